@@ -1,0 +1,22 @@
+PYTHON ?= python3
+
+.PHONY: gallery test lint
+
+# `make gallery ONLY=cars-biplot` rebuilds one example.
+gallery: .venv/gallery/ready
+	.venv/gallery/bin/python -m gallery $(ONLY)
+
+test: .venv/test/ready
+	.venv/test/bin/python -m pytest -q -n auto
+
+lint: .venv/lint/ready
+	.venv/lint/bin/ruff check
+	.venv/lint/bin/ruff format --check
+	.venv/lint/bin/mypy
+	.venv/lint/bin/lint-imports
+
+# Each job has its own environment, with the package's extra of the same name.
+.venv/%/ready: pyproject.toml
+	$(PYTHON) -m venv $(@D)
+	$(@D)/bin/python -m pip install --quiet --disable-pip-version-check --editable ".[$*]"
+	touch $@

@@ -1,0 +1,1 @@
+"""Taking tables in: columns, types, missing values, files."""

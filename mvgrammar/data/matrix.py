@@ -1,0 +1,175 @@
+"""A table as a matrix of floats, with its gaps and constant columns dealt with."""
+
+from collections.abc import Collection, Hashable, Sequence
+from dataclasses import dataclass
+from typing import Any, Literal, TypeAlias
+
+import numpy as np
+import pandas as pd
+from pandas.api import types
+
+from mvgrammar.data.arrays import Bools, Floats, Table
+from mvgrammar.data.columns import kind_of, numbers_of
+from mvgrammar.data.errors import DataError, check_choice, count, listing, quote, warn
+from mvgrammar.data.rows import Rows
+from mvgrammar.data.tables import as_frame, label_index, names_in
+from mvgrammar.data.weights import names_column, row_weights, variable_weights
+
+Missing: TypeAlias = Literal["drop", "mean", "raise"]
+
+
+@dataclass(frozen=True, eq=False)
+class Matrix:
+    """Finite numbers, a row for each of `rows` and a column for each of `names`."""
+
+    values: Floats
+    rows: Rows
+    weights: Floats
+    column_weights: Floats
+
+    @property
+    def names(self) -> tuple[Hashable, ...]:
+        return self.rows.analysed
+
+
+def numeric_names(
+    frame: pd.DataFrame,
+    columns: Any = None,
+    argument: str = "columns",
+    skip: Collection[Hashable] = (),
+) -> list[Hashable]:
+    """The columns named, or all the numeric ones but `skip`."""
+    if columns is not None:
+        return names_in(frame, columns, argument)
+    names: list[Hashable] = []
+    for name, dtype in zip(frame.columns, frame.dtypes, strict=True):
+        if name in skip:
+            continue
+        if dtype.kind in "iuf" or kind_of(frame[name]) == "number":
+            names.append(name)
+        elif stray := _stray_words(frame[name]):
+            warn(f"Left out the column {quote(name)}: it holds numbers, but {stray}.")
+    if not names:
+        found = f"it has {listing(frame.columns)}" if frame.shape[1] else "it is empty"
+        raise DataError(f"The table has no numeric columns to analyse: {found}.")
+    return names
+
+
+def _stray_words(series: "pd.Series[Any]") -> str | None:
+    """The first bad cell of a text column that is mostly numbers."""
+    if not (types.is_object_dtype(series.dtype) or types.is_string_dtype(series.dtype)):
+        return None
+    cells = series.dropna()
+    if cells.empty or _is_word(cells.iloc[:: max(1, len(cells) // 200)]).mean() > 0.4:
+        return None
+    words = np.flatnonzero(_is_word(cells))
+    if not words.size:
+        return None
+    return f"row {quote(cells.index[words[0]])} has {quote(cells.iloc[words[0]])}"
+
+
+def _is_word(cells: "pd.Series[Any]") -> Bools:
+    return np.asarray(pd.to_numeric(cells.astype(str), errors="coerce").isna())
+
+
+def values_of(frame: pd.DataFrame, names: Sequence[Hashable]) -> Floats:
+    """These columns as floats, with NaN in the gaps. It may share the frame's memory."""
+    chosen = frame.iloc[:, frame.columns.get_indexer(label_index(names))]
+    if all(isinstance(dtype, np.dtype) and dtype.kind in "iufb" for dtype in set(chosen.dtypes)):
+        return chosen.to_numpy(dtype=float)
+    for name, series in chosen.items():
+        if kind_of(series) != "number" and series.dtype.kind != "b" and series.notna().any():
+            cause = _stray_words(series) or f"it has values like {quote(series.dropna().iloc[0])}"
+            raise DataError(
+                f"The column {quote(name)} is not numeric: {cause}. "
+                "Convert it to numbers, or leave it out."
+            )
+    return np.column_stack([numbers_of(series) for _, series in chosen.items()])
+
+
+def numeric_matrix(
+    data: Table,
+    columns: Any = None,
+    *,
+    missing: Missing = "drop",
+    drop_constant: bool = False,
+    weights: Any = None,
+    column_weights: Any = None,
+    skip: Collection[Hashable] = (),
+    least_rows: int = 2,
+) -> Matrix:
+    """The numbers that a fit works on. One warning tells all that was left out or filled."""
+    check_choice("missing", missing, ("drop", "mean", "raise"))
+    frame = as_frame(data)
+    if len(frame) < least_rows:
+        raise DataError(f"The table has {count(len(frame), 'row')}; at least {least_rows} needed.")
+    given = row_weights(frame, weights)
+    row_weight = np.ones(len(frame)) if given is None else given
+    skip = [*skip, weights] if names_column(frame, weights) else skip
+    names = label_index(numeric_names(frame, columns, skip=skip))
+    column_weight = variable_weights(list(names), column_weights)
+    values = values_of(frame, list(names))
+    kept = np.arange(len(frame))
+    changes = []
+
+    gaps = ~np.isfinite(values)
+    if gaps.any():
+        if missing == "raise":
+            raise _first_gap(values, gaps, frame.index, names)
+        empty = np.asarray(gaps[row_weight > 0].all(axis=0))
+        if empty.all():
+            raise DataError(f"There are no values in {listing(names)}.")
+        if empty.any():
+            changes.append(f"left out {_columns(names[empty], 'empty')}")
+            values, gaps = values[:, ~empty], gaps[:, ~empty]
+            names, column_weight = names[~empty], column_weight[~empty]
+    if gaps.any():
+        what = "missing or infinite" if np.isinf(values).any() else "missing"
+        where = f"in {listing(names[np.flatnonzero(gaps.any(axis=0))])}"
+        if missing == "mean":
+            means = row_weight @ np.where(gaps, 0, values) / (row_weight @ ~gaps)
+            values = np.where(gaps, means, values)
+            changes.append(f"filled {count(gaps.sum(), f'{what} value')} with the mean ({where})")
+        else:
+            kept = np.flatnonzero(~gaps.any(axis=1))
+            values, row_weight = values[kept], row_weight[kept]
+            lost = f"{len(frame) - len(kept):,} of {len(frame):,} rows"
+            changes.append(f"left out {lost} with {what} values ({where})")
+    if (usable := int(np.count_nonzero(row_weight))) < least_rows:
+        raise DataError(
+            f"The table has {count(usable, 'row')} with a weight and no gaps; at least "
+            f"{least_rows} needed. Leave out the columns with most gaps, or pass missing='mean'."
+        )
+
+    if drop_constant:
+        constant = is_constant(values if row_weight.all() else values[row_weight > 0])
+        if constant.all():
+            raise DataError(f"There is no variation: every row has the same {listing(names)}.")
+        if constant.any():
+            changes.append(f"left out {_columns(names[constant], 'constant')}")
+            values, names = values[:, ~constant], names[~constant]
+            column_weight = column_weight[~constant]
+    if changes:
+        message = "; ".join(changes)
+        warn(f"{message[0].upper()}{message[1:]}.")
+    return Matrix(values, Rows.of(frame, kept, tuple(names)), row_weight, column_weight)
+
+
+def is_constant(values: Floats) -> Bools:
+    """Which columns vary by no more than rounding, as 0.1 + 0.2 does from 0.3."""
+    low, high = values.min(axis=0), values.max(axis=0)
+    flat: Bools = high - low <= 2 * np.spacing(np.maximum(np.abs(low), np.abs(high)))
+    return flat
+
+
+def _columns(names: "pd.Index[Any]", adjective: str) -> str:
+    return f"{count(len(names), f'{adjective} column')} ({listing(names)})"
+
+
+def _first_gap(values: Floats, gaps: Bools, index: Any, names: Any) -> DataError:
+    row, column = np.argwhere(gaps)[0]
+    what = "missing" if np.isnan(values[row, column]) else "infinite"
+    return DataError(
+        f"The column {quote(names[column])} is {what} in row {quote(index[row])} "
+        f"({count(gaps.sum(), 'gap')} in all). Pass missing='drop' or missing='mean'."
+    )

@@ -1,0 +1,96 @@
+"""The rows that an analysis or chart kept, and all that the input says about them."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Self
+
+import numpy as np
+import pandas as pd
+from pandas.api import types
+
+from mvgrammar.data.arrays import Ints
+from mvgrammar.data.columns import Column, as_category, as_column
+from mvgrammar.data.errors import DataError, quote, suggest
+from mvgrammar.data.tables import as_list, label_index, series_of
+from mvgrammar.data.text import text_of
+
+# Copy-on-write guards a table against edits through pandas. Up to this many cells a real copy
+# costs nothing, and also guards against edits to an array underneath.
+_MOST_CELLS_COPIED = 5_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Rows:
+    """Some rows of a table, keyed by position.
+
+    The whole table is held, so that levels, and so colours, don't depend on the rows kept.
+    `analysed` names the columns that went into the analysis; the others ride along.
+    """
+
+    table: pd.DataFrame
+    kept: Ints
+    analysed: tuple[Hashable, ...] = ()
+
+    @classmethod
+    def of(
+        cls, frame: pd.DataFrame, kept: Ints | None = None, analysed: tuple[Hashable, ...] = ()
+    ) -> Self:
+        """A snapshot that later edits to `frame` don't reach."""
+        snapshot = frame.copy(deep=frame.size <= _MOST_CELLS_COPIED)
+        return cls(snapshot, np.arange(len(frame)) if kept is None else kept, analysed)
+
+    def __len__(self) -> int:
+        return len(self.kept)
+
+    @property
+    def index(self) -> "pd.Index[Any]":
+        return self.others.index
+
+    @cached_property
+    def others(self) -> pd.DataFrame:
+        """The columns that were not analysed, on the rows kept."""
+        analysed = set(self.analysed)
+        others = self.table.iloc[:, [i for i, n in enumerate(self.table) if n not in analysed]]
+        return others if len(self) == len(others) else others.iloc[self.kept]
+
+    def series(self, name: Hashable, argument: str) -> "pd.Series[Any]":
+        return series_of(self.table, name, argument).iloc[self.kept]
+
+    def column(self, name: Hashable, argument: str) -> Column:
+        return as_column(series_of(self.table, name, argument)).take(self.kept)
+
+    def category(self, name: Hashable, argument: str) -> Column:
+        return as_category(series_of(self.table, name, argument)).take(self.kept)
+
+    @cached_property
+    def names(self) -> "pd.Series[Any] | None":
+        """What names the rows: a meaningful index, else the first text column with no repeats."""
+        index = self.index
+        if not types.is_integer_dtype(index.dtype) or index.name is not None:
+            title = index.name if index.nlevels == 1 else tuple(n for n in index.names if n)
+            return pd.Series(index.to_flat_index(), name=title or "Name")
+        for _, series in self.others.items():
+            is_text = types.infer_dtype(series.iloc[:100]) == "string"
+            if is_text and series.iloc[:100].is_unique and series.astype(str).is_unique:
+                return series
+        return None
+
+    def labels(self, positions: Ints) -> list[str]:
+        """The names of the rows at these positions; their index where they have none."""
+        names = self.index if self.names is None else self.names
+        return [text_of(name) for name in names.take(positions)]
+
+    def find(self, wanted: Any, argument: str) -> Ints:
+        """The positions of the rows that the user named, by name or by index."""
+        index = self.index.to_flat_index()
+        names = index if self.names is None else label_index(self.names)
+        found: list[int] = []
+        for name in as_list(wanted, index):
+            hits = names.get_indexer_for(label_index([name]))
+            if (hits < 0).all():
+                hits = index.get_indexer_for(label_index([name]))
+            if (hits < 0).all():
+                raise DataError(f"{argument}={quote(name)} is not a row. {suggest(name, names)}")
+            found.extend(hits)
+        return np.array(list(dict.fromkeys(found)), dtype=np.intp)

@@ -1,0 +1,117 @@
+"""Any table as a pandas DataFrame, and its columns by the user's names."""
+
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from mvgrammar.data.arrays import Table
+from mvgrammar.data.errors import DataError, listing, quote, suggest, warn
+from mvgrammar.data.text import distinct, text_of
+
+
+def as_frame(data: Table, argument: str = "data") -> pd.DataFrame:
+    """A DataFrame with flat, unique column labels. Changing it leaves `data` as it was."""
+    frame = _convert(data, argument).copy(deep=False)
+    if isinstance(frame.columns, pd.MultiIndex):
+        frame.columns = frame.columns.to_flat_index()
+    if frame.columns.has_duplicates:
+        repeats = frame.columns.duplicated()
+        numbered = distinct(map(text_of, frame.columns))
+        labels = [new if r else old for old, new, r in zip(frame, numbered, repeats, strict=True)]
+        frame.columns = label_index(labels)
+        warn(f"Repeated column names were numbered: {listing(frame.columns[repeats])}.")
+    return frame
+
+
+def _convert(data: Table, argument: str) -> pd.DataFrame:
+    if isinstance(data, pd.DataFrame):
+        return data
+    if isinstance(data, pd.Series):
+        return data.to_frame()
+    if isinstance(data, np.ndarray | list | tuple | Mapping):
+        try:
+            return pd.DataFrame(data)
+        except (ValueError, TypeError) as error:
+            raise DataError(f"{argument} is not a table of rows and columns: {error}") from None
+
+    import narwhals as nw
+
+    frame = nw.from_native(data, eager_only=True, pass_through=True)
+    if isinstance(frame, nw.DataFrame):
+        return frame.to_pandas()
+    hint = " To load a file, use mv.read(path)." if isinstance(data, str) else ""
+    raise DataError(
+        f"{argument} must be a pandas, Polars or Arrow table or a 2-D array, "
+        f"not {type(data).__name__}.{hint}"
+    )
+
+
+def label_index(labels: Iterable[Hashable]) -> "pd.Index[Any]":
+    """An index in which a tuple stays one label."""
+    return pd.Index(list(labels), tupleize_cols=False)
+
+
+def is_label(value: object, labels: "pd.Index[Any]") -> bool:
+    """Whether `value` is one of `labels`; unhashable values are not."""
+    try:
+        return value in labels
+    except TypeError:
+        return False
+
+
+def series_of(frame: pd.DataFrame, name: Any, argument: str) -> "pd.Series[Any]":
+    """The column, or the level of the index, that the user named in `argument`."""
+    if is_label(name, frame.columns):
+        column: pd.Series[Any] = frame[name]
+        return column
+    if isinstance(name, str) and name in frame.index.names:
+        return pd.Series(frame.index.get_level_values(name), index=frame.index, name=name)
+    raise _not_a_column(frame, name, argument)
+
+
+def names_in(frame: pd.DataFrame, names: Any, argument: str = "columns") -> list[Hashable]:
+    """One column name or several, as a list of distinct columns of the frame."""
+    chosen = as_list(names, frame.columns)
+    for name in chosen:
+        if not is_label(name, frame.columns):
+            raise _not_a_column(frame, name, argument)
+    if not chosen:
+        raise DataError(f"{argument} is empty. Name at least one column.")
+    index = label_index(chosen)
+    if index.has_duplicates:
+        raise DataError(f"{argument} names {listing(index[index.duplicated()])} more than once.")
+    return chosen
+
+
+def as_list(names: Any, labels: "pd.Index[Any]") -> list[Any]:
+    """One name or several as a list. A tuple is one name only if it is among `labels`."""
+    single = isinstance(names, str) or not isinstance(names, Iterable)
+    return [names] if single or (isinstance(names, tuple) and names in labels) else list(names)
+
+
+def _not_a_column(frame: pd.DataFrame, name: object, argument: str) -> DataError:
+    return DataError(f"{argument}={quote(name)} is not a column. {suggest(name, frame.columns)}")
+
+
+def make_way(names: Sequence[Hashable], reserved: Iterable[Hashable]) -> list[Hashable]:
+    """The user's column names, with a trailing underscore on those that an output uses."""
+    reserved = set(reserved)
+    taken = reserved | set(names)
+    renamed = []
+    for name in names:
+        if name in reserved:
+            while name in taken:
+                name = f"{name}_"
+            taken.add(name)
+        renamed.append(name)
+    return renamed
+
+
+def beside(outputs: pd.DataFrame, others: pd.DataFrame) -> pd.DataFrame:
+    """Our columns followed by the user's, row for row, on the user's index."""
+    joined = pd.concat([outputs.reset_index(drop=True), others.reset_index(drop=True)], axis=1)
+    joined.columns = label_index([*outputs, *make_way(list(others), outputs)])
+    joined.index = others.index
+    return joined

@@ -1,0 +1,77 @@
+"""Row and column weights, checked."""
+
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from mvgrammar.data.arrays import Floats
+from mvgrammar.data.columns import kind_of, numbers_of
+from mvgrammar.data.errors import DataError, count, listing, quote, suggest
+from mvgrammar.data.tables import is_label, series_of
+
+
+def names_column(frame: pd.DataFrame, weights: Any) -> bool:
+    """Whether `weights` is meant as a column's name, and not as a vector."""
+    if isinstance(weights, str) or not isinstance(weights, Iterable):
+        return weights is not None
+    return isinstance(weights, tuple) and is_label(weights, frame.columns)
+
+
+def row_weights(frame: pd.DataFrame, weights: Any) -> Floats | None:
+    """One weight per row, from a column's name or a vector. A Series is matched by its index."""
+    if weights is None:
+        return None
+    if names_column(frame, weights):
+        series = series_of(frame, weights, "weights")
+        return _checked(series, f"weights={quote(weights)}", frame.index, "row")
+    series = _vector(weights, len(frame), "weights", "row")
+    if isinstance(weights, pd.Series) and not weights.index.equals(frame.index):
+        if not (weights.index.is_unique and frame.index.isin(weights.index).all()):
+            raise DataError(
+                "weights is a Series whose index doesn't match the table's. "
+                "To match by position, pass weights.to_numpy()."
+            )
+        series = weights.reindex(frame.index)
+    return _checked(series, "weights", frame.index, "row")
+
+
+def variable_weights(names: Sequence[Hashable], weights: Any) -> Floats:
+    """One weight per column, from a vector or from a mapping, in which 1 is the default."""
+    if weights is None:
+        return np.ones(len(names))
+    if isinstance(weights, Mapping | pd.Series):
+        given, known = dict(weights.items()), set(names)
+        if unknown := [name for name in given if name not in known]:
+            raise DataError(
+                f"column_weights names {listing(unknown)}, which is not analysed. "
+                + suggest(unknown[0], names)
+            )
+        weights = [given.get(name, 1.0) for name in names]
+    series = _vector(weights, len(names), "column_weights", "column")
+    return _checked(series, "column_weights", names, "column")
+
+
+def _vector(weights: Any, size: int, argument: str, noun: str) -> "pd.Series[Any]":
+    if np.ndim(weights) != 1 or len(weights) != size:
+        raise DataError(
+            f"{argument} has shape {np.shape(weights)}, and the table has {count(size, noun)}. "
+            f"Give one weight per {noun}."
+        )
+    return weights if isinstance(weights, pd.Series) else pd.Series(np.asarray(weights))
+
+
+def _checked(series: "pd.Series[Any]", argument: str, labels: Any, noun: str) -> Floats:
+    if len(series) and kind_of(series) != "number" and series.dtype.kind != "b":
+        raise DataError(f"{argument} must be numbers, not values like {quote(series.iloc[0])}.")
+    values = numbers_of(series)
+    bad = np.flatnonzero(~np.isfinite(values) | (values < 0))
+    if bad.size:
+        raise DataError(
+            f"{argument} is {values[bad[0]]:g} in {noun} {quote(labels[bad[0]])}. "
+            "Weights must be present, finite and not negative."
+        )
+    if values.size and not values.any():
+        raise DataError(f"{argument} is zero in every {noun}. At least one must be positive.")
+    return values.copy()
