@@ -1,0 +1,1 @@
+"""Tables in, tidy tables out; one method a file."""

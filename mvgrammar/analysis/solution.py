@@ -1,0 +1,177 @@
+"""The arrays behind an `Ordination`, in the one shape that every method shares."""
+
+from collections.abc import Callable, Hashable, Mapping
+from dataclasses import dataclass, field, fields, replace
+from numbers import Integral
+from typing import Any, Self
+
+import numpy as np
+import pandas as pd
+
+from mvgrammar.analysis.decomposition import Decomposition
+from mvgrammar.data.arrays import Bools, Floats
+from mvgrammar.data.errors import DataError, count, listing, quote, suggest
+from mvgrammar.data.rows import Rows
+from mvgrammar.data.tables import as_list, label_index
+
+BIPLOT_SCALINGS = ("rows", "columns", "balanced", "symmetric")
+
+
+@dataclass(frozen=True)
+class Method:
+    """What sets a method apart. Its first scaling is its default."""
+
+    name: str
+    title: str
+    prefix: str
+    scalings: tuple[str, ...] = BIPLOT_SCALINGS
+    quantity: str = "variance"
+
+    def components(self, number: int) -> tuple[str, ...]:
+        return tuple(f"{self.prefix}{k + 1}" for k in range(number))
+
+
+@dataclass(frozen=True, eq=False)
+class Variables:
+    """The column side. A variable's fitted value is center + scale × (scores @ its coordinates).
+
+    A supplementary variable has weight zero.
+    """
+
+    names: tuple[Hashable, ...]
+    coordinates: Floats
+    correlations: Floats
+    cos2: Floats
+    center: Floats
+    scale: Floats
+    weights: Floats
+
+    @classmethod
+    def of(
+        cls,
+        names: tuple[Hashable, ...],
+        parts: Decomposition,
+        center: Floats,
+        scale: Floats,
+        weights: Floats,
+    ) -> Self:
+        cosines = parts.column_cosines
+        return cls(names, parts.columns, cosines, cosines**2, center, scale, weights)
+
+    @classmethod
+    def none(cls, components: int) -> Self:
+        table, vector = np.empty((0, components)), np.empty(0)
+        return cls((), table, table, table, vector, vector, vector)
+
+    def __len__(self) -> int:
+        return len(self.names)
+
+    def __add__(self, other: Self) -> Self:
+        arrays: dict[str, Any] = {
+            f.name: np.concatenate([getattr(self, f.name), getattr(other, f.name)])
+            for f in fields(self)[1:]
+        }
+        return replace(self, names=self.names + other.names, **arrays)
+
+    @property
+    def supplementary(self) -> Bools:
+        return np.asarray(self.weights == 0)
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """A fitted ordination.
+
+    `singular`, `total` and `row_cos2` are None where a method doesn't decompose a variance.
+    `place` gives new rows' scores, which `signs` then mirrors. `standardized` says whether added
+    variables are scaled. `extras` holds what is one method's own, by its public name.
+    """
+
+    method: Method
+    components: tuple[str, ...]
+    rows: Rows
+    scores: Floats
+    weights: Floats
+    variables: Variables
+    singular: Floats | None = None
+    total: float | None = None
+    row_cos2: Floats | None = None
+    place: Callable[[pd.DataFrame], Floats] | None = None
+    signs: Floats | float = 1.0
+    standardized: bool = True
+    extras: Mapping[str, Any] = field(default_factory=dict)
+
+    @classmethod
+    def of(
+        cls,
+        method: Method,
+        rows: Rows,
+        parts: Decomposition,
+        weights: Floats,
+        variables: Variables,
+        **others: Any,
+    ) -> Self:
+        """The solution of a method that is one weighted SVD."""
+        components = method.components(len(parts.singular))
+        spectrum = parts.singular, parts.total, parts.row_cos2
+        return cls(method, components, rows, parts.rows, weights, variables, *spectrum, **others)
+
+    @property
+    def proportions(self) -> Floats | None:
+        """Each component's share of the whole variance."""
+        if self.singular is None or self.total is None:
+            return None
+        return self.singular**2 / self.total
+
+    def position(self, component: object, argument: str) -> int:
+        """The column of a component, given by its name or its number from 1."""
+        if isinstance(component, str) and component in self.components:
+            return self.components.index(component)
+        if isinstance(component, Integral) and not isinstance(component, bool):
+            if 1 <= int(component) <= len(self.components):
+                return int(component) - 1
+            raise DataError(
+                f"{argument} asks for component {component}, but the fit has "
+                f"{count(len(self.components), 'component')}, counted from 1."
+            )
+        hint = suggest(component, self.components)
+        raise DataError(f"{argument}={quote(component)} is not a component. {hint}")
+
+    def positions(self, components: object, argument: str = "components") -> list[int]:
+        """The columns of one component or of several different ones."""
+        asked = as_list(components, label_index(self.components))
+        positions = [self.position(component, argument) for component in asked]
+        if not positions or len(set(positions)) < len(positions):
+            raise DataError(f"{argument}=({listing(asked)}) must name different components.")
+        return positions
+
+    def title(self, position: int) -> str:
+        """A component's name, with its share of the variance where it has one."""
+        name, shares = self.components[position], self.proportions
+        if shares is None:
+            return name
+        share = shares[position]
+        return f"{name} ({share:.1%})" if share >= 0.0005 else f"{name} (<0.1%)"
+
+    def flipped(self, positions: list[int]) -> Self:
+        signs = np.ones(len(self.components))
+        signs[positions] = -1
+        mirrored = [self.components[position] for position in positions]
+        variables = replace(
+            self.variables,
+            coordinates=self.variables.coordinates * signs,
+            correlations=self.variables.correlations * signs,
+        )
+        extras = {
+            name: value.assign(**{c: -value[c] for c in mirrored if c in value})
+            if isinstance(value, pd.DataFrame)
+            else value
+            for name, value in self.extras.items()
+        }
+        return replace(
+            self,
+            scores=self.scores * signs,
+            signs=self.signs * signs,
+            variables=variables,
+            extras=extras,
+        )
