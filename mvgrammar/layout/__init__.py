@@ -1,0 +1,1 @@
+"""Pixel geometry: frames, ticks, text widths, label placement."""

@@ -1,0 +1,77 @@
+"""How much room text takes in Arial, whatever fonts this machine has."""
+
+import json
+import unicodedata
+from collections.abc import Callable, Iterable
+from functools import cache
+from importlib import resources
+
+LINE_HEIGHT = 1.2
+
+
+@cache
+def _widths(bold: bool) -> dict[str, float]:
+    table = json.loads(resources.files(__package__).joinpath("widths.json").read_text("utf-8"))
+    groups = table["bold" if bold else "regular"]
+    return {char: int(width) / 1000 for width, chars in groups.items() for char in chars}
+
+
+def _unlisted_width(character: str) -> float:
+    """A generous guess for characters that a fallback font will draw."""
+    if unicodedata.category(character) in ("Mn", "Me", "Cf"):
+        return 0.0
+    if unicodedata.east_asian_width(character) in "WF":
+        return 1.25 if unicodedata.category(character) == "So" else 1.0
+    return 0.78
+
+
+def text_width(text: str, size: float, bold: bool = False) -> float:
+    """The width in pixels of the text's longest line."""
+    known = _widths(bold)
+    lines = text.split("\n")
+    return size * max(sum(known.get(c) or _unlisted_width(c) for c in line) for line in lines)
+
+
+def widest(texts: Iterable[str], size: float, bold: bool = False) -> float:
+    return max((text_width(text, size, bold) for text in texts), default=0.0)
+
+
+def text_height(text: str, size: float) -> float:
+    return size * LINE_HEIGHT * (text.count("\n") + 1)
+
+
+def shorten(text: str, width: float, size: float, bold: bool = False) -> str:
+    """The text or, if it is too wide, its two ends: long names often differ only at the end."""
+    if text_width(text, size, bold) <= width:
+        return text
+
+    def ends(length: int) -> str:
+        tail = length // 3
+        return f"{text[: length - tail].rstrip()}…{text[len(text) - tail :].lstrip()}"
+
+    return ends(_longest(len(text), lambda n: text_width(ends(n), size, bold) <= width))
+
+
+def wrap(text: str, width: float, size: float, bold: bool = False, most: int = 3) -> list[str]:
+    """The text in at most `most` lines of the given width, broken between words if possible."""
+
+    def fits(line: str) -> bool:
+        return text_width(line, size, bold) <= width
+
+    lines: list[str] = []
+    while len(lines) < most - 1 and not fits(text):
+        length = _longest(len(text), lambda n: fits(text[:n]))  # noqa: B023
+        after = max(text.rfind(mark, 1, length) for mark in "_-/.") + 1
+        cut = max(text.rfind(" ", 1, length + 1), after) or max(length, 1)
+        lines.append(text[:cut].rstrip())
+        text = text[cut:].lstrip()
+    return [*lines, shorten(text, width, size, bold)]
+
+
+def _longest(limit: int, fits: Callable[[int], bool]) -> int:
+    """The largest length up to `limit` that fits, by bisection."""
+    low, high = 0, limit
+    while low < high:
+        middle = (low + high + 1) // 2
+        low, high = (middle, high) if fits(middle) else (low, middle - 1)
+    return low

@@ -1,0 +1,68 @@
+"""Round tick values, and their text."""
+
+import math
+
+import numpy as np
+
+from mvgrammar.data.arrays import Floats
+from mvgrammar.layout.text import widest
+
+TICK_SPACING = 60
+
+
+def round_step(least: float) -> float:
+    """The smallest of 1, 2, 5, 10, 20, ... (or their tenths) that is at least `least`."""
+    power = 10.0 ** math.floor(math.log10(least))
+    return next(m * power for m in (1, 2, 5, 10) if m * power >= least * (1 - 1e-9))
+
+
+def multiples(low: float, high: float, step: float) -> Floats:
+    """The multiples of a round step from `low` to `high`, free of rounding noise."""
+    counts = np.arange(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1)
+    return np.array([float(f"{value:.15g}") + 0.0 for value in counts * step])
+
+
+def ticks(
+    low: float,
+    high: float,
+    pixels: float,
+    *,
+    spacing: float = TICK_SPACING,
+    font_size: float | None = None,
+    whole: bool = False,
+) -> Floats:
+    """Round values about `spacing` pixels apart, and at least two where there is room.
+
+    Give `font_size` when the labels stand side by side, so that they never touch.
+    """
+    low, high = sorted((low, high))
+    unit = (high - low) / pixels
+    step = round_step(unit * spacing * 0.75)
+    while len(multiples(low, high, step)) < 2 and step > unit * 30:
+        step = round_step(step * 0.39)
+    step = max(step, 1.0) if whole else step
+    while font_size and widest(tick_texts(multiples(low, high, step)), font_size) + 6 > step / unit:
+        step = round_step(step * 1.5)
+    return multiples(low, high, step)
+
+
+def tick_format(values: Floats) -> str:
+    """A format for these ticks that d3 reads, and that `tick_texts` follows."""
+    largest = float(np.abs(values).max(initial=0))
+    step = float(np.diff(values).min()) if len(values) > 1 else largest
+    if largest == 0:
+        return ".0f"
+    last_digit = math.floor(math.log10(step) + 1e-6)
+    if len(values) == 1:
+        last_digit -= len(f"{largest:.14e}".split("e")[0].rstrip("0")) - 2
+    if largest < 1e-4 or last_digit >= 6:
+        return f".{math.floor(math.log10(largest) + 1e-9) - last_digit}e"
+    # Years read better without a comma.
+    return f"{',' if largest >= 10_000 else ''}.{max(0, -last_digit)}f"
+
+
+def tick_texts(values: Floats) -> list[str]:
+    """The ticks as an axis would label them."""
+    pattern = tick_format(values)
+    texts = (format(value, pattern).replace("e+0", "e+").replace("e-0", "e-") for value in values)
+    return [f"−{text[1:]}" if text.startswith("-") else text for text in texts]

@@ -1,0 +1,1 @@
+"""The one door into Altair: marks, keys, axes, inline data, selections."""

@@ -1,0 +1,82 @@
+"""Axes: their scale, ticks and look."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+
+from mvgrammar.layout.frame import Frame
+from mvgrammar.layout.text import shorten
+from mvgrammar.layout.ticks import TICK_SPACING, tick_format, ticks
+from mvgrammar.spec.style import GUIDE_TEXT, HEADING, INK, LINE, MUTED, TEXT, Json
+
+Channel = Literal["x", "y"]
+
+
+@dataclass(frozen=True, eq=False)
+class Axis:
+    """One side of a panel.
+
+    On an axis with `levels`, level k stands at k, so its frame runs from −0.5 to the last
+    level + 0.5, or back. `ticks` are round numbers unless given. An axis that isn't `drawn`
+    still scales its marks. `style` adds Vega-Lite axis properties.
+    """
+
+    title: str | None = None
+    levels: tuple[str, ...] = ()
+    ticks: Sequence[float] | None = None
+    drawn: bool = True
+    style: Json = field(default_factory=dict)
+
+    def encoding(self, channel: Channel, frame: Frame) -> Json:
+        """The channel's definition on the unit that holds the scales."""
+        domain: tuple[float, float] = getattr(frame, channel)
+        pixels = frame.width if channel == "x" else frame.height
+        if self.levels:
+            # A band scale starts at the left, or at the top.
+            forwards = (domain[0] < domain[1]) == (channel == "x")
+            levels = self.levels if forwards else self.levels[::-1]
+            kind = "nominal"
+            scale: Json = {"type": "band", "domain": levels, "paddingInner": 0, "paddingOuter": 0}
+            guide: Json = {"ticks": False, "labelPadding": 6, "labelAngle": 0, "labelColor": INK}
+        else:
+            kind = "quantitative"
+            scale = {"domain": sorted(domain), "nice": False, "zero": False}
+            if domain[0] > domain[1]:
+                scale["reverse"] = True
+            values = np.asarray(
+                default_ticks(channel, frame) if self.ticks is None else self.ticks, dtype=float
+            )
+            guide = {"values": values, "format": tick_format(values), "labelFlush": False}
+        look = GUIDE_TEXT | {
+            "title": self.title and shorten(self.title, max(pixels, 120), HEADING),
+            "titleFontWeight": "normal",
+            "titlePadding": 8,
+            "labelColor": MUTED,
+            "domainColor": LINE,
+            "tickColor": LINE,
+            "tickSize": 4,
+            "grid": False,
+        }
+        axis = look | guide | self.style if self.drawn else None
+        return {"field": f"_{channel}", "type": kind, "scale": scale, "axis": axis}
+
+    @property
+    def depth(self) -> float:
+        """The pixels that this axis takes below a panel."""
+        if not self.drawn:
+            return 0
+        labelled = self.levels or self.ticks is None or len(self.ticks)
+        return (TEXT + 8 if labelled else 0) + (HEADING + 9 if self.title else 0)
+
+
+HIDDEN = Axis(drawn=False)
+
+
+def default_ticks(channel: Channel, frame: Frame) -> list[float]:
+    """Round ticks. With equal aspect, both axes come to the same step."""
+    spacing = min(TICK_SPACING, max(30, min(frame.width, frame.height) / 3.5))
+    if channel == "x":
+        return list(ticks(*frame.x, frame.width, spacing=spacing, font_size=TEXT))
+    return list(ticks(*frame.y, frame.height, spacing=spacing))

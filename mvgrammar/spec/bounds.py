@@ -1,0 +1,72 @@
+"""The pixels that marks cover."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from mvgrammar.data.arrays import Floats
+from mvgrammar.layout.frame import Frame
+from mvgrammar.layout.text import text_height, text_width
+from mvgrammar.spec.keys import Keyed
+from mvgrammar.spec.marks import Mark
+from mvgrammar.spec.style import TEXT
+
+
+def placed(marks: Iterable[object]) -> list[Mark]:
+    """The marks whose place is known: ours, with items, and with both coordinates."""
+    ours = (mark for mark in marks if isinstance(mark, Mark))
+    return [mark for mark in ours if len(mark) and {"x", "y"} <= mark.properties.keys()]
+
+
+def amount(mark: Mark, name: str, default: float) -> Floats:
+    """A numeric property by item; the default where a key or an expression sets it."""
+    if isinstance(mark.properties.get(name), Keyed | dict):
+        return np.full(len(mark), float(default))
+    return np.asarray(mark.array(name, default), dtype=float)
+
+
+def is_bold(mark: Mark) -> bool:
+    return str(mark.properties.get("fontWeight")) == "bold"
+
+
+def ends(mark: Mark, frame: Frame) -> tuple[Floats, Floats, Floats, Floats]:
+    """Each item's x, y, x2 and y2 in pixels."""
+    x, y = mark.array("x"), mark.array("y")
+    return *frame.to_pixels(x, y), *frame.to_pixels(mark.array("x2", x), mark.array("y2", y))
+
+
+def boxes(mark: Mark, frame: Frame) -> Floats:
+    """Each item's left, top, right and bottom in pixels."""
+    x, y, x2, y2 = ends(mark, frame)
+    if mark.kind == "text":
+        across, down = _text_corners(mark)
+    elif mark.kind == "point":
+        across = down = np.outer([-1, 1], np.sqrt(amount(mark, "size", 30)) / 2)
+    else:
+        across, down = np.array([x - x, x2 - x]), np.array([y - y, y2 - y])
+    return np.column_stack([x + across.min(0), y + down.min(0), x + across.max(0), y + down.max(0)])
+
+
+def _text_corners(mark: Mark) -> tuple[Floats, Floats]:
+    lines = list(zip(map(str, mark.array("text")), amount(mark, "fontSize", TEXT), strict=True))
+    width = np.array([text_width(text, size, is_bold(mark)) for text, size in lines])
+    height = np.array([text_height(text, size) for text, size in lines])
+    # The baseline places the first line, and further lines hang below it.
+    line = np.array([text_height("", size) for _, size in lines])
+    back = [{"left": 0, "right": 1}.get(side, 0.5) for side in mark.array("align", "center")]
+    rise = [{"top": 0, "middle": 0.5}.get(side, 1) for side in mark.array("baseline", "middle")]
+    across = amount(mark, "dx", 0) - width * back + np.outer([0, 1, 0, 1], width)
+    down = amount(mark, "dy", 0) - line * rise + np.outer([0, 0, 1, 1], height)
+    angle = np.radians(amount(mark, "angle", 0))
+    cos, sin = np.cos(angle), np.sin(angle)
+    return across * cos - down * sin, across * sin + down * cos
+
+
+def overhang(marks: Iterable[object], frame: Frame) -> tuple[float, float]:
+    """How many pixels the marks reach past the frame's right edge, and past its bottom."""
+    corners = [
+        boxes(mark, frame)[:, 2:] for mark in placed(marks) if not mark.properties.get("clip")
+    ]
+    size = np.array([frame.width, frame.height])
+    right, bottom = np.nanmax(np.vstack([size, *corners]), axis=0) - size
+    return float(right), float(bottom)

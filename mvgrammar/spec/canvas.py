@@ -1,0 +1,36 @@
+"""A canvas: one panel's marks, frame and axes, ready to become Vega-Lite."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TypeAlias
+
+import altair as alt
+
+from mvgrammar.layout.frame import Frame
+from mvgrammar.spec.axes import HIDDEN, Axis
+from mvgrammar.spec.keys import Key, Keyed
+from mvgrammar.spec.marks import Mark
+
+Drawable: TypeAlias = Mark | alt.Chart | alt.LayerChart
+
+
+@dataclass(frozen=True, eq=False)
+class Canvas:
+    """Marks in drawing order. They may reach outside the frame, which then grows a margin."""
+
+    frame: Frame
+    marks: Sequence[Drawable]
+    x: Axis = HIDDEN
+    y: Axis = HIDDEN
+
+    @property
+    def keys(self) -> list[Key]:
+        """The keys that the marks draw through, in order of first use."""
+        found = (
+            value.key
+            for mark in self.marks
+            if isinstance(mark, Mark) and len(mark)
+            for name, value in mark.properties.items()
+            if isinstance(value, Keyed) and name != "group"
+        )
+        return list(dict.fromkeys(found))

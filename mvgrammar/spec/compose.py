@@ -1,0 +1,179 @@
+"""Canvases as whole Altair charts that join others without harm.
+
+Every unit has its own colour, shape and size scales, and each legend is drawn by an empty unit,
+so nothing merges with a neighbouring chart's. The units are plain dicts inside one `LayerSpec`:
+Altair doesn't validate them one by one, nor lift, rename and merge their selections.
+"""
+
+from collections.abc import Sequence
+from typing import Any
+
+import altair as alt
+
+from mvgrammar.data.arrays import Ints
+from mvgrammar.data.text import text_of
+from mvgrammar.layout.frame import Frame
+from mvgrammar.layout.text import LINE_HEIGHT, wrap
+from mvgrammar.spec.bounds import overhang
+from mvgrammar.spec.canvas import Canvas
+from mvgrammar.spec.keys import Key
+from mvgrammar.spec.marks import Mark
+from mvgrammar.spec.selections import Pick
+from mvgrammar.spec.style import FONT, MUTED, SMALL, Json, heading
+from mvgrammar.spec.text import safe, safe_tree
+from mvgrammar.spec.units import Shared, unit
+
+# The field that keys a chart's rows: their position in the user's table.
+ROW = "_row"
+
+_OWN_SCALES = ("color", "fill", "stroke", "shape", "size", "strokeDash", "opacity")
+_NARROWEST_NOTE = 240
+
+
+def single(
+    canvas: Canvas,
+    *,
+    description: str,
+    title: str | None = None,
+    notes: Sequence[str] = (),
+    keys: Sequence[Key] = (),
+    pick: Key | None = None,
+    rows: Ints | None = None,
+    params: Sequence[Any] = (),
+) -> alt.LayerChart:
+    """A chart of one panel.
+
+    `notes` stand below it. `keys` get a legend though no mark draws through them. A click on the
+    legend of `pick` picks out a group. `rows` are the positions of the rows that marks share.
+    """
+    legends = list(dict.fromkeys([*canvas.keys, *keys]))
+    shared = _shared(pick, legends)
+    # Vega sets legends clear of axes, but not of marks.
+    right, below = overhang(canvas.marks, canvas.frame)
+    units = [*_legend_units(legends, shared, right), *_units(canvas, shared)]
+    if notes:
+        footnote = _footnote(notes, canvas.frame, max(below, canvas.x.depth))
+        units.append(unit(footnote, canvas, shared))
+    return _layer(canvas, units, **_top(shared, rows, description, title, notes, params))
+
+
+def grid(
+    canvases: Sequence[Sequence[Canvas]],
+    *,
+    description: str,
+    title: str | None = None,
+    notes: Sequence[str] = (),
+    pick: Key | None = None,
+    rows: Ints | None = None,
+    spacing: int = 12,
+) -> alt.VConcatChart:
+    """A chart of aligned panels, row by row, with each legend once. Otherwise as `single`."""
+    panels = [canvas for row in canvases for canvas in row]
+    legends = list(dict.fromkeys(key for canvas in panels for key in canvas.keys))
+    shared = _shared(pick, legends)
+    matrix = alt.ConcatChart(columns=len(canvases[0]), spacing=spacing)
+    matrix.concat = [_layer(canvas, _units(canvas, shared)) for canvas in panels]
+    if notes:
+        width = sum(canvas.frame.width + spacing for canvas in canvases[0])
+        look = {"font": FONT, "fontSize": SMALL, "fontWeight": "normal", "color": MUTED}
+        place = {"orient": "bottom", "anchor": "start", "frame": "group", "offset": 10}
+        matrix.title = safe_tree({"text": _note_lines(notes, width), **look, **place})
+    body = alt.HConcatChart(spacing=0)
+    body.hconcat = [matrix]
+    if legend_units := _legend_units(legends, shared, 0):
+        body.hconcat.append(_layer(Canvas(Frame.of_pixels(1, 1), ()), legend_units))
+    chart = alt.VConcatChart(**_top(shared, rows, description, title, notes, ()))
+    chart.vconcat = [body]
+    return chart
+
+
+def _shared(pick: Key | None, legends: Sequence[Key]) -> Shared:
+    return Shared(pick=Pick(pick) if pick and pick.levels and pick in legends else None)
+
+
+def _top(
+    shared: Shared,
+    rows: Ints | None,
+    description: str,
+    title: str | None,
+    notes: Sequence[str],
+    params: Sequence[Any],
+) -> Json:
+    """The properties that a chart has once, at its top."""
+    top: Json = {"description": safe(" ".join([description, *notes]))}
+    if title is not None:
+        top["title"] = safe_tree(heading(text_of(title)))
+    if params:
+        top["params"] = list(params)
+    if shared.rows:
+        if rows is not None:
+            shared.rows.add(ROW, rows.tolist())
+        top["data"] = shared.rows.data()
+    return top
+
+
+def _units(canvas: Canvas, shared: Shared) -> list[Any]:
+    return [
+        unit(mark, canvas, shared) if isinstance(mark, Mark) else mark
+        for mark in canvas.marks
+        if not isinstance(mark, Mark) or len(mark)
+    ]
+
+
+def _legend_units(keys: Sequence[Key], shared: Shared, margin: float) -> list[Json]:
+    """An empty unit for each legend. One column's colours and shapes share theirs."""
+    groups: dict[object, dict[str, Key]] = {}
+    for key in sorted(keys, key=lambda key: key.channel != "color"):
+        if key.legend is not None:
+            same = (key.title, key.levels) if key.levels else (key.title, key.channel)
+            groups.setdefault(same, {}).setdefault(key.channel, key)
+    units = []
+    for group in groups.values():
+        offset = round(margin) + 16
+        encoding = {name: key.encoding(key.name, offset) for name, key in group.items()}
+        stroked = any((key.legend or {}).get("symbolType") == "stroke" for key in group.values())
+        mark = {"type": "point", "filled": not stroked, "aria": False}
+        if "color" not in group:
+            mark["color"] = "#777"
+        spec = {"data": {"values": []}, "mark": mark, "encoding": encoding}
+        if shared.pick and shared.pick.key in group.values():
+            spec["params"] = [shared.pick.param()]
+        units.append(safe_tree(spec))
+    return units
+
+
+def _layer(canvas: Canvas, units: list[Any], **top: Any) -> alt.LayerChart:
+    frame = canvas.frame
+    # Parts are assigned after construction, as constructors validate each one, slowly.
+    scales, encoding = alt.Chart({"values": []}), alt.FacetedEncoding()
+    scales.mark = {"type": "point", "aria": False}
+    encoding.x = safe_tree(canvas.x.encoding("x", frame))
+    encoding.y = safe_tree(canvas.y.encoding("y", frame))
+    scales.encoding = encoding
+    drawing: Any = alt.LayerSpec(layer=[])
+    drawing.layer = units
+    drawing.resolve = {"scale": dict.fromkeys(_OWN_SCALES, "independent")}
+    chart = alt.LayerChart(width=frame.width, height=frame.height, view={"stroke": None}, **top)
+    chart.layer = [scales, drawing] if units else [scales]
+    return chart
+
+
+def _note_lines(notes: Sequence[str], width: float) -> list[str]:
+    text = " ".join(dict.fromkeys(notes))
+    return wrap(text, max(width, _NARROWEST_NOTE), SMALL, most=12)
+
+
+def _footnote(notes: Sequence[str], frame: Frame, margin: float) -> Mark:
+    """Notes are a mark and not a subtitle, so that they outlive a new title."""
+    return Mark(
+        "text",
+        x=frame.x[0],
+        y=frame.y[0],
+        dy=round(margin) + 10,
+        text="\n".join(_note_lines(notes, frame.width)),
+        align="left",
+        baseline="top",
+        fontSize=SMALL,
+        lineHeight=SMALL * LINE_HEIGHT + 1,
+        color=MUTED,
+    )

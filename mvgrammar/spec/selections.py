@@ -1,0 +1,33 @@
+"""Selections. Their names come from their content, so that a spec is the same every time."""
+
+from dataclasses import dataclass
+
+from mvgrammar.spec.keys import Key
+from mvgrammar.spec.style import Json
+from mvgrammar.spec.text import digest
+
+FADED = 0.1
+
+
+@dataclass(frozen=True)
+class Pick:
+    """A click on the legend that picks out a group.
+
+    Joined charts with the same legend share the name, so one click picks in all of them.
+    """
+
+    key: Key
+
+    @property
+    def name(self) -> str:
+        return f"pick_{digest(self.key.title, self.key.scale['domain'])}"
+
+    def param(self) -> Json:
+        select = {"type": "point", "fields": [self.key.name]}
+        return {"name": self.name, "select": select, "bind": "legend"}
+
+
+def fading(selections: list[str], opacity: object) -> Json:
+    """An opacity channel that fades the items outside any of these selections."""
+    inside = {"and": [{"param": name} for name in selections]}
+    return {"condition": {"test": inside, "value": opacity}, "value": FADED}

@@ -1,0 +1,144 @@
+"""One mark as one Vega-Lite unit."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from mvgrammar.data.columns import Column
+from mvgrammar.data.text import text_of
+from mvgrammar.spec import colors
+from mvgrammar.spec.canvas import Canvas
+from mvgrammar.spec.keys import Keyed
+from mvgrammar.spec.marks import POSITIONS, Formula, Mark, varies
+from mvgrammar.spec.selections import Pick, fading
+from mvgrammar.spec.style import FONT, INK, TEXT, Json
+from mvgrammar.spec.text import field_name, safe_tree, tooltip_titles
+from mvgrammar.spec.values import InlineTable, literal, readable, rounded
+
+_PIXEL_RESOLUTION = 0.05
+_DEFAULTS: dict[str, Json] = {
+    "point": {"filled": True, "opacity": 1, "color": INK},
+    "rule": {"color": INK},
+    "line": {"color": INK, "strokeWidth": 1.5, "strokeJoin": "round"},
+    "text": {"color": INK, "font": FONT, "fontSize": TEXT, "baseline": "middle", "lineBreak": "\n"},
+    "image": {"smooth": False, "aspect": False},
+}
+_PLAIN_CHANNELS = ("text", "url", "detail")
+
+
+@dataclass(frozen=True, eq=False)
+class Shared:
+    """What all of a chart's units share: the table of its rows, and its legend pick."""
+
+    rows: InlineTable = field(default_factory=InlineTable)
+    pick: Pick | None = None
+
+
+def unit(mark: Mark, canvas: Canvas, shared: Shared) -> Json:
+    """The mark's data, style and encoding. Its scales are the canvas's, or its keys'.
+
+    For interaction of a chart's own, a mark may carry `fields`, more columns by their field
+    names, and `unit`, Vega-Lite to add: "params", "transform" or "encoding".
+    """
+    size = len(mark)
+    table = shared.rows if mark.of_rows else InlineTable()
+    # Spoken descriptions of items are built by pasting titles into expressions.
+    style = {"type": mark.kind, "aria": False, **_DEFAULTS.get(mark.kind, {})}
+    if {"fill", "stroke"} <= mark.properties.keys():
+        style.pop("color", None)
+    encoding: Json = {}
+    transforms, selections = [], []
+
+    # Keyed values come first: a pick finds its group by the field's name.
+    for name, value in mark.properties.items():
+        if isinstance(value, Keyed):
+            cells = value.cells(size)
+            keyed = value.key.encoding(table.add(value.key.name, cells))
+            if None in cells:
+                gap = colors.GAP if value.key.channel == "color" else value.key.scale["range"][0]
+                keyed["condition"] = {"test": f"!isValid(datum['{keyed['field']}'])", "value": gap}
+                style["invalid"] = "show"
+            if name != "group":
+                encoding[name] = keyed
+            if shared.pick and value.key is shared.pick.key:
+                selections = [shared.pick.name]
+
+    for name, value in mark.properties.items():
+        if isinstance(value, Formula):
+            inputs = [rounded(np.broadcast_to(part, size), 1e-4) for part in value.inputs]
+            expression = value.template.format(*(f"datum.{table.add('_in', i)}" for i in inputs))
+            if name in (*POSITIONS, "order"):
+                transforms.append({"calculate": expression, "as": f"_now_{name}"})
+                typed = {} if name.endswith("2") else {"type": "quantitative"}
+                encoding[name] = {"field": f"_now_{name}", **typed}
+            else:
+                style[name] = {"expr": expression}
+        elif name == "fields":
+            for own, values in value.items():
+                table.add(own, literal(values))
+        elif name == "unit":
+            continue
+        elif name in POSITIONS:
+            encoding[name], has_gaps = _position(name, mark, canvas, table)
+            if has_gaps and mark.kind not in ("line", "area"):
+                transforms.append({"filter": f"isValid(datum['{encoding[name]['field']}'])"})
+        elif isinstance(value, Keyed):
+            style.pop(name, None)
+        elif name in _PLAIN_CHANNELS:
+            cells = literal(value) if varies(name, value) else literal([value]) * size
+            encoding[name] = {"field": table.add(f"_{name}", cells), "type": "nominal"}
+        elif varies(name, value):
+            style[name] = {"expr": f"datum.{table.add(f'_{name}', literal(value))}"}
+        else:
+            style[name] = value
+
+    if mark.kind == "line":
+        # Vega-Lite would otherwise sort the line's points along x.
+        encoding["order"] = {
+            "field": table.add("_order", list(range(size))),
+            "type": "quantitative",
+        }
+    if mark.tooltip:
+        encoding["tooltip"] = _tooltip(mark, table)
+    if selections:
+        encoding["opacity"] = fading(selections, style.pop("opacity", 1))
+
+    extra = mark.properties.get("unit", {})
+    encoding |= extra.get("encoding", {})
+    transforms += extra.get("transform", [])
+    spec: Json = safe_tree({"mark": style, **extra, "encoding": encoding})
+    if transforms:
+        spec["transform"] = transforms
+    return spec if mark.of_rows else {"data": table.data(), **spec}
+
+
+def _position(name: str, mark: Mark, canvas: Canvas, table: InlineTable) -> tuple[Json, bool]:
+    """A position channel, and whether it has gaps."""
+    given, values = mark.properties[name], mark.array(name)
+    along = "xy".index(name[0])
+    on_levels = bool((canvas.x, canvas.y)[along].levels)
+    if on_levels:
+        # A band scale has no place between its levels, so these marks go by pixel.
+        cells = rounded(canvas.frame.to_pixels(values, values)[along], _PIXEL_RESOLUTION)
+    else:
+        cells = rounded(values, _PIXEL_RESOLUTION / abs(canvas.frame.unit[along]))
+    own_name = isinstance(given, Column) and not on_levels
+    channel: Json = {"field": table.add(field_name(given.title) if own_name else f"_{name}", cells)}
+    if len(name) == 1:
+        channel["type"] = "quantitative"
+        if on_levels:
+            channel["scale"] = None
+        if mark.kind in ("area", "bar"):
+            channel["stack"] = None
+    return channel, None in cells
+
+
+def _tooltip(mark: Mark, table: InlineTable) -> list[Json]:
+    names = [text_of(name) for name, _ in mark.tooltip]
+    entries = []
+    for name, title, (_, value) in zip(names, tooltip_titles(names), mark.tooltip, strict=True):
+        values: Any = value if varies(name, value) else np.repeat(value, len(mark))
+        stored = table.add(field_name(name), readable(values))
+        entries.append({"field": stored, "type": "nominal", "title": title})
+    return entries

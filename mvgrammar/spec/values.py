@@ -1,0 +1,95 @@
+"""Columns of any dtype as short JSON values, and inline tables of them."""
+
+import math
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from mvgrammar.data.arrays import Floats
+from mvgrammar.data.text import MISSING, text_of
+from mvgrammar.spec.text import safe
+
+_LARGEST_EXACT = 2**53
+
+
+def rounded(values: ArrayLike, resolution: float) -> list[float | None]:
+    """Numbers no finer than `resolution` calls for, with None in the gaps."""
+    decimals = -math.floor(math.log10(resolution))
+    numbers = np.atleast_1d(np.asarray(values, dtype=float))
+    return [_number(round(number, decimals)) for number in numbers.tolist()]
+
+
+def significant(values: ArrayLike, digits: int = 4) -> Floats:
+    """Computed numbers cut to the digits worth reading, as for a tooltip."""
+    numbers = np.atleast_1d(np.asarray(values, dtype=float))
+    return np.array([float(f"{number:.{digits}g}") for number in numbers.tolist()])
+
+
+def percent(values: ArrayLike) -> list[str]:
+    """Fractions as text: 0.123 is "12.3%"."""
+    return [f"{value:.1%}" for value in np.atleast_1d(np.asarray(values, dtype=float))]
+
+
+def _number(value: float) -> float | None:
+    if not math.isfinite(value):
+        return None
+    return int(value) if value.is_integer() and abs(value) < _LARGEST_EXACT else value
+
+
+def literal(values: Any) -> list[Any]:
+    """The values of a mark's property: pixels, angles and opacities, or text and colours."""
+    if isinstance(values[0] if isinstance(values, list) else np.asarray(values).flat[0], str):
+        return [safe(str(value)) for value in values]
+    return rounded(values, 0.01)
+
+
+def readable(values: Any) -> list[Any]:
+    """A tooltip's values: the user's own numbers, and all else as text."""
+    series = values if isinstance(values, pd.Series) else pd.Series(values)
+    if isinstance(series.dtype, np.dtype) and series.dtype.kind == "f":
+        return [_readable(value) for value in series.to_numpy()]
+    return [_readable(value) for value in series.astype(object)]
+
+
+def _readable(value: object) -> object:
+    if isinstance(value, bool | np.bool_):
+        return str(value)
+    if isinstance(value, int | np.integer) and abs(int(value)) < _LARGEST_EXACT:
+        return int(value)
+    if isinstance(value, float | np.floating):
+        if math.isfinite(value):
+            return _number(float(text_of(value)))
+        return MISSING if math.isnan(value) else "∞" if value > 0 else "−∞"
+    return safe(text_of(value))
+
+
+class InlineTable:
+    """The columns that some marks use, gathered under safe and distinct field names."""
+
+    def __init__(self) -> None:
+        self._columns: dict[str, list[Any]] = {}
+
+    def __bool__(self) -> bool:
+        return bool(self._columns)
+
+    def add(self, name: str, values: list[Any]) -> str:
+        """The field that holds these values. A column added twice is stored once."""
+        field, number = name, 1
+        while self._columns.setdefault(field, values) != values:
+            number += 1
+            field = f"{name}_{number}"
+        return field
+
+    def data(self) -> dict[str, Any]:
+        """The rows, as a plain dict, which Altair neither limits nor validates one by one.
+
+        Gaps are left out of a row: a brush would take a null for a zero.
+        """
+        fields = list(self._columns)
+        rows = [
+            {field: value for field, value in zip(fields, row, strict=True) if value is not None}
+            for row in zip(*self._columns.values(), strict=True)
+        ]
+        return {"values": rows}
