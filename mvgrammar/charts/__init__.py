@@ -1,0 +1,1 @@
+"""The charts: short compositions of layers and marks."""

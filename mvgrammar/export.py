@@ -1,0 +1,164 @@
+"""Charts as JSON, HTML, SVG, PNG and PDF, with no browser and no network."""
+
+import html
+import json
+import os
+import re
+import shutil
+import uuid
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import altair as alt
+
+from mvgrammar.data.errors import DataError, check_number, listing, quote
+from mvgrammar.spec.style import Json
+from mvgrammar.spec.text import digest, safe_tree
+
+FORMATS = (".json", ".html", ".svg", ".png", ".pdf")
+
+_PAGE = """<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>{title}</title>
+</head>
+<body>
+{body}</body>
+</html>
+"""
+_EMBED = """<div id="{name}"></div>
+<script>
+vegaEmbed(document.currentScript.previousElementSibling, {spec}, {options});
+</script>
+"""
+# The other actions open pages on the web.
+_OPTIONS = {"actions": {"export": True, "source": False, "compiled": False, "editor": False}}
+
+
+def save(chart: alt.TopLevelMixin, path: str | os.PathLike[str], *, scale: float = 2) -> None:
+    """Write a chart to a file. If that fails, a file already there stays as it was.
+
+    Parameters
+    ----------
+    chart
+        Any Altair chart.
+    path
+        Its extension chooses the format: ``.json``, ``.html`` (one file that works offline),
+        ``.svg``, ``.png`` or ``.pdf``.
+    scale
+        A PNG's pixels for each pixel of the chart.
+
+    Examples
+    --------
+    >>> mv.save(mv.biplot(mv.pca(iris)), folder / "iris.svg")
+    """
+    target = Path(path)
+    if target.suffix.lower() not in FORMATS:
+        raise DataError(f"path={quote(os.fspath(path))} must end in one of {listing(FORMATS)}.")
+    check_number("scale", scale, 0.1, 20)
+    write_whole(target, render(chart, target.suffix.lower(), scale))
+
+
+def to_html(chart: alt.TopLevelMixin) -> str:
+    """A chart as one HTML page that works offline.
+
+    Parameters
+    ----------
+    chart
+        Any Altair chart.
+
+    Returns
+    -------
+    str
+
+    Examples
+    --------
+    >>> mv.to_html(mv.scree(mv.pca(iris)))[:15]
+    '<!DOCTYPE html>'
+    """
+    spec = spec_of(chart)
+    text = script_json(spec)
+    embed = _EMBED.format(name=f"chart-{digest(text)}", spec=text, options=json.dumps(_OPTIONS))
+    body = f"<script>{runtime()}</script>\n{embed}"
+    return _PAGE.format(title=html.escape(_title(spec)), body=body)
+
+
+def render(chart: alt.TopLevelMixin, extension: str, scale: float = 2) -> bytes:
+    """The contents of the file that `save` would write."""
+    if extension == ".html":
+        return to_html(chart).encode()
+    spec = spec_of(chart)
+    if extension == ".json":
+        return (script_json(spec) + "\n").encode()
+
+    import vl_convert
+
+    offline: dict[str, Any] = {"vl_version": _version(), "allowed_base_urls": []}
+    # A layer that the user added may hold a control character, which would abort the process.
+    spec = safe_tree(spec)
+    if extension == ".svg":
+        return vl_convert.vegalite_to_svg(spec, **offline).encode()
+    if extension == ".png":
+        return vl_convert.vegalite_to_png(spec, scale=scale, **offline)
+    return vl_convert.vegalite_to_pdf(spec, **offline)
+
+
+def spec_of(chart: alt.TopLevelMixin) -> Json:
+    if not isinstance(chart, alt.TopLevelMixin):
+        raise DataError(
+            f"chart must be an Altair chart, not {type(chart).__name__}. "
+            "Draw it first, as in mv.biplot(fit)."
+        )
+    return chart.to_dict(validate=False)
+
+
+def script_json(spec: Json) -> str:
+    """Compact JSON that can stand inside a <script> element."""
+    try:
+        text = json.dumps(spec, ensure_ascii=False, allow_nan=False, separators=(",", ":"))
+    except ValueError:
+        raise DataError("The chart holds an infinity or NaN, which JSON can't carry.") from None
+    return text.replace("<", "\\u003c")
+
+
+@cache
+def runtime() -> str:
+    """Vega, Vega-Lite and vega-embed, as the exporter bundles them."""
+    import vl_convert
+
+    bundle = vl_convert.javascript_bundle(None, vl_version=_version())  # type: ignore[arg-type]
+    return re.sub("</(?=script)", r"<\\/", bundle, flags=re.IGNORECASE)
+
+
+def write_whole(path: Path, content: bytes) -> None:
+    """Write beside the file and then swap, so that the file is never half written."""
+    target = path.resolve()
+    if not target.parent.is_dir():
+        raise DataError(f"Can't write {quote(os.fspath(path))}: its folder doesn't exist.")
+    draft = target.with_name(f".{uuid.uuid4().hex}.part")
+    try:
+        draft.write_bytes(content)
+        if target.exists():
+            shutil.copymode(target, draft)
+        draft.replace(target)
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, os.fspath(path)) from None
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def _version() -> str | None:
+    """The Vega-Lite release that Altair writes for, if the exporter has it; else its newest."""
+    import vl_convert
+
+    wanted = ".".join(alt.SCHEMA_VERSION.lstrip("v").split(".")[:2])
+    return wanted if wanted in vl_convert.get_vegalite_versions() else None
+
+
+def _title(spec: Json) -> str:
+    title = spec.get("title") or spec.get("description") or "Chart"
+    text = title.get("text", "") if isinstance(title, dict) else title
+    return " ".join(text) if isinstance(text, list) else str(text)

@@ -1,0 +1,185 @@
+"""Arrows."""
+
+from collections.abc import Iterable
+from dataclasses import KW_ONLY, dataclass
+from typing import Any
+
+import numpy as np
+
+from mvgrammar.analysis.space import Vectors
+from mvgrammar.data.arrays import Floats, Ints
+from mvgrammar.data.errors import check_whole
+from mvgrammar.layers.protocol import Drawing, Layer, Panel
+from mvgrammar.layers.tooltips import variable_tooltip
+from mvgrammar.layout.frame import Extent, Frame
+from mvgrammar.layout.text import text_width
+from mvgrammar.layout.ticks import tick_texts, ticks
+from mvgrammar.spec.marks import Mark, Tooltip
+from mvgrammar.spec.style import INK, SMALL, TEXT, VARIABLES, Json
+
+_ALL_UP_TO, _BEST_OF_MANY = 20, 15
+# A triangle whose tip is at the mark's position.
+ARROWHEAD = "M0,0L0.72,2L-0.72,2Z"
+
+
+@dataclass(frozen=True)
+class Arrows(Layer):
+    """An arrow for each variable of a fit. Supplementary variables are dashed.
+
+    All arrows are stretched by one factor to suit the rows, and the top and right edges show
+    their own scale. Of more than 20 variables, the 15 best represented are drawn.
+
+    Parameters
+    ----------
+    variables
+        The variables to draw.
+    top
+        Draw only this many: those with the largest share of their variance on these axes.
+
+    Examples
+    --------
+    >>> chart = mv.biplot(mv.pca(iris), mv.Points(), mv.Arrows(top=2))
+    """
+
+    variables: Any = None
+    _: KW_ONLY
+    top: int | None = None
+
+    def __post_init__(self) -> None:
+        if self.top is not None:
+            check_whole("top", self.top)
+
+    def chosen(self, vectors: Vectors) -> tuple[Ints, list[str]]:
+        """The variables to draw, and a note if that is not all of them."""
+        if self.variables is not None:
+            asked, always = vectors.find(self.variables), np.empty(0, dtype=np.intp)
+        elif self.top is None and 0 < vectors.supplementary.sum() <= _BEST_OF_MANY:
+            asked = np.flatnonzero(~vectors.supplementary)
+            always = np.flatnonzero(vectors.supplementary)
+        else:
+            asked, always = np.arange(len(vectors)), np.empty(0, dtype=np.intp)
+        crowded = self.variables is None and len(asked) > _ALL_UP_TO
+        most = self.top or (_BEST_OF_MANY if crowded else len(asked))
+        lengths = np.linalg.norm(vectors.coordinates[asked], axis=1)
+        best = asked[np.lexsort((-lengths, -vectors.quality[asked].round(9)))][:most]
+        note = f"Arrows: the {most:,} best represented of {len(asked):,} variables."
+        return np.sort(np.concatenate([best, always])), [note] if most < len(asked) else []
+
+    def extent(self, panel: Panel) -> Iterable[Extent]:
+        vectors = panel.variables(self)
+        chosen, _ = self.chosen(vectors)
+        x, y = (vectors.coordinates[chosen] * _stretch(panel, vectors)).T
+        widths = np.array([text_width(text, TEXT) for text in vectors.labels(chosen)])
+        heading = np.arctan2(y, x)
+        room = np.clip(1.8 * np.cos(heading), -1, 1)
+        yield Extent(0, 0)
+        yield Extent(x, y, (room + np.sign(room)) * widths / 2, np.sin(heading) * 1.5 * TEXT)
+
+    def draw(self, panel: Panel, frame: Frame) -> Drawing:
+        vectors = panel.variables(self)
+        chosen, notes = self.chosen(vectors)
+        stretch = _stretch(panel, vectors)
+        # Red stands out from plain points, but would pass for one of several colours.
+        color = VARIABLES if panel.color is None else INK
+        for dashed in (False, True):
+            some = chosen[vectors.supplementary[chosen] == dashed]
+            yield from arrow_marks(
+                vectors.coordinates[some] * stretch,
+                vectors.labels(some),
+                frame,
+                color=color,
+                dashed=dashed,
+                priority=1 + vectors.quality[some],
+                tooltip=variable_tooltip(panel, vectors, some),
+                size=SMALL if panel.compact else TEXT,
+            )
+        yield from notes
+        if vectors.supplementary[chosen].any() and not vectors.supplementary.all():
+            yield "Dashed: supplementary."
+        first = next(layer for layer in panel.layers if isinstance(layer, Arrows))
+        if stretch != 1 and self is first:
+            if panel.compact:
+                yield f"Arrows are drawn {stretch:g} times their length."
+            else:
+                yield from _own_scale(frame, stretch, vectors.title, color)
+
+
+def arrow_marks(
+    tips: Floats,
+    names: list[str],
+    frame: Frame,
+    *,
+    color: Json | str,
+    dashed: bool,
+    priority: Floats,
+    tooltip: Tooltip,
+    size: float = TEXT,
+) -> Drawing:
+    """Named arrows from the origin."""
+    x, y = tips.T
+    across, up = x * frame.unit[0], y * frame.unit[1]
+    heading = np.arctan2(across, up)
+    dash = [4, 3] if dashed else None
+    yield Mark("rule", x=0, y=0, x2=x, y2=y, color=color, strokeWidth=1.1, strokeDash=dash)
+    yield Mark(
+        "point",
+        x=x,
+        y=y,
+        shape=ARROWHEAD,
+        angle=np.degrees(heading) % 360,
+        size=np.clip(np.hypot(across, up), 1, 8) ** 2,
+        color=color,
+        tooltip=tooltip,
+    )
+    yield Mark(
+        "label",
+        x=x,
+        y=y,
+        text=names,
+        color=color,
+        fontSize=size,
+        fontStyle="italic" if dashed else None,
+        direction=heading - np.pi / 2,
+        gap=3,
+        priority=priority,
+        essential=True,
+    )
+
+
+def suited_stretch(rows: Floats, tips: Floats) -> float:
+    """A round factor that takes the longest arrow most of the way across the rows."""
+    longest = float(np.linalg.norm(tips, axis=1).max(initial=0))
+    radii = np.linalg.norm(rows, axis=1)
+    # A stray row shouldn't set the length, unless the others would then be a speck anyway.
+    reach = max(float(np.nanquantile(radii, 0.95)) * 0.9, float(np.nanmax(radii)) * 0.55)
+    if not (longest > 0 and reach > 0) or 0.8 < reach / longest < 1.25:
+        return 1.0
+    return float(f"{reach / longest:.2g}")
+
+
+def _stretch(panel: Panel, vectors: Vectors) -> float:
+    """One factor for all of a panel's arrows."""
+
+    def suit() -> float:
+        layers = [layer for layer in panel.layers if isinstance(layer, Arrows)]
+        chosen = np.concatenate([layer.chosen(vectors)[0] for layer in layers])
+        rows = np.column_stack([panel.x.values, panel.y.values])
+        return suited_stretch(rows, vectors.coordinates[chosen])
+
+    return vectors.stretch or panel.once("stretch", suit)
+
+
+def _own_scale(frame: Frame, stretch: float, title: str, color: Json) -> Drawing:
+    """Ticks on the top and right edges. As marks they need no second scale."""
+    (left, right), (bottom, top) = frame.x, frame.y
+    across = ticks(left / stretch, right / stretch, frame.width, spacing=70, font_size=SMALL)
+    up = ticks(bottom / stretch, top / stretch, frame.height, spacing=70)
+    outer_x, outer_y = frame.to_data(frame.width + 4, -4)
+    line: Json = {"color": color, "opacity": 0.45}
+    text: Json = {"color": color, "fontSize": SMALL}
+    yield Mark("rule", x=[left, right], y=[top, bottom], x2=right, y2=top, **line)
+    yield Mark("rule", x=across * stretch, x2=across * stretch, y=top, y2=outer_y, **line)
+    yield Mark("rule", y=up * stretch, y2=up * stretch, x=right, x2=outer_x, **line)
+    yield Mark("text", x=across * stretch, y=top, dy=-11, text=tick_texts(across), **text)
+    yield Mark("text", x=right, y=up * stretch, dx=7, align="left", text=tick_texts(up), **text)
+    yield Mark("text", x=(left + right) / 2, y=top, dy=-26, text=f"{title} (arrows)", color=color)

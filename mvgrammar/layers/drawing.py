@@ -1,0 +1,55 @@
+"""Running a panel's layers: first their extents and then, in a frame, their marks."""
+
+from collections.abc import Iterable, Sequence
+
+from mvgrammar.data.errors import DataError, quote
+from mvgrammar.layers.lettering import letter
+from mvgrammar.layers.protocol import Drawing, Layer, Panel
+from mvgrammar.layout.frame import Extent, Frame
+from mvgrammar.spec.canvas import Drawable
+from mvgrammar.spec.marks import Mark
+from mvgrammar.spec.style import LINE
+
+
+def checked(layers: Iterable[object]) -> tuple[Layer, ...]:
+    """The layers, with any lists of them opened."""
+    found: list[Layer] = []
+    for layer in layers:
+        if isinstance(layer, list | tuple):
+            found += checked(layer)
+        elif isinstance(layer, Layer):
+            found.append(layer)
+        elif isinstance(layer, type) and issubclass(layer, Layer):
+            raise DataError(f"{layer.__name__} needs its brackets: {layer.__name__}().")
+        else:
+            raise DataError(
+                f"{quote(layer)} is not a layer, such as mv.Points(). "
+                "Other arguments go by keyword, as in color='species'."
+            )
+    return tuple(found)
+
+
+def extents(panel: Panel) -> list[Extent]:
+    return [extent for layer in panel.layers for extent in layer.extent(panel)]
+
+
+def draw(panel: Panel, frame: Frame, under: Drawing = ()) -> tuple[list[Drawable], list[str]]:
+    """All the layers' marks over the chart's own, with labels placed, and their notes."""
+    drawn = [*under, *(item for layer in panel.layers for item in layer.draw(panel, frame))]
+    return finish(drawn, frame)
+
+
+def finish(drawn: Sequence[Drawable | str], frame: Frame) -> tuple[list[Drawable], list[str]]:
+    """Place the labels, and part the marks from the notes."""
+    marks, left_out = letter([item for item in drawn if not isinstance(item, str)], frame)
+    return marks, [*dict.fromkeys(item for item in drawn if isinstance(item, str)), *left_out]
+
+
+def crosshair(frame: Frame) -> Drawing:
+    """Faint lines through the origin, where the frame holds it."""
+    (left, right), (bottom, top) = frame.x, frame.y
+    look = {"color": LINE, "strokeWidth": 0.6, "strokeDash": [3, 3]}
+    if left < 0 < right:
+        yield Mark("rule", x=0, x2=0, y=bottom, y2=top, tooltip=(), **look)
+    if bottom < 0 < top:
+        yield Mark("rule", x=left, x2=right, y=0, y2=0, tooltip=(), **look)

@@ -1,0 +1,155 @@
+"""Layers that sum up each group: ellipses, hulls and centroids."""
+
+from collections.abc import Iterable
+from dataclasses import KW_ONLY, dataclass
+from typing import Literal
+
+import numpy as np
+
+from mvgrammar.analysis import regions
+from mvgrammar.analysis.moments import mean
+from mvgrammar.data.arrays import Floats
+from mvgrammar.data.errors import DataError, check_choice, check_number, listing
+from mvgrammar.layers.protocol import Drawing, Group, Layer, Panel
+from mvgrammar.layout.frame import Extent, Frame
+from mvgrammar.spec.marks import Mark
+from mvgrammar.spec.style import PAPER
+from mvgrammar.spec.values import significant
+
+
+class _Outlines(Layer):
+    """A closed, tinted line around each group."""
+
+    def outline(self, group: Group) -> Floats | None:
+        raise NotImplementedError
+
+    def _outlines(self, panel: Panel) -> dict[Group, Floats]:
+        def trace() -> dict[Group, Floats]:
+            found = {group: self.outline(group) for group in panel.groups()}
+            return {group: corners for group, corners in found.items() if corners is not None}
+
+        return panel.once(self, trace)
+
+    def extent(self, panel: Panel) -> Iterable[Extent]:
+        yield from super().extent(panel)
+        for corners in self._outlines(panel).values():
+            yield Extent(*corners.T)
+
+    def draw(self, panel: Panel, frame: Frame) -> Drawing:
+        outlines = self._outlines(panel)
+        if outlines:
+            x, y = np.concatenate(list(outlines.values())).T
+            codes = np.repeat([g.code for g in outlines], [len(c) for c in outlines.values()])
+            yield Mark(
+                "line",
+                x=x,
+                y=y,
+                detail=codes,
+                stroke=panel.paint(codes),
+                fill=panel.paint(codes),
+                fillOpacity=0.08,
+                strokeWidth=1.2,
+                interpolate="linear-closed",
+            )
+        if without := [group.name for group in panel.groups() if group not in outlines]:
+            where = f" in {listing(without)}" if panel.grouped else ""
+            yield f"{type(self).__name__}: too few rows{where}."
+
+
+@dataclass(frozen=True)
+class Ellipses(_Outlines):
+    """A normal ellipse around each colour's rows.
+
+    Parameters
+    ----------
+    level
+        The share of the rows that it should hold, or the confidence level.
+    of
+        ``"rows"`` for the spread of the rows, as ggplot2's ``stat_ellipse(type="norm")``;
+        ``"mean"`` for Hotelling's confidence region of their mean.
+
+    Examples
+    --------
+    >>> chart = mv.biplot(mv.pca(iris), mv.Points(), mv.Ellipses(0.9), color="species")
+    """
+
+    level: float = 0.95
+    _: KW_ONLY
+    of: Literal["rows", "mean"] = "rows"
+
+    def __post_init__(self) -> None:
+        check_number("level", self.level, 0, 1)
+        if self.level in (0, 1):
+            raise DataError(f"level={self.level} must be between 0 and 1, such as 0.95.")
+        check_choice("of", self.of, ("rows", "mean"))
+
+    def outline(self, group: Group) -> Floats | None:
+        return regions.ellipse(group.points, group.weights, self.level, self.of == "mean")
+
+    def draw(self, panel: Panel, frame: Frame) -> Drawing:
+        meaning = "confidence regions of the means" if self.of == "mean" else "normal contours"
+        yield f"Ellipses: {self.level * 100:g}% {meaning}."
+        yield from super().draw(panel, frame)
+
+
+@dataclass(frozen=True)
+class Hulls(_Outlines):
+    """The convex hull of each colour's rows.
+
+    Examples
+    --------
+    >>> chart = mv.biplot(mv.pca(iris), mv.Hulls(), mv.Points(), color="species")
+    """
+
+    def outline(self, group: Group) -> Floats | None:
+        return regions.hull(group.points)
+
+
+@dataclass(frozen=True)
+class Centroids(Layer):
+    """A large, named point at the weighted mean of each colour's rows.
+
+    Examples
+    --------
+    >>> chart = mv.biplot(mv.pca(iris), mv.Points(), mv.Centroids(), color="species")
+    """
+
+    def draw(self, panel: Panel, frame: Frame) -> Drawing:
+        groups = panel.groups()
+        if not groups:
+            return
+        x, y = np.array([mean(group.points, group.weights) for group in groups]).T
+        codes = [group.code for group in groups]
+        names = [group.name or "Mean" for group in groups]
+        yield Mark(
+            "point",
+            x=x,
+            y=y,
+            fill=panel.paint(codes),
+            stroke=PAPER,
+            strokeWidth=1.5,
+            shape="diamond",
+            size=120 if panel.compact else 260,
+            tooltip=[
+                ("Centroid", names),
+                ("Rows", [len(group.rows) for group in groups]),
+                *(
+                    (axis.name, significant(values))
+                    for axis, values in ((panel.x, x), (panel.y, y))
+                    if axis.kind == "number"
+                ),
+            ],
+        )
+        if panel.grouped and not panel.compact:
+            yield Mark(
+                "label",
+                x=x,
+                y=y,
+                text=names,
+                group=panel.membership(codes),
+                fontWeight="bold",
+                gap=9,
+                reach=20,
+                priority=3,
+                essential=True,
+            )

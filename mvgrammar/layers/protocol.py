@@ -1,0 +1,152 @@
+"""What a layer is, and the panel that it draws from."""
+
+from collections.abc import Callable, Hashable, Iterable
+from dataclasses import dataclass, field
+from typing import Any, TypeAlias, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from mvgrammar.analysis.space import Vectors
+from mvgrammar.data.arrays import Floats, Ints
+from mvgrammar.data.columns import Column
+from mvgrammar.data.errors import DataError
+from mvgrammar.data.rows import Rows
+from mvgrammar.layout.frame import Extent, Frame
+from mvgrammar.spec.canvas import Drawable
+from mvgrammar.spec.keys import Key, Keyed
+from mvgrammar.spec.style import ROWS, Json
+
+T = TypeVar("T")
+Drawing: TypeAlias = Iterable[Drawable | str]
+
+
+class Layer:
+    """The base of all layers. A layer says what to draw; the chart that holds it says where.
+
+    The chart asks each layer for its `extent`, fixes one frame, asks each to `draw`, and then
+    places all their labels together.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> class Medians(mv.Layer):
+    ...     def draw(self, panel, frame):
+    ...         for group in panel.groups():
+    ...             x, y = np.median(group.x), np.median(group.y)
+    ...             yield mv.Mark("point", x=x, y=y, color=group.color, shape="cross", size=200)
+    >>> chart = mv.biplot(mv.pca(iris), mv.Points(), Medians(), color="species")
+    """
+
+    def extent(self, panel: "Panel") -> Iterable[Extent]:
+        """The points that the frame must hold. By default, the panel's rows."""
+        yield Extent(panel.x.values, panel.y.values)
+
+    def draw(self, panel: "Panel", frame: Frame) -> Drawing:
+        """What to draw: `Mark`s, Altair charts, and sentences to print under the chart."""
+        raise NotImplementedError(f"{type(self).__name__} must define draw(panel, frame).")
+
+
+@dataclass(frozen=True, eq=False)
+class Group:
+    """The rows of one colour that have both coordinates. `code` is the position of their level."""
+
+    name: str | None
+    code: int
+    rows: Ints
+    x: Floats
+    y: Floats
+    weights: Floats
+    color: Keyed | Json
+
+    @property
+    def points(self) -> Floats:
+        return np.column_stack([self.x, self.y])
+
+
+@dataclass(frozen=True, eq=False)
+class Panel:
+    """The data of one panel, as a layer sees them. Charts make panels; layers only read them.
+
+    Attributes
+    ----------
+    x, y
+        The rows' positions, each with ``values`` (NaN in the gaps), ``title`` and ``kind``.
+        In a category, the values are positions in its ``levels``.
+    color
+        The column that colours the rows, in the same form, or None.
+    vectors
+        In a biplot, the fit's variables: ``names`` and ``coordinates``.
+    compact
+        Whether the panel is one of many, with no margin of its own.
+
+    Examples
+    --------
+    >>> class Count(mv.Layer):
+    ...     def draw(self, panel, frame):
+    ...         yield f"{len(panel.x.values)} rows."
+    >>> mv.biplot(mv.pca(iris), mv.Points(), Count()).description[-9:]
+    '150 rows.'
+    """
+
+    x: Column
+    y: Column
+    rows: Rows
+    layers: tuple[Layer, ...]
+    color: Column | None = None
+    key: Key | None = None
+    weights: Floats | None = None
+    vectors: Vectors | None = None
+    compact: bool = False
+    _results: dict[Hashable, Any] = field(default_factory=dict, init=False, repr=False)
+
+    @property
+    def grouped(self) -> bool:
+        """Whether the colour splits the rows into groups."""
+        return self.color is not None and self.color.kind == "category"
+
+    def groups(self) -> list[Group]:
+        """The rows by colour, each with ``name``, ``x``, ``y`` and ``color``; or all as one."""
+        return self.once("groups", self._split)
+
+    def _split(self) -> list[Group]:
+        x, y = self.x.values, self.y.values
+        weights = np.ones(len(x)) if self.weights is None else self.weights
+        usable = np.isfinite(x) & np.isfinite(y) & (weights > 0)
+        names: tuple[str | None, ...] = (None,)
+        codes = np.zeros(len(x), dtype=np.intp)
+        if self.color is not None and self.grouped:
+            names, codes = self.color.levels, self.color.codes
+        members = [np.flatnonzero(usable & (codes == code)) for code in range(len(names))]
+        return [
+            Group(name, code, rows, x[rows], y[rows], weights[rows], self.paint(code))
+            for code, (name, rows) in enumerate(zip(names, members, strict=True))
+            if rows.size
+        ]
+
+    def paint(self, groups: ArrayLike | None = None) -> Keyed | Json:
+        """A `Mark`'s colour: that of each row or, given groups' codes, that of each group."""
+        if self.color is None or self.key is None or not (groups is None or self.grouped):
+            return ROWS
+        return self.key(self.color.values if groups is None else groups)
+
+    def membership(self, groups: ArrayLike | None = None) -> Keyed | None:
+        """A `Mark`'s ``group``: as `paint`, but None where there are no groups to pick."""
+        paint = self.paint(groups)
+        return paint if self.grouped and isinstance(paint, Keyed) else None
+
+    def once(self, name: Hashable, compute: Callable[[], T]) -> T:
+        """The result of `compute`, kept under `name`, so that `extent` and `draw` can share it."""
+        if name not in self._results:
+            self._results[name] = compute()
+        result: T = self._results[name]
+        return result
+
+    def variables(self, layer: Layer) -> Vectors:
+        """The fit's variables, for a layer that can't do without them."""
+        if self.vectors is None or not len(self.vectors):
+            raise DataError(
+                f"{type(layer).__name__} draws a fit's variables, and this chart has none. "
+                "Draw a fit such as mv.pca(data), or add some with fit.add_variables(frame)."
+            )
+        return self.vectors

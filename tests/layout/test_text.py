@@ -1,0 +1,25 @@
+import pytest
+import vl_convert
+
+from mvgrammar.layout.text import shorten, text_width, wrap
+from mvgrammar.spec.style import FONT
+
+
+@pytest.mark.parametrize("bold", [False, True])
+@pytest.mark.parametrize("text", ["Miles_per_Gallon", "illicit 1,234", "Größe", "Ωμέγα Жизнь"])
+def test_widths_are_the_renderers(text, bold):
+    look = {"text": text, "font": FONT, "fontSize": 100, "fontWeight": "bold" if bold else "normal"}
+    mark = {"type": "text", "encode": {"enter": {k: {"value": v} for k, v in look.items()}}}
+    drawn = vl_convert.vega_to_scenegraph({"marks": [mark], "padding": 0})["width"]
+    assert text_width(text, 100, bold) == pytest.approx(drawn, rel=0.015)
+
+
+def test_shortened_names_keep_their_ends():
+    short = shorten("a very long name for question number 17", 100, 11)
+    assert text_width(short, 11) <= 100
+    assert short.startswith("a very")
+    assert short.endswith("17")
+
+
+def test_wrapping_breaks_between_words():
+    assert wrap("bill_length in millimetres", 60, 11) == ["bill_length", "in", "millimetres"]

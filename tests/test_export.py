@@ -1,0 +1,96 @@
+import io
+import json
+import os
+import subprocess
+import sys
+
+import altair as alt
+import pytest
+from PIL import Image
+
+import mvgrammar as mv
+from tests import datasets
+
+
+@pytest.fixture(scope="module")
+def chart():
+    return mv.biplot(mv.pca(datasets.iris()), color="species")
+
+
+def with_text(chart, text):
+    return chart + alt.Chart({"values": [{"t": text}]}).mark_text().encode(text="t:N")
+
+
+@pytest.mark.parametrize(
+    ("name", "start"),
+    [
+        ("a.json", b"{"),
+        ("a.html", b"<!DOC"),
+        ("a.svg", b"<svg"),
+        ("a.PNG", b"\x89PNG"),
+        ("a.pdf", b"%PDF"),
+    ],
+)
+def test_the_extension_chooses_the_format(chart, tmp_path, name, start):
+    mv.save(chart, tmp_path / name)
+    assert (tmp_path / name).read_bytes().startswith(start)
+    assert os.listdir(tmp_path) == [name]
+
+
+def test_json_is_the_charts_spec(chart, tmp_path):
+    mv.save(chart, tmp_path / "a.json")
+    assert json.loads((tmp_path / "a.json").read_bytes()) == chart.to_dict()
+
+
+def test_a_png_is_twice_the_charts_size(chart, tmp_path):
+    mv.save(chart, tmp_path / "a.png")
+    assert Image.open(io.BytesIO((tmp_path / "a.png").read_bytes())).width > 2 * chart.width
+
+
+def test_a_failed_save_leaves_the_file_as_it_was(chart, tmp_path, monkeypatch):
+    path = tmp_path / "a.json"
+    path.write_text("precious")
+    with pytest.raises(mv.DataError, match="infinity"):
+        mv.save(with_text(chart, float("inf")), path)
+
+    def disk_full(draft, content):
+        draft.write_text("half")
+        raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr(type(path), "write_bytes", disk_full)
+    with pytest.raises(OSError, match=r"a\.json"):
+        mv.save(chart, path)
+    assert path.read_text() == "precious"
+    assert os.listdir(tmp_path) == ["a.json"]
+
+
+def test_mistakes_are_named(chart, tmp_path):
+    with pytest.raises(mv.DataError, match="must end in"):
+        mv.save(chart, tmp_path / "a.gif")
+    with pytest.raises(mv.DataError, match="folder doesn't exist"):
+        mv.save(chart, tmp_path / "no" / "a.json")
+    with pytest.raises(mv.DataError, match="not Ordination"):
+        mv.save(mv.pca(datasets.iris()), tmp_path / "a.json")
+
+
+def test_a_control_character_in_a_users_layer_is_replaced(chart, tmp_path):
+    mv.save(with_text(chart, "bell\x07"), tmp_path / "a.svg")
+    assert "bell\ufffd" in (tmp_path / "a.svg").read_text("utf-8")
+
+
+def test_html_draws_offline_and_markup_stays_text(chart, show):
+    markup = "</script><!--<b>bold</b>"
+    page = show(with_text(chart, markup))
+    assert markup in page.locator("svg.marks text").all_text_contents()
+    assert page.locator("b").count() == 0
+
+
+def test_the_spec_is_the_same_in_every_process():
+    code = "from tests.cases.pca import all_layers; print(all_layers().to_json(validate=False))"
+
+    def run(seed):
+        environment = os.environ | {"PYTHONHASHSEED": seed}
+        command = [sys.executable, "-c", code]
+        return subprocess.check_output(command, env=environment, cwd=datasets.ROOT)
+
+    assert run("1") == run("2")
