@@ -12,9 +12,9 @@ from typing import Any
 
 import altair as alt
 
-from mvgrammar.data.errors import DataError, check_number, listing, quote
+from mvgrammar.data.errors import DataError, check_choice, check_number, listing, quote
 from mvgrammar.spec.style import Json
-from mvgrammar.spec.text import digest, safe_tree
+from mvgrammar.spec.text import safe_tree
 
 FORMATS = (".json", ".html", ".svg", ".png", ".pdf")
 
@@ -29,13 +29,18 @@ _PAGE = """<!DOCTYPE html>
 {body}</body>
 </html>
 """
-_EMBED = """<div id="{name}"></div>
+# No id and no global name, so that a page can hold any fragments, equal ones too. The runtime
+# may stand later in the page.
+_EMBED = """<div class="mvgrammar-chart"></div>
 <script>
-vegaEmbed(document.currentScript.previousElementSibling, {spec}, {options});
+((place, spec, options) => {{
+  const draw = () => vegaEmbed(place, spec, options);
+  window.vegaEmbed ? draw() : addEventListener("load", draw);
+}})(document.currentScript.previousElementSibling, {spec}, {options});
 </script>
 """
 # The other actions open pages on the web.
-_OPTIONS = {"actions": {"export": True, "source": False, "compiled": False, "editor": False}}
+EMBED_OPTIONS = {"actions": {"export": True, "source": False, "compiled": False, "editor": False}}
 
 
 def save(chart: alt.TopLevelMixin, path: str | os.PathLike[str], *, scale: float = 2) -> None:
@@ -62,28 +67,42 @@ def save(chart: alt.TopLevelMixin, path: str | os.PathLike[str], *, scale: float
     write_whole(target, render(chart, target.suffix.lower(), scale))
 
 
-def to_html(chart: alt.TopLevelMixin) -> str:
-    """A chart as one HTML page that works offline.
+def to_html(chart: alt.TopLevelMixin, *, fragment: bool = False, runtime: bool = True) -> str:
+    """A chart as HTML that works offline: a whole page, or a fragment for a page of your own.
 
     Parameters
     ----------
     chart
         Any Altair chart.
+    fragment
+        Give only what goes inside ``<body>``. A page can hold any number of fragments.
+    runtime
+        Include Vega, Vega-Lite and vega-embed (0.9 MB). A page needs them once, so turn this off
+        for all fragments but one, or for all if the page loads vega-embed itself.
 
     Returns
     -------
     str
+        To be written as UTF-8.
 
     Examples
     --------
-    >>> mv.to_html(mv.scree(mv.pca(iris)))[:15]
+    >>> fit = mv.pca(iris)
+    >>> mv.to_html(mv.scree(fit))[:15]
     '<!DOCTYPE html>'
+    >>> first = mv.to_html(mv.scree(fit), fragment=True)
+    >>> second = mv.to_html(mv.biplot(fit), fragment=True, runtime=False)
+    >>> page = f"<!DOCTYPE html><meta charset='utf-8'><h1>Iris</h1>{first}{second}"
     """
+    check_choice("fragment", fragment, (True, False))
+    check_choice("runtime", runtime, (True, False))
+    if not (runtime or fragment):
+        raise DataError("runtime=False would leave a whole page blank. Add fragment=True.")
     spec = spec_of(chart)
-    text = script_json(spec)
-    embed = _EMBED.format(name=f"chart-{digest(text)}", spec=text, options=json.dumps(_OPTIONS))
-    body = f"<script>{runtime()}</script>\n{embed}"
-    return _PAGE.format(title=html.escape(_title(spec)), body=body)
+    body = _EMBED.format(spec=script_json(spec), options=json.dumps(EMBED_OPTIONS))
+    if runtime:
+        body = _runtime_element() + body
+    return body if fragment else _PAGE.format(title=html.escape(_title(spec)), body=body)
 
 
 def render(chart: alt.TopLevelMixin, extension: str, scale: float = 2) -> bytes:
@@ -126,11 +145,14 @@ def script_json(spec: Json) -> str:
 
 @cache
 def runtime() -> str:
-    """Vega, Vega-Lite and vega-embed, as the exporter bundles them."""
+    """Vega, Vega-Lite and vega-embed, as the exporter bundles them, for any page to load."""
     import vl_convert
 
     bundle = vl_convert.javascript_bundle(None, vl_version=_version())  # type: ignore[arg-type]
-    return re.sub("</(?=script)", r"<\\/", bundle, flags=re.IGNORECASE)
+    bundle = re.sub("</(?=script)", r"<\\/", bundle, flags=re.IGNORECASE)
+    # The bundle's short top-level names would clash with the page's, and a second copy of Vega
+    # would give its clip paths and gradients the same ids as the first.
+    return f'window.vegaEmbed || (() => {{"use strict";\n{bundle}\n}})();\n'
 
 
 def write_whole(path: Path, content: bytes) -> None:
@@ -148,6 +170,10 @@ def write_whole(path: Path, content: bytes) -> None:
         raise OSError(error.errno, error.strerror, os.fspath(path)) from None
     finally:
         draft.unlink(missing_ok=True)
+
+
+def _runtime_element() -> str:
+    return f"<script>{runtime()}</script>\n"
 
 
 def _version() -> str | None:

@@ -10,6 +10,7 @@ from PIL import Image
 
 import mvgrammar as mv
 from tests import datasets
+from tests.browser import attribute
 
 
 @pytest.fixture(scope="module")
@@ -83,6 +84,40 @@ def test_html_draws_offline_and_markup_stays_text(chart, show):
     page = show(with_text(chart, markup))
     assert markup in page.locator("svg.marks text").all_text_contents()
     assert page.locator("b").count() == 0
+
+
+@pytest.mark.parametrize(
+    "runtimes", [(True, False, False), (True, True, True), (False, False, True)], ids=str
+)
+def test_fragments_share_a_page(chart, page, tmp_path, runtimes):
+    fewer = mv.biplot(mv.pca(datasets.iris().head(60)), mv.Points())
+    as_svg = {"embedOptions": {"renderer": "svg"}}
+    fragments = [
+        mv.to_html(each.properties(usermeta=as_svg), fragment=True, runtime=runtime)
+        for each, runtime in zip([chart, chart, fewer], runtimes, strict=True)
+    ]
+    own_script = "<script>const n = 1, t = 2, spec = 3</script>"
+    path = tmp_path / "report.html"
+    path.write_text(
+        "<!DOCTYPE html><meta charset=utf-8>" + own_script + "".join(fragments), "utf-8"
+    )
+    page.goto(path.as_uri())
+    page.wait_for_function("document.querySelectorAll('svg.marks').length == 3")
+    drawn = page.locator(".mvgrammar-chart").all()
+    symbols = [each.locator(".mark-symbol.role-mark > path").count() for each in drawn]
+    assert symbols == [154, 154, 60]
+    ids = attribute(page, "[id]", "id")
+    assert len(ids) == len(set(ids))
+
+
+def test_a_fragment_is_no_page_and_is_small_without_the_runtime(chart):
+    fragment = mv.to_html(chart, fragment=True, runtime=False)
+    assert fragment.startswith("<div")
+    assert len(fragment) < len(chart.to_json(indent=None)) + 500
+    with pytest.raises(mv.DataError, match="Add fragment=True"):
+        mv.to_html(chart, runtime=False)
+    with pytest.raises(mv.DataError, match="runtime='cdn' is not an option"):
+        mv.to_html(chart, runtime="cdn")
 
 
 def test_the_spec_is_the_same_in_every_process():
