@@ -1,7 +1,7 @@
 """Points."""
 
 from collections.abc import Hashable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from numbers import Real
 from typing import Literal, TypeAlias
 
@@ -23,7 +23,7 @@ _SHAPES = ("circle", "square", "cross", "diamond", "triangle", "triangle-up", "t
 
 def side_extent(layer: Layer, side: Side, panel: Panel) -> Extent:
     if side == "rows":
-        return Extent(panel.x.values, panel.y.values)
+        return Extent(*panel.positions)
     return Extent(*panel.variables(layer).coordinates.T)
 
 
@@ -87,10 +87,11 @@ class Points(Layer):
         elif self.size is not None:
             check_number("size", self.size, 1, 10_000)
         color = panel.paint()
+        x, y = panel.positions
         yield Mark(
             "point",
-            x=panel.x,
-            y=panel.y,
+            x=replace(panel.x, values=x),
+            y=replace(panel.y, values=y),
             color=color,
             shape=shape,
             size=size,

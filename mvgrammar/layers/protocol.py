@@ -13,6 +13,7 @@ from mvgrammar.data.columns import Column
 from mvgrammar.data.errors import DataError
 from mvgrammar.data.rows import Rows
 from mvgrammar.layout.frame import Extent, Frame
+from mvgrammar.layout.lanes import Lanes, jitter, lanes_of
 from mvgrammar.spec.canvas import Drawable
 from mvgrammar.spec.keys import Key, Keyed
 from mvgrammar.spec.style import ROWS, Json
@@ -105,6 +106,39 @@ class Panel:
         """Whether the colour splits the rows into groups."""
         return self.color is not None and self.color.kind == "category"
 
+    @property
+    def codes(self) -> Ints:
+        """Each row's group, as a position among the colour's levels; 0 where there are none."""
+        if self.color is not None and self.grouped:
+            return self.color.codes
+        return np.zeros(len(self.x.values), dtype=np.intp)
+
+    @property
+    def positions(self) -> tuple[Floats, Floats]:
+        """Where each row's point goes: its x and y, jittered along a category's axis."""
+        return self.once("positions", self._spread)
+
+    def lanes(self, category: Column) -> Lanes:
+        """Where the groups stand side by side within the levels of x or y."""
+        return self.once(("lanes", category), lambda: lanes_of(category.codes, self.codes))
+
+    def _spread(self) -> tuple[Floats, Floats]:
+        x, y = self.x, self.y
+        if x.kind == y.kind == "category":
+            cells = x.codes * len(y.levels) + y.codes
+            # Rows go up the cell in a shuffled order, so that colours mix.
+            shuffled = np.random.default_rng(0).random(len(cells)) - 0.5
+            return x.values + 0.7 * jitter(cells, shuffled), y.values + 0.7 * shuffled
+        return self._jittered(x, y), self._jittered(y, x)
+
+    def _jittered(self, column: Column, other: Column) -> Floats:
+        if column.kind != "category":
+            return column.values
+        lanes = self.lanes(column)
+        cells = column.codes * lanes.offsets.shape[1] + self.codes
+        offsets = 0.8 * lanes.width * jitter(cells, other.values)
+        return lanes.center(column.codes, self.codes) + offsets
+
     def groups(self) -> list[Group]:
         """The rows by colour, each with ``name``, ``x``, ``y`` and ``color``; or all as one."""
         return self.once("groups", self._split)
@@ -114,9 +148,9 @@ class Panel:
         weights = np.ones(len(x)) if self.weights is None else self.weights
         usable = np.isfinite(x) & np.isfinite(y) & (weights > 0)
         names: tuple[str | None, ...] = (None,)
-        codes = np.zeros(len(x), dtype=np.intp)
+        codes = self.codes
         if self.color is not None and self.grouped:
-            names, codes = self.color.levels, self.color.codes
+            names = self.color.levels
         members = [np.flatnonzero(usable & (codes == code)) for code in range(len(names))]
         return [
             Group(name, code, rows, x[rows], y[rows], weights[rows], self.paint(code))
