@@ -1,0 +1,254 @@
+"""The arithmetic of distances: by matrix products where that is quicker, and as accurate.
+
+A product gives |x − y|² as |x|² + |y|² − 2xy, which cancels when the rows are close. So columns
+are shifted towards zero first, and the pairs that are still close are computed again, directly.
+"""
+
+from collections.abc import Callable, Iterator
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from mvgrammar.data.arrays import Bools, Floats
+from mvgrammar.data.errors import DataError
+
+ANGULAR = ("correlation", "cosine")
+_EUCLIDEAN = ("euclidean", "minkowski", "sqeuclidean", "seuclidean", "mahalanobis")
+# To these a column in which two rows agree adds nothing.
+_OF_DIFFERENCES = ("cityblock", "manhattan", "chebyshev", "canberra", "hamming")
+_OF_PRESENCE = ("jaccard", "dice", "rogerstanimoto", "russellrao", "sokalsneath", "yule")
+ALWAYS_DEFINED = (*_EUCLIDEAN, *_OF_DIFFERENCES)
+NAMES = (
+    *_EUCLIDEAN[:1],
+    *ANGULAR,
+    *_OF_DIFFERENCES,
+    *("braycurtis", "jensenshannon"),
+    *_OF_PRESENCE,
+    *_EUCLIDEAN[1:],
+)
+
+# A result below this share of the terms that cancelled has lost three digits.
+_CLOSE = 1e-3
+_BLOCK_ROWS = 128
+# Direct sums are as quick up to this many columns or terms, and break ties as R's do.
+_FEW_COLUMNS, _FEW_TERMS = 10, 10_000_000
+
+Strips: TypeAlias = Iterator[Floats]  # each row's distances to the rows after it
+
+
+def between_rows(values: Floats, metric: str) -> Floats:
+    """Condensed distances: NaN where rows share no column, infinite where they are undefined."""
+    if metric in _EUCLIDEAN:
+        return _euclidean(values, metric)
+    metric = "cityblock" if metric == "manhattan" else metric
+    gaps = np.isnan(values)
+    if metric in _OF_PRESENCE:
+        values = np.where(gaps, np.nan, values != 0)
+    if metric not in _OF_DIFFERENCES:
+        return _gathered(_by_gap_pattern(values, metric), len(values))
+    if gaps.any():
+        strips = (_from_row(row, values[i + 1 :], metric) for i, row in enumerate(values[:-1]))
+        return _gathered(strips, len(values))
+    return _pdist(values, metric)
+
+
+def angular(values: Floats, centered: bool) -> tuple[Floats, Bools]:
+    """One minus the cosine or correlation, and the rows for which it was undefined."""
+    present = ~np.isnan(values)
+    units, flat = _unit_rows(values, present, centered)
+    if not present.all():
+        strips = _angles_with_gaps(values, units, present, centered, flat)
+        return _gathered(strips, len(values)), flat & present.any(axis=1)
+    if flat.any():
+        # A direction of their own is at right angles to every other row.
+        units = np.column_stack([units, flat])
+    distances = _squares(units)
+    distances /= 2
+    return distances, flat
+
+
+def _euclidean(values: Floats, metric: str) -> Floats:
+    largest = max(np.fmax.reduce(values, None, initial=0), -np.fmin.reduce(values, None, initial=0))
+    # Squares of extreme numbers would overflow or vanish. A power of two changes no digit.
+    unit = 1.0 if 1e-100 < largest < 1e100 else float(np.ldexp(1.0, np.frexp(largest)[1] - 1))
+    values = values if unit == 1 else values / unit
+    if metric in ("seuclidean", "mahalanobis"):
+        values, unit = _whitened(values, metric), 1.0
+    distances = _squares(values)
+    if metric != "sqeuclidean":
+        np.sqrt(distances, out=distances)
+    if unit != 1:
+        distances *= unit * unit if metric == "sqeuclidean" else unit
+    return distances
+
+
+def _whitened(values: Floats, metric: str) -> Floats:
+    """Coordinates in which the metric is the Euclidean one."""
+    present = ~np.isnan(values)
+    units = _unit_rows(values.T, present.T, centered=True)[0].T
+    if metric == "seuclidean":
+        return np.where(present, units * np.sqrt(np.maximum(present.sum(axis=0) - 1, 0)), np.nan)
+    left, singular, _ = np.linalg.svd(units, full_matrices=False)
+    if not present.all() or len(values) <= values.shape[1] or singular[-1] <= 1e-10 * singular[0]:
+        raise DataError(
+            "metric='mahalanobis' needs more rows than columns, no gaps, and no column that is "
+            "constant or follows from the others. Choose another metric, such as 'seuclidean'."
+        )
+    return np.asarray(left * np.sqrt(len(values) - 1))
+
+
+def _squares(values: Floats) -> Floats:
+    """Squared Euclidean distances."""
+    size, width = values.shape
+    if np.isnan(values).any():
+        return _gathered(_squares_with_gaps(values), size)
+    if width <= _FEW_COLUMNS or size * size * width <= 2 * _FEW_TERMS:
+        return _pdist(values, "sqeuclidean")
+    return _gathered(_squares_by_product(values), size)
+
+
+def _squares_by_product(values: Floats) -> Strips:
+    size, width = values.shape
+    # With a column of squared lengths and one of ones, a single product gives the distances.
+    right = np.ones((size, width + 2), order="F" if values.flags.f_contiguous else "C")
+    shifted = np.subtract(values, _origin(values), out=right[:, :width])
+    lengths = right[:, width] = np.einsum("ij,ij->i", shifted, shifted)
+    for start in range(0, size - 1, _BLOCK_ROWS):
+        rows = slice(start, min(start + _BLOCK_ROWS, size - 1))
+        left = -2 * right[rows]
+        left[:, width], left[:, width + 1] = 1, lengths[rows]
+        for i, row in enumerate(left @ right[start:].T, start):
+            strip = row[i + 1 - start :]
+            # Rows that are close have nearly the same length.
+            if strip.min() <= (floor := 2 * _CLOSE * lengths[i]):
+                close = np.flatnonzero(strip <= floor)
+                strip[close] = _cdist(values[i], values[i + 1 + close], "sqeuclidean")
+            yield strip
+
+
+def _squares_with_gaps(values: Floats) -> Strips:
+    present = ~np.isnan(values)
+    shifted = np.where(present, values - _origin(values), 0.0)
+    mask, squared = present.astype(float), shifted * shifted
+    for i, product in _products(len(values)):
+        shared, terms = product(mask, mask), product(squared, mask) + product(mask, squared)
+        strip = terms - 2 * product(shifted, shifted)
+        close = np.flatnonzero(strip <= _CLOSE * terms)
+        strip *= values.shape[1] / np.maximum(shared, 1)
+        if close.size:
+            strip[close] = _from_row(values[i], values[i + 1 + close], "sqeuclidean")
+        yield strip
+
+
+def _angles_with_gaps(
+    values: Floats, units: Floats, present: Bools, centered: bool, flat: Bools
+) -> Strips:
+    """Also marks in `flat` the rows that are flat on just the columns shared with another."""
+    mask, squared = present.astype(float), units * units
+    for i, product in _products(len(values)):
+        shared, xy = np.maximum(product(mask, mask), 1), product(units, units)
+        xx, yy = product(squared, mask), product(mask, squared)
+        terms = xx * yy
+        if centered:
+            x, y = product(units, mask), product(mask, units)
+            xx, yy, xy = xx - x * x / shared, yy - y * y / shared, xy - x * y / shared
+        sound = xx * yy > _CLOSE * terms
+        strip = 1 - xy / np.sqrt(np.where(sound, xx * yy, 1))
+        if (again := np.flatnonzero(~sound | (strip < _CLOSE))).size:
+            both = present[i] & present[i + 1 + again]
+            ours, ours_flat = _unit_rows(np.broadcast_to(values[i], both.shape), both, centered)
+            theirs, theirs_flat = _unit_rows(values[i + 1 + again], both, centered)
+            met = both.any(axis=1)
+            direct = np.square(ours - theirs).sum(axis=1) / 2
+            strip[again] = np.where(met, np.where(ours_flat ^ theirs_flat, 1, direct), np.nan)
+            # Rows that meet in one column have no correlation, and aren't alike for that.
+            strip[again[(both.sum(axis=1) == 1) & centered]] = 1
+            flat[i] |= (ours_flat & met).any()
+            flat[i + 1 + again] |= theirs_flat & met
+        yield strip
+
+
+def _products(size: int) -> Iterator[tuple[int, Callable[[Floats, Floats], Floats]]]:
+    """Each row i with a function for `a[i] @ b[i + 1 :].T`, which works a block at a time."""
+    blocks: dict[tuple[int, int], Floats] = {}
+
+    def product(a: Floats, b: Floats) -> Floats:
+        if (id(a), id(b)) not in blocks:
+            blocks[id(a), id(b)] = a[i : i + _BLOCK_ROWS] @ b[i:].T
+        return blocks[id(a), id(b)][i % _BLOCK_ROWS, i % _BLOCK_ROWS + 1 :]
+
+    for i in range(size - 1):
+        if i % _BLOCK_ROWS == 0:
+            blocks.clear()
+        yield i, product
+
+
+def _origin(values: Floats) -> Floats:
+    """A typical value of each column. Being one of its values, it keeps whole numbers whole."""
+    sample = np.sort(values[:: max(1, len(values) // 15)], axis=0)
+    middle = np.maximum((~np.isnan(sample)).sum(axis=0) - 1, 0) // 2
+    return np.nan_to_num(sample[middle, np.arange(values.shape[1])])
+
+
+def _unit_rows(values: Floats, present: Bools, centered: bool) -> tuple[Floats, Bools]:
+    """Rows of length one with zeros in the gaps, and which rows had no length."""
+    rows = np.where(present, values, 0.0)
+    size = np.maximum(rows.max(axis=1), -rows.min(axis=1))[:, None]
+    if centered:
+        # The second pass takes out what rounding left of a mean far from zero.
+        for _ in range(2):
+            rows -= (rows.sum(axis=1) / np.maximum(present.sum(axis=1), 1))[:, None]
+            rows *= present
+    spread = np.maximum(rows.max(axis=1), -rows.min(axis=1))[:, None]
+    flat = spread <= 2 * np.spacing(size)
+    rows /= np.where(flat, np.inf, spread)
+    rows /= np.where(flat, 1, np.sqrt(np.einsum("ij,ij->i", rows, rows))[:, None])
+    return rows, flat[:, 0]
+
+
+def _from_row(row: Floats, others: Floats, metric: str) -> Floats:
+    """One row's distances to others, on the columns that each shares with it."""
+    gaps = np.isnan(others) | np.isnan(row)
+    filled = np.nan_to_num(row)
+    distances = _cdist(filled, np.where(gaps, filled, others), metric)
+    shared = len(row) - gaps.sum(axis=1)
+    if metric != "chebyshev":
+        distances *= len(row) / np.maximum(shared, 1)
+    return np.where(shared > 0, distances, np.nan)
+
+
+def _by_gap_pattern(values: Floats, metric: str) -> Strips:
+    """Any metric, for the rows with the same gaps at once."""
+    present = ~np.isnan(values)
+    patterns, kinds = np.unique(present, axis=0, return_inverse=True)
+    for i, row in enumerate(values[:-1]):
+        strip = np.full(len(values) - i - 1, np.nan)
+        for kind in np.unique(kinds[i + 1 :]):
+            shared, places = present[i] & patterns[kind], np.flatnonzero(kinds[i + 1 :] == kind)
+            if shared.any():
+                others = values[i + 1 + places][:, shared]
+                found = _cdist(row[shared], others, metric)
+                for place in np.flatnonzero(~np.isfinite(found) | (found < 0)):
+                    found[place] = 0 if (others[place] == row[shared]).all() else np.inf
+                strip[places] = found
+        yield strip
+
+
+def _gathered(strips: Strips, size: int) -> Floats:
+    distances, start = np.empty(size * (size - 1) // 2), 0
+    for strip in strips:
+        distances[start : start + len(strip)] = strip
+        start += len(strip)
+    return distances
+
+
+def _pdist(values: Floats, metric: Any) -> Floats:
+    from scipy.spatial.distance import pdist
+
+    return np.asarray(pdist(np.ascontiguousarray(values), metric))
+
+
+def _cdist(row: Floats, others: Floats, metric: Any) -> Floats:
+    from scipy.spatial.distance import cdist
+
+    return np.asarray(cdist(row[None], others, metric)[0])

@@ -1,0 +1,36 @@
+"""Pixels as an image that a spec can hold."""
+
+import base64
+import io
+
+import numpy as np
+from numpy.typing import NDArray
+
+_PALETTE_SIZE = 256
+
+
+def png_url(pixels: NDArray[np.uint8]) -> str:
+    """Rows × columns × RGB or RGBA as a PNG data URL, with no loss and no time stamp.
+
+    A picture of up to 256 colours is stored as a palette, at a byte a pixel.
+    """
+    from PIL import Image
+
+    image = Image.fromarray(np.ascontiguousarray(pixels, dtype=np.uint8))
+    if counted := image.getcolors(_PALETTE_SIZE):
+        palette = np.array([color for _, color in counted], dtype=np.uint8)
+        palette = palette[np.argsort(_packed(palette))]
+        places = np.searchsorted(_packed(palette), _packed(pixels))
+        mode, image = image.mode, Image.fromarray(places.astype(np.uint8))
+        image.putpalette(palette.tobytes(), mode)
+    file = io.BytesIO()
+    image.save(file, "PNG")
+    return "data:image/png;base64," + base64.b64encode(file.getvalue()).decode("ascii")
+
+
+def _packed(colors: NDArray[np.uint8]) -> NDArray[np.uint32]:
+    """Each colour as one number."""
+    packed = np.zeros(colors.shape[:-1], dtype=np.uint32)
+    for channel in range(colors.shape[-1]):
+        packed = packed << 8 | colors[..., channel]
+    return packed
