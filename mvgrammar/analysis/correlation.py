@@ -57,10 +57,10 @@ def correlation(data: Table, columns: Any = None, *, method: Method = "pearson")
     values = values_of(frame, names)
     if (infinite := np.isinf(values).any(axis=0)).any():
         warn(f"Took the infinite values in {listing(label_index(names)[infinite])} as gaps.")
-    return pair_table(names, *tested(values, method))
+    return pair_table(names, *correlate(values, method))
 
 
-def tested(values: Floats, method: Method) -> tuple[Floats, Floats, Floats]:
+def correlate(values: Floats, method: Method) -> tuple[Floats, Floats, Floats]:
     """Square matrices of the columns' coefficients, counts of rows and p-values."""
     if method == "kendall":
         return ranks.kendall(values)
@@ -68,7 +68,7 @@ def tested(values: Floats, method: Method) -> tuple[Floats, Floats, Floats]:
 
 
 def from_products(products: Products) -> tuple[Floats, Floats, Floats]:
-    """As `tested`, from sums that may have been taken elsewhere."""
+    """As `correlate`, from sums that may have been taken elsewhere."""
     from scipy.special import betainc
 
     r, n = products.correlations, products.counts
