@@ -1,0 +1,91 @@
+"""Reading a user's file."""
+
+import os
+from typing import IO, Any, Literal
+
+import pandas as pd
+
+from mvgrammar.data.errors import DataError, quote
+from mvgrammar.data.files.cells import typed_table
+from mvgrammar.data.files.decoding import as_utf8
+from mvgrammar.data.files.delimited import delimited_grid
+from mvgrammar.data.files.hints import Hints
+from mvgrammar.data.files.outline import find_table
+from mvgrammar.data.files.parquet import parquet_table
+from mvgrammar.data.files.records import is_json, json_table
+from mvgrammar.data.files.source import content_of, name_of
+from mvgrammar.data.files.workbook import sheet_grid
+
+
+def read(
+    path: str | os.PathLike[str] | IO[Any],
+    *,
+    sheet: str | int | None = None,
+    header_row: int | None = None,
+    separator: str | None = None,
+    decimal: Literal[".", ","] | None = None,
+    dates: Literal["day-first", "month-first"] | None = None,
+    encoding: str | None = None,
+    text: Any = None,
+) -> pd.DataFrame:
+    """Read a table from delimited text, xlsx, Parquet, JSON or JSON Lines, compressed or not.
+
+    The file's content decides how it is read. What it leaves open raises a `DataError` that
+    names the argument to pass, and what is skipped or guessed gives a `DataWarning`.
+
+    Parameters
+    ----------
+    path
+        The file, by name or already open.
+    sheet
+        A workbook's sheet, by name or by number from 1.
+    header_row
+        The line or row that holds the column names, counted from 1; 0 if there is none.
+    separator
+        The character between cells.
+    decimal
+        The decimal mark. The other of the two may then separate thousands.
+    dates
+        Whether 03/04/2020 is in April (``"day-first"``) or in March (``"month-first"``).
+    encoding
+        The text's encoding, such as ``"cp1250"``.
+    text
+        Columns to keep as text, whatever they look like.
+
+    Returns
+    -------
+    pandas.DataFrame
+        An unnamed first column becomes its index.
+
+    Examples
+    --------
+    >>> iris.to_csv(folder / "iris.csv", sep=";", decimal=",", encoding="utf-16")
+    >>> mv.read(folder / "iris.csv").equals(iris)
+    True
+    """
+    hints = Hints(sheet, header_row, separator, decimal, dates, encoding, text)
+    name = name_of(path)
+    try:
+        return _table(content_of(path), name, hints)
+    except DataError as error:
+        reason = str(error)
+    except MemoryError:
+        reason = "it doesn't fit in the memory that is free. Keep fewer rows or columns."
+    shown = quote(name if len(name) < 70 else f"…{name[-68:]}")
+    raise DataError(f"Can't read {shown}: {reason}")
+
+
+def _table(content: bytes, name: str, hints: Hints) -> pd.DataFrame:
+    if content.startswith(b"PAR1") and (content.endswith(b"PAR1") or b"\0" in content[:200]):
+        hints.allow("Parquet")
+        return parquet_table(content)
+    if content.startswith(b"PK\x03\x04"):
+        hints.allow("a workbook", "sheet", "header_row", "decimal", "dates", "text")
+        return typed_table(find_table(sheet_grid(content, hints.sheet), hints.header_row), hints)
+    content = as_utf8(content, hints.encoding)
+    if hints.separator is None and is_json(content, name):
+        hints.allow("JSON", "decimal", "dates", "encoding", "text")
+        return typed_table(json_table(content), hints)
+    hints.allow("text", "header_row", "separator", "decimal", "dates", "encoding", "text")
+    grid = delimited_grid(content, hints.separator, hints.header_row)
+    return typed_table(find_table(grid, hints.header_row), hints)

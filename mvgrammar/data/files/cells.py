@@ -1,0 +1,207 @@
+"""Columns of text as numbers, dates, booleans or text."""
+
+import unicodedata
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Self
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from mvgrammar.data.arrays import Bools, Ints
+from mvgrammar.data.errors import DataError, count, quote, warn
+from mvgrammar.data.files.dates import Dates, look_like_dates
+from mvgrammar.data.files.grid import Body, Grid, Texts, flags, matches
+from mvgrammar.data.files.hints import Hints
+from mvgrammar.data.files.lookalikes import report_lookalikes
+from mvgrammar.data.files.numbers import PLAIN, Numerals, as_numbers
+from mvgrammar.data.files.spellings import BOOLEANS, GAPS, SURE_GAPS
+from mvgrammar.data.tables import label_index, names_in
+
+_CODE = r"0\d+"
+
+
+@dataclass(frozen=True, eq=False)
+class _Cells:
+    """A column's distinct texts, gaps aside, and each row's position among them."""
+
+    name: str
+    grid: Grid
+    written: Texts
+    texts: Texts
+    positions: Any
+    counts: Ints
+    exact: Bools
+
+    @classmethod
+    def of(cls, name: str, grid: Grid, position: int) -> Self:
+        written = grid.column(position)
+        gaps = matches(written, GAPS)
+        coded = _blanked(written, gaps).dictionary_encode()
+        present = coded.indices.drop_null().to_numpy()
+        exact = np.zeros(len(coded.dictionary), dtype=bool)
+        exact[present[grid.exact[grid.at[~gaps, position]]]] = True
+        counts = np.bincount(present, minlength=len(exact))
+        return cls(name, grid, written, coded.dictionary, coded.indices, counts, exact)
+
+    def mostly(self, chosen: Bools) -> bool:
+        return bool(self.counts[chosen].sum() > self.counts.sum() / 2)
+
+    @cached_property
+    def is_code(self) -> bool:
+        return bool(matches(self.texts, _CODE).any()) and self.mostly(matches(self.texts, r"\d+"))
+
+    @cached_property
+    def numerals(self) -> Numerals | None:
+        if self.is_code or not self.mostly(matches(self.texts, r"(?i).*(\p{Nd}|inf|∞).*")):
+            return None
+        numerals = Numerals.of(self.texts, self.exact)
+        return numerals if self.mostly(numerals.possible) else None
+
+    @cached_property
+    def mark(self) -> str | None:
+        return self.numerals.mark(self.counts) if self.numerals else None
+
+    @cached_property
+    def dates(self) -> Dates | None:
+        if self.numerals or not self.mostly(look_like_dates(self.texts)):
+            return None
+        dates = Dates.of(self.texts)
+        return dates if any(self.mostly(r.fits) for r in dates.readings.values()) else None
+
+    def first(self, text: str) -> str:
+        """Where a text first stands, for a message."""
+        place = self.grid.place(self.written.index(text).as_py())
+        return f"{place} has {quote(text)} in the column {quote(self.name)}"
+
+
+def typed_table(body: Body, hints: Hints) -> pd.DataFrame:
+    """Give each column its type. What one column leaves open, the others may settle."""
+    as_text = set()
+    if hints.text is not None:
+        as_text = set(names_in(pd.DataFrame(columns=list(body.columns)), hints.text, "text"))
+    columns = {name: _Cells.of(name, body.grid, at) for name, at in body.columns.items()}
+    typed = [cells for name, cells in columns.items() if name not in as_text]
+    marks = {cells.mark: cells for cells in typed if cells.mark}
+    orders = {order for cells in typed if cells.dates and (order := cells.dates.order())}
+    if len(marks) > 1 and hints.decimal is None:
+        warn(
+            f"Read {quote(marks[','].name)} with a decimal comma, and {quote(marks['.'].name)} "
+            f"with a point. If its commas are not decimal, pass text={quote(marks[','].name)}."
+        )
+    values = {}
+    for name, cells in columns.items():
+        if name in as_text:
+            values[name] = _words(cells.written, "")
+        elif cells.numerals:
+            mark = hints.decimal or cells.mark or _mark(cells, cells.numerals, set(marks))
+            values[name] = _numbers(cells, cells.numerals, mark)
+        elif cells.dates:
+            order = hints.dates or cells.dates.order() or _order(cells, cells.dates, orders)
+            values[name] = _dates(cells, cells.dates, order)
+        else:
+            values[name] = _others(cells)
+    table = pd.DataFrame(values, index=pd.RangeIndex(len(body.grid)))
+    if body.row_names is not None:
+        table.index = _index(body.grid.column(body.row_names))
+    report_lookalikes(table)
+    return table
+
+
+def _mark(cells: _Cells, numerals: Numerals, elsewhere: set[str]) -> str:
+    """The decimal mark of a column whose own cells don't show it."""
+    if len(elsewhere) == 1:
+        return next(iter(elsewhere))
+    text = numerals.doubtful()
+    # Semicolons are the habit of places where 1.234 is over a thousand.
+    if text is None or ("," not in text and cells.grid.separator != ";"):
+        return "."
+    mark, other = (",", ".") if "," in text else (".", ",")
+    raise DataError(
+        f"{cells.first(text)}, and nothing shows what its {quote(mark)} means. Pass "
+        f"decimal={quote(mark)} if it marks decimals, or decimal={quote(other)} if thousands."
+    )
+
+
+def _order(cells: _Cells, dates: Dates, elsewhere: set[str]) -> str:
+    """The order of day and month in a column whose own cells don't show it."""
+    if len(elsewhere) == 1:
+        return next(iter(elsewhere))
+    if text := dates.doubtful():
+        raise DataError(
+            f"{cells.first(text)}, and nothing shows which number is the month. "
+            "Pass dates='day-first' or dates='month-first'."
+        )
+    return "day-first"
+
+
+def _numbers(cells: _Cells, numerals: Numerals, mark: str) -> Any:
+    reading = numerals.read(mark, cells.counts)
+    if reading.fits.all():
+        numbers = as_numbers(reading.values.take(cells.positions))
+        return _words(cells.written, GAPS) if numbers is None else numbers
+    _report_strays(cells, reading.fits, "numbers")
+    # With the numbers spelled plainly, an analysis finds the same stray cells.
+    texts = pc.coalesce(reading.values, cells.texts)
+    if (matches(texts, PLAIN) != reading.fits).any():
+        texts = cells.texts
+    return _words(texts.take(cells.positions), "")
+
+
+def _dates(cells: _Cells, dates: Dates, order: str) -> Any:
+    reading = dates.readings[order]
+    if not reading.fits.all():
+        _report_strays(cells, reading.fits, "dates")
+        return _words(cells.written, GAPS)
+    if text := dates.short_year():
+        warn(f"Took years of two digits to be from 1969 to 2068: {cells.first(text)}.")
+    return reading.values.array.take(cells.positions.fill_null(-1).to_numpy(), allow_fill=True)
+
+
+def _report_strays(cells: _Cells, fits: Bools, kind: str) -> None:
+    first = cells.first(str(cells.texts[int(np.argmin(fits))]))
+    warn(
+        f"A column of {kind} stays text, for {count(cells.counts[~fits].sum(), 'stray cell')}: "
+        f"{first}. Correct or empty such cells, or pass text={quote(cells.name)} if it is text."
+    )
+
+
+def _others(cells: _Cells) -> Any:
+    """Booleans, codes, words, or nothing at all."""
+    if not len(cells.texts) and matches(cells.written, f"{SURE_GAPS}|NA|N/A").all():
+        return np.full(len(cells.written), np.nan)
+    if 0 < len(cells.texts) <= 6:
+        spelled = [text.lower() for text in cells.texts.to_pylist()]
+        letters = set(cells.texts.to_pylist()) == {"T", "F"}
+        for true, false in [("t", "f")] if letters else BOOLEANS:
+            if set(spelled) <= {true, false}:
+                truths = pa.array([text == true for text in spelled]).take(cells.positions)
+                if truths.null_count:
+                    return pd.array(truths.to_pylist(), dtype="boolean")
+                return flags(truths)
+    return _words(cells.written, GAPS if cells.is_code else SURE_GAPS)
+
+
+def _words(texts: Texts, gaps: str) -> Any:
+    """Text, with one spelling for each accent, so that equal levels are equal."""
+    texts = _blanked(texts, matches(texts, gaps))
+    if not pc.all(pc.string_is_ascii(texts), min_count=0).as_py():
+        coded = texts.dictionary_encode()
+        composed = [unicodedata.normalize("NFC", text) for text in coded.dictionary.to_pylist()]
+        texts = pa.array(composed, texts.type).take(coded.indices)
+    return pd.array(texts, dtype="str")
+
+
+def _blanked(texts: Texts, gaps: Bools) -> Texts:
+    return pc.if_else(gaps, pa.scalar(None, texts.type), texts) if gaps.any() else texts
+
+
+def _index(names: Texts) -> "pd.Index[Any]":
+    """Row names. Those that only count the rows, from 0 or from 1, say nothing."""
+    if not matches(names, r"0|[1-9]\d{0,14}").all():
+        return label_index(_words(names, ""))
+    numbers = np.array(names.cast(pa.int64()))
+    counting = (np.diff(numbers) == 1).all() and (numbers[:1] <= 1).all()
+    return pd.RangeIndex(len(numbers)) if counting else pd.Index(numbers)

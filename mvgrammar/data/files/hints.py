@@ -1,0 +1,46 @@
+"""What the user says about a file, where its content leaves something open."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from mvgrammar.data.errors import DataError, check_choice, check_whole, quote
+
+
+@dataclass(frozen=True)
+class Hints:
+    """The arguments of `read`, checked."""
+
+    sheet: str | int | None
+    header_row: int | None
+    separator: str | None
+    decimal: str | None
+    dates: str | None
+    encoding: str | None
+    text: Any
+
+    def __post_init__(self) -> None:
+        if self.header_row is not None:
+            check_whole("header_row", self.header_row, 0)
+        if self.decimal is not None:
+            check_choice("decimal", self.decimal, (".", ","))
+        if self.dates is not None:
+            check_choice("dates", self.dates, ("day-first", "month-first"))
+        if self.separator is not None and not _is_separator(self.separator):
+            raise DataError(f"separator={quote(self.separator)} must be one character, as ';' is.")
+        if self.encoding is not None:
+            try:
+                "a".encode(self.encoding)
+            except (LookupError, TypeError, ValueError):
+                raise DataError(
+                    f"encoding={quote(self.encoding)} is not known. Try 'utf-8' or 'cp1252'."
+                ) from None
+
+    def allow(self, kind: str, *names: str) -> None:
+        """Refuse the hints that would have no effect on this kind of file."""
+        for name, value in vars(self).items():
+            if value is not None and name not in names:
+                raise DataError(f"{name}={quote(value)} doesn't apply to {kind}. Leave it out.")
+
+
+def _is_separator(value: object) -> bool:
+    return isinstance(value, str) and len(value) == 1 and value not in '"\r\n'

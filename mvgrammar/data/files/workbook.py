@@ -1,0 +1,79 @@
+"""A sheet of an xlsx workbook as a grid of cells."""
+
+import io
+import re
+import warnings
+import zipfile
+from collections.abc import Iterator
+from typing import Any
+
+from mvgrammar.data.errors import DataError, listing, quote, suggest
+from mvgrammar.data.files.grid import Grid, grid_of
+from mvgrammar.data.files.limits import check_bytes
+
+_PADDED = re.compile("00+")
+
+
+def sheet_grid(content: bytes, sheet: str | int | None) -> Grid:
+    import openpyxl
+
+    try:
+        _check_archive(content)
+        # openpyxl warns of styles and extensions that it can't keep, which don't matter here.
+        with warnings.catch_warnings(action="ignore", category=UserWarning):
+            book = openpyxl.load_workbook(
+                io.BytesIO(content), read_only=True, data_only=True, keep_links=False
+            )
+            return grid_of(_rows(_chosen(book.worksheets, sheet)), "row")
+    except (DataError, MemoryError):
+        raise
+    except Exception as error:  # a damaged workbook can raise anything
+        raise DataError(f"the workbook is damaged ({error}). Save it again.") from None
+
+
+def _check_archive(content: bytes) -> None:
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        # zipfile never gives more than the size that a member declares.
+        check_bytes(sum(member.file_size for member in archive.infolist()), " once decompressed")
+        names = archive.namelist()
+    if not any(re.fullmatch(r"xl/workbook\d*\.xml", name) for name in names):
+        raise DataError(
+            f"it is a zip archive of {listing(names, 3)}, not an xlsx workbook. "
+            "Unpack it, or save the table as xlsx or CSV."
+        )
+
+
+def _chosen(sheets: list[Any], wanted: str | int | None) -> Any:
+    names = [sheet.title for sheet in sheets]
+    if wanted is None:
+        used = [sheet for sheet in sheets if next(_rows(sheet), None)]
+        shown = [sheet for sheet in used if sheet.sheet_state == "visible"] or used or sheets[:1]
+        if len(shown) > 1:
+            raise DataError(
+                f"it has the sheets {listing((sheet.title for sheet in shown), 12)}. "
+                f"Choose one, as in sheet={quote(shown[0].title)}."
+            )
+        return shown[0]
+    if wanted in names:
+        return sheets[names.index(wanted)]
+    if str(wanted) in map(str, range(1, len(sheets) + 1)):
+        return sheets[int(wanted) - 1]
+    raise DataError(f"sheet={quote(wanted)} is not one of its sheets. {suggest(wanted, names)}")
+
+
+def _rows(sheet: Any) -> Iterator[tuple[int, list[Any]]]:
+    sheet.reset_dimensions()  # some programs declare a size that would cut the table short
+    for number, row in enumerate(sheet.iter_rows(), 1):
+        values = [_shown(cell) for cell in row]
+        while values and values[-1] is None:
+            values.pop()
+        if values:
+            yield number, values
+
+
+def _shown(cell: Any) -> Any:
+    """A cell's value. A number in the format 000 is a code, such as 007."""
+    value = cell.value
+    if type(value) is int and _PADDED.fullmatch(cell.number_format or ""):
+        return str(value).zfill(len(cell.number_format))
+    return value
