@@ -1,0 +1,119 @@
+"""The static site. All its addresses are relative, so that it works from any folder or path."""
+
+import shutil
+from collections.abc import Sequence
+from functools import cache
+from pathlib import Path
+from urllib.parse import quote
+
+import jinja2
+from markupsafe import Markup
+
+from gallery import manual, markup, reference
+from gallery.catalog import FAMILIES, ROOT, Example
+from gallery.running import Facts, facts_of
+from mvgrammar.export import runtime
+
+HERE = Path(__file__).parent
+FILES = "files"  # the site's folder for what the examples' runs leave
+HERO = "cars-biplot"
+
+Built = dict[Example, Facts]
+
+
+def write(site: Path, examples: Sequence[Example]) -> None:
+    """Write every page, around the examples that have been run into the site."""
+    built = {e: facts for e in examples if (facts := facts_of(e, site / FILES))}
+    for folder in ("assets", "examples", "docs", "source"):
+        shutil.rmtree(site / folder, ignore_errors=True)
+    names = {example.name for example in built}
+    for path in (site / FILES).iterdir():
+        if path.name.partition(".")[0] not in names:
+            path.unlink()
+
+    shutil.copytree(HERE / "static", site / "assets")
+    # The mark at the start tells a browser the encoding, whatever the page or server says.
+    (site / "assets" / "vega.js").write_text(runtime(), "utf-8-sig")
+    _write_index(site, built)
+    _write_examples(site, built)
+    _write_manual(site, built)
+
+
+def _write_index(site: Path, built: Built) -> None:
+    families = {family: [e for e in built if e.family == family] for family in FAMILIES}
+    hero = next((example for example in built if example.name == HERO), None)
+    _render(site, "index.html", "index.html", families=families, built=built, hero=hero)
+
+
+def _write_examples(site: Path, built: Built) -> None:
+    order = [None, *built, None]
+    for before, example, after in zip(order, order[1:], order[2:], strict=False):
+        files = {kind: site / FILES / f"{example.name}.{kind}" for kind in ("json", "svg", "png")}
+        _render(
+            site,
+            f"examples/{example.name}.html",
+            "example.html",
+            example=example,
+            facts=built[example],
+            spec=Markup(files["json"].read_text("utf-8")),  # which has no "<"
+            downloads={kind: path.stat().st_size for kind, path in files.items()},
+            data={path.name: _copy_source(path, site) for path in example.data_files},
+            before=before,
+            after=after,
+        )
+
+
+def _write_manual(site: Path, built: Built) -> None:
+    pages = manual.pages()
+    contents = {page.name: page.title for page in pages} | {"api": "API reference"}
+    addresses = {page.path.resolve(): f"{page.name}.html" for page in pages}
+    addresses |= {e.path.resolve(): f"../examples/{e.name}.html" for e in built}
+    sizes = {example.name: facts.size for example, facts in built.items()}
+
+    def address(link: manual.Link) -> str | None:
+        found = addresses.get(link.target) or _copy_source(link.target, site)
+        return f"{found}#{link.anchor}" if found and link.anchor else found
+
+    def picture(link: manual.Link, alt: str) -> str:
+        macros, name = _templates().get_template("macros.html").module, link.target.stem
+        if name in sizes:
+            return str(macros.picture(name, alt, sizes[name]))
+        source = _copy_source(link.target, site)
+        return Markup('<img src="{}" alt="{}">').format(source, alt) if source else ""
+
+    for page in pages:
+        body, sections = page.html(address, picture), page.headings()
+        where = {"contents": contents, "current": page.name}
+        _render(site, f"docs/{page.name}.html", "page.html", body=body, sections=sections, **where)
+    where = {"contents": contents, "current": "api"}
+    _render(site, "docs/api.html", "api.html", groups=reference.groups(), built=built, **where)
+
+
+def _copy_source(path: Path, site: Path) -> str | None:
+    """Take a project's file that a page links to into the site. A folder can't be linked."""
+    if not (path.is_file() and path.is_relative_to(ROOT.resolve())):
+        return None
+    inside = "source" / path.relative_to(ROOT.resolve())
+    (site / inside).parent.mkdir(parents=True, exist_ok=True)
+    shutil.copyfile(path, site / inside)
+    return f"../{quote(inside.as_posix())}"
+
+
+def _render(site: Path, address: str, template: str, **values: object) -> None:
+    path = site / address
+    path.parent.mkdir(exist_ok=True)
+    root = "../" * address.count("/")
+    path.write_text(_templates().get_template(template).render(root=root, **values), "utf-8")
+
+
+@cache
+def _templates() -> jinja2.Environment:
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(HERE / "templates"),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters |= {"code": markup.code, "phrase": markup.phrase}
+    return environment
