@@ -26,6 +26,16 @@ def norms(values: Floats, weights: Floats) -> Floats:
     return lengths
 
 
+def standardized(values: Floats, weights: Floats, scale: bool) -> tuple[Floats, Floats, Floats]:
+    """The centred and, if asked, scaled table, with the centre and the scale that it took."""
+    center = mean(values, weights)
+    table = values - center
+    deviations = norms(table, unbiased(weights)) if scale else np.ones(len(center))
+    deviations[deviations == 0] = 1
+    table /= deviations
+    return table, center, deviations
+
+
 def ratio(top: Floats, bottom: Floats) -> Floats:
     """A quotient that is NaN, quietly, where the divisor is zero."""
     quotient: Floats = top / np.where(bottom != 0, bottom, np.nan)

@@ -71,6 +71,54 @@ class Ordination:
         """A row per row or column and component: its ``cos2`` and ``contribution``."""
         return self._table("diagnostics")
 
+    @property
+    def masses(self) -> pd.DataFrame:
+        """CA and MCA. A row per row or column: ``side``, ``name``, ``mass``; 0 if supplementary."""
+        return self._own_table("masses", "ca and mca")
+
+    @property
+    def coefficients(self) -> pd.DataFrame:
+        """Regression and LDA.
+
+        In regression, a row per response and predictor: ``response``, ``predictor``,
+        ``estimate``, ``standardized``, ``std_error``, ``p_value``. In LDA, a row per variable:
+        ``variable``, then its discriminant coefficients.
+        """
+        return self._own_table("coefficients", "regression and lda")
+
+    @property
+    def r_squared(self) -> pd.DataFrame:
+        """Regression. A row per response: ``response``, ``r_squared``."""
+        return self._own_table("r_squared", "regression")
+
+    @property
+    def overall_r_squared(self) -> float:
+        """Regression. The share of the responses' total variance that is fitted."""
+        return float(self._own("overall_r_squared", "regression"))
+
+    @property
+    def means(self) -> pd.DataFrame:
+        """LDA. A row per class: the class, then its mean on each component and each variable."""
+        return self._own_table("means", "lda")
+
+    @property
+    def stress(self) -> float:
+        """MDS. The misfit that the method minimizes."""
+        return float(self._own("stress", "mds"))
+
+    @property
+    def shepard(self) -> pd.DataFrame:
+        """MDS. A row per pair: ``row``, ``other``, ``distance``, ``map_distance``, ``target``.
+
+        The target is what the map aimed for: the distance or, in nonmetric MDS, its monotone fit.
+        """
+        return self._own_table("shepard", "mds")
+
+    @property
+    def kl_divergence(self) -> float:
+        """t-SNE. The misfit that the method minimizes."""
+        return float(self._own("kl_divergence", "tsne"))
+
     def coordinates(self, scaling: Scaling | None = None) -> tuple[pd.DataFrame, pd.DataFrame]:
         """Rows and columns as a biplot places them.
 
@@ -122,8 +170,8 @@ class Ordination:
         solution = self._solution
         if solution.place is None:
             raise DataError(
-                f"This {solution.method.title} fit can't place new rows: it wasn't computed "
-                "from a table of columns. Fit again with the new rows included."
+                f"This {solution.method.title} fit can't place new rows: its axes are no "
+                "function of the columns. Fit again with the new rows included."
             )
         frame = as_frame(new, "new")
         analysed = solution.rows.analysed
@@ -210,6 +258,18 @@ class Ordination:
     def _table(self, name: str) -> pd.DataFrame:
         if name not in self._tables:
             self._tables[name] = getattr(tidy, name)(self._solution)
+        return self._tables[name].copy(deep=False)
+
+    def _own(self, name: str, owners: str) -> Any:
+        solution = self._solution
+        if name not in solution.extras:
+            raise DataError(f"This {solution.method.title} fit has no {name}; see {owners}.")
+        return solution.extras[name]
+
+    def _own_table(self, name: str, owners: str) -> pd.DataFrame:
+        if name not in self._tables:
+            own = self._own(name, owners)
+            self._tables[name] = own(self._solution) if callable(own) else own
         return self._tables[name].copy(deep=False)
 
     def __reduce__(self) -> tuple[Any, ...]:

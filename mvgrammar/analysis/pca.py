@@ -2,10 +2,8 @@
 
 from typing import Any
 
-import numpy as np
-
 from mvgrammar.analysis.decomposition import decompose
-from mvgrammar.analysis.moments import mean, norms, unbiased
+from mvgrammar.analysis.moments import standardized, unbiased
 from mvgrammar.analysis.ordination import Ordination
 from mvgrammar.analysis.placing import Projection, Standardizer
 from mvgrammar.analysis.solution import Method, Solution, Variables
@@ -68,10 +66,7 @@ def pca(
         column_weights=column_weights,
     )
     row_weights = unbiased(matrix.weights)
-    center = mean(matrix.values, row_weights)
-    table = matrix.values - center
-    deviations = norms(table, row_weights) if scale else np.ones(len(center))
-    table /= deviations
+    table, center, deviations = standardized(matrix.values, matrix.weights, scale)
     parts = decompose(
         table, row_weights, matrix.column_weights, n_components, offsets=center / deviations
     )

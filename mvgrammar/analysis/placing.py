@@ -1,14 +1,17 @@
 """Placing new rows on a fit's axes."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 import pandas as pd
 
 from mvgrammar.data.arrays import Floats
+from mvgrammar.data.columns import as_category
 from mvgrammar.data.errors import DataError, count, listing, warn
 from mvgrammar.data.matrix import values_of
+from mvgrammar.data.text import distinct, text_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,3 +51,38 @@ def require_columns(frame: pd.DataFrame, names: tuple[Hashable, ...]) -> None:
             f"The new rows lack {listing(absent)}. Columns are matched by name, "
             f"and the new rows have {listing(frame.columns)}."
         )
+
+
+@dataclass(frozen=True, eq=False)
+class Indicators:
+    """Categorical columns as a 0/1 column for each of their levels from the `first` on.
+
+    A row with a level that the fit never saw is NaN.
+    """
+
+    levels: Mapping[Hashable, tuple[str, ...]]
+    first: int = 0
+
+    @classmethod
+    def of(cls, frame: pd.DataFrame, names: Sequence[Hashable], first: int = 0) -> Self:
+        """The levels that occur in these columns."""
+        columns = {name: as_category(frame[name]) for name in names}
+        used = {n: tuple(c.levels[k] for k in np.unique(c.codes)) for n, c in columns.items()}
+        return cls(used, first)
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        pairs = (
+            (name, level) for name, all_ in self.levels.items() for level in all_[self.first :]
+        )
+        return tuple(distinct(f"{text_of(name)}: {level}" for name, level in pairs))
+
+    def __call__(self, frame: pd.DataFrame) -> Floats:
+        require_columns(frame, tuple(self.levels))
+        blocks = [np.empty((len(frame), 0))]
+        for name, levels in self.levels.items():
+            column = as_category(frame[name])
+            codes = pd.Index(levels).get_indexer(pd.Index(column.levels))[column.codes]
+            block = codes[:, None] == np.arange(self.first, len(levels))
+            blocks.append(np.where(codes[:, None] < 0, np.nan, block))
+        return np.hstack(blocks)

@@ -44,8 +44,11 @@ def scaled(solution: Solution, scaling: Scaling | None) -> Scaled:
     row_power, column_power, mass_power = _powers(solution, scaling)
     variables = solution.variables
     d = np.ones(len(solution.components)) if solution.singular is None else solution.singular
-    # In CA a column's scale is its mass, also when it is supplementary and so has no weight.
-    columns = variables.coordinates * d**column_power * variables.scale[:, None] ** mass_power
+    columns = variables.coordinates * d**column_power
+    if mass_power:
+        # Added variables have no mass, and take the average one.
+        mass = np.nan_to_num(variables.mass, nan=np.nanmean(variables.mass))
+        columns = columns * mass[:, None] ** mass_power
     gradients = variables.coordinates * d**row_power * variables.scale[:, None]
     is_biplot = row_power == column_power
     return Scaled(

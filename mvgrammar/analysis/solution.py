@@ -19,13 +19,19 @@ BIPLOT_SCALINGS = ("rows", "columns", "balanced", "symmetric")
 
 @dataclass(frozen=True)
 class Method:
-    """What sets a method apart. Its first scaling is its default."""
+    """What sets a method apart.
+
+    Its first scaling is its default. `raw_loadings` are in each variable's own units, so a
+    picture standardizes them. Where distances aren't `measured`, axes have no ticks.
+    """
 
     name: str
     title: str
     prefix: str
     scalings: tuple[str, ...] = BIPLOT_SCALINGS
     quantity: str = "variance"
+    raw_loadings: bool = False
+    measured: bool = True
 
     def components(self, number: int) -> tuple[str, ...]:
         return tuple(f"{self.prefix}{k + 1}" for k in range(number))
@@ -35,7 +41,8 @@ class Method:
 class Variables:
     """The column side. A variable's fitted value is center + scale × (scores @ its coordinates).
 
-    A supplementary variable has weight zero.
+    A supplementary variable has weight zero. Only columns of counts have a mass; the others'
+    is NaN.
     """
 
     names: tuple[Hashable, ...]
@@ -45,6 +52,7 @@ class Variables:
     center: Floats
     scale: Floats
     weights: Floats
+    mass: Floats
 
     @classmethod
     def of(
@@ -56,12 +64,13 @@ class Variables:
         weights: Floats,
     ) -> Self:
         cosines = parts.column_cosines
-        return cls(names, parts.columns, cosines, cosines**2, center, scale, weights)
+        massless = np.full(len(names), np.nan)
+        return cls(names, parts.columns, cosines, cosines**2, center, scale, weights, massless)
 
     @classmethod
     def none(cls, components: int) -> Self:
         table, vector = np.empty((0, components)), np.empty(0)
-        return cls((), table, table, table, vector, vector, vector)
+        return cls((), table, table, table, vector, vector, vector, vector)
 
     def __len__(self) -> int:
         return len(self.names)
@@ -79,12 +88,30 @@ class Variables:
 
 
 @dataclass(frozen=True, eq=False)
+class Predictors:
+    """A regression's predictors.
+
+    `values` are standardized, and `to_scores` turns them into scores. `p_values` has a row for
+    each response.
+    """
+
+    names: tuple[Hashable, ...]
+    center: Floats
+    scale: Floats
+    values: Floats
+    to_scores: Floats
+    p_values: Floats
+
+
+@dataclass(frozen=True, eq=False)
 class Solution:
     """A fitted ordination.
 
     `singular`, `total` and `row_cos2` are None where a method doesn't decompose a variance.
     `place` gives new rows' scores, which `signs` then mirrors. `standardized` says whether added
-    variables are scaled. `extras` holds what is one method's own, by its public name.
+    variables are scaled. `extras` holds what is one method's own, by its public name; a
+    function there is called on first use. `row_totals` turn profiles back into counts, and
+    `classes` names the column that a picture is coloured by unless told otherwise.
     """
 
     method: Method
@@ -100,6 +127,9 @@ class Solution:
     signs: Floats | float = 1.0
     standardized: bool = True
     extras: Mapping[str, Any] = field(default_factory=dict)
+    row_totals: Floats | None = None
+    predictors: Predictors | None = None
+    classes: Hashable | None = None
 
     @classmethod
     def of(

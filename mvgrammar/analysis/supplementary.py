@@ -5,7 +5,7 @@ from collections.abc import Hashable
 import numpy as np
 import pandas as pd
 
-from mvgrammar.analysis.moments import cross_correlations, mean, norms, unbiased
+from mvgrammar.analysis.moments import cross_correlations, standardized
 from mvgrammar.analysis.solution import Solution, Variables
 from mvgrammar.data.arrays import Floats, Table
 from mvgrammar.data.errors import DataError, count, listing, quote, warn
@@ -18,19 +18,16 @@ def regress(
     names: tuple[Hashable, ...], values: Floats, scores: Floats, weights: Floats, scale: bool
 ) -> Variables:
     """Each column's regression on the scores, as variables of weight zero."""
-    center, origin = mean(values, weights), mean(scores, weights)
-    centered, axes = values - center, scores - origin
-    deviations = norms(centered, unbiased(weights)) if scale else np.ones(len(names))
-    deviations = np.where(deviations > 0, deviations, 1.0)
+    table, center, deviations = standardized(values, weights, scale)
     # Axes of one length keep the small components from passing for rounding.
-    lengths = norms(axes, weights)
-    lengths = np.where(lengths > 0, lengths, 1.0)
+    axes, origin, lengths = standardized(scores, weights, True)
     root = np.sqrt(weights)[:, None]
-    slopes = np.linalg.lstsq(axes / lengths * root, centered / deviations * root)[0].T / lengths
+    slopes = np.linalg.lstsq(axes * root, table * root)[0].T / lengths
     correlations = cross_correlations(values, scores, weights)
     intercepts = center - deviations * (slopes @ origin)
+    weightless, massless = np.zeros(len(names)), np.full(len(names), np.nan)
     return Variables(
-        names, slopes, correlations, correlations**2, intercepts, deviations, np.zeros(len(names))
+        names, slopes, correlations, correlations**2, intercepts, deviations, weightless, massless
     )
 
 

@@ -57,6 +57,7 @@ def variance(solution: Solution) -> pd.DataFrame:
             "variance": solution.singular**2,
             "proportion": shares,
             "cumulative": np.minimum(np.cumsum(shares), 1),
+            **solution.extras.get("variance", {}),
         }
     )
 
@@ -68,7 +69,7 @@ def diagnostics(solution: Solution) -> pd.DataFrame:
             "its axes don't split the rows' distances into shares."
         )
     variables, k = solution.variables, len(solution.components)
-    names = np.fromiter([*solution.rows.index, *variables.names], dtype=object)
+    names = np.fromiter([*solution.rows.identities, *variables.names], dtype=object)
     contributions = [
         _shares(solution.weights[:, None] * solution.scores**2),
         _shares(variables.weights[:, None] * variables.coordinates**2),
@@ -94,6 +95,8 @@ def reconstruction(solution: Solution, rank: int) -> pd.DataFrame:
     variables = solution.variables
     fitted = solution.scores[:, :rank] @ variables.coordinates[:, :rank].T
     values = variables.center + variables.scale * fitted
+    if solution.row_totals is not None:
+        values[:, np.isfinite(variables.mass)] *= solution.row_totals[:, None]
     return pd.DataFrame(values, index=solution.rows.index, columns=label_index(variables.names))
 
 
@@ -113,7 +116,7 @@ def summary(solution: Solution) -> tuple[str, pd.DataFrame | None]:
     heading = f"{solution.method.title}: {', '.join(facts)}"
     if solution.proportions is None:
         return heading, None
-    table = variance(solution).head(_SUMMARY_ROWS)
+    table = variance(solution).iloc[:_SUMMARY_ROWS, :4]
     return heading, table.assign(
         variance=table["variance"].map("{:.4g}".format),
         proportion=table["proportion"].map("{:.1%}".format),

@@ -1,7 +1,7 @@
 """A table as a matrix of floats, with its gaps and constant columns dealt with."""
 
 from collections.abc import Collection, Hashable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
@@ -30,6 +30,10 @@ class Matrix:
     @property
     def names(self) -> tuple[Hashable, ...]:
         return self.rows.analysed
+
+    def with_columns(self, keep: Bools) -> "Matrix":
+        rows = replace(self.rows, analysed=tuple(self.names[j] for j in np.flatnonzero(keep)))
+        return Matrix(self.values[:, keep], rows, self.weights, self.column_weights[keep])
 
 
 def numeric_names(
@@ -95,64 +99,87 @@ def numeric_matrix(
     drop_constant: bool = False,
     weights: Any = None,
     column_weights: Any = None,
-    skip: Collection[Hashable] = (),
+    needs: Sequence[Hashable] = (),
     least_rows: int = 2,
 ) -> Matrix:
-    """The numbers that a fit works on. One warning tells all that was left out or filled."""
+    """The numbers that a fit works on. One warning tells all that was left out or filled.
+
+    `needs` names categorical columns in which a row must also have a value.
+    """
     check_choice("missing", missing, ("drop", "mean", "raise"))
     frame = as_frame(data)
     if len(frame) < least_rows:
         raise DataError(f"The table has {count(len(frame), 'row')}; at least {least_rows} needed.")
     given = row_weights(frame, weights)
-    row_weight = np.ones(len(frame)) if given is None else given
-    skip = [*skip, weights] if names_column(frame, weights) else skip
-    names = label_index(numeric_names(frame, columns, skip=skip))
-    column_weight = variable_weights(list(names), column_weights)
-    values = values_of(frame, list(names))
-    kept = np.arange(len(frame))
-    changes = []
-
-    gaps = ~np.isfinite(values)
-    if gaps.any():
-        if missing == "raise":
-            raise _first_gap(values, gaps, frame.index, names)
-        empty = np.asarray(gaps[row_weight > 0].all(axis=0))
-        if empty.all():
-            raise DataError(f"There are no values in {listing(names)}.")
-        if empty.any():
-            changes.append(f"left out {_columns(names[empty], 'empty')}")
-            values, gaps = values[:, ~empty], gaps[:, ~empty]
-            names, column_weight = names[~empty], column_weight[~empty]
-    if gaps.any():
-        what = "missing or infinite" if np.isinf(values).any() else "missing"
-        where = f"in {listing(names[np.flatnonzero(gaps.any(axis=0))])}"
-        if missing == "mean":
-            means = row_weight @ np.where(gaps, 0, values) / (row_weight @ ~gaps)
-            values = np.where(gaps, means, values)
-            changes.append(f"filled {count(gaps.sum(), f'{what} value')} with the mean ({where})")
-        else:
-            kept = np.flatnonzero(~gaps.any(axis=1))
-            values, row_weight = values[kept], row_weight[kept]
-            lost = f"{len(frame) - len(kept):,} of {len(frame):,} rows"
-            changes.append(f"left out {lost} with {what} values ({where})")
-    if (usable := int(np.count_nonzero(row_weight))) < least_rows:
+    skip = [*needs, weights] if names_column(frame, weights) else needs
+    names = tuple(numeric_names(frame, columns, skip=skip))
+    matrix = Matrix(
+        values_of(frame, names),
+        Rows.of(frame, analysed=names),
+        np.ones(len(frame)) if given is None else given,
+        variable_weights(names, column_weights),
+    )
+    changes: list[str] = []
+    # A sum is finite only if every value is, and needs no array of flags.
+    with np.errstate(all="ignore"):
+        complete = np.isfinite(matrix.values.sum())
+    if not complete or needs:
+        matrix = _without_gaps(matrix, missing, needs, changes)
+    if (usable := int(np.count_nonzero(matrix.weights))) < least_rows:
         raise DataError(
             f"The table has {count(usable, 'row')} with a weight and no gaps; at least "
             f"{least_rows} needed. Leave out the columns with most gaps, or pass missing='mean'."
         )
-
     if drop_constant:
-        constant = is_constant(values if row_weight.all() else values[row_weight > 0])
+        weighty = matrix.weights > 0
+        constant = is_constant(matrix.values if weighty.all() else matrix.values[weighty])
         if constant.all():
             raise DataError(f"There is no variation: every row has the same {listing(names)}.")
-        if constant.any():
-            changes.append(f"left out {_columns(names[constant], 'constant')}")
-            values, names = values[:, ~constant], names[~constant]
-            column_weight = column_weight[~constant]
+        matrix = _without_columns(matrix, constant, "constant", changes)
     if changes:
         message = "; ".join(changes)
         warn(f"{message[0].upper()}{message[1:]}.")
-    return Matrix(values, Rows.of(frame, kept, tuple(names)), row_weight, column_weight)
+    return matrix
+
+
+def _without_gaps(
+    matrix: Matrix, missing: Missing, needs: Sequence[Hashable], changes: list[str]
+) -> Matrix:
+    frame, gaps = matrix.rows.table, ~np.isfinite(matrix.values)
+    lacking = frame[list(needs)].isna().to_numpy(dtype=bool)
+    if missing == "raise" and (gaps.any() or lacking.any()):
+        values = np.hstack([matrix.values, np.where(lacking, np.nan, 0)])
+        raise _first_gap(values, frame.index, [*matrix.names, *needs])
+    empty = np.asarray(gaps[matrix.weights > 0].all(axis=0))
+    if empty.all():
+        raise DataError(f"There are no values in {listing(matrix.names)}.")
+    matrix, gaps = _without_columns(matrix, empty, "empty", changes), gaps[:, ~empty]
+
+    what = "missing or infinite" if np.isinf(matrix.values[gaps]).any() else "missing"
+    if missing == "mean" and gaps.any():
+        means = matrix.weights @ np.where(gaps, 0, matrix.values) / (matrix.weights @ ~gaps)
+        matrix = replace(matrix, values=np.where(gaps, means, matrix.values))
+        where = _flagged(matrix.names, gaps)
+        changes.append(f"filled {count(gaps.sum(), f'{what} value')} with the mean (in {where})")
+        gaps = np.zeros_like(gaps)
+    gaps = np.hstack([gaps, lacking])
+    if not gaps.any():
+        return matrix
+    kept = np.flatnonzero(~gaps.any(axis=1))
+    lost = f"{len(frame) - len(kept):,} of {len(frame):,} rows"
+    changes.append(
+        f"left out {lost} with {what} values (in {_flagged([*matrix.names, *needs], gaps)})"
+    )
+    rows = replace(matrix.rows, kept=kept)
+    return replace(matrix, values=matrix.values[kept], rows=rows, weights=matrix.weights[kept])
+
+
+def _without_columns(matrix: Matrix, flags: Bools, adjective: str, changes: list[str]) -> Matrix:
+    if not flags.any():
+        return matrix
+    lost = count(int(flags.sum()), f"{adjective} column")
+    changes.append(f"left out {lost} ({_flagged(matrix.names, flags[None])})")
+    return matrix.with_columns(~flags)
 
 
 def is_constant(values: Floats) -> Bools:
@@ -162,14 +189,15 @@ def is_constant(values: Floats) -> Bools:
     return flat
 
 
-def _columns(names: "pd.Index[Any]", adjective: str) -> str:
-    return f"{count(len(names), f'{adjective} column')} ({listing(names)})"
+def _flagged(names: Sequence[Hashable], flags: Bools) -> str:
+    return listing(names[j] for j in np.flatnonzero(flags.any(axis=0)))
 
 
-def _first_gap(values: Floats, gaps: Bools, index: Any, names: Any) -> DataError:
-    row, column = np.argwhere(gaps)[0]
+def _first_gap(values: Floats, index: Any, names: Sequence[Hashable]) -> DataError:
+    gaps = np.argwhere(~np.isfinite(values))
+    row, column = gaps[0]
     what = "missing" if np.isnan(values[row, column]) else "infinite"
     return DataError(
         f"The column {quote(names[column])} is {what} in row {quote(index[row])} "
-        f"({count(gaps.sum(), 'gap')} in all). Pass missing='drop' or missing='mean'."
+        f"({count(len(gaps), 'gap')} in all). Pass missing='drop' or missing='mean'."
     )

@@ -76,15 +76,17 @@ class Rows:
                 return series
         return None
 
+    @cached_property
+    def identities(self) -> "pd.Index[Any]":
+        """The rows' names; their index where they have none."""
+        return self.index if self.names is None else pd.Index(self.names.array, tupleize_cols=False)
+
     def labels(self, positions: Ints) -> list[str]:
-        """The names of the rows at these positions; their index where they have none."""
-        names = self.index if self.names is None else self.names
-        return [text_of(name) for name in names.take(positions)]
+        return [text_of(name) for name in self.identities.take(positions)]
 
     def find(self, wanted: Any, argument: str) -> Ints:
         """The positions of the rows that the user named, by name or by index."""
-        index = self.index.to_flat_index()
-        names = index if self.names is None else label_index(self.names)
+        index, names = self.index.to_flat_index(), self.identities
         found: list[int] = []
         for name in as_list(wanted, index):
             hits = names.get_indexer_for(label_index([name]))

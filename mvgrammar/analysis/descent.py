@@ -1,0 +1,95 @@
+"""Moving a map downhill on its stress, by L-BFGS."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, Self
+
+import numpy as np
+from scipy import linalg, optimize, sparse
+from scipy.sparse.csgraph import connected_components
+from scipy.spatial.distance import squareform
+
+from mvgrammar.data.arrays import Floats, Ints
+
+# The descent ends when this many steps together gain less than this share of the stress.
+_STEPS, _GAIN = 5, 2e-5
+_PERFECT = 1e-22
+
+
+@dataclass(frozen=True, eq=False)
+class Freedom:
+    """The free numbers that a map is made from.
+
+    Rows at distance zero share a spot. Where pairs differ in weight, the numbers are the spots
+    times a root of the weights' Laplacian, so that all directions are about equally steep.
+    """
+
+    spots: Ints
+    root: Floats | None
+
+    @classmethod
+    def of(cls, distances: Floats, weights: Floats | None, n: int) -> Self:
+        spots = np.arange(n)
+        if (same := distances == 0).any():
+            spots = connected_components(sparse.csr_array(squareform(same)))[1].astype(np.intp)
+        if weights is None:
+            return cls(spots, None)
+        members = sparse.csr_array((np.ones(n), (spots, np.arange(n))))
+        laplacian = -(members @ (members @ squareform(weights)).T)
+        np.fill_diagonal(laplacian, 0)
+        degrees = -laplacian.sum(axis=1)
+        np.fill_diagonal(laplacian, degrees * (1 + 1e-9) + 1e-3 * np.median(degrees))
+        return cls(spots, linalg.cholesky(laplacian, overwrite_a=True, check_finite=False))
+
+    def _per_spot(self, rows: Floats) -> Floats:
+        return np.column_stack([np.bincount(self.spots, column) for column in rows.T])
+
+    def _solve(self, right: Floats, trans: Any) -> Floats:
+        if self.root is None:
+            return right
+        return np.asarray(linalg.solve_triangular(self.root, right, trans, check_finite=False))
+
+    def numbers(self, points: Floats) -> Floats:
+        spots = self._per_spot(points) / np.bincount(self.spots)[:, None]
+        return np.asarray(spots if self.root is None else self.root @ spots)
+
+    def points(self, numbers: Floats) -> Floats:
+        return self._solve(numbers, "N")[self.spots]
+
+    def slope(self, gradient: Floats) -> Floats:
+        return self._solve(self._per_spot(gradient), "T")
+
+
+@dataclass(frozen=True, eq=False)
+class Descent:
+    points: Floats
+    stress: float
+    converged: bool
+
+
+def descend(
+    stress: Callable[[Floats], tuple[float, Floats]],
+    freedom: Freedom,
+    start: Floats,
+    most_steps: int,
+    step_done: Callable[[int], object],
+) -> Descent:
+    """The nearest low point of the stress."""
+    first, history = freedom.numbers(start), [np.inf] * _STEPS
+
+    def objective(numbers: Floats) -> tuple[float, Floats]:
+        value, gradient = stress(freedom.points(numbers.reshape(first.shape)))
+        return value, freedom.slope(gradient).ravel()
+
+    def watch(intermediate_result: Any) -> None:
+        step_done(1)
+        history.append(now := intermediate_result.fun)
+        if history[-1 - _STEPS] - now <= _GAIN * now or now < _PERFECT:
+            raise StopIteration
+
+    limits: Any = {"maxiter": most_steps, "maxfun": 50 * most_steps, "ftol": 0, "gtol": 0}
+    result = optimize.minimize(
+        objective, first.ravel(), jac=True, method="L-BFGS-B", callback=watch, options=limits
+    )
+    points = freedom.points(result.x.reshape(first.shape))
+    return Descent(points, float(result.fun), converged=result.status != 1)
