@@ -2,13 +2,21 @@
 
 from collections.abc import Iterable, Sequence
 
-from mvgrammar.data.errors import DataError, quote
+from mvgrammar.data.errors import DataError, listing, quote
 from mvgrammar.layers.lettering import letter
-from mvgrammar.layers.protocol import Drawing, Layer, Panel
+from mvgrammar.layers.protocol import Drawing, Group, Layer, Panel
 from mvgrammar.layout.frame import Extent, Frame
 from mvgrammar.spec.canvas import Drawable
 from mvgrammar.spec.marks import Mark
 from mvgrammar.spec.style import LINE
+
+KIND_WORDS = {
+    "numbers": "two numbers",
+    "mixed": "a number and a category",
+    "categories": "two categories",
+    "number": "one number",
+    "category": "one category",
+}
 
 
 def checked(layers: Iterable[object]) -> tuple[Layer, ...]:
@@ -29,7 +37,19 @@ def checked(layers: Iterable[object]) -> tuple[Layer, ...]:
     return tuple(found)
 
 
+def misfit(layer: Layer, where: str) -> DataError:
+    """The error for a layer that makes no sense where it was put."""
+    suited = " or ".join(KIND_WORDS[kind] for kind in layer.kinds)
+    return DataError(
+        f"{type(layer).__name__} draws {suited}, but {where}. Choose other columns or layers."
+    )
+
+
 def extents(panel: Panel) -> list[Extent]:
+    for layer in panel.layers:
+        if panel.kind not in layer.kinds:
+            names = listing([panel.x.name] if panel.alone else [panel.x.name, panel.y.name])
+            raise misfit(layer, f"this chart has {KIND_WORDS[panel.kind]} ({names})")
     return [extent for layer in panel.layers for extent in layer.extent(panel)]
 
 
@@ -43,6 +63,17 @@ def finish(drawn: Sequence[Drawable | str], frame: Frame) -> tuple[list[Drawable
     """Place the labels, and part the marks from the notes."""
     marks, left_out = letter([item for item in drawn if not isinstance(item, str)], frame)
     return marks, [*dict.fromkeys(item for item in drawn if isinstance(item, str)), *left_out]
+
+
+def without(layer: Layer, panel: Panel, drawn: Iterable[Group]) -> Drawing:
+    """A note on the groups for which a layer had nothing to draw."""
+    done = set(drawn)
+    if left := [group.name for group in panel.groups() if group not in done]:
+        name = type(layer).__name__
+        if panel.compact:
+            yield f"{name}: none where too few rows differ."
+        else:
+            yield f"{name}: too few rows{f' in {listing(left)}' if panel.grouped else ''} differ."
 
 
 def crosshair(frame: Frame) -> Drawing:

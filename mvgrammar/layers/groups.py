@@ -1,7 +1,7 @@
 """Layers that sum up each group: ellipses, hulls and centroids."""
 
 from collections.abc import Iterable
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -10,6 +10,7 @@ from mvgrammar.analysis import regions
 from mvgrammar.analysis.moments import mean
 from mvgrammar.data.arrays import Floats
 from mvgrammar.data.errors import DataError, check_choice, check_number, listing
+from mvgrammar.layers.lanes import Samples
 from mvgrammar.layers.protocol import Drawing, Group, Layer, Panel
 from mvgrammar.layout.frame import Extent, Frame
 from mvgrammar.spec.marks import Mark
@@ -19,6 +20,8 @@ from mvgrammar.spec.values import significant
 
 class _Outlines(Layer):
     """A closed, tinted line around each group."""
+
+    kinds = ("numbers",)
 
     def outline(self, group: Group) -> Floats | None:
         raise NotImplementedError
@@ -107,15 +110,17 @@ class Hulls(_Outlines):
 
 @dataclass(frozen=True)
 class Centroids(Layer):
-    """A large, named point at the weighted mean of each colour's rows.
+    """A large, named point at the weighted mean of each colour's rows, in each level of an axis.
 
     Examples
     --------
     >>> chart = mv.biplot(mv.pca(iris), mv.Points(), mv.Centroids(), color="species")
     """
 
+    kinds = ("numbers", "mixed")
+
     def draw(self, panel: Panel, frame: Frame) -> Drawing:
-        groups = panel.groups()
+        groups = _within_levels(panel) if panel.kind == "mixed" else panel.groups()
         if not groups:
             return
         x, y = np.array([mean(group.points, group.weights) for group in groups]).T
@@ -140,7 +145,7 @@ class Centroids(Layer):
                 ),
             ],
         )
-        if panel.grouped and not panel.compact:
+        if panel.grouped and not panel.compact and panel.kind == "numbers":
             yield Mark(
                 "label",
                 x=x,
@@ -153,3 +158,15 @@ class Centroids(Layer):
                 priority=3,
                 essential=True,
             )
+
+
+def _within_levels(panel: Panel) -> list[Group]:
+    """A group for each lane, with its rows on the lane's centre line."""
+    samples, groups = Samples.of(panel), {group.code: group for group in panel.groups()}
+    found = []
+    for rows, code, center in zip(samples.rows, samples.codes, samples.centers, strict=True):
+        weights = np.ones(len(rows)) if panel.weights is None else panel.weights[rows]
+        if weights.any():
+            at = samples.place(np.full(len(rows), center), samples.number.values[rows])
+            found.append(replace(groups[code], rows=rows, x=at["x"], y=at["y"], weights=weights))
+    return found

@@ -3,22 +3,30 @@
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, replace
 from numbers import Real
-from typing import Literal, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 
-from mvgrammar.data.errors import check_choice, check_number, count
+from mvgrammar.data.errors import DataError, check_choice, check_number, count
 from mvgrammar.data.tables import is_label
-from mvgrammar.layers.protocol import Drawing, Layer, Panel
+from mvgrammar.layers.cloud import cloud
+from mvgrammar.layers.protocol import PAIR_KINDS, Drawing, Layer, Panel
 from mvgrammar.layers.tooltips import row_tooltip, variable_tooltip
 from mvgrammar.layout.frame import Extent, Frame
 from mvgrammar.spec.keys import Keyed, shape_key, size_key
-from mvgrammar.spec.marks import Mark
+from mvgrammar.spec.marks import Mark, subset
 from mvgrammar.spec.style import VARIABLES
 
 Side: TypeAlias = Literal["rows", "columns"]
 
+MOST_POINTS, MOST_COMPACT_POINTS = 5000, 3000
+MOST_POINTS_FORCED = 500_000
 _SHAPES = ("circle", "square", "cross", "diamond", "triangle", "triangle-up", "triangle-down")
+
+
+def is_crowded(rows: int, compact: bool) -> bool:
+    """Whether there are too many rows to draw one by one."""
+    return rows > (MOST_COMPACT_POINTS if compact else MOST_POINTS)
 
 
 def side_extent(layer: Layer, side: Side, panel: Panel) -> Extent:
@@ -31,6 +39,8 @@ def side_extent(layer: Layer, side: Side, panel: Panel) -> Extent:
 class Points(Layer):
     """A point for each row, or for each column of a fit.
 
+    Along a category's axis the points are jittered, the same way every time.
+
     Parameters
     ----------
     shape
@@ -40,6 +50,9 @@ class Points(Layer):
         By default, more rows get smaller points.
     opacity
         From 0 to 1. By default, more rows get fainter points.
+    raster
+        Whether to shade the rows' density instead, with only the isolated ones as points.
+        By default, past 5,000 rows, or 3,000 in `pairs`. A raster has no brush.
     side
         ``"rows"``, or ``"columns"`` to draw a fit's variables as points, as in CA.
 
@@ -51,10 +64,14 @@ class Points(Layer):
     shape: Hashable | None = None
     size: Hashable | None = None
     opacity: float | None = None
+    raster: bool | None = None
     side: Side = "rows"
+
+    kinds = PAIR_KINDS
 
     def __post_init__(self) -> None:
         check_choice("side", self.side, ("rows", "columns"))
+        check_choice("raster", self.raster, (None, True, False))
         if self.opacity is not None:
             check_number("opacity", self.opacity, 0, 1)
 
@@ -65,12 +82,38 @@ class Points(Layer):
         return self._rows(panel, frame) if self.side == "rows" else self._columns(panel)
 
     def _rows(self, panel: Panel, frame: Frame) -> Drawing:
+        rows, (x, y) = len(panel.rows), panel.positions
+        looks, named = self._looks(panel, frame)
+        if self._shades(panel):
+            images, lone = cloud(panel, frame)
+            yield from images
+            own = {name: subset(look, lone) for name, look in looks.items()}
+            tooltip = row_tooltip(panel, named, lone)
+            yield Mark("point", x=x[lone], y=y[lone], tooltip=tooltip, **own)
+            only = ", and alone show shape or size" if named else ""
+            yield f"Shading: the density of {count(rows, 'row')}; isolated ones are points{only}."
+        elif rows > MOST_POINTS_FORCED:
+            raise DataError(
+                f"raster=False would draw {count(rows, 'point')}, and a browser can't hold more "
+                f"than {MOST_POINTS_FORCED:,}. Leave it out, or draw a sample of the rows."
+            )
+        else:
+            at = {"x": replace(panel.x, values=x), "y": replace(panel.y, values=y)}
+            yield Mark("point", tooltip=row_tooltip(panel, named), **at, **looks)
+        for look, keyed in (("Grey", looks["color"]), ("Smallest", looks["size"])):
+            if isinstance(keyed, Keyed) and (gaps := int(np.isnan(keyed.values).sum())):
+                yield f"{look}: {count(gaps, 'row')} with no {keyed.key.title}."
+
+    def _looks(self, panel: Panel, frame: Frame) -> tuple[dict[str, Any], list[Hashable]]:
+        """The points' colour, shape, size and opacity, and the columns that set the last three."""
         rows = panel.rows
         # The area that each point has to itself sets how bold it can be.
-        room = frame.width * frame.height / max(len(rows), 1)
+        room = frame.width * frame.height / np.clip(len(rows), 1, MOST_POINTS)
         shape: object = self.shape
         size: object = self.size or float(np.clip(round(2.6 * room**0.38), 4, 42))
         opacity = float(np.clip(round(0.25 * room**0.17, 2), 0.25, 0.9))
+        if self._shades(panel):
+            opacity = 0.8
         named = []
         if self.shape is not None and (
             is_label(self.shape, rows.table.columns) or self.shape not in _SHAPES
@@ -86,21 +129,11 @@ class Points(Layer):
             named.append(self.size)
         elif self.size is not None:
             check_number("size", self.size, 1, 10_000)
-        color = panel.paint()
-        x, y = panel.positions
-        yield Mark(
-            "point",
-            x=replace(panel.x, values=x),
-            y=replace(panel.y, values=y),
-            color=color,
-            shape=shape,
-            size=size,
-            opacity=opacity if self.opacity is None else self.opacity,
-            tooltip=row_tooltip(panel, named),
-        )
-        for look, keyed in (("Grey", color), ("Smallest", size)):
-            if isinstance(keyed, Keyed) and (gaps := int(np.isnan(keyed.values).sum())):
-                yield f"{look}: {count(gaps, 'row')} with no {keyed.key.title}."
+        opacity = opacity if self.opacity is None else self.opacity
+        return {"color": panel.paint(), "shape": shape, "size": size, "opacity": opacity}, named
+
+    def _shades(self, panel: Panel) -> bool:
+        return is_crowded(len(panel.rows), panel.compact) if self.raster is None else self.raster
 
     def _columns(self, panel: Panel) -> Drawing:
         vectors = panel.variables(self)

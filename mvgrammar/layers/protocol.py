@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, field
-from typing import Any, TypeAlias, TypeVar
+from typing import Any, ClassVar, Literal, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -20,6 +20,10 @@ from mvgrammar.spec.style import ROWS, Json
 
 T = TypeVar("T")
 Drawing: TypeAlias = Iterable[Drawable | str]
+PanelKind: TypeAlias = Literal["numbers", "mixed", "categories", "number", "category"]
+
+PAIR_KINDS: tuple[PanelKind, ...] = ("numbers", "mixed", "categories")
+SINGLE_KINDS: tuple[PanelKind, ...] = ("number", "category")
 
 
 class Layer:
@@ -27,6 +31,12 @@ class Layer:
 
     The chart asks each layer for its `extent`, fixes one frame, asks each to `draw`, and then
     places all their labels together.
+
+    Attributes
+    ----------
+    kinds
+        The kinds of `Panel` in which the layer makes sense; by default all. `pairs` leaves it
+        out of the others, and `plot` and `biplot` refuse it there.
 
     Examples
     --------
@@ -39,6 +49,8 @@ class Layer:
     >>> chart = mv.biplot(mv.pca(iris), mv.Points(), Medians(), color="species")
     """
 
+    kinds: ClassVar[tuple[PanelKind, ...]] = (*PAIR_KINDS, *SINGLE_KINDS)
+
     def extent(self, panel: "Panel") -> Iterable[Extent]:
         """The points that the frame must hold. By default, the panel's rows."""
         yield Extent(panel.x.values, panel.y.values)
@@ -46,6 +58,12 @@ class Layer:
     def draw(self, panel: "Panel", frame: Frame) -> Drawing:
         """What to draw: `Mark`s, Altair charts, and sentences to print under the chart."""
         raise NotImplementedError(f"{type(self).__name__} must define draw(panel, frame).")
+
+
+def kind_of_panel(x: Column, y: Column | None) -> PanelKind:
+    if y is None:
+        return SINGLE_KINDS[x.kind == "category"]
+    return PAIR_KINDS[[x.kind, y.kind].count("category")]
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,6 +92,9 @@ class Panel:
     x, y
         The rows' positions, each with ``values`` (NaN in the gaps), ``title`` and ``kind``.
         In a category, the values are positions in its ``levels``.
+    kind
+        ``"numbers"``, ``"mixed"`` or ``"categories"`` for two variables; dates count as numbers.
+        ``"number"`` or ``"category"`` for x alone, when y is zero and layers set the heights.
     color
         The column that colours the rows, in the same form, or None.
     vectors
@@ -99,7 +120,14 @@ class Panel:
     weights: Floats | None = None
     vectors: Vectors | None = None
     compact: bool = False
+    alone: bool = False
+    # Results that depend only on the rows, which all of a chart's panels can share.
+    common: dict[Hashable, Any] = field(default_factory=dict, repr=False)
     _results: dict[Hashable, Any] = field(default_factory=dict, init=False, repr=False)
+
+    @property
+    def kind(self) -> PanelKind:
+        return kind_of_panel(self.x, None if self.alone else self.y)
 
     @property
     def grouped(self) -> bool:
@@ -175,6 +203,10 @@ class Panel:
             self._results[name] = compute()
         result: T = self._results[name]
         return result
+
+    def has(self, layer: type[Layer]) -> bool:
+        """Whether a layer of this class draws in the panel."""
+        return any(isinstance(own, layer) for own in self.layers)
 
     def variables(self, layer: Layer) -> Vectors:
         """The fit's variables, for a layer that can't do without them."""

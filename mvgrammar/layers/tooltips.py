@@ -3,21 +3,27 @@
 from collections.abc import Hashable, Sequence
 from typing import Any
 
+import numpy as np
+from numpy.typing import ArrayLike
+
 from mvgrammar.analysis.space import Vectors
-from mvgrammar.data.arrays import Ints
+from mvgrammar.data.arrays import Floats, Ints
+from mvgrammar.data.columns import Column
 from mvgrammar.data.tables import is_label
 from mvgrammar.layers.protocol import Panel
+from mvgrammar.layout.dates import moment_texts
 from mvgrammar.spec.values import percent, significant
 
 _MOST_ENTRIES = 12
 
 
-def row_tooltip(panel: Panel, first: Sequence[Hashable] = ()) -> list[tuple[Hashable, Any]]:
-    """A row's name, what is drawn of it, and as many of its other values as are quick to read."""
-    return panel.once(("tooltip", *first), lambda: _row_tooltip(panel, first))
+def row_tooltip(
+    panel: Panel, first: Sequence[Hashable] = (), chosen: Ints | None = None
+) -> list[tuple[Hashable, Any]]:
+    """A row's name, what is drawn of it, and as many of its other values as are quick to read.
 
-
-def _row_tooltip(panel: Panel, first: Sequence[Hashable]) -> list[tuple[Hashable, Any]]:
+    It has values for the `chosen` rows, or for all.
+    """
     rows = panel.rows
     entries: dict[Hashable, Any] = {}
     if rows.names is not None:
@@ -28,14 +34,34 @@ def _row_tooltip(panel: Panel, first: Sequence[Hashable]) -> list[tuple[Hashable
         if panel.vectors is None and is_label(axis.name, rows.table.columns):
             drawn.append(axis.name)
         elif axis.kind == "number":
-            computed.append((axis.name, significant(axis.values)))
+            values = axis.values if chosen is None else axis.values[chosen]
+            computed.append((axis.name, significant(values)))
     # A few of thousands of analysed columns would tell nothing.
     analysed = rows.analysed if len(rows.analysed) <= _MOST_ENTRIES else ()
     others = [] if panel.compact else [*rows.others.columns[:_MOST_ENTRIES], *analysed]
     for name in [*drawn, *others]:
         if name not in entries and len(entries) < _MOST_ENTRIES:
-            entries[name] = rows.series(name, "tooltip")
+            if ("series", name) not in panel.common:
+                panel.common["series", name] = rows.series(name, "tooltip")
+            entries[name] = panel.common["series", name]
+    if chosen is not None:
+        entries = {name: series.iloc[chosen] for name, series in entries.items()}
     return [*entries.items(), *computed]
+
+
+def value_texts(column: Column, values: Floats) -> Any:
+    """Places along a column's axis as a reader would name them."""
+    if column.kind == "category":
+        return [column.levels[code] for code in np.rint(values).astype(int)]
+    return moment_texts(values) if column.kind == "date" else significant(values, 6)
+
+
+def group_entry(panel: Panel, codes: ArrayLike) -> list[tuple[Hashable, Any]]:
+    """The name of each item's group, unless there are none or an axis already tells it."""
+    color = panel.color
+    if color is None or not panel.grouped or color.name in (panel.x.name, panel.y.name):
+        return []
+    return [(color.name, value_texts(color, np.asarray(codes, dtype=float)))]
 
 
 def variable_tooltip(panel: Panel, vectors: Vectors, chosen: Ints) -> list[tuple[Hashable, Any]]:

@@ -1,5 +1,6 @@
 """Axes: their scale, ticks and look."""
 
+import json
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Literal
@@ -21,6 +22,10 @@ class Axis:
     On an axis with `levels`, level k stands at k, so its frame runs from −0.5 to the last
     level + 0.5, or back. `ticks` are round numbers unless given. An axis that isn't `drawn`
     still scales its marks. `style` adds Vega-Lite axis properties.
+
+    `labels` are the ticks' lines of text, and must be our own words, never the user's. `room` is
+    the pixels that labels take, if not one line's. An axis with a `domain` shows that range,
+    whatever its marks' frame is.
     """
 
     title: str | None = None
@@ -28,10 +33,18 @@ class Axis:
     ticks: Sequence[float] | None = None
     drawn: bool = True
     style: Json = field(default_factory=dict)
+    labels: Sequence[Sequence[str]] = ()
+    room: float | None = None
+    domain: tuple[float, float] | None = None
+
+    @property
+    def by_pixel(self) -> bool:
+        """Whether marks can't use the scale: a band scale has no place between its levels."""
+        return bool(self.levels or self.domain)
 
     def encoding(self, channel: Channel, frame: Frame) -> Json:
         """The channel's definition on the unit that holds the scales."""
-        domain: tuple[float, float] = getattr(frame, channel)
+        domain: tuple[float, float] = self.domain or getattr(frame, channel)
         pixels = frame.width if channel == "x" else frame.height
         if self.levels:
             # A band scale starts at the left, or at the top.
@@ -49,6 +62,9 @@ class Axis:
                 default_ticks(channel, frame) if self.ticks is None else self.ticks, dtype=float
             )
             guide = {"values": values, "format": tick_format(values), "labelFlush": False}
+            if self.labels:
+                lookup = f"indexof({json.dumps(values.tolist())},datum.value)"
+                guide["labelExpr"] = f"{json.dumps(self.labels)}[{lookup}]"
         look = GUIDE_TEXT | {
             "title": self.title and shorten(self.title, max(pixels, 120), HEADING),
             "titleFontWeight": "normal",
@@ -68,7 +84,8 @@ class Axis:
         if not self.drawn:
             return 0
         labelled = self.levels or self.ticks is None or len(self.ticks)
-        return (TEXT + 8 if labelled else 0) + (HEADING + 9 if self.title else 0)
+        labels = self.room + 8 if self.room else TEXT + 8 if labelled else 0
+        return labels + (HEADING + 9 if self.title else 0)
 
 
 HIDDEN = Axis(drawn=False)

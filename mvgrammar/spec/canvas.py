@@ -22,6 +22,7 @@ class Canvas:
     marks: Sequence[Drawable]
     x: Axis = HIDDEN
     y: Axis = HIDDEN
+    outlined: bool = False
 
     @property
     def keys(self) -> list[Key]:

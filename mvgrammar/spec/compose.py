@@ -5,12 +5,15 @@ so nothing merges with a neighbouring chart's. The units are plain dicts inside 
 Altair doesn't validate them one by one, nor lift, rename and merge their selections.
 """
 
+import zlib
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import altair as alt
 
 from mvgrammar.data.arrays import Ints
+from mvgrammar.data.columns import Column
 from mvgrammar.data.text import text_of
 from mvgrammar.layout.frame import Frame
 from mvgrammar.layout.text import LINE_HEIGHT, wrap
@@ -18,9 +21,9 @@ from mvgrammar.spec.bounds import overhang
 from mvgrammar.spec.canvas import Canvas
 from mvgrammar.spec.keys import Key
 from mvgrammar.spec.marks import Mark
-from mvgrammar.spec.selections import Pick
-from mvgrammar.spec.style import FONT, MUTED, SMALL, Json, heading
-from mvgrammar.spec.text import safe, safe_tree
+from mvgrammar.spec.selections import Brush, Pick
+from mvgrammar.spec.style import FAINT, FONT, MUTED, SMALL, Json, heading
+from mvgrammar.spec.text import digest, safe, safe_tree
 from mvgrammar.spec.units import Shared, unit
 
 # The field that keys a chart's rows: their position in the user's table.
@@ -66,12 +69,22 @@ def grid(
     pick: Key | None = None,
     rows: Ints | None = None,
     spacing: int = 12,
+    flush: bool = False,
+    brush: bool = False,
 ) -> alt.VConcatChart:
-    """A chart of aligned panels, row by row, with each legend once. Otherwise as `single`."""
+    """A chart of aligned panels, row by row, with each legend once. Otherwise as `single`.
+
+    If `flush`, frames are exactly `spacing` apart, and only outer panels may have axes. With a
+    `brush`, a drag over any panel's rows selects them in all.
+    """
     panels = [canvas for row in canvases for canvas in row]
     legends = list(dict.fromkeys(key for canvas in panels for key in canvas.keys))
     shared = _shared(pick, legends)
+    if brush:
+        shared = replace(shared, brush=_brush(panels))
     matrix = alt.ConcatChart(columns=len(canvases[0]), spacing=spacing)
+    if flush:
+        matrix.bounds, matrix.align = "flush", "each"
     matrix.concat = [_layer(canvas, _units(canvas, shared)) for canvas in panels]
     if notes:
         width = sum(canvas.frame.width + spacing for canvas in canvases[0])
@@ -89,6 +102,32 @@ def grid(
 
 def _shared(pick: Key | None, legends: Sequence[Key]) -> Shared:
     return Shared(pick=Pick(pick) if pick and pick.levels and pick in legends else None)
+
+
+def _brush(panels: Sequence[Canvas]) -> Brush | None:
+    """A brush named after the columns that it can select by, if there are any."""
+    columns = {
+        column.title: column
+        for canvas in panels
+        if (mark := _brushed(canvas)) is not None
+        for column in (mark.properties[channel] for channel in _brush_channels(mark, canvas))
+    }
+    sums = [(title, zlib.crc32(column.values.tobytes())) for title, column in columns.items()]
+    return Brush(digest(sums)) if sums else None
+
+
+def _brushed(canvas: Canvas) -> Mark | None:
+    """The mark that holds a panel's brush: the first that draws rows along a scale."""
+    marks = (mark for mark in canvas.marks if isinstance(mark, Mark) and len(mark))
+    return next((mark for mark in marks if _brush_channels(mark, canvas)), None)
+
+
+def _brush_channels(mark: Mark, canvas: Canvas) -> list[str]:
+    return [
+        channel
+        for channel, axis in (("x", canvas.x), ("y", canvas.y))
+        if isinstance(mark.properties.get(channel), Column) and not axis.by_pixel
+    ]
 
 
 def _top(
@@ -113,11 +152,17 @@ def _top(
 
 
 def _units(canvas: Canvas, shared: Shared) -> list[Any]:
-    return [
-        unit(mark, canvas, shared) if isinstance(mark, Mark) else mark
-        for mark in canvas.marks
-        if not isinstance(mark, Mark) or len(mark)
-    ]
+    units: list[Any] = []
+    brushed = _brushed(canvas) if shared.brush else None
+    for mark in canvas.marks:
+        if not isinstance(mark, Mark):
+            units.append(mark)
+        elif len(mark):
+            units.append(unit(mark, canvas, shared))
+            if shared.brush and mark is brushed:
+                param = shared.brush.param(_brush_channels(mark, canvas))
+                units[-1].setdefault("params", []).append(param)
+    return units
 
 
 def _legend_units(keys: Sequence[Key], shared: Shared, margin: float) -> list[Json]:
@@ -153,7 +198,8 @@ def _layer(canvas: Canvas, units: list[Any], **top: Any) -> alt.LayerChart:
     drawing: Any = alt.LayerSpec(layer=[])
     drawing.layer = units
     drawing.resolve = {"scale": dict.fromkeys(_OWN_SCALES, "independent")}
-    chart = alt.LayerChart(width=frame.width, height=frame.height, view={"stroke": None}, **top)
+    view = {"stroke": FAINT if canvas.outlined else None}
+    chart = alt.LayerChart(width=frame.width, height=frame.height, view=view, **top)
     chart.layer = [scales, drawing] if units else [scales]
     return chart
 

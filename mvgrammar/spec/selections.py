@@ -27,6 +27,23 @@ class Pick:
         return {"name": self.name, "select": select, "bind": "legend"}
 
 
+@dataclass(frozen=True)
+class Brush:
+    """A drag in one panel that selects rows in all. `content` tells its rows from others'."""
+
+    content: str
+
+    @property
+    def name(self) -> str:
+        return f"brush_{self.content}"
+
+    def param(self, channels: list[str]) -> Json:
+        look = {"fill": "#888", "fillOpacity": 0.12, "stroke": "#888"}
+        # Without zoom, the wheel still scrolls the page.
+        select = {"type": "interval", "encodings": channels, "zoom": False, "mark": look}
+        return {"name": self.name, "select": select}
+
+
 def fading(selections: list[str], opacity: object) -> Json:
     """An opacity channel that fades the items outside any of these selections."""
     inside = {"and": [{"param": name} for name in selections]}

@@ -1,6 +1,8 @@
 """One mark as one Vega-Lite unit."""
 
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -11,7 +13,7 @@ from mvgrammar.spec import colors
 from mvgrammar.spec.canvas import Canvas
 from mvgrammar.spec.keys import Keyed
 from mvgrammar.spec.marks import POSITIONS, Formula, Mark, varies
-from mvgrammar.spec.selections import Pick, fading
+from mvgrammar.spec.selections import Brush, Pick, fading
 from mvgrammar.spec.style import FONT, INK, TEXT, Json
 from mvgrammar.spec.text import field_name, safe_tree, tooltip_titles
 from mvgrammar.spec.values import InlineTable, literal, readable, rounded
@@ -29,10 +31,19 @@ _PLAIN_CHANNELS = ("text", "url", "detail")
 
 @dataclass(frozen=True, eq=False)
 class Shared:
-    """What all of a chart's units share: the table of its rows, and its legend pick."""
+    """What all of a chart's units share: the table of its rows, and its selections."""
 
     rows: InlineTable = field(default_factory=InlineTable)
     pick: Pick | None = None
+    brush: Brush | None = None
+    _cells: dict[Hashable, tuple[object, list[Any]]] = field(default_factory=dict)
+
+    def cells(self, source: object, form: Hashable, convert: Callable[[], list[Any]]) -> list[Any]:
+        """A column in some form, converted once however many panels draw it."""
+        if (id(source), form) not in self._cells:
+            # Holding the source keeps its id from being used again.
+            self._cells[id(source), form] = source, convert()
+        return self._cells[id(source), form][1]
 
 
 def unit(mark: Mark, canvas: Canvas, shared: Shared) -> Json:
@@ -80,7 +91,7 @@ def unit(mark: Mark, canvas: Canvas, shared: Shared) -> Json:
         elif name == "unit":
             continue
         elif name in POSITIONS:
-            encoding[name], has_gaps = _position(name, mark, canvas, table)
+            encoding[name], has_gaps = _position(name, mark, canvas, table, shared)
             if has_gaps and mark.kind not in ("line", "area"):
                 transforms.append({"filter": f"isValid(datum['{encoding[name]['field']}'])"})
         elif isinstance(value, Keyed):
@@ -100,7 +111,9 @@ def unit(mark: Mark, canvas: Canvas, shared: Shared) -> Json:
             "type": "quantitative",
         }
     if mark.tooltip:
-        encoding["tooltip"] = _tooltip(mark, table)
+        encoding["tooltip"] = _tooltip(mark, table, shared)
+    if shared.brush and mark.of_rows:
+        selections.append(shared.brush.name)
     if selections:
         encoding["opacity"] = fading(selections, style.pop("opacity", 1))
 
@@ -113,32 +126,37 @@ def unit(mark: Mark, canvas: Canvas, shared: Shared) -> Json:
     return spec if mark.of_rows else {"data": table.data(), **spec}
 
 
-def _position(name: str, mark: Mark, canvas: Canvas, table: InlineTable) -> tuple[Json, bool]:
+def _position(
+    name: str, mark: Mark, canvas: Canvas, table: InlineTable, shared: Shared
+) -> tuple[Json, bool]:
     """A position channel, and whether it has gaps."""
     given, values = mark.properties[name], mark.array(name)
     along = "xy".index(name[0])
-    on_levels = bool((canvas.x, canvas.y)[along].levels)
-    if on_levels:
-        # A band scale has no place between its levels, so these marks go by pixel.
+    by_pixel = (canvas.x, canvas.y)[along].by_pixel
+    resolution = _PIXEL_RESOLUTION / abs(canvas.frame.unit[along])
+    if by_pixel:
         cells = rounded(canvas.frame.to_pixels(values, values)[along], _PIXEL_RESOLUTION)
+    elif isinstance(given, Column):
+        cells = shared.cells(given.values, resolution, lambda: rounded(values, resolution))
     else:
-        cells = rounded(values, _PIXEL_RESOLUTION / abs(canvas.frame.unit[along]))
-    own_name = isinstance(given, Column) and not on_levels
+        cells = rounded(values, resolution)
+    own_name = isinstance(given, Column) and not by_pixel
     channel: Json = {"field": table.add(field_name(given.title) if own_name else f"_{name}", cells)}
     if len(name) == 1:
         channel["type"] = "quantitative"
-        if on_levels:
+        if by_pixel:
             channel["scale"] = None
         if mark.kind in ("area", "bar"):
             channel["stack"] = None
     return channel, None in cells
 
 
-def _tooltip(mark: Mark, table: InlineTable) -> list[Json]:
+def _tooltip(mark: Mark, table: InlineTable, shared: Shared) -> list[Json]:
     names = [text_of(name) for name, _ in mark.tooltip]
     entries = []
     for name, title, (_, value) in zip(names, tooltip_titles(names), mark.tooltip, strict=True):
         values: Any = value if varies(name, value) else np.repeat(value, len(mark))
-        stored = table.add(field_name(name), readable(values))
+        cells = shared.cells(values, "readable", partial(readable, values))
+        stored = table.add(field_name(name), cells)
         entries.append({"field": stored, "type": "nominal", "title": title})
     return entries

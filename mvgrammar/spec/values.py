@@ -12,13 +12,17 @@ from mvgrammar.data.text import MISSING, text_of
 from mvgrammar.spec.text import safe
 
 _LARGEST_EXACT = 2**53
+# NumPy rounds by way of a power of ten, and floats hold those exactly up to this one.
+_EXACT_POWERS = 22
 
 
 def rounded(values: ArrayLike, resolution: float) -> list[float | None]:
     """Numbers no finer than `resolution` calls for, with None in the gaps."""
     decimals = -math.floor(math.log10(resolution))
     numbers = np.atleast_1d(np.asarray(values, dtype=float))
-    return [_number(round(number, decimals)) for number in numbers.tolist()]
+    if abs(decimals) > _EXACT_POWERS or (np.abs(numbers) > _LARGEST_EXACT * resolution / 10).any():
+        return [_number(round(number, decimals)) for number in numbers.tolist()]
+    return [_number(number) for number in numbers.round(decimals).tolist()]
 
 
 def significant(values: ArrayLike, digits: int = 4) -> Floats:

@@ -1,0 +1,94 @@
+"""How finite values are spread: box plot statistics and kernel densities."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from mvgrammar.data.arrays import Floats
+from mvgrammar.data.matrix import is_constant
+
+_FINE_STEPS = 2048
+_PLANE_STEPS = 72
+_TAIL = 3  # bandwidths
+
+
+def box_statistics(values: Floats) -> Floats:
+    """Lower whisker, lower hinge, median, upper hinge and upper whisker, as R's boxplot.stats."""
+    rising, n = np.sort(values), len(values)
+    hinge = (n + 3) // 2 / 2
+    depths = np.array([hinge, (n + 1) / 2, n + 1 - hinge]) - 1
+    low, median, high = (
+        rising[np.floor(depths).astype(int)] + rising[np.ceil(depths).astype(int)]
+    ) / 2
+    reach = 1.5 * (high - low)
+    inside = rising[(rising >= low - reach) & (rising <= high + reach)]
+    return np.array([inside[0], low, median, high, inside[-1]])
+
+
+def robust_deviation(values: Floats) -> float:
+    """The standard deviation or, if outliers inflate it, what the quartiles imply."""
+    low, high = np.quantile(values, [0.25, 0.75])
+    deviation = float(values.std(ddof=1))
+    return min(deviation, float(high - low) / 1.34) or deviation
+
+
+def density(values: Floats, size: int, adjust: float = 1.0) -> tuple[Floats, Floats] | None:
+    """A grid over the values' range and the Gaussian density there, with R's default bandwidth.
+
+    Values that are all alike have none.
+    """
+    if len(values) < 2 or is_constant(values[:, None])[0]:
+        return None
+    width = adjust * 0.9 * robust_deviation(values) * len(values) ** -0.2
+    grid = np.linspace(values.min(), values.max(), size)
+    if width < grid[1] - grid[0]:
+        # Even steps would stride over a narrow peak, so half of them follow the rows.
+        grid = np.unique(np.append(grid[::-2], np.quantile(values, np.linspace(0, 1, size // 2))))
+    places, counts = values, np.ones(len(values))
+    if len(values) > _FINE_STEPS:
+        step = width / 8
+        steps, counts = np.unique(np.rint((values - grid[0]) / step), return_counts=True)
+        places = grid[0] + steps * step
+    kernel = np.exp(-0.5 * np.square((grid[:, None] - places) / width))
+    return grid, kernel @ counts / (len(values) * width * np.sqrt(2 * np.pi))
+
+
+@dataclass(frozen=True, eq=False)
+class Surface:
+    """A density on a grid. The node [i, j] lies at `origin + (i, j) @ basis`.
+
+    `at_rows` is its height at each of the points that it was made from.
+    """
+
+    heights: Floats
+    origin: Floats
+    basis: Floats
+    at_rows: Floats
+
+
+def surface(points: Floats, adjust: float = 1.0) -> Surface | None:
+    """A Gaussian density whose kernel has the cloud's own tilt, and Scott's bandwidth.
+
+    Points that lie in line have none.
+    """
+    from scipy.ndimage import gaussian_filter, map_coordinates
+
+    if len(points) < 4 or is_constant(points).any():
+        return None
+    center = points.mean(axis=0)
+    across, up = (points - center).T
+    slope = across @ up / (across @ across)
+    upright = np.column_stack([across, up - slope * across])
+    if upright[:, 1].std() < 1e-9 * up.std():
+        return None
+    widths = np.array([robust_deviation(axis) for axis in upright.T])
+    widths *= adjust * len(points) ** (-1 / 6)
+    low, high = np.quantile(upright, [0.002, 0.998], axis=0) + np.outer([-_TAIL, _TAIL], widths)
+    steps = (high - low) / (_PLANE_STEPS - 1)
+    nodes = (upright - low) / steps
+    limits = [(-0.5, _PLANE_STEPS - 0.5)] * 2
+    counts = np.histogram2d(nodes[:, 0], nodes[:, 1], _PLANE_STEPS, limits)[0]
+    heights = gaussian_filter(counts, np.maximum(widths / steps, 0.8), mode="constant")
+    shear = np.array([[1, slope], [0, 1]])
+    at_rows = map_coordinates(heights, nodes.T, order=1)
+    return Surface(heights, center + low @ shear, steps[:, None] * shear, at_rows)

@@ -1,0 +1,168 @@
+"""A column as one side of a panel: its range, and an axis whose labels fit."""
+
+import math
+import re
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from mvgrammar.data.arrays import Bools, Floats
+from mvgrammar.data.columns import Column
+from mvgrammar.data.errors import DataError, quote
+from mvgrammar.data.rows import Rows
+from mvgrammar.data.text import distinct
+from mvgrammar.layout import dates
+from mvgrammar.layout.frame import Extent, Span
+from mvgrammar.layout.text import LINE_HEIGHT, shorten, widest, wrap
+from mvgrammar.layout.ticks import tick_texts, ticks
+from mvgrammar.spec.axes import Axis, Channel
+from mvgrammar.spec.style import SMALL, TEXT, Json
+
+Domain = tuple[float, float]
+
+MOST_LEVELS = 100
+_TURNED: Json = {"labelAngle": 270, "labelAlign": "right", "labelBaseline": "middle"}
+
+
+def axis_column(rows: Rows, name: Hashable, argument: str) -> Column:
+    """The column, without the levels that no row has."""
+    column = rows.column(name, argument)
+    if column.kind != "category":
+        return column
+    used = np.bincount(column.codes, minlength=len(column.levels)) > 0
+    if used.sum() > MOST_LEVELS:
+        raise DataError(
+            f"{argument}={quote(name)} has {used.sum():,} levels, and an axis holds up to "
+            f"{MOST_LEVELS}. Lump the rare levels, or choose another column."
+        )
+    levels = tuple(level for level, kept in zip(column.levels, used, strict=True) if kept)
+    return replace(column, values=used.cumsum()[column.codes] - 1.0, levels=levels)
+
+
+def gap_notes(columns: Iterable[Column]) -> list[str]:
+    gaps = {column.title: int(np.isnan(column.values).sum()) for column in columns}
+    counted = [f"{shorten(title, 150, SMALL)} ({n:,})" for title, n in gaps.items() if n]
+    return [f"Rows not drawn for a gap: {', '.join(counted)}."] if counted else []
+
+
+def domain_of(column: Column, channel: Channel, span: Span, pixels: int) -> Domain:
+    """The values at an axis's start and end. A category's first level is at the left, or top."""
+    if column.kind == "category":
+        last = len(column.levels) - 0.5
+        return (-0.5, last) if channel == "x" else (last, -0.5)
+    if column.kind == "date" and not np.ptp(span.values):
+        return span.values[0] - 2e8, span.values[0] + 2e8
+    return span.domain(pixels)
+
+
+def height_domain(extents: Iterable[Extent], pixels: float, headroom: float) -> Domain:
+    """From zero to the tallest of one variable's counts, with some pixels free above."""
+    heights = Span.of(extents, "y").values
+    low, high = min(float(heights.min()), 0.0), max(float(heights.max()), 0.0)
+    return low, low + ((high - low) or 1) * pixels / (pixels - headroom)
+
+
+def whole_lines(text: str, width: float, size: float, most: int, bold: bool = False) -> list[str]:
+    """The text wrapped with no word broken or cut; no lines where that can't be done."""
+    if widest(re.split(r"(?<=[_\-/. ])", text), size, bold) > width:
+        return []
+    lines = wrap(text, width, size, bold, most + 1)
+    return lines if len(lines) <= most else []
+
+
+def axis_of(
+    column: Column, channel: Channel, domain: Domain, pixels: int, spacing: int | None = None
+) -> Axis:
+    """An axis with no title. With the `spacing` to a next panel, labels keep clear of that."""
+    size = TEXT if spacing is None else SMALL
+    if column.kind == "category":
+        axis = _level_axis(column.levels, channel, pixels, size)
+    else:
+        axis = _value_axis(column, channel, domain, pixels, size, spacing)
+    return replace(axis, style={"labelFontSize": size, **axis.style})
+
+
+def thinning_notes(axes: Iterable[Axis]) -> list[str]:
+    thinned = any(axis.levels and len(axis.style["values"]) < len(axis.levels) for axis in axes)
+    return ["Some levels are named only in tooltips."] if thinned else []
+
+
+def _level_axis(levels: Sequence[str], channel: Channel, pixels: int, size: int) -> Axis:
+    band, longest = pixels / len(levels), 170 if size == TEXT else 110
+    style: Json = {"labelExpr": "split(datum.label,'\\n')", "labelLineHeight": size + 1}
+    wrapped = [whole_lines(level, band - 4, size, 3) for level in levels]
+    if channel == "x" and all(wrapped):
+        texts = tuple(distinct(map("\n".join, wrapped)))
+        room = max(map(len, wrapped)) * (size + 1)
+        return Axis(levels=texts, room=room, style=style | {"values": texts})
+    texts = tuple(distinct(shorten(level, longest, size) for level in levels))
+    shown = texts[:: math.ceil(size / band)]
+    style = {"values": shown, **(_TURNED if channel == "x" else {})}
+    return Axis(levels=texts, room=widest(shown, size), style=style)
+
+
+def _value_axis(
+    column: Column, channel: Channel, domain: Domain, pixels: int, size: int, spacing: int | None
+) -> Axis:
+    """Upright labels if two fit side by side, and otherwise turned ones."""
+    if np.isnan(column.values).all():
+        return Axis(ticks=())
+    overhang = math.inf if spacing is None else spacing / 2 - 1
+    if channel == "x":
+        values, labels = _fitting_ticks(column, domain, pixels, size, overhang, side_by_side=True)
+        if len(values) > 1:
+            room = max(map(len, labels)) * size * LINE_HEIGHT
+            return Axis(
+                ticks=values.tolist(), labels=labels if column.kind == "date" else (), room=room
+            )
+    values, labels = _fitting_ticks(column, domain, pixels, size, overhang, side_by_side=False)
+    return Axis(
+        ticks=values.tolist(),
+        labels=labels if column.kind == "date" else (),
+        room=widest((label[0] for label in labels), size),
+        style=_TURNED if channel == "x" else {},
+    )
+
+
+def _fitting_ticks(
+    column: Column, domain: Domain, pixels: int, size: int, overhang: float, side_by_side: bool
+) -> tuple[Floats, list[list[str]]]:
+    """Round ticks whose labels are clear of each other and of the panel's ends; two if possible."""
+    best: tuple[Floats, list[list[str]]] = np.empty(0), []
+    usual = min(60, max(30, pixels / 3.2))
+    for gap in (usual, usual * 1.5, usual * 2.5, usual / 1.6, usual / 2.5):
+        values, labels = _round_ticks(column, domain, pixels, gap, side_by_side)
+        at = (values - domain[0]) * pixels / (domain[1] - domain[0])
+        half = np.array([widest(label, size) if side_by_side else size for label in labels]) / 2
+        inside: Bools = (at - half >= -overhang) & (at + half <= pixels + overhang)
+        if not inside.all():
+            values, at = values[inside], at[inside]
+            labels = _round_ticks(column, domain, pixels, gap, side_by_side, inside)[1]
+            half = np.array([widest(label, size) if side_by_side else size for label in labels]) / 2
+        clear = (np.diff(at) >= half[1:] + half[:-1] + (5 if side_by_side else 2)).all()
+        if clear and len(values) > len(best[0]):
+            best = values, labels
+        if len(best[0]) > 1:
+            break
+    return best
+
+
+def _round_ticks(
+    column: Column,
+    domain: Domain,
+    pixels: int,
+    gap: float,
+    two_lines: bool,
+    kept: Bools | slice = slice(None),
+) -> tuple[Floats, list[list[str]]]:
+    present = column.values[np.isfinite(column.values)]
+    if column.kind == "number":
+        whole = bool((present == np.rint(present)).all() and np.ptp(present))
+        values = ticks(*domain, pixels, spacing=gap, whole=whole)[kept]
+        return values, [[text] for text in tick_texts(values)]
+    least = 0.75 * gap * (domain[1] - domain[0]) / pixels
+    step = next(dates.steps(max(least, dates.resolution(present) if np.ptp(present) else 0)))
+    values = step.between(*domain)[kept]
+    labels = step.labels(values)
+    return values, labels if two_lines else [[" ".join(label)] for label in labels]

@@ -1,0 +1,83 @@
+"""Round moments on the calendar, and their text. Moments are milliseconds since 1970."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from mvgrammar.data.arrays import Floats
+from mvgrammar.layout.ticks import multiples
+
+_SECOND, _DAY = 1000, 86_400_000
+_MONTH = 365.2425 * _DAY / 12
+_FIRST_MONDAY = 4 * _DAY
+_MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+
+
+@dataclass(frozen=True)
+class Step:
+    """A round length of time. From a month up, its multiples follow the calendar."""
+
+    length: float
+
+    def between(self, low: float, high: float) -> Floats:
+        if self.length < _MONTH:
+            start = _FIRST_MONDAY if self.length > 2 * _DAY else 0
+            return multiples(low - start, high - start, self.length) + start
+        # Months count from year 0, so that centuries are round.
+        first, last = (moment / _MONTH + 1970 * 12 for moment in (low, high))
+        months = multiples(first - 1, last + 1, round(self.length / _MONTH)) - 1970 * 12
+        moments = months.astype("int64").astype("datetime64[M]").astype("datetime64[ms]")
+        found = moments.astype("int64").astype(float)
+        return found[(found >= low) & (found <= high)]
+
+    def labels(self, moments: Floats) -> list[list[str]]:
+        """Each moment's lines. A second line gives the year or the day, where that changes."""
+        lines, last = [], ""
+        for text in moment_texts(moments, "ms"):
+            own, context = self._parts(text)
+            lines.append([own] if context == last else [own, context])
+            last = context
+        return lines
+
+    def _parts(self, text: str) -> tuple[str, str]:
+        date, time = text.split(" ")
+        year, month, day = date.rsplit("-", 2)
+        name = _MONTHS[int(month) - 1]
+        if self.length >= 12 * _MONTH:
+            return year, ""
+        if self.length >= _DAY:
+            return name if self.length >= _MONTH else f"{name} {int(day)}", year
+        digits = 5 if self.length >= 60 * _SECOND else 8 if self.length >= _SECOND else 12
+        return time[:digits], f"{name} {int(day)}"
+
+
+def steps(least: float) -> Iterator[Step]:
+    """Ever longer round steps, from the first that is at least so long."""
+    lengths = [
+        *(1, 2, 5, 10, 20, 50, 100, 200, 500),
+        *(unit * n for unit in (_SECOND, 60 * _SECOND) for n in (1, 2, 5, 15, 30)),
+        *(3600 * _SECOND * n for n in (1, 2, 3, 6, 12, 24, 48, 168, 336)),
+        *(_MONTH * n for n in (1, 2, 3, 6)),
+        *(12 * _MONTH * n * 10**power for power in range(9) for n in (1, 2, 5)),
+    ]
+    return (Step(length) for length in lengths if length >= least)
+
+
+def resolution(moments: Floats) -> float:
+    """The year, month or day on whose starts all the moments fall; else a millisecond."""
+    exact = moments.astype("int64").astype("datetime64[ms]")
+    finest = 1.0
+    for unit, length in (("D", _DAY), ("M", _MONTH), ("Y", 12 * _MONTH)):
+        if (exact != exact.astype(f"datetime64[{unit}]")).any():
+            break
+        finest = length
+    return finest
+
+
+def moment_texts(moments: Floats, unit: str = "auto") -> list[str]:
+    """Moments in ISO form, to the given NumPy unit or as finely as each needs."""
+    exact = np.array([math.floor(moment) for moment in moments], dtype="datetime64[ms]")
+    texts = np.datetime_as_string(exact, unit)  # type: ignore[call-overload]
+    return [text.replace("T", " ") for text in texts.tolist()]

@@ -1,0 +1,87 @@
+"""Many points as a grid of shaded cells. Positions are pixels from a panel's top left corner."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Self, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mvgrammar.data.arrays import Floats, Ints
+
+Colors: TypeAlias = NDArray[np.uint8]
+
+_FAINTEST = 0.22
+# More shades than the eye can tell apart would only make the image larger.
+_SHADES = 51
+_NEIGHBOURHOOD = 5  # pixels, to each side
+_MOST_NEIGHBOURS = 6
+
+
+@dataclass(frozen=True, eq=False)
+class Cells:
+    """The cell of each point, on a grid of `shape` that fills the panel."""
+
+    shape: tuple[int, int]
+    places: Ints
+
+    @classmethod
+    def of(cls, x: Floats, y: Floats, width: int, height: int, side: float) -> Self:
+        rows, columns = max(round(height / side), 1), max(round(width / side), 1)
+        down = np.clip(y * (rows / height), 0, rows - 1).astype(np.intp)
+        across = np.clip(x * (columns / width), 0, columns - 1).astype(np.intp)
+        return cls((rows, columns), down * columns + across)
+
+    def totals(self, points: Ints | slice = slice(None), values: Floats | None = None) -> Floats:
+        """How many of these points each cell holds, or the sum of their values."""
+        sums = np.bincount(self.places[points], values, self.shape[0] * self.shape[1])
+        return sums.reshape(self.shape).astype(float)
+
+
+def cell_side(width: int, height: int, points: int, groups: int) -> int:
+    """Pixels a side: more for few points, which would be specks, and to keep the images small."""
+    area = width * height
+    sparse = 3 if area > 12 * points else 2
+    return max(sparse, int(np.ceil(np.sqrt(area * groups / 500_000))))
+
+
+def opacities(counts: Floats) -> Floats:
+    """From faint for one point to solid for the most, by the logarithm of the count."""
+    shares = np.log(np.maximum(counts, 1)) / np.log(max(counts.max(), 4))
+    return np.asarray((counts > 0) * (_FAINTEST + (1 - _FAINTEST) * shares))
+
+
+def blended(counts: Sequence[Floats]) -> list[Floats]:
+    """An opacity grid for each group. Laid in order, they mix the colours by the groups' counts.
+
+    So the last group doesn't hide the others, and each can still be faded alone.
+    """
+    total = np.sum(counts, axis=0)
+    per_point = opacities(total) / np.maximum(total, 1)
+    layers, uncovered = [], np.ones(total.shape)
+    for group in reversed(counts):
+        layers.append(np.minimum(per_point * group / np.maximum(uncovered, 1e-9), 1))
+        uncovered = uncovered - per_point * group
+    return layers[::-1]
+
+
+def pixels(rgb: Colors, opacity: Floats) -> Colors:
+    """RGBA, from one colour or a colour for each cell."""
+    alpha = np.rint(opacity * _SHADES) * (255 // _SHADES)
+    return np.dstack([np.broadcast_to(rgb, (*opacity.shape, 3)), alpha]).astype(np.uint8)
+
+
+def isolated(
+    x: Floats, y: Floats, groups: Sequence[Ints], width: int, height: int, most: int
+) -> Ints:
+    """Up to `most` points with the fewest of their own group nearby, the outermost first."""
+    cells = Cells.of(x, y, width, height, _NEIGHBOURHOOD)
+    rows, columns = cells.shape
+    company = np.zeros(len(x))
+    for group in groups:
+        padded = np.pad(cells.totals(group), 1)
+        near = np.sum([padded[i : i + rows, j : j + columns] for i, j in np.ndindex(3, 3)], axis=0)
+        company[group] = near.ravel()[cells.places[group]]
+    lone = np.flatnonzero(company <= _MOST_NEIGHBOURS)
+    remoteness = np.hypot(x[lone] - x.mean(), y[lone] - y.mean())
+    return np.sort(lone[np.lexsort((-remoteness, company[lone]))[:most]])
