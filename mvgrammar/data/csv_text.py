@@ -23,8 +23,9 @@ def csv_text(table: pd.DataFrame, *, index: bool = False, separator: str = ",") 
             [level.astype(object).map(_defused, na_action="ignore") for level in levels],
             names=[_defused(name or "") for name in table.index.names],
         )
-    # With this line end, a cell that holds either kind of line break is quoted.
-    return safe.to_csv(index=index, sep=separator, lineterminator="\r\n")
+    text = safe.to_csv(index=index, sep=separator, lineterminator="\n")
+    # A carriage return in a cell is quoted only if lines end with one. Bare, it starts a new row.
+    return safe.to_csv(index=index, sep=separator, lineterminator="\r\n") if "\r" in text else text
 
 
 def _defused(value: object) -> object:

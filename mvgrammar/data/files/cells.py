@@ -17,6 +17,7 @@ from mvgrammar.data.files.grid import Body, Grid, Texts, flags, matches
 from mvgrammar.data.files.hints import Hints
 from mvgrammar.data.files.lookalikes import report_lookalikes
 from mvgrammar.data.files.numbers import PLAIN, Numerals, as_numbers
+from mvgrammar.data.files.simple import simple_numbers
 from mvgrammar.data.files.spellings import BOOLEANS, GAPS, SURE_GAPS
 from mvgrammar.data.tables import label_index, names_in
 
@@ -57,6 +58,8 @@ class _Cells:
     def numerals(self) -> Numerals | None:
         if self.is_code or not self.mostly(matches(self.texts, r"(?i).*(\p{Nd}|inf|∞).*")):
             return None
+        if matches(self.texts, r"\d+-").all():  # ages from 50-, not debts
+            return None
         numerals = Numerals.of(self.texts, self.exact)
         return numerals if self.mostly(numerals.possible) else None
 
@@ -82,32 +85,43 @@ def typed_table(body: Body, hints: Hints) -> pd.DataFrame:
     as_text = set()
     if hints.text is not None:
         as_text = set(names_in(pd.DataFrame(columns=list(body.columns)), hints.text, "text"))
-    columns = {name: _Cells.of(name, body.grid, at) for name, at in body.columns.items()}
-    typed = [cells for name, cells in columns.items() if name not in as_text]
-    marks = {cells.mark: cells for cells in typed if cells.mark}
-    orders = {order for cells in typed if cells.dates and (order := cells.dates.order())}
-    if len(marks) > 1 and hints.decimal is None:
-        warn(
-            f"Read {quote(marks[','].name)} with a decimal comma, and {quote(marks['.'].name)} "
-            f"with a point. If its commas are not decimal, pass text={quote(marks[','].name)}."
-        )
-    values = {}
-    for name, cells in columns.items():
+    simple = simple_numbers(body.grid, hints.decimal)
+    values, marks, others = dict.fromkeys(body.columns), {}, []
+    for name, at in body.columns.items():
         if name in as_text:
-            values[name] = _words(cells.written, "")
-        elif cells.numerals:
-            mark = hints.decimal or cells.mark or _mark(cells, cells.numerals, set(marks))
-            values[name] = _numbers(cells, cells.numerals, mark)
-        elif cells.dates:
-            order = hints.dates or cells.dates.order() or _order(cells, cells.dates, orders)
-            values[name] = _dates(cells, cells.dates, order)
+            values[name] = _words(body.grid.column(at), "")
+        elif at in simple:
+            values[name], mark = simple[at]
+            marks[mark] = name
         else:
-            values[name] = _others(cells)
+            others.append(_Cells.of(name, body.grid, at))
+            marks[others[-1].mark] = name
+    if {".", ","} <= marks.keys() and hints.decimal is None:
+        warn(
+            f"Read {quote(marks[','])} with a decimal comma, and {quote(marks['.'])} with a point. "
+            f"If its commas are not decimal, pass text={quote(marks[','])}."
+        )
+    values |= _typed(others, hints, {mark for mark in marks if mark})
     table = pd.DataFrame(values, index=pd.RangeIndex(len(body.grid)))
     if body.row_names is not None:
         table.index = _index(body.grid.column(body.row_names))
     report_lookalikes(table)
     return table
+
+
+def _typed(columns: list[_Cells], hints: Hints, marks: set[str]) -> dict[str, Any]:
+    orders = {order for cells in columns if cells.dates and (order := cells.dates.order())}
+    values = {}
+    for cells in columns:
+        if cells.numerals:
+            mark = hints.decimal or cells.mark or _mark(cells, cells.numerals, marks)
+            values[cells.name] = _numbers(cells, cells.numerals, mark)
+        elif cells.dates:
+            order = hints.dates or cells.dates.order() or _order(cells, cells.dates, orders)
+            values[cells.name] = _dates(cells, cells.dates, order)
+        else:
+            values[cells.name] = _others(cells)
+    return values
 
 
 def _mark(cells: _Cells, numerals: Numerals, elsewhere: set[str]) -> str:

@@ -71,6 +71,9 @@ class Dates:
 
 
 def _read(texts: Texts, order: str) -> Reading:
+    if matches(texts, r"\d{4}-\d\d-\d\d([T ][\d:.]+)?").all():  # nothing to rewrite
+        moments = _moments(texts)
+        return Reading(moments, np.asarray(moments.notna()))
     iso = pc.if_else(look_like_dates(texts), texts, None)
     for pattern, ordered in (_SURE | dict.fromkeys(_EITHER, _ORDERS[order])).items():
         # The "=" keeps a later pattern from matching what an earlier one has put in order.

@@ -14,7 +14,7 @@ from mvgrammar.data.files.limits import check_shape
 # Commas come last and lose ties, since numbers and prose have them too.
 _SEPARATORS = "\t;|,"
 _SAMPLE_LINES = 300
-_NUMBER_WITH_COMMAS = re.compile(r"[^\w,]*\d[\d. ]*(,\d+|(,\d{3})+(\.\d+)?)?[^\w,]*|[^\d,]*")
+_ONE_VALUE = re.compile(r"[^\w,]*\d[\d. ]*(,\d+([eE][-+]?\d+)?|(,\d{3})+(\.\d+)?)[^\w,]*|[^,]*")
 
 
 class _StrayQuoteError(Exception):
@@ -74,7 +74,7 @@ def _separator(lines: list[str]) -> str:
     lone_numbers = (
         best == ","
         and _widths(lines[:1], ",") == [1]
-        and all(_NUMBER_WITH_COMMAS.fullmatch(line.strip()) for line in lines[1:])
+        and all(_ONE_VALUE.fullmatch(line.strip()) for line in lines[1:])
     )
     if lone_numbers and runs[best]:
         return "\x1f"

@@ -75,7 +75,7 @@ def test_these_give_the_clean_table_and_say_how(content, told):
         ("cp1253", "Αθήνα Θεσσαλονίκη Πάτρα Ηράκλειο Λάρισα Βόλος Ιωάννινα"),
         (
             "cp932",
-            "東京の大学 日本の会社 新しい車です 大きな山と川 これは本です 今日は雨でした 私の名前 小さい子",
+            "東京の大学 日本の会社 新しい車です 大きな山と川 これは本です 今日は雨でした",
         ),
     ],
 )
@@ -126,7 +126,7 @@ def test_headers(content, names):
 
 
 def test_a_lone_column_keeps_its_decimal_commas():
-    assert read("x\n1,5\n2,25\n3\n").to_dict("list") == {"x": [1.5, 2.25, 3]}
+    assert read("x\n1,5\n2,5e-1\n3\n").to_dict("list") == {"x": [1.5, 0.25, 3]}
 
 
 def test_a_first_row_of_numbers_is_asked_about():

@@ -1,0 +1,96 @@
+"""A command and its options as calls to the library."""
+
+import inspect
+from typing import Any
+
+import pandas as pd
+
+import mvgrammar as mv
+from mvgrammar.cli.commands import COMMANDS, Command
+from mvgrammar.cli.flags import spelled
+from mvgrammar.data.columns import kind_of
+from mvgrammar.data.errors import DataError, check_choice
+from mvgrammar.data.matrix import numeric_names
+from mvgrammar.data.tables import names_in
+
+
+def chart_of(command: Command, table: pd.DataFrame, options: dict[str, Any]) -> Any:
+    own = {name: value for name, value in options.items() if name not in command.fit_flags}
+    others = {name: value for name, value in options.items() if name not in own}
+    if not command.fits:
+        return _call(command.name, table, own)
+    method = command.fits[0]
+    if len(command.fits) > 1:
+        method = others.pop("method", method)
+        check_choice("method", method, command.fits)
+        for name in others:
+            if name.removeprefix("mds_") not in COMMANDS[method].flags.split():
+                raise DataError(f"{spelled(name)} doesn't apply to --method {method}.")
+        others = {name.removeprefix("mds_"): value for name, value in others.items()}
+    return _call(command.name, _analysis(method, table, others), own)
+
+
+def table_of(command: Command, table: pd.DataFrame, options: dict[str, Any]) -> pd.DataFrame:
+    if command.name == "read":
+        return table
+    options = dict(options)
+    wanted = options.pop("table", None)
+    cut = options.pop("k", None), options.pop("cut_height", None)
+    if wanted is not None:
+        check_choice("table", wanted, command.tables.split())
+        if cut != (None, None):
+            raise DataError("A cut writes each row's cluster, so it doesn't go with --table.")
+    result = _analysis(command.name, table, options)
+    if cut != (None, None):
+        result = result.cut(*cut)
+    elif command.tables:
+        result = getattr(result, wanted or command.tables.split()[0])
+    return pd.DataFrame(result)
+
+
+def _analysis(name: str, table: pd.DataFrame, options: dict[str, Any]) -> Any:
+    options = dict(options)
+    added, flipped = options.pop("add_variables", None), options.pop("flip", [])
+    if added:
+        names_in(table, added, "add_variables")
+    if options.pop("distances", False):
+        result = _call(name, None, options | {"distances": _square(table)})
+    elif name == "ca" and _lists_cases(table, options):
+        counted: dict[str, Any] = {
+            key: options.pop(key) for key in ("columns", "weights") if key in options
+        }
+        result = _call(name, mv.crosstab(table, **counted), options)
+    else:
+        if added and name not in ("mca", "regression") and "columns" not in options:
+            skip = [*added, options.get("weights"), options.get("by")]
+            options["columns"] = numeric_names(table, skip=skip)
+        result = _call(name, table, options)
+    if added:
+        result = result.add_variables(added)
+    for component in flipped:
+        result = result.flip(component)
+    return result
+
+
+def _lists_cases(table: pd.DataFrame, options: dict[str, Any]) -> bool:
+    """Whether a table has categories to count, and is not a table of counts already."""
+    if "weights" in options:
+        return True
+    names = names_in(table, options.get("columns", list(table)))
+    return "count" not in table and sum(kind_of(table[name]) == "number" for name in names) < 2
+
+
+def _square(table: pd.DataFrame) -> pd.DataFrame:
+    """A table of distances, whose first column may name its rows."""
+    return table.set_index(table.columns[0]) if table.shape[1] == len(table) + 1 else table
+
+
+def _call(name: str, subject: Any, options: dict[str, Any]) -> Any:
+    function = getattr(mv, name)
+    options = dict(options)
+    layers = options.pop("layers", [])
+    parameters = list(inspect.signature(function).parameters.values())[1:]
+    needed = [p.name for p in parameters if p.default is p.empty and p.kind != p.VAR_POSITIONAL]
+    if lacking := [spelled(argument) for argument in needed if argument not in options]:
+        raise DataError(f"{name} needs {' and '.join(lacking)}.")
+    return function(subject, *layers, **options)

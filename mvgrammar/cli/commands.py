@@ -1,0 +1,155 @@
+"""Every command. Each is named after the Python function that it calls."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+from mvgrammar.cli.flags import FLAGS, READING, Flag
+
+_FITTED = "missing add_variables flip"
+_ORDINATIONS = {
+    "pca": f"columns scale n_components weights {_FITTED}",
+    "svd": f"columns n_components weights {_FITTED}",
+    "ca": f"columns n_components weights supplementary_rows supplementary_columns {_FITTED}",
+    "mca": "columns n_components weights add_variables flip",
+    "regression": f"responses predictors scale {_FITTED}",
+    "lda": f"by columns {_FITTED}",
+    "mds": f"columns distances method n_components scale metric seed restarts max_iter {_FITTED}",
+    "tsne": f"columns distances perplexity n_components scale seed {_FITTED}",
+}
+_CLUSTERING = "method metric optimal_order scale"
+_CELLS = (
+    f"columns cluster {_CLUSTERING} center along clip limits row_clusters column_clusters "
+    "row_annotations"
+)
+_TABLES = "scores loadings correlations variance diagnostics"
+_PANEL = "width height title"
+_COUNTS = "columns weights max_levels"
+_LINKAGES = {"method": Flag("NAME", "complete, single, average, weighted or ward")}
+_STRESSES = {"method": Flag("NAME", "metric, classical, relative, sammon or nonmetric")}
+_CORRELATIONS = Flag("NAME", "pearson, spearman or kendall")
+
+
+@dataclass(frozen=True)
+class Command:
+    """A function, its flags and what it writes.
+
+    A chart with `fits` draws the result of one of those analyses, the first by default, and
+    takes their flags too. An analysis with `tables` writes one of them, the first by default.
+    `special` holds the flags that mean something else here than in other commands.
+    """
+
+    name: str
+    writes: Literal["chart", "table", "page"]
+    summary: str
+    example: str
+    flags: str
+    fits: tuple[str, ...] = ()
+    tables: str = ""
+    special: Mapping[str, Flag] = field(default_factory=dict)
+
+    @property
+    def fit_flags(self) -> list[str]:
+        """With several analyses, --method chooses among them, so theirs is --mds-method."""
+        names = [name for fit in self.fits for name in COMMANDS[fit].flags.split()]
+        if len(self.fits) > 1:
+            names = ["method", *("mds_method" if name == "method" else name for name in names)]
+        return [name for name in dict.fromkeys(names) if name not in self.flags.split()]
+
+    @property
+    def own_flags(self) -> list[str]:
+        extra = ["table"] if self.tables else ["png_scale"] if self.writes == "chart" else []
+        return [*self.flags.split(), *extra]
+
+    @property
+    def all_flags(self) -> dict[str, Flag]:
+        names = [*self.own_flags, *self.fit_flags, *READING]
+        return {name: self.special.get(name) or FLAGS[name] for name in names}
+
+
+def _ordination(name: str, summary: str, example: str, tables: str = _TABLES) -> Command:
+    return Command(name, "table", summary, example, _ORDINATIONS[name], (), tables, _STRESSES)
+
+
+_ALL = tuple(_ORDINATIONS)
+# fmt: off
+COMMANDS = {command.name: command for command in [
+    Command("report", "page", "one offline page with the views that suit the table",
+            "data.csv -o report.html", "columns color weights title"),
+
+    Command("biplot", "chart", "rows and variables on one map",
+            "counts.csv --method ca -o map.svg",
+            f"color layers components scaling stretch {_PANEL}", _ALL),
+    Command("scree", "chart", "each component's share of the variance",
+            "data.csv -o scree.png", f"values top {_PANEL}", _ALL,
+            special={"values": Flag("NAME", "percent or variance")}),
+    Command("loadings", "chart", "what each variable gives to each component",
+            "data.csv --components 1,2 -o loadings.png",
+            f"components values kind top {_PANEL}", _ALL,
+            special={"values": Flag("NAME", "raw, scaled or correlation")}),
+    Command("correlation_circle", "chart", "the variables' correlations with two components",
+            "data.csv --top 8 -o circle.png", f"components variables top {_PANEL}", _ALL),
+    Command("shepard", "chart", "an MDS map's distances against the true ones",
+            "data.csv --method nonmetric -o shepard.png", _PANEL, ("mds",),
+            special=_STRESSES),
+    Command("plot", "chart", "one panel of one or two columns",
+            "data.csv --x weight --y height --layers points,smooth -o plot.png",
+            f"x y color layers {_PANEL}"),
+    Command("pairs", "chart", "every pair of columns",
+            "data.xlsx --color species -o pairs.html",
+            "columns color lower upper diagonal size title"),
+    Command("bars", "chart", "counts or proportions",
+            "survey.csv --x class --color survived --given class -o bars.png",
+            f"x color weights given position max_levels {_PANEL}"),
+    Command("mosaic", "chart", "a table of counts as tiles",
+            "survey.csv --columns hair,eye --shade -o mosaic.png",
+            f"{_COUNTS} color shade {_PANEL}"),
+    Command("alluvial", "chart", "flows between the levels of several columns",
+            "survey.csv --color survived -o flows.html",
+            f"{_COUNTS} color min_share max_paths {_PANEL}"),
+    Command("heatmap", "chart", "a clustered matrix",
+            "genes.csv --scale -o heatmap.png",
+            f"{_CELLS} dendrograms row_labels scheme numbers raster legend_title {_PANEL}",
+            special=_LINKAGES),
+    Command("correlation_heatmap", "chart", "the correlations of all pairs of columns",
+            "data.csv --numbers --triangle lower -o correlations.png",
+            f"columns method cluster linkage clusters triangle numbers scheme raster {_PANEL}",
+            special={"method": _CORRELATIONS, "cluster": Flag(None, "put like columns together")}),
+    Command("dendrogram", "chart", "a tree of the rows",
+            "data.csv --method ward --scale --k 3 -o tree.png",
+            f"k cut_height root labels {_PANEL}", ("hclust",), special=_LINKAGES),
+
+    _ordination("pca", "principal component analysis", "data.csv --table loadings"),
+    _ordination("svd", "singular value decomposition, not centred", "data.csv --table variance"),
+    _ordination("ca", "correspondence analysis", "counts.csv --table masses", f"{_TABLES} masses"),
+    _ordination("mca", "multiple correspondence analysis", "survey.csv --table loadings",
+                f"{_TABLES} masses"),
+    _ordination("regression", "several responses on several predictors",
+                "data.csv --responses a,b,c --predictors depth,salt --table coefficients",
+                f"{_TABLES} coefficients r_squared"),
+    _ordination("lda", "linear discriminant analysis", "data.csv --by species --table means",
+                f"{_TABLES} coefficients means"),
+    _ordination("mds", "multidimensional scaling", "cities.csv --distances --method classical",
+                "scores loadings correlations variance shepard"),
+    _ordination("tsne", "t-SNE", "data.csv --perplexity 20 -o map.csv",
+                "scores loadings correlations"),
+    Command("hclust", "table", "hierarchical clustering", "data.csv --method ward --k 3",
+            f"columns distances {_CLUSTERING} k cut_height", tables="merges order segments",
+            special=_LINKAGES),
+    Command("correlation", "table", "the correlation of each pair of columns",
+            "data.csv --method spearman", "columns method",
+            special={"method": _CORRELATIONS}),
+    Command("smooth", "table", "a fitted curve and its band", "data.csv --x weight --y height",
+            "x y method span level by",
+            special={"method": Flag("NAME", "loess, linear, inverse or orthogonal")}),
+    Command("crosstab", "table", "counts, proportions and residuals",
+            "survey.csv --columns class,survived --given class", f"{_COUNTS} given"),
+    Command("chi_square", "table", "the test of independence",
+            "survey.csv --columns hair,eye", _COUNTS),
+    Command("flows", "table", "the ribbons of an alluvial chart", "survey.csv", _COUNTS),
+    Command("tiles", "table", "the rectangles of a mosaic", "survey.csv", _COUNTS),
+    Command("heatmap_cells", "table", "the cells of a heatmap", "genes.csv --row-clusters 3",
+            _CELLS, special=_LINKAGES),
+    Command("read", "table", "the table as it was read", "messy.xlsx --sheet 2 -o clean.csv", ""),
+]}
+# fmt: on

@@ -1,0 +1,151 @@
+"""Every flag. Each is named after the Python argument that it sets."""
+
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+
+@dataclass(frozen=True)
+class Flag:
+    """`value` is what the help calls the flag's value, and a switch has none.
+
+    COLUMN, COLUMNS and LAYERS are looked up once the table is loaded.
+    """
+
+    value: str | None
+    help: str
+    convert: Callable[[str], Any] = str
+
+
+def number(text: str) -> float:
+    return int(text) if re.fullmatch(r"[-+]?\d+", text) else float(text)
+
+
+def number_or_name(text: str) -> float | str:
+    try:
+        return number(text)
+    except ValueError:
+        return text
+
+
+def _several(text: str) -> list[float | str]:
+    return [number_or_name(part.strip()) for part in text.split(",")]
+
+
+def _pair(text: str) -> tuple[float | str, ...]:
+    return tuple(_several(text))
+
+
+def _name_or_none(text: str) -> str | None:
+    return None if text.lower() == "none" else text
+
+
+def _separator(text: str) -> str:
+    return {"tab": "\t", "\\t": "\t", "space": " "}.get(text, text)
+
+
+READING = {
+    "sheet": Flag("NAME", "a workbook's sheet, by name or number"),
+    "header_row": Flag("N", "the line with the column names; 0 if there is none", int),
+    "separator": Flag("CHAR", "the character between cells, or tab or space", _separator),
+    "decimal": Flag("MARK", "the decimal mark: . or ,"),
+    "dates": Flag("ORDER", "day-first or month-first"),
+    "encoding": Flag("NAME", "the text's encoding, such as cp1250"),
+    "text": Flag("COLUMNS", "columns to keep as text, which keeps them out of numeric work"),
+}
+
+FLAGS = READING | {
+    "add_variables": Flag("COLUMNS", "supplementary variables, left out of the fit"),
+    "along": Flag("SIDE", "centre and scale each of the columns or each of the rows"),
+    "by": Flag("COLUMN", "the column that gives the groups"),
+    "center": Flag("NAME", "subtract the mean or the median"),
+    "clip": Flag("LOW,HIGH", "the quantiles at which the colours end", _pair),
+    "cluster": Flag("SIDES", "what to cluster: both, rows, columns or none", _name_or_none),
+    "clusters": Flag("N", "split the columns into this many clusters", int),
+    "color": Flag("COLUMN", "the column that gives the colours"),
+    "column_clusters": Flag("N", "split the columns into this many clusters", int),
+    "columns": Flag("COLUMNS", "the columns to use; by default, all that suit"),
+    "components": Flag("LIST", "components by number or name, such as 1,3", _several),
+    "cut_height": Flag("X", "cut the tree at this height", number),
+    "dendrograms": Flag("SIDES", "the trees to draw: both, rows, columns or none", _name_or_none),
+    "diagonal": Flag("LAYERS", "what to draw on the diagonal"),
+    "distances": Flag(None, "the file is a square table of distances"),
+    "flip": Flag("LIST", "components to mirror", _several),
+    "given": Flag("COLUMNS", "give proportions within the levels of these"),
+    "height": Flag("PIXELS", "the panel's height", int),
+    "k": Flag("N", "cut the tree into this many clusters", int),
+    "kind": Flag("KIND", "bars or heatmap"),
+    "labels": Flag("LIST", "the rows to call out", _several),
+    "layers": Flag("LAYERS", "what to draw, as in 'points,ellipses,arrows(top=4)'"),
+    "legend_title": Flag("TEXT", "what the values are"),
+    "level": Flag("X", "the confidence level of the band", number),
+    "limits": Flag("LOW,HIGH", "the values at which the colours end, as --limits=-2,2", _pair),
+    "linkage": Flag("NAME", "complete, single, average, weighted or ward"),
+    "lower": Flag("LAYERS", "what to draw below the diagonal, as in points,smooth"),
+    "max_iter": Flag("N", "the most steps from each start", int),
+    "max_levels": Flag("N", "pool each column's rarest levels to keep this many", int),
+    "max_paths": Flag("N", "the most ribbons to draw", int),
+    "mds_method": Flag("NAME", "of mds: metric, classical, relative, sammon or nonmetric"),
+    "method": Flag("NAME", "the method"),
+    "metric": Flag("NAME", "the distance between rows, such as euclidean or braycurtis"),
+    "min_share": Flag("X", "the smallest share of the rows that gets a ribbon", number),
+    "missing": Flag("HOW", "what to do with gaps: drop, mean or raise"),
+    "n_components": Flag("N", "how many components to keep", number),
+    "numbers": Flag(None, "print each cell's value"),
+    "optimal_order": Flag(None, "order the leaves so that neighbours are closest"),
+    "perplexity": Flag("X", "about how many neighbours t-SNE gives each row", number),
+    "png_scale": Flag("X", "a PNG's pixels for each pixel of the chart; 2 by default", number),
+    "position": Flag("HOW", "stack or dodge"),
+    "predictors": Flag("COLUMNS", "the columns that explain, in a regression"),
+    "raster": Flag(None, "draw as one image; by default only when large"),
+    "responses": Flag("COLUMNS", "the columns to explain, in a regression"),
+    "restarts": Flag("N", "how many random starts to try as well", int),
+    "root": Flag("SIDE", "where the tree's root is: top, bottom, left or right"),
+    "row_annotations": Flag("COLUMNS", "columns to show as strips beside the rows"),
+    "row_clusters": Flag("N", "split the rows into this many clusters", int),
+    "row_labels": Flag("LIST", "the rows to call out", _several),
+    "scale": Flag(None, "standardize the columns"),
+    "scaling": Flag(
+        "NAME",
+        "rows, columns, balanced, symmetric, gabriel, contribution, or 0 to 1",
+        number_or_name,
+    ),
+    "scheme": Flag("NAME", "the colours, such as viridis, blues or bluered"),
+    "seed": Flag("N", "the seed of the random start", int),
+    "shade": Flag(None, "colour the tiles by their residuals"),
+    "size": Flag("PIXELS", "a panel's side", int),
+    "span": Flag("X", "the share of the rows in each local fit", number),
+    "stretch": Flag("X", "how many times their length the arrows are drawn", number),
+    "supplementary_columns": Flag("COLUMNS", "columns to place on a CA map with no say in it"),
+    "supplementary_rows": Flag("LIST", "rows to place on a CA map with no say in it", _several),
+    "table": Flag("NAME", "the table to write"),
+    "title": Flag("TEXT", "the title"),
+    "top": Flag("N", "draw only this many", int),
+    "triangle": Flag("HALF", "draw only the lower or the upper half"),
+    "upper": Flag("LAYERS", "what to draw above the diagonal"),
+    "values": Flag("NAME", "what to show"),
+    "variables": Flag("COLUMNS", "the variables to draw"),
+    "weights": Flag("COLUMN", "the column of weights or counts"),
+    "width": Flag("PIXELS", "the panel's width", int),
+    "x": Flag("COLUMN", "the column along the horizontal axis"),
+    "y": Flag("COLUMN", "the column along the vertical axis"),
+}
+
+
+def spelled(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
+def in_flags(message: str, flags: Mapping[str, Flag]) -> str:
+    """A message about Python's arguments, as one about these flags. Quoted text stays."""
+
+    def reword(found: re.Match[str]) -> str:
+        name, truth = found["name"], found["truth"]
+        if name not in flags:
+            return found[0]
+        if truth and flags[name].value is None:
+            return spelled(name if truth == "True" else f"no_{name}")
+        return f"{spelled(name)} {truth or ''}"
+
+    return re.sub(r"(?<!\w)'[^']*'|\b(?P<name>\w+)=(?P<truth>True|False)?", reword, message)

@@ -1,0 +1,150 @@
+"""The views that suit a table, and what they leave out."""
+
+import warnings
+from collections.abc import Hashable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from mvgrammar.cli.calling import chart_of
+from mvgrammar.cli.commands import COMMANDS
+from mvgrammar.cli.survey import MOST_LEVELS, Summary, counts_column, summary_of
+from mvgrammar.data.errors import DataError, DataWarning, count, listing, warn
+from mvgrammar.data.tables import as_frame, names_in, series_of
+
+MOST_PAIRED = 6
+MOST_CORRELATED = 60
+MOST_AXES = 5
+_MOST_COLORS = 8
+
+# Each view's heading, and how to read it.
+GUIDES = {
+    "pairs": ("Pairs", "Each panel sets one column against another."),
+    "plot": ("Distribution", "How the values of the one numeric column are spread."),
+    "correlation_heatmap": (
+        "Correlations",
+        "Pearson's r for each pair of columns. The stronger the colour, the closer to a line.",
+    ),
+    "biplot": (
+        "Biplot",
+        "A PCA of the standardized columns. Rows that lie close are alike, and an arrow points "
+        "to where its variable is high.",
+    ),
+    "scree": (
+        "Scree plot",
+        "The share of the variance on each component. The biplot shows the first two.",
+    ),
+    "bars": ("Counts", "How often each level occurs."),
+    "mosaic": (
+        "Mosaic",
+        "A tile's area is its count, and its shade shows how far that is from what "
+        "independent columns would give.",
+    ),
+    "alluvial": ("Flows", "A ribbon is as wide as the count of the rows that share its levels."),
+}
+
+
+@dataclass(frozen=True)
+class View:
+    """A chart, the command and options that drew it, and the warnings that it gave."""
+
+    command: str
+    options: dict[str, Any]
+    chart: Any
+    remarks: list[str]
+
+
+@dataclass(frozen=True)
+class Report:
+    """`left_out` pairs a column or a view with the reason."""
+
+    rows: int
+    columns: list[Summary]
+    views: list[View]
+    left_out: list[tuple[str, str]]
+
+
+def report_of(table: pd.DataFrame, options: dict[str, Any]) -> Report:
+    table = as_frame(table)
+    if len(table) < 2:
+        raise DataError(f"The table has {count(len(table), 'row')}; a report needs at least 2.")
+    for flag in {"color", "weights"} & options.keys():
+        series_of(table, options[flag], flag)
+    names = names_in(table, options.get("columns", list(table)))
+    columns = [summary_of(table[name]) for name in names]
+    suited = [column for column in columns if not column.unsuited]
+    left_out = [(str(column.name), column.unsuited) for column in columns if column.unsuited]
+    numbers = [column.name for column in suited if column.kind == "number"]
+    groups = [column for column in suited if column.kind == "category"]
+    categories = [column.name for column in groups]
+
+    weights = options.get("weights")
+    if weights is None and (weights := counts_column(table[names])) is not None:
+        reason = "Each combination of levels has one row, so it was taken for their counts."
+        left_out.append((str(weights), f"It is not drawn as a measurement. {reason}"))
+    numbers = [name for name in numbers if name != weights]
+    few = (group.name for group in groups if group.levels <= _MOST_COLORS)
+    color = options.get("color", next(few, None))
+
+    views = []
+    plans = [*_numeric_views(numbers, color), *_count_views(categories, weights, color)]
+    for command, plan in plans:
+        if isinstance(plan, str):
+            left_out.append((GUIDES[command][0], plan))
+            continue
+        try:
+            views.append(_view(command, table, {k: v for k, v in plan.items() if v is not None}))
+        except DataError as error:
+            left_out.append((GUIDES[command][0], str(error)))
+    return Report(len(table), columns, views, left_out)
+
+
+def _numeric_views(names: list[Hashable], color: Any) -> Iterator[tuple[str, dict[str, Any] | str]]:
+    """Each view with its options, or with what it leaves out."""
+    has = f"the table has {len(names) or 'none'} to draw"
+    if len(names) == 1:
+        yield "plot", {"x": names[0], "color": color}
+    if len(names) < 2:
+        yield "pairs", f"It needs two numeric columns, and {has}."
+    else:
+        yield from _first("pairs", names, MOST_PAIRED, color=color)
+    if len(names) < 3:
+        for command in ("correlation_heatmap", "biplot"):
+            yield command, f"It takes three numeric columns to be of use, and {has}."
+    else:
+        yield from _first("correlation_heatmap", names, MOST_CORRELATED)
+        yield "biplot", {"columns": names, "color": color}
+        yield "scree", {"columns": names}
+
+
+def _count_views(
+    names: list[Hashable], weights: Any, color: Any
+) -> Iterator[tuple[str, dict[str, Any] | str]]:
+    if len(names) == 1:
+        yield "bars", {"x": names[0], "weights": weights}
+    if len(names) < 2:
+        needs = f"two columns of 2 to {MOST_LEVELS} categories"
+        yield "mosaic", f"It needs {needs}, and the table has {len(names) or 'none'}."
+    elif len(names) == 2:
+        yield "mosaic", {"columns": names, "weights": weights, "shade": True}
+    else:
+        color = color if color in names else None
+        yield from _first("alluvial", names, MOST_AXES, weights=weights, color=color)
+
+
+def _first(
+    command: str, names: list[Hashable], most: int, **options: Any
+) -> Iterator[tuple[str, dict[str, Any] | str]]:
+    yield command, {"columns": names[:most], **options}
+    if rest := names[most:]:
+        yield command, f"It has room for {most} columns, and so lacks {listing(rest)}."
+
+
+def _view(command: str, table: pd.DataFrame, options: dict[str, Any]) -> View:
+    with warnings.catch_warnings(record=True, action="always", category=DataWarning) as caught:
+        chart = chart_of(COMMANDS[command], table, options)
+    remarks = list(dict.fromkeys(str(warning.message) for warning in caught))
+    for remark in remarks:
+        warn(remark)
+    return View(command, options, chart, remarks)

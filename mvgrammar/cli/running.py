@@ -1,0 +1,92 @@
+"""A request from start to end: load, compute, write."""
+
+import os
+import re
+import sys
+import warnings
+from collections.abc import Collection
+from pathlib import Path
+
+import pandas as pd
+
+import mvgrammar as mv
+from mvgrammar.cli.calling import chart_of, table_of
+from mvgrammar.cli.parsing import Request
+from mvgrammar.cli.tables import TABLE_FORMATS, table_bytes
+from mvgrammar.cli.values import looked_up
+from mvgrammar.data.errors import DataError, check_number, listing, quote, warn
+
+
+def run(request: Request) -> None:
+    make = {"chart": _chart, "table": _table, "page": _page}[request.command.writes]
+    content = make(request)
+    if request.output is None:
+        _print(content)
+    else:
+        from mvgrammar.export import write_whole
+
+        write_whole(Path(request.output), content)
+
+
+def load(request: Request) -> pd.DataFrame:
+    """The one place where the command line gets its table."""
+    reading = dict(request.reading)
+    if "text" in reading:  # the names aren't known yet, so "Size, cm" is taken for one
+        reading["text"] = [name for text in reading["text"] for name in re.split(",(?! )", text)]
+    return mv.read(sys.stdin.buffer if request.file == "-" else request.file, **reading)
+
+
+def _chart(request: Request) -> bytes:
+    from mvgrammar.export import FORMATS, render
+
+    extension = _extension(request, FORMATS, ".json")
+    options = dict(request.options)
+    scale = options.pop("png_scale", 2)
+    check_number("png_scale", scale, 0.1, 20)
+    table = load(request)
+    return render(chart_of(request.command, table, looked_up(options, table)), extension, scale)
+
+
+def _table(request: Request) -> bytes:
+    extension = _extension(request, TABLE_FORMATS, ".csv")
+    table = load(request)
+    result = table_of(request.command, table, looked_up(request.options, table))
+    return table_bytes(result, extension)
+
+
+def _page(request: Request) -> bytes:
+    from mvgrammar.cli.page import page_of
+    from mvgrammar.cli.report import report_of
+
+    _extension(request, [".html"], ".html")
+    if request.output is None and sys.stdout.isatty():
+        raise DataError("A report is a web page. Name a file for it, as in -o report.html.")
+    with warnings.catch_warnings(record=True, action="always", category=mv.DataWarning) as caught:
+        table = load(request)
+    remarks = [str(warning.message) for warning in caught]
+    for remark in remarks:
+        warn(remark)
+    report = report_of(table, looked_up(request.options, table))
+    return page_of(report, request, remarks).encode(errors="replace")
+
+
+def _extension(request: Request, known: Collection[str], default: str) -> str:
+    """The output's format. A mistake in its name shows before the work, and not after."""
+    if request.output is None:
+        return default
+    path, shown = Path(request.output), f"-o {quote(request.output)}"
+    if path.suffix.lower() not in known:
+        raise DataError(f"{shown} must end in {'one of ' * (len(known) > 1)}{listing(known)}.")
+    if not path.parent.is_dir():
+        raise DataError(f"{shown} is in a folder that doesn't exist.")
+    if path.exists() and os.path.exists(request.file) and path.samefile(request.file):
+        raise DataError(f"{shown} would overwrite the input. Choose another name.")
+    return path.suffix.lower()
+
+
+def _print(content: bytes) -> None:
+    """Write UTF-8 whatever the locale. A pipe may take only a part at a time."""
+    rest = memoryview(content)
+    while rest:
+        rest = rest[sys.stdout.buffer.write(rest) :]
+    sys.stdout.flush()

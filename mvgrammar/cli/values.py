@@ -1,0 +1,91 @@
+"""The flags' words as columns of the table, and as layers."""
+
+import ast
+import inspect
+from collections.abc import Hashable, Iterable
+from typing import Any
+
+import pandas as pd
+
+import mvgrammar as mv
+from mvgrammar.cli.flags import FLAGS
+from mvgrammar.data.errors import DataError, quote, suggest
+
+
+def looked_up(options: dict[str, Any], table: pd.DataFrame) -> dict[str, Any]:
+    labels: dict[str, Hashable] = {str(label): label for label in table.columns}
+    values = {}
+    for name, value in options.items():
+        kind = FLAGS[name].value
+        if kind == "COLUMN":
+            value = labels.get(value, value)
+        elif kind == "COLUMNS":
+            value = column_list(value, labels)
+        elif kind == "LAYERS":
+            value = [layer for text in value for layer in _layers(text, name)]
+        values[name] = value
+    return values
+
+
+def column_list(texts: Iterable[str], labels: dict[str, Hashable]) -> list[Hashable]:
+    """Names joined by commas. A name that has commas of its own is recognized whole."""
+    found = []
+    for text in texts:
+        parts = text.split(",")
+        while parts:
+            starts = [",".join(parts[:end]) for end in range(1, len(parts) + 1)]
+            known = [start for start in starts if start in labels or start.strip() in labels]
+            name = known[-1] if known else starts[0]
+            found.append(labels.get(name, labels.get(name.strip(), name.strip())))
+            del parts[: name.count(",") + 1]
+    return found
+
+
+def _layers(text: str, flag: str) -> list[Any]:
+    """Layers spelled as in Python, in any case: points,arrows(top=4). Nothing is evaluated."""
+    if text.lower() in ("", "none"):
+        return []
+    try:
+        tree = ast.parse(text.strip(), mode="eval").body
+        calls = [_call(node) for node in (tree.elts if isinstance(tree, ast.Tuple) else [tree])]
+    except (SyntaxError, ValueError, TypeError):
+        raise DataError(
+            f"{flag}={quote(text)} is not a list of layers, as 'points,arrows(top=4)' is."
+        ) from None
+    return [_layer(*call, flag) for call in calls]
+
+
+def _call(node: ast.expr) -> tuple[str, list[Any], dict[str, Any]]:
+    match node:
+        case ast.Name(name):
+            return name, [], {}
+        case ast.Call(ast.Name(name), arguments, keywords):
+            named = {str(keyword.arg): _literal(keyword.value) for keyword in keywords}
+            return name, [_literal(argument) for argument in arguments], named
+    raise ValueError
+
+
+def _literal(node: ast.expr) -> Any:
+    """A bare word stands for itself, to spare a second kind of quote."""
+    if isinstance(node, ast.List | ast.Tuple):
+        return [_literal(item) for item in node.elts]
+    return node.id if isinstance(node, ast.Name) else ast.literal_eval(node)
+
+
+def _layer(name: str, arguments: list[Any], keywords: dict[str, Any], flag: str) -> Any:
+    known = {
+        public.lower(): public
+        for public, home in vars(mv)["_HOMES"].items()
+        if home.startswith("layers.") and home != "layers.protocol"
+    }
+    public = known.get(name.lower().replace("_", ""))
+    if public is None:
+        raise DataError(f"{flag}={quote(name)} is not a layer. {suggest(name, known)}")
+    layer = getattr(mv, public)
+    signature = inspect.signature(layer)
+    try:
+        signature.bind(*arguments, **keywords)
+    except TypeError as error:
+        takes = ", ".join(signature.parameters) or "no arguments"
+        raise DataError(f"The layer {public} takes {takes}: {error}.") from None
+    return layer(*arguments, **keywords)
