@@ -6,7 +6,7 @@ PYTHON ?= python3
 gallery: .venv/gallery/ready
 	.venv/gallery/bin/python -m gallery $(ONLY)
 
-test: .venv/test/ready
+test: .venv/test/ready .venv/npm/ready
 	.venv/test/bin/python -m pytest -q -n auto
 
 lint: .venv/lint/ready
@@ -14,6 +14,14 @@ lint: .venv/lint/ready
 	.venv/lint/bin/ruff format --check
 	.venv/lint/bin/mypy
 	.venv/lint/bin/lint-imports
+
+# Vega as a website would get it, for the tests of embedding. Without it they are skipped.
+.venv/npm/ready: Makefile
+	@mkdir -p $(@D)
+	@if command -v npm >/dev/null; then \
+	  npm install --prefix $(@D) --no-save --no-package-lock --ignore-scripts --no-audit --no-fund \
+	    vega@6 vega-lite@6 vega-embed@7 && touch $@ || echo "npm failed: some tests will be skipped."; \
+	fi
 
 # Each job has its own environment, with the package's extra of the same name.
 .venv/%/ready: pyproject.toml

@@ -32,7 +32,7 @@ def update(
             yield _write(spec, (files / spec.name).read_bytes())
         if example.name in pictured:
             picture = root / "docs" / "images" / f"{example.name}.png"
-            fresh = pictures.for_docs(_png_of(spec, files))
+            fresh = pictures.for_docs(_svg_of(spec, files))
             if not (picture.exists() and pictures.look_alike(picture.read_bytes(), fresh)):
                 yield _write(picture, fresh)
 
@@ -46,12 +46,11 @@ def prune(names: Collection[str], pictured: Collection[str], root: Path) -> Iter
                 yield path
 
 
-def _png_of(spec: Path, files: Path) -> bytes:
+def _svg_of(spec: Path, files: Path) -> str:
     """The picture follows the kept spec, so that it too stays the same from machine to machine."""
     if spec.read_bytes() == (files / spec.name).read_bytes():
-        return (files / f"{spec.stem}.png").read_bytes()
-    text = spec.read_text("utf-8")
-    return vl_convert.vegalite_to_png(text, scale=pictures.SCALE, allowed_base_urls=[])
+        return (files / f"{spec.stem}.svg").read_text("utf-8")
+    return vl_convert.vegalite_to_svg(spec.read_text("utf-8"), allowed_base_urls=[])
 
 
 def _write(path: Path, content: bytes) -> Path:

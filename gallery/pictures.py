@@ -1,8 +1,10 @@
-"""A chart's PNG at the sizes that the site and the docs need, and whether two look the same."""
+"""A chart's picture at the sizes that the site and the docs need, and whether two look the same."""
 
 import io
+import re
 
 import numpy as np
+import vl_convert
 from PIL import Image
 
 SCALE = 2  # a download's pixels for each pixel of the chart
@@ -10,9 +12,9 @@ THUMBNAIL = (720, 540)
 DOCS_SCALE, DOCS_WIDEST, DOCS_COLORS = 1.5, 1400, 128
 
 
-def chart_size(png: bytes) -> tuple[int, int]:
-    width, height = _open(png).size
-    return round(width / SCALE), round(height / SCALE)
+def size_of(svg: str) -> tuple[int, int]:
+    width, height = re.search(r'viewBox="0 0 (\S+) (\S+?)"', svg).groups()
+    return round(float(width)), round(float(height))
 
 
 def thumbnail(png: bytes) -> bytes:
@@ -21,11 +23,10 @@ def thumbnail(png: bytes) -> bytes:
     return _bytes(image, format="WEBP", quality=85)
 
 
-def for_docs(png: bytes) -> bytes:
+def for_docs(svg: str) -> bytes:
     """A PNG small enough to keep in git."""
-    image = _open(png).convert("RGB")
-    width = min(round(image.width * DOCS_SCALE / SCALE), DOCS_WIDEST)
-    image.thumbnail((width, image.height), Image.Resampling.BOX)
+    scale = min(DOCS_SCALE, DOCS_WIDEST / size_of(svg)[0])
+    image = _open(vl_convert.svg_to_png(svg, scale=scale)).convert("RGB")
     # An octree keeps rare colours, such as a legend's, which a median cut merges.
     reduced = image.quantize(DOCS_COLORS, Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE)
     # It also averages the white paper with what is nearly white.

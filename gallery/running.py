@@ -92,7 +92,7 @@ def _run(example: Example, folder: Path) -> None:
 
     head = _head(names["table"])
     facts = Facts(
-        size=pictures.chart_size(png),
+        size=pictures.size_of(svg.decode()),
         elements=svg.count(b"<"),
         shape=names["table"].shape,
         header=[text_of(name) for name in head.columns],

@@ -2,13 +2,33 @@
 
 import os
 import shutil
+import threading
 from contextlib import contextmanager
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 
 import mvgrammar as mv
+from tests.datasets import ROOT
 
 QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-sync"]
+PHONE = {"viewport": {"width": 360, "height": 740}, "is_mobile": True, "has_touch": True}
+# Where `make test` has npm put vega, vega-lite and vega-embed.
+NPM = ROOT / ".venv" / "npm" / "node_modules"
+
+
+def absent(reason):
+    """Skip a test for want of a tool, or fail it if MVGRAMMAR_REQUIRE_ALL is set."""
+    (pytest.fail if os.environ.get("MVGRAMMAR_REQUIRE_ALL") else pytest.skip)(reason)
+
+
+def from_npm(package):
+    """A package's script for browsers, as npm has it."""
+    path = NPM / package / "build" / f"{package}.min.js"
+    if not path.exists():
+        absent(f"no {package} from npm, which `make test` installs where there is npm")
+    return path
 
 
 @contextmanager
@@ -18,8 +38,7 @@ def chromium():
 
     path = next(filter(None, map(shutil.which, ("chromium", "chromium-browser"))), None)
     if path is None:
-        stop = pytest.fail if os.environ.get("MVGRAMMAR_REQUIRE_ALL") else pytest.skip
-        stop("no chromium on PATH")
+        absent("no chromium on PATH")
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=path, args=QUIET)
         yield browser
@@ -42,6 +61,33 @@ def watched_page(browser, **options):
     yield page
     page.close()
     assert faults == []
+
+
+@contextmanager
+def served(folder, headers=None):
+    """The address of a web server for a folder, on this machine."""
+
+    class Handler(SimpleHTTPRequestHandler):
+        def do_GET(self):
+            if self.path != "/favicon.ico":
+                return super().do_GET()
+            self.send_response(204)
+            self.end_headers()
+
+        def end_headers(self):
+            for header in (headers or {}).items():
+                self.send_header(*header)
+            super().end_headers()
+
+        def log_message(self, *_):
+            pass
+
+    with ThreadingHTTPServer(("127.0.0.1", 0), partial(Handler, directory=folder)) as server:
+        threading.Thread(target=server.serve_forever, args=(0.02,), daemon=True).start()
+        try:
+            yield f"http://127.0.0.1:{server.server_port}"
+        finally:
+            server.shutdown()
 
 
 def show(page, chart, folder):

@@ -1,0 +1,189 @@
+"""The built site: its pages' links, and its pages in a browser."""
+
+import inspect
+import io
+import json
+import shutil
+from functools import cache
+from html.parser import HTMLParser
+from urllib.parse import unquote, urlsplit
+
+import numpy as np
+import pytest
+from PIL import Image
+
+import mvgrammar as mv
+from gallery import catalog, manual, reference
+from tests.browser import attribute, point_at, served, tooltip
+
+every_example = pytest.mark.parametrize("name", catalog.scripts())
+MARKS = "svg.marks .role-mark > *"
+
+
+class Parsed(HTMLParser):
+    def __init__(self, text):
+        super().__init__()
+        self.addresses, self.ids, self.text = [], [], ""
+        self.feed(text)
+
+    def handle_starttag(self, tag, attributes):
+        self.addresses += [value for name, value in attributes if name in ("href", "src")]
+        self.ids += [value for name, value in attributes if name == "id"]
+
+    def handle_data(self, data):
+        self.text += data
+
+
+@cache
+def parsed(path):
+    return Parsed(path.read_text("utf-8"))
+
+
+@pytest.fixture(scope="module")
+def sub_path(build):
+    """The site's address, two folders down on a server."""
+    with served(build.site.parents[1]) as address:
+        yield f"{address}/{build.site.parent.name}/{build.site.name}"
+
+
+def open_example(page, site, name):
+    page.goto(f"{site}/examples/{name}.html")
+    page.wait_for_selector("#chart[data-drawn]", timeout=120_000)
+
+
+def assert_drawn(page):
+    assert page.locator("#chart > img").count() == 0
+    if page.get_attribute("#chart", "data-drawn") == "svg":
+        assert page.locator(MARKS).count() > 0
+    else:
+        picture = Image.open(io.BytesIO(page.locator("#chart canvas").screenshot()))
+        assert (np.asarray(picture.convert("L")) < 200).mean() > 0.005
+
+
+def assert_fits(page):
+    assert page.evaluate("document.documentElement.scrollWidth") <= page.viewport_size["width"]
+
+
+def tab_to(page, selector):
+    for _ in range(40):
+        page.keyboard.press("Tab")
+        if page.evaluate("selector => document.activeElement.matches(selector)", selector):
+            assert page.evaluate("getComputedStyle(document.activeElement).outlineStyle") != "none"
+            return
+    pytest.fail(f"Tab doesn't reach {selector}")
+
+
+def test_every_link_is_relative_and_leads_somewhere(build):
+    pages = list(build.site.rglob("*.html"))
+    assert len(pages) > len(catalog.scripts())
+    broken = []
+    for page in pages:
+        assert len(set(parsed(page).ids)) == len(parsed(page).ids), page
+        for url in map(urlsplit, parsed(page).addresses):
+            target = (page.parent / unquote(url.path)).resolve() if url.path else page
+            found = target.is_file() and target.is_relative_to(build.site)
+            if found and url.fragment and target.suffix == ".html":
+                found = unquote(url.fragment) in parsed(target).ids
+            if not (found or url.scheme):
+                broken.append((page.name, url.geturl()))
+    assert broken == []
+
+
+def test_the_runtime_is_there_once(build):
+    files = (path for path in build.site.rglob("*") if path.suffix in (".js", ".html"))
+    assert [path.name for path in files if b"window.vegaEmbed=" in path.read_bytes()] == ["vega.js"]
+
+
+def test_a_page_has_the_exact_code_the_credit_and_the_spec_it_offers(build):
+    for example in catalog.examples():
+        text = parsed(build.site / "examples" / f"{example.name}.html").text
+        assert example.code in text
+        assert f"Data: {example.credit[:3]}" in text
+        assert (build.files / f"{example.name}.json").read_text("utf-8") in text
+
+
+def test_the_reference_has_every_name_and_loses_no_word_of_a_docstring(build):
+    page = parsed(build.site / "docs" / "api.html")
+    assert {*mv.__all__, "Ordination.transform", "Layer.draw"} <= set(page.ids)
+    for name in mv.__all__:
+        docstring = inspect.getdoc(getattr(mv, name))
+        shown = Parsed(reference.docstring_html(docstring)).text
+        words = [word for word in docstring.split() if word.isalpha()]
+        assert [word for word in words if word not in shown] == [], name
+
+
+@every_example
+def test_draws_on_a_desktop_from_a_file(build, page, name):
+    open_example(page, build.site.as_uri(), name)
+    assert_drawn(page)
+    assert_fits(page)
+
+
+@every_example
+def test_draws_whole_on_a_phone_under_a_sub_path(sub_path, phone, name):
+    open_example(phone, sub_path, name)
+    assert_drawn(phone)
+    assert_fits(phone)
+    box = phone.locator("#chart .marks").bounding_box()
+    assert 0 <= box["x"] < box["x"] + box["width"] <= phone.viewport_size["width"]
+
+
+def test_the_index_and_the_manual_fit_a_phone_and_show_their_pictures(sub_path, phone):
+    load = "images => Promise.all(images.map(i => (i.loading = 'eager', i.decode())))"
+    for address in ["index", "docs/api", *(f"docs/{page.name}" for page in manual.pages())]:
+        phone.goto(f"{sub_path}/{address}.html")
+        phone.eval_on_selector_all("img", load)
+        assert_fits(phone)
+    phone.tap("summary")
+    phone.tap(".contents a[href='api.html']")
+    phone.wait_for_url("**/api.html")
+
+
+def test_a_phone_can_show_a_chart_at_its_actual_size(sub_path, phone):
+    open_example(phone, sub_path, "cars-biplot")
+    phone.tap("#zoom")
+    chart = phone.locator("#chart .marks")
+    assert chart.bounding_box()["width"] == float(chart.get_attribute("width")) > 600
+    assert_fits(phone)
+
+
+def test_the_chart_is_live(build, page):
+    open_example(page, build.site.as_uri(), "cars-biplot")
+    point_at(page, page.locator(".mark-symbol.role-mark > path").first)
+    assert tooltip(page)["Origin"] == "USA"
+
+
+def test_the_keyboard_finds_an_example_downloads_it_and_copies_its_code(sub_path, page):
+    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    page.goto(f"{sub_path}/index.html")
+    assert page.locator(".cards li:visible").count() == len(catalog.scripts())
+    tab_to(page, ".skip")
+    page.keyboard.press("Enter")
+    tab_to(page, "#filter")
+    page.keyboard.type("Cars-Companions")
+    assert attribute(page, ".cards li:not([hidden]) a", "href") == ["examples/cars-companions.html"]
+    tab_to(page, ".cards a")
+    page.keyboard.press("Enter")
+    page.wait_for_selector("#chart[data-drawn]")
+
+    tab_to(page, "[download]")
+    with page.expect_download() as download:
+        page.keyboard.press("Enter")
+    assert "vega-lite" in json.loads(download.value.path().read_bytes())["$schema"]
+    tab_to(page, "#code button")
+    page.keyboard.press("Enter")
+    page.wait_for_selector("text=Copied")
+    code = catalog.parse(catalog.scripts()["cars-companions"]).code
+    assert page.evaluate("navigator.clipboard.readText()") == code
+    tab_to(page, "[rel=next]")
+
+
+def test_a_pages_snippet_embeds_its_chart(build, page, tmp_path):
+    open_example(page, build.site.as_uri(), "cars-biplot")
+    (tmp_path / "index.html").write_text(page.inner_text("#embed code"))
+    for address in attribute(page, "#embed [download]", "href"):
+        shutil.copy(build.site / "examples" / address, tmp_path)
+    with served(tmp_path) as address:
+        page.goto(address)
+        page.wait_for_selector(MARKS, state="attached")
+        assert "−2" in page.locator("svg.marks text").all_text_contents()
