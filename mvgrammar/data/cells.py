@@ -1,0 +1,144 @@
+"""The cells of a contingency table: all that counts and their charts know about a table."""
+
+import math
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, Self
+
+import numpy as np
+import pandas as pd
+
+from mvgrammar.data.arrays import Floats, Ints
+from mvgrammar.data.columns import Column, as_category
+from mvgrammar.data.errors import DataError, quote, suggest
+from mvgrammar.data.tables import as_list, is_label, label_index
+
+_LARGEST_KEY, _LARGEST_EXACT = 2**62, 2**53
+
+
+@dataclass(frozen=True, eq=False)
+class Variable:
+    """A categorical variable. Its codes count the levels that occur, which are at `places`.
+
+    `dtype` holds the unused levels too, so that the others keep their colours.
+    """
+
+    name: Hashable
+    dtype: pd.CategoricalDtype
+    places: Ints
+
+    def __len__(self) -> int:
+        return len(self.places)
+
+    def values(self, codes: Ints) -> "pd.Series[Any]":
+        """The user's own values for these codes."""
+        values = pd.Categorical.from_codes(self.places[codes], dtype=self.dtype)
+        return pd.Series(values, name=self.name)
+
+    @cached_property
+    def column(self) -> Column:
+        """The variable as charts see it, with a row for each level that occurs."""
+        return as_category(self.values(np.arange(len(self))))
+
+    @property
+    def title(self) -> str:
+        return self.column.title
+
+    def texts(self, codes: Ints | None = None) -> list[str]:
+        """How these codes read; by default, each level once."""
+        places = self.column.codes if codes is None else self.column.codes[codes]
+        return [self.column.levels[place] for place in places]
+
+
+@dataclass(frozen=True, eq=False)
+class Cells:
+    """Distinct combinations of levels, sorted, with a row of `codes` and a count for each.
+
+    With `extra`, the last variable was counted only to colour by.
+    """
+
+    variables: tuple[Variable, ...]
+    codes: Ints
+    counts: Floats
+    extra: bool = False
+
+    def __len__(self) -> int:
+        return len(self.counts)
+
+    @property
+    def names(self) -> list[Hashable]:
+        return [variable.name for variable in self.variables]
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return tuple(map(len, self.variables))
+
+    @property
+    def size(self) -> int:
+        """The number of cells in the full table, empty ones included."""
+        return math.prod(self.shape)
+
+    @property
+    def total(self) -> float:
+        return float(self.counts.sum())
+
+    @property
+    def whole(self) -> bool:
+        """Whether the counts are whole numbers, as survey weights are not."""
+        return self.total < _LARGEST_EXACT and not (self.counts % 1).any()
+
+    def typed(self, counts: Floats) -> Floats | Ints:
+        """Sums of the counts, as integers if the counts are."""
+        return counts.astype(np.intp) if self.whole else counts
+
+    def margin(self, axis: int) -> Floats:
+        """The total of each level of one variable."""
+        return totals(self.codes[:, axis], self.counts, self.shape[axis])
+
+    def shares(self, given: Sequence[int] = ()) -> Floats:
+        """Each cell's share of those with its levels of `given`; NaN where all are empty."""
+        group, _ = groups(self.codes[:, list(given)])
+        whole = totals(group, self.counts)[group]
+        return self.counts / np.where(whole > 0, whole, np.nan)
+
+    def positions(self, names: Any, argument: str) -> list[int]:
+        """Where the variables that the user named are."""
+        known = label_index(self.names)
+        wanted = as_list(names, known)
+        for name in wanted:
+            if not is_label(name, known):
+                raise DataError(
+                    f"{argument}={quote(name)} is not among the variables counted. "
+                    + suggest(name, known)
+                )
+        return sorted({self.names.index(name) for name in wanted})
+
+    def take(self, cells: Any) -> Self:
+        return replace(self, codes=self.codes[cells], counts=self.counts[cells])
+
+    def completed(self) -> Self:
+        """With the empty cells too. Check `size` first."""
+        strides = np.array([math.prod(self.shape[j + 1 :]) for j in range(len(self.shape))])
+        codes = np.arange(self.size)[:, None] // strides % self.shape
+        return replace(
+            self, codes=codes, counts=totals(self.codes @ strides, self.counts, self.size)
+        )
+
+
+def totals(group: Ints, counts: Floats, size: int = 0) -> Floats:
+    return np.asarray(np.bincount(group, counts, size), dtype=float)
+
+
+def groups(codes: Ints) -> tuple[Ints, Ints]:
+    """Each row's rank among the distinct rows, and those rows in sorted order."""
+    key, bound = np.zeros(len(codes), dtype=np.int64), 1
+    for column in codes.T:
+        size = int(column.max(initial=0)) + 2  # with room for −1
+        if bound * size > _LARGEST_KEY:
+            key, bound = pd.factorize(key, sort=True)[0], len(codes)
+        key, bound = key * size + column + 1, bound * size
+    group, keys = pd.factorize(key, sort=True)
+    example = np.empty(len(keys), dtype=np.intp)
+    example[group] = np.arange(len(codes))
+    return group, codes[example]

@@ -1,0 +1,153 @@
+"""From a table to its cells: the only step of counting that reads the rows."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from mvgrammar.data.arrays import Floats, Ints, Table
+from mvgrammar.data.cells import Cells, Variable, groups, totals
+from mvgrammar.data.columns import kind_of, levels_of
+from mvgrammar.data.counted import as_counted
+from mvgrammar.data.errors import DataError, check_whole, listing, quote, warn
+from mvgrammar.data.tables import as_frame, as_list, label_index, names_in
+from mvgrammar.data.text import MISSING
+from mvgrammar.data.weights import names_column, row_weights
+
+# Past this many values, a column is taken for a measurement or an identifier.
+MOST_LEVELS = 100
+_OTHER = "(other)"
+_NAMES_OF_COUNTS = ("count", "counts", "freq", "frequency")
+
+
+def count_cells(
+    data: Table,
+    columns: Any = None,
+    *,
+    weights: Any = None,
+    max_levels: int | None = None,
+    color: Hashable | None = None,
+    argument: str = "columns",
+) -> Cells:
+    """The cells that occur in rows, in a crosstab or in flows. `color` is counted too."""
+    if max_levels is not None:
+        check_whole("max_levels", max_levels, 2)
+    frame = as_frame(data)
+    if not len(frame):
+        raise DataError("The table has no rows to count. Check how it was filtered.")
+    asked = [] if columns is None else as_list(columns, frame.columns)
+    frame, usual = _with_index_levels(frame, [*asked, color]), None
+    if weights is None and (counted := as_counted(frame, [*asked, color])):
+        frame, usual, weights = counted
+        if isinstance(columns, tuple):
+            asked = as_list(columns, frame.columns)
+    if columns is None:
+        names = usual or _categorical_names(frame, weights)
+    else:
+        names = names_in(frame, asked, argument)
+    colored = [] if color is None else names_in(frame, [color], "color")
+    extra = [name for name in colored if name not in names]
+    cells = tally([frame[name] for name in [*names, *extra]], row_weights(frame, weights))
+    if weights is None and len(cells) == len(frame):
+        _warn_of_unused_counts(frame, cells.names)
+    if max_levels is not None:
+        cells = lumped(cells, max_levels)
+    else:
+        for variable in cells.variables:
+            if columns is None or kind_of(frame[variable.name]) != "category":
+                check_levels(variable)
+    return replace(cells, extra=bool(extra))
+
+
+def _with_index_levels(frame: pd.DataFrame, names: Sequence[Any]) -> pd.DataFrame:
+    """The table, with a column for each level of its index that the user named."""
+    named = {name for name in names if isinstance(name, str) and name not in frame.columns}
+    for name in named.intersection(frame.index.names):
+        frame[name] = frame.index.get_level_values(name)
+    return frame
+
+
+def tally(columns: Sequence["pd.Series[Any]"], weights: Floats | None) -> Cells:
+    """Add up the weights of the rows that agree in all the columns."""
+    variables, codes = zip(*map(_variable, columns), strict=True)
+    counts = np.ones(len(columns[0])) if weights is None else weights
+    with np.errstate(over="ignore"):
+        if not np.isfinite(counts.sum()):
+            raise DataError("weights are too large to add up. Divide them all by one number.")
+    return _merged(variables, codes, counts)
+
+
+def _variable(series: "pd.Series[Any]") -> tuple[Variable, Ints]:
+    codes, levels = levels_of(series)
+    ordered = isinstance(series.dtype, pd.CategoricalDtype) and bool(series.dtype.ordered)
+    return _in_use(series.name, pd.CategoricalDtype(label_index(levels), ordered), codes)
+
+
+def _in_use(name: Hashable, dtype: pd.CategoricalDtype, places: Ints) -> tuple[Variable, Ints]:
+    used = np.bincount(places) > 0
+    return Variable(name, dtype, np.flatnonzero(used)), (np.cumsum(used) - 1)[places]
+
+
+def _merged(variables: Sequence[Variable], codes: Sequence[Ints], counts: Floats) -> Cells:
+    cell, distinct = groups(np.array(codes).T)
+    return Cells(tuple(variables), distinct, totals(cell, counts))
+
+
+def lumped(cells: Cells, most: int) -> Cells:
+    """The cells with at most `most` levels of each variable, besides "(missing)"."""
+    each = (_lumped(cells, axis, most) for axis in range(len(cells.variables)))
+    variables, codes = zip(*each, strict=True)
+    return _merged(variables, codes, cells.counts)
+
+
+def _lumped(cells: Cells, axis: int, most: int) -> tuple[Variable, Ints]:
+    variable, codes = cells.variables[axis], cells.codes[:, axis]
+    levels = list(variable.dtype.categories)
+    ranked = variable.places[np.argsort(-cells.margin(axis), kind="stable")]
+    present = [levels[place] for place in ranked if levels[place] != MISSING]
+    if len(present) <= most:
+        return variable, codes
+    kept = {MISSING, *[level for level in present if level != _OTHER][: most - 1]}
+    # Levels up to the last one kept stay in the dtype, where they hold the colours in place.
+    last = max(p for p in variable.places if levels[p] in kept and levels[p] != MISSING)
+    named = [level for level in levels[: last + 1] if level not in (_OTHER, MISSING)]
+    gaps = [MISSING] if MISSING in levels else []
+    held = {level: n for n, level in enumerate([*named, _OTHER, *gaps])}
+    places = np.array([held[levels[p] if levels[p] in kept else _OTHER] for p in variable.places])
+    dtype = pd.CategoricalDtype(label_index(held), variable.dtype.ordered)
+    return _in_use(variable.name, dtype, places[codes])
+
+
+def check_levels(variable: Variable) -> None:
+    """Refuse a variable that is more likely a measurement or an identifier than a category."""
+    if len(variable) > MOST_LEVELS:
+        name = quote(variable.name)
+        raise DataError(
+            f"The column {name} has {len(variable):,} levels, and the limit is {MOST_LEVELS}. "
+            f"Bin numbers first, as with pd.cut(data[{name}], 5); lump the rarest levels into "
+            f"{_OTHER!r} with max_levels=10; or name the columns and leave this one out."
+        )
+
+
+def _categorical_names(frame: pd.DataFrame, weights: Any) -> list[Hashable]:
+    skip = [weights] if names_column(frame, weights) else []
+    names = [n for n, series in frame.items() if n not in skip and kind_of(series) == "category"]
+    if not names:
+        raise DataError(
+            f"The table has no categorical columns to count: it has {listing(frame.columns)}. "
+            "Name a numeric column in columns= to count its values."
+        )
+    return names
+
+
+def _warn_of_unused_counts(frame: pd.DataFrame, names: Sequence[Hashable]) -> None:
+    """A row for each cell and a column of counts: the weights were likely forgotten."""
+    for name, series in frame.items():
+        is_count = str(name).casefold() in _NAMES_OF_COUNTS and kind_of(series) == "number"
+        if is_count and name not in names:
+            warn(
+                f"Each row was counted once, though the table has a column {quote(name)}. "
+                f"To add that up instead, pass weights={quote(name)}."
+            )
