@@ -1,0 +1,208 @@
+"""The names of a mosaic's variables and levels, on its four margins."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any, Self
+
+import numpy as np
+
+from mvgrammar.data.arrays import Bools, Floats, Ints
+from mvgrammar.data.cells import Cells, groups, totals
+from mvgrammar.data.text import distinct
+from mvgrammar.layout.frame import Frame
+from mvgrammar.layout.spread import spread
+from mvgrammar.layout.text import LINE_HEIGHT, shorten, text_height, text_width, wrap
+from mvgrammar.spec.marks import Mark
+from mvgrammar.spec.style import HEADING, LINE, TEXT, Json
+
+_LINE = TEXT * LINE_HEIGHT
+_MOST_LINES = 3
+# In pixels.
+_LONGEST_NAME, _NARROWEST_WRAP, _SPACE, _FURTHEST_STRAY = 170, 56, 7, 12
+
+
+@dataclass(frozen=True)
+class _Side:
+    """A margin. Places on it are pixels along the tiles, and out from them."""
+
+    horizontal: bool
+    sign: int
+    edge: int
+    length: int
+
+    @property
+    def overhang(self) -> int:
+        """The corners belong to the top and the bottom."""
+        return 30 if self.horizontal else 0
+
+    def place(self, along: Any, out: Any, suffix: str = "") -> dict[str, Any]:
+        across = self.edge + self.sign * out
+        x, y = (along, across) if self.horizontal else (across, along)
+        return {f"x{suffix}": x, f"y{suffix}": y}
+
+
+@dataclass(frozen=True, eq=False)
+class _Names:
+    """Texts that each name the span from `low` to `high`. Each run names every level once."""
+
+    whole: list[str]
+    texts: list[str]
+    low: Floats
+    high: Floats
+    run: Ints
+    # Which texts run out from the tiles, and not along them.
+    outwards: Bools
+
+    @property
+    def boxes(self) -> tuple[Floats, Floats]:
+        """The pixels that each text takes along the margin, and out from it."""
+        wide = np.array([text_width(text, TEXT) for text in self.texts])
+        high = np.array([text_height(text, TEXT) for text in self.texts])
+        return np.where(self.outwards, high, wide + _SPACE), np.where(self.outwards, wide, high)
+
+    def places(self, side: _Side) -> Floats:
+        middles = (self.low + self.high) / 2
+        return spread(middles, self.boxes[0], -side.overhang, side.length + side.overhang)
+
+    def strays(self, side: _Side) -> Floats:
+        """How far each text's middle is from its span."""
+        at = self.places(side)
+        return np.asarray(np.abs(at - np.clip(at, self.low, self.high)))
+
+    def take(self, items: Any) -> Self:
+        whole, texts = (np.array(t, dtype=object)[items].tolist() for t in (self.whole, self.texts))
+        low, high, run = self.low[items], self.high[items], self.run[items]
+        return type(self)(whole, texts, low, high, run, self.outwards[items])
+
+
+def margins(cells: Cells, edges: Floats, frame: Frame) -> tuple[list[Mark], list[str]]:
+    """The marks that name the variables in turn at the top, left, bottom and right, and notes."""
+    sides = [
+        _Side(True, -1, 0, frame.width),
+        _Side(False, -1, 0, frame.height),
+        _Side(True, 1, frame.height, frame.width),
+        _Side(False, 1, frame.width, frame.height),
+    ]
+    marks, notes = [], []
+    for first, side in enumerate(sides):
+        out = 4.0
+        # Where variables share a side, the innermost is nearest to the tiles.
+        for depth in reversed(range(first, len(cells.shape), 4)):
+            variable = cells.variables[depth]
+            names = _fitted(_spans(cells, edges, depth, side), side)
+            if len(names.texts) < len(variable):
+                notes.append(f"The smallest levels of {variable.title} are named only in tooltips.")
+            tier, out = _tier(names, variable.title, side, out)
+            marks += tier
+    return marks, notes
+
+
+def _spans(cells: Cells, edges: Floats, depth: int, side: _Side) -> _Names:
+    """What each level spans where it comes nearest to the side, once for each outer part."""
+    direction = depth % 2
+    run, _ = groups(cells.codes[:, direction:depth:2])
+    row, _ = groups(cells.codes[:, 1 - direction : depth : 2])
+    parent, _ = groups(cells.codes[:, :depth])
+    # An empty part is split evenly, which tells nothing: look past it.
+    nearness = side.sign * row - (totals(parent, cells.counts)[parent] == 0) * len(cells)
+    nearest = np.full(run.max() + 1, -np.inf)
+    np.maximum.at(nearest, run, nearness)
+    beside = nearness == nearest[run]
+    span, keys = groups(np.column_stack([run, cells.codes[:, depth]])[beside])
+    low, high = np.full(len(keys), np.inf), np.full(len(keys), -np.inf)
+    np.minimum.at(low, span, edges[2 * direction, beside])
+    np.maximum.at(high, span, edges[2 * direction + 1, beside])
+    variable, (runs, codes) = cells.variables[depth], keys.T
+    short = distinct(shorten(text, _LONGEST_NAME, TEXT) for text in variable.texts())
+    texts = [short[code] for code in codes]
+    return _Names(variable.texts(codes), texts, low, high, runs, np.ones(len(keys), dtype=bool))
+
+
+def _fitted(names: _Names, side: _Side) -> _Names:
+    """The first arrangement that fits; failing all, the names of the longest spans."""
+    lengths = totals(names.run, names.high - names.low)
+    # Naming every run is best, but one run is enough to name every level.
+    for option, stray in _arrangements(names, side):
+        needs = totals(option.run, option.boxes[0])
+        choices = [option] if len(needs) == 1 or needs.sum() < 0.75 * side.length else []
+        for choice in [*choices, option.take((needs <= lengths + _LINE)[option.run])]:
+            if choice.texts and _fits(choice, side, stray):
+                return choice
+    one = names.take(names.run == lengths.argmax())
+    longest = np.argsort(one.low - one.high, kind="stable")[: int(side.length / _LINE)]
+    return one.take(np.sort(longest))
+
+
+def _fits(names: _Names, side: _Side, stray: float) -> bool:
+    has_room = names.boxes[0].sum() <= side.length + 2 * side.overhang
+    return bool(has_room and names.strays(side).max() <= stray)
+
+
+def _arrangements(names: _Names, side: _Side) -> list[tuple[_Names, float]]:
+    """Ways to set the names, from best to worst, and how far each lets them stray.
+
+    A wide name that strays would seem to be its neighbour's, so the cramped ones are turned.
+    """
+    spans = names.high - names.low
+    if not side.horizontal:
+        wrapped = [
+            _wrapped(text, _LONGEST_NAME, int(np.clip(span / _LINE, 1, _MOST_LINES)))
+            for text, span in zip(names.whole, spans, strict=True)
+        ]
+        return [(replace(names, texts=wrapped), _FURTHEST_STRAY), (names, np.inf)]
+    room = np.maximum(spans - _SPACE, _NARROWEST_WRAP)
+    lines = [_wrapped(text, width) for text, width in zip(names.whole, room, strict=True)]
+    level = replace(names, texts=lines, outwards=~names.outwards)
+    cramped = level.boxes[0] > np.maximum(spans, _LINE) + _SPACE
+    mixed = replace(names, texts=np.where(cramped, names.texts, lines).tolist(), outwards=cramped)
+    return [(level, _FURTHEST_STRAY), (mixed, side.length / 8), (names, np.inf)]
+
+
+def _wrapped(text: str, width: float, most: int = _MOST_LINES) -> str:
+    """The text broken between words only, on lines made longer if it would be cut short."""
+    least = max(width, *(text_width(word, TEXT) for word in text.split(" ")))
+    for room in (min(least, _LONGEST_NAME), max(width, _LONGEST_NAME)):
+        lines = wrap(text, room, TEXT, most=most)
+        if "…" not in lines[-1]:
+            break
+    return "\n".join(lines)
+
+
+def _tier(names: _Names, title: str, side: _Side, out: float) -> tuple[list[Mark], float]:
+    """One variable's marks from `out` outwards, and where the next variable's may start."""
+    at, wanted = names.places(side), (names.low + names.high) / 2
+    moved = names.strays(side) > 1
+    reach = float(np.clip(np.abs(at - wanted)[moved].max() / 2, 7, 28)) if moved.any() else 0
+    thin: Json = {"color": LINE, "strokeWidth": 0.8}
+    spans = side.place(names.low, out) | side.place(names.high, out, "2")
+    leaders = side.place(wanted[moved], out) | side.place(at[moved], out + reach, "2")
+    start = out + reach + 3
+    middle = start + names.boxes[1].max() + 6 + HEADING * LINE_HEIGHT / 2
+    heading: Json = {
+        "text": shorten(title, side.length, HEADING, bold=True),
+        "fontSize": HEADING,
+        "fontWeight": "bold",
+        "angle": None if side.horizontal else 90 * side.sign % 360,
+    }
+    marks = [
+        Mark("rule", **spans | thin),
+        Mark("rule", **leaders | thin),
+        *_lettering(names, at, start, side),
+        Mark("text", **side.place(side.length / 2, middle) | heading),
+    ]
+    return marks, middle + HEADING
+
+
+def _lettering(names: _Names, at: Floats, out: float, side: _Side) -> Iterator[Mark]:
+    """The texts, placed by their first lines, below which the others hang."""
+    texts, (along, depth), outwards = np.array(names.texts), names.boxes, names.outwards
+    yield Mark(
+        "text",
+        text=texts[outwards],
+        align="left" if (side.sign > 0) != side.horizontal else "right",
+        angle=270 if side.horizontal else None,
+        lineHeight=_LINE,
+        **side.place((at - (along - _LINE) / 2)[outwards], out),
+    )
+    place = side.place(at[~outwards], out + depth[~outwards] * (side.sign < 0))
+    yield Mark("text", text=texts[~outwards], baseline="top", lineHeight=_LINE, **place)

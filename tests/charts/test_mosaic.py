@@ -1,0 +1,87 @@
+import numpy as np
+import pandas as pd
+import pytest
+from numpy.testing import assert_allclose
+
+import mvgrammar as mv
+from tests import datasets
+from tests.counts import answers, gss, lopsided, titanic
+from tests.pictures import Picture
+
+
+def assert_true_and_named(table, **options):
+    picture = Picture(mv.mosaic(table, **options))
+    picture.assert_legible()
+    tiles, counts = picture.marks("rect"), table["count"][table["count"] > 0]
+    x, x2, y, y2 = np.array([[tile[k] for k in ("x", "x2", "y", "y2")] for tile in tiles]).T
+    areas = (x2 - x) * (y2 - y)
+    assert_allclose(areas / areas.sum(), counts / counts.sum(), atol=2e-4)
+    across = np.minimum.outer(x2, x2) > np.maximum.outer(x, x)
+    down = np.minimum.outer(y2, y2) > np.maximum.outer(y, y)
+    assert not np.triu(across & down, 1).any()
+    assert len(picture.points) == (table["count"] == 0).sum()
+    words = " ".join(picture.words("mark"))
+    for name, levels in table.iloc[:, :-4].items():
+        assert all(text in words for text in [name, *levels.unique()])
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_areas_are_true_and_every_level_is_named(seed):
+    assert_true_and_named(mv.crosstab(lopsided(seed), weights="w"))
+
+
+@pytest.mark.parametrize(
+    "size", [{}, {"width": 150, "height": 110}, {"width": 1200, "height": 900}]
+)
+def test_so_it_is_beside_slivers_at_any_size(size):
+    assert_true_and_named(gss(), **size)
+    assert_true_and_named(titanic(), **size)
+
+
+def test_so_it_is_with_variables_that_share_a_side():
+    assert_true_and_named(mv.crosstab(answers(400, 7, 2)))
+
+
+def test_gaps_are_wider_between_outer_parts():
+    tiles = Picture(mv.mosaic(answers(400, 3, 2))).marks("rect")
+    inner, outer = tiles[1]["x"] - tiles[0]["x2"], tiles[4]["x"] - tiles[1]["x2"]
+    assert outer > 2 * inner > 0
+
+
+def test_shading_follows_rs_residuals_and_states_the_test():
+    picture, table = Picture(mv.mosaic(titanic(), shade=True)), titanic()
+    fills = [symbol["fill"] for symbol in picture.marks("symbol", "legend-symbol")]
+    legend = dict(zip(fills, picture.words("legend-label"), strict=True))
+    names = ["below −4", "−4 to −2", "−2 to 2", "2 to 4", "above 4"]
+    residuals = datasets.from_r("categorical")["titanic"]["residual"]
+    wanted = pd.cut(residuals, [-np.inf, -4, -2, 2, 4, np.inf], labels=names)
+    for items, cells in (
+        (picture.marks("rect"), table["count"] > 0),
+        (picture.points, table["count"] == 0),
+    ):
+        assert [legend[item["fill"]] for item in items] == list(wanted[cells])
+    assert "χ² = 1,637.4, df = 25, p < 0.001" in picture.prose
+
+
+def test_a_colour_outside_the_columns_makes_a_last_split():
+    picture = Picture(mv.mosaic(titanic(), ["Class", "Sex"], color="Survived"))
+    assert len(picture.marks("rect")) == 16
+    assert picture.words("legend-title") == ["Survived"]
+
+
+def test_names_with_no_room_are_owned_up_to():
+    picture = Picture(mv.mosaic(answers(900, 2, 45), width=200, height=200, shade=True))
+    picture.assert_legible()
+    assert "levels of q1 are named only in tooltips" in picture.prose
+
+
+def test_one_cell_can_be_drawn_but_not_tested():
+    picture = Picture(mv.mosaic(pd.DataFrame({"a": ["x"], "b": [None]}), shade=True))
+    assert "can't be tested" in picture.prose
+
+
+def test_what_cannot_be_drawn_is_refused():
+    with pytest.raises(mv.DataError, match="10,000,000,000 tiles"):
+        mv.mosaic(answers(500, 10, 10))
+    with pytest.raises(mv.DataError, match="Choose one"):
+        mv.mosaic(gss(), color="job", shade=True)
