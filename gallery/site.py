@@ -2,7 +2,7 @@
 
 import shutil
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from urllib.parse import quote
 
@@ -17,6 +17,7 @@ from mvgrammar.export import runtime
 HERE = Path(__file__).parent
 FILES = "files"  # the site's folder for what the examples' runs leave
 HERO = "cars-biplot"
+TUTORIAL = ROOT / "docs" / "tutorial.ipynb"
 
 Built = dict[Example, Facts]
 
@@ -81,19 +82,18 @@ def _write_manual(site: Path, built: Built) -> None:
         source = _copy_source(link.target, site)
         return Markup('<img src="{}" alt="{}">').format(source, alt) if source else ""
 
+    render = partial(_render, site, contents=contents, tutorial=_copy_source(TUTORIAL, site))
     for page in pages:
-        body, sections = page.html(address, picture), page.headings()
-        where = {"contents": contents, "current": page.name}
-        _render(site, f"docs/{page.name}.html", "page.html", body=body, sections=sections, **where)
-    where = {"contents": contents, "current": "api"}
-    _render(site, "docs/api.html", "api.html", groups=reference.groups(), built=built, **where)
+        text = {"body": page.html(address, picture), "sections": page.headings()}
+        render(f"docs/{page.name}.html", "page.html", current=page.name, **text)
+    render("docs/api.html", "api.html", current="api", groups=reference.groups(), built=built)
 
 
 def _copy_source(path: Path, site: Path) -> str | None:
     """Take a project's file that a page links to into the site. A folder can't be linked."""
-    if not (path.is_file() and path.is_relative_to(ROOT.resolve())):
+    if not (path.is_file() and path.is_relative_to(ROOT)):
         return None
-    inside = "source" / path.relative_to(ROOT.resolve())
+    inside = "source" / path.relative_to(ROOT)
     (site / inside).parent.mkdir(parents=True, exist_ok=True)
     shutil.copyfile(path, site / inside)
     return f"../{quote(inside.as_posix())}"
