@@ -29,7 +29,7 @@ NAMES = (
 
 # A result below this share of the terms that cancelled has lost three digits.
 _CLOSE = 1e-3
-_BLOCK_ROWS = 128
+_BLOCK_ROWS, _BLOCK_COLUMNS = 128, 2048
 # Direct sums are as quick up to this many columns or terms, and break ties as R's do.
 _FEW_COLUMNS, _FEW_TERMS = 10, 10_000_000
 
@@ -108,22 +108,40 @@ def _squares(values: Floats) -> Floats:
 
 
 def _squares_by_product(values: Floats) -> Strips:
-    size, width = values.shape
+    for i, (strip, length) in enumerate(
+        (_wide if len(values) < values.shape[1] else _tall)(values)
+    ):
+        # Rows that are close have nearly the same length.
+        if strip.min() <= (floor := 2 * _CLOSE * length):
+            close = np.flatnonzero(strip <= floor)
+            strip[close] = _cdist(values[i], values[i + 1 + close], "sqeuclidean")
+        yield strip
+
+
+def _tall(values: Floats) -> Iterator[tuple[Floats, float]]:
+    """Each row's strip and squared length, from a block of rows at a time."""
+    size, shifted = len(values), values - _origin(values)
+    lengths, ones = np.einsum("ij,ij->i", shifted, shifted), np.ones(size)
     # With a column of squared lengths and one of ones, a single product gives the distances.
-    right = np.ones((size, width + 2), order="F" if values.flags.f_contiguous else "C")
-    shifted = np.subtract(values, _origin(values), out=right[:, :width])
-    lengths = right[:, width] = np.einsum("ij,ij->i", shifted, shifted)
+    right, room = np.column_stack([shifted, lengths, ones]), np.empty(_BLOCK_ROWS * size)
     for start in range(0, size - 1, _BLOCK_ROWS):
         rows = slice(start, min(start + _BLOCK_ROWS, size - 1))
-        left = -2 * right[rows]
-        left[:, width], left[:, width + 1] = 1, lengths[rows]
-        for i, row in enumerate(left @ right[start:].T, start):
-            strip = row[i + 1 - start :]
-            # Rows that are close have nearly the same length.
-            if strip.min() <= (floor := 2 * _CLOSE * lengths[i]):
-                close = np.flatnonzero(strip <= floor)
-                strip[close] = _cdist(values[i], values[i + 1 + close], "sqeuclidean")
-            yield strip
+        left = np.column_stack([-2 * shifted[rows], ones[rows], lengths[rows]])
+        block = room[: len(left) * (size - start)].reshape(len(left), -1)
+        for k, row in enumerate(np.matmul(left, right[start:].T, out=block)):
+            yield row[k + 1 :], lengths[start + k]
+
+
+def _wide(values: Floats) -> Iterator[tuple[Floats, float]]:
+    """The same from a block of columns at a time, which saves a copy of the table."""
+    origin, gram = _origin(values), np.zeros((len(values), len(values)))
+    for start in range(0, values.shape[1], _BLOCK_COLUMNS):
+        columns = slice(start, start + _BLOCK_COLUMNS)
+        block = values[:, columns] - origin[columns]
+        gram += block @ block.T
+    lengths = np.diagonal(gram)
+    for i, length in enumerate(lengths[:-1]):
+        yield length + lengths[i + 1 :] - 2 * gram[i, i + 1 :], length
 
 
 def _squares_with_gaps(values: Floats) -> Strips:
@@ -187,7 +205,7 @@ def _origin(values: Floats) -> Floats:
     """A typical value of each column. Being one of its values, it keeps whole numbers whole."""
     sample = np.sort(values[:: max(1, len(values) // 15)], axis=0)
     middle = np.maximum((~np.isnan(sample)).sum(axis=0) - 1, 0) // 2
-    return np.nan_to_num(sample[middle, np.arange(values.shape[1])])
+    return np.asarray(np.nan_to_num(sample[middle, np.arange(values.shape[1])]))
 
 
 def _unit_rows(values: Floats, present: Bools, centered: bool) -> tuple[Floats, Bools]:

@@ -29,6 +29,31 @@ DIVERGING = (
     *("#2166ac", "#4393c3", "#92c5de", "#d1e5f0", "#f7f7f7"),
     *("#fddbc7", "#f4a582", "#d6604d", "#b2182b"),
 )
+# What a user may name, each from low to high: Matplotlib's ramps and ColorBrewer's.
+SEQUENTIAL_SCHEMES = {
+    "viridis": SEQUENTIAL,
+    "magma": (
+        *("#000004", "#1d1147", "#51127c", "#832681", "#b73779"),
+        *("#e75263", "#fc8961", "#fec488", "#fcfdbf"),
+    ),
+    "greens": ("#f7fcf5", "#c7e9c0", "#73c476", "#228a44", "#00441b"),
+    "purples": ("#fcfbfd", "#dadaeb", "#9e9ac8", "#6950a3", "#3f007d"),
+    "oranges": ("#fff5eb", "#fdd0a2", "#fd8c3b", "#d84801", "#7f2704"),
+    "blues": ("#f7fbff", "#c6dbef", "#6aaed6", "#2070b4", "#08306b"),
+    "reds": ("#fff5f0", "#fcbba1", "#fb694a", "#ca181d", "#67000d"),
+    "greys": ("#ffffff", "#d9d9d9", "#959595", "#515151", "#000000"),
+}
+DIVERGING_SCHEMES = {
+    "bluered": DIVERGING,
+    "purplegreen": (
+        *("#762a83", "#9970ab", "#c2a5cf", "#e7d4e8", "#f7f7f7"),
+        *("#d9f0d3", "#a6dba0", "#5aae61", "#1b7837"),
+    ),
+    "brownteal": (
+        *("#8c510a", "#bf812d", "#dfc27d", "#f6e8c3", "#f5f5f5"),
+        *("#c7eae5", "#80cdc1", "#35978f", "#01665e"),
+    ),
+}
 
 
 def level_colors(levels: Sequence[str]) -> list[str]:

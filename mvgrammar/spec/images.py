@@ -32,5 +32,6 @@ def _packed(colors: NDArray[np.uint8]) -> NDArray[np.uint32]:
     """Each colour as one number."""
     packed = np.zeros(colors.shape[:-1], dtype=np.uint32)
     for channel in range(colors.shape[-1]):
-        packed = packed << 8 | colors[..., channel]
+        packed <<= 8
+        packed |= colors[..., channel]
     return packed

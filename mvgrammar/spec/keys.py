@@ -162,7 +162,11 @@ def _range(column: Column, argument: str) -> tuple[float, float]:
     present = column.values[np.isfinite(column.values)]
     if not present.size:
         raise DataError(f"{argument}={quote(column.name)} has no values. Choose another column.")
-    low, high = float(present.min()), float(present.max())
+    return widened(float(present.min()), float(present.max()))
+
+
+def widened(low: float, high: float) -> tuple[float, float]:
+    """The ends of a scale, moved apart if they are one value."""
     if high - low > 1e-13 * max(abs(low), abs(high)):
         return low, high
     room = abs(low) / 10 or 1.0

@@ -1,0 +1,35 @@
+"""Centring and scaling the columns of a matrix that may have gaps."""
+
+from typing import Literal, TypeAlias
+
+import numpy as np
+
+from mvgrammar.analysis.moments import norms
+from mvgrammar.data.arrays import Bools, Floats
+
+Center: TypeAlias = Literal["mean", "median"]
+
+
+def centered(values: Floats, center: Center) -> Floats:
+    """Each column less its mean or median. Gaps stay gaps."""
+    present = ~np.isnan(values)
+    if center == "median":
+        median = np.median if present.all() else np.nanmedian
+        return np.asarray(values - median(np.where(present.any(axis=0), values, 0), axis=0))
+    # Summing differences from one of its values keeps the digits of a column far from zero.
+    shifted: Floats = values - np.fmin.reduce(values, axis=0)
+    shifted -= shifted.sum(axis=0, where=present) / np.maximum(present.sum(axis=0), 1)
+    return shifted
+
+
+def standardized(values: Floats, center: Center = "mean") -> tuple[Floats, Bools]:
+    """Centred columns over their standard deviations, and the constant ones, which become 0."""
+    low, high = np.fmin.reduce(values, axis=0), np.fmax.reduce(values, axis=0)
+    constant = high - low <= 2 * np.spacing(np.maximum(np.abs(low), np.abs(high)))
+    result, gaps = centered(values, "mean"), np.isnan(values)
+    lengths = norms(np.where(gaps, 0, result), np.ones(len(values)))
+    deviations = lengths / np.sqrt(np.maximum(len(values) - gaps.sum(axis=0) - 1, 1))
+    if center != "mean":
+        result = centered(values, center)
+    result /= np.where(constant, np.inf, deviations)
+    return result, constant

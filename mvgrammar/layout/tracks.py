@@ -1,0 +1,122 @@
+"""Where the rows or columns of a matrix lie, in pixels along one of its sides."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from mvgrammar.data.arrays import Floats, Ints
+
+GAP = 4
+# Up to this many lines get the room for their labels, and up to so many a pixel each.
+_MOST_LABELLED, _MOST_DRAWN = 80, 900
+_LEAST_PITCH, _USUAL_PITCH, _SHORTEST = 10, 24, 144
+
+
+@dataclass(frozen=True, eq=False)
+class Track:
+    """Lines in blocks, with gaps between the blocks.
+
+    Lines thinner than a pixel share a bin; otherwise each line is one. Bins start and stop on
+    whole pixels, so that no seams show and a raster has the very edges of rectangles.
+    """
+
+    bins: Ints  # each line's bin
+    bin_starts: Ints
+    bin_stops: Ints
+
+    @classmethod
+    def of(cls, blocks: Ints, length: int) -> Self:
+        """Blocks of these sizes in `length` pixels, or as few more as leave each a pixel."""
+        gap = min(GAP, length // (4 * len(blocks)))
+        lines, room = int(blocks.sum()), max(length - gap * (len(blocks) - 1), len(blocks))
+        firsts = np.concatenate([[0], np.cumsum(blocks)])
+        if room >= lines:
+            edges = np.arange(lines + 1) * room // lines
+            shift = gap * np.repeat(np.arange(len(blocks)), blocks)
+            return cls(np.arange(lines), edges[:-1] + shift, edges[1:] + shift)
+        # Each block has one pixel, and its share of the rest.
+        spare = np.arange(len(firsts))
+        edges = spare + (firsts - spare) * (room - len(blocks)) // (lines - len(blocks))
+        pixels = np.diff(edges)
+        parts = zip(edges, pixels, blocks, strict=False)
+        bins = np.concatenate([edge + np.arange(size) * n // size for edge, n, size in parts])
+        starts = np.arange(room) + gap * np.repeat(np.arange(len(blocks)), pixels)
+        return cls(bins, starts, starts + 1)
+
+    @classmethod
+    def even(cls, lines: int, length: int) -> Self:
+        """Lines of exactly one thickness, for drawing that needs no whole pixels."""
+        return cls(np.zeros(lines, dtype=np.intp), np.array([0]), np.array([length]))
+
+    @property
+    def length(self) -> int:
+        return int(self.bin_stops[-1])
+
+    @property
+    def averaged(self) -> bool:
+        return len(self.bin_starts) < len(self.bins)
+
+    @property
+    def firsts(self) -> Ints:
+        """Each bin's first line."""
+        return np.flatnonzero(np.diff(self.bins, prepend=-1))
+
+    @property
+    def counts(self) -> Ints:
+        return np.bincount(self.bins)
+
+    @property
+    def sizes(self) -> Floats:
+        """Each line's thickness."""
+        return np.asarray(((self.bin_stops - self.bin_starts) / self.counts)[self.bins])
+
+    @property
+    def starts(self) -> Floats:
+        before = np.arange(len(self.bins)) - self.firsts[self.bins]
+        return np.asarray(self.bin_starts[self.bins] + before * self.sizes)
+
+    @property
+    def stops(self) -> Floats:
+        return self.starts + self.sizes
+
+    @property
+    def centers(self) -> Floats:
+        return self.starts + self.sizes / 2
+
+    @property
+    def pixel_bins(self) -> Ints:
+        """The bin that each pixel shows, or −1 in a gap."""
+        pixels = np.arange(self.length)
+        bins = np.searchsorted(self.bin_starts, pixels, side="right") - 1
+        return np.where(pixels < self.bin_stops[bins], bins, -1)
+
+    def means(self, values: Floats, axis: int = 0) -> Floats:
+        """The mean of each bin's values; NaN where most of them are missing."""
+        if not self.averaged:
+            return values
+        gaps = np.isnan(values)
+        counts = self.counts if axis == values.ndim - 1 else self.counts[:, None]
+        if not gaps.any():
+            return np.asarray(np.add.reduceat(values, self.firsts, axis) / counts)
+        present = np.add.reduceat(~gaps, self.firsts, axis, dtype=np.intp)
+        sums = np.add.reduceat(np.where(gaps, 0, values), self.firsts, axis)
+        return np.asarray(sums / np.where(2 * present >= counts, present, np.nan))
+
+    def modes(self, codes: Ints) -> Ints:
+        """The commonest code in each bin."""
+        tally = np.zeros((len(self.bin_starts), codes.max() + 1), dtype=np.intp)
+        np.add.at(tally, (self.bins, codes), 1)
+        return np.asarray(tally.argmax(axis=1))
+
+
+def usual_pitch(lines: int, about: int) -> float:
+    """Pixels a line, for a side of about this length; a whole number while they all get one."""
+    if lines <= _MOST_LABELLED:
+        pitch = min(max(about // lines, _LEAST_PITCH), _USUAL_PITCH)
+        return max(pitch, min(_SHORTEST // lines, 2 * _USUAL_PITCH))
+    return max(1, round(about / lines)) if lines <= _MOST_DRAWN else about / lines
+
+
+def length_of(blocks: Ints, pitch: float) -> int:
+    return round(pitch * int(blocks.sum())) + GAP * (len(blocks) - 1)
