@@ -33,8 +33,13 @@ FAMILIES = (
     Family("heatmaps", "Heatmaps and trees", "A whole table at once, put in order by clustering."),
     Family("linked", "Linked views", "Select rows in one chart and find them in the others."),
 )
-# These open their families. The rest follow by name.
-FIRST = ("cars-biplot",)
+# These open their families, in this order. The rest follow by name.
+FIRST = (
+    *("cars-biplot", "iris-groups", "mtcars-labels"),
+    *("three-components", "calibrated-cars", "iris-four-ways", "ca-symmetric"),
+    *("titanic-alluvial", "titanic-mosaic", "gss-happiness-given-job"),
+    *("tissue-genes", "expression-centred", "mtcars-correlations"),
+)
 
 
 @dataclass(frozen=True)
@@ -77,8 +82,12 @@ def scripts(folder: Path = EXAMPLES) -> dict[str, Path]:
 
 def examples(folder: Path = EXAMPLES) -> list[Example]:
     """All the examples, in the site's order."""
-    found = [parse(path) for path in scripts(folder).values()]
-    return sorted(found, key=lambda e: (FAMILIES.index(e.family), e.name not in FIRST, e.name))
+
+    def place(example: Example) -> tuple[int, int, str]:
+        name = example.name
+        return FAMILIES.index(example.family), (*FIRST, name).index(name), name
+
+    return sorted(map(parse, scripts(folder).values()), key=place)
 
 
 def parse(path: Path) -> Example:

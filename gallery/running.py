@@ -52,18 +52,26 @@ def run_all(examples: Sequence[Example], folder: Path) -> Iterator[tuple[Example
     folder.mkdir(parents=True, exist_ok=True)
     for example in examples:
         _facts_path(example, folder).unlink(missing_ok=True)
-    workers = min(MOST_WORKERS, multiprocessing.cpu_count())
+    # t-SNE is slow, so it goes first and no core waits for it at the end.
+    yield from _pooled(sorted(examples, key=lambda e: e.is_repeatable), folder.resolve())
+
+
+def _pooled(examples: Sequence[Example], folder: Path) -> Iterator[tuple[Example, str | None]]:
+    workers, lost = min(MOST_WORKERS, multiprocessing.cpu_count()), []
     # The exporter's threads don't survive a fork.
-    with ProcessPoolExecutor(workers, multiprocessing.get_context("spawn")) as pool:
-        # t-SNE is slow, so it goes first and no core waits for it at the end.
-        queue = sorted(examples, key=lambda example: example.is_repeatable)
-        runs = {pool.submit(_attempt, example, folder.resolve()): example for example in queue}
-        try:
-            for run in as_completed(runs):
-                crashed = isinstance(run.exception(), BrokenProcessPool)
-                yield runs[run], "A worker crashed before it ended." if crashed else run.result()
-        finally:
-            pool.shutdown(cancel_futures=True)
+    pool = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"))
+    try:
+        runs = {pool.submit(_attempt, example, folder): example for example in examples}
+        for run in as_completed(runs):
+            if isinstance(run.exception(), BrokenProcessPool):
+                lost.append(runs[run])
+            else:
+                yield runs[run], run.result()
+    finally:
+        pool.shutdown(cancel_futures=True)
+    # A crash takes the whole pool down. Alone, each example shows whether it was the cause.
+    for example in lost:
+        yield from _pooled([example], folder) if len(lost) > 1 else [(example, "Python crashed.")]
 
 
 def _attempt(example: Example, folder: Path) -> str | None:

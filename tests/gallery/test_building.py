@@ -68,6 +68,12 @@ def test_a_failure_is_explained_and_stops_no_other_example(run):
     assert running.facts_of(examples["wrong"], files) is None
 
 
+def test_a_crash_is_laid_to_the_example_that_caused_it(tmp_path):
+    examples = write(tmp_path, crash="import os; os._exit(1)", good=GOOD)
+    faults = dict(running.run_all(list(examples.values()), tmp_path / "files"))
+    assert faults == {examples["crash"]: "Python crashed.", examples["good"]: None}
+
+
 def test_a_run_keeps_the_tables_head_and_the_warnings(run):
     facts = running.facts_of(run[0]["good"], run[2])
     assert facts.header == ["", "a", "b"]

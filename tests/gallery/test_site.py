@@ -14,6 +14,7 @@ from PIL import Image
 
 import mvgrammar as mv
 from gallery import catalog, manual, reference
+from mvgrammar.spec.selections import FADED
 from tests.browser import attribute, point_at, served, tooltip
 
 every_example = pytest.mark.parametrize("name", catalog.scripts())
@@ -147,10 +148,16 @@ def test_a_phone_can_show_a_chart_at_its_actual_size(sub_path, phone):
     assert_fits(phone)
 
 
-def test_the_chart_is_live(build, page):
+@pytest.mark.parametrize("screen", ["page", "phone"])
+def test_tooltips_and_legend_picks_work_at_full_size_and_shrunken(build, request, screen):
+    page, points = request.getfixturevalue(screen), ".mark-symbol.role-mark > path"
     open_example(page, build.site.as_uri(), "cars-biplot")
-    point_at(page, page.locator(".mark-symbol.role-mark > path").first)
+    point_at(page, page.locator(points).first)
     assert tooltip(page)["Origin"] == "USA"
+    before = attribute(page, points, "opacity")
+    page.locator(".role-legend-label text", has_text="Japan").click(force=True)
+    page.wait_for_selector(f"{points}[opacity='{FADED}']")
+    assert 0 < attribute(page, points, "opacity").count(before[0]) < before.count(before[0])
 
 
 def test_the_keyboard_finds_an_example_downloads_it_and_copies_its_code(sub_path, page):
