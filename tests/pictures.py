@@ -1,5 +1,6 @@
 """Render a chart as users' exports do, and measure what was drawn."""
 
+import copy
 import io
 import os
 import re
@@ -57,10 +58,16 @@ class Text:
 
 
 class Picture:
-    """A rendered chart. Rendering fails the test if the renderer warns."""
+    """A rendered chart. Rendering fails the test if the renderer warns.
 
-    def __init__(self, chart):
+    With `tooltips`, the items that have one hold it under "tooltip", as text by title.
+    """
+
+    def __init__(self, chart, tooltips=False):
         self.spec = chart if isinstance(chart, dict) else chart.to_dict(validate=False)
+        if tooltips:
+            self.spec = copy.deepcopy(self.spec)
+            _describe_tooltips(self.spec)
 
     def _render(self, convert):
         with no_renderer_warnings():
@@ -140,6 +147,18 @@ def positions(items, x="x", y="y"):
     return np.array([[item[x], item[y]] for item in items])
 
 
+def _describe_tooltips(spec):
+    """The scenegraph leaves tooltips out, but keeps descriptions."""
+    for key in ("layer", "concat", "hconcat", "vconcat"):
+        for child in spec.get(key, []):
+            _describe_tooltips(child)
+    if entries := spec.get("encoding", {}).get("tooltip"):
+        text = "+".join(f"'\\t{e['title']}\\t'+datum['{e['field']}']" for e in entries)
+        spec.setdefault("transform", []).append({"calculate": text, "as": "_told"})
+        spec["encoding"]["description"] = {"field": "_told", "type": "nominal"}
+        spec["mark"]["aria"] = True
+
+
 def _items(mark, left, top):
     for item in mark["items"]:
         if mark["marktype"] == "group":
@@ -151,6 +170,9 @@ def _items(mark, left, top):
         else:
             shift = {"x": left, "x2": left, "y": top, "y2": top}
             moved = {k: item[k] + by for k, by in shift.items() if item.get(k) is not None}
+            if (told := item.get("description", "")).startswith("\t"):
+                words = told.replace("\u2060", "").split("\t")
+                moved["tooltip"] = dict(zip(words[1::2], words[2::2], strict=True))
             yield item | moved | {"marktype": mark["marktype"], "role": mark.get("role")}
 
 

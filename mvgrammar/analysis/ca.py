@@ -75,7 +75,7 @@ def ca(
     active = np.array([name not in added for name in matrix.names])
 
     used = weights @ matrix.values > 0
-    filled = matrix.values[:, active & used].any(axis=1)
+    filled = np.asarray(matrix.values[:, active & used].any(axis=1))
     sizes = int(np.count_nonzero(weights[filled])), int(np.count_nonzero(active & used))
     if min(sizes) < 2:
         raise DataError(

@@ -35,7 +35,7 @@ class Freedom:
         if weights is None:
             return cls(spots, None)
         members = sparse.csr_array((np.ones(n), (spots, np.arange(n))))
-        laplacian = -(members @ (members @ squareform(weights)).T)
+        laplacian = -np.asarray(members @ (members @ squareform(weights)).T)
         np.fill_diagonal(laplacian, 0)
         degrees = -laplacian.sum(axis=1)
         np.fill_diagonal(laplacian, degrees * (1 + 1e-9) + 1e-3 * np.median(degrees))

@@ -150,7 +150,7 @@ def _classical(kind: Method, given: Proximities, dimensions: int, unit: float) -
         )
     products = inner_products(given.distances / unit)
     points = leading_axes(products, dimensions) * unit
-    points = points[:, : components_kept(dimensions, np.flatnonzero(points.any(axis=0)) * 1.0)]
+    points = points[:, : components_kept(dimensions, np.ones(np.count_nonzero(points.any(axis=0))))]
     total = float(np.maximum(np.linalg.eigvalsh(products), 0).sum()) * unit**2 / (n - 1)
     singular = np.linalg.norm(points, axis=0) / np.sqrt(n - 1)
     return _solution(kind, given, points * largest_positive(points), singular=singular, total=total)

@@ -209,7 +209,7 @@ def _least_squares(
     rounding = 4 * np.finfo(float).eps * np.abs(offsets).max()
     null = right[singular < singular[0] * max(_COLLINEAR, rounding)]
     if len(null):
-        tied = [names[j] for j in np.flatnonzero(np.abs(null).max(axis=0) > 1e-5)]
+        tied = [names[j] for j in np.flatnonzero(np.abs(null).max(axis=0) > 1e-5).tolist()]
         raise DataError(
             f"The predictors {listing(tied)} are collinear: one follows from the others, so their "
             "effects can't be told apart. Leave one out."

@@ -47,7 +47,7 @@ def scaled(solution: Solution, scaling: Scaling | None) -> Scaled:
     columns = variables.coordinates * d**column_power
     if mass_power:
         # Added variables have no mass, and take the average one.
-        mass = np.nan_to_num(variables.mass, nan=np.nanmean(variables.mass))
+        mass = np.nan_to_num(variables.mass, nan=float(np.nanmean(variables.mass)))
         columns = columns * mass[:, None] ** mass_power
     gradients = variables.coordinates * d**row_power * variables.scale[:, None]
     is_biplot = row_power == column_power

@@ -1,6 +1,6 @@
 """The biplot."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from typing import Any
 
 import altair as alt
@@ -8,28 +8,32 @@ import altair as alt
 from mvgrammar.analysis.ordination import Ordination, solution_of
 from mvgrammar.analysis.scaling import Scaling
 from mvgrammar.analysis.solution import Solution
-from mvgrammar.analysis.space import space_of
+from mvgrammar.analysis.space import Space, space_of
+from mvgrammar.charts.maps.plane import plane
+from mvgrammar.charts.maps.rotating import rotating
+from mvgrammar.charts.maps.scene import Scene
+from mvgrammar.charts.maps.strip import strip
+from mvgrammar.charts.maps.transition import transition
 from mvgrammar.data.columns import Column
-from mvgrammar.data.errors import DataError, check_number, count
+from mvgrammar.data.errors import DataError, check_number, listing
 from mvgrammar.layers.arrows import Arrows
-from mvgrammar.layers.drawing import checked, crosshair, draw, extents
+from mvgrammar.layers.drawing import checked
+from mvgrammar.layers.groups import Ellipses
 from mvgrammar.layers.labels import Labels
 from mvgrammar.layers.points import Points
-from mvgrammar.layers.protocol import Layer, Panel
-from mvgrammar.layout.frame import check_size, equal_frame
-from mvgrammar.spec.axes import Axis
-from mvgrammar.spec.canvas import Canvas
-from mvgrammar.spec.compose import single
+from mvgrammar.layers.protocol import Layer
+from mvgrammar.layout.frame import check_size
 from mvgrammar.spec.keys import color_key
 
 _MOST_ROWS_NAMED = 60
+_MOST_COLUMNS_AS_ARROWS = 30
 
 
 def biplot(
     fit: Ordination,
     *layers: Layer,
     components: Any = None,
-    scaling: Scaling | None = None,
+    scaling: Scaling | Sequence[Scaling] | None = None,
     color: Hashable | None = None,
     stretch: float | None = None,
     width: int | None = None,
@@ -43,14 +47,16 @@ def biplot(
     fit
         The result of `pca` or any other ordination.
     *layers
-        What to draw, from the bottom up. By default `Points` and `Arrows`, and `Labels` for up
-        to 60 named rows.
+        What to draw, from the bottom up. By default `Points`, `Labels` for up to 60 named rows,
+        and the variables as suits the method: `Arrows`, or in CA and MCA labelled points.
     components
-        Two components, by number from 1 or by name. By default the first two.
+        The axes, by number from 1 or by name; in a regression, also predictors. One gives a
+        strip, and three a box that sliders turn. By default the first two.
     scaling
-        See `Ordination.coordinates`.
+        See `Ordination.coordinates`. Given two, a slider moves from one to the other.
     color
         A categorical or numeric column of the table. Clicking its legend picks out a group.
+        An LDA is coloured by its classes.
     stretch
         How many times their length the arrows are drawn. By default, what suits the rows.
     width, height
@@ -72,35 +78,52 @@ def biplot(
     check_size(width=width, height=height)
     if stretch is not None:
         check_number("stretch", stretch, 1e-300)
-    space = space_of(solution, components, scaling, stretch)
-    if len(space.names) != 2:
-        raise DataError("components must name two components.")
-    x, y = (Column(n, "number", v) for n, v in zip(space.names, space.rows.T, strict=True))
-    shade = None if color is None else solution.rows.column(color, "color")
-    panel = Panel(
-        x,
-        y,
-        solution.rows,
-        checked(layers) or default_layers(solution),
-        shade,
-        color_key(shade) if shade else None,
-        solution.weights,
-        space.vectors,
+    elif solution.method.name == "ordination" and not solution.variables.supplementary.any():
+        stretch = 1.0
+    scalings: list[Any] = list(scaling) if isinstance(scaling, list | tuple) else [scaling]
+    if len(scalings) == 2:
+        scalings = [solution.method.scalings[0] if each is None else each for each in scalings]
+    spaces = [space_of(solution, components, each, stretch) for each in scalings]
+    if len(spaces) not in (1, 2) or (len(spaces) == 2 and any(len(s.names) != 2 for s in spaces)):
+        raise DataError(f"scaling=[{listing(scalings)}]: a slider takes two scalings and two axes.")
+    space = spaces[0]
+    if len(space.names) > 3:
+        raise DataError(
+            f"components names {len(space.names)} axes, and a biplot has at most three. "
+            "mv.pairs(fit) draws more."
+        )
+    shade = _color(solution, color)
+    chosen = checked(layers) or _default_layers(solution, space, scalings)
+    scene = Scene(
+        solution, chosen, shade, color_key(shade) if shade else None, width, height, title
     )
-    frame = equal_frame(extents(panel), width, height)
-    marks, notes = draw(panel, frame, crosshair(frame))
-    coloured = f", coloured by {shade.title}" if shade else ""
-    return single(
-        Canvas(frame, marks, *map(Axis, space.titles)),
-        description=f"{solution.method.title} biplot of {count(len(solution.rows), 'row')} "
-        f"on {' and '.join(space.titles)}{coloured}.",
-        title=title,
-        notes=notes,
-        pick=panel.key,
-        rows=solution.rows.kept,
-    )
+    if len(spaces) == 2:
+        names = [s if isinstance(s, str) else f"α = {s:g}" for s in scalings]
+        return transition(scene, spaces, " → ".join(names))
+    return (strip, plane, rotating)[len(space.names) - 1](scene, space)
 
 
-def default_layers(solution: Solution) -> tuple[Layer, ...]:
-    named = solution.rows.names is not None and len(solution.rows) <= _MOST_ROWS_NAMED
-    return (Points(), *([Labels()] if named else []), Arrows())
+def _color(solution: Solution, color: Hashable | None) -> Column | None:
+    color = solution.classes if color is None else color
+    if color is None:
+        return None
+    as_kind = solution.rows.category if color == solution.classes else solution.rows.column
+    return as_kind(color, "color")
+
+
+def _default_layers(solution: Solution, space: Space, scalings: list[Any]) -> tuple[Layer, ...]:
+    layers: list[Layer] = [Points()]
+    if solution.classes is not None and len(space.names) == 2:
+        layers.insert(0, Ellipses())
+    if solution.rows.names is not None and len(solution.rows) <= _MOST_ROWS_NAMED:
+        layers.append(Labels())
+    variables = space.vectors
+    if solution.row_totals is None:
+        return (*layers, Arrows()) if len(variables) else tuple(layers)
+    if all(scaling in ("gabriel", "contribution") for scaling in scalings):
+        few = len(variables) <= _MOST_COLUMNS_AS_ARROWS
+        return (*layers, Arrows(variables.names if few else None))
+    if solution.method.name == "mca":
+        # The map is about the answers, and the respondents are its background.
+        layers = [Points(opacity=0.35)]
+    return (*layers, Points(side="columns"), Labels(side="columns"))

@@ -68,7 +68,7 @@ def correlation_circle(
             f"A correlation circle needs two components, not {len(axes)}. "
             "mv.loadings(fit, values='correlation') draws any number."
         )
-    space = space_of(solution, [axis + 1 for axis in axes], None)
+    space = space_of(replace(solution, predictors=None), [axis + 1 for axis in axes], None)
     correlations = np.nan_to_num(solution.variables.correlations[:, axes])
     x, y = (Column(name, "number", np.empty(0)) for name in space.names)
     vectors = replace(space.vectors, coordinates=correlations, stretch=1.0)
@@ -79,8 +79,9 @@ def correlation_circle(
     circle = Mark("line", x=np.cos(angles), y=np.sin(angles), color=LINE, strokeWidth=1)
     marks, notes = draw(panel, frame, [*crosshair(frame), circle])
     within = [tick for tick in default_ticks("y", frame) if abs(tick) <= 1]
+    across, up = (Axis(name, ticks=within) for name in space.titles)
     return single(
-        Canvas(frame, marks, *(Axis(name, ticks=within) for name in space.titles)),
+        Canvas(frame, marks, across, up),
         description=f"Correlations of the variables with {' and '.join(space.titles)}.",
         title=title,
         notes=notes,

@@ -190,7 +190,7 @@ def is_constant(values: Floats) -> Bools:
 
 
 def _flagged(names: Sequence[Hashable], flags: Bools) -> str:
-    return listing(names[j] for j in np.flatnonzero(flags.any(axis=0)))
+    return listing(names[j] for j in np.flatnonzero(flags.any(axis=0)).tolist())
 
 
 def _first_gap(values: Floats, index: Any, names: Sequence[Hashable]) -> DataError:

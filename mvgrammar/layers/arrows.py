@@ -7,14 +7,14 @@ from typing import Any
 import numpy as np
 
 from mvgrammar.analysis.space import Vectors
-from mvgrammar.data.arrays import Floats, Ints
+from mvgrammar.data.arrays import Bools, Floats, Ints
 from mvgrammar.data.errors import check_whole
 from mvgrammar.layers.protocol import Drawing, Layer, Panel
 from mvgrammar.layers.tooltips import variable_tooltip
 from mvgrammar.layout.frame import Extent, Frame
 from mvgrammar.layout.text import text_width
 from mvgrammar.layout.ticks import tick_texts, ticks
-from mvgrammar.spec.marks import Mark, Tooltip
+from mvgrammar.spec.marks import Mark
 from mvgrammar.spec.style import INK, SMALL, TEXT, VARIABLES, Json
 
 _ALL_UP_TO, _BEST_OF_MANY = 20, 15
@@ -51,98 +51,105 @@ class Arrows(Layer):
 
     def chosen(self, vectors: Vectors) -> tuple[Ints, list[str]]:
         """The variables to draw, and a note if that is not all of them."""
+        added = vectors.supplementary | vectors.predictor
+        asked, always = np.arange(len(vectors)), np.empty(0, dtype=np.intp)
         if self.variables is not None:
-            asked, always = vectors.find(self.variables), np.empty(0, dtype=np.intp)
-        elif self.top is None and 0 < vectors.supplementary.sum() <= _BEST_OF_MANY:
-            asked = np.flatnonzero(~vectors.supplementary)
-            always = np.flatnonzero(vectors.supplementary)
-        else:
-            asked, always = np.arange(len(vectors)), np.empty(0, dtype=np.intp)
+            asked = vectors.find(self.variables)
+        elif self.top is None and added.sum() <= _BEST_OF_MANY:
+            asked, always = np.flatnonzero(~added), np.flatnonzero(added)
         crowded = self.variables is None and len(asked) > _ALL_UP_TO
         most = self.top or (_BEST_OF_MANY if crowded else len(asked))
-        lengths = np.linalg.norm(vectors.coordinates[asked], axis=1)
-        best = asked[np.lexsort((-lengths, -vectors.quality[asked].round(9)))][:most]
         note = f"Arrows: the {most:,} best represented of {len(asked):,} variables."
-        return np.sort(np.concatenate([best, always])), [note] if most < len(asked) else []
+        chosen = np.concatenate([best_represented(vectors, asked)[:most], always])
+        return np.sort(chosen), [note] if most < len(asked) else []
 
     def extent(self, panel: Panel) -> Iterable[Extent]:
         vectors = panel.variables(self)
         chosen, _ = self.chosen(vectors)
-        x, y = (vectors.coordinates[chosen] * _stretch(panel, vectors)).T
-        widths = np.array([text_width(text, TEXT) for text in vectors.labels(chosen)])
-        heading = np.arctan2(y, x)
+        x, y = _tips(panel, vectors, chosen)
+        widths = np.array([text_width(text, TEXT) for text in vectors.captions(chosen)])
+        heading = np.arctan2(y - _tails(panel, y), x)
         room = np.clip(1.8 * np.cos(heading), -1, 1)
-        yield Extent(0, 0)
+        yield Extent(0, _tails(panel, y))
         yield Extent(x, y, (room + np.sign(room)) * widths / 2, np.sin(heading) * 1.5 * TEXT)
 
     def draw(self, panel: Panel, frame: Frame) -> Drawing:
         vectors = panel.variables(self)
         chosen, notes = self.chosen(vectors)
-        stretch = _stretch(panel, vectors)
         # Red stands out from plain points, but would pass for one of several colours.
         color = VARIABLES if panel.color is None else INK
-        for dashed in (False, True):
-            some = chosen[vectors.supplementary[chosen] == dashed]
-            yield from arrow_marks(
-                vectors.coordinates[some] * stretch,
-                vectors.labels(some),
-                frame,
-                color=color,
-                dashed=dashed,
-                priority=1 + vectors.quality[some],
-                tooltip=variable_tooltip(panel, vectors, some),
-                size=SMALL if panel.compact else TEXT,
-            )
-        yield from notes
-        if vectors.supplementary[chosen].any() and not vectors.supplementary.all():
-            yield "Dashed: supplementary."
+        added, predictor = vectors.supplementary[chosen], vectors.predictor[chosen]
+        dashed = added if not vectors.supplementary.all() else np.zeros_like(added)
+        looks: list[tuple[Bools, Json, Json]] = [
+            (~dashed & ~predictor, {"color": color}, {}),
+            (dashed, {"color": color, "strokeDash": [4, 3]}, {"fontStyle": "italic"}),
+            (predictor, {"color": INK, "strokeWidth": 2}, {"fontWeight": "bold"}),
+        ]
+        for flags, line, font in looks:
+            yield from _arrows(panel, frame, vectors, chosen[flags], line, font)
         first = next(layer for layer in panel.layers if isinstance(layer, Arrows))
-        if stretch != 1 and self is first:
+        if (stretch := _stretch(panel, vectors)) != 1 and self is first:
             if panel.compact:
                 yield f"Arrows are drawn {stretch:g} times their length."
             else:
-                yield from _own_scale(frame, stretch, vectors.title, color)
+                yield from _own_scale(panel, frame, stretch, vectors.title, color)
+        yield from notes
+        if dashed.any():
+            yield "Dashed: supplementary."
+        if predictor.any():
+            yield "Bold: predictors."
 
 
-def arrow_marks(
-    tips: Floats,
-    names: list[str],
-    frame: Frame,
-    *,
-    color: Json | str,
-    dashed: bool,
-    priority: Floats,
-    tooltip: Tooltip,
-    size: float = TEXT,
+def best_represented(vectors: Vectors, among: Ints) -> Ints:
+    """These variables, from the best shown to the worst; of equals, the longest first."""
+    lengths = np.linalg.norm(vectors.coordinates[among], axis=1)
+    return among[np.lexsort((-lengths, -vectors.quality[among].round(9)))]
+
+
+def _is_strip(panel: Panel) -> bool:
+    """In a strip only x is a component, and a variable's y is just its own line."""
+    return panel.y.kind == "category"
+
+
+def _tips(panel: Panel, vectors: Vectors, chosen: Ints) -> tuple[Floats, Floats]:
+    (x, y), stretch = vectors.coordinates[chosen].T, _stretch(panel, vectors)
+    return x * stretch, y if _is_strip(panel) else y * stretch
+
+
+def _tails(panel: Panel, y: Floats) -> Floats | float:
+    return y if _is_strip(panel) else 0.0
+
+
+def _arrows(
+    panel: Panel, frame: Frame, vectors: Vectors, chosen: Ints, line: Json, font: Json
 ) -> Drawing:
-    """Named arrows from the origin."""
-    x, y = tips.T
-    across, up = x * frame.unit[0], y * frame.unit[1]
+    x, y = _tips(panel, vectors, chosen)
+    across, up = x * frame.unit[0], (y - _tails(panel, y)) * frame.unit[1]
     heading = np.arctan2(across, up)
-    dash = [4, 3] if dashed else None
-    yield Mark("rule", x=0, y=0, x2=x, y2=y, color=color, strokeWidth=1.1, strokeDash=dash)
+    shaft: Json = {"strokeWidth": 1.1} | line
+    yield Mark("rule", x=0, y=_tails(panel, y), x2=x, y2=y, **shaft)
     yield Mark(
         "point",
         x=x,
         y=y,
         shape=ARROWHEAD,
         angle=np.degrees(heading) % 360,
-        size=np.clip(np.hypot(across, up), 1, 8) ** 2,
-        color=color,
-        tooltip=tooltip,
+        size=np.clip(np.hypot(across, up), 1, 5 + 2.8 * shaft["strokeWidth"]) ** 2,
+        color=line["color"],
+        tooltip=variable_tooltip(panel, vectors, chosen),
     )
     yield Mark(
         "label",
         x=x,
         y=y,
-        text=names,
-        color=color,
-        fontSize=size,
-        fontStyle="italic" if dashed else None,
+        text=vectors.captions(chosen),
+        color=line["color"],
+        fontSize=SMALL if panel.compact else TEXT,
         direction=heading - np.pi / 2,
         gap=3,
-        priority=priority,
+        priority=1 + vectors.quality[chosen],
         essential=True,
+        **font,
     )
 
 
@@ -163,23 +170,26 @@ def _stretch(panel: Panel, vectors: Vectors) -> float:
     def suit() -> float:
         layers = [layer for layer in panel.layers if isinstance(layer, Arrows)]
         chosen = np.concatenate([layer.chosen(vectors)[0] for layer in layers])
+        axes = slice(1 if _is_strip(panel) else 2)
         rows = np.column_stack([panel.x.values, panel.y.values])
-        return suited_stretch(rows, vectors.coordinates[chosen])
+        return suited_stretch(rows[:, axes], vectors.coordinates[chosen, axes])
 
     return vectors.stretch or panel.once("stretch", suit)
 
 
-def _own_scale(frame: Frame, stretch: float, title: str, color: Json) -> Drawing:
+def _own_scale(panel: Panel, frame: Frame, stretch: float, title: str, color: Json) -> Drawing:
     """Ticks on the top and right edges. As marks they need no second scale."""
     (left, right), (bottom, top) = frame.x, frame.y
-    across = ticks(left / stretch, right / stretch, frame.width, spacing=70, font_size=SMALL)
-    up = ticks(bottom / stretch, top / stretch, frame.height, spacing=70)
     outer_x, outer_y = frame.to_data(frame.width + 4, -4)
     line: Json = {"color": color, "opacity": 0.45}
     text: Json = {"color": color, "fontSize": SMALL}
-    yield Mark("rule", x=[left, right], y=[top, bottom], x2=right, y2=top, **line)
-    yield Mark("rule", x=across * stretch, x2=across * stretch, y=top, y2=outer_y, **line)
-    yield Mark("rule", y=up * stretch, y2=up * stretch, x=right, x2=outer_x, **line)
-    yield Mark("text", x=across * stretch, y=top, dy=-11, text=tick_texts(across), **text)
-    yield Mark("text", x=right, y=up * stretch, dx=7, align="left", text=tick_texts(up), **text)
     yield Mark("text", x=(left + right) / 2, y=top, dy=-26, text=f"{title} (arrows)", color=color)
+    across = ticks(left / stretch, right / stretch, frame.width, spacing=70, font_size=SMALL)
+    yield Mark("rule", x=left, x2=right, y=top, y2=top, **line)
+    yield Mark("rule", x=across * stretch, x2=across * stretch, y=top, y2=outer_y, **line)
+    yield Mark("text", x=across * stretch, y=top, dy=-11, text=tick_texts(across), **text)
+    if not _is_strip(panel):
+        up = ticks(bottom / stretch, top / stretch, frame.height, spacing=70)
+        yield Mark("rule", x=right, x2=right, y=bottom, y2=top, **line)
+        yield Mark("rule", y=up * stretch, y2=up * stretch, x=right, x2=outer_x, **line)
+        yield Mark("text", x=right, y=up * stretch, dx=7, align="left", text=tick_texts(up), **text)

@@ -10,17 +10,18 @@ from typing import Any
 
 import numpy as np
 
+from mvgrammar.data.arrays import Floats
 from mvgrammar.layout.frame import Frame
 from mvgrammar.layout.ink import SOLID, Ink
 from mvgrammar.layout.labels import Label, Placement, place_labels
 from mvgrammar.layout.text import shorten, text_height, text_width
 from mvgrammar.spec.bounds import amount, boxes, ends, is_bold, placed
 from mvgrammar.spec.canvas import Drawable
-from mvgrammar.spec.marks import Mark, subset
+from mvgrammar.spec.marks import POSITIONS, Formula, Mark, subset
 from mvgrammar.spec.style import INK, LONGEST_NAME, PAPER, TEXT
 
 _PLACING = ("gap", "reach", "direction", "priority", "essential")
-_NOT_FOR_TEXT = ("x", "y", "text", "untried", "spare", *_PLACING)
+_NOT_FOR_TEXT = ("x", "y", "untried", "spare", *_PLACING)
 _SIDE_ROOM = 1.5
 _AREA_WEIGHTS = {"point": 1.4, "rect": 0.5, "text": SOLID}
 
@@ -74,32 +75,37 @@ def _labels(wish: Mark, frame: Frame) -> list[Label]:
 def _written(wish: Mark, places: list[Placement | None], frame: Frame) -> list[Mark]:
     """Leader lines, a backing where text lies on ink, and the text."""
     found = {i: place for i, place in enumerate(places) if place is not None}
+    given = wish.properties
 
-    def between(kind: str, corners: dict[int, tuple[float, ...]], **look: Any) -> Mark:
-        left, top, right, bottom = np.reshape(list(corners.values()), (-1, 4)).T
-        (x, x2), (y, y2) = frame.to_data([left, right], [top, bottom])
-        own = {name: subset(value, list(corners)) for name, value in look.items()}
-        group = subset(wish.properties.get("group"), list(corners))
-        return Mark(kind, x=x, y=y, x2=x2, y2=y2, group=group, **own)
+    def part(kind: str, pixels: dict[int, tuple[float, ...]], **look: Any) -> Mark:
+        items = list(pixels)
+        own = {name: subset(value, items) for name, value in look.items()}
+        spots = np.reshape(list(pixels.values()), (len(items), 2 if kind == "text" else 4))
+        return Mark(kind, **_located(wish, items, spots, frame), **own)
 
     leaders = {i: place.leader for i, place in found.items() if place.leader}
     backings = {i: place.box for i, place in found.items() if place.on_ink}
-    spots = np.reshape([place.box for place in found.values()], (-1, 4))
-    x, y = frame.to_data(spots[:, 0::2].mean(axis=1), spots[:, 1::2].mean(axis=1))
-    look = {n: subset(v, list(found)) for n, v in wish.properties.items() if n not in _NOT_FOR_TEXT}
-    color = wish.properties.get("color", INK)
+    middles = {i: tuple(np.reshape(p.box, (2, 2)).mean(axis=0)) for i, p in found.items()}
+    look = {name: value for name, value in given.items() if name not in _NOT_FOR_TEXT}
+    color, group = given.get("color", INK), given.get("group")
     return [
-        between("rule", leaders, color=color, strokeWidth=0.6, strokeOpacity=0.55),
-        between("rect", backings, color=PAPER, fillOpacity=0.75, cornerRadius=2),
-        Mark(
-            "text",
-            x=x,
-            y=y,
-            text=[wish.properties["text"][i] for i in found],
-            tooltip=[(title, subset(values, list(found))) for title, values in wish.tooltip],
-            **look,
-        ),
+        part("rule", leaders, color=color, group=group, strokeWidth=0.6, strokeOpacity=0.55),
+        part("rect", backings, color=PAPER, group=group, fillOpacity=0.75, cornerRadius=2),
+        part("text", middles, **look),
     ]
+
+
+def _located(wish: Mark, items: list[int], spots: Floats, frame: Frame) -> dict[str, Any]:
+    """Pixels as positions. Labels whose anchors move keep their distance from them."""
+    located: dict[str, Any] = {}
+    anchors = frame.to_pixels(wish.array("x")[items], wish.array("y")[items])
+    for name, pixels in zip(POSITIONS, spots.T, strict=False):
+        along, anchor = "xy".index(name[0]), wish.properties[name[0]]
+        if isinstance(anchor, Formula):
+            located[name], located[f"{name}Offset"] = subset(anchor, items), pixels - anchors[along]
+        else:
+            located[name] = frame.to_data(pixels, pixels)[along]
+    return located
 
 
 def _stamp(mark: Mark, frame: Frame, ink: Ink) -> None:

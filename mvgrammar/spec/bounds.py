@@ -19,8 +19,12 @@ def placed(marks: Iterable[object]) -> list[Mark]:
 
 
 def amount(mark: Mark, name: str, default: float) -> Floats:
-    """A numeric property by item; the default where a key or an expression sets it."""
-    if isinstance(mark.properties.get(name), Keyed | dict):
+    """A numeric property by item; the default where levels or an expression set it."""
+    given = mark.properties.get(name)
+    if isinstance(given, Keyed) and not given.key.levels:
+        scale = given.key.scale
+        return np.nan_to_num(np.interp(mark.array(name), scale["domain"], scale["range"]))
+    if isinstance(given, Keyed | dict):
         return np.full(len(mark), float(default))
     return np.asarray(mark.array(name, default), dtype=float)
 

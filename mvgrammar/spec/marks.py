@@ -80,6 +80,10 @@ class Mark:
         """Whether the items are the chart's rows, and so go in the table that all marks share."""
         return any(isinstance(self.properties.get(name), Column) for name in POSITIONS)
 
+    @property
+    def moves(self) -> bool:
+        return isinstance(self.properties.get("x"), Formula)
+
     def array(self, name: str, default: Any = None) -> Any:
         """A property's value for each item."""
         return np.broadcast_to(unwrapped(self.properties.get(name, default)), len(self))
@@ -104,4 +108,7 @@ def subset(value: Any, items: Any) -> Any:
     """A property's values on some of its items."""
     if isinstance(value, Keyed):
         return value.key(subset(value.values, items))
+    if isinstance(value, Formula):
+        inputs = tuple(subset(part, items) for part in value.inputs)
+        return Formula(subset(value.values, items), value.template, inputs)
     return np.asarray(unwrapped(value))[items] if varies("", unwrapped(value)) else value
