@@ -3,11 +3,12 @@
 from typing import Any
 
 from mvgrammar.analysis.decomposition import decompose
+from mvgrammar.analysis.gram import Centred, quick_pca
 from mvgrammar.analysis.moments import standardized, unbiased
 from mvgrammar.analysis.ordination import Ordination
 from mvgrammar.analysis.placing import Projection, Standardizer
 from mvgrammar.analysis.solution import Method, Solution, Variables
-from mvgrammar.data.arrays import Table
+from mvgrammar.data.arrays import Floats, Table
 from mvgrammar.data.matrix import Missing, numeric_matrix
 
 PCA = Method("pca", "PCA", "PC")
@@ -66,10 +67,9 @@ def pca(
         column_weights=column_weights,
     )
     row_weights = unbiased(matrix.weights)
-    table, center, deviations = standardized(matrix.values, matrix.weights, scale)
-    parts = decompose(
-        table, row_weights, matrix.column_weights, n_components, offsets=center / deviations
-    )
+    problem = matrix.values, row_weights, matrix.column_weights, scale, n_components
+    found = quick_pca(*problem) or _plain_pca(*problem)
+    parts, center, deviations = found.parts, found.center, found.scale
     variables = Variables.of(matrix.names, parts, center, deviations, matrix.column_weights)
     place = Projection(
         Standardizer(matrix.names, center, deviations, center if missing == "mean" else None),
@@ -80,3 +80,11 @@ def pca(
             PCA, matrix.rows, parts, row_weights, variables, place=place, standardized=scale
         )
     )
+
+
+def _plain_pca(
+    values: Floats, weights: Floats, column_weights: Floats, scale: bool, n_components: float | None
+) -> Centred:
+    table, center, deviations = standardized(values, weights, scale)
+    parts = decompose(table, weights, column_weights, n_components, offsets=center / deviations)
+    return Centred(parts, center, deviations)

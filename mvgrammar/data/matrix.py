@@ -11,7 +11,7 @@ from pandas.api import types
 from mvgrammar.data.arrays import Bools, Floats, Table
 from mvgrammar.data.columns import kind_of, numbers_of
 from mvgrammar.data.errors import DataError, check_choice, count, listing, quote, warn
-from mvgrammar.data.rows import Rows
+from mvgrammar.data.rows import MOST_CELLS_COPIED, Rows
 from mvgrammar.data.tables import as_frame, label_index, names_in
 from mvgrammar.data.weights import names_column, row_weights, variable_weights
 
@@ -107,7 +107,8 @@ def numeric_matrix(
     `needs` names categorical columns in which a row must also have a value.
     """
     check_choice("missing", missing, ("drop", "mean", "raise"))
-    frame = as_frame(data)
+    borrowed = isinstance(data, np.ndarray) and data.ndim == 2 and data.size > MOST_CELLS_COPIED
+    frame = as_frame(pd.DataFrame(data, copy=False) if borrowed else data)
     if len(frame) < least_rows:
         raise DataError(f"The table has {count(len(frame), 'row')}; at least {least_rows} needed.")
     given = row_weights(frame, weights)
@@ -122,7 +123,7 @@ def numeric_matrix(
     changes: list[str] = []
     # A sum is finite only if every value is, and needs no array of flags.
     with np.errstate(all="ignore"):
-        complete = np.isfinite(matrix.values.sum())
+        complete = np.isfinite((matrix.values @ np.ones(len(names))).sum())
     if not complete or needs:
         matrix = _without_gaps(matrix, missing, needs, changes)
     if (usable := int(np.count_nonzero(matrix.weights))) < least_rows:
@@ -139,6 +140,10 @@ def numeric_matrix(
     if changes:
         message = "; ".join(changes)
         warn(f"{message[0].upper()}{message[1:]}.")
+    if borrowed:
+        # Nothing guards a bare array against edits, so the fit lets go of what it analysed.
+        others = frame.drop(columns=list(matrix.names)).copy()
+        matrix = replace(matrix, rows=replace(matrix.rows, table=others))
     return matrix
 
 
@@ -184,6 +189,13 @@ def _without_columns(matrix: Matrix, flags: Bools, adjective: str, changes: list
 
 def is_constant(values: Floats) -> Bools:
     """Which columns vary by no more than rounding, as 0.1 + 0.2 does from 0.3."""
+    # Most columns show in a few rows that they vary.
+    flat = _is_flat(values[:: max(1, len(values) // 50)])
+    flat[flat] = _is_flat(values[:, flat])
+    return flat
+
+
+def _is_flat(values: Floats) -> Bools:
     low, high = values.min(axis=0), values.max(axis=0)
     flat: Bools = high - low <= 2 * np.spacing(np.maximum(np.abs(low), np.abs(high)))
     return flat

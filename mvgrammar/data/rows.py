@@ -17,7 +17,7 @@ from mvgrammar.data.text import text_of
 
 # Copy-on-write guards a table against edits through pandas. Up to this many cells a real copy
 # costs nothing, and also guards against edits to an array underneath.
-_MOST_CELLS_COPIED = 5_000_000
+MOST_CELLS_COPIED = 5_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +37,7 @@ class Rows:
         cls, frame: pd.DataFrame, kept: Ints | None = None, analysed: tuple[Hashable, ...] = ()
     ) -> Self:
         """A snapshot that later edits to `frame` don't reach."""
-        snapshot = frame.copy(deep=frame.size <= _MOST_CELLS_COPIED)
+        snapshot = frame.copy(deep=frame.size <= MOST_CELLS_COPIED)
         return cls(snapshot, np.arange(len(frame)) if kept is None else kept, analysed)
 
     def __len__(self) -> int:
