@@ -104,7 +104,7 @@ def correlation_heatmap(
         exact=[(name, pairs.details[name]) for name in ("n",) if name in pairs.details],
         computed=[("r", pairs.r), *((name, v) for name, v in pairs.details.items() if name != "n")],
         blank=blank,
-        numbers="z.2f" if numbers is True else numbers,
+        numbers=".2f" if numbers is True else numbers,
         raster=raster,
     )
     pitch = max(usual_pitch(max(len(rows), len(across)), _USUAL_SIDE), *cells.least_size)

@@ -26,9 +26,9 @@ from mvgrammar.spec import colors
 from mvgrammar.spec.canvas import Canvas
 from mvgrammar.spec.compose import single
 from mvgrammar.spec.marks import Mark
-from mvgrammar.spec.style import TEXT
+from mvgrammar.spec.style import SMALL, TEXT
 
-_PADDING, _LEAST_BAND = 3, 8
+_PADDING, _LEAST_BAND, _NOTE_WIDTH = 3, 8, 240
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,20 +70,31 @@ def sheet(
     keys += [strip.key for strip in (*above, *beside)]
     if not (cells.has_gaps and shading.gap == colors.GAP):
         drawn += [f"Grey: no {strip.key.title}." for strip in (*beside, *above) if strip.has_gaps]
+    notes = [*notes, *(note for note in drawn if isinstance(note, str))]
+    if notes and frame.width < _NOTE_WIDTH:
+        # Legends stand clear of marks, and would otherwise run down into the notes.
+        reach = min(_NOTE_WIDTH, text_width(" ".join(notes), SMALL))
+        drawn.append(Mark("point", x=reach, y=0, size=0))
     return single(
         Canvas(frame, [mark for mark in drawn if not isinstance(mark, str)]),
         description=description,
         title=title,
-        notes=[*notes, *(note for note in drawn if isinstance(note, str))],
+        notes=notes,
         keys=keys,
         rows=rows.side.order[margins.hovered(down)] if of_rows else None,
     )
 
 
 def _titled_apart(sides: list[list[Strip]], legend: str) -> list[list[Strip]]:
-    """Legends of one title would merge."""
-    titles = iter(distinct([legend, *(strip.key.title for side in sides for strip in side)])[1:])
-    return [[replace(s, key=replace(s.key, title=next(titles))) for s in side] for side in sides]
+    """Legends of one title merge, so only those that are alike keep one."""
+    kinds = list(dict.fromkeys((s.key.title, str(s.key.scale)) for side in sides for s in side))
+    titles = dict(zip(kinds, distinct([legend, *(title for title, _ in kinds)])[1:], strict=True))
+
+    def titled(strip: Strip) -> Strip:
+        title = titles[strip.key.title, str(strip.key.scale)]
+        return replace(strip, key=replace(strip.key, title=title))
+
+    return [[titled(strip) for strip in side] for side in sides]
 
 
 def _along(
@@ -95,7 +106,7 @@ def _along(
     outs = _PADDING + strips.PITCH * np.arange(len(bands))
     for strip, start in zip(bands, outs.tolist(), strict=True):
         yield strip.mark(edge, track, start)
-    names = [strip.column.title for strip in bands]
+    names = [strip.key.title for strip in bands]
     yield Edge(frame, ends).text(names, -outs - strips.THICKNESS / 2, 4, fontWeight="bold")
     out = float(_PADDING + strips.PITCH * len(bands))
     if side.clusters is not None:
@@ -106,7 +117,7 @@ def _along(
         depth = float(np.clip(round(track.length / 9), 32, 64))
         unit = depth / (side.branching.heights[-1] or 1)
         yield margins.branches(
-            edge, margins.branch_lines(side.branching, track, unit), out, track, boldest=0.9
+            edge, margins.branch_lines(side.branching, track, unit), out, track, widths=(0.5, 0.9)
         )
         out += depth
     yield from margins.labels(labelled, side, track, margin.named)

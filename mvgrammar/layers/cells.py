@@ -1,5 +1,6 @@
 """The cells of a heatmap, as rectangles or as one image."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -21,6 +22,7 @@ from mvgrammar.spec.values import significant
 
 USUAL_RECTS, MOST_RECTS = 3000, 100_000
 _SMALLEST_NUMBER, _SMALLEST_RULED = 7, 10
+_NEGATIVE_ZERO = re.compile(r"^-(?=[0.%]+$)")
 
 
 @dataclass(frozen=True, eq=False)
@@ -122,7 +124,11 @@ class Cells:
         i, j, values = i[present], j[present], values[present]
         ink = colors.ink_on(self.shading.rgb(values))
         # A number catches the pointer, and so needs its cell's tooltip.
-        place: dict[str, Any] = {"x": across.centers[j], "y": down.centers[i], "tooltip": self._tooltip(i, j)}
+        place: dict[str, Any] = {
+            "x": across.centers[j],
+            "y": down.centers[i],
+            "tooltip": self._tooltip(i, j),
+        }
         yield Mark("text", text=self._texts(values), color=ink, fontSize=size, **place)
 
     def _tooltip(self, i: Ints, j: Ints) -> list[tuple[str, Any]]:
@@ -145,7 +151,8 @@ class Cells:
     def _texts(self, values: Floats) -> list[str]:
         values = values[~np.isnan(values)]
         pattern = self.numbers if isinstance(self.numbers, str) else _pattern(self.matrix.treated)
-        return [format(value, pattern).replace("-", "−") for value in values.tolist()]
+        texts = (_NEGATIVE_ZERO.sub("", format(value, pattern)) for value in values.tolist())
+        return [text.replace("-", "−") for text in texts]
 
 
 def _pattern(values: Floats) -> str:
@@ -153,7 +160,7 @@ def _pattern(values: Floats) -> str:
     values = values[~np.isnan(values)]
     largest = float(np.abs(values).max(initial=0)) or 1.0
     if not 1e-3 <= largest < 1e7:
-        return "z.1e"
+        return ".1e"
     most = max(0, 2 - int(np.floor(np.log10(largest))))
     exact = (d for d in range(most) if np.allclose(values.round(d), values, rtol=1e-9, atol=0))
-    return f"z,.{next(exact, most)}f"
+    return f",.{next(exact, most)}f"

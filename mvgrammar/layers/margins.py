@@ -24,7 +24,7 @@ from mvgrammar.spec.style import INK, LONGEST_NAME, MUTED, PAPER, SMALL, TEXT
 Place: TypeAlias = Literal["left", "right", "top", "bottom"]
 
 PLACES: tuple[Place, ...] = ("top", "bottom", "left", "right")
-# Past so many lines, trees are drawn and lines are hovered a pixel at a time.
+# Past so many lines, they are hovered a pixel at a time.
 MOST_LINES = 2000
 _SMALLEST_FONT, _LONGEST_UPRIGHT = 8, 180
 _PADDING, _LEADER = 4, 24
@@ -122,13 +122,18 @@ def branch_lines(branching: Branching, track: Track, unit: float) -> Floats:
 
 
 def branches(
-    edge: Edge, lines: Floats, out: float, track: Track, color: Any = INK, boldest: float = 1.3
+    edge: Edge,
+    lines: Floats,
+    out: float,
+    track: Track,
+    color: Any = INK,
+    widths: tuple[float, float] = (0.9, 1.3),
 ) -> Mark:
-    """Segments that grow from `out` pixels beyond the edge."""
-    lines = fused(lines) if len(track.bins) > MOST_LINES else lines
+    """Segments that grow from `out` pixels beyond the edge, thinner where they crowd."""
+    lines = fused(lines) if track.sizes.max() <= 1 else lines
     lines = lines[(lines[:, :2] != lines[:, 2:]).any(axis=1)]
     ends = edge.span(*(lines + np.array([0, out, 0, out])).T)
-    width = float(np.clip(round(track.length / len(track.bins) / 4, 1), 0.5, boldest))
+    width = float(np.clip(round(track.length / len(track.bins) / 4, 1), *widths))
     return Mark("rule", color=color, strokeWidth=width, strokeCap="square", **ends)
 
 

@@ -56,8 +56,8 @@ class Shading:
     def rgb(self, values: Floats) -> Rgb:
         shares = (values.clip(self.low, self.high) - self.low) / (self.high - self.low)
         places = np.nan_to_num(np.rint(shares * (_STEPS - 1)), nan=_STEPS).astype(np.intp)
-        palette: Rgb = np.vstack([self.steps, colors.rgb_colors([self.gap])])
-        return palette.take(places, axis=0)
+        palette = np.vstack([self.steps, colors.rgb_colors([self.gap])])
+        return np.asarray(palette.take(places, axis=0))
 
     def key(self, title: str, values: Floats) -> Key:
         """The legend. An end that some values pass is marked as open."""

@@ -53,10 +53,10 @@ def test_every_metric_is_scipys(metric):
 
 
 @pytest.mark.parametrize("kind", HARD)
-@pytest.mark.parametrize("order", "CF")
-def test_products_are_as_accurate_as_direct_sums(kind, order):
-    values = hard(kind)
-    assert_allclose(pairwise(np.asarray(values, order=order)), pdist(values), rtol=1e-11)
+@pytest.mark.parametrize("shape", [(300, 240), (90, 4200)])
+def test_products_are_as_accurate_as_direct_sums(kind, shape):
+    values = hard(kind, *shape)
+    assert_allclose(pairwise(np.asfortranarray(values)), pdist(values), rtol=1e-11)
 
 
 @pytest.mark.parametrize("kind", HARD)
