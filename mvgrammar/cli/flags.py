@@ -22,7 +22,7 @@ def number(text: str) -> float:
     return int(text) if re.fullmatch(r"[-+]?\d+", text) else float(text)
 
 
-def number_or_name(text: str) -> float | str:
+def _number_or_name(text: str) -> float | str:
     try:
         return number(text)
     except ValueError:
@@ -30,7 +30,7 @@ def number_or_name(text: str) -> float | str:
 
 
 def _several(text: str) -> list[float | str]:
-    return [number_or_name(part.strip()) for part in text.split(",")]
+    return [_number_or_name(part.strip()) for part in text.split(",")]
 
 
 def _pair(text: str) -> tuple[float | str, ...]:
@@ -108,8 +108,8 @@ FLAGS = READING | {
     "scale": Flag(None, "standardize the columns"),
     "scaling": Flag(
         "NAME",
-        "rows, columns, balanced, symmetric, gabriel, contribution, or 0 to 1",
-        number_or_name,
+        "rows, columns, balanced, symmetric, gabriel, contribution, or 0 to 1; two give a slider",
+        _several,
     ),
     "scheme": Flag("NAME", "the colours, such as viridis, blues or bluered"),
     "seed": Flag("N", "the seed of the random start", int),

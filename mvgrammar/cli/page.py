@@ -26,6 +26,10 @@ def page_of(report: Report, request: Request, remarks: list[str]) -> str:
     links = [(view.command, GUIDES[view.command][0]) for view in report.views]
     links = [("columns", "Columns"), *links, ("left-out", "Left out")]
     left_out = [f"<dt>{_text(what)}</dt><dd>{_text(why)}</dd>" for what, why in report.left_out]
+    sections, told = [], set()
+    for view in report.views:
+        sections.append(_section(view, request, [r for r in view.remarks if r not in told]))
+        told.update(view.remarks)
     template = resources.files(__package__).joinpath("page.html").read_text("utf-8")
     return Template(template).substitute(
         title=_text(request.options.get("title", name)),
@@ -35,7 +39,7 @@ def page_of(report: Report, request: Request, remarks: list[str]) -> str:
         open=" open" if len(report.columns) <= _MOST_COLUMNS_OPEN else "",
         columns="\n".join(_row(column) for column in report.columns),
         runtime=runtime() if report.views else "",
-        views="\n".join(_section(view, request) for view in report.views),
+        views="\n".join(sections),
         left_out=f"<dl>{''.join(left_out)}</dl>" if left_out else "<p>Nothing.</p>",
     )
 
@@ -57,7 +61,7 @@ def _row(column: Summary) -> str:
     )
 
 
-def _section(view: View, request: Request) -> str:
+def _section(view: View, request: Request, remarks: list[str]) -> str:
     heading, guide = GUIDES[view.command]
     flags = [*_flags(request.reading), *_flags(view.options)]
     file = request.file if request.file == "-" else Path(request.file).name
@@ -66,7 +70,7 @@ def _section(view: View, request: Request) -> str:
     return (
         f'<section id="{view.command}"><h2>{heading}</h2><p class="guide">{guide}</p>\n'
         f'<div class="chart">{to_html(view.chart, fragment=True, runtime=False)}</div>\n'
-        f"{_remarks(view.remarks)}{again if len(line) <= _LONGEST_COMMAND else ''}</section>"
+        f"{_remarks(remarks)}{again if len(line) <= _LONGEST_COMMAND else ''}</section>"
     )
 
 

@@ -3,7 +3,7 @@
 import warnings
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeAlias
 
 import pandas as pd
 
@@ -17,6 +17,10 @@ MOST_PAIRED = 6
 MOST_CORRELATED = 60
 MOST_AXES = 5
 _MOST_COLORS = 8
+_MOST_PRINTED = 15
+
+# Each command with its options, or with what its view leaves out.
+_Plans: TypeAlias = Iterator[tuple[str, dict[str, Any] | str]]
 
 # Each view's heading, and how to read it.
 GUIDES = {
@@ -84,11 +88,13 @@ def report_of(table: pd.DataFrame, options: dict[str, Any]) -> Report:
         reason = "Each combination of levels has one row, so it was taken for their counts."
         left_out.append((str(weights), f"It is not drawn as a measurement. {reason}"))
     numbers = [name for name in numbers if name != weights]
+    if numbers and weights is not None:
+        left_out.append((str(weights), "It weighs the PCA and the counts, but no other view."))
     few = (group.name for group in groups if group.levels <= _MOST_COLORS)
     color = options.get("color", next(few, None))
 
     views = []
-    plans = [*_numeric_views(numbers, color), *_count_views(categories, weights, color)]
+    plans = [*_numeric_views(numbers, weights, color), *_count_views(categories, weights, color)]
     for command, plan in plans:
         if isinstance(plan, str):
             left_out.append((GUIDES[command][0], plan))
@@ -100,8 +106,7 @@ def report_of(table: pd.DataFrame, options: dict[str, Any]) -> Report:
     return Report(len(table), columns, views, left_out)
 
 
-def _numeric_views(names: list[Hashable], color: Any) -> Iterator[tuple[str, dict[str, Any] | str]]:
-    """Each view with its options, or with what it leaves out."""
+def _numeric_views(names: list[Hashable], weights: Any, color: Any) -> _Plans:
     has = f"the table has {len(names) or 'none'} to draw"
     if len(names) == 1:
         yield "plot", {"x": names[0], "color": color}
@@ -113,14 +118,13 @@ def _numeric_views(names: list[Hashable], color: Any) -> Iterator[tuple[str, dic
         for command in ("correlation_heatmap", "biplot"):
             yield command, f"It takes three numeric columns to be of use, and {has}."
     else:
-        yield from _first("correlation_heatmap", names, MOST_CORRELATED)
-        yield "biplot", {"columns": names, "color": color}
-        yield "scree", {"columns": names}
+        printed = len(names) <= _MOST_PRINTED or None
+        yield from _first("correlation_heatmap", names, MOST_CORRELATED, numbers=printed)
+        yield "biplot", {"columns": names, "weights": weights, "color": color}
+        yield "scree", {"columns": names, "weights": weights}
 
 
-def _count_views(
-    names: list[Hashable], weights: Any, color: Any
-) -> Iterator[tuple[str, dict[str, Any] | str]]:
+def _count_views(names: list[Hashable], weights: Any, color: Any) -> _Plans:
     if len(names) == 1:
         yield "bars", {"x": names[0], "weights": weights}
     if len(names) < 2:
@@ -133,9 +137,7 @@ def _count_views(
         yield from _first("alluvial", names, MOST_AXES, weights=weights, color=color)
 
 
-def _first(
-    command: str, names: list[Hashable], most: int, **options: Any
-) -> Iterator[tuple[str, dict[str, Any] | str]]:
+def _first(command: str, names: list[Hashable], most: int, **options: Any) -> _Plans:
     yield command, {"columns": names[:most], **options}
     if rest := names[most:]:
         yield command, f"It has room for {most} columns, and so lacks {listing(rest)}."

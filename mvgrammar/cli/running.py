@@ -40,17 +40,17 @@ def _chart(request: Request) -> bytes:
     from mvgrammar.export import FORMATS, render
 
     extension = _extension(request, FORMATS, ".json")
-    options = dict(request.options)
+    table = load(request)
+    options = looked_up(request, table)
     scale = options.pop("png_scale", 2)
     check_number("png_scale", scale, 0.1, 20)
-    table = load(request)
-    return render(chart_of(request.command, table, looked_up(options, table)), extension, scale)
+    return render(chart_of(request.command, table, options), extension, scale)
 
 
 def _table(request: Request) -> bytes:
     extension = _extension(request, TABLE_FORMATS, ".csv")
     table = load(request)
-    result = table_of(request.command, table, looked_up(request.options, table))
+    result = table_of(request.command, table, looked_up(request, table))
     return table_bytes(result, extension)
 
 
@@ -66,7 +66,7 @@ def _page(request: Request) -> bytes:
     remarks = [str(warning.message) for warning in caught]
     for remark in remarks:
         warn(remark)
-    report = report_of(table, looked_up(request.options, table))
+    report = report_of(table, looked_up(request, table))
     return page_of(report, request, remarks).encode(errors="replace")
 
 

@@ -13,6 +13,7 @@ from mvgrammar.data.errors import count
 from mvgrammar.data.text import MISSING
 
 MOST_LEVELS = 12
+_YEAR = re.compile(r"(?i)year|yr")
 _IDENTIFIER = re.compile(r"(?i:(.*[ _.])?(id|index|no\.?|nr\.?)|#|row(names?)?)|.*[a-z]I[dD]")
 
 
@@ -86,6 +87,8 @@ def _unsuited(column: Column, levels: int, gaps: int) -> str | None:
         return None
     if gaps > rows / 2:
         return f"It is missing in {gaps / rows:.0%} of the rows, which would be lost with it."
+    if _YEAR.fullmatch(column.title) and np.nanmin(column.values) > 1000:
+        return "It holds years, which these views would take for measurements."
     if levels == rows and (column.values % 1 == 0).all():
         counting = rows > 9 and column.values[0] in (0, 1) and (np.diff(column.values) == 1).all()
         if counting or _IDENTIFIER.fullmatch(column.title):

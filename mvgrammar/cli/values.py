@@ -8,26 +8,26 @@ from typing import Any
 import pandas as pd
 
 import mvgrammar as mv
-from mvgrammar.cli.flags import FLAGS
+from mvgrammar.cli.parsing import Request
 from mvgrammar.data.errors import DataError, quote, suggest
 
 
-def looked_up(options: dict[str, Any], table: pd.DataFrame) -> dict[str, Any]:
+def looked_up(request: Request, table: pd.DataFrame) -> dict[str, Any]:
     labels: dict[str, Hashable] = {str(label): label for label in table.columns}
     values = {}
-    for name, value in options.items():
-        kind = FLAGS[name].value
+    for name, value in request.options.items():
+        kind = request.command.all_flags[name].value
         if kind == "COLUMN":
             value = labels.get(value, value)
         elif kind == "COLUMNS":
-            value = column_list(value, labels)
+            value = _columns(value, labels)
         elif kind == "LAYERS":
             value = [layer for text in value for layer in _layers(text, name)]
         values[name] = value
     return values
 
 
-def column_list(texts: Iterable[str], labels: dict[str, Hashable]) -> list[Hashable]:
+def _columns(texts: Iterable[str], labels: dict[str, Hashable]) -> list[Hashable]:
     """Names joined by commas. A name that has commas of its own is recognized whole."""
     found = []
     for text in texts:

@@ -54,6 +54,8 @@ CHARTS = {
     "pairs iris.csv --color species --lower points,smooth": lambda: mv.pairs(
         iris, color="species", lower=[mv.Points(), mv.Smooth()]
     ),
+    "pairs mtcars.csv --x wt,hp --y mpg": lambda: mv.pairs(cars, x=["wt", "hp"], y=["mpg"]),
+    "pairs iris.csv --upper none": lambda: mv.pairs(iris, upper=None),
     f"bars {COUNTED} --x job --color happiness --given job": lambda: mv.bars(
         jobs, "job", "happiness", given=["job"], **W
     ),

@@ -41,6 +41,7 @@ def test_what_is_left_out_has_its_reason():
     table = datasets.mtcars().assign(
         id=np.arange(32) * 3,
         one=1,
+        year=[1973, 1974] * 16,
         none=np.nan,
         rare=[1, 2] + [np.nan] * 30,
         many=[*"abcdefghijklmnop"] * 2,
@@ -49,6 +50,7 @@ def test_what_is_left_out_has_its_reason():
     reasons = dict(report.left_out)
     expected = {
         "id": "number the rows",
+        "year": "years",
         "one": "one value",
         "none": "empty",
         "rare": "94%",

@@ -56,7 +56,11 @@ class _Cells:
 
     @cached_property
     def numerals(self) -> Numerals | None:
-        if self.is_code or not self.mostly(matches(self.texts, r"(?i).*(\p{Nd}|inf|∞).*")):
+        if (
+            self.dates
+            or self.is_code
+            or not self.mostly(matches(self.texts, r"(?i).*(\p{Nd}|inf|∞).*"))
+        ):
             return None
         if matches(self.texts, r"\d+-").all():  # ages from 50-, not debts
             return None
@@ -69,7 +73,7 @@ class _Cells:
 
     @cached_property
     def dates(self) -> Dates | None:
-        if self.numerals or not self.mostly(look_like_dates(self.texts)):
+        if not self.mostly(look_like_dates(self.texts)):
             return None
         dates = Dates.of(self.texts)
         return dates if any(self.mostly(r.fits) for r in dates.readings.values()) else None

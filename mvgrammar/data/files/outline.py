@@ -28,7 +28,9 @@ def find_table(grid: Grid, header_row: int | None) -> Body:
     body = _without_footer(grid.rows(slice(top + 1, None)))
     if _lacks_corner(body, length):
         names, length = ["", *names[:-1]], length + 1
-    _check_lengths(body, length)
+    elif names[0] == "#" and grid.separator == " " and (body.lengths == length - 1).all():
+        names, length = [*names[1:], ""], length - 1  # NumPy writes its header as a comment
+    _check_lengths(body, length, max((at + 1 for at, name in enumerate(names) if name), default=0))
     if is_units(body):
         warn(f"Skipped {_shown(body, 0)}, which looks like units under the header.")
         body = body.rows(slice(1, None))
@@ -80,7 +82,7 @@ def _lacks_corner(body: Grid, length: int) -> bool:
     return True
 
 
-def _check_lengths(body: Grid, length: int) -> None:
+def _check_lengths(body: Grid, length: int, named: int = 0) -> None:
     """A line with too many cells has shifted its values, and one with too few may have."""
     if body.separator is None:
         return
@@ -90,7 +92,7 @@ def _check_lengths(body: Grid, length: int) -> None:
             f"{length}. Put quotes around a cell that holds {quote(body.separator)}, or name "
             "the separator or the header's line, as in separator=';' or header_row=2."
         )
-    needed = np.flatnonzero(body.at.any(axis=0)).max(initial=-1) + 1
+    needed = max(named, np.flatnonzero(body.at.any(axis=0)).max(initial=-1) + 1)
     if (short := np.flatnonzero(body.lengths < needed)).size:
         warn(
             f"Filled the end of {count(len(short), 'short line')} with gaps. The first is "

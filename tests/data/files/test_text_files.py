@@ -118,6 +118,7 @@ def test_numbers_that_name_rows_stay_out_of_the_columns():
         ("#,x\n1,2\n2,5\n", ["#", "x"]),
         ("city\nNew York\nLos Angeles\n", ["city"]),
         ("tags,n\na;b,1\nc;d,2\n", ["tags", "n"]),
+        ("# x y\n1.5 2\n3 4\n", ["x", "y"]),
         ("a,b\n", ["a", "b"]),
     ],
 )
@@ -147,6 +148,7 @@ def test_a_short_line_is_told():
     table, warnings = read_with_warnings(CLEAN + "Ann,1.5")
     assert np.isnan(table["count"].iloc[-1])
     assert "line 5" in warnings
+    assert "2 short lines" in read_with_warnings("a,b,c\n1,2\n3,4\n")[1]
 
 
 @pytest.mark.parametrize(
