@@ -55,7 +55,7 @@ def correlation(data: Table, columns: Any = None, *, method: Method = "pearson")
             f"Choose up to {MOST_COLUMNS:,} of them with columns=[...]."
         )
     values = values_of(frame, names)
-    if (infinite := np.isinf(values).any(axis=0)).any():
+    if (infinite := np.flatnonzero(np.isinf(values).any(axis=0))).size:
         warn(f"Took the infinite values in {listing(label_index(names)[infinite])} as gaps.")
     return pair_table(names, *correlate(values, method))
 
@@ -73,7 +73,7 @@ def from_products(products: Products) -> tuple[Floats, Floats, Floats]:
 
     r, n = products.correlations, products.counts
     freedom = np.where(n > 2, n - 2, np.nan)
-    return r, n, betainc(freedom / 2, 0.5, (1 - r) * (1 + r))
+    return r, n, np.asarray(betainc(freedom / 2, 0.5, (1 - r) * (1 + r)), dtype=float)
 
 
 def pair_table(names: Sequence[Hashable], r: Floats, n: Floats, p_value: Floats) -> pd.DataFrame:

@@ -32,23 +32,31 @@ def robust_deviation(values: Floats) -> float:
     return min(deviation, float(high - low) / 1.34) or deviation
 
 
-def density(values: Floats, size: int, adjust: float = 1.0) -> tuple[Floats, Floats] | None:
+def density(
+    values: Floats, size: int, adjust: float = 1.0, tails: bool = False
+) -> tuple[Floats, Floats] | None:
     """A grid over the values' range and the Gaussian density there, with R's default bandwidth.
 
-    Values that are all alike have none.
+    With `tails`, the grid runs on until the density dies out. Values all alike have none.
     """
     if len(values) < 2 or is_constant(values[:, None])[0]:
         return None
     width = adjust * 0.9 * robust_deviation(values) * len(values) ** -0.2
-    grid = np.linspace(values.min(), values.max(), size)
+    reach = _TAIL * width * tails
+    grid = np.linspace(values.min() - reach, values.max() + reach, size)
     if width < grid[1] - grid[0]:
         # Even steps would stride over a narrow peak, so half of them follow the rows.
-        grid = np.unique(np.append(grid[::-2], np.quantile(values, np.linspace(0, 1, size // 2))))
+        grid = np.unique(
+            np.append(
+                grid[[0, *range(size - 1, 0, -2)]],
+                np.quantile(values, np.linspace(0, 1, size // 2)),
+            )
+        )
     places, counts = values, np.ones(len(values))
     if len(values) > _FINE_STEPS:
         step = width / 8
-        steps, counts = np.unique(np.rint((values - grid[0]) / step), return_counts=True)
-        places = grid[0] + steps * step
+        steps, repeats = np.unique(np.rint((values - grid[0]) / step), return_counts=True)
+        places, counts = grid[0] + steps * step, repeats.astype(float)
     kernel = np.exp(-0.5 * np.square((grid[:, None] - places) / width))
     return grid, kernel @ counts / (len(values) * width * np.sqrt(2 * np.pi))
 

@@ -33,6 +33,8 @@ class Products:
 
 def products_of(values: Floats) -> Products:
     """The sums, by matrix products. Whatever is not finite is a gap."""
+    # Sums down a few long columns are far quicker when each is contiguous.
+    values = np.asfortranarray(values)
     present = np.isfinite(values)
     deviations = _deviations(np.where(present, values, np.nan))
     cross = deviations.T @ deviations

@@ -79,7 +79,7 @@ def smooth(
     if by is not None:
         owners = np.repeat(np.fromiter(curves, np.intp), [len(c.x) for c in curves.values()])
         names = pd.Categorical.from_codes(owners, label_index(levels))
-        table.insert(0, make_way([by], table)[0], names)
+        table.insert(0, make_way([by], table)[0], pd.Series(names))
     return table
 
 

@@ -146,7 +146,7 @@ def _panels(
             common=common,
         )
     usual = pairs_layers.defaults(len(source.rows), source.vectors is not None)
-    panels = {}
+    panels: dict[Place, Panel] = {}
     for part, own in parts.items():
         kinds = {panel.kind for panel in own.values()}
         layers = pairs_layers.chosen(part, choices[part], usual[part], kinds)

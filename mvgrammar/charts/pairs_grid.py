@@ -104,7 +104,7 @@ class Grid:
     def _canvas(self, place: Place) -> tuple[Canvas, list[str]]:
         panel, size = self.panels[place], self.size
         if panel.alone:
-            headroom = 5 + (self._diagonal_names[place[0]].height if self._diagonal_names else 0)
+            headroom = 7 + (self._diagonal_names[place[0]].height if self._diagonal_names else 0)
             y = height_domain(self._extents[place], size, headroom if panel.layers else 0)
         else:
             y = self._domain(panel.y, "y")

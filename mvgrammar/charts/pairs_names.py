@@ -37,7 +37,7 @@ class Name:
             fontSize=self.size,
             fontWeight="bold",
             lineHeight=self.size + 2,
-            tooltip={"Variable": self.whole},
+            tooltip=[("Variable", self.whole)],
             **look,
         )
 

@@ -96,7 +96,7 @@ def plot(
     kinds = " and ".join(dict.fromkeys(type(layer).__name__ for layer in panel.layers))
     coloured = f", coloured by {panel.color.title}" if panel.color else ""
     return single(
-        Canvas(frame, marks, *axes),
+        Canvas(frame, marks, axes[0], axes[1]),
         description=f"{kinds} of {' against '.join(column.title for column in drawn)} "
         f"in {count(len(rows), 'row')}{coloured}.",
         title=title,

@@ -2,12 +2,13 @@
 
 import math
 import re
-from collections.abc import Hashable, Iterable, Sequence
-from dataclasses import replace
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
-from mvgrammar.data.arrays import Bools, Floats
+from mvgrammar.data.arrays import Floats
 from mvgrammar.data.columns import Column
 from mvgrammar.data.errors import DataError, quote
 from mvgrammar.data.rows import Rows
@@ -20,6 +21,7 @@ from mvgrammar.spec.axes import Axis, Channel
 from mvgrammar.spec.style import SMALL, TEXT, Json
 
 Domain = tuple[float, float]
+Labels = list[list[str]]
 
 MOST_LEVELS = 100
 _TURNED: Json = {"labelAngle": 270, "labelAlign": "right", "labelBaseline": "middle"}
@@ -108,61 +110,70 @@ def _value_axis(
     """Upright labels if two fit side by side, and otherwise turned ones."""
     if np.isnan(column.values).all():
         return Axis(ticks=())
-    overhang = math.inf if spacing is None else spacing / 2 - 1
-    if channel == "x":
-        values, labels = _fitting_ticks(column, domain, pixels, size, overhang, side_by_side=True)
-        if len(values) > 1:
-            room = max(map(len, labels)) * size * LINE_HEIGHT
-            return Axis(
-                ticks=values.tolist(), labels=labels if column.kind == "date" else (), room=room
+    ruler = _Ruler(column, domain, pixels, size, math.inf if spacing is None else spacing / 2 - 1)
+    values, labels = ruler.best(side_by_side=channel == "x")
+    if channel == "x" and len(values) > 1:
+        room, style = max(map(len, labels)) * size * LINE_HEIGHT, {}
+    else:
+        values, labels = ruler.best(side_by_side=False)
+        room, style = widest((line for (line,) in labels), size), _TURNED if channel == "x" else {}
+    own = labels if column.kind == "date" else ()
+    return Axis(ticks=values.tolist(), labels=own, room=room, style=style)
+
+
+@dataclass(frozen=True, eq=False)
+class _Ruler:
+    """An axis of numbers or dates, whose labels may pass its ends by `overhang` pixels."""
+
+    column: Column
+    domain: Domain
+    pixels: int
+    size: int
+    overhang: float
+
+    def best(self, side_by_side: bool) -> tuple[Floats, Labels]:
+        """Round ticks whose labels are clear of each other: three or more, if they can be."""
+        usual = min(60, max(30, self.pixels / 3.2))
+        best: tuple[Floats, Labels] = np.empty(0), []
+        for gap in usual * np.array([1, 1.5, 2.5, 0.8, 0.6, 0.4]):
+            found = self._clear_ticks(gap, side_by_side)
+            best = max(best, found, key=lambda option: len(option[0]))
+            if len(best[0]) > (2 if self.pixels > 70 else 1):
+                break
+        return best
+
+    def _clear_ticks(self, gap: float, side_by_side: bool) -> tuple[Floats, Labels]:
+        """Ticks about so far apart, less those too near an end; none if their labels touch."""
+        values, label = self._ticks(gap)
+        while True:
+            labels = label(values) if side_by_side else [[" ".join(own)] for own in label(values)]
+            half = (
+                np.array([widest(own, self.size) if side_by_side else self.size for own in labels])
+                / 2
             )
-    values, labels = _fitting_ticks(column, domain, pixels, size, overhang, side_by_side=False)
-    return Axis(
-        ticks=values.tolist(),
-        labels=labels if column.kind == "date" else (),
-        room=widest((label[0] for label in labels), size),
-        style=_TURNED if channel == "x" else {},
-    )
+            at = (values - self.domain[0]) * self.pixels / (self.domain[1] - self.domain[0])
+            inside = np.minimum(at, self.pixels - at) >= half - self.overhang
+            if inside.all():
+                break
+            values = values[inside]
+        clear = np.diff(at) >= half[1:] + half[:-1] + (6 if side_by_side else 4)
+        return (values, labels) if clear.all() else (np.empty(0), [])
 
+    def _ticks(self, gap: float) -> tuple[Floats, Callable[[Floats], Labels]]:
+        """Round values, and how to label them."""
+        if self.column.kind == "number":
+            values = ticks(*self.domain, self.pixels, spacing=gap, whole=self._resolution == 1)
+            return values, lambda kept: [[text] for text in tick_texts(kept)]
+        least = 0.75 * gap * (self.domain[1] - self.domain[0]) / self.pixels
+        step = next(dates.steps(max(least, self._resolution)))
+        return step.between(*self.domain), step.labels
 
-def _fitting_ticks(
-    column: Column, domain: Domain, pixels: int, size: int, overhang: float, side_by_side: bool
-) -> tuple[Floats, list[list[str]]]:
-    """Round ticks whose labels are clear of each other and of the panel's ends; two if possible."""
-    best: tuple[Floats, list[list[str]]] = np.empty(0), []
-    usual = min(60, max(30, pixels / 3.2))
-    for gap in (usual, usual * 1.5, usual * 2.5, usual / 1.6, usual / 2.5):
-        values, labels = _round_ticks(column, domain, pixels, gap, side_by_side)
-        at = (values - domain[0]) * pixels / (domain[1] - domain[0])
-        half = np.array([widest(label, size) if side_by_side else size for label in labels]) / 2
-        inside: Bools = (at - half >= -overhang) & (at + half <= pixels + overhang)
-        if not inside.all():
-            values, at = values[inside], at[inside]
-            labels = _round_ticks(column, domain, pixels, gap, side_by_side, inside)[1]
-            half = np.array([widest(label, size) if side_by_side else size for label in labels]) / 2
-        clear = (np.diff(at) >= half[1:] + half[:-1] + (5 if side_by_side else 2)).all()
-        if clear and len(values) > len(best[0]):
-            best = values, labels
-        if len(best[0]) > 1:
-            break
-    return best
-
-
-def _round_ticks(
-    column: Column,
-    domain: Domain,
-    pixels: int,
-    gap: float,
-    two_lines: bool,
-    kept: Bools | slice = slice(None),
-) -> tuple[Floats, list[list[str]]]:
-    present = column.values[np.isfinite(column.values)]
-    if column.kind == "number":
-        whole = bool((present == np.rint(present)).all() and np.ptp(present))
-        values = ticks(*domain, pixels, spacing=gap, whole=whole)[kept]
-        return values, [[text] for text in tick_texts(values)]
-    least = 0.75 * gap * (domain[1] - domain[0]) / pixels
-    step = next(dates.steps(max(least, dates.resolution(present) if np.ptp(present) else 0)))
-    values = step.between(*domain)[kept]
-    labels = step.labels(values)
-    return values, labels if two_lines else [[" ".join(label)] for label in labels]
+    @cached_property
+    def _resolution(self) -> float:
+        """Whole numbers get no ticks between them, nor do whole days."""
+        present = self.column.values[np.isfinite(self.column.values)]
+        if not np.ptp(present):
+            return 0
+        if self.column.kind == "date":
+            return dates.resolution(present)
+        return float((present == np.rint(present)).all())

@@ -18,7 +18,7 @@ _WIDEST = 80  # pixels
 class Bars(Layer):
     """Counts of a category's levels, stacked by colour.
 
-    With two categories, each level of y gets a row of bars, and all rows have one scale.
+    With two categories, each level of the one with fewer gets a bar chart, all on one scale.
 
     Examples
     --------
@@ -35,18 +35,23 @@ class Bars(Layer):
         counts = Counts.of(panel)
         x, y, _ = counts.places
         tallest = int(counts.cells.max())
-        # The first level of y is at the top, so its axis runs downwards.
-        floor, unit = (0, 1) if panel.alone else (y + 0.45, -0.85 / tallest)
-        half = min(0.4, _WIDEST / 2 / frame.unit[0])
+        ends = np.array([counts.before, counts.before + counts.sizes])
+        sides = np.array([[-1], [1]])
+        if len(panel.y.levels) > len(panel.x.levels):
+            across, up = x - 0.45 + 0.9 * ends / tallest, y + 0.4 * sides
+        else:
+            across = x + sides * min(0.4, _WIDEST / 2 / frame.unit[0])
+            # The first level of y is at the top, so its axis runs downwards.
+            up = ends if panel.alone else y + 0.45 - 0.85 * ends / tallest
         yield Mark(
             "rect",
-            x=x - half,
-            x2=x + half,
-            y=floor + unit * counts.before,
-            y2=floor + unit * (counts.before + counts.sizes),
+            x=across[0],
+            x2=across[1],
+            y=up[0],
+            y2=up[1],
             color=counts.color,
             fillOpacity=0.8,
             tooltip=counts.tooltip(),
         )
         if not (panel.alone or panel.compact):
-            yield f"Bars are counts; the tallest is {count(tallest, 'row')}."
+            yield f"Bars are counts; the longest is {count(tallest, 'row')}."

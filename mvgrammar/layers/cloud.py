@@ -8,6 +8,7 @@ from mvgrammar.layout import raster
 from mvgrammar.layout.frame import Frame
 from mvgrammar.spec.colors import CATEGORIES, GAP, SEQUENTIAL, level_colors, ramp, rgb_colors
 from mvgrammar.spec.images import png_url
+from mvgrammar.spec.keys import Keyed
 from mvgrammar.spec.marks import Mark
 
 MOST_OUTLIERS, MOST_COMPACT_OUTLIERS = 400, 60
@@ -31,6 +32,7 @@ def cloud(panel: Panel, frame: Frame) -> tuple[list[Mark], Ints]:
     side = raster.cell_side(frame.width, frame.height, len(rows), len(groups))
     cells = raster.Cells.of(x, y, frame.width, frame.height, side)
     opacities = raster.blended([cells.totals(group) for group in groups])
+    layers: list[tuple[raster.Colors, Floats, Keyed | None]]
     if panel.color is None or panel.key is None:
         layers = [(rgb_colors(CATEGORIES)[0], opacities[0], None)]
     elif panel.grouped:

@@ -86,8 +86,9 @@ class Correlation(Layer):
             yield from self._corner(panel, frame, results)
 
     def _results(self, panel: Panel, groups: list[Group]) -> _Results:
-        everything = np.column_stack([panel.x.values, panel.y.values])
-        samples = [everything[np.isfinite(everything).all(axis=1)], *(g.points for g in groups)]
+        x, y = panel.x.values, panel.y.values
+        both = np.isfinite(x) & np.isfinite(y)
+        samples = [np.array(s).T for s in [(x[both], y[both]), *((g.x, g.y) for g in groups)]]
         r, n, p_value = np.array([correlate(s, self.method) for s in samples])[:, :, 0, 1].T
         pattern = f"z.{self.digits or 2}f"
         texts = [_NONE if np.isnan(v) else format(v, pattern).replace("-", "−") for v in r]
@@ -152,16 +153,18 @@ class Correlation(Layer):
             yield Mark("text", x=left, text=names, align="left", tooltip=(), **text)
 
     def _corner(self, panel: Panel, frame: Frame, results: _Results) -> Drawing:
-        """Lines of text in the upper corner that the cloud leans away from."""
+        """Lines of text in the corner that has the fewest rows."""
         size = SMALL if panel.compact else TEXT
         lines = [f"{_SYMBOLS[self.method]} = {text}" for text in results.texts]
         width = widest(lines, size) + (14 if results.groups else 4)
         # Each further layer of this kind stands beside the last.
         peers = [layer for layer in panel.layers if isinstance(layer, Correlation)]
         inset = 3 + peers.index(self) * 7 * size
-        left = frame.width - width - inset if results.r[0] < 0 else inset
+        right, low = _emptiest(panel, frame, 7 * size, (size + 3) * len(lines))
+        left = frame.width - width - inset if right else inset
+        top = frame.height - 2 - (size + 3) * len(lines) if low else 2
         (x, dot, x2), _ = frame.to_data([left, left + 6, left + width], 0)
-        _, y = frame.to_data(0, 2 + (size + 3) * np.arange(len(lines) + 1))
+        _, y = frame.to_data(0, top + (size + 3) * np.arange(len(lines) + 1))
         middles = (y[:-1] + y[1:]) / 2
         yield Mark("rect", x=x, x2=x2, y=y[0], y2=y[-1], color=PAPER, fillOpacity=0.75)
         if results.groups:
@@ -177,3 +180,14 @@ class Correlation(Layer):
             fontSize=size,
             tooltip=self._tooltip(panel, results),
         )
+
+
+def _emptiest(panel: Panel, frame: Frame, width: float, height: float) -> tuple[bool, bool]:
+    """Whether the corner with the fewest rows near it is on the right, and at the bottom."""
+    x, y = frame.to_pixels(panel.x.values, panel.y.values)
+
+    def crowd(corner: tuple[bool, bool]) -> int:
+        across, down = frame.width - x if corner[0] else x, frame.height - y if corner[1] else y
+        return int(np.count_nonzero((across < width + 12) & (down < height + 12)))
+
+    return min([(False, False), (True, False), (True, True), (False, True)], key=crowd)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import KW_ONLY, dataclass
+from typing import Any
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from mvgrammar.layers.protocol import Drawing, Group, Layer, Panel
 from mvgrammar.layout.frame import Extent, Frame
 from mvgrammar.layout.isolines import isolines
 from mvgrammar.spec.marks import Mark
+from mvgrammar.spec.style import PAPER, VARIABLES
 
 
 @dataclass(frozen=True)
@@ -57,7 +59,7 @@ class Density(Layer):
         )
 
     def _curve(self, group: Group, panel: Panel) -> list[Floats]:
-        found = density(group.x, 50 if panel.compact else 160, self.adjust)
+        found = density(group.x, 50 if panel.compact else 160, self.adjust, tails=True)
         if found is None:
             return []
         grid, heights = found
@@ -80,7 +82,8 @@ class Density(Layer):
     def extent(self, panel: Panel) -> Iterable[Extent]:
         yield from super().extent(panel)
         for _, line in self._lines(panel):
-            yield Extent(*line.T)
+            # Thin tails may be cut off, so as not to widen a scale that other panels share.
+            yield Extent(np.nan if panel.alone and panel.compact else line[:, 0], line[:, 1])
 
     def draw(self, panel: Panel, frame: Frame) -> Drawing:
         lines = self._lines(panel)
@@ -91,9 +94,14 @@ class Density(Layer):
         owners = np.repeat(np.arange(len(lines)), [len(line) for _, line in lines])
         color = panel.paint(np.array([group.code for group, _ in lines])[owners])
         if panel.alone:
+            curve: dict[str, Any] = {"x": x, "y": y, "detail": owners, "clip": True}
             if not panel.has(Histogram):
-                yield Mark("area", x=x, y=y, y2=0, detail=owners, color=color, fillOpacity=0.2)
-            yield Mark("line", x=x, y=y, detail=owners, color=color)
+                yield Mark("area", y2=0, color=color, fillOpacity=0.2, **curve)
+            elif panel.grouped:
+                yield Mark("line", color=PAPER, strokeWidth=3, strokeOpacity=0.8, **curve)
+            else:
+                color = VARIABLES
+            yield Mark("line", color=color, **curve)
             return
         look = {"fillOpacity": 0.1, "strokeWidth": 1, "interpolate": "cardinal-closed"}
         yield Mark("line", x=x, y=y, detail=owners, stroke=color, fill=color, tooltip=(), **look)

@@ -108,7 +108,7 @@ class Smooth(Layer):
         if panel.color is not None and panel.has(Points):
             # A pale edge parts the curve from points of its own colour.
             edge = {"color": PAPER, "strokeWidth": width + 1.6, "strokeOpacity": 0.8}
-            yield Mark("line", y=y, group=panel.membership(codes), **edge, **common)
+            yield Mark("line", y=y, group=panel.membership(codes), **edge | common)
         yield Mark("line", y=y, strokeWidth=width, **look, **common)
 
     def _residuals(self, panel: Panel, frame: Frame) -> Drawing:

@@ -20,7 +20,7 @@ def round_edges(values: Floats, most: int, dated: bool = False) -> Floats:
         return np.array([low - half, high + half])
     quartiles = np.quantile(values, [0.25, 0.75])
     advised = 2 * float(quartiles[1] - quartiles[0]) / len(values) ** (1 / 3)
-    least = max(min(advised, (high - low) / _FEWEST) / 1.5, (high - low) / most)
+    least = max(min(advised, (high - low) / _FEWEST) / 1.8, (high - low) / most)
     if dated:
         step = next(dates.steps(max(least, dates.resolution(values))))
         edges = step.between(low - 1.2 * step.length, high + 1.2 * step.length)

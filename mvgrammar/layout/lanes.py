@@ -36,8 +36,10 @@ def jitter(cells: Ints, along: Floats) -> Floats:
     """Offsets from −0.5 to 0.5 that part the rows of a cell that are neighbours in `along`.
 
     Steps of the golden ratio spread more evenly than chance, and the same way every time.
+    A little seeded noise hides their lattice.
     """
     order = np.lexsort((along, cells))
     turn = np.empty(len(cells))
     turn[order] = np.arange(len(cells)) - np.searchsorted(cells[order], cells[order])
-    return np.asarray((turn * _GOLDEN + 0.5) % 1 - 0.5)
+    noise = np.random.default_rng(0).uniform(-0.12, 0.12, len(cells)) * (turn > 0)
+    return np.asarray((turn * _GOLDEN + noise + 0.5) % 1 - 0.5)

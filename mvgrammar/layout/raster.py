@@ -11,7 +11,8 @@ from mvgrammar.data.arrays import Floats, Ints
 
 Colors: TypeAlias = NDArray[np.uint8]
 
-_FAINTEST = 0.22
+# Even the densest cell lets a curve of its own colour show.
+_FAINTEST, _BOLDEST = 0.22, 0.88
 # More shades than the eye can tell apart would only make the image larger.
 _SHADES = 51
 _NEIGHBOURHOOD = 5  # pixels, to each side
@@ -46,9 +47,9 @@ def cell_side(width: int, height: int, points: int, groups: int) -> int:
 
 
 def opacities(counts: Floats) -> Floats:
-    """From faint for one point to solid for the most, by the logarithm of the count."""
+    """From faint for one point to bold for the most, by the logarithm of the count."""
     shares = np.log(np.maximum(counts, 1)) / np.log(max(counts.max(), 4))
-    return np.asarray((counts > 0) * (_FAINTEST + (1 - _FAINTEST) * shares))
+    return np.asarray((counts > 0) * (_FAINTEST + (_BOLDEST - _FAINTEST) * shares))
 
 
 def blended(counts: Sequence[Floats]) -> list[Floats]:

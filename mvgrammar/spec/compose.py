@@ -82,19 +82,21 @@ def grid(
     shared = _shared(pick, legends)
     if brush:
         shared = replace(shared, brush=_brush(panels))
-    matrix = alt.ConcatChart(columns=len(canvases[0]), spacing=spacing)
+    matrix: Json = {"columns": len(canvases[0]), "spacing": spacing}
     if flush:
-        matrix.bounds, matrix.align = "flush", "each"
-    matrix.concat = [_layer(canvas, _units(canvas, shared)) for canvas in panels]
+        matrix |= {"bounds": "flush", "align": "each"}
+    matrix["concat"] = [_panel(canvas, _units(canvas, shared)) for canvas in panels]
     if notes:
         width = sum(canvas.frame.width + spacing for canvas in canvases[0])
         look = {"font": FONT, "fontSize": SMALL, "fontWeight": "normal", "color": MUTED}
         place = {"orient": "bottom", "anchor": "start", "frame": "group", "offset": 10}
-        matrix.title = safe_tree({"text": _note_lines(notes, width), **look, **place})
-    body = alt.HConcatChart(spacing=0)
-    body.hconcat = [matrix]
+        matrix["title"] = safe_tree({"text": _note_lines(notes, width), **look, **place})
+    parts = [matrix]
     if legend_units := _legend_units(legends, shared, 0):
-        body.hconcat.append(_layer(Canvas(Frame.of_pixels(1, 1), ()), legend_units))
+        parts.append(_panel(Canvas(Frame.of_pixels(1, 1), ()), legend_units))
+    body: Any = alt.HConcatSpecGenericSpec(hconcat=[], spacing=0)
+    # Altair copies lists deeply, many times over, but leaves a tuple alone.
+    body.hconcat = tuple(parts)
     chart = alt.VConcatChart(**_top(shared, rows, description, title, notes, ()))
     chart.vconcat = [body]
     return chart
@@ -187,20 +189,35 @@ def _legend_units(keys: Sequence[Key], shared: Shared, margin: float) -> list[Js
     return units
 
 
-def _layer(canvas: Canvas, units: list[Any], **top: Any) -> alt.LayerChart:
+def _panel(canvas: Canvas, units: list[Any]) -> Json:
+    """An empty unit that holds the scales and axes, under a layer of all the others."""
     frame = canvas.frame
+    encoding = {"x": canvas.x.encoding("x", frame), "y": canvas.y.encoding("y", frame)}
+    mark = {"type": "point", "aria": False}
+    scales = {"data": {"values": []}, "mark": mark, "encoding": safe_tree(encoding)}
+    drawing = {"layer": units, "resolve": {"scale": dict.fromkeys(_OWN_SCALES, "independent")}}
+    return {
+        "width": frame.width,
+        "height": frame.height,
+        "view": {"stroke": FAINT if canvas.outlined else None},
+        "layer": [scales, drawing] if units else [scales],
+    }
+
+
+def _layer(canvas: Canvas, units: list[Any], **top: Any) -> alt.LayerChart:
+    """A panel as a chart, to which a user can add layers."""
+    panel = _panel(canvas, units)
+    plain_scales, *plain_drawings = panel.pop("layer")
     # Parts are assigned after construction, as constructors validate each one, slowly.
-    scales, encoding = alt.Chart({"values": []}), alt.FacetedEncoding()
-    scales.mark = {"type": "point", "aria": False}
-    encoding.x = safe_tree(canvas.x.encoding("x", frame))
-    encoding.y = safe_tree(canvas.y.encoding("y", frame))
-    scales.encoding = encoding
-    drawing: Any = alt.LayerSpec(layer=[])
-    drawing.layer = units
-    drawing.resolve = {"scale": dict.fromkeys(_OWN_SCALES, "independent")}
-    view = {"stroke": FAINT if canvas.outlined else None}
-    chart = alt.LayerChart(width=frame.width, height=frame.height, view=view, **top)
-    chart.layer = [scales, drawing] if units else [scales]
+    scales, encoding = alt.Chart(plain_scales["data"]), alt.FacetedEncoding()
+    encoding.x, encoding.y = plain_scales["encoding"].values()
+    scales.mark, scales.encoding = plain_scales["mark"], encoding
+    chart = alt.LayerChart(**panel, **top)
+    chart.layer = [scales]
+    for plain in plain_drawings:
+        drawing: Any = alt.LayerSpec(layer=[])
+        drawing.layer, drawing.resolve = plain["layer"], plain["resolve"]
+        chart.layer.append(drawing)
     return chart
 
 

@@ -52,6 +52,8 @@ def literal(values: Any) -> list[Any]:
 def readable(values: Any) -> list[Any]:
     """A tooltip's values: the user's own numbers, and all else as text."""
     series = values if isinstance(values, pd.Series) else pd.Series(values)
+    if series.dtype == np.float64 and np.isfinite(series.to_numpy()).all():
+        return [_number(float(f"{value:.15g}")) for value in series.tolist()]
     if isinstance(series.dtype, np.dtype) and series.dtype.kind == "f":
         return [_readable(value) for value in series.to_numpy()]
     return [_readable(value) for value in series.astype(object)]
