@@ -38,6 +38,7 @@ FIRST = (
     *("cars-biplot", "iris-groups", "mtcars-labels"),
     *("three-components", "calibrated-cars", "iris-four-ways", "ca-symmetric"),
     *("titanic-alluvial", "titanic-mosaic", "gss-happiness-given-job"),
+    *("pairs-penguins", "plot-violins"),
     *("tissue-genes", "expression-centred", "mtcars-correlations"),
 )
 

@@ -52,8 +52,8 @@ def test_the_tutorial_runs_and_shows_its_charts_with_no_set_up(tmp_path):
 
     cells = json.loads(notebook.read_bytes())["cells"]
     outputs = [output for cell in cells for output in cell.get("outputs", [])]
-    complaints = ["".join(each["text"]) for each in outputs if each.get("name") == "stderr"]
-    assert [text for text in complaints if "DataWarning" not in text] == []
+    printed = "".join("".join(output.get("text", "")) for output in outputs)
+    assert re.findall(r"\w+Warning", printed) == ["DataWarning"]  # the one that the text explains
     pages = ["".join(output.get("data", {}).get("text/html", "")) for output in outputs]
     specs = [spec_in(page) for page in pages if "vegaEmbed" in page]
     assert len(specs) >= 10

@@ -7,8 +7,8 @@ from gallery import catalog, committed, manual, reference
 from gallery.catalog import ROOT
 from gallery.running import facts_of
 
-# What the analyses return, which no example has to name.
-RESULTS = {"Ordination", "Tree"}
+# The types that analyses return, and what only a running notebook can call.
+EXEMPT = {"Ordination", "Tree", "selected_rows"}
 
 
 def test_every_example_runs(build):
@@ -30,7 +30,7 @@ def test_there_are_forty_examples_and_some_in_each_family():
 
 @pytest.mark.parametrize("group", ["Analyses", "Charts", "Layers"])
 def test_the_examples_use_every_public_name(group):
-    names = {name for name in mv.__all__ if reference.group_of(name) == group} - RESULTS
+    names = {name for name in mv.__all__ if reference.group_of(name) == group} - EXEMPT
     assert len(names) > 10
     assert names - {name for example in catalog.examples() for name in example.uses} == set()
 
