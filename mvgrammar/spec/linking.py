@@ -1,0 +1,185 @@
+"""One brush across finished charts.
+
+A brush stores ranges of fields, not rows. So each chart's table of rows gains the coordinates of
+all the others, joined by row and under names of their own, and one brush then tests true or false
+for a row in every chart alike.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import altair as alt
+
+from mvgrammar.data.errors import DataError, quote
+from mvgrammar.spec.compose import ROW
+from mvgrammar.spec.selections import Brush, fading
+from mvgrammar.spec.style import PAPER, Json, heading
+from mvgrammar.spec.text import digest, safe_tree
+
+BRUSH = "brush"
+# JupyterChart reports only top-level parameters, and this one mirrors the selections within.
+SELECTION = "selection"
+
+_CHILDREN = ("layer", "concat", "hconcat", "vconcat")
+_VEIL = 0.8
+
+
+@dataclass(frozen=True, eq=False)
+class _Panel:
+    """A list of units, and those among them that draw the rows of a table."""
+
+    units: list[Json]
+    of_rows: list[Json]
+    table: list[Json]
+
+
+def linked(
+    charts: Sequence[alt.TopLevelMixin], columns: int, title: str | None
+) -> alt.VConcatChart:
+    """The charts in a grid, sharing a brush."""
+    specs = [_inlined(chart) for chart in charts]
+    panels = [list(_panels(spec, None)) for spec in specs]
+    for number, own in enumerate(panels, 1):
+        if not own:
+            raise DataError(
+                f"Chart {number} draws no rows that a brush could light. Link biplots of one or "
+                "two components, plots, pairs and heatmaps; past a few thousand rows, give them "
+                "mv.Points(raster=False). Add other charts with | or &."
+            )
+    tables = list({id(panel.table): panel.table for own in panels for panel in own}.values())
+    _check_one_table(tables)
+    coordinates: dict[str, dict[int, float]] = {}
+    for panel in (panel for own in panels for panel in own):
+        _add_brush(panel, coordinates)
+    for row in (row for table in tables for row in table):
+        row |= {
+            field: by_row[row[ROW]] for field, by_row in coordinates.items() if row[ROW] in by_row
+        }
+
+    picks = dict.fromkeys(
+        param["name"]
+        for node in _nodes({"concat": specs})
+        for param in node.get("params", [])
+        if param.get("bind") == "legend"
+    )
+    mirror = f"{{brush:{BRUSH},picks:[{','.join(picks)}]}}"
+    lifted = [p for chart in charts if chart.params is not alt.Undefined for p in chart.params]
+    grid: Any = alt.ConcatSpecGenericSpec(concat=[], columns=columns, spacing=24)
+    grid.concat = specs
+    chart = alt.VConcatChart(
+        description=" ".join(["Linked charts.", *(spec.get("description", "") for spec in specs)]),
+        params=[*lifted, alt.VariableParameter(name=SELECTION, expr=mirror)],
+    )
+    chart.vconcat = [grid]
+    if title is not None:
+        chart.title = safe_tree(heading(title))
+    return chart
+
+
+def chosen_rows(spec: Json, selection: Mapping[str, Any]) -> list[int]:
+    """The positions of the rows that a linked chart has lit; none if nothing is selected."""
+    rows: dict[int, list[Json]] = {}
+    for table in {id(panel.table): panel.table for panel in _panels(spec, None)}.values():
+        for row in table:
+            rows.setdefault(row[ROW], []).append(row)
+    ranges = selection.get("brush") or {}
+    picks = [item for pick in selection.get("picks", []) for item in (pick or {}).items()]
+    levels = [(field, values) for field, values in picks if field != "vlPoint"]
+    if not (ranges or levels):
+        return []
+
+    def is_lit(copies: list[Json]) -> bool:
+        row = copies[0]
+        inside = all(f in row and min(ends) <= row[f] <= max(ends) for f, ends in ranges.items())
+        return inside and all(any(c.get(f) in values for c in copies) for f, values in levels)
+
+    return sorted(position for position, copies in rows.items() if is_lit(copies))
+
+
+def _inlined(chart: alt.TopLevelMixin) -> Json:
+    """A chart as a plain spec of its own, fit to stand inside another."""
+    datasets: Json = {}
+    spec = chart.to_dict(validate=False, context={"top_level": False, "datasets": datasets})
+    if top := [key for key in ("config", "background", "padding", "autosize") if key in spec]:
+        raise DataError(f"A chart with {quote(top[0])} can't be linked. Set it on link's result.")
+    spec.pop("params", None)
+    for node in _nodes(spec):
+        if (name := node.get("data", {}).get("name")) in datasets:
+            node["data"] = {"values": [dict(row) for row in datasets[name]]}
+    return spec
+
+
+def _nodes(spec: Json) -> Iterator[Json]:
+    yield spec
+    for child in (child for key in _CHILDREN for child in spec.get(key, [])):
+        yield from _nodes(child)
+
+
+def _panels(spec: Json, table: list[Json] | None) -> Iterator[_Panel]:
+    if "data" in spec:
+        values = spec["data"].get("values")
+        table = values if values and ROW in values[0] else None
+    units = spec.get("layer", [])
+    of_rows = [unit for unit in units if "mark" in unit and "data" not in unit]
+    if table and of_rows:
+        yield _Panel(units, of_rows, table)
+    for child in (child for key in _CHILDREN for child in spec.get(key, [])):
+        yield from _panels(child, table)
+
+
+def _check_one_table(tables: list[list[Json]]) -> None:
+    """Rows are matched by position, so charts that disagree on a row's text can't be linked."""
+    seen: dict[tuple[int, str], str] = {}
+    for row in (row for table in tables for row in table):
+        for field, text in row.items():
+            whole = isinstance(text, str) and not field.startswith("_") and "…" not in text
+            if whole and (other := seen.setdefault((row[ROW], field), text)) != text:
+                raise DataError(
+                    f"These charts are of different tables: the row at position {row[ROW]} is "
+                    f"{quote(other)} in one and {quote(text)} in another. Give them all the same "
+                    "table; fits leave out incomplete rows by themselves."
+                )
+
+
+def _add_brush(panel: _Panel, coordinates: dict[str, dict[int, float]]) -> None:
+    """Let a drag over this panel select rows, and let its rows show what is selected."""
+    first = panel.of_rows[0]
+    # A heatmap's rows are bands, which have only a y.
+    banded = first["mark"]["type"] == "rect"
+    encoding = {}
+    for channel in ("y",) if banded else ("x", "y"):
+        if "scale" in first["encoding"][channel]:  # placed by pixel, as along a category
+            continue
+        ends = [
+            first["encoding"][c]["field"]
+            for c in (channel, f"{channel}2")
+            if c in first["encoding"]
+        ]
+        present = (row for row in panel.table if all(end in row for end in ends))
+        by_row = {row[ROW]: sum(row[end] for end in ends) / len(ends) for row in present}
+        coordinates[field := f"_at_{digest(by_row)}"] = by_row
+        encoding[channel] = {"field": field, "type": "quantitative"}
+    for unit in panel.of_rows:
+        _fade(unit)
+    if banded:
+        places = {channel: first["encoding"][channel] for channel in ("x", "x2", "y", "y2")}
+        veil = {"condition": {"param": BRUSH, "value": 0}, "value": _VEIL}
+        mark = {"type": "rect", "color": PAPER, "aria": False}
+        panel.units.append({"mark": mark, "encoding": places | {"opacity": veil}})
+    if encoding:
+        param = Brush("").param(list(encoding)) | {"name": BRUSH}
+        holder = {"data": {"values": []}, "mark": "point", "encoding": encoding, "params": [param]}
+        panel.units.insert(0, holder)
+
+
+def _fade(unit: Json) -> None:
+    """Fade the unit's rows by the shared brush, in place of its chart's own."""
+    own = Brush("").name
+    if params := [p for p in unit.pop("params", []) if not p["name"].startswith(own)]:
+        unit["params"] = params
+    condition = unit["encoding"].get("opacity", {}).get("condition", {})
+    tests = condition.get("test", {}).get("and", [])
+    kept = [test["param"] for test in tests if not test["param"].startswith(own)]
+    opacity = condition.get("value", unit["mark"].pop("opacity", 1))
+    unit["encoding"]["opacity"] = fading([*kept, BRUSH], opacity)

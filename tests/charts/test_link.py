@@ -1,0 +1,116 @@
+import altair as alt
+import numpy as np
+import pytest
+
+import mvgrammar as mv
+from tests import browser, datasets
+
+SIZES = ["mpg", "hp", "wt", "qsec"]
+# For each set of marks that has rows, the rows that are lit.
+LIT = """() => {
+  const found = [];
+  const walk = mark => {
+    if (mark.marktype == "group") return mark.items.forEach(group => group.items.forEach(walk));
+    const rows = mark.items.filter(item => item.datum?._row !== undefined);
+    const veil = mark.marktype == "rect";
+    if (rows.length && !(veil && rows[0].tooltip))
+      found.push(rows.filter(i => veil ? i.opacity == 0 : i.opacity > 0.1).map(i => i.datum._row));
+  };
+  walk(view.scenegraph().root);
+  return found;
+}"""
+POINTS = ".mark-symbol.role-mark"
+
+
+@pytest.fixture(scope="module")
+def cars():
+    table = datasets.mtcars()[[*SIZES, "am"]].astype({"am": str, "qsec": float})
+    table.iloc[[0, 5], 3] = np.nan
+    return table
+
+
+@pytest.fixture(scope="module")
+def chart(cars):
+    with pytest.warns(mv.DataWarning):
+        gapped = mv.pca(cars)
+    return mv.link(
+        mv.biplot(gapped, mv.Points(), color="am", width=300),
+        mv.biplot(mv.tsne(cars, SIZES[:3], perplexity=5), mv.Points(), width=300, height=300),
+        mv.pairs(cars, SIZES[:2], lower=mv.Points(), upper=None, diagonal=None),
+        mv.heatmap(cars, SIZES[:3], scale=True, height=400),
+    )
+
+
+@pytest.fixture
+def shown(show, chart):
+    page = show(chart)
+    spec = chart.to_dict()
+    page.evaluate(
+        "async spec => { document.body.innerHTML = '<div></div>';"
+        " window.view = (await vegaEmbed('div', spec, {renderer: 'svg'})).view }",
+        spec,
+    )
+    return page
+
+
+def drag(page, element, top, bottom):
+    """Drag over a band of an element, from one share of its height to another."""
+    box = element.bounding_box()
+    page.mouse.move(box["x"] + 1, box["y"] + top * box["height"])
+    page.mouse.down()
+    page.mouse.move(box["x"] + box["width"] - 1, box["y"] + bottom * box["height"], steps=4)
+    page.mouse.up()
+    page.wait_for_function("Object.keys(view.signal('selection').brush).length")
+
+
+def from_notebook(page, chart, cars):
+    """The rows that Python gets, once the widget has heard from the browser."""
+    widget = alt.JupyterChart(chart)
+    widget._params = {"selection": page.evaluate("view.signal('selection')")}
+    return [cars.index.get_loc(name) for name in mv.selected_rows(widget, cars).index]
+
+
+@pytest.mark.parametrize("source", [0, 1, 2, 3])
+def test_a_drag_in_any_chart_lights_the_same_rows_in_all(shown, chart, cars, source):
+    assert [len(rows) for rows in shown.evaluate(LIT)] == [30, 32, 32, 32]
+    clouds = shown.locator(f"{POINTS}:has(path)")
+    cells = shown.locator(".mark-rect.role-mark:has(path:nth-child(96))")
+    drag(shown, cells if source == 3 else clouds.nth(source), 0.3, 0.9)
+    gapped, *whole = (sorted(rows) for rows in shown.evaluate(LIT))
+    assert 2 < len(whole[0]) < 30
+    assert whole == [whole[0]] * 3
+    assert gapped == [row for row in whole[0] if row not in (0, 5)]
+    assert from_notebook(shown, chart, cars) == whole[0]
+
+
+def test_the_lit_rows_are_those_under_the_brush(shown, cars):
+    drag(shown, shown.locator(f"{POINTS}:has(path)").nth(2), 0.02, 0.5)
+    lit = np.isin(np.arange(32), shown.evaluate(LIT)[1])
+    inner = cars["hp"].between(cars["hp"].min(), cars["hp"].max(), inclusive="neither")
+    assert cars["hp"][lit].min() > cars["hp"][inner & ~lit].max()
+
+
+def test_a_click_on_the_legend_selects_rows_too(shown, chart, cars):
+    browser.point_at(shown, shown.locator(".role-legend-label text").first)
+    shown.mouse.down()
+    shown.mouse.up()
+    shown.wait_for_function("view.signal('selection').picks[0].am")
+    manual = np.flatnonzero(cars["am"] == "1")
+    assert from_notebook(shown, chart, cars) == manual.tolist()
+
+
+def test_linking_leaves_the_charts_alone(cars):
+    chart = mv.pairs(cars, SIZES[:2])
+    before = chart.to_json(validate=False)
+    mv.link(chart, chart)
+    assert chart.to_json(validate=False) == before
+
+
+def test_mistakes_are_named(cars):
+    fit = mv.pca(cars, SIZES[:3])
+    with pytest.raises(mv.DataError, match="Chart 2 draws no rows"):
+        mv.link(mv.biplot(fit), mv.scree(fit))
+    with pytest.raises(mv.DataError, match="different tables"):
+        mv.link(mv.biplot(fit), mv.biplot(mv.pca(cars.dropna())))
+    with pytest.raises(mv.DataError, match=r"JupyterChart\(mv.link"):
+        mv.selected_rows(alt.JupyterChart(mv.biplot(fit)), cars)
