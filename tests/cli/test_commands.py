@@ -98,7 +98,7 @@ TABLES = {
 
 def test_every_chart_and_analysis_has_a_command_and_a_test():
     functions = {name for name in mv.__all__ if name.islower()}
-    not_commands = {"link", "ordination", "save", "to_html"}
+    not_commands = {"link", "ordination", "save", "selected_rows", "to_html"}
     assert set(COMMANDS) == functions - not_commands | {"report"}
     tested = {line.split()[0].replace("-", "_") for line in [*CHARTS, *TABLES]}
     assert tested == set(COMMANDS) - {"report"}
