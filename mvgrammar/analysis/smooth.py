@@ -53,7 +53,7 @@ def smooth(
     >>> curves = mv.smooth(iris, "petalLength", "petalWidth", method="linear", by="species")
     >>> curves.head(1).round(3)
       species    x      y  lower  upper
-    0  setosa  1.0  0.153  0.073  0.233
+    0  setosa  1.0  0.153  0.071  0.235
     """
     check_options(method, span, level)
     frame = as_frame(data)

@@ -94,7 +94,8 @@ def _level_axis(levels: Sequence[str], channel: Channel, pixels: int, size: int)
     band, longest = pixels / len(levels), 170 if size == TEXT else 110
     style: Json = {"labelExpr": "split(datum.label,'\\n')", "labelLineHeight": size + 1}
     wrapped = [whole_lines(level, band - 4, size, 3) for level in levels]
-    if channel == "x" and all(wrapped):
+    # Only at spaces: a break at a point or a minus would garble a number.
+    if channel == "x" and list(map(" ".join, wrapped)) == list(levels) and all(wrapped):
         texts = tuple(distinct(map("\n".join, wrapped)))
         room = max(map(len, wrapped)) * (size + 1)
         return Axis(levels=texts, room=room, style=style | {"values": texts})
@@ -172,8 +173,6 @@ class _Ruler:
     def _resolution(self) -> float:
         """Whole numbers get no ticks between them, nor do whole days."""
         present = self.column.values[np.isfinite(self.column.values)]
-        if not np.ptp(present):
-            return 0
         if self.column.kind == "date":
-            return dates.resolution(present)
-        return float((present == np.rint(present)).all())
+            return min(dates.resolution(present), math.inf if np.ptp(present) else dates.DAY)
+        return float(np.ptp(present) > 0 and (present == np.rint(present)).all())

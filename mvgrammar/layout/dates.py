@@ -9,9 +9,9 @@ import numpy as np
 from mvgrammar.data.arrays import Floats
 from mvgrammar.layout.ticks import multiples
 
-_SECOND, _DAY = 1000, 86_400_000
-_MONTH = 365.2425 * _DAY / 12
-_FIRST_MONDAY = 4 * _DAY
+_SECOND, DAY = 1000, 86_400_000
+_MONTH = 365.2425 * DAY / 12
+_FIRST_MONDAY = 4 * DAY
 _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 
 
@@ -23,7 +23,7 @@ class Step:
 
     def between(self, low: float, high: float) -> Floats:
         if self.length < _MONTH:
-            start = _FIRST_MONDAY if self.length > 2 * _DAY else 0
+            start = _FIRST_MONDAY if self.length > 2 * DAY else 0
             return multiples(low - start, high - start, self.length) + start
         # Months count from year 0, so that centuries are round.
         first, last = (moment / _MONTH + 1970 * 12 for moment in (low, high))
@@ -47,7 +47,7 @@ class Step:
         name = _MONTHS[int(month) - 1]
         if self.length >= 12 * _MONTH:
             return year, ""
-        if self.length >= _DAY:
+        if self.length >= DAY:
             return name if self.length >= _MONTH else f"{name} {int(day)}", year
         digits = 5 if self.length >= 60 * _SECOND else 8 if self.length >= _SECOND else 12
         return time[:digits], f"{name} {int(day)}"
@@ -69,7 +69,7 @@ def resolution(moments: Floats) -> float:
     """The year, month or day on whose starts all the moments fall; else a millisecond."""
     exact = moments.astype("int64").astype("datetime64[ms]")
     finest = 1.0
-    for unit, length in (("D", _DAY), ("M", _MONTH), ("Y", 12 * _MONTH)):
+    for unit, length in (("D", DAY), ("M", _MONTH), ("Y", 12 * _MONTH)):
         if (exact != exact.astype(f"datetime64[{unit}]")).any():
             break
         finest = length

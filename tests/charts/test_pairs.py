@@ -59,7 +59,8 @@ def test_the_rows_are_stored_once_and_a_gap_costs_only_its_own_panels():
     picture = Picture(mv.pairs(table))
     assert len(picture.points) == 140 + 140 + 150
     (rows,) = (rows for rows in picture.spec["datasets"].values() if rows)
-    assert [set(row) for row in rows[-1:]] == [{*table, "_row"}]
+    # The column with gaps has a second form, for tooltips.
+    assert set(rows[-1]) == {*table, "sepalLength_2", "_row"}
     assert "sepalLength (10)" in picture.prose
 
 

@@ -8,7 +8,8 @@ from numpy.testing import assert_allclose
 
 import mvgrammar as mv
 from mvgrammar.layout.raster import blended
-from tests import datasets
+from tests import browser, datasets
+from tests.cases.pairs import crowd
 from tests.pictures import Picture, positions
 
 R = datasets.from_r("pairs")
@@ -119,3 +120,23 @@ def test_a_biplot_of_a_million_rows_is_a_small_spec():
 def test_mistakes_are_named(layers, columns, message):
     with pytest.raises(mv.DataError, match=message):
         mv.plot(datasets.iris().assign(empty=np.nan), *layers, **columns)
+
+
+def test_a_level_is_never_broken_inside_a_number():
+    table = pd.DataFrame({"band": pd.cut([-1.5, 0.5, 1.5], [-2.125, -1.125, 1.125, 2.125])})
+    labels = Picture(mv.plot(table, x="band", width=110)).words("axis-label")
+    assert "(-2.125, -1.125]" in " ".join(labels)
+
+
+def test_a_constant_date_gets_its_day_as_a_tick():
+    table = pd.DataFrame({"when": [pd.Timestamp("2020-01-01")] * 3})
+    assert {"Jan 1", "Jan 1 2020"} & set(Picture(mv.plot(table, x="when")).words("axis-label"))
+
+
+def test_clicking_the_legend_fades_the_other_groups_of_a_raster(show):
+    page = show(crowd())
+    browser.point_at(page, page.locator(".role-legend-label text").nth(1))
+    page.mouse.down()
+    page.mouse.up()
+    page.wait_for_selector("image[opacity='0.1']")
+    assert browser.attribute(page, "image", "opacity") == ["0.1", "1"]
