@@ -1,0 +1,29 @@
+"""Seeded tables with some structure, as real ones have."""
+
+import numpy as np
+import pandas as pd
+
+
+def measurements(rows: int, columns: int, groups: int = 8) -> pd.DataFrame:
+    """Noise on a few factors of falling strength, along which the rows form groups."""
+    random = np.random.default_rng(0)
+    factors = (
+        random.normal(size=(rows, 5))
+        + 2 * random.normal(size=(groups, 5))[np.arange(rows) % groups]
+    )
+    values = random.standard_normal((rows, columns))
+    values += factors * [1, 0.6, 0.35, 0.2, 0.1] @ random.normal(size=(5, columns))
+    return pd.DataFrame(values, columns=[f"v{j}" for j in range(columns)], copy=False)
+
+
+def grouped(rows: int, columns: int) -> pd.DataFrame:
+    """Measurements with a `group` column."""
+    return measurements(rows, columns, 3).assign(
+        group=pd.Categorical.from_codes(np.arange(rows) % 3, list("abc"))
+    )
+
+
+def survey(rows: int, questions: int, levels: int = 7) -> pd.DataFrame:
+    """Answers that go together."""
+    scores = measurements(rows, questions)
+    return scores.apply(pd.qcut, q=levels, labels=[f"level {k + 1}" for k in range(levels)])

@@ -1,0 +1,315 @@
+"""Our work and a peer's on the same input, and the check that their answers agree."""
+
+import io
+import json
+import subprocess
+import sys
+import warnings
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.testing import assert_allclose
+
+import mvgrammar as mv
+from benchmarks.inputs import grouped, measurements
+
+
+@dataclass(frozen=True)
+class Race:
+    """`ours` should be `target` times as fast. `agree` gets the input and both answers."""
+
+    name: str
+    peer_name: str
+    target: float
+    make: Callable[[], Any]
+    ours: Callable[[Any], Any]
+    peer: Callable[[Any], Any]
+    agree: Callable[[Any, Any, Any], None]
+    chart: Callable[[Any], Any] | None = None
+    rounds: int = 5
+
+
+def rendered(chart: Callable[[Any], Any], extension: str, data: Any) -> bytes:
+    from mvgrammar.export import render
+
+    return render(chart(data), extension)
+
+
+def our_pca(data: pd.DataFrame) -> np.ndarray:
+    return mv.pca(data, n_components=2).scores.to_numpy()
+
+
+def sklearn_pca(data: pd.DataFrame) -> np.ndarray:
+    from sklearn.decomposition import PCA
+    from sklearn.preprocessing import StandardScaler
+
+    return PCA(2, random_state=0).fit_transform(StandardScaler().fit_transform(data))
+
+
+def prince_pca(data: pd.DataFrame) -> np.ndarray:
+    import prince
+
+    return prince.PCA(n_components=2, random_state=0).fit_transform(data).to_numpy()
+
+
+def same_scores(data: pd.DataFrame, ours: np.ndarray, theirs: np.ndarray) -> None:
+    # The peers divide variances by n, and may use a randomized solver.
+    theirs = theirs * np.sign((ours * theirs).sum(axis=0)) * np.sqrt(1 - 1 / len(data))
+    assert_allclose(ours, theirs, atol=1e-3 * ours.std())
+
+
+def our_tree(data: pd.DataFrame) -> np.ndarray:
+    return mv.hclust(data).linkage
+
+
+def scipy_tree(data: pd.DataFrame) -> np.ndarray:
+    from scipy.cluster.hierarchy import linkage
+
+    return linkage(np.ascontiguousarray(data), "complete")
+
+
+def fastcluster_tree(data: pd.DataFrame) -> np.ndarray:
+    import fastcluster
+
+    return fastcluster.linkage(np.ascontiguousarray(data), "complete")
+
+
+def same_tree(_: Any, ours: np.ndarray, theirs: np.ndarray) -> None:
+    assert_allclose(ours[:, 2:], theirs[:, 2:], rtol=1e-9)
+
+
+def our_mds(data: pd.DataFrame) -> np.ndarray:
+    return mv.mds(data, scale=False).scores.to_numpy()
+
+
+def sklearn_mds(data: pd.DataFrame) -> np.ndarray:
+    from sklearn.manifold import MDS
+
+    return MDS(2, n_init=1, init="classical_mds").fit_transform(data)
+
+
+def no_more_stress(data: pd.DataFrame, ours: np.ndarray, theirs: np.ndarray) -> None:
+    from scipy.spatial.distance import pdist
+
+    mine, peers = (np.sum((pdist(points) - pdist(data)) ** 2) for points in (ours, theirs))
+    assert mine <= 1.001 * peers, f"stress is {mine / peers:.4f} of the peer's"
+
+
+def our_tsne(data: pd.DataFrame) -> float:
+    return mv.tsne(data, scale=False).kl_divergence
+
+
+def open_tsne(data: pd.DataFrame) -> float:
+    from openTSNE import TSNE
+
+    return TSNE(n_jobs=-1, random_state=0).fit(data.to_numpy()).kl_divergence
+
+
+def same_divergence(_: Any, ours: float, theirs: float) -> None:
+    assert_allclose(ours, theirs, rtol=0.02)
+
+
+def _png(grid: Any) -> bytes:
+    from matplotlib import pyplot
+
+    file = io.BytesIO()
+    grid.savefig(file, format="png")
+    pyplot.close("all")
+    return file.getvalue()
+
+
+def _drawn(*pictures: bytes) -> None:
+    from PIL import Image
+
+    for picture in pictures:
+        inked = np.asarray(Image.open(io.BytesIO(picture)).convert("L")) < 245
+        assert inked.mean() > 0.05, "the picture is blank"
+
+
+def heatmap(data: pd.DataFrame) -> Any:
+    return mv.heatmap(data)
+
+
+def seaborn_heatmap(data: pd.DataFrame) -> tuple[bytes, np.ndarray]:
+    import seaborn
+
+    grid = seaborn.clustermap(data, method="complete")
+    return _png(grid), grid.dendrogram_row.linkage
+
+
+def same_heatmap(data: pd.DataFrame, ours: bytes, theirs: tuple[bytes, np.ndarray]) -> None:
+    _drawn(ours, theirs[0])
+    same_tree(data, our_tree(data), theirs[1])
+
+
+def pairs(data: pd.DataFrame) -> Any:
+    return mv.pairs(data, color="group")
+
+
+def seaborn_pairs(data: pd.DataFrame) -> tuple[bytes, int]:
+    import seaborn
+
+    grid = seaborn.pairplot(data, hue="group")
+    return _png(grid), grid.axes.size
+
+
+def same_pairs(data: pd.DataFrame, ours: bytes, theirs: tuple[bytes, int]) -> None:
+    _drawn(ours, theirs[0])
+    assert _panels(pairs(data).to_dict(validate=False)) == theirs[1]
+
+
+def plain_pairs(data: pd.DataFrame) -> Any:
+    return mv.pairs(data, color="group", lower=mv.Points(), upper=mv.Points())
+
+
+def chained_pairs(data: pd.DataFrame) -> str:
+    """Scatter panels and histograms with a brush and a legend pick, as Altair's manual goes."""
+    import altair as alt
+
+    names = list(data.columns.drop("group"))
+    brush, pick = alt.selection_interval(), alt.selection_point(fields=["group"], bind="legend")
+    base = alt.Chart(data).properties(width=100, height=100)
+
+    def panel(x: str, y: str) -> alt.Chart:
+        if x == y:
+            return base.mark_bar().encode(alt.X(x).bin(maxbins=20), y="count()", color="group")
+        opacity = alt.when(brush & pick).then(alt.value(0.7)).otherwise(alt.value(0.1))
+        points = base.mark_circle().encode(x=x, y=y, color="group", tooltip=[x, y, "group"])
+        return points.encode(opacity=opacity).add_params(brush, pick)
+
+    with warnings.catch_warnings(action="ignore"):
+        chart = alt.vconcat(*(alt.hconcat(*(panel(x, y) for x in names)) for y in names))
+    # Ours is written without validation too.
+    return chart.to_json(validate=False, indent=None)
+
+
+def same_panels(_: Any, ours: bytes, theirs: str) -> None:
+    assert _panels(json.loads(ours)) == sum(
+        len(row["hconcat"]) for row in json.loads(theirs)["vconcat"]
+    )
+
+
+def _panels(spec: dict[str, Any]) -> int:
+    return len(spec["vconcat"][0]["hconcat"][0]["concat"])
+
+
+def first_pca(code: str, _: None) -> list[float]:
+    table = (
+        "import numpy, pandas; x = pandas.DataFrame(numpy.random.default_rng(0).random((150, 4)))"
+    )
+    output = subprocess.check_output([sys.executable, "-c", f"{table}; {code}"], text=True)
+    return [float(word) for word in output.split()]
+
+
+def same_shares(_: None, ours: list[float], theirs: list[float]) -> None:
+    assert_allclose(ours, np.divide(theirs, 100), rtol=1e-6)
+
+
+def nothing() -> None:
+    return None
+
+
+_TALL, _WIDE = partial(measurements, 1_000_000, 50), partial(measurements, 878, 19_000)
+_OUR_START = "import mvgrammar as mv; print(*mv.pca(x, n_components=2).variance['proportion'])"
+_PRINCE_START = "import prince; print(*prince.PCA(2).fit(x).percentage_of_variance_)"
+
+RACES = [
+    Race("PCA scores, 1,000,000 × 50", "scikit-learn", 2, _TALL, our_pca, sklearn_pca, same_scores),
+    Race(
+        "PCA scores, 1,000,000 × 50",
+        "prince",
+        10,
+        _TALL,
+        our_pca,
+        prince_pca,
+        same_scores,
+        rounds=3,
+    ),
+    Race("PCA scores, 878 × 19,000", "scikit-learn", 1.5, _WIDE, our_pca, sklearn_pca, same_scores),
+    Race("hclust, 878 × 19,000", "SciPy", 5, _WIDE, our_tree, scipy_tree, same_tree, rounds=3),
+    Race(
+        "hclust, 10,000 × 50",
+        "fastcluster",
+        1,
+        partial(measurements, 10_000, 50),
+        our_tree,
+        fastcluster_tree,
+        same_tree,
+        rounds=3,
+    ),
+    Race(
+        "metric MDS, 2,000 × 20",
+        "scikit-learn",
+        4,
+        partial(measurements, 2000, 20),
+        our_mds,
+        sklearn_mds,
+        no_more_stress,
+        rounds=3,
+    ),
+    Race(
+        "t-SNE, 5,000 × 50",
+        "openTSNE",
+        0.95,
+        partial(measurements, 5000, 50),
+        our_tsne,
+        open_tsne,
+        same_divergence,
+        rounds=3,
+    ),
+    Race(
+        "heatmap to PNG, 878 × 500",
+        "seaborn",
+        1.5,
+        partial(measurements, 878, 500),
+        partial(rendered, heatmap, ".png"),
+        seaborn_heatmap,
+        same_heatmap,
+        heatmap,
+    ),
+    Race(
+        "pairs to JSON, 1,000 × 8",
+        "chained Altair",
+        5,
+        partial(grouped, 1000, 8),
+        partial(rendered, plain_pairs, ".json"),
+        chained_pairs,
+        same_panels,
+        plain_pairs,
+    ),
+    Race(
+        "pairs to PNG, 1,000 × 8",
+        "seaborn",
+        1,
+        partial(grouped, 1000, 8),
+        partial(rendered, pairs, ".png"),
+        seaborn_pairs,
+        same_pairs,
+        pairs,
+        rounds=3,
+    ),
+    Race(
+        "pairs to PNG, 100,000 × 6",
+        "seaborn",
+        3,
+        partial(grouped, 100_000, 6),
+        partial(rendered, pairs, ".png"),
+        seaborn_pairs,
+        same_pairs,
+        pairs,
+        rounds=1,
+    ),
+    Race(
+        "import and a first PCA",
+        "prince",
+        1.5,
+        nothing,
+        partial(first_pca, _OUR_START),
+        partial(first_pca, _PRINCE_START),
+        same_shares,
+    ),
+]
