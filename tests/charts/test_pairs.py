@@ -153,3 +153,16 @@ def test_clicking_the_legend_picks_out_a_group(show):
     page.wait_for_selector(f"{POINTS}[opacity='0.1']")
     lit = [opacity != "0.1" for opacity in browser.attribute(page, POINTS, "opacity")]
     assert lit == [False] * 50 + [True] * 50 + [False] * 50
+
+
+def test_a_drag_over_jittered_points_selects_by_the_number(show):
+    table = pd.DataFrame({"a": [0, 1, 9, 10], "g": list("xyxy"), "c": [4, 3, 2, 1]})
+    page = show(mv.pairs(table, lower=mv.Points(), upper=None, diagonal=None))
+    box = page.locator(FRAMES).first.bounding_box()
+    page.mouse.move(box["x"] + 80, box["y"] + 80)
+    page.mouse.down()
+    page.mouse.move(box["x"] + 2, box["y"] + 90, steps=3)
+    page.mouse.up()
+    page.wait_for_selector(f"{POINTS}[opacity='0.1']")
+    lit = [opacity != "0.1" for opacity in browser.attribute(page, POINTS, "opacity")]
+    assert lit == [1, 1, 0, 0] * 3
