@@ -7,7 +7,7 @@ gallery: .venv/gallery/ready
 	.venv/gallery/bin/python -m gallery $(ONLY)
 
 test: .venv/test/ready .venv/npm/ready
-	.venv/test/bin/python -m pytest -q -n auto
+	.venv/test/bin/python -m pytest -q -n auto --dist loadgroup
 
 lint: .venv/lint/ready
 	.venv/lint/bin/ruff check
