@@ -10,7 +10,7 @@ import numpy as np
 from mvgrammar.layout.frame import Frame
 from mvgrammar.layout.text import shorten
 from mvgrammar.layout.ticks import TICK_SPACING, tick_format, ticks
-from mvgrammar.spec.style import GUIDE_TEXT, HEADING, INK, LINE, MUTED, TEXT, Json
+from mvgrammar.spec.style import GUIDE_TEXT, HEADING, INK, LINE, LONGEST_NAME, MUTED, TEXT, Json
 
 Channel = Literal["x", "y"]
 
@@ -69,6 +69,7 @@ class Axis:
             "title": self.title and shorten(self.title, max(pixels, 120), HEADING),
             "titleFontWeight": "normal",
             "titlePadding": 8,
+            "maxExtent": 2 * LONGEST_NAME,
             "labelColor": MUTED,
             "domainColor": LINE,
             "tickColor": LINE,

@@ -21,7 +21,7 @@ from mvgrammar.spec.bounds import overhang
 from mvgrammar.spec.canvas import Canvas
 from mvgrammar.spec.keys import Key
 from mvgrammar.spec.marks import Mark
-from mvgrammar.spec.selections import Brush, Pick
+from mvgrammar.spec.selections import Brush, Pick, idle_selection
 from mvgrammar.spec.style import FAINT, FONT, MUTED, SMALL, Json, heading
 from mvgrammar.spec.text import digest, safe, safe_tree
 from mvgrammar.spec.units import Shared, unit
@@ -53,10 +53,12 @@ def single(
     shared = _shared(pick, legends)
     # Vega sets legends clear of axes, but not of marks.
     right, below = overhang(canvas.marks, canvas.frame)
+    below = max(below, canvas.x.depth)
+    footnotes = [_footnote(notes, canvas.frame, below)] if notes else []
+    if sum(map(_legend_height, legends)) > canvas.frame.height + below:
+        right = max(right, overhang(footnotes, canvas.frame)[0])
+    canvas = replace(canvas, marks=[*canvas.marks, *footnotes])
     units = [*_legend_units(legends, shared, right), *_units(canvas, shared)]
-    if notes:
-        footnote = _footnote(notes, canvas.frame, max(below, canvas.x.depth))
-        units.append(unit(footnote, canvas, shared))
     return _layer(canvas, units, **_top(shared, rows, description, title, notes, params))
 
 
@@ -91,12 +93,10 @@ def grid(
         look = {"font": FONT, "fontSize": SMALL, "fontWeight": "normal", "color": MUTED}
         place = {"orient": "bottom", "anchor": "start", "frame": "group", "offset": 10}
         matrix["title"] = safe_tree({"text": _note_lines(notes, width), **look, **place})
-    parts = [matrix]
-    if legend_units := _legend_units(legends, shared, 0):
-        parts.append(_panel(Canvas(Frame.of_pixels(1, 1), ()), legend_units))
+    margin = _panel(Canvas(Frame.of_pixels(1, 1), ()), _legend_units(legends, shared, 0))
     body: Any = alt.HConcatSpecGenericSpec(hconcat=[], spacing=0)
     # Altair copies lists deeply, many times over, but leaves a tuple alone.
-    body.hconcat = tuple(parts)
+    body.hconcat = (matrix, margin)
     chart = alt.VConcatChart(**_top(shared, rows, description, title, notes, ()))
     chart.vconcat = [body]
     return chart
@@ -186,7 +186,14 @@ def _legend_units(keys: Sequence[Key], shared: Shared, margin: float) -> list[Js
         if shared.pick and shared.pick.key in group.values():
             spec["params"] = [shared.pick.param()]
         units.append(safe_tree(spec))
+    if not shared.pick:
+        units.append({"data": {"values": []}, "mark": "point", "params": [idle_selection()]})
     return units
+
+
+def _legend_height(key: Key) -> float:
+    """About how many pixels a legend takes, with its title."""
+    return 30 + (14 * len(key.scale["domain"]) if key.levels else 120)
 
 
 def _panel(canvas: Canvas, units: list[Any]) -> Json:

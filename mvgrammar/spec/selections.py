@@ -44,6 +44,15 @@ class Brush:
         return {"name": self.name, "select": select}
 
 
+def idle_selection() -> Json:
+    """A selection that nothing sets off.
+
+    Only in a chart with some selection does Vega-Lite let the pointer through marks that have
+    no tooltip, such as an ellipse, to the points beneath.
+    """
+    return {"name": "idle", "select": {"type": "point", "on": "click[false]", "clear": False}}
+
+
 def fading(selections: list[str], opacity: object) -> Json:
     """An opacity channel that fades the items outside any of these selections."""
     inside = {"and": [{"param": name} for name in selections]}

@@ -190,3 +190,15 @@ def test_tooltips_show_the_users_own_names_and_values(show):
     assert shown["Name"] == "</script><b>"
     names = [name.replace("\n", " ").replace("\x07", "\ufffd") for name in AWKWARD]
     assert_allclose([float(shown[name]) for name in names], fit.reconstruct().iloc[5])
+
+
+def test_an_ellipse_does_not_hide_the_tooltips_beneath_it(show, iris):
+    page = show(mv.biplot(iris, mv.Points(), mv.Ellipses()))
+    browser.point_at(page, page.locator(POINTS).nth(60))
+    assert browser.tooltip(page)["species"] == "versicolor"
+
+
+def test_notes_stay_clear_of_a_tall_legend():
+    table = datasets.iris().assign(group=[f"group {n % 18}" for n in range(150)])
+    chart = mv.biplot(mv.pca(table), mv.Ellipses(of="mean"), color="group", width=100, height=100)
+    Picture(chart).assert_legible()
