@@ -1,6 +1,6 @@
 PYTHON ?= python3
 
-.PHONY: gallery test lint
+.PHONY: gallery test lint bench
 
 # `make gallery ONLY=cars-biplot` rebuilds one example.
 gallery: .venv/gallery/ready
@@ -14,6 +14,10 @@ lint: .venv/lint/ready
 	.venv/lint/bin/ruff format --check
 	.venv/lint/bin/mypy
 	.venv/lint/bin/lint-imports
+
+# `make bench ONLY="peers hclust"` runs only those rows.
+bench: .venv/bench/ready
+	.venv/bench/bin/python -m benchmarks $(ONLY)
 
 # Vega as a website would get it, for the tests of embedding. Without it they are skipped.
 .venv/npm/ready: Makefile
