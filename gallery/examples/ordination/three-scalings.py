@@ -13,7 +13,7 @@ import mvgrammar as mv
 fit = mv.pca(pd.read_csv("gallery/data/eu2008.csv"))
 table = fit.coordinates("balanced")[1]
 rows, balanced, columns = (
-    mv.biplot(fit, scaling=scaling, title=scaling, width=280, height=280)
+    mv.biplot(fit, scaling=scaling, title=scaling, width=310, height=280)
     for scaling in ("rows", "balanced", "columns")
 )
 chart = rows | balanced | columns
