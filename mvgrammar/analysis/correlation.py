@@ -1,6 +1,7 @@
 """Correlations between all pairs of columns, each on the rows that have both."""
 
 from collections.abc import Hashable, Sequence
+from itertools import compress
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
@@ -10,8 +11,9 @@ from mvgrammar.analysis import ranks
 from mvgrammar.analysis.products import Products, products_of
 from mvgrammar.data.arrays import Floats, Table
 from mvgrammar.data.errors import DataError, check_choice, listing, warn
+from mvgrammar.data.lazy import is_lazy
 from mvgrammar.data.matrix import numeric_names, values_of
-from mvgrammar.data.tables import as_frame, label_index
+from mvgrammar.data.tables import as_frame, in_memory, label_index
 
 Method: TypeAlias = Literal["pearson", "spearman", "kendall"]
 
@@ -25,7 +27,8 @@ def correlation(data: Table, columns: Any = None, *, method: Method = "pearson")
     Parameters
     ----------
     data
-        A table or a 2-D array. Infinities count as gaps.
+        A table or a 2-D array. Infinities count as gaps. For Pearson's, a DuckDB relation, a
+        Polars LazyFrame or a PySpark DataFrame stays in its engine.
     columns
         The columns to correlate. By default all the numeric ones.
     method
@@ -47,7 +50,9 @@ def correlation(data: Table, columns: Any = None, *, method: Method = "pearson")
     3   sepalWidth   sepalWidth  1.000  150    0.000
     """
     check_choice("method", method, METHODS)
-    frame = as_frame(data)
+    if method == "pearson" and is_lazy(data):
+        return _in_engine(data, columns)
+    frame = as_frame(in_memory(data, f"method={method!r}"))
     names = numeric_names(frame, columns)
     if len(names) > MOST_COLUMNS:
         raise DataError(
@@ -55,9 +60,25 @@ def correlation(data: Table, columns: Any = None, *, method: Method = "pearson")
             f"Choose up to {MOST_COLUMNS:,} of them with columns=[...]."
         )
     values = values_of(frame, names)
-    if (infinite := np.flatnonzero(np.isinf(values).any(axis=0))).size:
-        warn(f"Took the infinite values in {listing(label_index(names)[infinite])} as gaps.")
+    _warn_of_infinities(names, np.isinf(values).any(axis=0))
     return pair_table(names, *correlate(values, method))
+
+
+def _in_engine(data: Table, columns: Any) -> pd.DataFrame:
+    from mvgrammar.data.lazy.pairwise import pair_sums
+    from mvgrammar.data.lazy.sums import survey
+    from mvgrammar.data.lazy.table import LazyTable
+
+    table = LazyTable.of(data)
+    names = numeric_names(table.header, columns)
+    seen = survey(table, names)
+    _warn_of_infinities(names, seen.infinite > 0)
+    return pair_table(names, *from_products(Products(*pair_sums(table, names, seen))))
+
+
+def _warn_of_infinities(names: Sequence[Hashable], flags: Any) -> None:
+    if infinite := list(compress(names, flags)):
+        warn(f"Took the infinite values in {listing(infinite)} as gaps.")
 
 
 def correlate(values: Floats, method: Method) -> tuple[Floats, Floats, Floats]:

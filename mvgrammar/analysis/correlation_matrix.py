@@ -14,8 +14,9 @@ from mvgrammar.analysis.sides import Side
 from mvgrammar.data.arrays import Bools, Floats, Table
 from mvgrammar.data.columns import kind_of
 from mvgrammar.data.errors import DataError, quote
+from mvgrammar.data.lazy import is_lazy
 from mvgrammar.data.matrix import numeric_names, values_of
-from mvgrammar.data.tables import as_frame, label_index, names_in
+from mvgrammar.data.tables import as_frame, header_of, label_index, names_in
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,16 +56,18 @@ class CorrelationMatrix:
 def correlation_matrix(
     data: Table, columns: Any, x: Any, y: Any, method: Method | None
 ) -> CorrelationMatrix:
-    frame = as_frame(data)
+    frame = header_of(data)
     if columns is not None and (x is not None or y is not None):
         raise DataError("Give either columns, for one set of variables, or x and y, for two.")
     if not _is_pair_table(frame):
         known = frame if columns is not None or (x is not None and y is not None) else None
         across, down = _sets(frame, numeric_names(frame) if known is None else [], columns, x, y)
-        table = correlation(frame, across.union(down, sort=False), method=method or "pearson")
+        source = data if is_lazy(data) else frame
+        table = correlation(source, across.union(down, sort=False), method=method or "pearson")
         return _spread(table, across, down)
     if method is not None:
         raise DataError(f"method={quote(method)} needs raw data; these are correlations already.")
+    frame = as_frame(data) if is_lazy(data) else frame
     if frame.empty:
         raise DataError("The table of correlations has no rows. Keep some pairs.")
     across, down = (label_index(dict.fromkeys(frame[side].tolist())) for side in "xy")

@@ -30,7 +30,8 @@ def crosstab(
     ----------
     data
         A table with a row per person or, with `weights`, per group of them. The result of
-        `crosstab`, `tiles` or `flows` is added up by its ``count``.
+        `crosstab`, `tiles` or `flows` is added up by its ``count``. A DuckDB relation, a Polars
+        LazyFrame or a PySpark DataFrame is counted by its engine.
     columns
         The variables, any number of them. By default all the categorical ones. A numeric column
         counts as a category when named. Missing values are the level ``"(missing)"``.

@@ -5,7 +5,7 @@ the SVD whenever a component to be kept is too small to trust.
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from numbers import Integral
 
 import numpy as np
@@ -14,6 +14,7 @@ from mvgrammar.analysis.decomposition import (
     Decomposition,
     check_components,
     components_kept,
+    decompose,
     largest_positive,
 )
 from mvgrammar.analysis.moments import standardized
@@ -48,6 +49,35 @@ def quick_pca(
         return short_side(values, weights, column_weights, scale, n_components)
 
 
+def covariance_pca(
+    covariance: Floats,
+    units: Floats,
+    center: Floats,
+    rows: int,
+    column_weights: Floats,
+    scale: bool,
+    n_components: float | None,
+) -> Centred:
+    """The PCA of rows that are elsewhere, from their covariance in `units`. It has no scores.
+
+    With no rows to give way to, the SVD is of a small table that has the same cross-products.
+    Taking that from the correlations lets a small column stand beside a large one.
+    """
+    lengths = np.sqrt(np.diag(covariance))
+    varying = np.where(lengths > 0, lengths, 1)
+    variances, vectors = np.linalg.eigh(covariance / np.outer(varying, varying))
+    # Rounding in the sums must not pass for a component.
+    variances[variances < np.finfo(float).eps * max(len(units), 10) * np.sqrt(rows)] = 0
+    variances[: max(len(units) - (rows - 1), 0)] = 0
+    deviations = lengths * units if scale else np.ones(len(units))
+    root = (vectors * np.sqrt(variances)).T * (lengths * units / deviations)
+    root = np.vstack([root, np.zeros(len(units))])  # a centred table has a row to spare
+    weights, offsets = np.ones(len(root)), center / deviations
+    parts = decompose(root, weights, column_weights, n_components, offsets=offsets)
+    parts = replace(parts, rows=parts.rows[:0], row_norms=parts.row_norms[:0])
+    return Centred(parts, center, deviations)
+
+
 def _blocks(length: int, size: int) -> Iterator[slice]:
     return (slice(start, start + size) for start in range(0, length, size))
 
@@ -78,7 +108,8 @@ def _tall(
     center, deviations = shift + drift, np.sqrt(variances) if scale else np.ones(p)
     factors = np.sqrt(column_weights) / deviations
     weighted = covariance * np.outer(factors, factors)
-    if (found := _leading(weighted, n_components, min(p, np.count_nonzero(weights) - 1))) is None:
+    most = min(p, int(np.count_nonzero(weights)) - 1)
+    if (found := _leading(weighted, n_components, most)) is None:
         return None
     singular, vectors = found
     columns = vectors / np.sqrt(column_weights)[:, None]

@@ -9,13 +9,13 @@ import pandas as pd
 from mvgrammar.analysis import linkage, metrics
 from mvgrammar.analysis.branching import Branching
 from mvgrammar.analysis.centering import standardized
-from mvgrammar.analysis.distances import given_distances, pair_at, pairwise, size_of
+from mvgrammar.analysis.distances import MOST_ROWS, given_distances, pair_at, pairwise, size_of
 from mvgrammar.analysis.tree import Tree, row_labels
 from mvgrammar.data.arrays import Floats, Table
 from mvgrammar.data.errors import DataError, check_choice, count, listing, quote, warn
 from mvgrammar.data.matrix import numeric_names, values_of
 from mvgrammar.data.rows import Rows
-from mvgrammar.data.tables import as_frame, label_index
+from mvgrammar.data.tables import as_frame, in_memory, label_index
 
 Linkage: TypeAlias = Literal["single", "complete", "average", "weighted", "ward"]
 
@@ -71,7 +71,7 @@ def hclust(
     if (data is None) == (distances is None):
         raise DataError("Give either data, a table of variables, or distances between its rows.")
     if distances is None:
-        values, rows = _comparable(as_frame(data), columns, scale)
+        values, rows = _comparable(as_frame(in_memory(data, "hclust", MOST_ROWS)), columns, scale)
         return Tree(clustering.of_rows(values, row_labels(rows)), rows, method, metric)
     if columns is not None or scale or metric != "euclidean":
         raise DataError("columns, metric and scale don't apply to given distances. Leave them out.")

@@ -25,7 +25,7 @@ from mvgrammar.data.arrays import Floats, Table
 from mvgrammar.data.errors import DataError, check_choice, check_whole, count, quote, warn
 from mvgrammar.data.matrix import Missing, numeric_names, values_of
 from mvgrammar.data.progress import progress
-from mvgrammar.data.tables import as_frame
+from mvgrammar.data.tables import as_frame, in_memory
 
 MOST_ROWS = 10_000
 _TITLES = {
@@ -98,6 +98,7 @@ def mds(
     classical = method == "classical"
     if classical and (init is not None or restarts):
         raise DataError("Classical MDS has one exact solution, so it takes no init or restarts.")
+    data = in_memory(data, "MDS", MOST_ROWS)
     given = proximities(
         data, columns, distances, scale=scale, metric=metric, missing=missing, allow_missing=True
     )

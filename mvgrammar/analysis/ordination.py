@@ -8,11 +8,13 @@ import numpy as np
 import pandas as pd
 
 from mvgrammar.analysis import tidy
+from mvgrammar.analysis.placing import Projection, warn_of_unplaced
 from mvgrammar.analysis.scaling import Scaling, scaled
 from mvgrammar.analysis.solution import Solution
 from mvgrammar.analysis.supplementary import supplementary_variables
 from mvgrammar.data.arrays import Table
-from mvgrammar.data.errors import DataError, check_whole, count, warn
+from mvgrammar.data.errors import DataError, check_whole, count
+from mvgrammar.data.lazy import is_lazy
 from mvgrammar.data.rows import Rows
 from mvgrammar.data.tables import as_frame, label_index
 
@@ -47,8 +49,13 @@ class Ordination:
         return self._solution.components
 
     @property
-    def scores(self) -> pd.DataFrame:
-        """A row per observation kept: the components, then the columns not analysed."""
+    def scores(self) -> pd.DataFrame | Any:
+        """A row per observation kept: the components, then the columns not analysed.
+
+        The scores of a lazy table are a lazy table of the same engine.
+        """
+        if self._solution.source is not None:
+            return tidy.scores(self._solution)
         return self._table("scores")
 
     @property
@@ -119,7 +126,9 @@ class Ordination:
         """t-SNE. The misfit that the method minimizes."""
         return float(self._own("kl_divergence", "tsne"))
 
-    def coordinates(self, scaling: Scaling | None = None) -> tuple[pd.DataFrame, pd.DataFrame]:
+    def coordinates(
+        self, scaling: Scaling | None = None
+    ) -> tuple[pd.DataFrame | Any, pd.DataFrame]:
         """Rows and columns as a biplot places them.
 
         Parameters
@@ -142,12 +151,9 @@ class Ordination:
         """
         solution = self._solution
         sides = scaled(solution, scaling)
-        return (
-            tidy.row_table(solution, solution.rows, sides.rows),
-            tidy.variable_table(solution, sides.columns),
-        )
+        return tidy.scores(solution, sides.divisors), tidy.variable_table(solution, sides.columns)
 
-    def transform(self, new: Table) -> pd.DataFrame:
+    def transform(self, new: Table) -> pd.DataFrame | Any:
         """Place new rows, with the fit's own centre and scale.
 
         Parameters
@@ -159,7 +165,7 @@ class Ordination:
         Returns
         -------
         pandas.DataFrame
-            Shaped like `scores`.
+            Shaped like `scores`. A PCA places a lazy table as a lazy table of the same engine.
 
         Examples
         --------
@@ -173,15 +179,17 @@ class Ordination:
                 f"This {solution.method.title} fit can't place new rows: its axes are no "
                 "function of the columns. Fit again with the new rows included."
             )
+        if is_lazy(new) and isinstance(solution.place, Projection):
+            from mvgrammar.analysis.remote import transformed
+
+            return transformed(solution, new)
         frame = as_frame(new, "new")
         analysed = solution.rows.analysed
         if isinstance(new, np.ndarray) and frame.shape[1] == len(analysed):
             frame.columns = label_index(analysed)
         scores = solution.place(frame) * solution.signs
         kept = np.flatnonzero(np.isfinite(scores).all(axis=1))
-        if len(kept) < len(frame):
-            lost = count(len(frame) - len(kept), "new row")
-            warn(f"Left out {lost} that can't be placed, for missing or unknown values.")
+        warn_of_unplaced(len(frame) - len(kept))
         return tidy.row_table(solution, Rows(frame, kept, analysed), scores[kept])
 
     def add_variables(self, frame: Table) -> "Ordination":

@@ -27,8 +27,8 @@ class Standardizer:
         require_columns(frame, self.names)
         values = values_of(frame, self.names)
         gaps = ~np.isfinite(values)
-        if self.fill is not None and gaps.any():
-            warn(f"Filled {count(gaps.sum(), 'missing value')} with the fit's mean.")
+        if self.fill is not None:
+            warn_of_filled(int(gaps.sum()))
         values = np.where(gaps, np.nan if self.fill is None else self.fill, values)
         return (values - self.center) / self.scale
 
@@ -42,6 +42,17 @@ class Projection:
 
     def __call__(self, frame: pd.DataFrame) -> Floats:
         return self.standardize(frame) @ self.coefficients
+
+
+def warn_of_filled(gaps: int) -> None:
+    if gaps:
+        warn(f"Filled {count(gaps, 'missing value')} with the fit's mean.")
+
+
+def warn_of_unplaced(rows: int) -> None:
+    if rows:
+        lost = count(rows, "new row")
+        warn(f"Left out {lost} that can't be placed, for missing or unknown values.")
 
 
 def require_columns(frame: pd.DataFrame, names: tuple[Hashable, ...]) -> None:

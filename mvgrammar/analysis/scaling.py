@@ -29,13 +29,15 @@ class Scaled:
     """Both sides under one scaling.
 
     `gradients` is how fast each variable's fitted value, in its own units, grows along each
-    axis. It is None in a symmetric map, where projections mean nothing.
+    axis. It is None in a symmetric map, where projections mean nothing. The rows are the scores
+    over `divisors`.
     """
 
     name: Scaling
     rows: Floats
     columns: Floats
     gradients: Floats | None
+    divisors: Floats
 
 
 def scaled(solution: Solution, scaling: Scaling | None) -> Scaled:
@@ -51,9 +53,8 @@ def scaled(solution: Solution, scaling: Scaling | None) -> Scaled:
         columns = columns * mass[:, None] ** mass_power
     gradients = variables.coordinates * d**row_power * variables.scale[:, None]
     is_biplot = row_power == column_power
-    return Scaled(
-        scaling, solution.scores / d**row_power, columns, gradients if is_biplot else None
-    )
+    rows = solution.scores / d**row_power
+    return Scaled(scaling, rows, columns, gradients if is_biplot else None, d**row_power)
 
 
 def _powers(solution: Solution, scaling: Scaling) -> tuple[float, float, float]:

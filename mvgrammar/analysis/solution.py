@@ -3,7 +3,7 @@
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field, fields, replace
 from numbers import Integral
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 import pandas as pd
@@ -13,6 +13,9 @@ from mvgrammar.data.arrays import Bools, Floats
 from mvgrammar.data.errors import DataError, count, listing, quote, suggest
 from mvgrammar.data.rows import Rows
 from mvgrammar.data.tables import as_list, label_index
+
+if TYPE_CHECKING:
+    from mvgrammar.data.lazy.rows import LazyRows
 
 BIPLOT_SCALINGS = ("rows", "columns", "balanced", "symmetric")
 
@@ -112,6 +115,9 @@ class Solution:
     variables are scaled. `extras` holds what is one method's own, by its public name; a
     function there is called on first use. `row_totals` turn profiles back into counts, and
     `classes` names the column that a picture is coloured by unless told otherwise.
+
+    The rows of a lazy table stay in its `source`, and the arrays here have none. Whatever reads
+    them calls `with_rows` first.
     """
 
     method: Method
@@ -130,6 +136,7 @@ class Solution:
     row_totals: Floats | None = None
     predictors: Predictors | None = None
     classes: Hashable | None = None
+    source: "LazyRows | None" = None
 
     @classmethod
     def of(
@@ -145,6 +152,18 @@ class Solution:
         components = method.components(len(parts.singular))
         spectrum = parts.singular, parts.total, parts.row_cos2
         return cls(method, components, rows, parts.rows, weights, variables, *spectrum, **others)
+
+    def with_rows(self, need: str) -> "Solution":
+        """The fit with its rows in memory. If they are too many, the error names the `need`."""
+        if self.source is None:
+            return self
+        from mvgrammar.analysis.remote import collected
+
+        return collected(self, need)
+
+    @property
+    def row_count(self) -> int:
+        return len(self.rows) if self.source is None else self.source.kept
 
     @property
     def proportions(self) -> Floats | None:

@@ -9,6 +9,7 @@ from mvgrammar.analysis.moments import cross_correlations, standardized
 from mvgrammar.analysis.solution import Solution, Variables
 from mvgrammar.data.arrays import Floats, Table
 from mvgrammar.data.errors import DataError, count, listing, quote, warn
+from mvgrammar.data.lazy import is_lazy
 from mvgrammar.data.matrix import is_constant, numeric_names, values_of
 from mvgrammar.data.rows import Rows
 from mvgrammar.data.tables import as_frame, is_label, names_in
@@ -33,6 +34,12 @@ def regress(
 
 def supplementary_variables(solution: Solution, data: Table) -> Variables:
     """The numeric columns of `data`, each fitted on the rows where it has a value."""
+    if (solution.source is not None or is_lazy(data)) and not _are_names(solution.rows, data):
+        raise DataError(
+            "A lazy table has no order by which to match rows. Join frame's columns to the "
+            "table before the fit, and pass their names."
+        )
+    solution = solution.with_rows("add_variables")
     frame = _on_fitted_rows(solution.rows, data)
     names = numeric_names(frame)
     if taken := [name for name in names if name in set(solution.variables.names)]:
@@ -57,10 +64,15 @@ def supplementary_variables(solution: Solution, data: Table) -> Variables:
     return added
 
 
+def _are_names(rows: Rows, data: Table) -> bool:
+    names = data if isinstance(data, list) else [data]
+    return all(isinstance(name, str) or is_label(name, rows.table.columns) for name in names)
+
+
 def _on_fitted_rows(rows: Rows, data: Table) -> pd.DataFrame:
     """Columns of the fit's own table by name, or another table matched to the fit's rows."""
-    names = data if isinstance(data, list) else [data]
-    if all(isinstance(name, str) or is_label(name, rows.table.columns) for name in names):
+    if _are_names(rows, data):
+        names = data if isinstance(data, list) else [data]
         return rows.table[names_in(rows.table, names, "frame")].iloc[rows.kept]
     frame = as_frame(data, "frame")
     labelled = isinstance(data, pd.DataFrame | pd.Series)

@@ -1,5 +1,7 @@
 """An ordination's arrays as tidy tables."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
@@ -33,8 +35,13 @@ def require_variables(solution: Solution, what: str) -> None:
         )
 
 
-def scores(solution: Solution) -> pd.DataFrame:
-    return row_table(solution, solution.rows, solution.scores)
+def scores(solution: Solution, divisors: Floats | None = None) -> pd.DataFrame | Any:
+    if solution.source is not None:
+        from mvgrammar.analysis import remote
+
+        return remote.scores(solution, 1.0 if divisors is None else 1 / divisors)
+    coordinates = solution.scores if divisors is None else solution.scores / divisors
+    return row_table(solution, solution.rows, coordinates)
 
 
 def loadings(solution: Solution) -> pd.DataFrame:
@@ -63,6 +70,7 @@ def variance(solution: Solution) -> pd.DataFrame:
 
 
 def diagnostics(solution: Solution) -> pd.DataFrame:
+    solution = solution.with_rows("diagnostics")
     if solution.row_cos2 is None:
         raise DataError(
             f"This {solution.method.title} fit has no diagnostics: "
@@ -92,6 +100,7 @@ def _shares(parts: Floats) -> Floats:
 
 def reconstruction(solution: Solution, rank: int) -> pd.DataFrame:
     require_variables(solution, "table to reconstruct")
+    solution = solution.with_rows("reconstruct")
     variables = solution.variables
     fitted = solution.scores[:, :rank] @ variables.coordinates[:, :rank].T
     values = variables.center + variables.scale * fitted
@@ -104,8 +113,9 @@ def summary(solution: Solution) -> tuple[str, pd.DataFrame | None]:
     """One line about the fit, and its leading components' variance where it has any."""
     rows, variables = solution.rows, solution.variables
     added = int(variables.supplementary.sum())
-    facts = [count(len(rows), "row")]
-    if left_out := len(rows.table) - len(rows):
+    facts = [count(solution.row_count, "row")]
+    given = len(rows.table) if solution.source is None else solution.source.total
+    if left_out := given - solution.row_count:
         facts[0] += f" ({left_out:,} left out)"
     if analysed := len(variables) - added or len(rows.analysed):
         facts.append(count(analysed, "variable"))

@@ -17,6 +17,7 @@ from mvgrammar.data.arrays import Floats, Table
 from mvgrammar.data.errors import DataError, check_number, check_whole, count, warn
 from mvgrammar.data.matrix import Missing
 from mvgrammar.data.progress import progress
+from mvgrammar.data.tables import in_memory
 
 TSNE = Method("tsne", "t-SNE", "tSNE", ("rows",), measured=False)
 
@@ -68,7 +69,7 @@ def tsne(
     check_number("n_components", n_components, 1, 3)
     check_whole("seed", seed, 0)
     given = proximities(
-        data,
+        in_memory(data, "t-SNE", MOST_ROWS),
         columns,
         distances,
         scale=scale,

@@ -45,7 +45,8 @@ def biplot(
     Parameters
     ----------
     fit
-        The result of `pca` or any other ordination.
+        The result of `pca` or any other ordination. A PCA of a long lazy table is drawn from
+        its engine's bins.
     *layers
         What to draw, from the bottom up. By default `Points`, `Labels` for up to 60 named rows,
         and the variables as suits the method: `Arrows`, or in CA and MCA labelled points.
@@ -92,6 +93,16 @@ def biplot(
             f"components names {len(space.names)} axes, and a biplot has at most three. "
             "mv.pairs(fit) draws more."
         )
+    if solution.source is not None:
+        from mvgrammar.charts.maps.summed import need_of_rows, summed
+
+        chosen = checked(layers) or (Points(), Arrows())
+        if (need := need_of_rows(solution.row_count, chosen, spaces)) is None:
+            scene = Scene(solution, chosen, None, None, width, height, title)
+            return summed(scene, space, scalings[0], color)
+        solution = solution.with_rows(need)
+        spaces = [space_of(solution, components, each, stretch) for each in scalings]
+        space = spaces[0]
     shade = _color(solution, color)
     chosen = checked(layers) or _default_layers(solution, space, scalings)
     scene = Scene(

@@ -115,7 +115,7 @@ def _asked(columns: Any, x: Any, y: Any, upper: Choice) -> dict[str, Any]:
 
 def _source(data: Table | Ordination, asked: dict[str, Any], scaling: Scaling | None) -> Source:
     if isinstance(data, Ordination):
-        return pairs_source.of_fit(solution_of(data), asked, scaling)
+        return pairs_source.of_fit(solution_of(data).with_rows("pairs"), asked, scaling)
     if scaling is not None:
         raise DataError(f"scaling={quote(scaling)} is for a fit, as in mv.pairs(mv.pca(data)).")
     return pairs_source.of_table(rows_to_draw(data), asked)

@@ -27,11 +27,14 @@ class Counted(NamedTuple):
 
 def as_counted(frame: pd.DataFrame, asked: Sequence[Any]) -> Counted | None:
     """The table's cells, if it is one of our results. `asked` are the names that the user gave."""
-    if _has_numbers(frame, CROSSTAB):
-        return _from_crosstab(frame, asked)
-    if set(FLOWS) <= set(frame.columns) and _has_numbers(frame, ("count", "start", "end")):
-        return _from_flows(frame)
-    return None
+    if not is_counted(frame):
+        return None
+    return _from_crosstab(frame, asked) if _has_numbers(frame, CROSSTAB) else _from_flows(frame)
+
+
+def is_counted(frame: pd.DataFrame) -> bool:
+    flows = set(FLOWS) <= set(frame.columns) and _has_numbers(frame, ("count", "start", "end"))
+    return flows or _has_numbers(frame, CROSSTAB)
 
 
 def _has_numbers(frame: pd.DataFrame, names: Sequence[str]) -> bool:

@@ -10,8 +10,9 @@ import pandas as pd
 from mvgrammar.data.arrays import Floats, Ints, Table
 from mvgrammar.data.cells import Cells, Variable, groups, totals
 from mvgrammar.data.columns import kind_of, levels_of
-from mvgrammar.data.counted import as_counted
+from mvgrammar.data.counted import as_counted, is_counted
 from mvgrammar.data.errors import DataError, check_whole, listing, quote, warn
+from mvgrammar.data.lazy import is_lazy
 from mvgrammar.data.tables import as_frame, as_list, label_index, names_in
 from mvgrammar.data.text import MISSING
 from mvgrammar.data.weights import names_column, row_weights
@@ -34,9 +35,22 @@ def count_cells(
     """The cells that occur in rows, in a crosstab or in flows. `color` is counted too."""
     if max_levels is not None:
         check_whole("max_levels", max_levels, 2)
+    count = _count_in_engine if is_lazy(data) else _count_in_memory
+    cells, frame = count(data, columns, weights, color, argument)
+    if max_levels is not None:
+        return replace(lumped(cells, max_levels), extra=cells.extra)
+    for variable in cells.variables:
+        if columns is None or kind_of(frame[variable.name]) != "category":
+            check_levels(variable)
+    return cells
+
+
+def _count_in_memory(
+    data: Table, columns: Any, weights: Any, color: Hashable | None, argument: str
+) -> tuple[Cells, pd.DataFrame]:
+    """The cells, and a table that has their columns."""
     frame = as_frame(data)
-    if not len(frame):
-        raise DataError("The table has no rows to count. Check how it was filtered.")
+    _check_rows(len(frame))
     asked = [] if columns is None else as_list(columns, frame.columns)
     frame, usual = _with_index_levels(frame, [*asked, color]), None
     if weights is None and (counted := as_counted(frame, [*asked, color])):
@@ -47,18 +61,48 @@ def count_cells(
         names = usual or _categorical_names(frame, weights)
     else:
         names = names_in(frame, asked, argument)
-    colored = [] if color is None else names_in(frame, [color], "color")
-    extra = [name for name in colored if name not in names]
+    extra = _extra(frame, names, color)
     cells = tally([frame[name] for name in [*names, *extra]], row_weights(frame, weights))
     if weights is None and len(cells) == len(frame):
         _warn_of_unused_counts(frame, cells.names)
-    if max_levels is not None:
-        cells = lumped(cells, max_levels)
+    return replace(cells, extra=bool(extra)), frame
+
+
+def _count_in_engine(
+    data: Table, columns: Any, weights: Any, color: Hashable | None, argument: str
+) -> tuple[Cells, pd.DataFrame]:
+    from mvgrammar.data.lazy.counts import grouped
+    from mvgrammar.data.lazy.table import LazyTable
+
+    table = LazyTable.of(data)
+    frame = table.header
+    if weights is None and is_counted(frame):
+        whole = table.collect("A table of counts")
+        return _count_in_memory(whole, columns, weights, color, argument)
+    if columns is None:
+        names = _categorical_names(frame, weights)
     else:
-        for variable in cells.variables:
-            if columns is None or kind_of(frame[variable.name]) != "category":
-                check_levels(variable)
-    return replace(cells, extra=bool(extra))
+        names = names_in(frame, columns, argument)
+    extra = _extra(frame, names, color)
+    keys, counts, rows = grouped(table, [*names, *extra], weights)
+    _check_rows(rows)
+    cells = tally([series for _, series in keys.items()], counts)
+    if weights is None and len(cells) == rows:
+        _warn_of_unused_counts(frame, cells.names)
+    return replace(cells, extra=bool(extra)), frame
+
+
+def _check_rows(rows: int) -> None:
+    if not rows:
+        raise DataError("The table has no rows to count. Check how it was filtered.")
+
+
+def _extra(
+    frame: pd.DataFrame, names: Sequence[Hashable], color: Hashable | None
+) -> list[Hashable]:
+    """The colour's column, unless it is counted anyway."""
+    colored = [] if color is None else names_in(frame, [color], "color")
+    return [name for name in colored if name not in names]
 
 
 def _with_index_levels(frame: pd.DataFrame, names: Sequence[Any]) -> pd.DataFrame:

@@ -8,12 +8,13 @@ import pandas as pd
 
 from mvgrammar.data.arrays import Table
 from mvgrammar.data.errors import DataError, listing, quote, suggest, warn
+from mvgrammar.data.lazy import is_lazy
 from mvgrammar.data.text import distinct, text_of
 
 
 def as_frame(data: Table, argument: str = "data") -> pd.DataFrame:
     """A DataFrame with flat, unique column labels. Changing it leaves `data` as it was."""
-    frame = _convert(data, argument).copy(deep=False)
+    frame = _convert(in_memory(data), argument).copy(deep=False)
     if isinstance(frame.columns, pd.MultiIndex):
         frame.columns = frame.columns.to_flat_index()
     if frame.columns.has_duplicates:
@@ -23,6 +24,24 @@ def as_frame(data: Table, argument: str = "data") -> pd.DataFrame:
         frame.columns = label_index(labels)
         warn(f"Repeated column names were numbered: {listing(frame.columns[repeats])}.")
     return frame
+
+
+def in_memory(data: Table, need: str = "This method", most_rows: int | None = None) -> Table:
+    """A lazy table's rows, if they are within the limit. Any other table is there already."""
+    if not is_lazy(data):
+        return data
+    from mvgrammar.data.lazy.table import LazyTable
+
+    return LazyTable.of(data).collect(need, most_rows)
+
+
+def header_of(data: Table) -> pd.DataFrame:
+    """A table to look columns up in. A lazy table's has no rows."""
+    if not is_lazy(data):
+        return as_frame(data)
+    from mvgrammar.data.lazy.table import LazyTable
+
+    return LazyTable.of(data).header
 
 
 def _convert(data: Table, argument: str) -> pd.DataFrame:

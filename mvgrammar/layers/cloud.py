@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from mvgrammar.analysis.moments import ratio
 from mvgrammar.data.arrays import Floats, Ints
 from mvgrammar.layers.protocol import Panel
 from mvgrammar.layout import raster
@@ -31,28 +32,33 @@ def cloud(panel: Panel, frame: Frame) -> tuple[list[Mark], Ints]:
 
     side = raster.cell_side(frame.width, frame.height, len(rows), len(groups))
     cells = raster.Cells.of(x, y, frame.width, frame.height, side)
-    opacities = raster.blended([cells.totals(group) for group in groups])
+    means = None
+    if panel.color is not None and not panel.grouped:
+        values = panel.color.values[rows]
+        known = groups[0][np.isfinite(values[groups[0]])]
+        means = ratio(cells.totals(known, values[known]), cells.totals(known))
+    return images(panel, frame, present, list(map(cells.totals, groups)), means), rows[lone]
+
+
+def images(
+    panel: Panel, frame: Frame, codes: Ints, counts: list[Floats], means: Floats | None
+) -> list[Mark]:
+    """An image for each group's grid of counts. A numeric colour shows each cell's mean."""
+    opacities = raster.blended(counts)
     layers: list[tuple[raster.Colors, Floats, Keyed | None]]
     if panel.color is None or panel.key is None:
         layers = [(rgb_colors(CATEGORIES)[0], opacities[0], None)]
-    elif panel.grouped:
-        palette = rgb_colors(level_colors(panel.color.levels))[present]
-        layers = list(zip(palette, opacities, map(panel.key, present), strict=True))
+    elif means is None:
+        palette = rgb_colors(level_colors(panel.color.levels))[codes]
+        layers = list(zip(palette, opacities, map(panel.key, codes), strict=True))
     else:
         low, high = panel.key.scale["domain"]
-        shares = (panel.color.values[rows] - low) / (high - low)
-        layers = [(_mean_colors(cells, groups[0], shares), opacities[0], panel.key(low))]
+        shades = ramp(SEQUENTIAL, np.nan_to_num((means - low) / (high - low)).round(2))
+        rgb = np.where(np.isnan(means)[..., None], rgb_colors([GAP]), shades)
+        layers = [(rgb, opacities[0], panel.key(low))]
     corners = {"x": frame.x[0], "x2": frame.x[1], "y": frame.y[1], "y2": frame.y[0]}
     # An image ignores its colour, which is there for the legend and its clicks.
-    images = [
+    return [
         Mark("image", url=png_url(raster.pixels(rgb, opacity)), color=color, tooltip=(), **corners)
         for rgb, opacity, color in layers
     ]
-    return images, rows[lone]
-
-
-def _mean_colors(cells: raster.Cells, points: Ints, shares: Floats) -> raster.Colors:
-    known = points[np.isfinite(shares[points])]
-    counts = cells.totals(known)
-    means = cells.totals(known, shares[known]) / np.maximum(counts, 1)
-    return np.where(counts[..., None] > 0, ramp(SEQUENTIAL, means.round(2)), rgb_colors([GAP]))

@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 
 from mvgrammar.analysis import regions
-from mvgrammar.analysis.moments import mean
+from mvgrammar.analysis.ellipses import ellipse
 from mvgrammar.data.arrays import Floats
 from mvgrammar.data.errors import DataError, check_choice, check_number, listing
 from mvgrammar.layers.lanes import Samples
@@ -87,7 +87,7 @@ class Ellipses(_Outlines):
         check_choice("of", self.of, ("rows", "mean"))
 
     def outline(self, group: Group) -> Floats | None:
-        return regions.ellipse(group.points, group.weights, self.level, self.of == "mean")
+        return ellipse(group.scatter, self.level, self.of == "mean")
 
     def draw(self, panel: Panel, frame: Frame) -> Drawing:
         meaning = "confidence regions of the means" if self.of == "mean" else "normal contours"
@@ -123,7 +123,8 @@ class Centroids(Layer):
         groups = _within_levels(panel) if panel.kind == "mixed" else panel.groups()
         if not groups:
             return
-        x, y = np.array([mean(group.points, group.weights) for group in groups]).T
+        scatters = [group.scatter for group in groups]
+        x, y = np.array([scatter.center for scatter in scatters]).T
         codes = [group.code for group in groups]
         names = [group.name or "Mean" for group in groups]
         yield Mark(
@@ -137,7 +138,7 @@ class Centroids(Layer):
             size=120 if panel.compact else 260,
             tooltip=[
                 ("Centroid", names),
-                ("Rows", [len(group.rows) for group in groups]),
+                ("Rows", [scatter.rows for scatter in scatters]),
                 *(
                     (axis.name, significant(values))
                     for axis, values in ((panel.x, x), (panel.y, y))

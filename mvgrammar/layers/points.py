@@ -13,7 +13,7 @@ from mvgrammar.layers.cloud import cloud
 from mvgrammar.layers.protocol import PAIR_KINDS, Drawing, Layer, Panel
 from mvgrammar.layers.tooltips import row_tooltip, variable_tooltip
 from mvgrammar.layout.frame import Extent, Frame
-from mvgrammar.spec.keys import Keyed, shape_key, size_key
+from mvgrammar.spec.keys import Key, Keyed, shape_key, size_key
 from mvgrammar.spec.marks import Mark, subset
 from mvgrammar.spec.style import VARIABLES
 
@@ -27,6 +27,15 @@ _SHAPES = ("circle", "square", "cross", "diamond", "triangle", "triangle-up", "t
 def is_crowded(rows: int, compact: bool) -> bool:
     """Whether there are too many rows to draw one by one."""
     return rows > (MOST_COMPACT_POINTS if compact else MOST_POINTS)
+
+
+def shading_note(rows: int, styled: bool) -> str:
+    only = ", and alone show shape or size" if styled else ""
+    return f"Shading: the density of {count(rows, 'row')}; isolated ones are points{only}."
+
+
+def gaps_note(look: str, rows: int, key: Key) -> str:
+    return f"{look}: {count(rows, 'row')} with no {key.title}."
 
 
 def side_extent(layer: Layer, side: Side, panel: Panel) -> Extent:
@@ -83,15 +92,14 @@ class Points(Layer):
 
     def _rows(self, panel: Panel, frame: Frame) -> Drawing:
         rows, (x, y) = len(panel.rows), panel.positions
-        looks, named = self._looks(panel, frame)
+        looks, named = self._looks(panel, frame, rows)
         if self._shades(panel):
             images, lone = cloud(panel, frame)
             yield from images
             own = {name: subset(look, lone) for name, look in looks.items()}
             tooltip = row_tooltip(panel, named, lone)
             yield Mark("point", x=x[lone], y=y[lone], tooltip=tooltip, **own)
-            only = ", and alone show shape or size" if named else ""
-            yield f"Shading: the density of {count(rows, 'row')}; isolated ones are points{only}."
+            yield shading_note(rows, bool(named))
         elif rows > MOST_POINTS_FORCED:
             raise DataError(
                 f"raster=False would draw {count(rows, 'point')}, and a browser can't hold more "
@@ -102,13 +110,15 @@ class Points(Layer):
             yield Mark("point", tooltip=row_tooltip(panel, named), **at, **looks)
         for look, keyed in (("Grey", looks["color"]), ("Smallest", looks["size"])):
             if isinstance(keyed, Keyed) and (gaps := int(np.isnan(keyed.values).sum())):
-                yield f"{look}: {count(gaps, 'row')} with no {keyed.key.title}."
+                yield gaps_note(look, gaps, keyed.key)
 
-    def _looks(self, panel: Panel, frame: Frame) -> tuple[dict[str, Any], list[Hashable]]:
+    def _looks(
+        self, panel: Panel, frame: Frame, total: int
+    ) -> tuple[dict[str, Any], list[Hashable]]:
         """The points' colour, shape, size and opacity, and the columns that set the last three."""
         rows = panel.rows
         # The area that each point has to itself sets how bold it can be.
-        room = frame.width * frame.height / np.clip(len(rows), 1, MOST_POINTS)
+        room = frame.width * frame.height / np.clip(total, 1, MOST_POINTS)
         shape: object = self.shape
         size: object = self.size or float(np.clip(round(2.6 * room**0.38), 4, 42))
         opacity = float(np.clip(round(0.25 * room**0.17, 2), 0.25, 0.9))

@@ -7,11 +7,13 @@ from typing import Any, ClassVar, Literal, TypeAlias, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
+from mvgrammar.analysis.ellipses import scatter_of
 from mvgrammar.analysis.space import Vectors
 from mvgrammar.data.arrays import Floats, Ints
 from mvgrammar.data.columns import Column
 from mvgrammar.data.errors import DataError
 from mvgrammar.data.rows import Rows
+from mvgrammar.data.scatter import Scatter
 from mvgrammar.layout.frame import Extent, Frame
 from mvgrammar.layout.lanes import Lanes, jitter, lanes_of
 from mvgrammar.spec.canvas import Drawable
@@ -81,6 +83,10 @@ class Group:
     @property
     def points(self) -> Floats:
         return np.column_stack([self.x, self.y])
+
+    @property
+    def scatter(self) -> Scatter:
+        return scatter_of(self.points, self.weights)
 
 
 @dataclass(frozen=True, eq=False)

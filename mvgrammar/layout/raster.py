@@ -28,7 +28,7 @@ class Cells:
 
     @classmethod
     def of(cls, x: Floats, y: Floats, width: int, height: int, side: float) -> Self:
-        rows, columns = max(round(height / side), 1), max(round(width / side), 1)
+        rows, columns = grid_shape(width, height, side)
         down = np.clip(y * (rows / height), 0, rows - 1).astype(np.intp)
         across = np.clip(x * (columns / width), 0, columns - 1).astype(np.intp)
         return cls((rows, columns), down * columns + across)
@@ -37,6 +37,10 @@ class Cells:
         """How many of these points each cell holds, or the sum of their values."""
         sums = np.bincount(self.places[points], values, self.shape[0] * self.shape[1])
         return sums.reshape(self.shape).astype(float)
+
+
+def grid_shape(width: int, height: int, side: float) -> tuple[int, int]:
+    return max(round(height / side), 1), max(round(width / side), 1)
 
 
 def cell_side(width: int, height: int, points: int, groups: int) -> int:
@@ -73,16 +77,27 @@ def pixels(rgb: Colors, opacity: Floats) -> Colors:
 
 
 def isolated(
-    x: Floats, y: Floats, groups: Sequence[Ints], width: int, height: int, most: int
+    x: Floats,
+    y: Floats,
+    groups: Sequence[Ints],
+    width: int,
+    height: int,
+    most: int,
+    counts: Floats | None = None,
 ) -> Ints:
-    """Up to `most` points with the fewest of their own group nearby, the outermost first."""
+    """Up to `most` points with the fewest of their own group nearby, the outermost first.
+
+    With `counts`, each point stands for so many.
+    """
     cells = Cells.of(x, y, width, height, _NEIGHBOURHOOD)
     rows, columns = cells.shape
     company = np.zeros(len(x))
     for group in groups:
-        padded = np.pad(cells.totals(group), 1)
+        padded = np.pad(cells.totals(group, None if counts is None else counts[group]), 1)
         near = np.sum([padded[i : i + rows, j : j + columns] for i, j in np.ndindex(3, 3)], axis=0)
         company[group] = near.ravel()[cells.places[group]]
     lone = np.flatnonzero(company <= _MOST_NEIGHBOURS)
-    remoteness = np.hypot(x[lone] - x.mean(), y[lone] - y.mean())
-    return np.sort(lone[np.lexsort((-remoteness, company[lone]))[:most]])
+    middle = np.average(x, weights=counts), np.average(y, weights=counts)
+    remoteness = np.hypot(x[lone] - middle[0], y[lone] - middle[1])
+    lone = lone[np.lexsort((-remoteness, company[lone]))]
+    return np.sort(lone[:most] if counts is None else lone[np.cumsum(counts[lone]) <= most])

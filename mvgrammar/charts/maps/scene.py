@@ -38,7 +38,7 @@ class Scene:
     def largest(self) -> tuple[int, int]:
         """The most room that a plane takes unasked. Labels need more than points."""
         labelled = any(isinstance(layer, Labels) for layer in self.layers)
-        many = len(self.solution.rows) + len(self.solution.variables) > 30
+        many = self.solution.row_count + len(self.solution.variables) > 30
         return (700, 540) if labelled and many else (560, 480)
 
     def panel(self, x: Column, y: Column, vectors: Vectors) -> Panel:
@@ -60,19 +60,17 @@ class Scene:
     def chart(
         self, canvas: Canvas, space: Space, notes: Iterable[str], params: Sequence[Any] = ()
     ) -> alt.LayerChart:
-        rows, colored = (
-            self.solution.rows,
-            f", coloured by {self.color.title}" if self.color else "",
-        )
+        rows = count(self.solution.row_count, "row")
+        colored = f", coloured by {self.color.title}" if self.color else ""
         return single(
             canvas,
-            description=f"{self.solution.method.title}: a map of {count(len(rows), 'row')} "
+            description=f"{self.solution.method.title}: a map of {rows} "
             f"on {' and '.join(space.titles)}{colored}.",
             title=self.title,
             notes=[*space.notes, *notes],
             keys=self._sides(),
             pick=self.key,
-            rows=rows.kept,
+            rows=self.solution.rows.kept,
             params=params,
         )
 

@@ -1,0 +1,142 @@
+"""What `numeric_matrix` is to a table in memory: the means and covariances that a fit needs."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, replace
+from itertools import compress
+from typing import Any
+
+import narwhals as nw
+import numpy as np
+
+from mvgrammar.data.arrays import Bools, Floats, Table
+from mvgrammar.data.changes import Changes, check_rows, check_usable
+from mvgrammar.data.errors import DataError, check_choice, count, quote
+from mvgrammar.data.lazy.rows import LazyRows
+from mvgrammar.data.lazy.sums import Ranges, Survey, named, product_sums, survey, unpacked
+from mvgrammar.data.lazy.table import LazyTable, row_of
+from mvgrammar.data.matrix import Missing, numeric_names
+from mvgrammar.data.weights import names_column, variable_weights
+
+# Centring afterwards may cancel all but this share of a sum of squares.
+_LEAST_KEPT = 0.01
+
+
+@dataclass(frozen=True, eq=False)
+class Covariance:
+    """Columns' means and their covariances, of which [i, j] is in units of unit[i] × unit[j].
+
+    `usable` counts the rows that have a weight and no gaps.
+    """
+
+    rows: LazyRows
+    usable: int
+    names: tuple[Hashable, ...]
+    column_weights: Floats
+    center: Floats
+    unit: Floats
+    matrix: Floats
+
+    def with_columns(self, keep: Bools) -> "Covariance":
+        arrays = self.column_weights[keep], self.center[keep], self.unit[keep]
+        matrix = self.matrix[np.ix_(keep, keep)]
+        return Covariance(self.rows, self.usable, _flagged(self.names, keep), *arrays, matrix)
+
+
+def covariance_of(
+    data: Table,
+    columns: Any,
+    *,
+    missing: Missing,
+    drop_constant: bool,
+    weights: Any,
+    column_weights: Any,
+) -> Covariance:
+    """Two passes. One warning tells all that was left out or filled."""
+    check_choice("missing", missing, ("drop", "mean", "raise"))
+    table = LazyTable.of(data)
+    skip = [weights] if names_column(table.header, weights) else []
+    asked = numeric_names(table.header, columns, skip=skip)
+    importance = variable_weights(asked, column_weights)
+    seen = survey(table, asked, weights)
+    check_rows(seen.rows, 2)
+    if missing == "raise" and seen.gaps.any():
+        raise _first_gap(asked, seen)
+
+    changes, used = Changes(), np.isfinite(seen.ranges.low)
+    changes.empty(asked, ~used)
+    names, gapped = _flagged(asked, used), _flagged(asked, used & (seen.gaps > 0))
+    infinite = bool(seen.infinite[used].any())
+    rows = LazyRows(table, seen.rows, seen.rows, gapped, weights=weights, total_weight=seen.weight)
+    if missing == "mean" and gapped:
+        means = dict(zip(asked, seen.ranges.mean.tolist(), strict=True))
+        rows = replace(rows, required=(), fills={name: means[name] for name in gapped})
+        changes.filled(int(seen.gaps[used].sum()), gapped, infinite)
+
+    found = _second_pass(rows, names, importance[used], seen.ranges.take(used))
+    if found.rows.kept < seen.rows:
+        changes.dropped(seen.rows - found.rows.kept, seen.rows, gapped, infinite)
+    if drop_constant:
+        constant = np.diag(found.matrix) == 0
+        changes.constant(names, constant)
+        found = found.with_columns(~constant)
+    changes.tell()
+    return found
+
+
+def _second_pass(
+    rows: LazyRows,
+    names: tuple[Hashable, ...],
+    column_weights: Floats,
+    ranges: Ranges,
+    last: bool = False,
+) -> Covariance:
+    """It is made again if the rows kept lie far from the mean of all."""
+    found = _sums(rows, names, ranges)
+    check_usable(int(found["usable"]), 2)
+    sums, products = unpacked(found, len(names))
+    drift = sums / found["total"]
+    centred = products - np.outer(sums, drift)
+    if rows.required:
+        low, high = (np.array([found[end, j] for j in range(len(names))]) for end in "<>")
+    else:
+        low, high = ranges.low, ranges.high
+    own = Ranges(low, high, np.clip(ranges.mean + drift * ranges.unit, low, high))
+    varies = ~own.constant
+    if not last and (np.diag(centred) <= _LEAST_KEPT * np.diag(products))[varies].any():
+        return _second_pass(rows, names, column_weights, own, last=True)
+    matrix = (
+        centred * np.outer(varies, varies) / (found["total"] - found["squares"] / found["total"])
+    )
+    rows = replace(rows, kept=int(found["rows"]))
+    usable = int(found["usable"])
+    return Covariance(rows, usable, names, column_weights, own.mean, ranges.unit, matrix)
+
+
+def _sums(rows: LazyRows, names: Sequence[Hashable], ranges: Ranges) -> dict[Any, float]:
+    values = [rows.value(name) for name in names]
+    weights = [] if rows.weight is None else [rows.weight]
+    query, (values, deviations, weights) = named(
+        rows.query, v=values, d=ranges.deviations(values), w=weights
+    )
+    wanted = product_sums(deviations, *weights) | {"rows": nw.len()}
+    for w in weights:
+        values = [nw.when(w > 0).then(value) for value in values]
+        wanted |= {"usable": values[0].count(), "total": w.sum(), "squares": (w * w).sum()}
+    if rows.required:
+        for j, value in enumerate(values):
+            wanted |= {("<", j): value.min(), (">", j): value.max()}
+    found = row_of(query, wanted)
+    return dict.fromkeys(("usable", "total", "squares"), found["rows"]) | found
+
+
+def _flagged(names: Sequence[Hashable], flags: Bools) -> tuple[Hashable, ...]:
+    return tuple(compress(names, flags))
+
+
+def _first_gap(names: Sequence[Hashable], seen: Survey) -> DataError:
+    first = int(np.argmax(seen.gaps > 0))
+    what = "missing or infinite" if seen.infinite[first] else "missing"
+    return DataError(
+        f"The column {quote(names[first])} is {what} in {count(int(seen.gaps[first]), 'row')} "
+        f"({count(int(seen.gaps.sum()), 'gap')} in all). Pass missing='drop' or missing='mean'."
+    )

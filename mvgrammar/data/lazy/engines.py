@@ -1,0 +1,92 @@
+"""All that differs between the engines."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any, TypeAlias
+
+import narwhals as nw
+import pyarrow as pa
+
+from mvgrammar.data.errors import DataError
+
+Query: TypeAlias = "nw.LazyFrame[Any]"
+
+
+def title(query: Query) -> str:
+    engine = query.implementation
+    return "DuckDB" if engine.is_duckdb() else "Polars" if engine.is_polars() else "Spark"
+
+
+def with_plain_names(data: Any) -> tuple[Query, list[str]]:
+    """The table with its columns named c0, c1, ..., and the names that they had.
+
+    Each engine reads something into a name: a dot, a backtick, a star or a regular expression.
+    """
+    data = nw.to_native(data, pass_through=True)
+    with reading("The engine"):
+        polars = nw.dependencies.is_polars_lazyframe(data)
+        names = list(data.collect_schema() if polars else data.columns)
+        plain = [f"c{position}" for position in range(len(names))]
+        if polars:
+            data = data.rename(dict(zip(names, plain, strict=True)))
+        elif nw.dependencies.is_duckdb_relation(data):
+            data = _renamed_in_duckdb(data, plain)
+        else:
+            data = data.toDF(*plain)
+        return nw.from_native(data), names
+
+
+def _renamed_in_duckdb(relation: Any, names: Sequence[str]) -> Any:
+    from duckdb import ColumnExpression, StarExpression
+
+    # Selecting all numbers the names that a join repeated. A name after its table's is literal.
+    relation = relation.select(StarExpression()).set_alias("given")
+    pairs = zip(relation.columns, names, strict=True)
+    return relation.select(*(ColumnExpression("given", old).alias(new) for old, new in pairs))
+
+
+def fetch(query: Query) -> pa.Table:
+    """Run a query: one pass over the table."""
+    options: dict[str, Any] = {"engine": "streaming"} if query.implementation.is_polars() else {}
+    with reading(title(query)):
+        return query.collect(**options).to_arrow()
+
+
+@contextmanager
+def reading(engine: str) -> Iterator[None]:
+    """A lazy table's faults, such as a file that is gone, show only when it is read."""
+    try:
+        yield
+    except (DataError, MemoryError):
+        raise
+    except Exception as error:
+        if isinstance(error.__context__ or error.__cause__, KeyboardInterrupt):
+            raise KeyboardInterrupt from None
+        reason = str(error).strip().partition("\n")[0][:300]
+        raise DataError(f"{engine} couldn't read the table: {reason}") from error
+
+
+def ignores_case(query: Query) -> bool:
+    """Whether "pc1" and "PC1" would be one column."""
+    return not query.implementation.is_polars()
+
+
+def among(query: Query, name: str, values: Sequence[int]) -> Query:
+    """The rows that have one of these values in a column."""
+    if not query.implementation.is_duckdb():
+        return query.filter(nw.col(name).is_in(values))
+    from duckdb import ColumnExpression, ConstantExpression
+
+    # Narwhals would have DuckDB compare each row with every value, where this looks it up.
+    wanted = ColumnExpression(name).isin(*map(ConstantExpression, values))
+    found: Query = nw.from_native(query.to_native().filter(wanted))
+    return found
+
+
+def sampling(query: Query, wanted: int, rows: int) -> str:
+    """The code that draws about so many of a table's rows at random."""
+    if query.implementation.is_duckdb():
+        return f'data.query("t", "from t using sample {wanted} rows")'
+    if query.implementation.is_polars():
+        return f"data.filter(pl.int_range(pl.len()).hash() % {-(-rows // wanted)} == 0)"
+    return f"data.sample({wanted / rows:.2g})"
