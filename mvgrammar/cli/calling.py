@@ -8,13 +8,14 @@ import pandas as pd
 import mvgrammar as mv
 from mvgrammar.cli.commands import COMMANDS, Command
 from mvgrammar.cli.flags import spelled
+from mvgrammar.data.arrays import Table
 from mvgrammar.data.columns import kind_of
 from mvgrammar.data.errors import DataError, check_choice
 from mvgrammar.data.matrix import numeric_names
 from mvgrammar.data.tables import names_in
 
 
-def chart_of(command: Command, table: pd.DataFrame, options: dict[str, Any]) -> Any:
+def chart_of(command: Command, table: Table, options: dict[str, Any]) -> Any:
     own = {name: value for name, value in options.items() if name not in command.fit_flags}
     others = {name: value for name, value in options.items() if name not in own}
     if not command.fits:
@@ -30,7 +31,7 @@ def chart_of(command: Command, table: pd.DataFrame, options: dict[str, Any]) -> 
     return _call(command.name, _analysis(method, table, others), own)
 
 
-def table_of(command: Command, table: pd.DataFrame, options: dict[str, Any]) -> pd.DataFrame:
+def table_of(command: Command, table: Table, options: dict[str, Any]) -> Table:
     if command.name == "read":
         return table
     options = dict(options)
@@ -45,10 +46,10 @@ def table_of(command: Command, table: pd.DataFrame, options: dict[str, Any]) -> 
         result = result.cut(*cut)
     elif command.tables:
         result = getattr(result, wanted or command.tables.split()[0])
-    return pd.DataFrame(result)
+    return result
 
 
-def _analysis(name: str, table: pd.DataFrame, options: dict[str, Any]) -> Any:
+def _analysis(name: str, table: Table, options: dict[str, Any]) -> Any:
     options = dict(options)
     added, flipped = options.pop("add_variables", None), options.pop("flip", [])
     if added:

@@ -4,22 +4,30 @@ import os
 import re
 import sys
 import warnings
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from pathlib import Path
+from typing import TypeVar
 
 import pandas as pd
 
 import mvgrammar as mv
+from mvgrammar.cli import scanning
 from mvgrammar.cli.calling import chart_of, table_of
 from mvgrammar.cli.parsing import Request
 from mvgrammar.cli.tables import TABLE_FORMATS, table_bytes
 from mvgrammar.cli.values import looked_up
+from mvgrammar.data.arrays import Table
 from mvgrammar.data.errors import DataError, check_number, listing, quote, warn
+from mvgrammar.data.lazy import NeedsMemoryError, is_lazy
+
+T = TypeVar("T")
 
 
 def run(request: Request) -> None:
     make = {"chart": _chart, "table": _table, "page": _page}[request.command.writes]
     content = make(request)
+    if content is None:
+        return
     if request.output is None:
         _print(content)
     else:
@@ -29,29 +37,58 @@ def run(request: Request) -> None:
 
 
 def load(request: Request) -> pd.DataFrame:
-    """The one place where the command line gets its table."""
+    """The file, in memory."""
     reading = dict(request.reading)
     if "text" in reading:  # the names aren't known yet, so "Size, cm" is taken for one
         reading["text"] = [name for text in reading["text"] for name in re.split(",(?! )", text)]
     return mv.read(sys.stdin.buffer if request.file == "-" else request.file, **reading)
 
 
+def _on_table(request: Request, work: Callable[[Table], T]) -> T:
+    """Work on a scan of a large file where that will do, and otherwise on the file in memory."""
+    remark = ""
+    if scanning.is_worth_scanning(request):
+        remark = " With DuckDB installed (pip install duckdb), it would be scanned where it is."
+        try:
+            if scanning.has_engine():
+                return work(scanning.scan(request.file))
+        except NeedsMemoryError as refusal:
+            remark = f" A scan by DuckDB won't do. {refusal.reason}"
+    try:
+        table = load(request)
+    except DataError as error:
+        raise DataError(f"{error}{remark}") from None
+    return work(table)
+
+
 def _chart(request: Request) -> bytes:
     from mvgrammar.export import FORMATS, render
 
     extension = _extension(request, FORMATS, ".json")
-    table = load(request)
-    options = looked_up(request, table)
-    scale = options.pop("png_scale", 2)
-    check_number("png_scale", scale, 0.1, 20)
-    return render(chart_of(request.command, table, options), extension, scale)
+
+    def draw(table: Table) -> bytes:
+        options = looked_up(request, table)
+        scale = options.pop("png_scale", 2)
+        check_number("png_scale", scale, 0.1, 20)
+        return render(chart_of(request.command, table, options), extension, scale)
+
+    return _on_table(request, draw)
 
 
-def _table(request: Request) -> bytes:
+def _table(request: Request) -> bytes | None:
+    """None if an engine has written the file itself."""
     extension = _extension(request, TABLE_FORMATS, ".csv")
-    table = load(request)
-    result = table_of(request.command, table, looked_up(request, table))
-    return table_bytes(result, extension)
+
+    def compute(table: Table) -> bytes | None:
+        result = table_of(request.command, table, looked_up(request, table))
+        if not is_lazy(result):
+            return table_bytes(result, extension)
+        if request.output is None or extension != ".parquet":
+            raise NeedsMemoryError("It writes scores only to a .parquet file.")
+        scanning.write_parquet(result, Path(request.output))
+        return None
+
+    return _on_table(request, compute)
 
 
 def _page(request: Request) -> bytes:

@@ -5,14 +5,13 @@ import inspect
 from collections.abc import Hashable, Iterable
 from typing import Any
 
-import pandas as pd
-
 import mvgrammar as mv
 from mvgrammar.cli.parsing import Request
+from mvgrammar.data.arrays import Table
 from mvgrammar.data.errors import DataError, quote, suggest
 
 
-def looked_up(request: Request, table: pd.DataFrame) -> dict[str, Any]:
+def looked_up(request: Request, table: Table) -> dict[str, Any]:
     labels: dict[str, Hashable] = {str(label): label for label in table.columns}
     values = {}
     for name, value in request.options.items():
