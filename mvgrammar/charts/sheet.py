@@ -26,9 +26,9 @@ from mvgrammar.spec import colors
 from mvgrammar.spec.canvas import Canvas
 from mvgrammar.spec.compose import single
 from mvgrammar.spec.marks import Mark
-from mvgrammar.spec.style import SMALL, TEXT
+from mvgrammar.spec.style import TEXT
 
-_PADDING, _LEAST_BAND, _NOTE_WIDTH = 3, 8, 240
+_PADDING, _LEAST_BAND = 3, 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,10 +71,6 @@ def sheet(
     if not (cells.has_gaps and shading.gap == colors.GAP):
         drawn += [f"Grey: no {strip.key.title}." for strip in (*beside, *above) if strip.has_gaps]
     notes = [*notes, *(note for note in drawn if isinstance(note, str))]
-    if notes and frame.width < _NOTE_WIDTH:
-        # Legends stand clear of marks, and would otherwise run down into the notes.
-        reach = min(_NOTE_WIDTH, text_width(" ".join(notes), SMALL))
-        drawn.append(Mark("point", x=reach, y=0, size=0))
     return single(
         Canvas(frame, [mark for mark in drawn if not isinstance(mark, str)]),
         description=description,

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 MISSING = "(missing)"
+OTHER = "(other)"
 
 _BREAKS = re.compile(r"[\t\n\v\f\r\x85\u2028\u2029]+")
 _FORBIDDEN_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")

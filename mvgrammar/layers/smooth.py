@@ -16,7 +16,7 @@ from mvgrammar.layers.protocol import Drawing, Group, Layer, Panel
 from mvgrammar.layout.frame import Extent, Frame
 from mvgrammar.spec.keys import level_key
 from mvgrammar.spec.marks import Mark
-from mvgrammar.spec.style import PAPER, VARIABLES
+from mvgrammar.spec.style import PAPER, VARIABLES, Json
 
 _NAMES = {"linear": "y on x", "inverse": "x on y", "orthogonal": "Orthogonal"}
 # None is the blue of plain points.
@@ -107,7 +107,7 @@ class Smooth(Layer):
         width = 1.5 if panel.compact else 2
         if panel.color is not None and panel.has(Points):
             # A pale edge parts the curve from points of its own colour.
-            edge = {"color": PAPER, "strokeWidth": width + 1.6, "strokeOpacity": 0.8}
+            edge: Json = {"color": PAPER, "strokeWidth": width + 1.6, "strokeOpacity": 0.8}
             yield Mark("line", y=y, group=panel.membership(codes), **edge | common)
         yield Mark("line", y=y, strokeWidth=width, **look, **common)
 

@@ -6,10 +6,9 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from mvgrammar.data.text import MISSING
+from mvgrammar.data.text import MISSING, OTHER
 
 GAP = "#a6a6a6"
-OTHER = "(other)"
 _LEFTOVERS = {MISSING: GAP, OTHER: "#6e6e6e"}
 
 # Six of Okabe and Ito's colours, then some of Paul Tol's. A level's colour depends only on its
@@ -85,6 +84,6 @@ def ramp(stops: Sequence[str], shares: ArrayLike) -> NDArray[np.uint8]:
 
 
 def ink_on(rgb: ArrayLike) -> list[str]:
-    """Black or white for text on each colour, whichever has more contrast."""
+    """Black or white for text on each colour. White reads better on the middle tones."""
     luminance = (np.asarray(rgb).reshape(-1, 3) / 255) ** 2.2 @ [0.2126, 0.7152, 0.0722]
-    return ["#111" if light else "#fff" for light in luminance > 0.2]
+    return ["#111" if light else "#fff" for light in luminance > 0.27]
