@@ -30,7 +30,7 @@ def smooth(
     data
         A table or a 2-D array. Rows with a gap in `x` or `y` are left out, with a warning.
     x, y
-        Columns of numbers or dates.
+        Columns of numbers or dates. Booleans count as 0 and 1.
     method
         ``"loess"``, a local quadratic as in R's ``loess(surface="direct")``; ``"linear"``, the
         regression of y on x; ``"inverse"``, that of x on y; or ``"orthogonal"``, the first
@@ -65,16 +65,22 @@ def smooth(
     if not usable.all():
         lost = f"{np.count_nonzero(~usable):,} of {len(frame):,} rows"
         warn(f"Left out {lost} with missing or infinite values (in {listing([x, y])}).")
-    members = {code: usable & (codes == code) for code in np.unique(codes).tolist()}
+    order = np.argsort(codes, kind="stable")
+    used, starts = np.unique(codes[order], return_index=True)
+    members = (rows[usable[rows]] for rows in np.split(order, starts)[1:])
     tried = {
         code: curve(across.values[rows], up.values[rows], method, span, level)
-        for code, rows in members.items()
+        for code, rows in zip(used.tolist(), members, strict=True)
     }
     curves = {code: found for code, found in tried.items() if found is not None}
-    if not curves or len(curves) < len(tried):
-        failed = listing(levels[code] for code in tried if code not in curves)
-        where = "" if by is None or not failed else f" for {failed}"
-        warn(f"There is no curve{where}: too few rows differ.")
+    if not curves:
+        where = "" if by is None else f" within the levels of by={quote(by)}"
+        raise DataError(
+            f"No curve can be fitted: too few rows differ in {listing([x, y])}{where}. "
+            "Use more rows, or other columns."
+        )
+    if failed := listing(levels[code] for code in tried if code not in curves):
+        warn(f"There is no curve for {failed}: too few rows differ.")
     table = _table(list(curves.values()), across, up)
     if by is not None:
         owners = np.repeat(np.fromiter(curves, np.intp), [len(c.x) for c in curves.values()])
@@ -94,7 +100,8 @@ def check_units(x: Column, y: Column, method: Method) -> None:
 
 
 def _measured(frame: pd.DataFrame, name: Hashable, argument: str) -> Column:
-    column = as_column(series_of(frame, name, argument))
+    series = series_of(frame, name, argument)
+    column = as_column(series.astype("Float64") if series.dtype.kind == "b" else series)
     if column.kind == "category":
         raise DataError(
             f"{argument}={quote(name)} is not numeric. Convert it to numbers, or use it as by."
@@ -104,8 +111,7 @@ def _measured(frame: pd.DataFrame, name: Hashable, argument: str) -> Column:
 
 def _table(curves: list[Curve], x: Column, y: Column) -> pd.DataFrame:
     grid, fitted, margin = (
-        np.concatenate([np.empty(0), *(getattr(found, part) for found in curves)])
-        for part in ("x", "y", "margin")
+        np.concatenate([getattr(found, part) for found in curves]) for part in ("x", "y", "margin")
     )
     band = {"y": fitted, "lower": fitted - margin, "upper": fitted + margin}
     return pd.DataFrame({"x": _like(x, grid)} | {k: _like(y, v) for k, v in band.items()})

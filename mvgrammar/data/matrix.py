@@ -46,7 +46,7 @@ def numeric_names(
     if columns is not None:
         return names_in(frame, columns, argument)
     names: list[Hashable] = []
-    for name, dtype in zip(frame.columns, frame.dtypes, strict=True):
+    for name, dtype in zip(frame.columns.tolist(), frame.dtypes.tolist(), strict=True):
         if name in skip:
             continue
         if dtype.kind in "iuf" or kind_of(frame[name]) == "number":
@@ -64,16 +64,21 @@ def _stray_words(series: "pd.Series[Any]") -> str | None:
     if not (types.is_object_dtype(series.dtype) or types.is_string_dtype(series.dtype)):
         return None
     cells = series.dropna()
-    if cells.empty or _is_word(cells.iloc[:: max(1, len(cells) // 200)]).mean() > 0.4:
+    if cells.empty:
+        return None
+    # A sample settles a column of plain words. It is random, since rows often come in cycles.
+    if _is_word(cells.iloc[np.random.default_rng(0).integers(len(cells), size=200)]).mean() > 0.75:
         return None
     words = np.flatnonzero(_is_word(cells))
-    if not words.size:
+    if not 0 < len(words) < len(cells) / 2:
         return None
     return f"row {quote(cells.index[words[0]])} has {quote(cells.iloc[words[0]])}"
 
 
 def _is_word(cells: "pd.Series[Any]") -> Bools:
-    return np.asarray(pd.to_numeric(cells.astype(str), errors="coerce").isna())
+    # pandas would decode bytes, and fail on those that are not text.
+    texts = cells if isinstance(cells.dtype, pd.StringDtype) else cells.astype(object).map(str)
+    return np.asarray(pd.to_numeric(texts, errors="coerce").isna())
 
 
 def values_of(frame: pd.DataFrame, names: Sequence[Hashable]) -> Floats:

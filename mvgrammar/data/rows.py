@@ -12,7 +12,7 @@ from pandas.api import types
 from mvgrammar.data.arrays import Ints
 from mvgrammar.data.columns import Column, as_category, as_column
 from mvgrammar.data.errors import DataError, quote, suggest
-from mvgrammar.data.tables import as_list, label_index, series_of
+from mvgrammar.data.tables import as_list, is_label, label_index, series_of
 from mvgrammar.data.text import text_of
 
 # Copy-on-write guards a table against edits through pandas. Up to this many cells a real copy
@@ -50,18 +50,31 @@ class Rows:
     @cached_property
     def others(self) -> pd.DataFrame:
         """The columns that were not analysed, on the rows kept."""
-        analysed = set(self.analysed)
-        others = self.table.iloc[:, [i for i, n in enumerate(self.table) if n not in analysed]]
+        analysed, names = set(self.analysed), self.table.columns.tolist()
+        others = self.table.iloc[:, [i for i, name in enumerate(names) if name not in analysed]]
         return others if len(self) == len(others) else others.iloc[self.kept]
 
+    @property
+    def held(self) -> list[Hashable]:
+        """The analysed columns that can still be read: a fit of a large array keeps none."""
+        return [name for name in self.analysed if is_label(name, self.table.columns)]
+
+    def _whole(self, name: Hashable, argument: str) -> "pd.Series[Any]":
+        if not is_label(name, self.table.columns) and is_label(name, label_index(self.analysed)):
+            raise DataError(
+                f"{argument}={quote(name)} was analysed, but a fit keeps no copy of an array of "
+                f"more than {MOST_CELLS_COPIED:,} cells. Fit pandas.DataFrame(array) instead."
+            )
+        return series_of(self.table, name, argument)
+
     def series(self, name: Hashable, argument: str) -> "pd.Series[Any]":
-        return series_of(self.table, name, argument).iloc[self.kept]
+        return self._whole(name, argument).iloc[self.kept]
 
     def column(self, name: Hashable, argument: str) -> Column:
-        return as_column(series_of(self.table, name, argument)).take(self.kept)
+        return as_column(self._whole(name, argument)).take(self.kept)
 
     def category(self, name: Hashable, argument: str) -> Column:
-        return as_category(series_of(self.table, name, argument)).take(self.kept)
+        return as_category(self._whole(name, argument)).take(self.kept)
 
     @cached_property
     def names(self) -> "pd.Series[Any] | None":

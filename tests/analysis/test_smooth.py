@@ -74,9 +74,9 @@ def test_dates_come_back_as_dates_and_gaps_are_counted():
 
 @pytest.mark.parametrize("method", ["loess", "linear", "inverse", "orthogonal"])
 @pytest.mark.parametrize("rows", [0, 1, 9])
-def test_rows_that_do_not_differ_give_an_empty_table(method, rows):
-    with pytest.warns(mv.DataWarning, match="no curve"):
-        assert mv.smooth(np.full((rows, 2), 0.1), 0, 1, method=method).shape == (0, 4)
+def test_rows_that_do_not_differ_are_refused(method, rows):
+    with pytest.raises(mv.DataError, match="No curve"):
+        mv.smooth(np.full((rows, 2), 0.1), 0, 1, method=method)
 
 
 @pytest.mark.parametrize(

@@ -75,3 +75,14 @@ def test_repeated_names_are_numbered():
 def test_tables_that_cannot_work(data, message):
     with pytest.raises(mv.DataError, match=message):
         mv.pca(data)
+
+
+@pytest.mark.parametrize("rows", [20, 4000])
+def test_stray_words_are_reported_until_they_are_half_of_a_column(rows):
+    def table(words_in_20):
+        cells = [f"w{row}" if row % 20 < words_in_20 else str(row) for row in range(rows)]
+        return pd.DataFrame({"a": range(rows), "b": cells})
+
+    with pytest.warns(mv.DataWarning, match="'b'.*row 0 has 'w0'"):
+        mv.pca(table(9))
+    assert mv.pca(table(10)).loadings["variable"].tolist() == ["a"]

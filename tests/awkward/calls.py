@@ -1,0 +1,104 @@
+"""Every analysis and chart, as a call on a table with three measurements and two categories."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import mvgrammar as mv
+from mvgrammar.data.tables import header_of
+
+_FIT_TABLES = ("scores", "variance", "loadings", "correlations", "diagnostics")
+
+
+@dataclass
+class Given:
+    """A table, and the names of its first five columns: `a`, `b`, `c`, `g` and `h`."""
+
+    data: Any
+
+    @cached_property
+    def names(self):
+        return list(header_of(self.data).columns[:5])
+
+    a, b, c, g, h = (property(lambda self, n=n: self.names[n]) for n in range(5))
+
+    @property
+    def groups(self):
+        return [self.g, self.h]
+
+
+def _tables(fit, *own, shared=_FIT_TABLES):
+    return [getattr(fit, name) for name in (*shared, *own)]
+
+
+def _pca(t):
+    fit = mv.pca(t.data)
+    return [*_tables(fit), fit.transform(t.data), fit.reconstruct(1), *fit.coordinates("columns")]
+
+
+def _tree(t):
+    tree = mv.hclust(t.data)
+    return [tree.merges, tree.order, tree.segments, tree.cut(1)]
+
+
+def _regression(t):
+    return mv.regression(t.data, [t.b, t.c], [t.a, t.g])
+
+
+# Each gives a list of tables.
+ANALYSES = {
+    "pca": _pca,
+    "svd": lambda t: _tables(mv.svd(t.data)),
+    "ca": lambda t: _tables(mv.ca(t.data), "masses"),
+    "mca": lambda t: _tables(mv.mca(t.data, t.groups)),
+    "lda": lambda t: _tables(mv.lda(t.data, t.g), "means", "coefficients", shared=_FIT_TABLES[:-1]),
+    "regression": lambda t: _tables(_regression(t), "coefficients", "r_squared"),
+    "mds": lambda t: _tables(mv.mds(t.data, method="nonmetric"), "shepard", shared=["scores"]),
+    "tsne": lambda t: [mv.tsne(t.data, perplexity=2).scores],
+    "ordination": lambda t: [mv.ordination(t.data, components=[t.b, t.c]).scores],
+    "hclust": _tree,
+    "heatmap_cells": lambda t: [mv.heatmap_cells(t.data, scale=True, row_annotations=[t.g])],
+    "correlation": lambda t: [
+        mv.correlation(t.data, method=method) for method in ("pearson", "spearman", "kendall")
+    ],
+    "smooth": lambda t: [
+        mv.smooth(t.data, t.a, t.b),
+        mv.smooth(t.data, t.b, t.c, method="linear", by=t.g),
+    ],
+    "crosstab": lambda t: [mv.crosstab(t.data, t.groups, given=t.g)],
+    "crosstab weighted": lambda t: [mv.crosstab(t.data, t.groups, weights=t.b)],
+    "chi_square": lambda t: [mv.chi_square(t.data, t.groups)],
+    "flows": lambda t: [mv.flows(t.data, t.groups)],
+    "tiles": lambda t: [mv.tiles(t.data, t.groups)],
+}
+
+CHARTS = {
+    "biplot": lambda t: mv.biplot(
+        mv.pca(t.data), mv.Points(shape=t.h), mv.Labels(), mv.Arrows(), color=t.g
+    ),
+    "biplot calibrated": lambda t: mv.biplot(
+        mv.svd(t.data), mv.Points(), mv.Hulls(), mv.Ellipses(), mv.CalibratedAxes(), color=t.h
+    ),
+    "biplot ca": lambda t: mv.biplot(mv.ca(mv.crosstab(t.data, t.groups))),
+    "biplot mca": lambda t: mv.biplot(mv.mca(t.data, t.groups), color=t.a),
+    "biplot lda": lambda t: mv.biplot(mv.lda(t.data, t.g)),
+    "biplot regression": lambda t: mv.biplot(_regression(t)),
+    "biplot 3-D": lambda t: mv.biplot(mv.pca(t.data), components=(1, 2, 3), color=t.g),
+    "scree": lambda t: mv.scree(mv.pca(t.data, scale=False)),
+    "loadings": lambda t: mv.loadings(mv.pca(t.data)),
+    "correlation_circle": lambda t: mv.correlation_circle(mv.pca(t.data)),
+    "shepard": lambda t: mv.shepard(mv.mds(t.data)),
+    "plot": lambda t: mv.plot(
+        t.data, mv.Points(), mv.Smooth(), mv.Density(), x=t.a, y=t.b, color=t.g
+    ),
+    "plot mixed": lambda t: mv.plot(t.data, mv.Violins(), mv.Boxes(), x=t.h, y=t.a),
+    "plot histogram": lambda t: mv.plot(t.data, x=t.a, color=t.h),
+    "pairs": lambda t: mv.pairs(t.data, [t.a, t.c, t.h], color=t.g),
+    "bars": lambda t: mv.bars(t.data, t.g, t.h),
+    "mosaic": lambda t: mv.mosaic(t.data, t.groups, shade=True),
+    "alluvial": lambda t: mv.alluvial(t.data, t.groups),
+    "heatmap": lambda t: mv.heatmap(t.data, row_annotations=t.groups, numbers=True),
+    "correlation_heatmap": lambda t: mv.correlation_heatmap(t.data),
+    "dendrogram": lambda t: mv.dendrogram(mv.hclust(t.data, scale=True), k=2),
+    "link": lambda t: mv.link(mv.plot(t.data, x=t.b, y=t.c), mv.heatmap(t.data, cluster=None)),
+}

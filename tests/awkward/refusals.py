@@ -1,0 +1,69 @@
+"""The cells of the matrix where a result would make no sense, by table and by the reason given."""
+
+_PCA = ("pca", "biplot", "biplot 3-D", "loadings", "correlation_circle")
+_SVD = ("svd", "biplot calibrated")
+_MDS = ("mds", "shepard")
+_MCA = ("mca", "biplot mca")
+_LDA = ("lda", "biplot lda")
+_REGRESSION = ("regression", "biplot regression")
+_PLOTS = ("plot", "plot mixed", "plot histogram")
+_FITS = (*_PCA, *_SVD, *_MDS, *_LDA, "scree", "ca", "tsne", "hclust", "dendrogram")
+_COUNTS = ("crosstab", "crosstab weighted", "flows", "tiles", "bars", "mosaic", "alluvial")
+
+_GAP_IN_WEIGHTS = {"Weights must be present": ["crosstab weighted"]}
+_TWO_COMPONENTS = {"the fit has 2 components": ["biplot 3-D"]}
+_NO_LANES = {"Violins draws a number and a category": ["plot mixed"]}
+_ONE_LEVEL = {"at least two levels each": ["chi_square"]}
+_ONE_COLUMN = {"CA needs two of each": ["biplot ca"]}
+_NO_CURVE = {"No curve": ["smooth"]}
+_NO_SPREAD = _NO_CURVE | {"no correlation to draw": ["correlation_heatmap"]}
+
+REFUSALS = {
+    "nullable": _GAP_IN_WEIGHTS,
+    "Arrow types": _GAP_IN_WEIGHTS,
+    "gaps": _GAP_IN_WEIGHTS,
+    "Polars": _GAP_IN_WEIGHTS,
+    "Arrow": _GAP_IN_WEIGHTS,
+    "infinities": _GAP_IN_WEIGHTS | _NO_LANES,
+    "booleans": _TWO_COMPONENTS,
+    "periods": {"'g' is not numeric": _REGRESSION},
+    "time zones": {"'a' is not numeric": _REGRESSION} | _TWO_COMPONENTS | _NO_LANES,
+    "constant columns": {"no variation in 'a'": _REGRESSION}
+    | _TWO_COMPONENTS
+    | _ONE_LEVEL
+    | _ONE_COLUMN
+    | _NO_CURVE,
+    "empty columns": {
+        "no values in 'a'": _REGRESSION,
+        "color='a' has no values": ["biplot mca"],
+        "No row has a value in": _PLOTS,
+    }
+    | _TWO_COMPONENTS
+    | _ONE_LEVEL
+    | _ONE_COLUMN
+    | _NO_CURVE,
+    "equal rows": {
+        "no variation": (*_PCA, *_MDS, *_LDA, *_REGRESSION, "scree", "tsne", "dendrogram"),
+        "no association": ("ca", *_MCA),
+        "Hulls draws two numbers": ["biplot calibrated"],
+        "has 1 row": ["biplot ca"],
+    }
+    | _ONE_LEVEL
+    | _NO_SPREAD,
+    "no rows": {
+        "has 0 rows": (*_FITS, *_MCA, *_REGRESSION, "ordination"),
+        "no rows to draw": (*_PLOTS, "pairs", "heatmap", "heatmap_cells", "link"),
+        "no rows to count": (*_COUNTS, "chi_square", "biplot ca"),
+    }
+    | _NO_SPREAD,
+    "one row": {"has 1 row": (*_FITS, *_MCA, *_REGRESSION, "biplot ca")} | _ONE_LEVEL | _NO_SPREAD,
+    "two rows": {
+        "more rows than classes": _LDA,
+        "at least 3 needed": _REGRESSION,
+        "needs more than 2 rows": _MDS,
+        "t-SNE maps from 4": ["tsne"],
+        "the fit has 1 component": ["biplot 3-D"],
+        "needs two components": ["correlation_circle"],
+    }
+    | _NO_CURVE,
+}
