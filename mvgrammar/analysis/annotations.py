@@ -15,6 +15,8 @@ from mvgrammar.data.text import text_of
 Labels: TypeAlias = "pd.Index[Any]"
 Annotation: TypeAlias = "pd.Series[Any]"
 
+MOST_ANNOTATIONS = 100
+
 
 def entries_of(given: Any, names: Labels) -> list[Any]:
     """One annotation or several as a list, in which each is a name or a table."""
@@ -39,6 +41,11 @@ def annotations_of(
     found: list[Annotation] = []
     for entry in entries:
         found += _matched(entry, labels, index, noun) if is_table(entry) else [named(entry)]
+    if len(found) > MOST_ANNOTATIONS:
+        raise DataError(
+            f"{noun}_annotations has {len(found):,} columns, past the limit of {MOST_ANNOTATIONS} "
+            "strips. Choose fewer, or draw them as a heatmap of their own."
+        )
     return tuple(series.reset_index(drop=True) for series in found)
 
 

@@ -20,7 +20,7 @@ from mvgrammar.data.tables import as_frame, label_index, names_in
 CA = Method("ca", "CA", "CA", SCALINGS, quantity="inertia")
 
 _CROSSTAB_OUTPUTS = ("count", "proportion", "expected", "residual")
-_MOST_CELLS = 100_000_000
+MOST_CELLS = 100_000_000
 
 
 def ca(
@@ -132,10 +132,10 @@ def _widened(frame: pd.DataFrame, variables: list[Hashable], columns: Any) -> pd
             f"CA maps two variables, not {listing(pair)}. Name two with columns=, or use mv.mca."
         )
     (row, row_levels), (column, column_levels) = (levels_of(frame[name]) for name in pair)
-    if len(row_levels) * len(column_levels) > _MOST_CELLS:
+    if len(row_levels) * len(column_levels) > MOST_CELLS:
         raise DataError(
             f"{listing(pair)} make a table of {len(row_levels):,} × {len(column_levels):,}, past "
-            f"the limit of {_MOST_CELLS:,} cells. Lump the rare levels."
+            f"the limit of {MOST_CELLS:,} cells. Lump the rare levels."
         )
     cells = values_of(frame, ["count"])
     _refuse_negative(cells, frame.index, ("count",))

@@ -101,8 +101,12 @@ def _adjusted(solution: Solution, indicators: Floats, questions: int) -> dict[st
     """The inertias without the Burt table's diagonal blocks, which pair a question with itself."""
     assert solution.singular is not None
     mass = solution.variables.mass
-    burt = (indicators.T * solution.weights) @ indicators / questions**2
-    inertia = np.sum((burt - np.outer(mass, mass)) ** 2 / np.outer(mass, mass))
+    residuals = indicators / questions - mass
+    residuals *= np.sqrt(solution.weights)[:, None]
+    residuals /= np.sqrt(mass)
+    # The Burt table's inertia, from the products along whichever side is shorter.
+    tall = residuals if len(residuals) >= len(mass) else residuals.T
+    inertia = np.sum((tall.T @ tall) ** 2)
     factor = questions / (questions - 1)
     total = factor * (inertia - (len(mass) - questions) / questions**2)
     variance = (factor * np.maximum(solution.singular**2 - 1 / questions, 0)) ** 2

@@ -21,6 +21,7 @@ from mvgrammar.data.tables import as_frame, label_index, names_in
 REGRESSION = Method("regression", "Regression", "RDA")
 
 MOST_TERMS = 2000
+MOST_CELLS = 200_000_000
 _COLLINEAR = 1e-7  # the tolerance of R's lm
 
 
@@ -154,6 +155,11 @@ def _prepare(
         raise DataError(
             f"The predictors make {count(len(owners), 'term')}; {len(matrix.rows):,} rows allow "
             f"{min(len(matrix.rows) - 2, MOST_TERMS):,}. Use fewer predictors, or lump rare levels."
+        )
+    if len(matrix.rows) * len(owners) > MOST_CELLS:
+        raise DataError(
+            f"{len(matrix.rows):,} rows × {count(len(owners), 'term')} is past the limit of "
+            f"{MOST_CELLS:,} cells. Use fewer predictors, lump rare levels, or fit a sample."
         )
     means = matrix.values[:, len(responses) :].mean(axis=0) if missing == "mean" else None
     read = Standardizer(tuple(numeric), np.zeros(len(numeric)), np.ones(len(numeric)), means)

@@ -24,6 +24,7 @@ from mvgrammar.spec.style import FAINT, HEADING, LINE, LONGEST_NAME, PAPER, ROWS
 from mvgrammar.spec.values import significant
 
 _TITLES = {"raw": "Loading", "scaled": "Loading × SD", "correlation": "Correlation"}
+MOST_NAMED = 400
 _MOST_BAR_PANELS, _MOST_COLUMNS, _MOST_VARIABLES = 4, 12, 30
 
 
@@ -99,6 +100,11 @@ def loadings(
     # Every variable drawn has its name, so a given height may hold fewer.
     room = _MOST_VARIABLES if top is None else top
     room = room if height is None else min(room, int(height / (TEXT * LINE_HEIGHT)))
+    if min(room, len(solution.variables.names)) > MOST_NAMED:
+        raise DataError(
+            f"top={top} is past the limit of {MOST_NAMED} variables. "
+            "Choose fewer, or read them all in fit.loadings."
+        )
     table, notes = _table(solution, axes, values, room)
     height = round(height or max(60, 20 * len(table.names)))
     about: dict[str, Any] = {

@@ -8,7 +8,7 @@ import numpy as np
 
 from mvgrammar.analysis.space import Vectors
 from mvgrammar.data.arrays import Bools, Floats, Ints
-from mvgrammar.data.errors import check_whole
+from mvgrammar.data.errors import DataError, check_whole
 from mvgrammar.layers.protocol import Drawing, Layer, Panel
 from mvgrammar.layers.tooltips import variable_tooltip
 from mvgrammar.layout.frame import Extent, Frame
@@ -17,6 +17,7 @@ from mvgrammar.layout.ticks import tick_texts, ticks
 from mvgrammar.spec.marks import Mark
 from mvgrammar.spec.style import INK, SMALL, TEXT, VARIABLES, Json
 
+MOST_ARROWS = 500
 _ALL_UP_TO, _BEST_OF_MANY = 20, 15
 # A triangle whose tip is at the mark's position.
 ARROWHEAD = "M0,0L0.72,2L-0.72,2Z"
@@ -59,6 +60,11 @@ class Arrows(Layer):
             asked, always = np.flatnonzero(~added), np.flatnonzero(added)
         crowded = self.variables is None and len(asked) > _ALL_UP_TO
         most = self.top or (_BEST_OF_MANY if crowded else len(asked))
+        if min(most, len(asked)) > MOST_ARROWS:
+            raise DataError(
+                f"{min(most, len(asked)):,} arrows are past the limit of {MOST_ARROWS}. Choose "
+                "fewer with top=, or draw a point for each with mv.Points(side='columns')."
+            )
         note = f"Arrows: the {most:,} best represented of {len(asked):,} variables."
         chosen = np.concatenate([best_represented(vectors, asked)[:most], always])
         return np.sort(chosen), [note] if most < len(asked) else []

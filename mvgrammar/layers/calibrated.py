@@ -17,7 +17,8 @@ from mvgrammar.spec.marks import Mark
 from mvgrammar.spec.style import INK, LINE, MUTED, SMALL, VARIABLES, Json
 from mvgrammar.spec.values import significant
 
-_MOST_AXES, _MOST_PERPENDICULARS, _MOST_READINGS = 6, 2000, 12
+MOST_AXES_NAMED, MOST_PERPENDICULARS = 50, 2000
+_MOST_AXES, _MOST_READINGS = 6, 12
 _TICK = 3  # pixels on each side of the axis
 
 
@@ -39,7 +40,8 @@ class _Gauge:
     @property
     def across(self) -> Floats:
         """The direction in which the value stays the same."""
-        return np.array([-self.gradient[1], self.gradient[0]] / np.linalg.norm(self.gradient))
+        x, y = self.gradient / np.linalg.norm(self.gradient)
+        return np.array([-y, x])
 
     def round_values(self, ends: Floats, frame: Frame, spacing: float) -> Floats:
         low, high = self.value(ends)
@@ -120,9 +122,14 @@ class CalibratedAxes(_Reading):
 
     def chosen(self, panel: Panel) -> Ints:
         vectors = panel.variables(self)
-        if self.variables is not None:
-            return vectors.find(self.variables)
-        return np.sort(best_represented(vectors, np.arange(len(vectors)))[:_MOST_AXES])
+        if self.variables is None:
+            return np.sort(best_represented(vectors, np.arange(len(vectors)))[:_MOST_AXES])
+        if len(named := vectors.find(self.variables)) > MOST_AXES_NAMED:
+            raise DataError(
+                f"variables names {len(named):,} calibrated axes, past the limit of "
+                f"{MOST_AXES_NAMED}. Choose fewer, or use mv.Arrows."
+            )
+        return named
 
     def draw(self, panel: Panel, frame: Frame) -> Drawing:
         gauges, notes = _gauges(self, panel, self.chosen(panel))
@@ -182,10 +189,10 @@ class Projections(_Reading):
         rows = (
             np.arange(len(panel.rows)) if self.rows is None else panel.rows.find(self.rows, "rows")
         )
-        if len(rows) * len(chosen) > _MOST_PERPENDICULARS:
+        if len(rows) * len(chosen) > MOST_PERPENDICULARS:
             raise DataError(
                 f"Projections would draw {count(len(rows) * len(chosen), 'line')}, past the limit "
-                f"of {_MOST_PERPENDICULARS:,}. Choose some with rows= and variables=."
+                f"of {MOST_PERPENDICULARS:,}. Choose some with rows= and variables=."
             )
         points = np.column_stack([panel.x.values[rows], panel.y.values[rows]])
         return rows, points, _gauges(self, panel, chosen)[0]

@@ -19,6 +19,7 @@ from mvgrammar.spec.values import rounded
 
 MOST_COLORS = 40
 _SHAPES = ("circle", "triangle-up", "square", "diamond", "cross", "triangle-down", "triangle-left")
+MOST_SHAPES = len(_SHAPES)
 _GRADIENT_LENGTH = 120
 _LEGEND_ROWS = 20
 

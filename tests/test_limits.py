@@ -1,0 +1,124 @@
+"""docs/limits.md states the constants, and each limit refuses before it asks for memory."""
+
+import csv
+import importlib
+import json
+import re
+import subprocess
+import sys
+
+import pytest
+
+from tests.datasets import ROOT
+from tests.oversized import CALLS
+
+# Each row of the page, and the constant that it states.
+LIMITS = {
+    "Bytes of a file, before and after decompression": "data.files.limits.MOST_BYTES",
+    "Bytes of JSON": "data.files.limits.MOST_JSON_BYTES",
+    "Rows × columns of a file": "data.files.limits.MOST_CELLS",
+    "Columns of a file": "data.files.limits.MOST_COLUMNS",
+    "Rows in `mds`": "analysis.mds.MOST_ROWS",
+    "Rows in `tsne`": "analysis.tsne.MOST_ROWS",
+    "Leaves of a tree, in `hclust` or `heatmap`": "analysis.distances.MOST_ROWS",
+    "Leaves with `optimal_order=True`": "analysis.hclust.MOST_ORDERED",
+    "Columns in `correlation` and `correlation_heatmap`": "analysis.correlation.MOST_COLUMNS",
+    "Terms in `regression`": "analysis.regression.MOST_TERMS",
+    "Rows × terms in `regression`": "analysis.regression.MOST_CELLS",
+    "Cells that `ca` builds from a long table": "analysis.ca.MOST_CELLS",
+    "Levels of a question in `mca`": "analysis.mca.MOST_LEVELS",
+    "Rows × levels in `mca`": "analysis.mca.MOST_CELLS",
+    "Levels of a counted variable": "data.counting.MOST_LEVELS",
+    "Pixels in `width`, `height` or `size`": "layout.frame.LARGEST_SIDE",
+    "Levels in `color`": "spec.keys.MOST_COLORS",
+    "Levels in `shape`": "spec.keys.MOST_SHAPES",
+    "Levels on an axis": "charts.scales.MOST_LEVELS",
+    "Variables in `pairs`": "charts.pairs_source.MOST_VARIABLES",
+    "Rows with `Points(raster=False)`": "layers.points.MOST_POINTS_FORCED",
+    "Rows with `Smooth(residuals=True)`": "layers.points.MOST_POINTS",
+    "Rows in a biplot of three components": "charts.maps.rotating.MOST_ROWS",
+    "Arrows in a layer or a `correlation_circle`": "layers.arrows.MOST_ARROWS",
+    "Variables in `CalibratedAxes`": "layers.calibrated.MOST_AXES_NAMED",
+    "Lines in `Projections`": "layers.calibrated.MOST_PERPENDICULARS",
+    "Variables in `loadings`": "charts.loadings.MOST_NAMED",
+    "Bins in a `Histogram`": "layers.histogram.MOST_BINS",
+    "Cells of a heatmap with `raster=False`": "layers.cells.MOST_RECTS",
+    "Annotations on one side of a heatmap": "analysis.annotations.MOST_ANNOTATIONS",
+    "Tiles in a `mosaic`, empty ones included": "charts.mosaic.MOST_TILES",
+    "Ribbons in an `alluvial`, after merging": "charts.alluvial.MOST_RIBBONS",
+    "Columns analysed inside an engine": "data.lazy.sums.MOST_COLUMNS",
+    "Combinations counted inside an engine": "data.lazy.counts.MOST_GROUPS",
+    "Rows fetched for a method that needs them all": "data.lazy.table.MOST_ROWS",
+    "Rows × columns fetched for such a method": "data.lazy.table.MOST_CELLS",
+}
+# Past these, the work is done another way and nothing is refused.
+SWITCHES = {
+    "analysis.crosstab.MOST_CELLS_LISTED",
+    "analysis.loess.MOST_EXACT_IN_BAND",
+    "analysis.loess.MOST_EXACT_IN_CURVE",
+    "data.rows.MOST_CELLS_COPIED",
+    "layers.cloud.MOST_COMPACT_OUTLIERS",
+    "layers.cloud.MOST_OUTLIERS",
+    "layers.margins.MOST_LINES",
+    "layers.points.MOST_COMPACT_POINTS",
+}
+PAGE = (ROOT / "docs" / "limits.md").read_text(encoding="utf-8")
+WAY_OUT = r"\. (Map|Take|Leave|Choose|Use|Lump|Bin|Analyse|Fit|Name|Pass|Count|Keep) |must be a"
+
+
+def constant(path):
+    module, _, name = path.rpartition(".")
+    return getattr(importlib.import_module(f"mvgrammar.{module}"), name)
+
+
+def stated(areas=r"\w+"):
+    rows = re.findall(rf"^\| (?:{areas}) \| (.+?) \| ([\d,]+) \|", PAGE, flags=re.MULTILINE)
+    return {what: int(figure.replace(",", "")) for what, figure in rows}
+
+
+def test_the_page_states_the_constants():
+    pythons = {"Characters in a cell of delimited text": csv.field_size_limit()}
+    assert stated() == {what: constant(path) for what, path in LIMITS.items()} | pythons
+    assert f"{constant('data.rows.MOST_CELLS_COPIED'):,} cells keeps no copy" in PAGE
+
+
+def test_no_limit_is_missing_from_the_page():
+    found, package = set(), ROOT / "mvgrammar"
+    for path in package.rglob("*.py"):
+        module = ".".join(path.relative_to(package).with_suffix("").parts)
+        targets = re.findall(r"^([A-Z_, ]+) = ", path.read_text(encoding="utf-8"), re.MULTILINE)
+        found |= {f"{module}.{name}" for name in re.findall(r"\bMOST_\w+", " ".join(targets))}
+    # The report's own choices leave things out, and say so on its page.
+    unlisted = found - set(LIMITS.values()) - SWITCHES
+    assert {name for name in unlisted if not name.startswith("cli.")} == set()
+
+
+def test_every_limit_is_tried():
+    # Files have their own tests under a cap, in tests/data/files.
+    assert CALLS.keys() == stated("Analyses|Charts|Engines").keys()
+
+
+@pytest.fixture(scope="module")
+def outcomes():
+    command = [sys.executable, "-m", "tests.oversized"]
+    done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, timeout=300)
+    assert done.returncode == 0, done.stderr
+    return json.loads(done.stdout)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="caps memory through /proc")
+@pytest.mark.xdist_group("limits")
+class TestUnderAMemoryCap:
+    @pytest.mark.parametrize("what", CALLS)
+    def test_a_limit_refuses_and_says_what_to_do(self, outcomes, what):
+        for kind, message in outcomes[what]:
+            assert kind == "DataError", message
+            assert re.search(WAY_OUT, message)
+            if "fetched for such" not in what:  # that one is told as a number of rows
+                assert re.search(rf"\b{stated()[what]}\b", message.replace(",", ""))
+
+    def test_the_cap_holds(self, outcomes):
+        assert outcomes["the cap"][0][0] == "MemoryError"
+
+    def test_what_needs_no_limit_fits(self, outcomes):
+        assert {kind for kind, _ in outcomes["no limit"]} == {"done"}, outcomes["no limit"]
