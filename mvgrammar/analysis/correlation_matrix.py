@@ -8,7 +8,7 @@ import pandas as pd
 
 from mvgrammar.analysis.annotations import Labels
 from mvgrammar.analysis.arrangement import Arrangement
-from mvgrammar.analysis.correlation import Method, correlation
+from mvgrammar.analysis.correlation import MOST_COLUMNS, Method, correlation
 from mvgrammar.analysis.hclust import Clustering
 from mvgrammar.analysis.sides import Side
 from mvgrammar.data.arrays import Bools, Floats, Table
@@ -83,7 +83,7 @@ def correlation_matrix(
 def _is_pair_table(frame: pd.DataFrame) -> bool:
     if not {"x", "y", "r"} <= set(frame.columns):
         return False
-    return "p_value" in frame.columns or kind_of(frame["x"]) != "number"
+    return "p_value" in frame.columns or all(kind_of(frame[side]) != "number" for side in "xy")
 
 
 def _sets(
@@ -102,6 +102,11 @@ def _sets(
 
 def _spread(table: pd.DataFrame, x: Labels, y: Labels) -> CorrelationMatrix:
     """A pair that is listed one way round only stands for both."""
+    if (most := max(len(x), len(y))) > MOST_COLUMNS:
+        raise DataError(
+            f"The table names {most:,} variables. "
+            f"Choose up to {MOST_COLUMNS:,} of them with columns=[...]."
+        )
     titles = {"r": "r", "n": "n", "p_value": "p"}
     names = [name for name in titles if name in table.columns]
     values = values_of(table, names)
@@ -117,6 +122,10 @@ def _spread(table: pd.DataFrame, x: Labels, y: Labels) -> CorrelationMatrix:
         i, j = y.get_indexer(pd.Index(table[down])), x.get_indexer(pd.Index(table[across]))
         found = (i >= 0) & (j >= 0)
         matrices[i[found], j[found]], absent[i[found], j[found]] = values[found], False
+    if np.isnan(matrices[..., 0]).all():
+        raise DataError(
+            "There is no correlation to draw: too few rows differ. Use more rows, or other columns."
+        )
     details = {titles[name]: matrices[..., k] for k, name in enumerate(names)}
     return CorrelationMatrix(x, y, details.pop("r").clip(-1, 1), absent, details)
 

@@ -14,12 +14,11 @@ from mvgrammar.data.counted import as_counted, is_counted
 from mvgrammar.data.errors import DataError, check_whole, listing, quote, warn
 from mvgrammar.data.lazy import is_lazy
 from mvgrammar.data.tables import as_frame, as_list, label_index, names_in
-from mvgrammar.data.text import MISSING
+from mvgrammar.data.text import MISSING, OTHER
 from mvgrammar.data.weights import names_column, row_weights
 
 # Past this many values, a column is taken for a measurement or an identifier.
 MOST_LEVELS = 100
-_OTHER = "(other)"
 _NAMES_OF_COUNTS = ("count", "counts", "freq", "frequency")
 
 
@@ -153,13 +152,13 @@ def _lumped(cells: Cells, axis: int, most: int) -> tuple[Variable, Ints]:
     present = [levels[place] for place in ranked if levels[place] != MISSING]
     if len(present) <= most:
         return variable, codes
-    kept = {MISSING, *[level for level in present if level != _OTHER][: most - 1]}
+    kept = {MISSING, *[level for level in present if level != OTHER][: most - 1]}
     # Levels up to the last one kept stay in the dtype, where they hold the colours in place.
     last = max(p for p in variable.places if levels[p] in kept and levels[p] != MISSING)
-    named = [level for level in levels[: last + 1] if level not in (_OTHER, MISSING)]
+    named = [level for level in levels[: last + 1] if level not in (OTHER, MISSING)]
     gaps = [MISSING] if MISSING in levels else []
-    held = {level: n for n, level in enumerate([*named, _OTHER, *gaps])}
-    places = np.array([held[levels[p] if levels[p] in kept else _OTHER] for p in variable.places])
+    held = {level: n for n, level in enumerate([*named, OTHER, *gaps])}
+    places = np.array([held[levels[p] if levels[p] in kept else OTHER] for p in variable.places])
     dtype = pd.CategoricalDtype(label_index(held), variable.dtype.ordered)
     return _in_use(variable.name, dtype, places[codes])
 
@@ -171,7 +170,7 @@ def check_levels(variable: Variable) -> None:
         raise DataError(
             f"The column {name} has {len(variable):,} levels, and the limit is {MOST_LEVELS}. "
             f"Bin numbers first, as with pd.cut(data[{name}], 5); lump the rarest levels into "
-            f"{_OTHER!r} with max_levels=10; or name the columns and leave this one out."
+            f"{OTHER!r} with max_levels=10; or name the columns and leave this one out."
         )
 
 

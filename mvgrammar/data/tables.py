@@ -9,7 +9,7 @@ import pandas as pd
 from mvgrammar.data.arrays import Table
 from mvgrammar.data.errors import DataError, listing, quote, suggest, warn
 from mvgrammar.data.lazy import is_lazy
-from mvgrammar.data.text import distinct, text_of
+from mvgrammar.data.text import MISSING, distinct, text_of
 
 
 def as_frame(data: Table, argument: str = "data") -> pd.DataFrame:
@@ -17,6 +17,9 @@ def as_frame(data: Table, argument: str = "data") -> pd.DataFrame:
     frame = _convert(in_memory(data), argument).copy(deep=False)
     if isinstance(frame.columns, pd.MultiIndex):
         frame.columns = frame.columns.to_flat_index()
+    if frame.columns.hasnans:
+        named = zip(frame.columns, frame.columns.isna(), strict=True)
+        frame.columns = label_index(MISSING if gap else name for name, gap in named)
     if frame.columns.has_duplicates:
         repeats = frame.columns.duplicated()
         numbered = distinct(map(text_of, frame.columns))

@@ -37,7 +37,7 @@ def row_tooltip(
             values = axis.values if chosen is None else axis.values[chosen]
             computed.append((axis.name, significant(values)))
     # A few of thousands of analysed columns would tell nothing.
-    analysed = rows.analysed if len(rows.analysed) <= _MOST_ENTRIES else ()
+    analysed = rows.held if len(rows.analysed) <= _MOST_ENTRIES else ()
     others = [] if panel.compact else [*rows.others.columns[:_MOST_ENTRIES], *analysed]
     for name in [*drawn, *others]:
         if name not in entries and len(entries) < _MOST_ENTRIES:
