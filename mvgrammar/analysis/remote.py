@@ -49,9 +49,8 @@ def collected(solution: Solution, need: str) -> Solution:
     source, place = solution.source, _projection(solution)
     assert source is not None
     frame, columns = source.table.collect(need), place.standardize
-    complete = np.ones(len(frame), dtype=bool)
-    if source.required:
-        complete &= np.isfinite(values_of(frame, source.required)).all(axis=1)
+    needed = [*source.required, *(name for name in columns.names if name not in source.fills)]
+    complete = np.isfinite(values_of(frame, list(dict.fromkeys(needed)))).all(axis=1)
     values = values_of(frame, columns.names)[complete]
     table = np.where(np.isfinite(values), values - columns.center, 0) / columns.scale
     placed = table @ place.coefficients * solution.signs

@@ -62,15 +62,13 @@ def scan(file: str) -> Any:
 
 def write_parquet(table: Any, path: Path) -> None:
     """Stream a relation into a file, which is never left half written."""
-    import duckdb
+    from mvgrammar.data.lazy.engines import reading
 
     target = path.resolve()
     with tempfile.TemporaryDirectory(prefix=".", dir=target.parent) as folder:
         draft = Path(folder, "draft.parquet")
-        try:
+        with reading("DuckDB", "write the file"):
             table.write_parquet(str(draft))
-        except duckdb.Error as error:
-            raise OSError(f"Can't write {os.fspath(path)!r}: {error}") from None
         if target.exists():
             shutil.copymode(target, draft)
         draft.replace(target)

@@ -1,6 +1,6 @@
 """A lazy table's rows as points on a plane: each colour's moments, bins, and a few of the rows."""
 
-from collections.abc import Hashable
+from collections.abc import Collection, Hashable
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
@@ -49,9 +49,8 @@ class Grid:
     @property
     def place(self) -> nw.Expr:
         (rows, columns), (left, right), (bottom, top) = self.shape, self.x, self.y
-        # The frame holds every row, with a margin.
-        down = ((top - nw.col("y")) * (rows / (top - bottom))).floor()
-        across = ((nw.col("x") - left) * (columns / (right - left))).floor()
+        down = ((top - nw.col("y")) * (rows / (top - bottom))).floor().clip(0, rows - 1)
+        across = ((nw.col("x") - left) * (columns / (right - left))).floor().clip(0, columns - 1)
         return (down * columns + across).cast(nw.Int64)
 
 
@@ -103,7 +102,7 @@ class Cloud:
             columns["value"] = self.rows.table.amount(self.color.name)
             sums |= {"known": nw.col("value").count(), "sums": nw.col("value").sum()}
         found = engines.fetch(self._points().select(**columns).group_by("key").agg(**sums))
-        found = found.sort_by("key")
+        found = found.filter(found["key"].is_valid()).sort_by("key")
         codes, places = np.divmod(found["key"].to_numpy().astype(np.intp), grid.size)
         totals = (found[n if n in sums else "counts"] for n in ("counts", "known", "sums"))
         return Bins(codes, places, *(total.to_numpy().astype(float) for total in totals))
@@ -148,40 +147,45 @@ def _rings(
     columns = dict(zip("xy", rows.outputs(plane), strict=True))
     if kind in ("number", "date"):
         columns["value"] = table.amount(color)
+    if rows.weight is not None:
+        columns["w"] = nw.when(rows.weight > 0).then(rows.weight)
     if rows.required:
         columns = {name: nw.when(rows.complete).then(value) for name, value in columns.items()}
     keys = [table.plain[name] for name in names]
-    weights = {} if rows.weight is None else {"w": rows.weight}
-    query = table.query.select(*keys, **columns, **weights)
-
-    x, y, w = nw.col("x"), nw.col("y"), nw.col("w")
-    query = query.with_columns(square=x * x + y * y)
-    ring = nw.col("square").sqrt() * (_RINGS / _REACH / typical)
+    query = table.query.select(*keys, **columns)
+    query = query.with_columns(
+        radius=(nw.col("x") * nw.col("x") + nw.col("y") * nw.col("y")).sqrt()
+    )
+    ring = nw.col("radius") * (_RINGS / _REACH / typical)
     query = query.with_columns(ring=nw.when(ring < _RINGS).then(ring.floor()).otherwise(_RINGS))
-    terms = {"x": x, "y": y, "xx": x * x, "xy": x * y, "yy": y * y}
-    sums = {name: (term * w if weights else term).sum() for name, term in terms.items()}
-    sums |= {"x0": x.min(), "x1": x.max(), "y0": y.min(), "y1": y.max()}
-    sums |= {"rows": x.count(), "square": nw.col("square").max()}
-    if weights:
-        query = query.with_columns(w=nw.when(~x.is_null() & (w > 0)).then(w))
-        sums |= {"weighty": w.count(), "w": w.sum(), "ww": (w * w).sum()}
-    if "value" in columns:
-        sums |= {"least": nw.col("value").min(), "most": nw.col("value").max()}
-    query = query.group_by(*keys, "ring").agg(**sums)
+    query = query.group_by(*keys, "ring").agg(**_ring_sums(columns))
     if keys:
         query = query.with_columns(text=nw.col(keys[0]).cast(nw.String))
     most = _MOST_LEVELS * (_RINGS + 1)
     found = table.in_pandas(query.head(most + 1), names)
-    if len(found) > most:
+    # The colour's own name could be one of ours.
+    found.columns = pd.Index([*keys, *found.columns[len(keys) :]])
+    if len(found) > most or (keys and found["text"].nunique() > _MOST_LEVELS):
         raise DataError(
             f"color={quote(color)} has more than {_MOST_LEVELS:,} levels. "
             "Lump the rare levels, or choose another column."
         )
-    # The colour's own name could be one of ours.
-    found.columns = pd.Index([*keys, *found.columns[len(keys) :]])
-    return (
-        found if weights else found.assign(**dict.fromkeys(("weighty", "w", "ww"), found["rows"]))
-    )
+    if rows.weight is None:
+        found["weighty"] = found["w"] = found["ww"] = found["rows"]
+    return found
+
+
+def _ring_sums(columns: Collection[str]) -> dict[str, nw.Expr]:
+    x, y, w, value = map(nw.col, ("x", "y", "w", "value"))
+    terms = {"x": x, "y": y, "xx": x * x, "xy": x * y, "yy": y * y}
+    sums = {name: (term * w if "w" in columns else term).sum() for name, term in terms.items()}
+    sums |= {"x0": x.min(), "x1": x.max(), "y0": y.min(), "y1": y.max()}
+    sums |= {"rows": x.count(), "radius": nw.col("radius").max()}
+    if "w" in columns:
+        sums |= {"weighty": w.count(), "w": w.sum(), "ww": (w * w).sum()}
+    if "value" in columns:
+        sums |= {"least": value.min(), "most": value.max()}
+    return sums
 
 
 def _scatter(rings: pd.DataFrame) -> Scatter:
@@ -193,8 +197,6 @@ def _scatter(rings: pd.DataFrame) -> Scatter:
 
 
 def _radii(found: pd.DataFrame) -> Floats:
-    rings = found.groupby("ring").agg({"rows": "sum", "square": "max"})
+    rings = found.groupby("ring").agg({"rows": "sum", "radius": "max"})
     shares = np.append(0, rings["rows"].cumsum() / rings["rows"].sum())
-    return np.asarray(
-        np.interp(np.linspace(0, 1, 101), shares, np.append(0, rings["square"] ** 0.5))
-    )
+    return np.asarray(np.interp(np.linspace(0, 1, 101), shares, np.append(0, rings["radius"])))

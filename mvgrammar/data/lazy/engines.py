@@ -53,17 +53,17 @@ def fetch(query: Query) -> pa.Table:
 
 
 @contextmanager
-def reading(engine: str) -> Iterator[None]:
+def reading(engine: str, task: str = "read the table") -> Iterator[None]:
     """A lazy table's faults, such as a file that is gone, show only when it is read."""
     try:
         yield
     except (DataError, MemoryError):
         raise
     except Exception as error:
-        if isinstance(error.__context__ or error.__cause__, KeyboardInterrupt):
+        if isinstance(error, RuntimeError) and str(error) == "Query interrupted":  # DuckDB's Ctrl-C
             raise KeyboardInterrupt from None
         reason = str(error).strip().partition("\n")[0][:300]
-        raise DataError(f"{engine} couldn't read the table: {reason}") from error
+        raise DataError(f"{engine} couldn't {task}: {reason}") from error
 
 
 def ignores_case(query: Query) -> bool:
@@ -84,9 +84,9 @@ def among(query: Query, name: str, values: Sequence[int]) -> Query:
 
 
 def sampling(query: Query, wanted: int, rows: int) -> str:
-    """The code that draws about so many of a table's rows at random."""
+    """The code that draws about so many of a table's rows at random, the same in every pass."""
     if query.implementation.is_duckdb():
-        return f'data.query("t", "from t using sample {wanted} rows")'
+        return f'data.query("t", "from t using sample {wanted} rows").df()'
     if query.implementation.is_polars():
         return f"data.filter(pl.int_range(pl.len()).hash() % {-(-rows // wanted)} == 0)"
     return f"data.sample({wanted / rows:.2g})"

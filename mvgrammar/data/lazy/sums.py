@@ -38,7 +38,8 @@ class Ranges:
     @property
     def unit(self) -> Floats:
         """A power of two near the range, by which numbers divide exactly."""
-        return np.ldexp(1.0, np.frexp(np.nan_to_num(self.high / 2 - self.low / 2))[1])
+        _, power = np.frexp(np.nan_to_num(self.high / 2 - self.low / 2))
+        return np.asarray(np.ldexp(1.0, np.clip(power, -1000, 1000)))
 
     def take(self, columns: Any) -> Self:
         return type(self)(*(getattr(self, f.name)[columns] for f in fields(self)))

@@ -1,5 +1,7 @@
 """A lazy fit's biplot, against the one that the same rows give in memory."""
 
+from functools import cache
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -25,9 +27,18 @@ def crowd():
     )
 
 
-def both(lazy, *layers, weights=None, **options):
-    fits = (told(mv.pca, t, ABCD, weights=weights)[0].flip(1) for t in (lazy(crowd()), crowd()))
-    return [Picture(mv.biplot(fit, *layers, **options), tooltips=True) for fit in fits]
+def drawn(table, *layers, weights=None, **options):
+    fit = told(mv.pca, table, ABCD, weights=weights)[0].flip(1)
+    return Picture(mv.biplot(fit, *layers, **options), tooltips=True)
+
+
+@cache
+def in_memory(*layers, **options):
+    return drawn(crowd(), *layers, **options)
+
+
+def both(lazy, *layers, **options):
+    return drawn(lazy(crowd()), *layers, **options), in_memory(*layers, **options)
 
 
 def blurred(picture):
@@ -69,7 +80,7 @@ def test_arrows_are_stretched_alike():
 
 
 def test_three_passes_bring_back_only_sums_and_a_few_rows(lazy, passes):
-    table = people(60_000)
+    table = people(30_000)
     fit = mv.pca(lazy(table), ABCD)
     mv.biplot(fit, mv.Points(), mv.Ellipses(), mv.Arrows(), color="group", width=200, height=200)
     rings, bins, lone = passes[2:]
@@ -102,6 +113,11 @@ def test_isolated_rows_take_shapes_and_sizes():
     assert len({point["size"] for point in picture.points}) > 20
 
 
+def test_a_query_that_gives_other_rows_each_time_is_still_drawn():
+    sample = in_duckdb(people(20_000)).query("t", "from t using sample 6000 rows")
+    Picture(mv.biplot(mv.pca(sample, ABCD), color="group")).assert_legible()
+
+
 class Own(mv.Ellipses):
     pass
 
@@ -127,7 +143,7 @@ def test_what_needs_every_row_gets_them_or_says_so(layers, options, need, monkey
 
 @pytest.mark.parametrize(
     ("color", "message"),
-    [("gruop", "Did you mean 'group'"), ("key", "'key' has 6,000 levels"), ("none", "no values")],
+    [("gruop", "Did you mean 'group'"), ("key", "more than 1,000 levels"), ("none", "no values")],
 )
 def test_a_colour_that_cannot_be_drawn(color, message):
     fit = mv.pca(in_duckdb(people(6000).assign(none=np.nan)), ABCD)

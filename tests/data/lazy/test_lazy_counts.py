@@ -22,7 +22,7 @@ def with_gaps():
     stars = pa.array([1.0, 2.5, np.nan, None, 10.0] * 60)
     flags = pa.array([True, None, False] * 100)
     days = pa.array([datetime.date(2020, 1, 2), datetime.date(2019, 1, 1)] * 150).cast(
-        "timestamp[ms]"
+        pa.timestamp("us", "UTC")
     )
     arrow = pa.Table.from_pandas(table).append_column("stars", stars)
     return arrow.append_column("flag", flags).append_column("day", days)

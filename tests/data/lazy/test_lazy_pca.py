@@ -53,6 +53,7 @@ CASES = {
     "far from zero": (lambda: people().assign(a=lambda t: t["a"] + 1e9), {}),
     "far rows dropped": (far_rows_dropped, {}),
     "too large to square": (lambda: people().assign(a=lambda t: t["a"] * 1e200), {}),
+    "too small to square": (lambda: people().assign(a=lambda t: t["a"] * 1e-200), {}),
     "1e-9 beside 1e12": (
         lambda: people().assign(a=lambda t: t["a"] * 1e-9, b=lambda t: t["b"] * 1e12),
         {"scale": False},

@@ -1,7 +1,9 @@
+import _thread
 import datetime
 import re
 import subprocess
 import sys
+import threading
 
 import duckdb
 import narwhals as nw
@@ -15,7 +17,8 @@ import mvgrammar as mv
 from mvgrammar.data.columns import milliseconds_of
 from mvgrammar.data.lazy import engines, is_lazy
 from mvgrammar.data.lazy import table as tables
-from tests.engines import fetched, in_duckdb, in_polars, people
+from mvgrammar.data.tables import as_frame
+from tests.engines import in_duckdb, in_polars, people
 from tests.pictures import Picture
 
 ABCD = list("abcd")
@@ -69,7 +72,7 @@ def test_a_refusal_gives_code_that_samples_within_the_methods_limit(lazy, method
     with pytest.raises(mv.DataError, match=f"the limit is {limit:,}") as refusal:
         method(data)
     code = re.search(r"as in (.*)\.$", str(refusal.value))[1]
-    assert limit / 4 < len(fetched(eval(code, {"data": data, "pl": pl}))) < limit
+    assert limit / 4 < len(as_frame(eval(code, {"data": data, "pl": pl}))) < limit
 
 
 def test_collected_text_has_levels_by_name_and_names_stay_names(lazy):
@@ -99,6 +102,18 @@ def test_names_that_a_join_repeated_are_numbered():
     joined = duckdb.sql("select range as a, range % 3 as a, range % 2 as b from range(9)")
     with pytest.warns(mv.DataWarning, match="Repeated column names"):
         assert list(mv.pca(joined).loadings["variable"]) == ["a", "a (2)", "b"]
+
+
+def test_ctrl_c_in_duckdb_is_not_a_data_error():
+    endless = duckdb.connect().sql("select range % 2 as a from range(100_000_000_000)")
+    mv.crosstab(endless.limit(2), "a")
+    timer = threading.Timer(0.5, _thread.interrupt_main)
+    timer.start()
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            mv.crosstab(endless, "a")
+    finally:
+        timer.cancel()
 
 
 def test_a_narwhals_frame_is_its_engines():
