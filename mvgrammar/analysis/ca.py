@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from mvgrammar.analysis.crosstab import crosstab
 from mvgrammar.analysis.ordination import Ordination
 from mvgrammar.analysis.placing import require_columns
 from mvgrammar.analysis.profiles import SCALINGS, Counts, analyse_profiles
@@ -15,6 +16,7 @@ from mvgrammar.data.arrays import Floats, Table
 from mvgrammar.data.columns import kind_of, levels_of, numbers_of
 from mvgrammar.data.errors import DataError, count, listing, quote, warn
 from mvgrammar.data.matrix import Missing, numeric_matrix, values_of
+from mvgrammar.data.suspicions import warn_of_totals
 from mvgrammar.data.tables import as_frame, label_index, names_in
 
 CA = Method("ca", "CA", "CA", SCALINGS, quantity="inertia")
@@ -41,8 +43,8 @@ def ca(
     data
         A wide table of counts, or a `crosstab` of two variables.
     columns
-        The columns of counts; all the numeric ones by default. For a crosstab, its two
-        variables: first the one that gives the rows.
+        The columns of counts; all the numeric ones by default. For a crosstab, or for a
+        table with a row per person, two variables: first the one that gives the rows.
     n_components, missing
         As in `pca`.
     supplementary_rows, supplementary_columns
@@ -60,15 +62,20 @@ def ca(
     ('CA1', 'CA2')
     """
     frame = as_frame(data)
+    named = [] if columns is None else names_in(frame, columns)
     if variables := _crosstab_variables(frame):
         frame, columns = _widened(frame, variables, columns), None
+    elif len(named) == 2 and all(kind_of(frame[name]) == "category" for name in named):
+        counted = crosstab(frame, named)
+        frame, columns = _widened(counted, list(counted)[:2], None), None
     added = []
     if supplementary_columns is not None:
         added = names_in(frame, supplementary_columns, "supplementary_columns")
     if columns is not None:
-        columns = list(dict.fromkeys([*names_in(frame, columns), *added]))
+        columns = list(dict.fromkeys([*named, *added]))
     matrix = numeric_matrix(frame, columns, missing=missing)
     _refuse_negative(matrix.values, matrix.rows.identities, matrix.names)
+    warn_of_totals(matrix.values, matrix.rows.identities[-1:].tolist(), matrix.names)
     weights = np.ones(len(matrix.rows))
     if supplementary_rows is not None:
         weights[matrix.rows.find(supplementary_rows, "supplementary_rows")] = 0
@@ -80,7 +87,7 @@ def ca(
     if min(sizes) < 2:
         raise DataError(
             f"The table has {count(sizes[0], 'row')} and {count(sizes[1], 'column')} with counts; "
-            "CA needs two of each. For a row per person, use mv.ca(mv.crosstab(data, [a, b]))."
+            "CA needs two of each. For a row per person, name two categorical columns."
         )
     empty = {"row": matrix.rows.identities[~filled], "column": label_index(matrix.names)[~used]}
     if lost := [

@@ -56,7 +56,7 @@ class CorrelationMatrix:
 def correlation_matrix(
     data: Table, columns: Any, x: Any, y: Any, method: Method | None
 ) -> CorrelationMatrix:
-    frame = header_of(data)
+    frame = _as_pairs(header_of(data))
     if columns is not None and (x is not None or y is not None):
         raise DataError("Give either columns, for one set of variables, or x and y, for two.")
     if not _is_pair_table(frame):
@@ -78,6 +78,19 @@ def correlation_matrix(
     elif not two_sets or len(every) == len(across) == len(down):
         across = down = every
     return _spread(frame, across, down)
+
+
+def _as_pairs(frame: pd.DataFrame) -> pd.DataFrame:
+    """A square matrix of correlations, as `DataFrame.corr` gives, as a row per pair."""
+    names = frame.columns
+    if len(names) < 2 or not frame.index.equals(names) or {d.kind for d in frame.dtypes} != {"f"}:
+        return frame
+    r = values_of(frame, list(names))
+    ones = np.allclose(np.nan_to_num(np.diagonal(r), nan=1), 1)
+    if not (ones and np.allclose(r, r.T, equal_nan=True)) or (np.abs(r) > 1 + 1e-9).any():
+        return frame
+    down, across = np.divmod(np.arange(r.size), len(r))
+    return pd.DataFrame({"x": names[across], "y": names[down], "r": r.ravel(), "p_value": np.nan})
 
 
 def _is_pair_table(frame: pd.DataFrame) -> bool:
@@ -108,7 +121,9 @@ def _spread(table: pd.DataFrame, x: Labels, y: Labels) -> CorrelationMatrix:
             f"Choose up to {MOST_COLUMNS:,} of them with columns=[...]."
         )
     titles = {"r": "r", "n": "n", "p_value": "p"}
-    names = [name for name in titles if name in table.columns]
+    names = [
+        name for name in titles if name in table and (name == "r" or table[name].notna().any())
+    ]
     values = values_of(table, names)
     if (wrong := np.abs(values[:, 0]) > 1 + 1e-9).any():
         raise DataError(f"r is {values[wrong, 0][0]:g} for {_pair(table, wrong)}, beyond ±1.")

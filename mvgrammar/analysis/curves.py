@@ -7,7 +7,7 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from mvgrammar.analysis.loess import Loess
-from mvgrammar.data.arrays import Floats
+from mvgrammar.data.arrays import Bools, Floats
 from mvgrammar.data.errors import DataError, check_choice, check_number
 from mvgrammar.data.matrix import is_constant
 
@@ -51,6 +51,16 @@ def curve(
         variance = np.square(y - ends[1]).sum() / (len(x) - 2)
         margin = _t_quantile(level, len(x) - 2) * np.sqrt(variance * leverage)
     return Curve(grid_x, grid_y, margin)
+
+
+def unsupported(grid: Floats, x: Floats) -> Bools:
+    """The grid points inside a gap of over a quarter of the range, where a local fit runs wild."""
+    # A few values, such as 4, 6 and 8 cylinders, are steps and not gaps.
+    if len(known := np.unique(x)) <= 10:
+        return np.zeros(len(grid), dtype=bool)
+    after = np.clip(np.searchsorted(known, grid), 1, len(known) - 1)
+    left, right = known[after - 1], known[after]
+    return np.asarray((right - left > np.ptp(known) / 4) & (left < grid) & (grid < right))
 
 
 def feet(x: Floats, y: Floats, method: Method, span: float = 0.75) -> tuple[Floats, Floats] | None:

@@ -15,6 +15,7 @@ from mvgrammar.data.arrays import Floats, Table
 from mvgrammar.data.errors import DataError, check_choice, count, listing, quote, warn
 from mvgrammar.data.matrix import numeric_names, values_of
 from mvgrammar.data.rows import Rows
+from mvgrammar.data.suspicions import warn_if_distances
 from mvgrammar.data.tables import as_frame, in_memory, label_index
 
 Linkage: TypeAlias = Literal["single", "complete", "average", "weighted", "ward"]
@@ -145,6 +146,7 @@ def _comparable(frame: pd.DataFrame, columns: Any, scale: bool) -> tuple[Floats,
         raise DataError(f"The table has {count(len(frame), 'row')}; at least 2 needed.")
     names = numeric_names(frame, columns)
     values, changes = finite_values(frame, names), []
+    warn_if_distances(values)
     if scale:
         values, constant = standardized(values)
         if constant.any():

@@ -15,6 +15,7 @@ from mvgrammar.data.arrays import Floats, Table
 from mvgrammar.data.columns import kind_of
 from mvgrammar.data.errors import DataError, count, listing, quote, warn
 from mvgrammar.data.rows import Rows
+from mvgrammar.data.suspicions import warn_of_unused_counts
 from mvgrammar.data.tables import as_frame, names_in
 from mvgrammar.data.weights import names_column, row_weights
 
@@ -63,6 +64,8 @@ def mca(
             f"MCA needs two rows and two categorical columns, and has {count(len(frame), 'row')} "
             f"and {count(len(questions), 'such column')}. Name numeric ones with columns=."
         )
+    if weights is None:
+        warn_of_unused_counts(frame, questions)
     indicators = Indicators.of(frame[counted > 0], questions)
     for question, levels in indicators.levels.items():
         if len(levels) > MOST_LEVELS:

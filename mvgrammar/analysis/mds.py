@@ -69,7 +69,8 @@ def mds(
     n_components
         The map's dimensions.
     metric
-        One of SciPy's metrics, such as ``"cityblock"`` or ``"braycurtis"``.
+        One of SciPy's metrics, such as ``"cityblock"``. Those for counts or presence, such as
+        ``"braycurtis"`` and ``"jaccard"``, take the table as it is, whatever `scale` says.
     seed
         The seed for random starts.
     init

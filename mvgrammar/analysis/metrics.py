@@ -17,6 +17,8 @@ _EUCLIDEAN = ("euclidean", "minkowski", "sqeuclidean", "seuclidean", "mahalanobi
 # To these a column in which two rows agree adds nothing.
 _OF_DIFFERENCES = ("cityblock", "manhattan", "chebyshev", "canberra", "hamming")
 _OF_PRESENCE = ("jaccard", "dice", "rogerstanimoto", "russellrao", "sokalsneath", "yule")
+# These are for counts, shares or presence, which standardizing would make nonsense of.
+OF_AMOUNTS = ("braycurtis", "jensenshannon", "canberra", *_OF_PRESENCE)
 ALWAYS_DEFINED = (*_EUCLIDEAN, *_OF_DIFFERENCES)
 NAMES = (
     *_EUCLIDEAN[:1],

@@ -9,12 +9,14 @@ import pandas as pd
 
 from mvgrammar.analysis import distances as between
 from mvgrammar.analysis.decomposition import largest_positive
+from mvgrammar.analysis.metrics import OF_AMOUNTS
 from mvgrammar.analysis.moments import standardized
 from mvgrammar.analysis.placing import Standardizer
 from mvgrammar.data.arrays import Floats, Table
 from mvgrammar.data.errors import DataError, count
 from mvgrammar.data.matrix import Missing, numeric_matrix
 from mvgrammar.data.rows import Rows
+from mvgrammar.data.suspicions import warn_if_distances
 from mvgrammar.data.tables import as_frame
 
 # Up to this many rows, all eigenvalues cost no more than a few.
@@ -58,7 +60,9 @@ def proximities(
         return Proximities(Rows.of(_described(labels, data)), given=given)
     if data is None:
         raise DataError("Give a table as data, or a square table or a vector as distances=.")
+    scale = scale and metric not in OF_AMOUNTS
     matrix = numeric_matrix(data, columns, missing=missing, drop_constant=scale)
+    warn_if_distances(matrix.values)
     table, center, deviations = standardized(matrix.values, matrix.weights, scale)
     fill = center if missing == "mean" else None
     # Centring costs Euclidean distances nothing, but would change the likes of Bray-Curtis.

@@ -90,14 +90,7 @@ def space_of(
             raise DataError(f"scaling={quote(scaling)} applies to components, not to predictors.")
         space = _predictor_space(solution, predictors, _positions(asked, names), stretch)
     else:
-        space = _component_space(
-            _with_predictors(solution, predictors), components, scaling, stretch
-        )
-        own = np.arange(len(space.vectors)) >= len(solution.variables)
-        vectors = replace(
-            space.vectors, predictor=own, supplementary=space.vectors.supplementary & ~own
-        )
-        space = replace(space, vectors=vectors)
+        space = _with_predictors(solution, predictors, components, scaling, stretch)
     return _with_fit_quality(space, solution)
 
 
@@ -122,23 +115,36 @@ def _component_space(
         stretch,
     )
     names = tuple(solution.components[axis] for axis in axes)
-    return Space(names, tuple(map(solution.title, axes)), sides.rows[:, axes], vectors)
+    stress = solution.extras.get("stress")
+    notes = () if stress is None else (f"{solution.method.title}, stress {stress:.3g}.",)
+    return Space(names, tuple(map(solution.title, axes)), sides.rows[:, axes], vectors, notes)
 
 
-def _with_predictors(solution: Solution, predictors: Predictors) -> Solution:
-    """The predictors as variables too: their regression on the scores, like the responses'."""
+def _with_predictors(
+    solution: Solution,
+    predictors: Predictors,
+    components: Any,
+    scaling: Scaling | None,
+    stretch: float | None,
+) -> Space:
+    """Components, with an arrow for each predictor too.
+
+    As in vegan, it is the predictor's correlations with the axes, each shrunk as the rows are
+    along that axis. Its regression on the scores would give the least axis the most length.
+    """
     added = regress(predictors.names, predictors.values, solution.scores, solution.weights, True)
-    # As long as a typical response, if the responses keep their own units.
-    size = (
-        1.0 if solution.standardized else np.sqrt((solution.total or 1) / len(predictors.p_values))
-    )
-    added = replace(
-        added,
-        coordinates=added.coordinates * size,
-        center=predictors.center,
-        scale=predictors.scale / size,
-    )
-    return replace(solution, variables=solution.variables + added)
+    added = replace(added, center=predictors.center, scale=predictors.scale)
+    both = replace(solution, variables=solution.variables + added)
+    space = _component_space(both, components, scaling, stretch)
+    vectors, own = space.vectors, np.arange(len(both.variables)) >= len(solution.variables)
+    spread, coordinates = space.rows.std(axis=0), vectors.coordinates.copy()
+    # Responses in their own units may have arrows of any length.
+    size = 1.0 if solution.standardized else np.linalg.norm(coordinates[~own], axis=1).max()
+    correlations = added.correlations[:, solution.positions(space.names)]
+    coordinates[own] = correlations * spread / spread.max() * size
+    supplementary = vectors.supplementary & ~own
+    vectors = replace(vectors, coordinates=coordinates, predictor=own, supplementary=supplementary)
+    return replace(space, vectors=vectors)
 
 
 def _positions(asked: list[Any], names: "pd.Index[Any]") -> list[int]:

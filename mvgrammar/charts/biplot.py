@@ -118,7 +118,8 @@ def _color(solution: Solution, color: Hashable | None) -> Column | None:
     color = solution.classes if color is None else color
     if color is None:
         return None
-    as_kind = solution.rows.category if color == solution.classes else solution.rows.column
+    classes = isinstance(color, Hashable) and color == solution.classes
+    as_kind = solution.rows.category if classes else solution.rows.column
     return as_kind(color, "color")
 
 

@@ -92,6 +92,8 @@ def plot(
     else:
         axes = [_axis(panel.x, "x", frame), _y_axis(panel, frame)]
         notes += thinning_notes(axes)
+    if panel.color and not panel.grouped and not panel.has(Points):
+        notes.append(f"Only points can show {panel.color.title}; as a category, it would group.")
     drawn = [panel.x] if y is None else [panel.y, panel.x]
     kinds = " and ".join(dict.fromkeys(type(layer).__name__ for layer in panel.layers))
     coloured = f", coloured by {panel.color.title}" if panel.color else ""

@@ -15,7 +15,7 @@ from mvgrammar.spec.axes import Axis
 from mvgrammar.spec.canvas import Canvas
 from mvgrammar.spec.compose import single
 from mvgrammar.spec.marks import Mark
-from mvgrammar.spec.style import MUTED, ROWS, SMALL, TEXT, VARIABLES
+from mvgrammar.spec.style import MUTED, PAPER, ROWS, SMALL, TEXT, VARIABLES
 from mvgrammar.spec.values import percent, significant
 
 
@@ -87,7 +87,14 @@ def scree(
         drawn.append(Mark("label", color=VARIABLES, essential=True, tooltip=(), **last | above))
     if widest(texts, SMALL) + 3 < width / n:
         look = {"fontSize": SMALL, "color": MUTED, "reach": 0, "gap": 3}
-        drawn.append(Mark("label", x=at, y=heights, text=texts, tooltip=(), **look | above))
+        drawn.append(
+            Mark("label", x=at[1:], y=heights[1:], text=texts[1:], tooltip=(), **look | above)
+        )
+        # The line starts on top of the first bar, so that one's value goes inside it.
+        if heights[0] * frame.unit[1] > 24:
+            drawn.append(
+                Mark("text", x=0, y=heights[0], dy=13, text=texts[0], fontSize=SMALL, color=PAPER)
+            )
     if n < len(fit.components):
         drawn.append(f"The first {n} of {len(fit.components):,} components.")
     marks, notes = finish(drawn, frame)

@@ -11,15 +11,15 @@ from mvgrammar.data.arrays import Floats, Ints, Table
 from mvgrammar.data.cells import Cells, Variable, groups, totals
 from mvgrammar.data.columns import kind_of, levels_of
 from mvgrammar.data.counted import as_counted, is_counted
-from mvgrammar.data.errors import DataError, check_whole, listing, quote, warn
+from mvgrammar.data.errors import DataError, check_whole, listing, quote
 from mvgrammar.data.lazy import is_lazy
+from mvgrammar.data.suspicions import warn_of_unused_counts
 from mvgrammar.data.tables import as_frame, as_list, label_index, names_in
 from mvgrammar.data.text import MISSING, OTHER
 from mvgrammar.data.weights import names_column, row_weights
 
 # Past this many values, a column is taken for a measurement or an identifier.
 MOST_LEVELS = 100
-_NAMES_OF_COUNTS = ("count", "counts", "freq", "frequency")
 
 
 def count_cells(
@@ -62,8 +62,8 @@ def _count_in_memory(
         names = names_in(frame, asked, argument)
     extra = _extra(frame, names, color)
     cells = tally([frame[name] for name in [*names, *extra]], row_weights(frame, weights))
-    if weights is None and len(cells) == len(frame):
-        _warn_of_unused_counts(frame, cells.names)
+    if weights is None:
+        warn_of_unused_counts(frame, cells.names)
     return replace(cells, extra=bool(extra)), frame
 
 
@@ -87,7 +87,7 @@ def _count_in_engine(
     _check_rows(rows)
     cells = tally([series for _, series in keys.items()], counts)
     if weights is None and len(cells) == rows:
-        _warn_of_unused_counts(frame, cells.names)
+        warn_of_unused_counts(frame, cells.names)
     return replace(cells, extra=bool(extra)), frame
 
 
@@ -180,17 +180,7 @@ def _categorical_names(frame: pd.DataFrame, weights: Any) -> list[Hashable]:
     if not names:
         raise DataError(
             f"The table has no categorical columns to count: it has {listing(frame.columns)}. "
-            "Name a numeric column in columns= to count its values."
+            "If its cells are counts, pass table.stack().reset_index(name='n') with weights='n'. "
+            "To count a numeric column's values, name it in columns=."
         )
     return names
-
-
-def _warn_of_unused_counts(frame: pd.DataFrame, names: Sequence[Hashable]) -> None:
-    """A row for each cell and a column of counts: the weights were likely forgotten."""
-    for name, series in frame.items():
-        is_count = str(name).casefold() in _NAMES_OF_COUNTS and kind_of(series) == "number"
-        if is_count and name not in names:
-            warn(
-                f"Each row was counted once, though the table has a column {quote(name)}. "
-                f"To add that up instead, pass weights={quote(name)}."
-            )

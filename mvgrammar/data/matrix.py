@@ -12,6 +12,7 @@ from mvgrammar.data.arrays import Bools, Floats, Table
 from mvgrammar.data.columns import kind_of, numbers_of
 from mvgrammar.data.errors import DataError, check_choice, count, listing, quote, warn
 from mvgrammar.data.rows import MOST_CELLS_COPIED, Rows
+from mvgrammar.data.suspicions import is_row_numbers
 from mvgrammar.data.tables import as_frame, label_index, names_in
 from mvgrammar.data.weights import names_column, row_weights, variable_weights
 
@@ -49,7 +50,9 @@ def numeric_names(
     for name, dtype in zip(frame.columns.tolist(), frame.dtypes.tolist(), strict=True):
         if name in skip:
             continue
-        if dtype.kind in "iuf" or kind_of(frame[name]) == "number":
+        if dtype.kind in "iu" and is_row_numbers(frame, name):
+            warn(f"Left out {quote(name)}, which numbers the rows. Name the columns to keep it.")
+        elif dtype.kind in "iuf" or kind_of(frame[name]) == "number":
             names.append(name)
         elif stray := _stray_words(frame[name]):
             warn(f"Left out the column {quote(name)}: it holds numbers, but {stray}.")

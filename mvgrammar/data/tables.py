@@ -114,6 +114,11 @@ def as_list(names: Any, labels: "pd.Index[Any]") -> list[Any]:
 
 
 def _not_a_column(frame: pd.DataFrame, name: object, argument: str) -> DataError:
+    if isinstance(name, pd.Series | pd.DataFrame | np.ndarray):
+        return DataError(
+            f"{argument} takes a column's name, not its values. Add them to the table first, "
+            "as in data.assign(group=values)."
+        )
     return DataError(f"{argument}={quote(name)} is not a column. {suggest(name, frame.columns)}")
 
 

@@ -103,7 +103,7 @@ class Arrows(Layer):
         if dashed.any():
             yield "Dashed: supplementary."
         if predictor.any():
-            yield "Bold: predictors."
+            yield "Bold: the predictors' correlations with the axes, not their coefficients."
 
 
 def best_represented(vectors: Vectors, among: Ints) -> Ints:

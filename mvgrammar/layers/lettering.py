@@ -23,7 +23,7 @@ from mvgrammar.spec.style import INK, LONGEST_NAME, PAPER, TEXT
 _PLACING = ("gap", "reach", "direction", "priority", "essential")
 _NOT_FOR_TEXT = ("x", "y", "untried", "spare", *_PLACING)
 _SIDE_ROOM = 1.5
-_AREA_WEIGHTS = {"point": 1.4, "rect": 0.5, "text": SOLID}
+_AREA_WEIGHTS = {"point": 4, "rect": 0.5, "text": SOLID}
 
 
 def letter(marks: Sequence[Drawable], frame: Frame) -> tuple[list[Drawable], list[str]]:
@@ -111,15 +111,15 @@ def _located(wish: Mark, items: list[int], spots: Floats, frame: Frame) -> dict[
 def _stamp(mark: Mark, frame: Frame, ink: Ink) -> None:
     """Record where a mark draws. Bold ink costs more to cover than faint; text can't be covered."""
     strength = amount(mark, "opacity", 1).mean() * amount(mark, "strokeOpacity", 1).mean()
-    line_weight = 1.3 * strength * amount(mark, "strokeWidth", 1).mean() ** 3
+    line_weight = 2 * strength * amount(mark, "strokeWidth", 1).mean() ** 3
     if "strokeDash" in mark.properties:
-        line_weight /= 3
+        line_weight /= 5
     if mark.kind == "rule":
         ink.add_segments(*ends(mark, frame), line_weight)
     elif mark.kind == "line":
         x, y, _, _ = ends(mark, frame)
         detail = mark.array("detail", 0)
         joined = np.flatnonzero(detail[1:] == detail[:-1])
-        ink.add_segments(x[joined], y[joined], x[joined + 1], y[joined + 1], line_weight / 8)
+        ink.add_segments(x[joined], y[joined], x[joined + 1], y[joined + 1], line_weight / 12)
     elif mark.kind in _AREA_WEIGHTS:
         ink.add_boxes(boxes(mark, frame), _AREA_WEIGHTS[mark.kind] * strength)

@@ -107,8 +107,12 @@ class Points(Layer):
             )
         else:
             at = {"x": replace(panel.x, values=x), "y": replace(panel.y, values=y)}
+            if panel.weights is not None and not panel.weights.all():
+                rim = {"stroke": looks["color"], "strokeWidth": 1, "fill": looks.pop("color")}
+                looks |= {**rim, "fillOpacity": np.sign(panel.weights)}
+                yield "Hollow: supplementary."
             yield Mark("point", tooltip=row_tooltip(panel, named), **at, **looks)
-        for look, keyed in (("Grey", looks["color"]), ("Smallest", looks["size"])):
+        for look, keyed in (("Grey", panel.paint()), ("Smallest", looks["size"])):
             if isinstance(keyed, Keyed) and (gaps := int(np.isnan(keyed.values).sum())):
                 yield gaps_note(look, gaps, keyed.key)
 

@@ -6,7 +6,15 @@ from typing import Any
 
 import numpy as np
 
-from mvgrammar.analysis.curves import GRID_SIZE, Curve, Method, check_options, curve, feet
+from mvgrammar.analysis.curves import (
+    GRID_SIZE,
+    Curve,
+    Method,
+    check_options,
+    curve,
+    feet,
+    unsupported,
+)
 from mvgrammar.analysis.smooth import check_units
 from mvgrammar.data.arrays import Floats, Ints
 from mvgrammar.data.errors import DataError, check_choice, count
@@ -96,12 +104,22 @@ class Smooth(Layer):
     def _curves(self, panel: Panel, curves: dict[Group, Curve]) -> Drawing:
         x, y, margin = np.hstack([[c.x, c.y, c.margin] for c in curves.values()])
         codes = np.repeat([g.code for g in curves], [len(c.x) for c in curves.values()])
+        if self.method == "loess":
+            bare = np.concatenate([unsupported(c.x, group.x) for group, c in curves.items()])
+            y = np.where(bare, np.nan, y)
+            if bare.any():
+                yield "Curves break across wide gaps between rows."
         look = self._look(panel, codes)
         common: dict[str, Any] = {"x": x, "detail": codes if panel.grouped else None, "clip": True}
         if len(_fits(panel)) == 1:
             yield f"Fitted: {self._name()[0].lower()}{self._name()[1:]}."
         if self.level is not None and np.isfinite(margin).any():
-            band = {"y": y - margin, "y2": y + margin, "color": look["color"], "fillOpacity": 0.16}
+            band: dict[str, Any] = {
+                "y": y - margin,
+                "y2": y + margin,
+                "color": look["color"],
+                "fillOpacity": 0.16,
+            }
             yield Mark("area", **band, **common)
             yield f"Bands: {self.level * 100:g}% confidence."
         width = 1.5 if panel.compact else 2

@@ -14,10 +14,10 @@ import numpy as np
 from mvgrammar.data.arrays import Bools, Floats
 from mvgrammar.layout.ink import SOLID, Ink
 
-_RINGS = np.array([0, 4, 11, 19, 30, 44, 62, 88])
+_RINGS = np.array([0, 4, 11, 19, 30, 44, 62, 85, 115])
 _ANGLES = np.linspace(0, 2 * np.pi, 24, endpoint=False)
 _LEADER_FROM = 7  # pixels past the label's gap
-_LEADER_COST, _DOUBT_COST, _CROSSING_COST = 5, 14, 25
+_LEADER_COST, _DOUBT_COST, _CROSSING_COST = 5, 24, 25
 _COST_OF_HIDING, _COST_OF_HIDING_ESSENTIAL = 190, SOLID / 2
 _MOST_REPAIRS = 60
 
@@ -95,13 +95,14 @@ class _Board:
         )
         crossed = ink.along(*np.moveaxis(self.leaders, -1, 0))
         # An essential label may lie on ink, so it has less cause to stray.
-        self.base = distance - gap + turn + self.covered * np.where(column("essential"), 0.4, 1)
-        self.base += self.led * (_LEADER_COST + 14 * crossed)
-        self.base += _DOUBT_COST * (~self.led & _doubtful(self.boxes, distance, x, y))
-        too_large = (self.boxes[..., :2] < 0).any(axis=-1)
-        self.base[too_large | (distance < gap - 1) | (distance > gap + column("reach") + 3)] = (
-            np.inf
+        self.base = distance - gap + turn + self.covered * np.where(column("essential"), 0.2, 1)
+        self.base += self.led * (
+            _LEADER_COST + 14 * np.where(crossed < SOLID / 2, np.minimum(crossed, 1.5), crossed)
         )
+        self.base += _DOUBT_COST * (~self.led & _doubtful(self.boxes, distance, x, y))
+        reach = np.minimum(column("reach"), max(ink.width, ink.height, 200) / 5)
+        too_large = (self.boxes[..., :2] < 0).any(axis=-1)
+        self.base[too_large | (distance < gap - 1) | (distance > gap + reach + 3)] = np.inf
 
         self.hiding = np.where(column("essential"), _COST_OF_HIDING_ESSENTIAL, _COST_OF_HIDING)[
             :, 0
@@ -142,11 +143,20 @@ class _Board:
             if other in tried:
                 continue
             tried.add(other)
-            before = self.cost(label) + self.cost(other)
+            theirs_before = self.cost(other)
+            before = self.cost(label) + theirs_before
             mine, was = self.choice.get(label), self.choice[other]
             self.move(label, wanted)
             self.settle(other)
-            if other in self.choice and self.cost(label) + self.cost(other) < before - 0.5:
+            # An essential label gives little ground to one that is not.
+            yields = (
+                self.hiding[other] <= self.hiding[label] or self.cost(other) < theirs_before + 8
+            )
+            if (
+                other in self.choice
+                and yields
+                and self.cost(label) + self.cost(other) < before - 0.5
+            ):
                 return
             self.move(label, mine)
             self.move(other, was)

@@ -121,15 +121,27 @@ class Turntable:
             alt.VariableParameter(name=f"{self._name}_zoom", expr=zoom),
         ]
 
-    def _sum(self, row: int, first: int = 0) -> str:
-        return "(" + "+".join(f"{self._name}[{row}][{k}]*{{{first + k}}}" for k in range(3)) + ")"
+    def _sum(self, row: int, ruler: int | None = None) -> str:
+        terms = (f"{self._name}[{row}][{k}]*{{{k}}}{self._side(k, ruler)}" for k in range(3))
+        return f"({'+'.join(terms)})"
+
+    def _side(self, axis: int, ruler: int | None) -> str:
+        """A factor that keeps a ruler in front of the box or, if upright, at its left."""
+        if ruler is None or axis in (ruler, 1):
+            return ""
+        row = 0 if ruler == 1 else 2
+        now = f"{self._name}[{row}][{axis}]"
+        return f"*({now}{'<' if self.camera.matrix[row, axis] > 0 else '>'}0?-1:1)"
 
     def _formula(self, values: Floats, template: str, points: Floats) -> Formula:
         return Formula(values, template, tuple(points.round(1).T))
 
-    def position(self, along: int, points: Floats) -> Formula:
-        """Where points of the world are on the screen, in pixels from its middle."""
-        template = f"{self._name}_zoom*{self._sum(along)}"
+    def position(self, along: int, points: Floats, ruler: int | None = None) -> Formula:
+        """Where points of the world are on the screen, in pixels from its middle.
+
+        Those of a `ruler` along one of the world's axes move to the edge where it can be read.
+        """
+        template = f"{self._name}_zoom*{self._sum(along, ruler)}"
         return self._formula(points @ self.camera.matrix[along], template, points)
 
     def by_depth(self, points: Floats, far: float, near: float) -> Formula:

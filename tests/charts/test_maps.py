@@ -182,3 +182,10 @@ def test_shepard_draws_each_pair_and_the_diagonal():
 def test_refusals(layers, options, message):
     with pytest.raises(mv.DataError, match=message):
         mv.biplot(mv.pca(datasets.iris()), *layers, **options)
+
+
+def test_supplementary_rows_are_hollow():
+    texts = datasets.published("author", index_col=0)
+    picture = drawn(mv.biplot(mv.ca(texts, supplementary_rows=texts.index[3]), mv.Points()))
+    assert [point["fillOpacity"] for point in picture.points] == [1] * 3 + [0] + [1] * 8
+    assert "Hollow: supplementary." in picture.prose

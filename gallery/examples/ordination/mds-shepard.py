@@ -12,6 +12,6 @@ import pandas as pd
 import mvgrammar as mv
 
 sites = pd.read_csv("gallery/data/bioenv.csv", index_col="site")
-fit = mv.mds(sites, list("abcde"), method="nonmetric", metric="braycurtis", scale=False)
+fit = mv.mds(sites, list("abcde"), method="nonmetric", metric="braycurtis")
 table = fit.shepard
 chart = mv.biplot(fit.add_variables(["pollution", "depth"]), height=380) | mv.shepard(fit)

@@ -154,12 +154,14 @@ def _stage(scene: Scene, space: Space, world: _World, camera: Camera) -> Iterabl
         start, end, run = starts[edge], ends[edge], runs[edge]
         across, up = np.array([run[1], -run[0]]) * np.sign([run[1], -run[0]] @ middles[edge])
         label: Json = {"direction": np.arctan2(-up, across), "essential": True, "reach": 3}
-        yield segments(start, end, color=LINE)
+        ruler: Json = {"ruler": int(np.argmax(np.abs(world.stance[axis])))}
+        label |= ruler
+        yield segments(start, end, color=LINE, **ruler)
         if scene.solution.method.measured:
             values = ticks(start[axis], end[axis], float(np.linalg.norm(run)), spacing=50)
             at = np.where(np.arange(3) == axis, values[:, None], start)
             numbers: Json = {"fontSize": SMALL, "color": MUTED, "spare": True, "priority": 4}
-            yield spots("point", at, size=8, color=LINE)
+            yield spots("point", at, size=8, color=LINE, **ruler)
             yield spots("label", at, text=tick_texts(values), **numbers, **label)
         label |= {"text": title, "fontSize": HEADING, "priority": 3.5}
         if axis == upright:
@@ -210,10 +212,11 @@ def _traced(
 
 def _turning(mark: Mark, world: _World, table: Turntable) -> Mark:
     """A mark in three dimensions as one on the screen that follows the sliders."""
-    changes: dict[str, object] = {"z": None, "z2": None}
+    changes: dict[str, object] = {"z": None, "z2": None, "ruler": None}
+    ruler = mark.properties.get("ruler")
     for end in ("2", "") if "x2" in mark.properties else ("",):
         points = world.place(np.column_stack([mark.array(f"{name}{end}") for name in "xyz"]))
-        changes |= {f"x{end}": table.position(0, points), f"y{end}": table.position(1, points)}
+        changes |= {f"{name}{end}": table.position(k, points, ruler) for k, name in enumerate("xy")}
     if "angle" in mark.properties:
         changes["angle"] = table.heading(points - world.place(np.zeros(3)))
     elif mark.kind == "point" and mark.tooltip:

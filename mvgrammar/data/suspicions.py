@@ -1,0 +1,59 @@
+"""Signs that a table is not what a call takes it for, where the answer would still look right."""
+
+import re
+from collections.abc import Hashable, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from mvgrammar.data.arrays import Floats
+from mvgrammar.data.columns import kind_of
+from mvgrammar.data.errors import quote, warn
+
+_NAMES_OF_COUNTS = ("count", "counts", "freq", "frequency")
+_NAMES_OF_ROW_NUMBERS = re.compile(r"row[ _.]?(names?|numbers?)?|index|Unnamed: 0", re.IGNORECASE)
+_NAMES_OF_TOTALS = ("all", "total", "totals", "sum")
+
+
+def warn_of_unused_counts(frame: pd.DataFrame, names: Sequence[Hashable]) -> None:
+    """A row for each cell and a column of counts: the weights were likely forgotten."""
+    for name in frame.columns.tolist():
+        if str(name).casefold() not in _NAMES_OF_COUNTS or name in names:
+            continue
+        levels = [n for n, series in frame.items() if n in names or kind_of(series) == "category"]
+        if kind_of(frame[name]) == "number" and not frame[levels].astype(str).duplicated().any():
+            warn(
+                f"Each row was counted once, though the table has a column {quote(name)}. "
+                f"To add that up instead, pass weights={quote(name)}."
+            )
+
+
+def is_row_numbers(frame: pd.DataFrame, name: Hashable) -> bool:
+    """Whether a column is the row numbers that R or pandas wrote into a file."""
+    if not (isinstance(name, str) and _NAMES_OF_ROW_NUMBERS.fullmatch(name)):
+        return False
+    column: pd.Series[Any] = frame[name]
+    return column.dtype.kind in "iu" and len(column) > 2 and column.is_unique
+
+
+def warn_if_distances(values: Floats) -> None:
+    """A square, symmetric table with zeros down its diagonal, given as measurements."""
+    square = len(values) == values.shape[1] > 2 and not np.diagonal(values).any()
+    if square and (values >= 0).all() and np.allclose(values, values.T):
+        warn(
+            "The table looks like distances, but its columns were taken for measurements. "
+            "If it is distances, pass it as distances=."
+        )
+
+
+def warn_of_totals(values: Floats, rows: Sequence[Any], columns: Sequence[Any]) -> None:
+    """A last row or column that adds up the others, as `pandas.crosstab(margins=True)` gives."""
+    totals = [
+        f"{noun} {quote(names[-1])}"
+        for noun, names, table in (("row", rows, values), ("column", columns, values.T))
+        if str(names[-1]).casefold() in _NAMES_OF_TOTALS
+        and np.allclose(table[-1], table[:-1].sum(0))
+    ]
+    if totals:
+        warn(f"The totals in the {' and the '.join(totals)} were analysed too. Leave them out.")
