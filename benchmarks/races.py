@@ -147,7 +147,7 @@ def same_heatmap(data: pd.DataFrame, ours: bytes, theirs: tuple[bytes, np.ndarra
 
 
 def pairs(data: pd.DataFrame) -> Any:
-    return mv.pairs(data, color="group")
+    return mv.pairs(data, data.columns.drop("group"), color="group")
 
 
 def seaborn_pairs(data: pd.DataFrame) -> tuple[bytes, int]:
@@ -163,7 +163,9 @@ def same_pairs(data: pd.DataFrame, ours: bytes, theirs: tuple[bytes, int]) -> No
 
 
 def plain_pairs(data: pd.DataFrame) -> Any:
-    return mv.pairs(data, color="group", lower=mv.Points(), upper=mv.Points())
+    return mv.pairs(
+        data, data.columns.drop("group"), color="group", lower=mv.Points(), upper=mv.Points()
+    )
 
 
 def chained_pairs(data: pd.DataFrame) -> str:

@@ -98,6 +98,19 @@ def _svd(weighted: Floats, sizes: Floats) -> tuple[Floats, Floats, Floats]:
     return singular, transposed.T, np.full(len(singular), tolerance * singular[0])
 
 
+def leading_eigen(products: Floats, wanted: int) -> tuple[Floats, Floats]:
+    """The largest eigenvalues of a symmetric table, falling, and their vectors."""
+    size = len(products)
+    if size <= 300 or wanted > size // 40:
+        values, vectors = np.linalg.eigh(products)
+    else:
+        from scipy.sparse.linalg import eigsh
+
+        start = np.random.default_rng(0).normal(size=size)
+        values, vectors = eigsh(products, wanted, which="LA", v0=start)
+    return values[::-1][:wanted], vectors[:, ::-1][:, :wanted]
+
+
 def check_components(n_components: object) -> None:
     """Refuse an `n_components` that is neither a count nor a fraction."""
     if n_components is None:

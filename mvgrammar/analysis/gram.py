@@ -16,8 +16,8 @@ from mvgrammar.analysis.decomposition import (
     components_kept,
     decompose,
     largest_positive,
+    leading_eigen,
 )
-from mvgrammar.analysis.moments import standardized
 from mvgrammar.data.arrays import Floats
 
 LEAST_CELLS = 500_000
@@ -131,21 +131,30 @@ def _wide(
     n, p = values.shape
     if not weights.all():
         return None
-    blocks = list(_blocks(p, max(_BLOCK_CELLS // n, 1000)))
-    center, deviations, lengths = np.empty(p), np.empty(p), np.ones(p)
+    blocks = list(_blocks(p, max(_BLOCK_CELLS // n, 2000)))
+    center, variances = np.empty(p), np.empty(p)
     products = np.zeros((n, n))
     for some in blocks:
-        block, center[some], deviations[some] = standardized(values[:, some], weights, scale)
-        if not scale:
-            lengths[some] = np.sqrt(weights @ np.square(block))
-        if (column_weights[some] != 1).any():
-            block *= np.sqrt(column_weights[some])
+        block = values[:, some] - values[0, some]
+        drift = weights @ block / weights.sum()
+        block -= drift
+        center[some] = values[0, some] + drift
+        variances[some] = np.einsum("i,ij,ij->j", weights, block, block)
+        block *= np.sqrt(column_weights[some] / (variances[some] if scale else 1))
         products += block @ block.T
+    # A constant column is harmless unless it is to be scaled.
+    if (
+        not _SQUARABLE[0]
+        < (variances.min() if scale else variances.max())
+        <= variances.max()
+        < _SQUARABLE[1]
+    ):
+        return None
+    deviations = np.sqrt(variances) if scale else np.ones(p)
+    lengths = np.sqrt(variances) / deviations
     root = np.sqrt(weights)
     weighted = products * np.outer(root, root)
     total = float(np.trace(weighted))
-    if not _SQUARABLE[0] < total < _SQUARABLE[1]:
-        return None
     if (found := _leading(weighted, n_components, n - 1)) is None:
         return None
 
@@ -165,16 +174,10 @@ def _leading(
     products: Floats, n_components: float | None, most: int
 ) -> tuple[Floats, Floats] | None:
     """The singular values and vectors to keep, if all of them can be trusted."""
-    size = len(products)
     if isinstance(n_components, Integral) and n_components > most:
         return None
-    if isinstance(n_components, Integral) and n_components * 20 < size - 300:
-        from scipy.linalg import eigh
-
-        variances, vectors = eigh(products, subset_by_index=(size - int(n_components), size - 1))
-    else:
-        variances, vectors = np.linalg.eigh(products)
-    variances, vectors = variances[::-1][:most], vectors[:, ::-1]
+    wanted = int(n_components) if isinstance(n_components, Integral) else most
+    variances, vectors = leading_eigen(products, wanted)
     kept = components_kept(n_components, variances / np.trace(products))
     if variances[kept - 1] < _SMALLEST_TRUSTED * variances[0]:
         return None

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from mvgrammar.analysis import distances as between
-from mvgrammar.analysis.decomposition import largest_positive
+from mvgrammar.analysis.decomposition import largest_positive, leading_eigen
 from mvgrammar.analysis.metrics import OF_AMOUNTS
 from mvgrammar.analysis.moments import standardized
 from mvgrammar.analysis.placing import Standardizer
@@ -18,9 +18,6 @@ from mvgrammar.data.matrix import Missing, numeric_matrix
 from mvgrammar.data.rows import Rows
 from mvgrammar.data.suspicions import warn_if_distances
 from mvgrammar.data.tables import as_frame
-
-# Up to this many rows, all eigenvalues cost no more than a few.
-_SMALL = 300
 
 
 @dataclass(frozen=True, eq=False)
@@ -100,16 +97,8 @@ def inner_products(distances: Floats) -> Floats:
 
 def leading_axes(products: Floats, dimensions: int) -> Floats:
     """The classical map. An axis whose eigenvalue isn't positive is all zero."""
-    from scipy.sparse.linalg import eigsh
-
-    n = len(products)
-    if n <= _SMALL or dimensions > n // 10:
-        values, vectors = np.linalg.eigh(products)
-    else:
-        start = np.random.default_rng(0).normal(size=n)
-        values, vectors = eigsh(products, dimensions, which="LA", v0=start)
-    values, vectors = values[::-1][:dimensions], vectors[:, ::-1][:, :dimensions]
-    real = values > values[0] * n * np.finfo(float).eps * 10
+    values, vectors = leading_eigen(products, dimensions)
+    real = values > values[0] * len(products) * np.finfo(float).eps * 10
     return np.asarray(vectors * np.sqrt(np.where(real, values, 0)))
 
 

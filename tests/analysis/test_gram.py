@@ -87,3 +87,10 @@ def test_a_tall_table_is_not_copied(wrap):
     values[:] = 0
     assert fit.scores.equals(scores)
     assert fit.correlations["PC1"].abs().max() > 0.5
+
+
+def test_a_few_components_of_many_rows_are_found_by_iteration():
+    values = table((400, 1500), "plain")
+    singular = np.linalg.svd(values - values.mean(axis=0), compute_uv=False)
+    fit = mv.pca(values, scale=False, n_components=6)
+    assert_allclose(fit.variance["variance"], singular[:6] ** 2 / 399, rtol=1e-10)
