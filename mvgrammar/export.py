@@ -13,6 +13,7 @@ from typing import Any
 import altair as alt
 
 from mvgrammar.data.errors import DataError, check_choice, check_number, listing, quote
+from mvgrammar.data.text import printable
 from mvgrammar.spec.style import Json
 from mvgrammar.spec.text import safe_tree
 
@@ -109,15 +110,16 @@ def render(chart: alt.TopLevelMixin, extension: str, scale: float = 2) -> bytes:
     """The contents of the file that `save` would write."""
     if extension == ".html":
         return to_html(chart).encode()
-    spec = spec_of(chart)
+    spec = script_json(spec_of(chart))
     if extension == ".json":
-        return (script_json(spec) + "\n").encode()
+        return (spec + "\n").encode()
 
     import vl_convert
 
     offline: dict[str, Any] = {"vl_version": _version(), "allowed_base_urls": []}
     # A layer that the user added may hold a control character, which would abort the process.
-    spec = safe_tree(spec)
+    if printable(spec) != spec or re.search(r"\\(u00[01]|b|f)", spec):
+        spec = script_json(safe_tree(json.loads(spec)))
     if extension == ".svg":
         return vl_convert.vegalite_to_svg(spec, **offline).encode()
     if extension == ".png":

@@ -1,6 +1,7 @@
 """Round tick values, and their text."""
 
 import math
+import re
 
 import numpy as np
 
@@ -65,4 +66,4 @@ def tick_texts(values: Floats) -> list[str]:
     """The ticks as an axis would label them."""
     pattern = tick_format(values)
     texts = (format(value, pattern).replace("e+0", "e+").replace("e-0", "e-") for value in values)
-    return [f"−{text[1:]}" if text.startswith("-") else text for text in texts]
+    return [re.sub(r"^0[.0]*e\+0$", "0", re.sub("^-", "−", text)) for text in texts]

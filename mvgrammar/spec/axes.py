@@ -62,6 +62,8 @@ class Axis:
                 default_ticks(channel, frame) if self.ticks is None else self.ticks, dtype=float
             )
             guide = {"values": values, "format": tick_format(values), "labelFlush": False}
+            if guide["format"].endswith("e"):
+                guide["labelExpr"] = "datum.value?datum.label:'0'"
             if self.labels:
                 lookup = f"indexof({json.dumps(values.tolist())},datum.value)"
                 guide["labelExpr"] = f"{json.dumps(self.labels)}[{lookup}]"

@@ -23,7 +23,8 @@ def amount(mark: Mark, name: str, default: float) -> Floats:
     given = mark.properties.get(name)
     if isinstance(given, Keyed) and not given.key.levels:
         scale = given.key.scale
-        return np.nan_to_num(np.interp(mark.array(name), scale["domain"], scale["range"]))
+        sizes: Floats = np.interp(mark.array(name), scale["domain"], scale["range"])
+        return np.nan_to_num(sizes)
     if isinstance(given, Keyed | dict):
         return np.full(len(mark), float(default))
     return np.asarray(mark.array(name, default), dtype=float)

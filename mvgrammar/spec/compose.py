@@ -187,7 +187,9 @@ def _legend_units(keys: Sequence[Key], shared: Shared, margin: float) -> list[Js
             spec["params"] = [shared.pick.param()]
         units.append(safe_tree(spec))
     if not shared.pick:
-        units.append({"data": {"values": []}, "mark": "point", "params": [idle_selection()]})
+        units.append(
+            {"data": {"values": []}, "mark": {"type": "point"}, "params": [idle_selection()]}
+        )
     return units
 
 

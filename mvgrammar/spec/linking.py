@@ -169,7 +169,12 @@ def _add_brush(panel: _Panel, coordinates: dict[str, dict[int, float]]) -> None:
         panel.units.append({"mark": mark, "encoding": places | {"opacity": veil}})
     if encoding:
         param = Brush("").param(list(encoding)) | {"name": BRUSH}
-        holder = {"data": {"values": []}, "mark": "point", "encoding": encoding, "params": [param]}
+        holder = {
+            "data": {"values": []},
+            "mark": {"type": "point"},
+            "encoding": encoding,
+            "params": [param],
+        }
         panel.units.insert(0, holder)
 
 

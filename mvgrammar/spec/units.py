@@ -16,7 +16,7 @@ from mvgrammar.spec.marks import POSITIONS, Formula, Mark, varies
 from mvgrammar.spec.selections import Brush, Pick, fading
 from mvgrammar.spec.style import FONT, INK, TEXT, Json
 from mvgrammar.spec.text import field_name, safe_tree, tooltip_titles
-from mvgrammar.spec.values import InlineTable, literal, readable, rounded
+from mvgrammar.spec.values import InlineTable, Sealed, literal, readable, rounded
 
 _PIXEL_RESOLUTION = 0.05
 _DEFAULTS: dict[str, Json] = {
@@ -123,7 +123,7 @@ def unit(mark: Mark, canvas: Canvas, shared: Shared) -> Json:
     spec: Json = safe_tree({"mark": style, **extra, "encoding": encoding})
     if transforms:
         spec["transform"] = transforms
-    return spec if mark.of_rows else {"data": table.data(), **spec}
+    return spec if mark.of_rows else {"data": Sealed(table.data()["values"]), **spec}
 
 
 def _position(

@@ -1,8 +1,10 @@
 """Columns of any dtype as short JSON values, and inline tables of them."""
 
 import math
-from typing import Any
+from collections.abc import Iterable
+from typing import Any, ClassVar
 
+import altair as alt
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
@@ -22,7 +24,10 @@ def rounded(values: ArrayLike, resolution: float) -> list[float | None]:
     numbers = np.atleast_1d(np.asarray(values, dtype=float))
     if abs(decimals) > _EXACT_POWERS or (np.abs(numbers) > _LARGEST_EXACT * resolution / 10).any():
         return [_number(round(number, decimals)) for number in numbers.tolist()]
-    return [_number(number) for number in numbers.round(decimals).tolist()]
+    numbers = numbers.round(decimals)
+    cells, whole = numbers.astype(object), (numbers % 1 == 0) & (np.abs(numbers) < _LARGEST_EXACT)
+    cells[whole], cells[np.isnan(numbers)] = numbers[whole].astype(np.int64), None
+    return list(cells)
 
 
 def significant(values: ArrayLike, digits: int = 4) -> Floats:
@@ -99,3 +104,15 @@ class InlineTable:
             for row in zip(*self._columns.values(), strict=True)
         ]
         return {"values": rows}
+
+
+class Sealed(alt.SchemaBase):
+    """Inline data that Altair passes on unread. It would walk and copy every value of a dict."""
+
+    _schema: ClassVar[dict[str, Any]] = {}
+
+    def __init__(self, rows: Iterable[dict[str, Any]]) -> None:
+        super().__init__(tuple(rows))
+
+    def to_dict(self, *_: Any, **__: Any) -> dict[str, Any]:
+        return {"values": list(self._args[0])}
