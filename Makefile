@@ -1,6 +1,6 @@
 PYTHON ?= python3
 
-.PHONY: gallery test lint bench
+.PHONY: gallery test lint bench bench-engines
 
 # `make gallery ONLY=cars-biplot` rebuilds one example.
 gallery: .venv/gallery/ready
@@ -18,6 +18,10 @@ lint: .venv/lint/ready
 # `make bench ONLY="peers hclust"` runs only those rows.
 bench: .venv/bench/ready
 	.venv/bench/bin/python -m benchmarks $(ONLY)
+
+# This one writes a Parquet file of 3 GB to the temporary folder.
+bench-engines: .venv/bench/ready
+	.venv/bench/bin/python -m benchmarks.engines
 
 # Vega as a website would get it, for the tests of embedding. Without it they are skipped.
 .venv/npm/ready: Makefile

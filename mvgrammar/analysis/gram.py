@@ -22,7 +22,7 @@ from mvgrammar.data.arrays import Floats
 
 LEAST_CELLS = 500_000
 # A block of this many cells stays in the processor's cache through all its steps.
-_BLOCK_CELLS = 100_000
+_BLOCK_CELLS = 300_000
 # Down to this share of the first variance, a variance keeps ten digits.
 _SMALLEST_TRUSTED = 1e-6
 _SQUARABLE = 1e-250, 1e250

@@ -9,6 +9,7 @@ import pandas as pd
 from pandas.api import types
 
 from mvgrammar.data.arrays import Bools, Floats, Table
+from mvgrammar.data.changes import Changes, check_rows, check_usable
 from mvgrammar.data.columns import kind_of, numbers_of
 from mvgrammar.data.errors import DataError, check_choice, count, listing, quote, warn
 from mvgrammar.data.rows import MOST_CELLS_COPIED, Rows
@@ -33,6 +34,8 @@ class Matrix:
         return self.rows.analysed
 
     def with_columns(self, keep: Bools) -> "Matrix":
+        if keep.all():
+            return self
         rows = replace(self.rows, analysed=tuple(self.names[j] for j in np.flatnonzero(keep)))
         return Matrix(self.values[:, keep], rows, self.weights, self.column_weights[keep])
 
@@ -117,8 +120,7 @@ def numeric_matrix(
     check_choice("missing", missing, ("drop", "mean", "raise"))
     borrowed = isinstance(data, np.ndarray) and data.ndim == 2 and data.size > MOST_CELLS_COPIED
     frame = as_frame(pd.DataFrame(data, copy=False) if borrowed else data)
-    if len(frame) < least_rows:
-        raise DataError(f"The table has {count(len(frame), 'row')}; at least {least_rows} needed.")
+    check_rows(len(frame), least_rows)
     given = row_weights(frame, weights)
     skip = [*needs, weights] if names_column(frame, weights) else needs
     names = tuple(numeric_names(frame, columns, skip=skip))
@@ -128,26 +130,19 @@ def numeric_matrix(
         np.ones(len(frame)) if given is None else given,
         variable_weights(names, column_weights),
     )
-    changes: list[str] = []
+    changes = Changes()
     # A sum is finite only if every value is, and needs no array of flags.
     with np.errstate(all="ignore"):
         complete = np.isfinite((matrix.values @ np.ones(len(names))).sum())
     if not complete or needs:
         matrix = _without_gaps(matrix, missing, needs, changes)
-    if (usable := int(np.count_nonzero(matrix.weights))) < least_rows:
-        raise DataError(
-            f"The table has {count(usable, 'row')} with a weight and no gaps; at least "
-            f"{least_rows} needed. Leave out the columns with most gaps, or pass missing='mean'."
-        )
+    check_usable(int(np.count_nonzero(matrix.weights)), least_rows)
     if drop_constant:
         weighty = matrix.weights > 0
         constant = is_constant(matrix.values if weighty.all() else matrix.values[weighty])
-        if constant.all():
-            raise DataError(f"There is no variation: every row has the same {listing(names)}.")
-        matrix = _without_columns(matrix, constant, "constant", changes)
-    if changes:
-        message = "; ".join(changes)
-        warn(f"{message[0].upper()}{message[1:]}.")
+        changes.constant(matrix.names, constant)
+        matrix = matrix.with_columns(~constant)
+    changes.tell()
     if borrowed:
         # Nothing guards a bare array against edits, so the fit lets go of what it analysed.
         others = frame.drop(columns=list(matrix.names)).copy()
@@ -156,7 +151,7 @@ def numeric_matrix(
 
 
 def _without_gaps(
-    matrix: Matrix, missing: Missing, needs: Sequence[Hashable], changes: list[str]
+    matrix: Matrix, missing: Missing, needs: Sequence[Hashable], changes: Changes
 ) -> Matrix:
     frame, gaps = matrix.rows.table, ~np.isfinite(matrix.values)
     lacking = frame[list(needs)].isna().to_numpy(dtype=bool)
@@ -164,35 +159,23 @@ def _without_gaps(
         values = np.hstack([matrix.values, np.where(lacking, np.nan, 0)])
         raise _first_gap(values, frame.index, [*matrix.names, *needs])
     empty = np.asarray(gaps[matrix.weights > 0].all(axis=0))
-    if empty.all():
-        raise DataError(f"There are no values in {listing(matrix.names)}.")
-    matrix, gaps = _without_columns(matrix, empty, "empty", changes), gaps[:, ~empty]
+    changes.empty(matrix.names, empty)
+    matrix, gaps = matrix.with_columns(~empty), gaps[:, ~empty]
 
-    what = "missing or infinite" if np.isinf(matrix.values[gaps]).any() else "missing"
+    infinite = bool(np.isinf(matrix.values[gaps]).any())
     if missing == "mean" and gaps.any():
         means = matrix.weights @ np.where(gaps, 0, matrix.values) / (matrix.weights @ ~gaps)
         matrix = replace(matrix, values=np.where(gaps, means, matrix.values))
-        where = _flagged(matrix.names, gaps)
-        changes.append(f"filled {count(gaps.sum(), f'{what} value')} with the mean (in {where})")
+        changes.filled(int(gaps.sum()), _flagged(matrix.names, gaps), infinite)
         gaps = np.zeros_like(gaps)
     gaps = np.hstack([gaps, lacking])
     if not gaps.any():
         return matrix
     kept = np.flatnonzero(~gaps.any(axis=1))
-    lost = f"{len(frame) - len(kept):,} of {len(frame):,} rows"
-    changes.append(
-        f"left out {lost} with {what} values (in {_flagged([*matrix.names, *needs], gaps)})"
-    )
+    where = _flagged([*matrix.names, *needs], gaps)
+    changes.dropped(len(frame) - len(kept), len(frame), where, infinite)
     rows = replace(matrix.rows, kept=kept)
     return replace(matrix, values=matrix.values[kept], rows=rows, weights=matrix.weights[kept])
-
-
-def _without_columns(matrix: Matrix, flags: Bools, adjective: str, changes: list[str]) -> Matrix:
-    if not flags.any():
-        return matrix
-    lost = count(int(flags.sum()), f"{adjective} column")
-    changes.append(f"left out {lost} ({_flagged(matrix.names, flags[None])})")
-    return matrix.with_columns(~flags)
 
 
 def is_constant(values: Floats) -> Bools:
@@ -209,8 +192,8 @@ def _is_flat(values: Floats) -> Bools:
     return flat
 
 
-def _flagged(names: Sequence[Hashable], flags: Bools) -> str:
-    return listing(names[j] for j in np.flatnonzero(flags.any(axis=0)).tolist())
+def _flagged(names: Sequence[Hashable], flags: Bools) -> list[Hashable]:
+    return [names[j] for j in np.flatnonzero(flags.any(axis=0)).tolist()]
 
 
 def _first_gap(values: Floats, index: Any, names: Sequence[Hashable]) -> DataError:

@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from mvgrammar.analysis import regions
+from mvgrammar.analysis import hulls
 from mvgrammar.analysis.ellipses import ellipse
 from mvgrammar.data.arrays import Floats
 from mvgrammar.data.errors import DataError, check_choice, check_number, listing
@@ -105,7 +105,7 @@ class Hulls(_Outlines):
     """
 
     def outline(self, group: Group) -> Floats | None:
-        return regions.hull(group.points)
+        return hulls.hull(group.points)
 
 
 @dataclass(frozen=True)
