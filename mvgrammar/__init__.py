@@ -8,40 +8,44 @@ import importlib as _importlib
 import typing as _typing
 
 if _typing.TYPE_CHECKING:
-    from mvgrammar.analysis.ca import ca as ca
-    from mvgrammar.analysis.chi_square import chi_square as chi_square
-    from mvgrammar.analysis.correlation import correlation as correlation
-    from mvgrammar.analysis.crosstab import crosstab as crosstab
-    from mvgrammar.analysis.flows import flows as flows
-    from mvgrammar.analysis.given import ordination as ordination
-    from mvgrammar.analysis.hclust import hclust as hclust
-    from mvgrammar.analysis.heatmap_cells import heatmap_cells as heatmap_cells
-    from mvgrammar.analysis.lda import lda as lda
-    from mvgrammar.analysis.mca import mca as mca
-    from mvgrammar.analysis.mds import mds as mds
-    from mvgrammar.analysis.ordination import Ordination as Ordination
-    from mvgrammar.analysis.pca import pca as pca
-    from mvgrammar.analysis.regression import regression as regression
-    from mvgrammar.analysis.smooth import smooth as smooth
-    from mvgrammar.analysis.svd import svd as svd
-    from mvgrammar.analysis.tiles import tiles as tiles
-    from mvgrammar.analysis.tree import Tree as Tree
-    from mvgrammar.analysis.tsne import tsne as tsne
-    from mvgrammar.charts.alluvial import alluvial as alluvial
-    from mvgrammar.charts.bars import bars as bars
-    from mvgrammar.charts.biplot import biplot as biplot
-    from mvgrammar.charts.correlation_circle import correlation_circle as correlation_circle
-    from mvgrammar.charts.correlation_heatmap import correlation_heatmap as correlation_heatmap
-    from mvgrammar.charts.dendrogram import dendrogram as dendrogram
-    from mvgrammar.charts.heatmap import heatmap as heatmap
+    from mvgrammar.analysis.clustering.hclust import hclust as hclust
+    from mvgrammar.analysis.clustering.heatmap_cells import heatmap_cells as heatmap_cells
+    from mvgrammar.analysis.clustering.tree import Tree as Tree
+    from mvgrammar.analysis.counts.chi_square import chi_square as chi_square
+    from mvgrammar.analysis.counts.crosstab import crosstab as crosstab
+    from mvgrammar.analysis.counts.flows import flows as flows
+    from mvgrammar.analysis.counts.tiles import tiles as tiles
+    from mvgrammar.analysis.ordinations.ca import ca as ca
+    from mvgrammar.analysis.ordinations.given import ordination as ordination
+    from mvgrammar.analysis.ordinations.lda import lda as lda
+    from mvgrammar.analysis.ordinations.mca import mca as mca
+    from mvgrammar.analysis.ordinations.mds import mds as mds
+    from mvgrammar.analysis.ordinations.ordination import Ordination as Ordination
+    from mvgrammar.analysis.ordinations.pca import pca as pca
+    from mvgrammar.analysis.ordinations.regression import regression as regression
+    from mvgrammar.analysis.ordinations.svd import svd as svd
+    from mvgrammar.analysis.ordinations.tsne import tsne as tsne
+    from mvgrammar.analysis.summaries.correlation import correlation as correlation
+    from mvgrammar.analysis.summaries.smooth import smooth as smooth
+    from mvgrammar.charts.categorical.alluvial import alluvial as alluvial
+    from mvgrammar.charts.categorical.bars import bars as bars
+    from mvgrammar.charts.categorical.mosaic import mosaic as mosaic
     from mvgrammar.charts.link import link as link
     from mvgrammar.charts.link import selected_rows as selected_rows
-    from mvgrammar.charts.loadings import loadings as loadings
-    from mvgrammar.charts.mosaic import mosaic as mosaic
-    from mvgrammar.charts.pairs import pairs as pairs
-    from mvgrammar.charts.plot import plot as plot
-    from mvgrammar.charts.scree import scree as scree
-    from mvgrammar.charts.shepard import shepard as shepard
+    from mvgrammar.charts.ordinations.biplot import biplot as biplot
+    from mvgrammar.charts.ordinations.correlation_circle import (
+        correlation_circle as correlation_circle,
+    )
+    from mvgrammar.charts.ordinations.loadings import loadings as loadings
+    from mvgrammar.charts.ordinations.scree import scree as scree
+    from mvgrammar.charts.ordinations.shepard import shepard as shepard
+    from mvgrammar.charts.panels.pairs import pairs as pairs
+    from mvgrammar.charts.panels.plot import plot as plot
+    from mvgrammar.charts.trees.correlation_heatmap import (
+        correlation_heatmap as correlation_heatmap,
+    )
+    from mvgrammar.charts.trees.dendrogram import dendrogram as dendrogram
+    from mvgrammar.charts.trees.heatmap import heatmap as heatmap
     from mvgrammar.data.errors import DataError as DataError
     from mvgrammar.data.errors import DataWarning as DataWarning
     from mvgrammar.data.files import read as read
@@ -74,40 +78,40 @@ if _typing.TYPE_CHECKING:
     from mvgrammar.spec.marks import Mark as Mark
 
 _HOMES = {
-    "ca": "analysis.ca",
-    "chi_square": "analysis.chi_square",
-    "correlation": "analysis.correlation",
-    "crosstab": "analysis.crosstab",
-    "flows": "analysis.flows",
-    "ordination": "analysis.given",
-    "hclust": "analysis.hclust",
-    "heatmap_cells": "analysis.heatmap_cells",
-    "lda": "analysis.lda",
-    "mca": "analysis.mca",
-    "mds": "analysis.mds",
-    "Ordination": "analysis.ordination",
-    "pca": "analysis.pca",
-    "regression": "analysis.regression",
-    "smooth": "analysis.smooth",
-    "svd": "analysis.svd",
-    "tiles": "analysis.tiles",
-    "Tree": "analysis.tree",
-    "tsne": "analysis.tsne",
-    "alluvial": "charts.alluvial",
-    "bars": "charts.bars",
-    "biplot": "charts.biplot",
-    "correlation_circle": "charts.correlation_circle",
-    "correlation_heatmap": "charts.correlation_heatmap",
-    "dendrogram": "charts.dendrogram",
-    "heatmap": "charts.heatmap",
+    "ca": "analysis.ordinations.ca",
+    "chi_square": "analysis.counts.chi_square",
+    "correlation": "analysis.summaries.correlation",
+    "crosstab": "analysis.counts.crosstab",
+    "flows": "analysis.counts.flows",
+    "ordination": "analysis.ordinations.given",
+    "hclust": "analysis.clustering.hclust",
+    "heatmap_cells": "analysis.clustering.heatmap_cells",
+    "lda": "analysis.ordinations.lda",
+    "mca": "analysis.ordinations.mca",
+    "mds": "analysis.ordinations.mds",
+    "Ordination": "analysis.ordinations.ordination",
+    "pca": "analysis.ordinations.pca",
+    "regression": "analysis.ordinations.regression",
+    "smooth": "analysis.summaries.smooth",
+    "svd": "analysis.ordinations.svd",
+    "tiles": "analysis.counts.tiles",
+    "Tree": "analysis.clustering.tree",
+    "tsne": "analysis.ordinations.tsne",
+    "alluvial": "charts.categorical.alluvial",
+    "bars": "charts.categorical.bars",
+    "biplot": "charts.ordinations.biplot",
+    "correlation_circle": "charts.ordinations.correlation_circle",
+    "correlation_heatmap": "charts.trees.correlation_heatmap",
+    "dendrogram": "charts.trees.dendrogram",
+    "heatmap": "charts.trees.heatmap",
     "link": "charts.link",
     "selected_rows": "charts.link",
-    "loadings": "charts.loadings",
-    "mosaic": "charts.mosaic",
-    "pairs": "charts.pairs",
-    "plot": "charts.plot",
-    "scree": "charts.scree",
-    "shepard": "charts.shepard",
+    "loadings": "charts.ordinations.loadings",
+    "mosaic": "charts.categorical.mosaic",
+    "pairs": "charts.panels.pairs",
+    "plot": "charts.panels.plot",
+    "scree": "charts.ordinations.scree",
+    "shepard": "charts.ordinations.shepard",
     "DataError": "data.errors",
     "DataWarning": "data.errors",
     "read": "data.files",

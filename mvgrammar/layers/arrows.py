@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from mvgrammar.analysis.space import Vectors
+from mvgrammar.analysis.ordinations.space import Vectors
 from mvgrammar.data.arrays import Bools, Floats, Ints
 from mvgrammar.data.errors import DataError, check_whole
 from mvgrammar.layers.protocol import Drawing, Layer, Panel

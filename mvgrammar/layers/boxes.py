@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mvgrammar.analysis.distributions import box_statistics
+from mvgrammar.analysis.summaries.distributions import box_statistics
 from mvgrammar.data.arrays import Floats
 from mvgrammar.layers.lanes import Samples
 from mvgrammar.layers.points import Points

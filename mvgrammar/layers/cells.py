@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from mvgrammar.analysis.arrangement import Arrangement
+from mvgrammar.analysis.clustering.arrangement import Arrangement
 from mvgrammar.data.arrays import Bools, Floats, Ints
 from mvgrammar.data.errors import DataError, check_choice, count, quote
 from mvgrammar.layers.protocol import Drawing

@@ -4,7 +4,7 @@ from dataclasses import KW_ONLY, dataclass
 
 import numpy as np
 
-from mvgrammar.analysis.correlation import METHODS, Method, correlate
+from mvgrammar.analysis.summaries.correlation import METHODS, Method, correlate
 from mvgrammar.data.arrays import Floats
 from mvgrammar.data.errors import check_choice, check_number, check_whole
 from mvgrammar.layers.protocol import Drawing, Group, Layer, Panel

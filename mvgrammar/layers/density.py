@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from mvgrammar.analysis.distributions import density, surface
+from mvgrammar.analysis.summaries.distributions import density, surface
 from mvgrammar.data.arrays import Floats
 from mvgrammar.data.errors import DataError, check_number, quote
 from mvgrammar.layers.drawing import without

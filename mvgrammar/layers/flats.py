@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from mvgrammar.analysis.flats import Flat, principal_flat, regression_flat
-from mvgrammar.analysis.space import Space
+from mvgrammar.analysis.ordinations.space import Space
+from mvgrammar.analysis.summaries.flats import Flat, principal_flat, regression_flat
 from mvgrammar.data.arrays import Floats
 from mvgrammar.data.errors import DataError, quote, suggest
 from mvgrammar.data.text import text_of

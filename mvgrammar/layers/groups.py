@@ -6,8 +6,8 @@ from typing import Literal
 
 import numpy as np
 
-from mvgrammar.analysis import hulls
-from mvgrammar.analysis.ellipses import ellipse
+from mvgrammar.analysis.summaries import hulls
+from mvgrammar.analysis.summaries.ellipses import ellipse
 from mvgrammar.data.arrays import Floats
 from mvgrammar.data.errors import DataError, check_choice, check_number, listing
 from mvgrammar.layers.lanes import Samples

@@ -7,8 +7,8 @@ from typing import Any, Literal, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mvgrammar.analysis.branching import Branching
-from mvgrammar.analysis.sides import Side
+from mvgrammar.analysis.clustering.branching import Branching
+from mvgrammar.analysis.clustering.sides import Side
 from mvgrammar.data.arrays import Floats, Ints
 from mvgrammar.data.columns import Column
 from mvgrammar.data.errors import count

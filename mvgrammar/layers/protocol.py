@@ -7,8 +7,8 @@ from typing import Any, ClassVar, Literal, TypeAlias, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mvgrammar.analysis.ellipses import scatter_of
-from mvgrammar.analysis.space import Vectors
+from mvgrammar.analysis.ordinations.space import Vectors
+from mvgrammar.analysis.summaries.ellipses import scatter_of
 from mvgrammar.data.arrays import Floats, Ints
 from mvgrammar.data.columns import Column
 from mvgrammar.data.errors import DataError

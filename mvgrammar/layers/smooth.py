@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from mvgrammar.analysis.curves import (
+from mvgrammar.analysis.summaries.curves import (
     GRID_SIZE,
     Curve,
     Method,
@@ -15,7 +15,7 @@ from mvgrammar.analysis.curves import (
     feet,
     unsupported,
 )
-from mvgrammar.analysis.smooth import check_units
+from mvgrammar.analysis.summaries.smooth import check_units
 from mvgrammar.data.arrays import Floats, Ints
 from mvgrammar.data.errors import DataError, check_choice, count
 from mvgrammar.layers.drawing import without

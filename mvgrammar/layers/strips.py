@@ -5,7 +5,7 @@ from typing import Any, Self
 
 import numpy as np
 
-from mvgrammar.analysis.sides import Side
+from mvgrammar.analysis.clustering.sides import Side
 from mvgrammar.data.columns import Column, as_column
 from mvgrammar.layers.margins import Edge
 from mvgrammar.layout.tracks import Track

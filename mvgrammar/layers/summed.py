@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 
 from mvgrammar.analysis.moments import ratio
-from mvgrammar.analysis.space import Space, Vectors
+from mvgrammar.analysis.ordinations.space import Space, Vectors
 from mvgrammar.data.arrays import Floats, Ints
 from mvgrammar.data.columns import Column
 from mvgrammar.data.lazy.cloud import Bins, Cloud, Grid

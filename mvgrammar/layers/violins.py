@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mvgrammar.analysis.distributions import density
+from mvgrammar.analysis.summaries.distributions import density
 from mvgrammar.data.errors import check_number
 from mvgrammar.layers.lanes import Samples
 from mvgrammar.layers.protocol import Drawing, Layer, Panel

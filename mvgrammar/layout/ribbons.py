@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 
-from mvgrammar.analysis.flows import path_order, stack
+from mvgrammar.analysis.counts.flows import path_order, stack
 from mvgrammar.data.arrays import Bools, Floats, Ints
 from mvgrammar.data.cells import Cells, groups, totals
 

@@ -1,0 +1,1 @@
+"""Trees, and the order and values of a heatmap."""

@@ -1,0 +1,186 @@
+"""A table made ready for a heatmap: centred, scaled, ordered, and with its colours' limits."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any, Literal, TypeAlias
+
+import numpy as np
+import pandas as pd
+
+from mvgrammar.analysis.clustering.annotations import (
+    Annotation,
+    annotations_of,
+    entries_of,
+    is_table,
+)
+from mvgrammar.analysis.clustering.centering import Center, centered, standardized
+from mvgrammar.analysis.clustering.hclust import Clustering, finite_values
+from mvgrammar.analysis.clustering.sides import Side
+from mvgrammar.analysis.clustering.tree import Tree, row_labels
+from mvgrammar.data.arrays import Floats, Table
+from mvgrammar.data.errors import DataError, check_choice, check_number, count, listing, quote, warn
+from mvgrammar.data.matrix import numeric_names
+from mvgrammar.data.rows import Rows
+from mvgrammar.data.tables import as_frame, label_index, series_of
+
+Sides: TypeAlias = Literal["both", "rows", "columns"] | None
+Along: TypeAlias = Literal["columns", "rows"]
+Pair: TypeAlias = tuple[float, float]
+
+SIDES = ("both", "rows", "columns", None)
+
+
+@dataclass(frozen=True)
+class Treatment:
+    """What is done to the values on their way to being colours."""
+
+    center: Center | None
+    scale: bool
+    along: Along
+    clip: Pair | None
+    limits: Pair | None
+
+    def __post_init__(self) -> None:
+        check_choice("center", self.center, ("mean", "median", None))
+        if isinstance(self.scale, str):
+            raise DataError("scale is True or False. To scale rows, pass scale=True, along='rows'.")
+        check_choice("scale", self.scale, (True, False))
+        check_choice("along", self.along, ("columns", "rows"))
+        _check_pair("clip", self.clip, "quantiles, such as (0.01, 0.99)", 0, 1)
+        _check_pair("limits", self.limits, "values, such as (-2, 2)")
+        if self.clip is not None and self.limits is not None:
+            raise DataError("clip and limits both set the ends of the colours. Give one of them.")
+
+    @property
+    def centers(self) -> bool:
+        return self.scale or self.center is not None
+
+    @property
+    def title(self) -> str:
+        if not self.centers:
+            return "Value"
+        line, center = self.along[:-1], self.center or "mean"
+        if self.scale:
+            return f"{line.capitalize()} z-score" if center == "mean" else f"SDs from {line} median"
+        return f"Value − {line} {center}"
+
+    def applied(self, values: Floats, rows: Side, columns: Side) -> Floats:
+        if not self.centers:
+            return values
+        side, lines = (rows, values.T) if self.along == "rows" else (columns, values)
+        if self.scale:
+            lines, constant = standardized(lines, self.center or "mean")
+            if constant.any():
+                flat = count(int(constant.sum()), f"constant {side.noun}")
+                warn(f"Can't scale {flat} ({listing(side.labels[constant])}); shown as 0.")
+        else:
+            lines = centered(lines, self.center or "mean")
+        return lines.T if self.along == "rows" else lines
+
+    def ends(self, treated: Floats) -> Pair:
+        """The values at which the colours stop. For centred data they are symmetric."""
+        if self.limits is not None:
+            return float(self.limits[0]), float(self.limits[1])
+        if self.clip is None:
+            low, high = np.nanmin(treated), np.nanmax(treated)
+        else:
+            low, high = np.quantile(treated[~np.isnan(treated)], self.clip, overwrite_input=True)
+            if low == high and np.nanmin(treated) < np.nanmax(treated):
+                warn(f"clip={quote(self.clip)} leaves one value, {low:g}, and so was not applied.")
+                return replace(self, clip=None).ends(treated)
+        reach = float(max(abs(low), abs(high)))
+        return (-reach, reach) if self.centers else (float(low), float(high))
+
+
+@dataclass(frozen=True, eq=False)
+class Request:
+    """What the user asked of one side."""
+
+    tree: Tree | None
+    clusters: int | None
+    annotations: Any
+
+
+@dataclass(frozen=True, eq=False)
+class Arrangement:
+    """A heatmap's numbers. `values` are the user's and in the table's order, as is `treated`."""
+
+    rows: Side
+    columns: Side
+    values: Floats
+    treated: Floats
+
+    def ordered(self, matrix: Any) -> Any:
+        """A matrix of the table's shape, in the order drawn."""
+        if matrix.flags.f_contiguous:
+            return matrix.T[self.columns.order].take(self.rows.order, axis=1).T
+        return matrix[self.rows.order].take(self.columns.order, axis=1)
+
+
+def arrange(
+    data: Table,
+    names: Any,
+    treatment: Treatment,
+    cluster: Sides,
+    clustering: Clustering,
+    of_rows: Request,
+    of_columns: Request,
+) -> Arrangement:
+    check_choice("cluster", cluster, SIDES)
+    values, rows, columns = _read(data, names, of_rows.annotations, of_columns.annotations)
+    treated = treatment.applied(values, rows, columns)
+
+    def in_order(side: Side, lines: Floats, request: Request) -> Side:
+        if request.tree is not None:
+            side = side.following(request.tree, lines)
+        elif cluster in ("both", f"{side.noun}s"):
+            side = side.clustered(lines, clustering)
+        return side.split(request.clusters, f"{side.noun}_clusters")
+
+    rows, columns = in_order(rows, treated, of_rows), in_order(columns, treated.T, of_columns)
+    return Arrangement(rows, columns, values, treated)
+
+
+def _read(data: Table, chosen: Any, of_rows: Any, of_columns: Any) -> tuple[Floats, Side, Side]:
+    """The numbers, and both sides with their annotations, in the table's order."""
+    frame = as_frame(data)
+    if not len(frame):
+        raise DataError("The table has no rows to draw.")
+    entries = entries_of(of_rows, frame.columns)
+    names = numeric_names(frame, chosen, skip=[e for e in entries if not is_table(e)])
+    values = finite_values(frame, names)
+    if np.isnan(values).all():
+        raise DataError(f"There are no values in {listing(names)}.")
+    labels = row_labels(Rows(frame, np.arange(len(frame)), tuple(names)))
+    rows = Side.of("row", labels, frame.index)
+    columns = Side.of("column", label_index(names).rename(frame.columns.name))
+
+    def table_column(name: Any) -> Annotation:
+        return series_of(frame, name, "row_annotations")
+
+    def header_level(name: Any) -> Annotation:
+        header = data.columns if isinstance(data, pd.DataFrame) else frame.columns
+        if name is None or name not in header.names:
+            raise DataError(
+                f"column_annotations={quote(name)} is not a level of the table's columns. "
+                "Pass a table or Series that is indexed by the columns' names."
+            )
+        return pd.Series(header.get_level_values(name)).take(
+            frame.columns.get_indexer(columns.labels)
+        )
+
+    beside = annotations_of(entries, table_column, labels, frame.index, "row")
+    entries = entries_of(of_columns, pd.Index([]))
+    above = annotations_of(entries, header_level, columns.labels, columns.labels, "column")
+    return values, replace(rows, annotations=beside), replace(columns, annotations=above)
+
+
+def _check_pair(argument: str, pair: Any, what: str, *bounds: float) -> None:
+    if pair is None:
+        return
+    if isinstance(pair, Sequence | np.ndarray) and not isinstance(pair, str) and len(pair) == 2:
+        for end in pair:
+            check_number(argument, end, *bounds)
+        if pair[0] < pair[1]:
+            return
+    raise DataError(f"{argument}={quote(pair)} must be two rising {what}.")

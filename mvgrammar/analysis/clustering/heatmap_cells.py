@@ -1,0 +1,91 @@
+"""The tidy table behind a heatmap."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from mvgrammar.analysis.clustering.arrangement import (
+    Along,
+    Pair,
+    Request,
+    Sides,
+    Treatment,
+    arrange,
+)
+from mvgrammar.analysis.clustering.centering import Center
+from mvgrammar.analysis.clustering.hclust import Clustering, Linkage
+from mvgrammar.analysis.clustering.tree import Tree
+from mvgrammar.data.arrays import Table
+from mvgrammar.data.tables import label_index, make_way
+
+
+def heatmap_cells(
+    data: Table,
+    columns: Any = None,
+    *,
+    cluster: Sides = "both",
+    method: Linkage = "complete",
+    metric: str = "euclidean",
+    optimal_order: bool = False,
+    row_tree: Tree | None = None,
+    column_tree: Tree | None = None,
+    row_clusters: int | None = None,
+    column_clusters: int | None = None,
+    center: Center | None = None,
+    scale: bool = False,
+    along: Along = "columns",
+    clip: Pair | None = None,
+    limits: Pair | None = None,
+    row_annotations: Any = None,
+    column_annotations: Any = None,
+) -> pd.DataFrame:
+    """The cells of the heatmap that `heatmap` draws from the same arguments.
+
+    Parameters
+    ----------
+    data, columns, cluster, method, metric, optimal_order, row_tree, column_tree
+        As in `heatmap`.
+    row_clusters, column_clusters, center, scale, along, clip, limits
+        As in `heatmap`.
+    row_annotations, column_annotations
+        As in `heatmap`.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row per cell, in reading order: the labels ``row`` and ``column``; ``row_position``
+        and ``column_position``, from 0 at the top left; the table's ``value``; and ``shown``,
+        the value after centring, scaling and clipping. Then ``row_cluster`` and
+        ``column_cluster`` where a side is split, and the annotations.
+
+    Examples
+    --------
+    >>> mv.heatmap_cells(iris, cluster=None, scale=True, limits=(-1, 1)).head(2).round(2)
+       row       column  row_position  column_position  value  shown
+    0    0  sepalLength             0                0    5.1   -0.9
+    1    0   sepalWidth             0                1    3.5    1.0
+    """
+    treatment = Treatment(center, scale, along, clip, limits)
+    matrix = arrange(
+        data,
+        columns,
+        treatment,
+        cluster,
+        Clustering(method, metric, optimal_order),
+        Request(row_tree, row_clusters, row_annotations),
+        Request(column_tree, column_clusters, column_annotations),
+    )
+    down, across = np.divmod(np.arange(matrix.values.size), len(matrix.columns))
+    sides = [(matrix.rows, down), (matrix.columns, across)]
+    cells: dict[Any, Any] = {side.noun: side.labels[side.order].take(at) for side, at in sides}
+    cells |= {f"{side.noun}_position": at for side, at in sides}
+    cells["value"] = matrix.ordered(matrix.values).ravel()
+    cells["shown"] = matrix.ordered(matrix.treated).clip(*treatment.ends(matrix.treated)).ravel()
+    for side, at in sides:
+        if side.clusters is not None:
+            cells[f"{side.noun}_cluster"] = side.cluster_numbers.array.take(at)
+    for side, at in sides:
+        for series in side.annotations:
+            cells[make_way([series.name], cells)[0]] = series.array.take(side.order[at])
+    return pd.DataFrame(dict(enumerate(cells.values()))).set_axis(label_index(cells), axis=1)

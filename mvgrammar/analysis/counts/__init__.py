@@ -1,0 +1,1 @@
+"""Tables of counts, their test, and their tiles and flows."""

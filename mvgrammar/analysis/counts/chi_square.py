@@ -1,0 +1,78 @@
+"""Pearson's chi-square test of mutual independence."""
+
+import math
+import sys
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from mvgrammar.analysis.counts.crosstab import expected_counts, residuals
+from mvgrammar.data.arrays import Table
+from mvgrammar.data.cells import Cells
+from mvgrammar.data.counting import count_cells
+from mvgrammar.data.errors import DataError, listing
+
+
+@dataclass(frozen=True)
+class Independence:
+    statistic: float
+    df: int
+    p_value: float
+    cramers_v: float
+
+
+def chi_square(
+    data: Table, columns: Any = None, *, weights: Any = None, max_levels: int | None = None
+) -> pd.DataFrame:
+    """Test whether categorical variables are mutually independent.
+
+    There is no continuity correction. The p-value takes weights for numbers of independent
+    observations, and is only rough where expected counts are below about 5.
+
+    Parameters
+    ----------
+    data, columns, weights, max_levels
+        As in `crosstab`. At least two variables must have two levels or more.
+
+    Returns
+    -------
+    pandas.DataFrame
+        One row: ``statistic``, ``df``, ``p_value``, and ``cramers_v``, which is NaN for more
+        than two variables. Levels that nobody has add no degrees of freedom.
+
+    Examples
+    --------
+    >>> mv.chi_square(iris.assign(wide=iris["sepalWidth"] > 3)).round(3)
+       statistic  df  p_value  cramers_v
+    0     50.225   2      0.0      0.579
+    """
+    cells = count_cells(data, columns, weights=weights, max_levels=max_levels)
+    test = independence(cells)
+    if test is None:
+        raise DataError(
+            f"columns gives {listing(cells.names)}, and a test of independence needs two "
+            "variables with at least two levels each. Name another column."
+        )
+    return pd.DataFrame([vars(test)])
+
+
+def independence(cells: Cells) -> Independence | None:
+    """The test, from the cells that occur; None if it has no degrees of freedom."""
+    from scipy.special import chdtrc
+
+    cells = cells.take(cells.counts > 0)
+    shape = [int(np.count_nonzero(cells.margin(axis))) for axis in range(len(cells.variables))]
+    df = math.prod(shape) - 1 - sum(levels - 1 for levels in shape)
+    if df == 0:
+        return None
+    with np.errstate(over="ignore"):
+        statistic = float((residuals(cells) ** 2).sum())
+    if df > sys.float_info.max or not math.isfinite(statistic):
+        raise DataError(f"columns gives {len(shape):,} variables, too many to test. Name fewer.")
+    if len(cells) < math.prod(shape):
+        # An empty cell adds its expected count, and all expected counts sum to the total.
+        statistic += max(0.0, cells.total - float(expected_counts(cells).sum()))
+    v = math.sqrt(statistic / cells.total / (min(shape) - 1)) if len(shape) == 2 else math.nan
+    return Independence(statistic, df, float(chdtrc(float(df), statistic)), v)

@@ -1,0 +1,1 @@
+"""Rows and variables on a few axes. Every method returns an `Ordination`."""

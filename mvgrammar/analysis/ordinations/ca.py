@@ -1,0 +1,152 @@
+"""Correspondence analysis."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from mvgrammar.analysis.counts.crosstab import crosstab
+from mvgrammar.analysis.ordinations.ordination import Ordination
+from mvgrammar.analysis.ordinations.placing import require_columns
+from mvgrammar.analysis.ordinations.profiles import SCALINGS, Counts, analyse_profiles
+from mvgrammar.analysis.ordinations.solution import Method
+from mvgrammar.data.arrays import Floats, Table
+from mvgrammar.data.columns import kind_of, levels_of, numbers_of
+from mvgrammar.data.errors import DataError, count, listing, quote, warn
+from mvgrammar.data.matrix import Missing, numeric_matrix, values_of
+from mvgrammar.data.suspicions import warn_of_totals
+from mvgrammar.data.tables import as_frame, label_index, names_in
+
+CA = Method("ca", "CA", "CA", SCALINGS, quantity="inertia")
+
+_CROSSTAB_OUTPUTS = ("count", "proportion", "expected", "residual")
+MOST_CELLS = 100_000_000
+
+
+def ca(
+    data: Table,
+    columns: Any = None,
+    *,
+    n_components: float | None = None,
+    supplementary_rows: Any = None,
+    supplementary_columns: Any = None,
+    missing: Missing = "drop",
+) -> Ordination:
+    """Correspondence analysis of a table of counts, as R's ``ca::ca``.
+
+    Empty rows and columns are left out, with a warning.
+
+    Parameters
+    ----------
+    data
+        A wide table of counts, or a `crosstab` of two variables.
+    columns
+        The columns of counts; all the numeric ones by default. For a crosstab, or for a
+        table with a row per person, two variables: first the one that gives the rows.
+    n_components, missing
+        As in `pca`.
+    supplementary_rows, supplementary_columns
+        The names of rows and columns to place on the map with no say in its axes.
+
+    Returns
+    -------
+    Ordination
+        With components ``CA1``, ``CA2``, ..., and `Ordination.masses`. Its ``variance`` is
+        the inertia.
+
+    Examples
+    --------
+    >>> mv.ca({"yes": [30, 10, 5], "no": [10, 20, 5], "maybe": [5, 5, 20]}).components
+    ('CA1', 'CA2')
+    """
+    frame = as_frame(data)
+    named = [] if columns is None else names_in(frame, columns)
+    if variables := _crosstab_variables(frame):
+        frame, columns = _widened(frame, variables, columns), None
+    elif len(named) == 2 and all(kind_of(frame[name]) == "category" for name in named):
+        counted = crosstab(frame, named)
+        frame, columns = _widened(counted, list(counted)[:2], None), None
+    added = []
+    if supplementary_columns is not None:
+        added = names_in(frame, supplementary_columns, "supplementary_columns")
+    if columns is not None:
+        columns = list(dict.fromkeys([*named, *added]))
+    matrix = numeric_matrix(frame, columns, missing=missing)
+    _refuse_negative(matrix.values, matrix.rows.identities, matrix.names)
+    warn_of_totals(matrix.values, matrix.rows.identities[-1:].tolist(), matrix.names)
+    weights = np.ones(len(matrix.rows))
+    if supplementary_rows is not None:
+        weights[matrix.rows.find(supplementary_rows, "supplementary_rows")] = 0
+    active = np.array([name not in added for name in matrix.names])
+
+    used = weights @ matrix.values > 0
+    filled = np.asarray(matrix.values[:, active & used].any(axis=1))
+    sizes = int(np.count_nonzero(weights[filled])), int(np.count_nonzero(active & used))
+    if min(sizes) < 2:
+        raise DataError(
+            f"The table has {count(sizes[0], 'row')} and {count(sizes[1], 'column')} with counts; "
+            "CA needs two of each. For a row per person, name two categorical columns."
+        )
+    empty = {"row": matrix.rows.identities[~filled], "column": label_index(matrix.names)[~used]}
+    if lost := [
+        f"{count(len(v), f'empty {k}')} ({listing(v)})" for k, v in empty.items() if len(v)
+    ]:
+        warn(f"Left out {' and '.join(lost)}.")
+
+    matrix, active = matrix.with_columns(used), active[used]
+    rows = replace(matrix.rows, kept=matrix.rows.kept[filled])
+    read = _CountReader(tuple(matrix.names[j] for j in np.flatnonzero(active)))
+    counts = Counts(matrix.values[filled], rows, matrix.names, weights[filled], active, read)
+    return Ordination(analyse_profiles(CA, counts, n_components))
+
+
+@dataclass(frozen=True)
+class _CountReader:
+    names: tuple[Hashable, ...]
+
+    def __call__(self, frame: pd.DataFrame) -> Floats:
+        require_columns(frame, self.names)
+        values = values_of(frame, self.names)
+        _refuse_negative(values, frame.index, self.names)
+        return np.where(np.isfinite(values), values, np.nan)
+
+
+def _refuse_negative(values: Floats, rows: Any, names: tuple[Hashable, ...]) -> None:
+    if len(negative := np.argwhere(values < 0)):
+        row, column = negative[0]
+        raise DataError(
+            f"The column {quote(names[column])} is {values[row, column]:g} in row "
+            f"{quote(rows[row])}, and counts can't be negative. For measurements, use mv.pca."
+        )
+
+
+def _crosstab_variables(frame: pd.DataFrame) -> list[Hashable]:
+    """The variables of a long table of counts; none if the table is wide."""
+    others = [name for name in frame if name not in _CROSSTAB_OUTPUTS]
+    whole = set(_CROSSTAB_OUTPUTS) <= set(frame.columns)
+    if "count" in frame and (whole or all(kind_of(frame[name]) != "number" for name in others)):
+        return others
+    return []
+
+
+def _widened(frame: pd.DataFrame, variables: list[Hashable], columns: Any) -> pd.DataFrame:
+    """A long table of counts as a wide one, summed over any other variables."""
+    pair = variables if columns is None else names_in(frame[variables], columns)
+    if len(pair) != 2:
+        raise DataError(
+            f"CA maps two variables, not {listing(pair)}. Name two with columns=, or use mv.mca."
+        )
+    (row, row_levels), (column, column_levels) = (levels_of(frame[name]) for name in pair)
+    if len(row_levels) * len(column_levels) > MOST_CELLS:
+        raise DataError(
+            f"{listing(pair)} make a table of {len(row_levels):,} × {len(column_levels):,}, past "
+            f"the limit of {MOST_CELLS:,} cells. Lump the rare levels."
+        )
+    cells = values_of(frame, ["count"])
+    _refuse_negative(cells, frame.index, ("count",))
+    wide = np.zeros((len(row_levels), len(column_levels)))
+    np.add.at(wide, (row, column), numbers_of(frame["count"]))
+    index, names = label_index(row_levels), label_index(column_levels)
+    return pd.DataFrame(wide, index.rename(pair[0]), names.rename(pair[1]))

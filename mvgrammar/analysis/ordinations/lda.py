@@ -1,0 +1,141 @@
+"""Linear discriminant analysis."""
+
+from collections.abc import Hashable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from mvgrammar.analysis.moments import mean, norms
+from mvgrammar.analysis.ordinations.decomposition import decompose, largest_positive
+from mvgrammar.analysis.ordinations.ordination import Ordination
+from mvgrammar.analysis.ordinations.placing import Projection, Standardizer
+from mvgrammar.analysis.ordinations.solution import Method, Solution
+from mvgrammar.analysis.ordinations.supplementary import regress
+from mvgrammar.data.arrays import Floats, Ints, Table
+from mvgrammar.data.columns import levels_of
+from mvgrammar.data.errors import DataError, count, listing, quote, warn
+from mvgrammar.data.matrix import Matrix, Missing, numeric_matrix
+from mvgrammar.data.tables import as_frame, label_index, make_way, names_in
+
+LDA = Method("lda", "LDA", "LD", ("rows",), "between-class variance", raw_loadings=True)
+
+_COLLINEAR = 1e-4  # the tolerance of MASS::lda
+
+
+def lda(data: Table, by: Hashable, columns: Any = None, *, missing: Missing = "drop") -> Ordination:
+    """The axes that best separate some classes, as R's ``MASS::lda``.
+
+    Scores have unit variance within classes, and ``variance`` in `Ordination.variance` is the
+    ratio of between-class to within-class variance. `Ordination.loadings` are each variable's
+    regression on the scores, which makes a true biplot; `Ordination.coefficients` turn the
+    centred variables into scores. Where columns are collinear, or outnumber the rows, only the
+    directions that vary within classes are used.
+
+    Parameters
+    ----------
+    data
+        A pandas, Polars or Arrow table.
+    by
+        The column of classes. Rows without one are left out.
+    columns, missing
+        As in `pca`.
+
+    Returns
+    -------
+    Ordination
+        With components ``LD1``, ``LD2``, ..., and `Ordination.means`.
+
+    Examples
+    --------
+    >>> mv.lda(iris, "species").variance["proportion"].round(3).tolist()
+    [0.991, 0.009]
+    """
+    frame = as_frame(data)
+    (by,) = names_in(frame, [by], "by")
+    if columns is not None and by in names_in(frame, columns):
+        raise DataError(f"by={quote(by)} is also among the columns. Leave it out of them.")
+    matrix = numeric_matrix(frame, columns, missing=missing, drop_constant=True, needs=[by])
+    codes, classes = _classes(matrix, by)
+    matrix = _varying_within(matrix, codes)
+    sizes, (n, p) = np.bincount(codes), matrix.values.shape
+
+    center = mean(matrix.values, matrix.weights)
+    centered = matrix.values - center
+    means = _class_means(centered, codes)
+    whiten = _whitening(centered - means[codes], n - len(classes))
+    whitened = means @ whiten
+    if np.abs(whitened).max() < 1e-10:
+        raise DataError(f"The classes of {quote(by)} have the same means, so no axis parts them.")
+    between = sizes / (len(classes) - 1)
+    offsets = np.abs(center) @ np.abs(whiten)
+    parts = decompose(whitened, between, np.ones(whiten.shape[1]), offsets=offsets)
+
+    coefficients = whiten @ parts.columns
+    variables = regress(matrix.names, matrix.values, centered @ coefficients, matrix.weights, False)
+    components = LDA.components(len(parts.singular))
+    standardize = Standardizer(
+        matrix.names, center, np.ones(p), center if missing == "mean" else None
+    )
+    label, *measures = make_way([by, *matrix.names], components)
+    class_table = pd.DataFrame(np.hstack([parts.rows, means + center]))
+    class_table.columns = label_index([*components, *measures])
+    class_table.insert(0, label, label_index(classes))
+    coefficient_table = pd.DataFrame(coefficients, columns=list(components))
+    coefficient_table.insert(0, "variable", label_index(matrix.names))
+    solution = Solution(
+        LDA,
+        components,
+        matrix.rows,
+        centered @ coefficients,
+        matrix.weights,
+        replace(variables, weights=np.ones(p)),
+        parts.singular,
+        parts.total,
+        place=Projection(standardize, coefficients),
+        standardized=False,
+        extras={"coefficients": coefficient_table, "means": class_table},
+        classes=by,
+    )
+    backwards = np.flatnonzero(largest_positive(variables.coordinates) < 0)
+    return Ordination(solution.flipped(backwards.tolist()))
+
+
+def _classes(matrix: Matrix, by: Hashable) -> tuple[Ints, list[Any]]:
+    """Each row's class, among those that have rows."""
+    codes, levels = levels_of(matrix.rows.table[by])
+    used, codes = np.unique(codes[matrix.rows.kept], return_inverse=True)
+    if not 2 <= len(used) < len(codes):
+        raise DataError(
+            f"by={quote(by)} has {count(len(used), 'value')} in {count(len(codes), 'row')}. "
+            "LDA needs two classes or more, and more rows than classes."
+        )
+    return codes, [levels[code] for code in used]
+
+
+def _class_means(values: Floats, codes: Ints) -> Floats:
+    sums = np.zeros((codes.max() + 1, values.shape[1]))
+    np.add.at(sums, codes, values)
+    return np.asarray(sums / np.bincount(codes)[:, None])
+
+
+def _varying_within(matrix: Matrix, codes: Ints) -> Matrix:
+    """Without the columns that the class alone decides: their ratio of variances is infinite."""
+    first = np.unique(codes, return_index=True)[1]
+    varying = np.asarray((matrix.values != matrix.values[first][codes]).any(axis=0))
+    fixed = listing(matrix.names[j] for j in np.flatnonzero(~varying))
+    if not varying.any():
+        raise DataError(f"There is no variation within the classes in {fixed}.")
+    if fixed:
+        warn(f"Left out {fixed}: constant within every class.")
+    return matrix.with_columns(varying)
+
+
+def _whitening(within: Floats, freedom: int) -> Floats:
+    """The map under which the rows vary within classes alike in all directions."""
+    weights = np.full(len(within), 1 / freedom)
+    deviations = norms(within, weights)
+    _, singular, right = np.linalg.svd(within / deviations / np.sqrt(freedom), full_matrices=False)
+    real = singular > _COLLINEAR
+    return np.asarray(right[real].T / singular[real] / deviations[:, None])

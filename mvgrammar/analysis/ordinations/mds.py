@@ -1,0 +1,264 @@
+"""Multidimensional scaling."""
+
+from dataclasses import dataclass, replace
+from typing import Any, Literal
+
+import numpy as np
+import pandas as pd
+from scipy.sparse.csgraph import csgraph_from_dense, shortest_path
+from scipy.spatial.distance import pdist, squareform
+
+from mvgrammar.analysis.ordinations.decomposition import (
+    components_kept,
+    decompose,
+    largest_positive,
+)
+from mvgrammar.analysis.ordinations.descent import Freedom, descend
+from mvgrammar.analysis.ordinations.ordination import Ordination, solution_of
+from mvgrammar.analysis.ordinations.placing import Projection
+from mvgrammar.analysis.ordinations.proximities import (
+    Proximities,
+    inner_products,
+    leading_axes,
+    proximities,
+    upright,
+)
+from mvgrammar.analysis.ordinations.solution import Method, Solution, Variables
+from mvgrammar.analysis.ordinations.stress import KruskalStress, SquaredStress, pair_weights
+from mvgrammar.data.arrays import Floats, Table
+from mvgrammar.data.errors import DataError, check_choice, check_whole, count, quote, warn
+from mvgrammar.data.matrix import Missing, numeric_names, values_of
+from mvgrammar.data.progress import progress
+from mvgrammar.data.tables import as_frame, in_memory
+
+MOST_ROWS = 10_000
+_TITLES = {
+    "classical": "Classical MDS",
+    "metric": "Metric MDS",
+    "relative": "Relative MDS",
+    "sammon": "Sammon mapping",
+    "nonmetric": "Nonmetric MDS",
+}
+
+
+def mds(
+    data: Table = None,
+    columns: Any = None,
+    *,
+    distances: Any = None,
+    method: Literal["classical", "metric", "relative", "sammon", "nonmetric"] = "metric",
+    n_components: int = 2,
+    scale: bool = True,
+    metric: str = "euclidean",
+    seed: int = 0,
+    init: Any = None,
+    restarts: int = 0,
+    max_iter: int = 1000,
+    missing: Missing = "drop",
+) -> Ordination:
+    """A map whose distances d come close to the given distances δ.
+
+    Rows at distance zero land on one spot. The map is turned to its principal axes.
+
+    Parameters
+    ----------
+    data, columns, scale, missing
+        A table to compute distances from, as in `pca`. With `distances`, it only rides along.
+    distances
+        A square table or a condensed vector. Missing distances are skipped.
+    method
+        What `Ordination.stress` is: Σ(d − δ)² / Σδ² for ``"metric"``; Σ((d − δ) / δ)² for
+        ``"relative"``; Σ((d − δ)² / δ) / Σδ for ``"sammon"``; Kruskal's stress-1 for
+        ``"nonmetric"``. ``"classical"`` is R's ``cmdscale``, and reports the metric stress.
+    n_components
+        The map's dimensions.
+    metric
+        One of SciPy's metrics, such as ``"cityblock"``. Those for counts or presence, such as
+        ``"braycurtis"`` and ``"jaccard"``, take the table as it is, whatever `scale` says.
+    seed
+        The seed for random starts.
+    init
+        The map to start from: a fit, or coordinates with a row per row. By default the
+        classical solution; ``"random"`` for a random one.
+    restarts
+        How many random starts to try as well. The map of least stress is kept.
+    max_iter
+        The most steps from each start. Stopping there, short of convergence, warns.
+
+    Returns
+    -------
+    Ordination
+        With components ``MDS1``, ``MDS2``, ..., `Ordination.stress` and `Ordination.shepard`.
+
+    Examples
+    --------
+    >>> round(mv.mds(iris, method="sammon").stress, 3)
+    0.006
+    """
+    check_choice("method", method, _TITLES)
+    check_whole("n_components", n_components)
+    check_whole("seed", seed, 0)
+    check_whole("restarts", restarts, 0)
+    check_whole("max_iter", max_iter)
+    classical = method == "classical"
+    if classical and (init is not None or restarts):
+        raise DataError("Classical MDS has one exact solution, so it takes no init or restarts.")
+    data = in_memory(data, "MDS", MOST_ROWS)
+    given = proximities(
+        data, columns, distances, scale=scale, metric=metric, missing=missing, allow_missing=True
+    )
+    n = len(given.rows)
+    if n > MOST_ROWS:
+        raise DataError(
+            f"MDS compares all pairs of rows, and {n:,} rows is past its limit of {MOST_ROWS:,}. "
+            f"Map a sample, as in data.sample({MOST_ROWS // 2}), or use mv.pca or mv.tsne."
+        )
+    if n_components >= n:
+        raise DataError(f"n_components={n_components} needs more than {count(n, 'row')}.")
+    # In units of the largest distance, no tolerance depends on the user's units.
+    unit = float(np.nanmax(given.distances, initial=0))
+    if not unit:
+        raise DataError("There is nothing to map: all distances are zero or missing.")
+    kind = Method("mds", _TITLES[method], "MDS", ("rows",))
+    if classical:
+        solution = _classical(kind, given, n_components, unit)
+    else:
+        starts = _starts(given, unit, n_components, init, restarts, seed)
+        points = _iterate(method, given.distances / unit, starts, max_iter)
+        solution = _solution(kind, given, upright(points) * unit)
+    stress = _stress(method, given.distances / unit, solution.scores / unit)
+    shepard = _Shepard(given.distances, method == "nonmetric")
+    return Ordination(replace(solution, extras={"stress": stress, "shepard": shepard}))
+
+
+def _solution(kind: Method, given: Proximities, points: Floats, **more: Any) -> Solution:
+    n, k = points.shape
+    return Solution(
+        kind, kind.components(k), given.rows, points, np.ones(n), Variables.none(k), **more
+    )
+
+
+def _classical(kind: Method, given: Proximities, dimensions: int, unit: float) -> Solution:
+    n = len(given.rows)
+    if given.values is not None and given.standardize and given.metric == "euclidean":
+        # This is PCA, which needs no table of pairs and can place new rows.
+        weights, ones = np.full(n, 1 / (n - 1)), np.ones(given.values.shape[1])
+        offsets = given.standardize.center / given.standardize.scale
+        parts = decompose(given.values, weights, ones, dimensions, offsets=offsets)
+        signs = largest_positive(parts.rows)
+        place = Projection(given.standardize, parts.columns * signs)
+        spectrum = {"singular": parts.singular, "total": parts.total, "row_cos2": parts.row_cos2}
+        return _solution(kind, given, parts.rows * signs, place=place, **spectrum)
+    if gaps := int(np.isnan(given.distances).sum()):
+        raise DataError(
+            f"Classical MDS needs every distance, and {gaps:,} are missing. "
+            "method='metric' skips them."
+        )
+    products = inner_products(given.distances / unit)
+    points = leading_axes(products, dimensions) * unit
+    points = points[:, : components_kept(dimensions, np.ones(np.count_nonzero(points.any(axis=0))))]
+    total = float(np.maximum(np.linalg.eigvalsh(products), 0).sum()) * unit**2 / (n - 1)
+    singular = np.linalg.norm(points, axis=0) / np.sqrt(n - 1)
+    return _solution(kind, given, points * largest_positive(points), singular=singular, total=total)
+
+
+def _starts(
+    given: Proximities, unit: float, dimensions: int, init: Any, restarts: int, seed: int
+) -> list[Floats]:
+    random, shape = np.random.default_rng(seed), (len(given.rows), dimensions)
+    complete = _completed(given) / unit
+    if init is None:
+        first = leading_axes(inner_products(complete), dimensions)
+    elif isinstance(init, str):
+        check_choice("init", init, ("random",))
+        first = random.normal(size=shape)
+    else:
+        first = _coordinates(init, shape)
+    starts = []
+    for start in [first, *(random.normal(size=shape) for _ in range(restarts))]:
+        start = start - start.mean(axis=0)
+        start *= np.linalg.norm(complete) / (np.linalg.norm(start) * np.sqrt(len(start)) or 1)
+        # A nudge parts rows that start on one spot, and lifts a flat start off its plane.
+        starts.append(start + 1e-9 * random.normal(size=shape))
+    return starts
+
+
+def _completed(given: Proximities) -> Floats:
+    """The distances, with each missing one taken as the shortest way through other rows."""
+    gaps = np.isnan(given.distances)
+    if not gaps.any():
+        return given.distances
+    graph = csgraph_from_dense(squareform(given.distances, checks=False), null_value=np.nan)
+    paths = shortest_path(graph, directed=False)
+    if np.isinf(paths).any():
+        one, other = (quote(given.rows.identities[row]) for row in np.argwhere(np.isinf(paths))[0])
+        raise DataError(
+            f"No chain of distances links row {one} to row {other}, so they can't share a map. "
+            "Give more distances, or map the parts apart."
+        )
+    return np.where(gaps, squareform(paths, checks=False), given.distances)
+
+
+def _coordinates(init: Any, shape: tuple[int, int]) -> Floats:
+    if isinstance(init, Ordination):
+        start = solution_of(init).scores[:, : shape[1]]
+    else:
+        frame = as_frame(init, "init")
+        start = values_of(frame, numeric_names(frame))
+    if start.shape != shape or not np.isfinite(start).all():
+        raise DataError(
+            f"init must be {shape[0]:,} × {shape[1]} numbers with no gaps, a row for each row "
+            f"that is mapped; it is {start.shape[0]:,} × {start.shape[1]}."
+        )
+    return start
+
+
+def _iterate(method: str, distances: Floats, starts: list[Floats], max_iter: int) -> Floats:
+    n, weights = len(starts[0]), pair_weights(method, distances)
+    monotone = method == "nonmetric"
+    stress = KruskalStress.of(distances) if monotone else SquaredStress.of(distances, weights, n)
+    freedom = Freedom.of(distances, weights, n)
+    with progress(_TITLES[method]) as advance:
+        descents = [descend(stress, freedom, start, max_iter, advance) for start in starts]
+    best = min(descents, key=lambda descent: descent.stress)
+    if not best.converged:
+        warn(f"MDS stopped short of convergence after {count(max_iter, 'step')}. Raise max_iter.")
+    if not monotone:
+        return best.points
+    # Only the order of the distances was used, so the map's size is free: match theirs.
+    present = np.isfinite(distances)
+    size = np.linalg.norm(distances[present]) / np.linalg.norm(pdist(best.points)[present])
+    return np.asarray(best.points * size)
+
+
+def _stress(method: str, distances: Floats, points: Floats) -> float:
+    if method == "nonmetric":
+        return float(np.sqrt(KruskalStress.of(distances)(points)[0]))
+    weights = pair_weights(method, distances)
+    weights = np.ones(len(distances)) if weights is None else weights
+    distances = np.nan_to_num(distances)
+    misfit = float(weights @ (pdist(points) - distances) ** 2)
+    return misfit if method == "relative" else misfit / float(weights @ distances**2)
+
+
+@dataclass(frozen=True, eq=False)
+class _Shepard:
+    distances: Floats
+    monotone: bool
+
+    def __call__(self, solution: Solution) -> pd.DataFrame:
+        apart, names = pdist(solution.scores), solution.rows.identities
+        row, other = np.triu_indices(len(names), 1)
+        targets = (
+            KruskalStress.of(self.distances).targets(apart) if self.monotone else self.distances
+        )
+        table = pd.DataFrame(
+            {
+                "row": names.take(row),
+                "other": names.take(other),
+                "distance": self.distances,
+                "map_distance": apart,
+                "target": targets,
+            }
+        )
+        return table[np.isfinite(self.distances)].reset_index(drop=True)

@@ -1,0 +1,303 @@
+"""The one result type of every ordination."""
+
+import html
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from mvgrammar.analysis.ordinations import tidy
+from mvgrammar.analysis.ordinations.placing import Projection, warn_of_unplaced
+from mvgrammar.analysis.ordinations.scaling import Scaling, scaled
+from mvgrammar.analysis.ordinations.solution import Solution
+from mvgrammar.analysis.ordinations.supplementary import supplementary_variables
+from mvgrammar.data.arrays import Table
+from mvgrammar.data.errors import DataError, check_whole, count
+from mvgrammar.data.lazy import is_lazy
+from mvgrammar.data.rows import Rows
+from mvgrammar.data.tables import as_frame, label_index
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Ordination:
+    """Rows and variables placed on a few axes: what `pca` and its relatives return.
+
+    A fit never changes. Its tables are computed on first use, and editing one, or the input,
+    doesn't reach the fit. What a method can't give raises a `DataError` that says why.
+
+    Examples
+    --------
+    >>> fit = mv.pca(iris)
+    >>> fit.components
+    ('PC1', 'PC2', 'PC3', 'PC4')
+    >>> list(fit.scores.columns)
+    ['PC1', 'PC2', 'PC3', 'PC4', 'species']
+    """
+
+    _solution: Solution
+    _tables: dict[str, pd.DataFrame] = field(default_factory=dict, init=False)
+
+    @property
+    def method(self) -> str:
+        """The name of the function that made the fit, such as ``"pca"``."""
+        return self._solution.method.name
+
+    @property
+    def components(self) -> tuple[str, ...]:
+        """The names of the components."""
+        return self._solution.components
+
+    @property
+    def scores(self) -> pd.DataFrame | Any:
+        """A row per observation kept: the components, then the columns not analysed.
+
+        The scores of a lazy table are a lazy table of the same engine.
+        """
+        if self._solution.source is not None:
+            return tidy.scores(self._solution)
+        return self._table("scores")
+
+    @property
+    def loadings(self) -> pd.DataFrame:
+        """A row per variable: ``variable``, then its standard coordinates."""
+        return self._table("loadings")
+
+    @property
+    def correlations(self) -> pd.DataFrame:
+        """A row per variable: ``variable``, then its correlation with each component."""
+        return self._table("correlations")
+
+    @property
+    def variance(self) -> pd.DataFrame:
+        """A row per component: ``component``, ``variance``, ``proportion``, ``cumulative``."""
+        return self._table("variance")
+
+    @property
+    def diagnostics(self) -> pd.DataFrame:
+        """A row per row or column and component: its ``cos2`` and ``contribution``."""
+        return self._table("diagnostics")
+
+    @property
+    def masses(self) -> pd.DataFrame:
+        """CA and MCA. A row per row or column: ``side``, ``name``, ``mass``; 0 if supplementary."""
+        return self._own_table("masses", "ca and mca")
+
+    @property
+    def coefficients(self) -> pd.DataFrame:
+        """Regression and LDA.
+
+        In regression, a row per response and predictor: ``response``, ``predictor``,
+        ``estimate``, ``standardized``, ``std_error``, ``p_value``. In LDA, a row per variable:
+        ``variable``, then its discriminant coefficients.
+        """
+        return self._own_table("coefficients", "regression and lda")
+
+    @property
+    def r_squared(self) -> pd.DataFrame:
+        """Regression. A row per response: ``response``, ``r_squared``."""
+        return self._own_table("r_squared", "regression")
+
+    @property
+    def overall_r_squared(self) -> float:
+        """Regression. The share of the responses' total variance that is fitted."""
+        return float(self._own("overall_r_squared", "regression"))
+
+    @property
+    def means(self) -> pd.DataFrame:
+        """LDA. A row per class: the class, then its mean on each component and each variable."""
+        return self._own_table("means", "lda")
+
+    @property
+    def stress(self) -> float:
+        """MDS. The misfit that the method minimizes."""
+        return float(self._own("stress", "mds"))
+
+    @property
+    def shepard(self) -> pd.DataFrame:
+        """MDS. A row per pair: ``row``, ``other``, ``distance``, ``map_distance``, ``target``.
+
+        The target is what the map aimed for: the distance or, in nonmetric MDS, its monotone fit.
+        """
+        return self._own_table("shepard", "mds")
+
+    @property
+    def kl_divergence(self) -> float:
+        """t-SNE. The misfit that the method minimizes."""
+        return float(self._own("kl_divergence", "tsne"))
+
+    def coordinates(
+        self, scaling: Scaling | None = None
+    ) -> tuple[pd.DataFrame | Any, pd.DataFrame]:
+        """Rows and columns as a biplot places them.
+
+        Parameters
+        ----------
+        scaling
+            ``"rows"``, ``"columns"``, ``"balanced"``, ``"symmetric"``, an α from 0 (columns)
+            to 1 (rows) or, in CA and MCA, ``"gabriel"`` or ``"contribution"``.
+            The default is the method's own.
+
+        Returns
+        -------
+        rows, columns : pandas.DataFrame
+            Shaped like `scores` and `loadings`.
+
+        Examples
+        --------
+        >>> rows, columns = mv.pca(iris).coordinates("columns")
+        >>> round(float(rows["PC1"].std()), 6)
+        1.0
+        """
+        solution = self._solution
+        sides = scaled(solution, scaling)
+        return tidy.scores(solution, sides.divisors), tidy.variable_table(solution, sides.columns)
+
+    def transform(self, new: Table) -> pd.DataFrame | Any:
+        """Place new rows, with the fit's own centre and scale.
+
+        Parameters
+        ----------
+        new
+            A table with the analysed columns, in any order. Rows with gaps are left out with a
+            warning, unless the fit was made with ``missing="mean"``.
+
+        Returns
+        -------
+        pandas.DataFrame
+            Shaped like `scores`. A PCA places a lazy table as a lazy table of the same engine.
+
+        Examples
+        --------
+        >>> fit = mv.pca(iris.iloc[:100])
+        >>> fit.transform(iris.iloc[100:]).shape
+        (50, 5)
+        """
+        solution = self._solution
+        if solution.place is None:
+            raise DataError(
+                f"This {solution.method.title} fit can't place new rows: its axes are no "
+                "function of the columns. Fit again with the new rows included."
+            )
+        if is_lazy(new) and isinstance(solution.place, Projection):
+            from mvgrammar.analysis.ordinations.remote import transformed
+
+            return transformed(solution, new)
+        frame = as_frame(new, "new")
+        analysed = solution.rows.analysed
+        if isinstance(new, np.ndarray) and frame.shape[1] == len(analysed):
+            frame.columns = label_index(analysed)
+        scores = solution.place(frame) * solution.signs
+        kept = np.flatnonzero(np.isfinite(scores).all(axis=1))
+        warn_of_unplaced(len(frame) - len(kept))
+        return tidy.row_table(solution, Rows(frame, kept, analysed), scores[kept])
+
+    def add_variables(self, frame: Table) -> "Ordination":
+        """A fit with supplementary variables, placed by weighted regression on the axes.
+
+        The axes don't move. The variables are standardized, unless the fit left its own in
+        their units. `loadings` and `correlations` gain their rows and a ``supplementary`` column.
+
+        Parameters
+        ----------
+        frame
+            Numeric columns, matched to the fit's rows by index (by position where the table has
+            no index), or the names of columns of the analysed table.
+
+        Returns
+        -------
+        Ordination
+
+        Examples
+        --------
+        >>> fit = mv.pca(iris, ["sepalLength", "sepalWidth", "petalLength"])
+        >>> fit.add_variables(iris[["petalWidth"]]).loadings["supplementary"].tolist()
+        [False, False, False, True]
+        """
+        solution = self._solution
+        added = supplementary_variables(solution, frame)
+        return Ordination(replace(solution, variables=solution.variables + added))
+
+    def reconstruct(self, rank: int | None = None) -> pd.DataFrame:
+        """The table as the first components give it, in its original units.
+
+        Parameters
+        ----------
+        rank
+            How many components to use; all by default. With 0, every row is the centre.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row per observation and a column per variable, supplementary ones included.
+
+        Examples
+        --------
+        >>> mv.pca(iris).reconstruct(2).iloc[0].round(1).tolist()
+        [5.0, 3.5, 1.5, 0.3]
+        """
+        available = len(self.components)
+        rank = available if rank is None else rank
+        check_whole("rank", rank, 0)
+        if rank > available:
+            raise DataError(f"rank={rank}, but the fit has {count(available, 'component')}.")
+        return tidy.reconstruction(self._solution, rank)
+
+    def flip(self, component: int | str) -> "Ordination":
+        """A fit with one axis mirrored, for rows and variables together.
+
+        Parameters
+        ----------
+        component
+            Its number, from 1, or its name.
+
+        Returns
+        -------
+        Ordination
+
+        Examples
+        --------
+        >>> fit = mv.pca(iris)
+        >>> fit.flip(2).scores["PC2"].equals(-fit.scores["PC2"])
+        True
+        """
+        return Ordination(self._solution.flipped(self._solution.positions(component, "component")))
+
+    def _table(self, name: str) -> pd.DataFrame:
+        if name not in self._tables:
+            self._tables[name] = getattr(tidy, name)(self._solution)
+        return self._tables[name].copy(deep=False)
+
+    def _own(self, name: str, owners: str) -> Any:
+        solution = self._solution
+        if name not in solution.extras:
+            raise DataError(f"This {solution.method.title} fit has no {name}; see {owners}.")
+        return solution.extras[name]
+
+    def _own_table(self, name: str, owners: str) -> pd.DataFrame:
+        if name not in self._tables:
+            own = self._own(name, owners)
+            self._tables[name] = own(self._solution) if callable(own) else own
+        return self._tables[name].copy(deep=False)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Ordination, (self._solution,)
+
+    def __repr__(self) -> str:
+        heading, table = tidy.summary(self._solution)
+        return heading if table is None else f"{heading}\n{table.to_string(index=False)}"
+
+    def _repr_html_(self) -> str:
+        heading, table = tidy.summary(self._solution)
+        body = "" if table is None else table.to_html(index=False, border=0)
+        return f"<div><p><b>{html.escape(heading)}</b></p>{body}</div>"
+
+
+def solution_of(fit: object) -> Solution:
+    """The arrays behind a fit, for the charts."""
+    if not isinstance(fit, Ordination):
+        raise DataError(
+            f"fit must be an Ordination, not {type(fit).__name__}. "
+            "Analyse the table first, as in mv.pca(data)."
+        )
+    return fit._solution

@@ -1,0 +1,121 @@
+"""Principal component analysis."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from mvgrammar.analysis.moments import standardized, unbiased
+from mvgrammar.analysis.ordinations.decomposition import check_components, decompose
+from mvgrammar.analysis.ordinations.gram import Centred, covariance_pca, quick_pca
+from mvgrammar.analysis.ordinations.ordination import Ordination
+from mvgrammar.analysis.ordinations.placing import Projection, Standardizer
+from mvgrammar.analysis.ordinations.solution import Method, Solution, Variables
+from mvgrammar.data.arrays import Floats, Table
+from mvgrammar.data.lazy import is_lazy
+from mvgrammar.data.matrix import Missing, numeric_matrix
+from mvgrammar.data.rows import Rows
+
+PCA = Method("pca", "PCA", "PC")
+
+
+def pca(
+    data: Table,
+    columns: Any = None,
+    *,
+    scale: bool = True,
+    n_components: float | None = None,
+    weights: Any = None,
+    column_weights: Any = None,
+    missing: Missing = "drop",
+) -> Ordination:
+    """Principal component analysis, as R's ``prcomp`` and, with weights, ``cov.wt``.
+
+    Parameters
+    ----------
+    data
+        A pandas, Polars or Arrow table, or a 2-D array. A DuckDB relation, a Polars LazyFrame or
+        a PySpark DataFrame stays in its engine, which computes the sums.
+    columns
+        The columns to analyse; all the numeric ones by default. The others ride along.
+    scale
+        Divide each column by its standard deviation. Constant columns are then left out.
+    n_components
+        How many components to keep or, as a float up to 1, the fraction of the variance.
+        By default, all up to the numerical rank.
+    weights
+        Row weights: a column's name or, for a table in memory, a vector.
+    column_weights
+        A vector, or a mapping from column to weight. A column of weight 0 is supplementary.
+    missing
+        ``"drop"`` leaves out incomplete rows and ``"mean"`` fills the gaps, each with a
+        warning; ``"raise"`` refuses them.
+
+    Returns
+    -------
+    Ordination
+        With components ``PC1``, ``PC2``, ...
+
+    Examples
+    --------
+    >>> mv.pca(iris, n_components=0.95)
+    PCA: 150 rows, 4 variables, 2 components
+    component variance proportion cumulative
+          PC1    2.918      73.0%      73.0%
+          PC2    0.914      22.9%      95.8%
+    """
+    options: dict[str, Any] = {
+        "missing": missing,
+        "drop_constant": scale,
+        "weights": weights,
+        "column_weights": column_weights,
+    }
+    if is_lazy(data):
+        return Ordination(_lazy_pca(data, columns, options, scale, n_components))
+    matrix = numeric_matrix(data, columns, **options)
+    row_weights = unbiased(matrix.weights)
+    problem = matrix.values, row_weights, matrix.column_weights, scale, n_components
+    found = quick_pca(*problem) or _plain_pca(*problem)
+    return Ordination(
+        _solution(found, matrix.rows, row_weights, matrix.column_weights, scale, missing)
+    )
+
+
+def _lazy_pca(
+    data: Table, columns: Any, options: dict[str, Any], scale: bool, n_components: float | None
+) -> Solution:
+    from mvgrammar.data.lazy.covariance import covariance_of
+
+    check_components(n_components)
+    sums = covariance_of(data, columns, **options)
+    found = covariance_pca(
+        sums.matrix, sums.unit, sums.center, sums.usable, sums.column_weights, scale, n_components
+    )
+    rows = Rows.of(sums.rows.table.header, analysed=sums.names)
+    solution = _solution(found, rows, np.empty(0), sums.column_weights, scale, options["missing"])
+    return replace(solution, source=sums.rows)
+
+
+def _solution(
+    found: Centred,
+    rows: Rows,
+    weights: Floats,
+    column_weights: Floats,
+    scale: bool,
+    missing: Missing,
+) -> Solution:
+    parts, center, deviations = found.parts, found.center, found.scale
+    variables = Variables.of(rows.analysed, parts, center, deviations, column_weights)
+    place = Projection(
+        Standardizer(rows.analysed, center, deviations, center if missing == "mean" else None),
+        parts.columns * column_weights[:, None],
+    )
+    return Solution.of(PCA, rows, parts, weights, variables, place=place, standardized=scale)
+
+
+def _plain_pca(
+    values: Floats, weights: Floats, column_weights: Floats, scale: bool, n_components: float | None
+) -> Centred:
+    table, center, deviations = standardized(values, weights, scale)
+    parts = decompose(table, weights, column_weights, n_components, offsets=center / deviations)
+    return Centred(parts, center, deviations)

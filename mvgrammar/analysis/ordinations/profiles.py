@@ -1,0 +1,80 @@
+"""The analysis of row profiles that CA and MCA share."""
+
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from mvgrammar.analysis.moments import ratio
+from mvgrammar.analysis.ordinations.decomposition import decompose
+from mvgrammar.analysis.ordinations.solution import Method, Solution, Variables
+from mvgrammar.data.arrays import Bools, Floats
+from mvgrammar.data.errors import DataError
+from mvgrammar.data.rows import Rows
+
+SCALINGS = ("symmetric", "rows", "columns", "balanced", "gabriel", "contribution")
+
+
+@dataclass(frozen=True, eq=False)
+class Counts:
+    """A table with no empty row or column.
+
+    A row counts `weights` times. Rows of weight zero, and columns that aren't `active`, are
+    supplementary. `read` gives the active columns' counts for new rows.
+    """
+
+    values: Floats
+    rows: Rows
+    names: tuple[Hashable, ...]
+    weights: Floats
+    active: Bools
+    read: Callable[[pd.DataFrame], Floats]
+
+
+@dataclass(frozen=True, eq=False)
+class _Barycentre:
+    """A row lies at the average of the columns' standard coordinates, weighted by its profile."""
+
+    read: Callable[[pd.DataFrame], Floats]
+    columns: Floats
+
+    def __call__(self, frame: pd.DataFrame) -> Floats:
+        counts = self.read(frame)
+        return ratio(counts, counts.sum(axis=1, keepdims=True)) @ self.columns
+
+
+def analyse_profiles(method: Method, counts: Counts, n_components: float | None) -> Solution:
+    """Decompose the profiles' departures from their average, in the chi-square metric."""
+    totals = counts.values[:, counts.active].sum(axis=1)
+    grand = counts.weights @ totals
+    row_mass, mass = counts.weights * totals / grand, counts.weights @ counts.values / grand
+    table = counts.values / totals[:, None] / mass - 1
+    if np.abs(table[row_mass > 0][:, counts.active]).max() < 1e-12:
+        raise DataError("There is no association to map: all rows have the same profile.")
+    weights = mass * counts.active
+    # Each cell was near 1 before the subtraction, and carries a few roundings of that size.
+    parts = decompose(table, row_mass, weights, n_components, offsets=np.full(len(mass), 8.0))
+    return Solution.of(
+        method,
+        counts.rows,
+        parts,
+        row_mass,
+        replace(Variables.of(counts.names, parts, mass, mass, weights), mass=mass),
+        place=_Barycentre(counts.read, parts.columns[counts.active]),
+        extras={"masses": _masses},
+        row_totals=totals,
+    )
+
+
+def _masses(solution: Solution) -> pd.DataFrame:
+    variables = solution.variables
+    counted = np.flatnonzero(np.isfinite(variables.mass))
+    names = [*solution.rows.identities, *(variables.names[j] for j in counted)]
+    return pd.DataFrame(
+        {
+            "side": np.repeat(["row", "column"], [len(solution.rows), len(counted)]),
+            "name": np.fromiter(names, dtype=object),
+            "mass": np.concatenate([solution.weights, variables.weights[counted]]),
+        }
+    )

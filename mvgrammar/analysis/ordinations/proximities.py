@@ -1,0 +1,109 @@
+"""What MDS and t-SNE start from: a table or distances, and their classical map."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from mvgrammar.analysis import distances as between
+from mvgrammar.analysis.metrics import OF_AMOUNTS
+from mvgrammar.analysis.moments import standardized
+from mvgrammar.analysis.ordinations.decomposition import largest_positive, leading_eigen
+from mvgrammar.analysis.ordinations.placing import Standardizer
+from mvgrammar.data.arrays import Floats, Table
+from mvgrammar.data.errors import DataError, count
+from mvgrammar.data.matrix import Missing, numeric_matrix
+from mvgrammar.data.rows import Rows
+from mvgrammar.data.suspicions import warn_if_distances
+from mvgrammar.data.tables import as_frame
+
+
+@dataclass(frozen=True, eq=False)
+class Proximities:
+    """Rows with `given` distances, or with `values` to measure by `metric`."""
+
+    rows: Rows
+    values: Floats | None = None
+    standardize: Standardizer | None = None
+    metric: str = "euclidean"
+    given: Floats | None = None
+
+    @cached_property
+    def distances(self) -> Floats:
+        """The condensed vector, with NaN where a distance is missing."""
+        if self.given is not None:
+            return self.given
+        assert self.values is not None
+        return between.pairwise(self.values, self.metric, labels=self.rows.identities)
+
+
+def proximities(
+    data: Table,
+    columns: Any,
+    distances: Any,
+    *,
+    scale: bool,
+    metric: str,
+    missing: Missing,
+    allow_missing: bool,
+) -> Proximities:
+    """The rows to map. Given both, `distances` place the rows and `data` describes them."""
+    if distances is not None:
+        if columns is not None:
+            raise DataError("columns chooses what to compute distances from; these are given.")
+        given, labels = between.given_distances(distances, allow_missing=allow_missing)
+        return Proximities(Rows.of(_described(labels, data)), given=given)
+    if data is None:
+        raise DataError("Give a table as data, or a square table or a vector as distances=.")
+    scale = scale and metric not in OF_AMOUNTS
+    matrix = numeric_matrix(data, columns, missing=missing, drop_constant=scale)
+    warn_if_distances(matrix.values)
+    table, center, deviations = standardized(matrix.values, matrix.weights, scale)
+    fill = center if missing == "mean" else None
+    # Centring costs Euclidean distances nothing, but would change the likes of Bray-Curtis.
+    if not scale and metric != "euclidean":
+        table, center = matrix.values, np.zeros(len(center))
+    return Proximities(
+        matrix.rows, table, Standardizer(matrix.names, center, deviations, fill), metric
+    )
+
+
+def _described(labels: "pd.Index[Any]", data: Table) -> pd.DataFrame:
+    if data is None:
+        return pd.DataFrame(index=labels)
+    frame = as_frame(data)
+    unlabelled = any(i.equals(pd.RangeIndex(len(i))) for i in (labels, frame.index))
+    if frame.index.equals(labels) or (unlabelled and len(frame) == len(labels)):
+        return frame if labels.equals(pd.RangeIndex(len(labels))) else frame.set_axis(labels)
+    if frame.index.is_unique and labels.isin(frame.index).all():
+        return frame.reindex(labels)
+    raise DataError(
+        f"data's {count(len(frame), 'row')} can't be matched to the {len(labels):,} of distances. "
+        "Give both the same labels."
+    )
+
+
+def inner_products(distances: Floats) -> Floats:
+    """The double-centred table of −δ²/2, whose eigenvectors are the classical map."""
+    from scipy.spatial.distance import squareform
+
+    products = squareform(-0.5 * distances**2, checks=False)
+    products -= products.mean(axis=0)
+    products -= products.mean(axis=1, keepdims=True)
+    return np.asarray(products, dtype=float)
+
+
+def leading_axes(products: Floats, dimensions: int) -> Floats:
+    """The classical map. An axis whose eigenvalue isn't positive is all zero."""
+    values, vectors = leading_eigen(products, dimensions)
+    real = values > values[0] * len(products) * np.finfo(float).eps * 10
+    return np.asarray(vectors * np.sqrt(np.where(real, values, 0)))
+
+
+def upright(points: Floats) -> Floats:
+    """A map centred, turned to its principal axes, and with its largest scores positive."""
+    points = points - points.mean(axis=0)
+    points = points @ np.linalg.eigh(points.T @ points)[1][:, ::-1]
+    return np.asarray(points * largest_positive(points))

@@ -1,0 +1,226 @@
+"""The arrays behind an `Ordination`, in the one shape that every method shares."""
+
+from collections.abc import Callable, Hashable, Mapping
+from dataclasses import dataclass, field, fields, replace
+from numbers import Integral
+from typing import TYPE_CHECKING, Any, Self
+
+import numpy as np
+import pandas as pd
+
+from mvgrammar.analysis.ordinations.decomposition import Decomposition
+from mvgrammar.data.arrays import Bools, Floats
+from mvgrammar.data.errors import DataError, count, listing, quote, suggest
+from mvgrammar.data.rows import Rows
+from mvgrammar.data.tables import as_list, label_index
+
+if TYPE_CHECKING:
+    from mvgrammar.data.lazy.rows import LazyRows
+
+BIPLOT_SCALINGS = ("rows", "columns", "balanced", "symmetric")
+
+
+@dataclass(frozen=True)
+class Method:
+    """What sets a method apart.
+
+    Its first scaling is its default. `raw_loadings` are in each variable's own units, so a
+    picture standardizes them. Where distances aren't `measured`, axes have no ticks.
+    """
+
+    name: str
+    title: str
+    prefix: str
+    scalings: tuple[str, ...] = BIPLOT_SCALINGS
+    quantity: str = "variance"
+    raw_loadings: bool = False
+    measured: bool = True
+
+    def components(self, number: int) -> tuple[str, ...]:
+        return tuple(f"{self.prefix}{k + 1}" for k in range(number))
+
+
+@dataclass(frozen=True, eq=False)
+class Variables:
+    """The column side. A variable's fitted value is center + scale × (scores @ its coordinates).
+
+    A supplementary variable has weight zero. Only columns of counts have a mass; the others'
+    is NaN.
+    """
+
+    names: tuple[Hashable, ...]
+    coordinates: Floats
+    correlations: Floats
+    cos2: Floats
+    center: Floats
+    scale: Floats
+    weights: Floats
+    mass: Floats
+
+    @classmethod
+    def of(
+        cls,
+        names: tuple[Hashable, ...],
+        parts: Decomposition,
+        center: Floats,
+        scale: Floats,
+        weights: Floats,
+    ) -> Self:
+        cosines = parts.column_cosines
+        massless = np.full(len(names), np.nan)
+        return cls(names, parts.columns, cosines, cosines**2, center, scale, weights, massless)
+
+    @classmethod
+    def none(cls, components: int) -> Self:
+        table, vector = np.empty((0, components)), np.empty(0)
+        return cls((), table, table, table, vector, vector, vector, vector)
+
+    def __len__(self) -> int:
+        return len(self.names)
+
+    def __add__(self, other: Self) -> Self:
+        arrays: dict[str, Any] = {
+            f.name: np.concatenate([getattr(self, f.name), getattr(other, f.name)])
+            for f in fields(self)[1:]
+        }
+        return replace(self, names=self.names + other.names, **arrays)
+
+    @property
+    def supplementary(self) -> Bools:
+        return np.asarray(self.weights == 0)
+
+
+@dataclass(frozen=True, eq=False)
+class Predictors:
+    """A regression's predictors.
+
+    `values` are standardized, and `to_scores` turns them into scores. `p_values` has a row for
+    each response.
+    """
+
+    names: tuple[Hashable, ...]
+    center: Floats
+    scale: Floats
+    values: Floats
+    to_scores: Floats
+    p_values: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """A fitted ordination.
+
+    `singular`, `total` and `row_cos2` are None where a method doesn't decompose a variance.
+    `place` gives new rows' scores, which `signs` then mirrors. `standardized` says whether added
+    variables are scaled. `extras` holds what is one method's own, by its public name; a
+    function there is called on first use. `row_totals` turn profiles back into counts, and
+    `classes` names the column that a picture is coloured by unless told otherwise.
+
+    The rows of a lazy table stay in its `source`, and the arrays here have none. Whatever reads
+    them calls `with_rows` first.
+    """
+
+    method: Method
+    components: tuple[str, ...]
+    rows: Rows
+    scores: Floats
+    weights: Floats
+    variables: Variables
+    singular: Floats | None = None
+    total: float | None = None
+    row_cos2: Floats | None = None
+    place: Callable[[pd.DataFrame], Floats] | None = None
+    signs: Floats | float = 1.0
+    standardized: bool = True
+    extras: Mapping[str, Any] = field(default_factory=dict)
+    row_totals: Floats | None = None
+    predictors: Predictors | None = None
+    classes: Hashable | None = None
+    source: "LazyRows | None" = None
+
+    @classmethod
+    def of(
+        cls,
+        method: Method,
+        rows: Rows,
+        parts: Decomposition,
+        weights: Floats,
+        variables: Variables,
+        **others: Any,
+    ) -> Self:
+        """The solution of a method that is one weighted SVD."""
+        components = method.components(len(parts.singular))
+        spectrum = parts.singular, parts.total, parts.row_cos2
+        return cls(method, components, rows, parts.rows, weights, variables, *spectrum, **others)
+
+    def with_rows(self, need: str) -> "Solution":
+        """The fit with its rows in memory. If they are too many, the error names the `need`."""
+        if self.source is None:
+            return self
+        from mvgrammar.analysis.ordinations.remote import collected
+
+        return collected(self, need)
+
+    @property
+    def row_count(self) -> int:
+        return len(self.rows) if self.source is None else self.source.kept
+
+    @property
+    def proportions(self) -> Floats | None:
+        """Each component's share of the whole variance."""
+        if self.singular is None or self.total is None:
+            return None
+        return self.singular**2 / self.total
+
+    def position(self, component: object, argument: str) -> int:
+        """The column of a component, given by its name or its number from 1."""
+        if isinstance(component, str) and component in self.components:
+            return self.components.index(component)
+        if isinstance(component, Integral) and not isinstance(component, bool):
+            if 1 <= int(component) <= len(self.components):
+                return int(component) - 1
+            raise DataError(
+                f"{argument} asks for component {component}, but the fit has "
+                f"{count(len(self.components), 'component')}, counted from 1."
+            )
+        hint = suggest(component, self.components)
+        raise DataError(f"{argument}={quote(component)} is not a component. {hint}")
+
+    def positions(self, components: object, argument: str = "components") -> list[int]:
+        """The columns of one component or of several different ones."""
+        asked = as_list(components, label_index(self.components))
+        positions = [self.position(component, argument) for component in asked]
+        if not positions or len(set(positions)) < len(positions):
+            raise DataError(f"{argument}=({listing(asked)}) must name different components.")
+        return positions
+
+    def title(self, position: int) -> str:
+        """A component's name, with its share of the variance where it has one."""
+        name, shares = self.components[position], self.proportions
+        if shares is None:
+            return name
+        share = shares[position]
+        return f"{name} ({share:.1%})" if share >= 0.0005 else f"{name} (<0.1%)"
+
+    def flipped(self, positions: list[int]) -> Self:
+        signs = np.ones(len(self.components))
+        signs[positions] = -1
+        mirrored = [self.components[position] for position in positions]
+        variables = replace(
+            self.variables,
+            coordinates=self.variables.coordinates * signs,
+            correlations=self.variables.correlations * signs,
+        )
+        extras = {
+            name: value.assign(**{c: -value[c] for c in mirrored if c in value})
+            if isinstance(value, pd.DataFrame)
+            else value
+            for name, value in self.extras.items()
+        }
+        return replace(
+            self,
+            scores=self.scores * signs,
+            signs=self.signs * signs,
+            variables=variables,
+            extras=extras,
+        )

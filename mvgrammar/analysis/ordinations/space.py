@@ -1,0 +1,194 @@
+"""The few axes of a fit that one picture shows."""
+
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, field, replace
+from numbers import Integral
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from mvgrammar.analysis.ordinations.scaling import Scaling, scaled
+from mvgrammar.analysis.ordinations.solution import Predictors, Solution
+from mvgrammar.analysis.ordinations.supplementary import regress
+from mvgrammar.data.arrays import Bools, Floats, Ints
+from mvgrammar.data.errors import DataError, listing, quote, suggest
+from mvgrammar.data.tables import as_list, is_label, label_index
+from mvgrammar.data.text import text_of
+
+
+@dataclass(frozen=True, eq=False)
+class Vectors:
+    """A fit's variables on the axes shown.
+
+    `quality` is the share of each variable's variation that these axes show. Its fitted value at
+    a point is `center + gradient @ point`; a symmetric map has no gradients. `stretch` is the
+    factor by which arrows are drawn longer, or None to suit the rows. `remarks` follow the names
+    of the variables at their positions.
+    """
+
+    names: tuple[Hashable, ...]
+    coordinates: Floats
+    quality: Floats
+    supplementary: Bools
+    predictor: Bools
+    center: Floats
+    gradients: Floats | None
+    title: str
+    stretch: float | None = None
+    remarks: Mapping[int, str] = field(default_factory=dict)
+
+    def __len__(self) -> int:
+        return len(self.names)
+
+    def labels(self, positions: Ints) -> list[str]:
+        return [text_of(self.names[position]) for position in positions]
+
+    def captions(self, positions: Ints) -> list[str]:
+        return [text_of(self.names[j]) + self.remarks.get(j, "") for j in positions]
+
+    def find(self, names: Any, argument: str = "variables") -> Ints:
+        """The positions of the variables that the user named."""
+        known = {name: position for position, name in enumerate(self.names)}
+        asked = as_list(names, label_index(self.names))
+        for name in asked:
+            if not isinstance(name, Hashable) or name not in known:
+                hint = suggest(name, self.names)
+                raise DataError(f"{argument}={quote(name)} is not a variable of the fit. {hint}")
+        return np.array([known[name] for name in dict.fromkeys(asked)], dtype=np.intp)
+
+
+@dataclass(frozen=True, eq=False)
+class Space:
+    """Rows and variables on the axes shown, with the axes' names and titles, and any notes."""
+
+    names: tuple[Hashable, ...]
+    titles: tuple[str, ...]
+    rows: Floats
+    vectors: Vectors
+    notes: tuple[str, ...] = ()
+
+
+def space_of(
+    solution: Solution, components: Any, scaling: Scaling | None, stretch: float | None = None
+) -> Space:
+    """The given components, or a regression's predictors, under a scaling.
+
+    The default is the first two components, or the predictors if there are just two.
+    """
+    predictors = solution.predictors
+    if predictors is None:
+        return _component_space(solution, components, scaling, stretch)
+    names = label_index(predictors.names)
+    if components is None and scaling is None and len(names) == 2:
+        components = predictors.names
+    asked = [] if components is None else as_list(components, names)
+    if any(is_label(name, names) and not isinstance(name, Integral) for name in asked) or (
+        components is predictors.names
+    ):
+        if scaling not in (None, "rows"):
+            raise DataError(f"scaling={quote(scaling)} applies to components, not to predictors.")
+        space = _predictor_space(solution, predictors, _positions(asked, names), stretch)
+    else:
+        space = _with_predictors(solution, predictors, components, scaling, stretch)
+    return _with_fit_quality(space, solution)
+
+
+def _component_space(
+    solution: Solution, components: Any, scaling: Scaling | None, stretch: float | None
+) -> Space:
+    axes = solution.positions(solution.components[:2] if components is None else components)
+    sides, variables = scaled(solution, scaling), solution.variables
+    columns, title = sides.columns, "Loadings" if sides.name == "rows" else "Variables"
+    if solution.method.raw_loadings:
+        columns = np.nan_to_num(variables.correlations) / solution.scores.std(axis=0, ddof=1)
+        title = "Standardized loadings"
+    vectors = Vectors(
+        variables.names,
+        columns[:, axes],
+        np.minimum(np.nan_to_num(variables.cos2[:, axes]).sum(axis=1), 1),
+        variables.supplementary,
+        np.zeros(len(variables), dtype=bool),
+        variables.center,
+        None if sides.gradients is None else sides.gradients[:, axes],
+        title,
+        stretch,
+    )
+    names = tuple(solution.components[axis] for axis in axes)
+    stress = solution.extras.get("stress")
+    notes = () if stress is None else (f"{solution.method.title}, stress {stress:.3g}.",)
+    return Space(names, tuple(map(solution.title, axes)), sides.rows[:, axes], vectors, notes)
+
+
+def _with_predictors(
+    solution: Solution,
+    predictors: Predictors,
+    components: Any,
+    scaling: Scaling | None,
+    stretch: float | None,
+) -> Space:
+    """Components, with an arrow for each predictor too.
+
+    As in vegan, it is the predictor's correlations with the axes, each shrunk as the rows are
+    along that axis. Its regression on the scores would give the least axis the most length.
+    """
+    added = regress(predictors.names, predictors.values, solution.scores, solution.weights, True)
+    added = replace(added, center=predictors.center, scale=predictors.scale)
+    both = replace(solution, variables=solution.variables + added)
+    space = _component_space(both, components, scaling, stretch)
+    vectors, own = space.vectors, np.arange(len(both.variables)) >= len(solution.variables)
+    spread, coordinates = space.rows.std(axis=0), vectors.coordinates.copy()
+    # Responses in their own units may have arrows of any length.
+    size = 1.0 if solution.standardized else np.linalg.norm(coordinates[~own], axis=1).max()
+    correlations = added.correlations[:, solution.positions(space.names)]
+    coordinates[own] = correlations * spread / spread.max() * size
+    supplementary = vectors.supplementary & ~own
+    vectors = replace(vectors, coordinates=coordinates, predictor=own, supplementary=supplementary)
+    return replace(space, vectors=vectors)
+
+
+def _positions(asked: list[Any], names: "pd.Index[Any]") -> list[int]:
+    for name in asked:
+        if not is_label(name, names):
+            raise DataError(f"components={quote(name)} is not a predictor. {suggest(name, names)}")
+    if len(set(asked)) < len(asked):
+        raise DataError(f"components=({listing(asked)}) must name different predictors.")
+    return [list(names).index(name) for name in asked]
+
+
+def _predictor_space(
+    solution: Solution, predictors: Predictors, axes: list[int], stretch: float | None
+) -> Space:
+    """Standardized predictors as the axes, and each response's coefficients as its arrow."""
+    variables = solution.variables
+    slopes = variables.coordinates @ (predictors.to_scores * solution.signs)[axes].T
+    stars = np.select([predictors.p_values < 0.01, predictors.p_values < 0.05], ["**", "*"], "–")
+    vectors = Vectors(
+        variables.names,
+        slopes,
+        np.minimum(np.nan_to_num(variables.cos2).sum(axis=1), 1),
+        variables.supplementary,
+        np.zeros(len(variables), dtype=bool),
+        variables.center,
+        slopes * variables.scale[:, None],
+        "Standardized coefficients" if solution.standardized else "Change per standard deviation",
+        stretch,
+        {j: " " + "/".join(row) for j, row in enumerate(stars[:, axes])},
+    )
+    names = tuple(predictors.names[axis] for axis in axes)
+    texts = [text_of(name) for name in names]
+    notes = [f"Stars, for {' / '.join(texts)}: ** p < 0.01, * p < 0.05, – neither."]
+    if len(axes) < len(predictors.names):
+        notes.append("The other predictors are held at their means.")
+    titles = tuple(f"{text} (standardized)" for text in texts)
+    return Space(titles, titles, predictors.values[:, axes], vectors, tuple(notes))
+
+
+def _with_fit_quality(space: Space, solution: Solution) -> Space:
+    """Each response's R² after its name, and the overall one in a note."""
+    remarks = {
+        j: f" (R² {share:.0%}){space.vectors.remarks.get(j, '')}"
+        for j, share in enumerate(solution.extras["r_squared"]["r_squared"])
+    }
+    notes = (f"Overall R² {solution.extras['overall_r_squared']:.1%}.", *space.notes)
+    return replace(space, vectors=replace(space.vectors, remarks=remarks), notes=notes)

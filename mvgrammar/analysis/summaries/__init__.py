@@ -1,0 +1,1 @@
+"""What a few columns show together: correlations, curves, outlines and planes."""

@@ -1,0 +1,113 @@
+"""Correlations between all pairs of columns, each on the rows that have both."""
+
+from collections.abc import Hashable, Sequence
+from itertools import compress
+from typing import Any, Literal, TypeAlias
+
+import numpy as np
+import pandas as pd
+
+from mvgrammar.analysis.summaries import ranks
+from mvgrammar.analysis.summaries.products import Products, products_of
+from mvgrammar.data.arrays import Floats, Table
+from mvgrammar.data.errors import DataError, check_choice, listing, warn
+from mvgrammar.data.lazy import is_lazy
+from mvgrammar.data.matrix import numeric_names, values_of
+from mvgrammar.data.tables import as_frame, in_memory, label_index
+
+Method: TypeAlias = Literal["pearson", "spearman", "kendall"]
+
+METHODS = ("pearson", "spearman", "kendall")
+MOST_COLUMNS = 5000
+
+
+def correlation(data: Table, columns: Any = None, *, method: Method = "pearson") -> pd.DataFrame:
+    """The correlation of each pair of columns, on the rows that have both.
+
+    Parameters
+    ----------
+    data
+        A table or a 2-D array. Infinities count as gaps. For Pearson's, a DuckDB relation, a
+        Polars LazyFrame or a PySpark DataFrame stays in its engine.
+    columns
+        The columns to correlate. By default all the numeric ones.
+    method
+        ``"pearson"``, ``"spearman"``, or ``"kendall"`` for tau-b.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row per ordered pair: ``x``, ``y``, ``r``, the number of rows ``n``, and the two-sided
+        ``p_value`` of R's ``cor.test(exact=FALSE)``. Where a column is constant, ``r`` is NaN.
+
+    Examples
+    --------
+    >>> mv.correlation(iris, ["sepalLength", "sepalWidth"]).round(3)
+                 x            y      r    n  p_value
+    0  sepalLength  sepalLength  1.000  150    0.000
+    1  sepalLength   sepalWidth -0.118  150    0.152
+    2   sepalWidth  sepalLength -0.118  150    0.152
+    3   sepalWidth   sepalWidth  1.000  150    0.000
+    """
+    check_choice("method", method, METHODS)
+    if method == "pearson" and is_lazy(data):
+        return _in_engine(data, columns)
+    frame = as_frame(in_memory(data, f"method={method!r}"))
+    names = numeric_names(frame, columns)
+    if len(names) > MOST_COLUMNS:
+        raise DataError(
+            f"{len(names):,} columns make {len(names) ** 2:,} pairs. "
+            f"Choose up to {MOST_COLUMNS:,} of them with columns=[...]."
+        )
+    values = values_of(frame, names)
+    _warn_of_infinities(names, np.isinf(values).any(axis=0))
+    return pair_table(names, *correlate(values, method))
+
+
+def _in_engine(data: Table, columns: Any) -> pd.DataFrame:
+    from mvgrammar.data.lazy.pairwise import pair_sums
+    from mvgrammar.data.lazy.sums import survey
+    from mvgrammar.data.lazy.table import LazyTable
+
+    table = LazyTable.of(data)
+    names = numeric_names(table.header, columns)
+    seen = survey(table, names)
+    _warn_of_infinities(names, seen.infinite > 0)
+    return pair_table(names, *from_products(Products(*pair_sums(table, names, seen))))
+
+
+def _warn_of_infinities(names: Sequence[Hashable], flags: Any) -> None:
+    if infinite := list(compress(names, flags)):
+        warn(f"Took the infinite values in {listing(infinite)} as gaps.")
+
+
+def correlate(values: Floats, method: Method) -> tuple[Floats, Floats, Floats]:
+    """Square matrices of the columns' coefficients, counts of rows and p-values."""
+    if method == "kendall":
+        return ranks.kendall(values)
+    return from_products(products_of(values) if method == "pearson" else ranks.products(values))
+
+
+def from_products(products: Products) -> tuple[Floats, Floats, Floats]:
+    """As `correlate`, from sums that may have been taken elsewhere."""
+    from scipy.special import betainc
+
+    r, n = products.correlations, products.counts
+    freedom = np.where(n > 2, n - 2, np.nan)
+    return r, n, np.asarray(betainc(freedom / 2, 0.5, (1 - r) * (1 + r)), dtype=float)
+
+
+def pair_table(names: Sequence[Hashable], r: Floats, n: Floats, p_value: Floats) -> pd.DataFrame:
+    """The matrices as a row per ordered pair."""
+    labels, places = label_index(names), np.arange(len(names))
+    if (undefined := np.isnan(np.diag(r))).any():
+        warn(f"There is no variation, and so no correlation, in {listing(labels[undefined])}.")
+    return pd.DataFrame(
+        {
+            "x": labels.take(np.repeat(places, len(names))),
+            "y": labels.take(np.tile(places, len(names))),
+            "r": r.ravel(),
+            "n": n.ravel().astype(np.int64),
+            "p_value": p_value.ravel(),
+        }
+    )

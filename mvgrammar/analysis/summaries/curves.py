@@ -1,0 +1,100 @@
+"""Curves and straight lines through a cloud of points."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+import numpy as np
+
+from mvgrammar.analysis.summaries.loess import Loess
+from mvgrammar.data.arrays import Bools, Floats
+from mvgrammar.data.errors import DataError, check_choice, check_number
+from mvgrammar.data.matrix import is_constant
+
+Method: TypeAlias = Literal["loess", "linear", "inverse", "orthogonal"]
+
+GRID_SIZE = 80
+
+
+@dataclass(frozen=True, eq=False)
+class Curve:
+    """Points along a fit. `margin` is half its confidence band's height, or NaN."""
+
+    x: Floats
+    y: Floats
+    margin: Floats
+
+
+def check_options(method: Method, span: float, level: float | None) -> None:
+    check_choice("method", method, ("loess", "linear", "inverse", "orthogonal"))
+    check_number("span", span, 0.01, 100)
+    if level is not None:
+        check_number("level", level, 0, 1)
+        if level in (0, 1):
+            raise DataError(f"level={level} must be between 0 and 1, such as 0.95.")
+
+
+def curve(
+    x: Floats, y: Floats, method: Method, span: float, level: float | None, size: int = GRID_SIZE
+) -> Curve | None:
+    """The fit to finite values, from left to right; None where they don't determine one."""
+    if method == "loess":
+        return _loess(x, y, span, level, size)
+    if (ends := feet(x, y, method)) is None:
+        return None
+    along = ends[0] if np.ptp(ends[0]) else ends[1]
+    first, last = np.argmin(along), np.argmax(along)
+    grid_x, grid_y = (np.linspace(values[first], values[last], size) for values in ends)
+    margin = np.full(size, np.nan)
+    if method == "linear" and level is not None and len(x) > 2:
+        leverage = 1 / len(x) + np.square((grid_x - x.mean()) / x.std()) / len(x)
+        variance = np.square(y - ends[1]).sum() / (len(x) - 2)
+        margin = _t_quantile(level, len(x) - 2) * np.sqrt(variance * leverage)
+    return Curve(grid_x, grid_y, margin)
+
+
+def unsupported(grid: Floats, x: Floats) -> Bools:
+    """The grid points inside a gap of over a quarter of the range, where a local fit runs wild."""
+    # A few values, such as 4, 6 and 8 cylinders, are steps and not gaps.
+    if len(known := np.unique(x)) <= 10:
+        return np.zeros(len(grid), dtype=bool)
+    after = np.clip(np.searchsorted(known, grid), 1, len(known) - 1)
+    left, right = known[after - 1], known[after]
+    return np.asarray((right - left > np.ptp(known) / 4) & (left < grid) & (grid < right))
+
+
+def feet(x: Floats, y: Floats, method: Method, span: float = 0.75) -> tuple[Floats, Floats] | None:
+    """Where each point's residual meets the fit: straight down, across, or at a right angle."""
+    if len(x) < 2:
+        return None
+    flat_x, flat_y = is_constant(x[:, None])[0], is_constant(y[:, None])[0]
+    if {"inverse": flat_y, "orthogonal": flat_x and flat_y}.get(method, flat_x):
+        return None
+    if method == "loess":
+        return (x, Loess(x, y, span).predict(x)) if Loess.enough(len(x), span) else None
+    dx, dy = x - x.mean(), y - y.mean()
+    if method == "linear":
+        return x, y.mean() + dx * (dx @ dy) / (dx @ dx)
+    if method == "inverse":
+        return x.mean() + dy * (dx @ dy) / (dy @ dy), y
+    angle = math.atan2(2 * dx @ dy, dx @ dx - dy @ dy) / 2
+    scores = dx * math.cos(angle) + dy * math.sin(angle)
+    return x.mean() + scores * math.cos(angle), y.mean() + scores * math.sin(angle)
+
+
+def _loess(x: Floats, y: Floats, span: float, level: float | None, size: int) -> Curve | None:
+    if not Loess.enough(len(x), span) or is_constant(x[:, None])[0]:
+        return None
+    fit = Loess(x, y, span)
+    grid = fit.grid(size)
+    margin = np.full(len(grid), np.nan)
+    if level is not None:
+        errors, freedom = fit.errors(grid)
+        margin = _t_quantile(level, freedom) * errors
+    return Curve(grid, fit.predict(grid), margin)
+
+
+def _t_quantile(level: float, freedom: float) -> float:
+    from scipy.special import stdtrit
+
+    return float(stdtrit(freedom, (1 + level) / 2))

@@ -1,0 +1,1 @@
+"""Bars, mosaics and alluvial diagrams."""

@@ -1,0 +1,169 @@
+"""The alluvial diagram."""
+
+from collections.abc import Hashable
+from typing import Any
+
+import altair as alt
+import numpy as np
+
+from mvgrammar.charts.categorical.alluvial_axes import NAME_HEIGHT, Axes
+from mvgrammar.charts.categorical.counts import (
+    Paint,
+    amounts,
+    drawable_cells,
+    paint_of,
+    share_texts,
+    titles,
+)
+from mvgrammar.data.arrays import Table
+from mvgrammar.data.cells import Cells
+from mvgrammar.data.errors import DataError, check_number, check_whole, count, quote
+from mvgrammar.layout.frame import check_size
+from mvgrammar.layout.ribbons import MIXED, Ribbons, Strata, bundled_paths, whole_paths
+from mvgrammar.spec.canvas import Canvas
+from mvgrammar.spec.compose import single
+from mvgrammar.spec.marks import Mark
+from mvgrammar.spec.ribbons import Hover, ribbon_mark
+from mvgrammar.spec.style import ROWS
+
+MOST_RIBBONS = 20_000
+# Among bundles, a path stays whole if it is wide enough to point at.
+_THINNEST_WHOLE = 1.0  # pixels
+
+
+def alluvial(
+    data: Table,
+    columns: Any = None,
+    *,
+    weights: Any = None,
+    color: Hashable | None = None,
+    min_share: float = 0,
+    max_levels: int | None = None,
+    max_paths: int = 1000,
+    width: int | None = None,
+    height: int | None = None,
+    title: str | None = None,
+) -> alt.LayerChart:
+    """Draw each combination of levels as a ribbon, across an axis for each variable.
+
+    Hovering over a ribbon lights up its whole path; over a stratum, all the paths through it.
+
+    Parameters
+    ----------
+    data
+        A table of rows, or a `crosstab` or `flows`, whose counts are used.
+    columns, weights, max_levels
+        As in `crosstab`. The axes follow the order of `columns`.
+    color
+        The variable to colour by, which need not be an axis. By default the first.
+    min_share
+        Hide the paths with less than this fraction of the total. Strata keep their true size,
+        and a note says how much is hidden.
+    max_paths
+        With more paths than this, those too thin to see are merged between each two axes, by
+        their two levels and their colour. A note says so.
+    width, height
+        The size in pixels, without the outer names and the legend.
+    title
+        The chart's title.
+
+    Returns
+    -------
+    altair.LayerChart
+
+    Examples
+    --------
+    >>> flowers = iris.assign(wide=iris["sepalWidth"] > 3, long=iris["sepalLength"] > 6)
+    >>> chart = mv.alluvial(flowers, ["wide", "species", "long"], color="species")
+    """
+    check_number("min_share", min_share, 0, 1)
+    check_whole("max_paths", max_paths)
+    check_size(width=width, height=height)
+    cells = drawable_cells(data, columns, weights=weights, max_levels=max_levels, color=color)
+    axes, paint = Axes.of(cells, width, height), paint_of(cells, color, 0)
+    strata = Strata.of(axes.margins, axes.frame.height, NAME_HEIGHT)
+    levels = [(variable.title, variable.texts()) for variable in cells.variables]
+    options = (color, min_share, max_paths, height)
+    hover = Hover.of(levels, cells.codes.tobytes(), cells.counts.tobytes(), options)
+    marks, notes = axes.marks(strata, paint, hover)
+    if len(axes) > 1:
+        paths, hidden = _shown(cells, min_share)
+        ribbons, merged = _ribbons(paths, strata, paint, max_paths)
+        marks.insert(0, _mark(ribbons, axes, strata, paint, hover))
+        notes = [*hidden, *merged, *notes]
+    return single(
+        Canvas(axes.frame, marks),
+        description=f"Alluvial diagram of {titles(axes.variables)}. Widths show counts.",
+        title=title,
+        notes=notes,
+        pick=paint.key if paint else None,
+    )
+
+
+def _shown(cells: Cells, min_share: float) -> tuple[Cells, list[str]]:
+    """The paths to draw, and a note on the others."""
+    paths = cells.take(cells.counts > 0)
+    shares = paths.shares()
+    hidden = shares < min_share * (1 - 1e-12)
+    if hidden.all():
+        raise DataError(
+            f"min_share={quote(min_share)} hides every path: the largest has a share of "
+            f"{shares.max():.3g}. Lower it, or name fewer columns."
+        )
+    if not hidden.any():
+        return paths, []
+    [share] = share_texts(shares[hidden].sum(keepdims=True))
+    note = (
+        f"Hidden: {hidden.sum():,} of {len(paths):,} paths, each under {100 * min_share:g}% "
+        f"and together {share} of the total."
+    )
+    return paths.take(~hidden), [note]
+
+
+def _ribbons(
+    paths: Cells, strata: Strata, paint: Paint | None, max_paths: int
+) -> tuple[Ribbons, list[str]]:
+    axes, color = len(strata.tops), paint.axis if paint else None
+    whole = paths.counts * strata.unit >= _THINNEST_WHOLE
+    whole[np.argsort(-paths.counts, kind="stable")[max_paths:]] = False
+    if len(paths) > max_paths:
+        ribbons = bundled_paths(paths, strata, whole, color)
+        if len(ribbons.counts) < len(paths):
+            note = (
+                f"Thin paths ({(~whole).sum():,} of {len(paths):,}) are merged between "
+                "neighbouring axes, and can't be followed further."
+            )
+            return _checked(ribbons), [note]
+    backwards = color is not None and axes / 2 <= color < axes
+    return _checked(whole_paths(paths, strata, backwards)), []
+
+
+def _checked(ribbons: Ribbons) -> Ribbons:
+    if len(ribbons.counts) > MOST_RIBBONS:
+        raise DataError(
+            f"The diagram needs {count(len(ribbons.counts), 'ribbon')}, and the limit is "
+            f"{MOST_RIBBONS:,}. Pass min_share=, max_levels= or a lower max_paths=, "
+            "or name fewer columns."
+        )
+    return ribbons
+
+
+def _mark(ribbons: Ribbons, axes: Axes, strata: Strata, paint: Paint | None, hover: Hover) -> Mark:
+    # Colours are drawn one by one, or crossings would look woven. Thin ribbons lie on top.
+    colors = [ribbons.codes[:, paint.axis]] if paint else []
+    order = np.lexsort([-ribbons.counts, *colors])
+    codes, counts = ribbons.codes[order], ribbons.counts[order]
+    levels = [
+        (variable.title, np.where(column == MIXED, "(any)", variable.texts(column)))
+        for variable, column in zip(axes.cells.variables, codes.T, strict=True)
+    ]
+    return ribbon_mark(
+        axes.spaces,
+        ribbons.tops[order],
+        counts * strata.unit,
+        hover,
+        numbers=axes.firsts[-1] + np.arange(len(counts)),
+        lit_by=[(row + axes.firsts[:-1])[row != MIXED] for row in codes[:, : len(axes)]],
+        color=paint(codes[:, paint.axis]) if paint else ROWS,
+        tooltip=[*levels, *amounts(axes.cells, counts)],
+    )

@@ -1,0 +1,263 @@
+"""Bar charts of one categorical variable, or two."""
+
+import math
+from collections.abc import Hashable, Iterator
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import altair as alt
+import numpy as np
+
+from mvgrammar.charts.categorical.counts import (
+    Paint,
+    cell_tooltip,
+    count_texts,
+    drawable_cells,
+    share_texts,
+    titles,
+)
+from mvgrammar.data.arrays import Bools, Floats, Table
+from mvgrammar.data.cells import Cells
+from mvgrammar.data.errors import DataError, check_choice, quote
+from mvgrammar.data.text import distinct
+from mvgrammar.layout.frame import LARGEST_SIDE, Frame, check_size
+from mvgrammar.layout.text import LINE_HEIGHT, shorten, text_width, widest
+from mvgrammar.layout.ticks import ticks
+from mvgrammar.spec.axes import Axis
+from mvgrammar.spec.canvas import Canvas
+from mvgrammar.spec.compose import single
+from mvgrammar.spec.marks import Mark
+from mvgrammar.spec.style import HEADING, LONGEST_NAME, MUTED, ROWS, SMALL, TEXT, Json
+
+_WIDEST, _BAND, _THICKEST = 560, 0.8, 64
+_LINE = SMALL * LINE_HEIGHT
+
+
+def bars(
+    data: Table,
+    x: Hashable,
+    color: Hashable | None = None,
+    *,
+    weights: Any = None,
+    given: Any = None,
+    position: Literal["stack", "dodge"] = "stack",
+    max_levels: int | None = None,
+    width: int | None = None,
+    height: int | None = None,
+    title: str | None = None,
+) -> alt.LayerChart:
+    """Draw counts, or conditional proportions, as bars.
+
+    The bars lie flat when their names would not fit side by side.
+
+    Parameters
+    ----------
+    data
+        A table of rows, or a `crosstab`, whose counts are used.
+    x
+        The variable with a bar, or a group of bars, for each level.
+    color
+        A second variable, which divides each bar.
+    weights, max_levels
+        As in `crosstab`.
+    given
+        The name of `x` or of `color`, to draw proportions within each of its levels; or ``[]``
+        for proportions of the total. By default, counts.
+    position
+        ``"stack"`` the colours, or ``"dodge"`` them side by side.
+    width, height
+        The panel's size in pixels.
+    title
+        The chart's title.
+
+    Returns
+    -------
+    altair.LayerChart
+
+    Examples
+    --------
+    >>> flowers = iris.assign(wide=iris["sepalWidth"] > 3)
+    >>> chart = mv.bars(flowers, "species", "wide", given="species")
+    """
+    check_choice("position", position, ("stack", "dodge"))
+    check_size(width=width, height=height)
+    options = {"weights": weights, "max_levels": max_levels, "color": color, "argument": "x"}
+    cells = drawable_cells(data, [x], **options).completed()
+    paint = None if color is None else Paint(cells, len(cells.variables) - 1)
+    within = None if given is None else cells.positions(given, "given")
+    if within and len(within) == len(cells.variables):
+        raise DataError(
+            f"given={quote(given)} would make every bar 100%. Give one of two variables, "
+            "or given=[] for proportions of the total."
+        )
+    table = _Bars(cells, within, position == "dodge", paint)
+    panel = _panel(table, width, height)
+    canvas, notes = _canvas(table, panel)
+    return single(
+        canvas,
+        description=f"Bar chart of {titles(cells.variables)}. Lengths show: {table.quantity}.",
+        title=title,
+        notes=notes,
+        pick=paint.key if paint else None,
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class _Bars:
+    """What is drawn. `within` is None for counts, or the variables that shares are within."""
+
+    cells: Cells
+    within: list[int] | None
+    dodged: bool
+    paint: Paint | None
+
+    @property
+    def values(self) -> Floats:
+        """The lengths: a row for each level of x, and a column for each colour."""
+        cells = self.cells
+        values = cells.counts if self.within is None else 100 * cells.shares(self.within)
+        return np.nan_to_num(values).reshape(cells.shape[0], -1)
+
+    @property
+    def abreast(self) -> int:
+        """The bars side by side at each level of x."""
+        return self.values.shape[1] if self.dodged else 1
+
+    @property
+    def tips(self) -> Floats:
+        return self.values.ravel() if self.dodged else self.values.sum(axis=1)
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        texts = self.cells.variables[0].texts()
+        return tuple(distinct(shorten(text, LONGEST_NAME, TEXT) for text in texts))
+
+    @property
+    def quantity(self) -> str:
+        if self.within is None:
+            return "Count" if self.cells.whole else "Weighted count"
+        if not self.within:
+            return "Share of the total (%)"
+        return f"Share within {self.cells.variables[self.within[0]].title} (%)"
+
+    def texts(self, values: Floats) -> list[str]:
+        if self.within is None:
+            return count_texts(self.cells, values)
+        return share_texts(values / 100, decimals=0)
+
+    @property
+    def has_totals(self) -> bool:
+        """Whether the tips mean something: shares of different wholes don't add up."""
+        return self.dodged or not self.within
+
+
+@dataclass(frozen=True)
+class _Panel:
+    """Pixels across the levels and along the bars, and the value at the far end."""
+
+    flat: bool
+    across: int
+    along: int
+    limit: float
+
+    def place(self, level: Any, value: Any, suffix: str = "") -> dict[str, Any]:
+        x, y = (value, level) if self.flat else (level, value)
+        return {f"x{suffix}": x, f"y{suffix}": y}
+
+    def fits(self, texts: list[str], across: float, along: Any = np.inf) -> Bools:
+        """Which texts fit in a box of these pixels."""
+        widths = np.array([text_width(text, SMALL) + 4 for text in texts])
+        wide, high = (along, across) if self.flat else (across, along)
+        return np.asarray((widths <= wide) & (high >= _LINE - 1))
+
+
+def _panel(table: _Bars, width: int | None, height: int | None) -> _Panel:
+    levels = len(table.names)
+    named = widest(table.names, TEXT) + 8
+    roomy = max(named, 12 * table.abreast / _BAND, min(56, _WIDEST / levels))
+    flat = named * levels > width if width else roomy * levels > _WIDEST + 1
+    if flat:
+        step = max(24 if levels <= 20 else 16, min(12 * table.abreast / _BAND, 720 / levels))
+        step = max(step, 3 * table.abreast / _BAND)
+        across, along = height or min(step * levels, LARGEST_SIDE), width or 420
+    else:
+        usual = max(roomy, min(30 * table.abreast / _BAND, _WIDEST / levels))
+        across, along = width or max(usual * levels, 120), height or 280
+    room = (widest(table.texts(table.tips), SMALL) if flat else _LINE) + 4
+    stretch = along / max(along - room, along / 2) if table.has_totals else 1
+    return _Panel(flat, round(across), round(along), float(table.tips.max()) * stretch)
+
+
+def _canvas(table: _Bars, panel: _Panel) -> tuple[Canvas, list[str]]:
+    levels, notes = len(table.names), []
+    style: Json = {"labelLimit": 0}
+    if panel.flat and (every := math.ceil(levels * TEXT / panel.across)) > 1:
+        style["values"] = table.names[every // 2 :: every]
+        notes.append("Some bars are named only in their tooltips; a greater height names all.")
+    title = table.cells.variables[0].title
+    names = Axis(None if panel.flat else title, table.names, style=style)
+    whole = table.within is None and table.cells.whole
+    font_size = TEXT if panel.flat else None
+    values = ticks(0, panel.limit, panel.along, font_size=font_size, whole=whole)
+    amounts = Axis(table.quantity, ticks=list(values))
+    marks = list(_marks(table, panel))
+    if panel.flat:
+        frame = Frame((0, panel.limit), (levels - 0.5, -0.5), panel.along, panel.across)
+        return Canvas(frame, [*marks, _heading(title, table.names, frame)], amounts, names), notes
+    frame = Frame((-0.5, levels - 0.5), (0, panel.limit), panel.across, panel.along)
+    return Canvas(frame, marks, names, amounts), notes
+
+
+def _heading(title: str, names: tuple[str, ...], frame: Frame) -> Mark:
+    """The title over the names of flat bars: beside them, it would have to be turned and cut."""
+    back = min(widest(names, TEXT), text_width(title, HEADING, bold=True)) + 6
+    text = shorten(title, back + frame.width, HEADING, bold=True)
+    look: Json = {"align": "left", "baseline": "bottom", "fontSize": HEADING, "fontWeight": "bold"}
+    return Mark("text", x=0, y=frame.y[1], dx=-round(back), dy=-3, text=text, tooltip=(), **look)
+
+
+def _marks(table: _Bars, panel: _Panel) -> Iterator[Mark]:
+    cells, values, paint = table.cells, table.values, table.paint
+    step = panel.across / len(values)
+    thickness = min(_BAND / table.abreast, _THICKEST / step)
+    middles = cells.codes[:, 0].astype(float)
+    if table.abreast > 1:
+        middles += (cells.codes[:, 1] - (table.abreast - 1) / 2) * thickness
+    # Stacks read in the legend's order: from the left, or from the top.
+    stacked = np.cumsum(values, 1) if panel.flat else np.cumsum(values[:, ::-1], 1)[:, ::-1]
+    ends, lengths = (values if table.dodged else stacked).ravel(), values.ravel()
+    tooltip = cell_tooltip(cells)
+    for axis in range(2 if cells.extra else 0):
+        within = f"Share within {cells.variables[axis].title}"
+        tooltip.append((within, share_texts(cells.shares([axis]))))
+    yield Mark(
+        "rect",
+        color=paint(cells.codes[:, -1]) if paint else ROWS,
+        tooltip=tooltip,
+        **panel.place(middles - thickness / 2, ends - lengths),
+        **panel.place(middles + thickness / 2, ends, "2"),
+    )
+    if table.has_totals:
+        room = step if table.abreast == 1 else thickness * step
+        yield from _tips(table, panel, middles if table.dodged else np.unique(middles), room)
+    if paint and cells.extra and not table.dodged:
+        texts = table.texts(lengths)
+        shown = panel.fits(texts, thickness * step, lengths / panel.limit * panel.along - 2)
+        codes = cells.codes[shown, -1]
+        yield Mark(
+            "text",
+            text=np.array(texts)[shown],
+            fontSize=SMALL,
+            color=paint.ink(codes),
+            group=paint(codes),
+            **panel.place(middles[shown], (ends - lengths / 2)[shown]),
+        )
+
+
+def _tips(table: _Bars, panel: _Panel, middles: Floats, room: float) -> Iterator[Mark]:
+    """Each bar's value beyond its end, if there is room for them all."""
+    texts = table.texts(table.tips)
+    if panel.fits(texts, room).all():
+        beyond = {"dx": 3, "align": "left"} if panel.flat else {"dy": -2, "baseline": "bottom"}
+        place: Json = panel.place(middles, table.tips) | beyond
+        yield Mark("text", text=texts, fontSize=SMALL, color=MUTED, **place)

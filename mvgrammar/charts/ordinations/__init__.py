@@ -1,0 +1,1 @@
+"""The biplot and its companions."""

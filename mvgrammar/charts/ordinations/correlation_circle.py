@@ -1,0 +1,88 @@
+"""The correlation circle."""
+
+from dataclasses import replace
+from typing import Any
+
+import altair as alt
+import numpy as np
+
+from mvgrammar.analysis.ordinations.ordination import Ordination, solution_of
+from mvgrammar.analysis.ordinations.space import space_of
+from mvgrammar.analysis.ordinations.tidy import require_variables
+from mvgrammar.data.columns import Column
+from mvgrammar.data.errors import DataError
+from mvgrammar.layers.arrows import Arrows
+from mvgrammar.layers.drawing import crosshair, draw, extents
+from mvgrammar.layers.protocol import Panel
+from mvgrammar.layout.frame import Extent, check_size, equal_frame
+from mvgrammar.spec.axes import Axis, default_ticks
+from mvgrammar.spec.canvas import Canvas
+from mvgrammar.spec.compose import single
+from mvgrammar.spec.marks import Mark
+from mvgrammar.spec.style import LINE
+
+
+def correlation_circle(
+    fit: Ordination,
+    *,
+    components: Any = None,
+    variables: Any = None,
+    top: int | None = None,
+    width: int | None = None,
+    height: int | None = None,
+    title: str | None = None,
+) -> alt.LayerChart:
+    """Draw each variable's correlations with two components, as an arrow in the unit circle.
+
+    An arrow that reaches the circle lies wholly in this plane. Supplementary variables are
+    dashed.
+
+    Parameters
+    ----------
+    fit
+        The result of `pca` or any other ordination with variables.
+    components
+        Two components, by number from 1 or by name. By default the first two.
+    variables, top
+        Which variables to draw, as in `Arrows`.
+    width, height
+        The panel's size in pixels.
+    title
+        The chart's title.
+
+    Returns
+    -------
+    altair.LayerChart
+
+    Examples
+    --------
+    >>> fit = mv.pca(iris, ["sepalLength", "sepalWidth", "petalLength"])
+    >>> chart = mv.correlation_circle(fit.add_variables("petalWidth"))
+    """
+    solution = solution_of(fit)
+    require_variables(solution, "correlations")
+    check_size(width=width, height=height)
+    axes = solution.positions(solution.components[:2] if components is None else components)
+    if len(axes) != 2:
+        raise DataError(
+            f"A correlation circle needs two components, not {len(axes)}. "
+            "mv.loadings(fit, values='correlation') draws any number."
+        )
+    space = space_of(replace(solution, predictors=None), [axis + 1 for axis in axes], None)
+    correlations = np.nan_to_num(solution.variables.correlations[:, axes])
+    x, y = (Column(name, "number", np.empty(0)) for name in space.names)
+    vectors = replace(space.vectors, coordinates=correlations, stretch=1.0)
+    panel = Panel(x, y, solution.rows, (Arrows(variables, top=top),), vectors=vectors)
+    frame = equal_frame([Extent([-1, 1], [-1, 1]), *extents(panel)], width, height, (560, 380))
+
+    angles = np.linspace(0, 2 * np.pi, 121)
+    circle = Mark("line", x=np.cos(angles), y=np.sin(angles), color=LINE, strokeWidth=1)
+    marks, notes = draw(panel, frame, [*crosshair(frame), circle])
+    within = [tick for tick in default_ticks("y", frame) if abs(tick) <= 1]
+    across, up = (Axis(name, ticks=within) for name in space.titles)
+    return single(
+        Canvas(frame, marks, across, up),
+        description=f"Correlations of the variables with {' and '.join(space.titles)}.",
+        title=title,
+        notes=notes,
+    )

@@ -1,0 +1,191 @@
+"""A fit's loadings, as bars or as a heatmap."""
+
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import altair as alt
+import numpy as np
+
+from mvgrammar.analysis.ordinations.ordination import Ordination, solution_of
+from mvgrammar.analysis.ordinations.solution import Solution
+from mvgrammar.analysis.ordinations.tidy import require_variables
+from mvgrammar.data.arrays import Floats
+from mvgrammar.data.errors import DataError, check_choice, check_whole
+from mvgrammar.data.text import distinct, text_of
+from mvgrammar.layout.frame import Frame, check_size
+from mvgrammar.layout.text import LINE_HEIGHT, shorten, widest
+from mvgrammar.spec import colors
+from mvgrammar.spec.axes import Axis
+from mvgrammar.spec.canvas import Canvas
+from mvgrammar.spec.compose import grid, single
+from mvgrammar.spec.keys import ramp_key
+from mvgrammar.spec.marks import Mark
+from mvgrammar.spec.style import FAINT, HEADING, LINE, LONGEST_NAME, PAPER, ROWS, SMALL, TEXT
+from mvgrammar.spec.values import significant
+
+_TITLES = {"raw": "Loading", "scaled": "Loading × SD", "correlation": "Correlation"}
+MOST_NAMED = 400
+_MOST_BAR_PANELS, _MOST_COLUMNS, _MOST_VARIABLES = 4, 12, 30
+
+
+@dataclass(frozen=True, eq=False)
+class _Table:
+    """The numbers to draw: a row per variable and a column per component."""
+
+    title: str
+    names: list[str]
+    components: list[str]
+    headings: list[str]
+    values: Floats
+    limit: float
+
+    @property
+    def axis(self) -> Axis:
+        names = distinct(shorten(name, LONGEST_NAME, TEXT) for name in self.names)
+        return Axis(levels=tuple(names), style={"domain": False, "labelLimit": 0})
+
+
+def loadings(
+    fit: Ordination,
+    *,
+    components: Any = None,
+    values: Literal["raw", "scaled", "correlation"] = "raw",
+    kind: Literal["bars", "heatmap"] | None = None,
+    top: int | None = None,
+    width: int | None = None,
+    height: int | None = None,
+    title: str | None = None,
+) -> alt.LayerChart | alt.VConcatChart:
+    """Draw what each variable gives to each component.
+
+    Parameters
+    ----------
+    fit
+        The result of `pca` or any other ordination with variables.
+    components
+        The components to draw, by number from 1 or by name. By default the first 2 as bars,
+        or the first 12 in a heatmap.
+    values
+        ``"raw"`` loadings, loadings ``"scaled"`` by their component's standard deviation, or
+        each variable's ``"correlation"`` with the component.
+    kind
+        ``"bars"`` or ``"heatmap"``. By default bars, unless more than 4 components are named.
+    top
+        Draw only this many variables, those with the largest values. By default up to 30.
+    width, height
+        The size in pixels, without the names and the legend.
+    title
+        The chart's title.
+
+    Returns
+    -------
+    altair.VConcatChart or altair.LayerChart
+        Panels of bars, or one heatmap.
+
+    Examples
+    --------
+    >>> fit = mv.pca(iris)
+    >>> bars = mv.loadings(fit)
+    >>> cells = mv.loadings(fit, kind="heatmap", values="correlation")
+    """
+    solution = solution_of(fit)
+    require_variables(solution, "loadings")
+    check_choice("values", values, _TITLES)
+    check_choice("kind", kind, ("bars", "heatmap", None))
+    check_size(width=width, height=height)
+    if top is not None:
+        check_whole("top", top)
+    leading = solution.components[: _MOST_COLUMNS if kind == "heatmap" else 2]
+    axes = solution.positions(leading if components is None else components)
+    # Every variable drawn has its name, so a given height may hold fewer.
+    room = _MOST_VARIABLES if top is None else top
+    room = room if height is None else min(room, int(height / (TEXT * LINE_HEIGHT)))
+    if min(room, len(solution.variables.names)) > MOST_NAMED:
+        raise DataError(
+            f"top={top} is past the limit of {MOST_NAMED} variables. "
+            "Choose fewer, or read them all in fit.loadings."
+        )
+    table, notes = _table(solution, axes, values, room)
+    height = round(height or max(60, 20 * len(table.names)))
+    about: dict[str, Any] = {
+        "description": f"{table.title} of each variable on {', '.join(table.components)}.",
+        "title": title,
+        "notes": notes,
+    }
+    if kind == "bars" or (kind is None and len(axes) <= _MOST_BAR_PANELS):
+        each = round((width - 20 * (len(axes) - 1)) / len(axes)) if width else 170
+        panels = [_bars(table, k, max(each, 80), height) for k in range(len(axes))]
+        return grid([panels], spacing=20, **about)
+    return single(_heatmap(table, round(width or 44 * len(axes)), height), **about)
+
+
+def _table(solution: Solution, axes: list[int], kind: str, most: int) -> tuple[_Table, list[str]]:
+    variables = solution.variables
+    values = variables.correlations if kind == "correlation" else variables.coordinates
+    if kind == "scaled":
+        if solution.singular is None:
+            raise DataError(
+                f"values='scaled' needs each component's variance, and this "
+                f"{solution.method.title} fit has none. Use 'raw' or 'correlation'."
+            )
+        values = values * solution.singular
+    values = np.nan_to_num(values[:, axes])
+    shown, notes = np.arange(len(values)), []
+    if len(values) > most:
+        shown = np.argsort(-np.abs(values).max(axis=1).round(12), kind="stable")[:most]
+        shown = shown[np.argsort(-values[shown, 0].round(12), kind="stable")]
+        notes.append(f"The {most} of {len(values):,} variables with the largest values.")
+    marked = variables.supplementary & ~variables.supplementary.all()
+    if marked[shown].any():
+        notes.append("* Supplementary.")
+    table = _Table(
+        _TITLES[kind],
+        [text_of(variables.names[j]) + (" *" if marked[j] else "") for j in shown],
+        [solution.components[axis] for axis in axes],
+        [solution.title(axis) for axis in axes],
+        values[shown],
+        1.0 if kind == "correlation" else float(np.abs(values[shown]).max()) or 1.0,
+    )
+    return table, notes
+
+
+def _bars(table: _Table, column: int, width: int, height: int) -> Canvas:
+    n, values, limit = len(table.names), table.values[:, column], table.limit * 1.05
+    frame = Frame((-limit, limit), (n - 0.5, -0.5), width, height)
+    at = np.arange(n)
+    tooltip = [("Variable", table.names), (table.title, significant(values))]
+    heading = shorten(table.headings[column], width + 16, HEADING, bold=True)
+    marks = [
+        Mark("rule", x=-limit, x2=limit, y=at, y2=at, color=FAINT, strokeWidth=0.5),
+        Mark("rect", x=0, x2=values, y=at - 0.35, y2=at + 0.35, color=ROWS, tooltip=tooltip),
+        Mark("rule", x=0, x2=0, y=-0.5, y2=n - 0.5, color=LINE),
+        Mark("text", x=0, y=-0.5, dy=-12, text=heading, fontSize=HEADING, fontWeight="bold"),
+    ]
+    names = table.axis if column == 0 else Axis(levels=table.axis.levels, drawn=False)
+    return Canvas(frame, marks, Axis(table.title), names)
+
+
+def _heatmap(table: _Table, width: int, height: int) -> Canvas:
+    n, k = table.values.shape
+    frame = Frame((-0.5, k - 0.5), (n - 0.5, -0.5), width, height)
+    row, column = np.divmod(np.arange(n * k), k)
+    values = table.values.ravel()
+    key = ramp_key(table.title, -table.limit, table.limit, colors.DIVERGING)
+    tooltip = [
+        ("Variable", np.take(table.names, row)),
+        ("Component", np.take(table.headings, column)),
+        (table.title, significant(values)),
+    ]
+    cells = {"x": column - 0.5, "x2": column + 0.5, "y": row - 0.5, "y2": row + 0.5}
+    marks = [Mark("rect", color=key(values), stroke=PAPER, tooltip=tooltip, **cells)]
+    decimals = max(0, 2 - int(np.floor(np.log10(table.limit * 0.999)) + 1))
+    texts = [f"{value:z.{decimals}f}".replace("-", "−") for value in values]
+    if widest(texts, SMALL) + 4 < width / k:
+        ink = colors.ink_on(colors.ramp(colors.DIVERGING, (values / table.limit + 1) / 2))
+        marks.append(
+            Mark("text", x=column, y=row, text=texts, fontSize=SMALL, color=ink, tooltip=tooltip)
+        )
+    style: dict[str, Any] = {"orient": "top", "domain": False}
+    if widest(table.components, TEXT) + 4 > width / k:
+        style |= {"labelAngle": -90, "labelOverlap": True}
+    return Canvas(frame, marks, Axis(levels=tuple(table.components), style=style), table.axis)

@@ -1,0 +1,228 @@
+"""A biplot of three axes, which sliders turn.
+
+Layers draw the opening view as they would any plane. Each spot that they draw at is then traced
+back to the row, variable or origin that it shows, which lets the browser project it anew.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from typing import Self
+
+import altair as alt
+import numpy as np
+
+from mvgrammar.analysis.moments import mean
+from mvgrammar.analysis.ordinations.space import Space
+from mvgrammar.analysis.summaries.flats import box_edges
+from mvgrammar.charts.ordinations.maps.scene import Scene
+from mvgrammar.data.arrays import Floats
+from mvgrammar.data.columns import Column
+from mvgrammar.data.errors import DataError
+from mvgrammar.layers.arrows import Arrows, suited_stretch
+from mvgrammar.layers.drawing import finish
+from mvgrammar.layers.flats import Solid, segments, spots
+from mvgrammar.layers.groups import Centroids
+from mvgrammar.layers.labels import Labels
+from mvgrammar.layers.points import Points
+from mvgrammar.layout.camera import Camera
+from mvgrammar.layout.frame import Frame
+from mvgrammar.layout.ticks import tick_texts, ticks
+from mvgrammar.spec.canvas import Canvas
+from mvgrammar.spec.marks import Mark
+from mvgrammar.spec.sliders import Turntable
+from mvgrammar.spec.style import FAINT, HEADING, LINE, MUTED, SMALL, Json
+from mvgrammar.spec.values import significant
+
+MOST_ROWS = 20_000
+_MOST_SHADOWS = 1000
+_MARGIN = np.array([64, 34])  # pixels around the box, for its ticks and titles
+_SCREEN = ("\0x", "\0y")  # names for the opening view's axes that no column has
+
+
+def rotating(scene: Scene, space: Space) -> alt.LayerChart:
+    _check(scene, space)
+    columns, notes = _stretched(scene, space)
+    world = _World.around(scene, space, columns)
+    room = np.array([scene.width or 560, scene.height or 480]) / 2
+    camera = Camera.best_for(world.place(space.rows))
+    fitting = np.maximum(room - _MARGIN, room / 3) / camera.reach(world.half_sides)[:2]
+    world = replace(world, units=world.units * fitting.min())
+    needed = np.ceil(2 * (camera.reach(world.half_sides)[:2] + _MARGIN))
+    width, height = round(scene.width or needed[0]), round(scene.height or needed[1])
+    frame = Frame((-width / 2, width / 2), (-height / 2, height / 2), width, height)
+    table = Turntable(camera, tuple(world.half_sides.tolist()))
+
+    drawn: list[Mark | str] = [*_stage(scene, space, world, camera)]
+    for layer in scene.layers:
+        if isinstance(layer, Solid):
+            drawn += layer.build(space, scene.solution.weights, world.low, world.high)
+    drawn += _traced(scene, space, columns, world, camera, frame)
+    turning = [item if isinstance(item, str) else _turning(item, world, table) for item in drawn]
+    if not np.allclose(world.units, world.units[0]):
+        notes.append("Each axis has its own scale.")
+    marks, more = finish(turning, frame)
+    return scene.chart(Canvas(frame, marks), space, [*notes, *more], table.params())
+
+
+def _check(scene: Scene, space: Space) -> None:
+    for layer in scene.layers:
+        if not isinstance(layer, Points | Labels | Arrows | Centroids | Solid):
+            raise DataError(
+                f"{type(layer).__name__} can't be turned. With three components, use Points, "
+                "Labels, Arrows, Centroids, PrincipalLine and Plane."
+            )
+    if len(space.rows) > MOST_ROWS:
+        raise DataError(
+            f"A biplot of three components draws every row, and {len(space.rows):,} is past its "
+            f"limit of {MOST_ROWS:,}. Fit a sample, or use mv.pairs(fit)."
+        )
+
+
+def _stretched(scene: Scene, space: Space) -> tuple[Floats, list[str]]:
+    """Where the variables are drawn, and a note if that is not where they are."""
+    vectors = space.vectors
+    arrows = [layer.chosen(vectors)[0] for layer in scene.layers if isinstance(layer, Arrows)]
+    if not arrows:
+        return vectors.coordinates, []
+    tips = vectors.coordinates[np.concatenate(arrows)]
+    stretch = vectors.stretch or suited_stretch(space.rows, tips)
+    note = f"Arrows are drawn {stretch:g} times their length."
+    return vectors.coordinates * stretch, [note] if stretch != 1 else []
+
+
+@dataclass(frozen=True, eq=False)
+class _World:
+    """The box around the data, and how its axes stand in a space of pixels.
+
+    `units` are pixels per data unit. The rows of `stance` are the directions of the data's axes.
+    """
+
+    low: Floats
+    high: Floats
+    units: Floats
+    stance: Floats
+
+    @classmethod
+    def around(cls, scene: Scene, space: Space, columns: Floats) -> Self:
+        held = [space.rows]
+        for layer in scene.layers:
+            if isinstance(layer, Arrows):
+                held += [columns[layer.chosen(space.vectors)[0]], np.zeros((1, 3))]
+            elif getattr(layer, "side", None) == "columns":
+                held.append(columns)
+        low, high = np.vstack(held).min(axis=0), np.vstack(held).max(axis=0)
+        sides = high - low
+        given = scene.solution.method.name == "ordination"
+        # Raw columns may be in any units. All else is a map, with one unit for all axes.
+        if given and not len(space.vectors) and sides.max() > 4 * sides.min():
+            sides = np.where(sides > 0, sides, 1.0)
+            units = 1 / sides
+        else:
+            sides = np.maximum(sides, (sides.max() or 1) / 3)
+            units = np.full(3, 1 / sides.max())
+        # A third raw column is usually a response, and stands upright. A third component is the
+        # least, and goes into the depth.
+        stance = [[1, 0, 0], [0, 0, -1], [0, 1, 0]] if given else np.eye(3)
+        middle = (low + high) / 2
+        return cls(
+            middle - 0.53 * sides, middle + 0.53 * sides, units, np.array(stance, dtype=float)
+        )
+
+    def place(self, points: Floats) -> Floats:
+        return np.asarray((points - (self.low + self.high) / 2) * self.units @ self.stance)
+
+    @property
+    def half_sides(self) -> Floats:
+        return np.abs(self.place(self.high))
+
+
+def _stage(scene: Scene, space: Space, world: _World, camera: Camera) -> Iterable[Mark]:
+    """The box, the rows' shadows on its floor, and a ruler along three of its edges."""
+    starts, ends = box_edges(world.low, world.high)
+    yield segments(starts, ends, color=FAINT, strokeWidth=0.8)
+    upright = int(np.argmax(world.stance[:, 1]))
+    if len(space.rows) <= _MOST_SHADOWS:
+        shadows = np.where(np.arange(3) == upright, world.low, space.rows)
+        yield spots("point", shadows, size=10, color=LINE, opacity=0.25)
+
+    first, last = (world.place(points) @ camera.matrix[:2].T for points in (starts, ends))
+    middles, runs = (first + last) / 2, last - first
+    for axis, title in enumerate(space.titles):
+        # The upright's leftmost edge, and the others' lowest, are on the box's outline.
+        parallel = starts[:, axis] != ends[:, axis]
+        edge = int(np.argmin(np.where(parallel, middles[:, int(axis != upright)], np.inf)))
+        start, end, run = starts[edge], ends[edge], runs[edge]
+        across, up = np.array([run[1], -run[0]]) * np.sign([run[1], -run[0]] @ middles[edge])
+        label: Json = {"direction": np.arctan2(-up, across), "essential": True, "reach": 3}
+        ruler: Json = {"ruler": int(np.argmax(np.abs(world.stance[axis])))}
+        label |= ruler
+        yield segments(start, end, color=LINE, **ruler)
+        if scene.solution.method.measured:
+            values = ticks(start[axis], end[axis], float(np.linalg.norm(run)), spacing=50)
+            at = np.where(np.arange(3) == axis, values[:, None], start)
+            numbers: Json = {"fontSize": SMALL, "color": MUTED, "spare": True, "priority": 4}
+            yield spots("point", at, size=8, color=LINE, **ruler)
+            yield spots("label", at, text=tick_texts(values), **numbers, **label)
+        label |= {"text": title, "fontSize": HEADING, "priority": 3.5}
+        if axis == upright:
+            yield spots("label", end, **label | {"direction": -0.65 * np.pi, "gap": 9})
+        else:
+            yield spots("label", (start + end) / 2, gap=26, **label)
+
+
+def _traced(
+    scene: Scene, space: Space, columns: Floats, world: _World, camera: Camera, frame: Frame
+) -> Iterable[Mark | str]:
+    """The flat layers' marks, with the three coordinates of all that they show."""
+    from scipy.spatial import KDTree
+
+    def seen(points: Floats) -> Floats:
+        """As the opening view shows them, from the origin, where arrows start."""
+        return np.asarray(points * world.units @ world.stance @ camera.matrix[:2].T)
+
+    x, y = (Column(n, "number", v) for n, v in zip(_SCREEN, seen(space.rows).T, strict=True))
+    panel = scene.panel(x, y, replace(space.vectors, coordinates=seen(columns), stretch=1.0))
+    means = [mean(space.rows[group.rows], group.weights) for group in panel.groups()]
+    known = np.vstack([space.rows, columns, *means, np.zeros(3)])
+    truth = np.vstack([space.rows, space.vectors.coordinates, *means, np.zeros(3)])
+    tree = KDTree(seen(known))
+    for layer in (layer for layer in scene.layers if not isinstance(layer, Solid)):
+        drawing = (replace(layer, raster=False) if isinstance(layer, Points) else layer).draw(
+            panel, frame
+        )
+        for mark in drawing:
+            if not isinstance(mark, Mark):
+                yield str(mark)
+                continue
+            changes: dict[str, Floats] = {}
+            tooltip = [entry for entry in mark.tooltip if entry[0] not in _SCREEN]
+            for end in ("2", "") if "x2" in mark.properties else ("",):
+                _, found = tree.query(
+                    np.column_stack([mark.array(f"x{end}"), mark.array(f"y{end}")])
+                )
+                changes |= {
+                    f"{name}{end}": v for name, v in zip("xyz", known[found].T, strict=True)
+                }
+            if tooltip:
+                told = {name for name, _ in tooltip}
+                axes = zip(space.names, truth[found].T, strict=True)
+                tooltip += [(name, significant(v)) for name, v in axes if name not in told]
+            yield Mark(mark.kind, tooltip=tooltip, **{**mark.properties, **changes})
+
+
+def _turning(mark: Mark, world: _World, table: Turntable) -> Mark:
+    """A mark in three dimensions as one on the screen that follows the sliders."""
+    changes: dict[str, object] = {"z": None, "z2": None, "ruler": None}
+    ruler = mark.properties.get("ruler")
+    for end in ("2", "") if "x2" in mark.properties else ("",):
+        points = world.place(np.column_stack([mark.array(f"{name}{end}") for name in "xyz"]))
+        changes |= {f"{name}{end}": table.position(k, points, ruler) for k, name in enumerate("xy")}
+    if "angle" in mark.properties:
+        changes["angle"] = table.heading(points - world.place(np.zeros(3)))
+    elif mark.kind == "point" and mark.tooltip:
+        # Nearer points are larger and bolder, and lie on top.
+        changes["order"] = table.by_depth(points, 0, 1000)
+        if isinstance(size := mark.properties["size"], int | float):
+            changes["size"] = table.by_depth(points, 0.15 * size, 2 * size)
+        changes["fillOpacity"] = table.by_depth(points, 0.4, 1.3)
+    return mark.changed(**changes)

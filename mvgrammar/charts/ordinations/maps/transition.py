@@ -1,0 +1,127 @@
+"""A biplot that a slider moves from one scaling to another.
+
+Both pictures are drawn. Marks that correspond move from one place to the other; the rest, such as
+ticks, show only at their own end. Labels are placed for each end, and swap half way.
+"""
+
+from itertools import zip_longest
+
+import altair as alt
+import numpy as np
+
+from mvgrammar.analysis.ordinations.space import Space
+from mvgrammar.charts.ordinations.maps.scene import Scene
+from mvgrammar.data.errors import DataError
+from mvgrammar.layers.drawing import crosshair, extents, finish
+from mvgrammar.layers.protocol import Panel
+from mvgrammar.layout.frame import Frame, equal_frame
+from mvgrammar.spec.axes import Axis, Channel, default_ticks
+from mvgrammar.spec.bounds import boxes, placed
+from mvgrammar.spec.canvas import Canvas, Drawable
+from mvgrammar.spec.marks import POSITIONS, Mark, varies
+from mvgrammar.spec.sliders import Morph
+
+_AT_THE_END = 0.005
+
+
+def transition(scene: Scene, spaces: list[Space], label: str) -> alt.LayerChart:
+    panels = [scene.plane(space) for space in spaces]
+    frames = [
+        equal_frame(extents(panel), scene.width, scene.height, scene.largest) for panel in panels
+    ]
+    size = max(frame.width for frame in frames), max(frame.height for frame in frames)
+    morph = Morph(label, *(equal_frame(extents(panel), *size) for panel in panels))
+
+    notes: list[str] = []
+    first, last = _drawn(panels[0], morph.start, notes), _drawn(panels[1], morph.end, notes)
+    pairs = [pair for layer in zip(first, last, strict=True) for pair in zip_longest(*layer)]
+    marks: list[Drawable] = []
+    for a, b in pairs:
+        if _correspond(a, b):
+            marks.append(_moving(morph, a, b, 0))
+        else:
+            ends = [(stage, mark) for stage, mark in enumerate((a, b)) if mark is not None]
+            marks += [morph.only_near(k, _fixed(morph, mark, k), _AT_THE_END) for k, mark in ends]
+    marks = [mark for mark in marks if isinstance(mark, Mark) and mark.kind != "label"]
+    marks.insert(0, _room_for(marks, morph.start))
+    for stage in (0, 1):
+        labels, left_out = _labels(morph, pairs, stage)
+        marks += labels
+        notes += [f"{label.split(' → ')[stage].capitalize()}: {note}" for note in left_out]
+
+    axes: list[Axis] = []
+    channels: tuple[Channel, ...] = ("x", "y")
+    for along, (channel, title) in enumerate(zip(channels, spaces[0].titles, strict=True)):
+        start, end = (np.array(default_ticks(channel, f)) for f in (morph.start, morph.end))
+        axes.append(scene.axis(title, start, **morph.axis_style(along, start, end)))
+    return scene.chart(
+        Canvas(morph.start, marks, axes[0], axes[1]), spaces[0], notes, [morph.slider.param()]
+    )
+
+
+def _room_for(marks: list[Drawable], frame: Frame) -> Mark:
+    """An unseen box around both ends' marks: the browser lays a chart out only once."""
+    corners = np.vstack(
+        [[0, 0, frame.width, frame.height], *(boxes(m, frame) for m in placed(marks))]
+    )
+    (x, x2), (y, y2) = frame.to_data(*np.column_stack([corners.min(0)[:2], corners.max(0)[2:]]))
+    return Mark("rect", x=x, y=y, x2=x2, y2=y2, opacity=0)
+
+
+def _drawn(panel: Panel, frame: Frame, notes: list[str]) -> list[list[Mark]]:
+    """Each layer's marks. Their notes go to `notes`."""
+    drawings = [list(crosshair(frame)), *(list(layer.draw(panel, frame)) for layer in panel.layers)]
+    items = [item for drawing in drawings for item in drawing]
+    if not all(isinstance(item, Mark | str) for item in items):
+        raise DataError("A layer that draws Altair charts can't move between two scalings.")
+    notes += [item for item in items if isinstance(item, str)]
+    return [[item for item in drawing if isinstance(item, Mark)] for drawing in drawings]
+
+
+def _correspond(a: Mark | None, b: Mark | None) -> bool:
+    """Whether two marks are the same items in other places."""
+    if a is None or b is None or (a.kind, len(a)) != (b.kind, len(b)):
+        return False
+    if a.properties.keys() != b.properties.keys():
+        return False
+    words = [name for name in ("text", "url") if name in a.properties]
+    return all(sorted(a.array(name)) == sorted(b.array(name)) for name in words)
+
+
+def _moving(morph: Morph, a: Mark, b: Mark, stage: int) -> Mark:
+    """The mark of one stage, with its items on their way between the two."""
+    own = (a, b)[stage]
+    order = [np.arange(len(own))] * 2
+    if "text" in own.properties:
+        # Labels come in order of importance, which depends on the scaling.
+        ranks = [np.argsort(mark.array("text"), kind="stable") for mark in (a, b)]
+        order = [rank[np.argsort(ranks[stage])] for rank in ranks]
+    changes = {}
+    for name in own.properties.keys() & {*POSITIONS}:
+        first, last = (m.array(name)[o].astype(float) for m, o in zip((a, b), order, strict=True))
+        changes[name] = morph.position("xy".index(name[0]), first, last, stage)
+    if varies("angle", own.properties.get("angle")):
+        first, last = a.array("angle"), b.array("angle")
+        changes["angle"] = morph.between(first, first + (last - first + 180) % 360 - 180, stage)
+    return own.changed(**changes)
+
+
+def _fixed(morph: Morph, mark: Mark, stage: int) -> Mark:
+    """A mark of one stage alone, in the units of the start frame."""
+    frame, changes = (morph.start, morph.end)[stage], {}
+    for name in mark.properties.keys() & {*POSITIONS}:
+        values, along = mark.array(name), "xy".index(name[0])
+        changes[name] = morph.start.to_data(*frame.to_pixels(values, values))[along]
+    return mark.changed(**changes)
+
+
+def _labels(
+    morph: Morph, pairs: list[tuple[Mark, Mark]], stage: int
+) -> tuple[list[Mark], list[str]]:
+    """One stage's labels, placed clear of that stage's marks."""
+    moving = [_moving(morph, *pair, stage) for pair in pairs if _correspond(*pair)]
+    alone = [pair[stage] for pair in pairs if not _correspond(*pair) and pair[stage] is not None]
+    wishes = [*moving, *(_fixed(morph, mark, stage) for mark in alone)]
+    marks, notes = finish(wishes, morph.start)
+    written = [mark for mark in marks if isinstance(mark, Mark) and mark not in wishes]
+    return [morph.only_near(stage, m, 0.5 if m.moves else _AT_THE_END) for m in written], notes

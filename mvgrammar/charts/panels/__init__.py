@@ -1,0 +1,1 @@
+"""One panel of layers, and a matrix of them."""

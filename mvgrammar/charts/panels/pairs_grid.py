@@ -1,0 +1,161 @@
+"""A matrix of panels as canvases, with one scale for each variable and axes on the outer edge."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from mvgrammar.charts.panels import pairs_names as names
+from mvgrammar.charts.panels.pairs_source import Source
+from mvgrammar.charts.panels.scales import Domain, axis_of, domain_of, height_domain, thinning_notes
+from mvgrammar.data.columns import Column
+from mvgrammar.layers.drawing import crosshair, draw, extents
+from mvgrammar.layers.protocol import Panel
+from mvgrammar.layout.frame import Extent, Frame, Span
+from mvgrammar.spec.axes import HIDDEN, Axis, Channel
+from mvgrammar.spec.canvas import Canvas
+from mvgrammar.spec.marks import Mark
+
+Place = tuple[int, int]
+
+_NAME_SHARE = 0.36  # of a diagonal panel's height
+_CLEAR = 14  # pixels from tick labels to a name
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    """Square panels by row and column. If `mirrored`, the ticks are at the top and the right."""
+
+    source: Source
+    panels: dict[Place, Panel]
+    size: int
+    spacing: int
+    mirrored: bool
+
+    def canvases(self) -> tuple[list[list[Canvas]], list[str]]:
+        """The canvases row by row, and all their notes."""
+        drawn = {place: self._canvas(place) for place in self.panels}
+        notes = [note for _, own in drawn.values() for note in own]
+        notes += thinning_notes([*self._axes["x"], *self._axes["y"]])
+        rows, columns = range(len(self.source.y)), range(len(self.source.x))
+        return [[drawn[i, j][0] for j in columns] for i in rows], list(dict.fromkeys(notes))
+
+    @cached_property
+    def _extents(self) -> dict[Place, list[Extent]]:
+        return {place: extents(panel) for place, panel in self.panels.items()}
+
+    def _span(self, column: Column) -> Span:
+        """All that any panel needs along this variable."""
+        spans = [Span.of([Extent(column.values, np.nan)], "x")]
+        for place, panel in self.panels.items():
+            for channel in "xy":
+                needs = self._extents[place]
+                if getattr(panel, channel) is column and needs:
+                    spans.append(Span.of([*needs, Extent(*[spans[0].values[0]] * 2)], channel))
+        return Span(*np.hstack([[span.values, span.room] for span in spans]))
+
+    @cached_property
+    def _domains(self) -> dict[Column, Domain]:
+        """Each variable's range, as on x. A fit's components share a unit, as in any map."""
+        spans = {column: self._span(column) for column in self.source.titles}
+        if self.source.vectors is None:
+            return {c: domain_of(c, "x", span, self.size) for c, span in spans.items()}
+        unit = min(span.largest_unit(self.size) for span in spans.values())
+        return {column: span.domain(self.size, unit) for column, span in spans.items()}
+
+    def _domain(self, column: Column, channel: Channel) -> Domain:
+        start, end = self._domains[column]
+        return (end, start) if column.kind == "category" and channel == "y" else (start, end)
+
+    @cached_property
+    def _axes(self) -> dict[Channel, list[Axis]]:
+        sides: dict[Channel, list[Column]] = {"x": self.source.x, "y": self.source.y}
+        return {
+            channel: [
+                axis_of(column, channel, self._domain(column, channel), self.size, self.spacing)
+                for column in columns
+            ]
+            for channel, columns in sides.items()
+        }
+
+    def _axis(self, channel: Channel, place: Place) -> Axis:
+        """The axis of a panel on the edge, unless it would stand by panels that don't use it."""
+        row, column = place
+        along = column if channel == "x" else row
+        if channel == "x":
+            on_edge = row == (0 if self.mirrored else len(self.source.y) - 1)
+            line = [self.panels[i, column] for i in range(len(self.source.y))]
+        else:
+            on_edge = column == (len(self.source.x) - 1 if self.mirrored else 0)
+            line = [self.panels[row, j] for j in range(len(self.source.x))]
+        axis = self._axes[channel][along]
+        if not (on_edge and any(p.layers and (channel == "x" or not p.alone) for p in line)):
+            return replace(HIDDEN, levels=axis.levels)
+        style = axis.style | {"domain": False}
+        if self.mirrored:
+            style["orient"] = "top" if channel == "x" else "right"
+            if "labelAlign" in style:
+                style["labelAlign"] = "left"
+        # On the diagonal, heights are counts, but the ticks are still the variable's.
+        counts = channel == "y" and self.panels[place].alone
+        domain = self._domain(self.source.y[row], "y") if counts else None
+        return replace(axis, style=style, domain=domain)
+
+    def _canvas(self, place: Place) -> tuple[Canvas, list[str]]:
+        panel, size = self.panels[place], self.size
+        if panel.alone:
+            headroom = 7 + (self._diagonal_names[place[0]].height if self._diagonal_names else 0)
+            y = height_domain(self._extents[place], size, headroom if panel.layers else 0)
+        else:
+            y = self._domain(panel.y, "y")
+        frame = Frame(self._domain(panel.x, "x"), y, size, size)
+        is_map = panel.vectors is not None and panel.layers
+        marks, notes = draw(panel, frame, crosshair(frame) if is_map else ())
+        axes = self._axis("x", place), self._axis("y", place)
+        marks = [*marks, *self._names(place, frame)]
+        return Canvas(frame, marks, *axes, outlined=bool(panel.layers)), notes
+
+    @property
+    def _square(self) -> bool:
+        return self.source.x == self.source.y
+
+    def _titles(self, columns: list[Column]) -> list[str]:
+        return [self.source.titles[column] for column in columns]
+
+    @cached_property
+    def _diagonal_names(self) -> list[names.Name]:
+        if not self._square:
+            return []
+        used = any(panel.alone and panel.layers for panel in self.panels.values())
+        height = self.size * (_NAME_SHARE if used else 1)
+        return names.fitted(self._titles(self.source.x), self.size, height)
+
+    @cached_property
+    def _row_names(self) -> list[names.Name]:
+        titles = self._titles(self.source.y)
+        numbered = [f"{title} ({k})" for k, title in enumerate(titles, 1)]
+        return names.outside(numbered if self._square else titles, self.size)
+
+    def _room(self, channel: Channel) -> float:
+        return max(axis.room or 0 for axis in self._axes[channel]) + _CLEAR
+
+    def _names(self, place: Place, frame: Frame) -> list[Mark]:
+        (row, column), middle = place, self.size / 2
+        if self._diagonal_names:
+            name = self._diagonal_names[row]
+            down = 3 + name.height / 2 if self.panels[place].layers else middle
+            return [name.mark(frame, middle, down)] if row == column else []
+        marks = []
+        if column == 0:
+            left = -8 if self.mirrored else -self._room("y")
+            marks.append(self._row_names[row].mark(frame, left, middle, align="right"))
+        if self._square and row == 0:
+            marks.append(names.number(column, frame, self._room("x") if self.mirrored else 0))
+        if not self._square and row == len(self.source.y) - 1:
+            titles, top = self._titles(self.source.x), self.size + self._room("x")
+            if upright := names.fitted(titles, self.size, 4 * _CLEAR):
+                marks.append(upright[column].mark(frame, middle, top + upright[column].height / 2))
+            else:
+                name = names.outside(titles, self.size)[column]
+                marks.append(name.mark(frame, middle, top, angle=270, align="right"))
+        return marks

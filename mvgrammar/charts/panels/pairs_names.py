@@ -1,0 +1,68 @@
+"""The variables' names in a pairs matrix: on the diagonal or, if too long, in the margin."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from mvgrammar.charts.panels.scales import whole_lines
+from mvgrammar.layout.frame import Frame
+from mvgrammar.layout.text import wrap
+from mvgrammar.spec.marks import Mark
+from mvgrammar.spec.style import HEADING, LONGEST_NAME, MUTED, SMALL, TEXT
+
+_PADDING = 3  # pixels
+
+
+@dataclass(frozen=True)
+class Name:
+    """A name in lines. Hovering tells it whole."""
+
+    whole: str
+    lines: Sequence[str]
+    size: int
+
+    @property
+    def height(self) -> int:
+        return len(self.lines) * (self.size + 2)
+
+    def mark(self, frame: Frame, across: float, down: float, **look: Any) -> Mark:
+        """The text, with the middle of its block at this pixel."""
+        x, y = frame.to_data(across, down)
+        return Mark(
+            "text",
+            x=float(x),
+            y=float(y),
+            dy=(self.size + 2 - self.height) / 2,
+            text="\n".join(self.lines),
+            fontSize=self.size,
+            fontWeight="bold",
+            lineHeight=self.size + 2,
+            tooltip=[("Variable", self.whole)],
+            **look,
+        )
+
+
+def fitted(titles: Sequence[str], width: float, height: float) -> list[Name]:
+    """The names in the largest type at which all fit whole in a box; none if they don't."""
+    for size in (HEADING, TEXT, SMALL):
+        most = int(height // (size + 2))
+        lines = [whole_lines(title, width - _PADDING, size, most, bold=True) for title in titles]
+        if all(lines):
+            return [Name(title, own, size) for title, own in zip(titles, lines, strict=True)]
+    return []
+
+
+def outside(titles: Sequence[str], breadth: int) -> list[Name]:
+    """Names that run out from panels of this breadth, as far as they need to."""
+    for length in (LONGEST_NAME / 2, LONGEST_NAME):
+        names = fitted(titles, length, breadth)
+        if names:
+            return names
+    most = max(breadth // (SMALL + 2), 1)
+    return [Name(title, wrap(title, LONGEST_NAME, SMALL, True, most), SMALL) for title in titles]
+
+
+def number(place: int, frame: Frame, above: float) -> Mark:
+    """Over a column, the number of the row that names it."""
+    x, y = frame.to_data(frame.width / 2, -above - 9)
+    return Mark("text", x=float(x), y=float(y), text=f"({place + 1})", fontSize=SMALL, color=MUTED)

@@ -1,0 +1,155 @@
+"""The dendrogram."""
+
+from dataclasses import replace
+from typing import Any
+
+import altair as alt
+import numpy as np
+
+from mvgrammar.analysis.clustering.branching import Branching
+from mvgrammar.analysis.clustering.sides import Side
+from mvgrammar.analysis.clustering.tree import Tree, cluster_count, parts_of, row_labels
+from mvgrammar.data.errors import DataError, check_choice
+from mvgrammar.layers import margins
+from mvgrammar.layers.margins import PLACES, Edge, Place
+from mvgrammar.layers.protocol import Drawing
+from mvgrammar.layout.frame import SMALLEST_SIDE, Frame, check_size
+from mvgrammar.layout.tracks import Track
+from mvgrammar.spec import colors
+from mvgrammar.spec.axes import HIDDEN, Axis
+from mvgrammar.spec.canvas import Canvas
+from mvgrammar.spec.compose import single
+from mvgrammar.spec.keys import MOST_COLORS, level_key
+from mvgrammar.spec.marks import Mark
+from mvgrammar.spec.style import MUTED
+from mvgrammar.spec.values import significant
+
+_USUAL_LENGTH, _USUAL_DEPTH, _MOST_LABELLED = 720, 260, 100
+
+
+def dendrogram(
+    tree: Tree,
+    *,
+    k: int | None = None,
+    cut_height: float | None = None,
+    root: Place = "top",
+    labels: Any = None,
+    width: int | None = None,
+    height: int | None = None,
+    title: str | None = None,
+) -> alt.LayerChart:
+    """Draw a tree, with each merge at its height.
+
+    Parameters
+    ----------
+    tree
+        The result of `hclust`.
+    k
+        Cut the tree into so many clusters: draw the line, and colour the branches below it.
+    cut_height
+        Or cut it at this height.
+    root
+        Where the root is: ``"top"``, ``"bottom"``, ``"left"`` or ``"right"``.
+    labels
+        The leaves to call out where not all labels fit, and to embolden where they do. An empty
+        list hides them all.
+    width, height
+        The panel's size in pixels. To cut at a height, see `cut_height`.
+    title
+        The chart's title.
+
+    Returns
+    -------
+    altair.LayerChart
+        On the scales of `Tree.segments`, so that a layer of your own lines up.
+
+    Examples
+    --------
+    >>> chart = mv.dendrogram(mv.hclust(iris, method="ward"), k=3, root="left")
+    """
+    branching, rows = parts_of(tree)
+    check_choice("root", root, PLACES)
+    _check_size(width, height)
+    side = Side.of("row", row_labels(rows), rows.index)
+    side = side.on_leaves(branching, side.order)
+    cut = None
+    if k is not None or cut_height is not None:
+        k = cluster_count(branching, k, cut_height, ("k", "cut_height"))
+        side, cut = side.split(k, "k"), _between(branching, k) if cut_height is None else cut_height
+    # The band to hover over tells what else the table knows of a leaf.
+    others = [series for _, series in rows.others.iloc[:, :8].items()]
+    side = replace(side, annotations=tuple(s for s in others if s.name != side.labels.name))
+
+    top = 1.03 * max(branching.heights[-1], cut or 0) or 1.0
+    edge = Edge(_frame(root, len(tree), top, width, height), root).opposite
+    length, depth = edge.sizes
+    track = Track.even(len(tree), length)
+    drawn = [
+        *_branches(edge, side, branching, track, depth / top),
+        margins.hover(edge, side, track, (-depth, 0), of_rows=True),
+        *margins.labels(edge, side, track, None if labels is None else side.find(labels, "labels")),
+    ]
+    if cut is not None:
+        ends = edge.span(0, -cut * depth / top, length, -cut * depth / top)
+        tooltip = [("Cut at", significant(cut)), ("Clusters", [k])]
+        drawn.append(Mark("rule", color=MUTED, strokeDash=[5, 3], tooltip=tooltip, **ends))
+    heights = Axis(f"Height ({tree.method} linkage)", style={"offset": 6})
+    axes = (HIDDEN, heights) if edge.level else (heights, HIDDEN)
+    return single(
+        Canvas(edge.frame, [mark for mark in drawn if not isinstance(mark, str)], *axes),
+        description=f"Dendrogram of {len(tree):,} rows by {tree.method} linkage"
+        + ("." if cut is None else f", cut into {k:,} at a height of {cut:.3g}."),
+        title=title,
+        notes=[note for note in drawn if isinstance(note, str)],
+        rows=rows.kept[side.order[margins.hovered(track)]],
+    )
+
+
+def _check_size(width: int | None, height: int | None) -> None:
+    if isinstance(height, int | float) and height < SMALLEST_SIDE:
+        raise DataError(
+            f"height={height} is the chart's size, and too few pixels. "
+            f"To cut the tree there, pass cut_height={height}."
+        )
+    check_size(width=width, height=height)
+
+
+def _between(branching: Branching, k: int) -> float:
+    """The height midway between the last merge within k clusters and the first beyond them."""
+    heights = np.concatenate([[0], branching.linkage[:, 2], [branching.heights[-1] * 1.06]])
+    return float(heights[len(branching) - k :][:2].mean())
+
+
+def _frame(root: Place, leaves: int, top: float, width: int | None, height: int | None) -> Frame:
+    """Positions run rightwards or downwards, and heights towards the root."""
+    pitch = int(np.clip(_USUAL_LENGTH // leaves, 10, 18))
+    length = max(pitch * leaves, 120) if leaves <= _MOST_LABELLED else _USUAL_LENGTH
+    heights = (0, top) if root in ("top", "right") else (top, 0)
+    if root in ("top", "bottom"):
+        size = round(width or length), round(height or _USUAL_DEPTH)
+        return Frame((-0.5, leaves - 0.5), heights, *size)
+    return Frame(
+        heights, (leaves - 0.5, -0.5), round(width or _USUAL_DEPTH), round(height or length)
+    )
+
+
+def _branches(edge: Edge, side: Side, branching: Branching, track: Track, unit: float) -> Drawing:
+    """The tree, with each cluster in its colour up to where it joins another."""
+    lines = margins.branch_lines(branching, track, -unit)
+    k = len(side.blocks)
+    if side.clusters is None or k > MOST_COLORS:
+        yield margins.branches(edge, lines, 0, track)
+        if side.clusters is not None:
+            yield f"The {k:,} clusters are too many to colour."
+        return
+    # A stem belongs to the node below it, and a bar to its merge.
+    merges = np.arange(len(branching), 2 * len(branching) - 1)
+    nodes = np.column_stack([branching.children[:, 0], merges, branching.children[:, 1]]).ravel()
+    within = nodes <= 2 * len(branching) - 1 - k
+    clusters = np.where(within, side.clusters[branching.firsts[nodes]], -1)
+    levels = [str(number + 1) for number in range(k)]
+    look: dict[str, Any] = {"symbolType": "stroke", "symbolStrokeWidth": 3}
+    key = level_key("color", "Cluster", levels, colors.level_colors(levels), **look)
+    yield margins.branches(edge, lines[clusters < 0], 0, track)
+    for code in range(k):
+        yield margins.branches(edge, lines[clusters == code], 0, track, key(code))

@@ -1,0 +1,157 @@
+"""The clustered heatmap."""
+
+from typing import Any
+
+import altair as alt
+
+from mvgrammar.analysis.clustering.arrangement import (
+    SIDES,
+    Along,
+    Pair,
+    Request,
+    Sides,
+    Treatment,
+    arrange,
+)
+from mvgrammar.analysis.clustering.centering import Center
+from mvgrammar.analysis.clustering.hclust import Clustering, Linkage
+from mvgrammar.analysis.clustering.sides import Side
+from mvgrammar.analysis.clustering.tree import Tree
+from mvgrammar.charts.trees.sheet import Margin, sheet
+from mvgrammar.data.arrays import Table
+from mvgrammar.data.errors import check_choice, count
+from mvgrammar.data.text import text_of
+from mvgrammar.layers.cells import Cells
+from mvgrammar.layers.margins import Place
+from mvgrammar.layout.frame import check_size
+from mvgrammar.layout.tracks import length_of, usual_pitch
+from mvgrammar.spec.shading import Scheme, Shading
+
+_USUAL_WIDTH, _USUAL_HEIGHT = 640, 560
+
+
+def heatmap(
+    data: Table,
+    columns: Any = None,
+    *,
+    cluster: Sides = "both",
+    method: Linkage = "complete",
+    metric: str = "euclidean",
+    optimal_order: bool = False,
+    row_tree: Tree | None = None,
+    column_tree: Tree | None = None,
+    row_clusters: int | None = None,
+    column_clusters: int | None = None,
+    center: Center | None = None,
+    scale: bool = False,
+    along: Along = "columns",
+    clip: Pair | None = None,
+    limits: Pair | None = None,
+    row_annotations: Any = None,
+    column_annotations: Any = None,
+    dendrograms: Sides = "both",
+    row_labels: Any = None,
+    column_labels: Any = None,
+    scheme: Scheme | None = None,
+    numbers: bool | str = False,
+    raster: bool | None = None,
+    legend_title: str | None = None,
+    width: int | None = None,
+    height: int | None = None,
+    title: str | None = None,
+) -> alt.LayerChart:
+    """Draw a table as coloured cells, with like rows and like columns side by side.
+
+    Parameters
+    ----------
+    data
+        A table or a 2-D array. Missing cells have a colour of their own.
+    columns
+        The columns to draw; by default all the numeric ones that aren't annotations.
+    cluster
+        Which sides to order by a tree: ``"both"``, ``"rows"``, ``"columns"`` or None.
+    method, metric, optimal_order
+        How to cluster, as in `hclust`.
+    row_tree, column_tree
+        A ready `Tree` for that side. Its leaves are matched by label.
+    row_clusters, column_clusters
+        Split that side into so many clusters, with gaps.
+    center
+        Subtract each column's ``"mean"`` or ``"median"`` before clustering.
+    scale
+        Also divide by its standard deviation. Alone, it gives z-scores.
+    along
+        ``"rows"`` centres and scales each row instead.
+    clip
+        Two quantiles, such as ``(0.01, 0.99)``, at which the colours stop.
+    limits
+        Or two values at which they stop.
+    row_annotations, column_annotations
+        Coloured strips: names of the table's columns (for columns, of its header's levels), or
+        a table or Series that is matched by label, or a list of these.
+    dendrograms
+        Which sides' trees to draw. The others still set the order.
+    row_labels, column_labels
+        The lines to call out where not all labels fit, and to embolden where they do. An empty
+        list hides them all.
+    scheme
+        ``"viridis"``, ``"magma"``, ``"blues"``, ``"greens"``, ``"greys"``, ``"oranges"``,
+        ``"purples"`` or ``"reds"``; the diverging ``"bluered"``, ``"brownteal"`` or
+        ``"purplegreen"``; or a list of colours from low to high.
+    numbers
+        True, or a format such as ``".1f"``, prints each value as centred and scaled.
+    raster
+        Whether to draw the cells as one image, with a tooltip for each row and not each cell.
+        By default past 3,000 cells.
+    legend_title
+        What the values are.
+    width, height
+        The size of the cells' area in pixels.
+    title
+        The chart's title.
+
+    Returns
+    -------
+    altair.LayerChart
+
+    Examples
+    --------
+    >>> chart = mv.heatmap(iris, scale=True, row_annotations="species", row_clusters=3)
+    """
+    check_size(width=width, height=height)
+    check_choice("dendrograms", dendrograms, SIDES)
+    treatment = Treatment(center, scale, along, clip, limits)
+    matrix = arrange(
+        data,
+        columns,
+        treatment,
+        cluster,
+        Clustering(method, metric, optimal_order),
+        Request(row_tree, row_clusters, row_annotations),
+        Request(column_tree, column_clusters, column_annotations),
+    )
+    ends = treatment.ends(matrix.treated)
+    shading = Shading.of(scheme, *ends, centered=treatment.centers, exact=limits is not None)
+    legend = treatment.title if legend_title is None else text_of(legend_title)
+    exact = [("Value" if treatment.centers else legend, matrix.values)]
+    computed = [(legend, matrix.treated)] if treatment.centers else []
+    cells = Cells(matrix, shading, legend, exact, computed, numbers=numbers, raster=raster)
+
+    def margin(side: Side, length: int | None, pitch: float, labels: Any, place: Place) -> Margin:
+        named = None if labels is None else side.find(labels, f"{side.noun}_labels")
+        tree = dendrograms in ("both", f"{side.noun}s")
+        return Margin(side, round(length or length_of(side.blocks, pitch)), named, place, tree)
+
+    rows, across = matrix.rows, matrix.columns
+    row_pitch = max(usual_pitch(len(rows), _USUAL_HEIGHT), cells.least_size[1])
+    column_pitch = max(usual_pitch(len(across), _USUAL_WIDTH), cells.least_size[0])
+    clustered = [f"{side.noun}s" for side in (rows, across) if side.branching is not None]
+    return sheet(
+        cells,
+        margin(rows, height, row_pitch, row_labels, "right"),
+        margin(across, width, column_pitch, column_labels, "bottom"),
+        description=f"Heatmap of {count(len(rows), 'row')} by {count(len(across), 'column')}"
+        + (f", with {' and '.join(clustered)} in clustered order." if clustered else "."),
+        title=title,
+        of_rows=True,
+    )
