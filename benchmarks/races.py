@@ -217,7 +217,7 @@ def nothing() -> None:
 
 _TALL, _WIDE = partial(measurements, 1_000_000, 50), partial(measurements, 878, 19_000)
 _OUR_START = "import mvgrammar as mv; print(*mv.pca(x, n_components=2).variance['proportion'])"
-_PRINCE_START = "import prince; print(*prince.PCA(2).fit(x).percentage_of_variance_)"
+_PRINCE_START = "import prince; print(*prince.PCA(n_components=2).fit(x).percentage_of_variance_)"
 
 RACES = [
     Race("PCA scores, 1,000,000 × 50", "scikit-learn", 2, _TALL, our_pca, sklearn_pca, same_scores),

@@ -22,7 +22,9 @@ LIMITS = {
     "Rows in `tsne`": "analysis.ordinations.tsne.MOST_ROWS",
     "Leaves of a tree, in `hclust` or `heatmap`": "analysis.distances.MOST_ROWS",
     "Leaves with `optimal_order=True`": "analysis.clustering.hclust.MOST_ORDERED",
-    "Columns in `correlation` and `correlation_heatmap`": "analysis.summaries.correlation.MOST_COLUMNS",
+    "Columns in `correlation` and `correlation_heatmap`": (
+        "analysis.summaries.correlation.MOST_COLUMNS"
+    ),
     "Terms in `regression`": "analysis.ordinations.regression.MOST_TERMS",
     "Rows × terms in `regression`": "analysis.ordinations.regression.MOST_CELLS",
     "Cells that `ca` builds from a long table": "analysis.ordinations.ca.MOST_CELLS",

@@ -4,7 +4,7 @@ This never copies the table. Squaring costs the small components their digits, s
 the SVD whenever a component to be kept is too small to trust.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from numbers import Integral
 
@@ -18,11 +18,12 @@ from mvgrammar.analysis.ordinations.decomposition import (
     largest_positive,
     leading_eigen,
 )
+from mvgrammar.analysis.ordinations.threads import in_shares
 from mvgrammar.data.arrays import Floats
 
 LEAST_CELLS = 500_000
 # A block of this many cells stays in the processor's cache through all its steps.
-_BLOCK_CELLS = 300_000
+_BLOCK_CELLS = 100_000
 # Down to this share of the first variance, a variance keeps ten digits.
 _SMALLEST_TRUSTED = 1e-6
 _SQUARABLE = 1e-250, 1e250
@@ -86,18 +87,24 @@ def _tall(
     values: Floats, weights: Floats, column_weights: Floats, scale: bool, n_components: float | None
 ) -> Centred | None:
     n, p = values.shape
-    size = max(_BLOCK_CELLS // p, 1000)
+    blocks = list(_blocks(n, max(_BLOCK_CELLS // p, 1000)))
     # Any point near the centre will do as a shift, and a sample's saves a pass.
     shift = values[:: max(1, n // 1000)].mean(axis=0)
     equal = weights.min() == weights.max()
-    products, sums = np.zeros((p, p)), np.zeros(p)
-    for rows in _blocks(n, size):
-        block = values[rows] - shift
-        sums += weights[rows] @ block
-        if not equal:
-            block *= np.sqrt(weights[rows, None])
-        products += block.T @ block
-    products *= weights[0] if equal else 1
+
+    def add_up(share: Sequence[slice]) -> Floats:
+        """The cross-products, and below them the sums."""
+        totals = np.zeros((p + 1, p))
+        for rows in share:
+            block = values[rows] - shift
+            totals[p] += weights[rows] @ block
+            if not equal:
+                block *= np.sqrt(weights[rows, None])
+            totals[:p] += block.T @ block
+        return totals
+
+    totals = np.sum(in_shares(add_up, blocks, p), axis=0)
+    products, sums = totals[:p] * (weights[0] if equal else 1), totals[p]
     drift = sums / weights.sum()
     covariance = products - np.outer(sums, drift)
     variances = np.diag(covariance)
@@ -116,10 +123,14 @@ def _tall(
     signs = largest_positive(columns)
     to_scores = vectors * signs * factors[:, None]
     scores, squares = np.empty((n, len(singular))), np.empty(n)
-    for rows in _blocks(n, size):
-        block = values[rows] - center
-        scores[rows] = block @ to_scores
-        squares[rows] = np.square(block, out=block) @ factors**2
+
+    def score(share: Sequence[slice]) -> None:
+        for rows in share:
+            block = values[rows] - center
+            scores[rows] = block @ to_scores
+            squares[rows] = np.square(block, out=block) @ factors**2
+
+    in_shares(score, blocks, p)
     norms = np.sqrt(squares), np.sqrt(variances) / deviations
     parts = Decomposition(scores, columns * signs, singular, float(np.trace(weighted)), *norms)
     return Centred(parts, center, deviations)
