@@ -6,6 +6,7 @@ from functools import cache
 
 import altair as alt
 import pytest
+import vl_convert
 
 import mvgrammar as mv
 from tests import datasets
@@ -76,6 +77,15 @@ def test_takes_a_title_and_keeps_its_marks(name):
     titled = Picture(chart.properties(title="A new title"))
     assert "A new title" in titled.words()
     assert titled.words("mark") == alone.words("mark")
+
+
+@every_chart
+def test_stays_readable_under_a_dark_theme(name):
+    picture = Picture(built(name)[1].spec | {"config": vl_convert.get_themes()["dark"]})
+    picture.assert_legible()
+    guides = [i for i in picture.items if i["marktype"] == "text" and i["role"] != "mark"]
+    assert {item["fill"] for item in guides} <= {"#eee", "#bbb"}
+    assert not {"#222", "#666"} & {item.get("fill") for item in picture.marks("text")}
 
 
 def test_drawing_leaves_altairs_settings_alone():

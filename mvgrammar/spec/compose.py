@@ -16,7 +16,7 @@ from mvgrammar.data.arrays import Ints
 from mvgrammar.data.columns import Column
 from mvgrammar.data.text import text_of
 from mvgrammar.layout.frame import Frame
-from mvgrammar.layout.text import LINE_HEIGHT, wrap
+from mvgrammar.layout.text import LINE_HEIGHT, text_width, wrap
 from mvgrammar.spec.bounds import overhang
 from mvgrammar.spec.canvas import Canvas
 from mvgrammar.spec.keys import Key
@@ -231,8 +231,15 @@ def _layer(canvas: Canvas, units: list[Any], **top: Any) -> alt.LayerChart:
 
 
 def _note_lines(notes: Sequence[str], width: float) -> list[str]:
-    text = " ".join(dict.fromkeys(notes))
-    return wrap(text, max(width, _NARROWEST_NOTE), SMALL, most=12)
+    """Notes share a line where they fit whole."""
+    width = max(width, _NARROWEST_NOTE)
+    lines: list[str] = []
+    for note in dict.fromkeys(notes):
+        if lines and text_width(f"{lines[-1]} {note}", SMALL) <= width:
+            lines[-1] += f" {note}"
+        else:
+            lines += wrap(note, width, SMALL, most=12)
+    return lines
 
 
 def _footnote(notes: Sequence[str], frame: Frame, margin: float) -> Mark:

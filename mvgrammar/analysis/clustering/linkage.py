@@ -11,6 +11,7 @@ import numpy as np
 
 from mvgrammar.analysis.distances import size_of
 from mvgrammar.data.arrays import Floats
+from mvgrammar.data.progress import progress
 
 # From the distances a and b of two clusters to all others, those of their union. Also given are
 # the two sizes, all the sizes, and the distance between the two. Ward's works on squares.
@@ -59,13 +60,16 @@ def agglomerate(distances: Floats, method: str) -> Floats:
     if method == "ward":
         unit = float(np.ldexp(1.0, np.frexp(distances.max())[1] - 1))
         np.square(np.divide(distances, unit, out=distances), out=distances)
-    merges = np.array(_merges(_Table(distances), method))
+    with progress("Clustering", size_of(distances) - 1) as advance:
+        merges = np.array(_merges(_Table(distances), method, advance))
     if method == "ward":
         merges[:, 2] = np.sqrt(merges[:, 2]) * unit
     return _numbered(merges)
 
 
-def _merges(table: _Table, method: str) -> list[tuple[int, int, float, float]]:
+def _merges(
+    table: _Table, method: str, advance: Callable[[int], object]
+) -> list[tuple[int, int, float, float]]:
     """Each merge's two rows, height and size, in the order found."""
     sizes, heights = np.ones(len(table.gone)), np.zeros(len(table.gone))
     chain: list[int] = []
@@ -97,6 +101,7 @@ def _merges(table: _Table, method: str) -> list[tuple[int, int, float, float]]:
         # Rounding must not put a merge below those that it joins.
         heights[i] = max(distance, heights[i], heights[j])
         merges.append((i, j, heights[i], sizes[i]))
+        advance(1)
     return merges
 
 

@@ -23,11 +23,16 @@ class Flat:
     share: float
 
     def within(self, low: Floats, high: Floats) -> Floats:
-        """Its two ends, or its corners in order, inside a box."""
+        """A plane's corners in order, inside a box; a line's ends, past the box and its feet."""
         if len(self.basis) == 1:
             with np.errstate(divide="ignore", invalid="ignore"):
                 steps = np.sort((np.array([low, high]) - self.center) / self.basis, axis=0)
-            ends = np.array([np.nanmax(steps[0]), np.nanmin(steps[1])])
+            reached = [
+                np.nanmax(steps[0]),
+                np.nanmin(steps[1]),
+                *(self.feet - self.center) @ self.basis[0],
+            ]
+            ends = np.array([min(reached), max(reached)])
             return np.asarray(self.center + np.outer(ends, self.basis))
         starts, ends = box_edges(low, high)
         normal = np.cross(*self.basis)
