@@ -1,6 +1,7 @@
 import _thread
 import datetime
 import re
+import signal
 import subprocess
 import sys
 import threading
@@ -105,8 +106,10 @@ def test_names_that_a_join_repeated_are_numbered():
 
 
 def test_ctrl_c_in_duckdb_is_not_a_data_error():
-    endless = duckdb.connect().sql("select range % 2 as a from range(100_000_000_000)")
+    endless = duckdb.connect().sql("select range % 2 as a from range(10_000_000_000)")
     mv.crosstab(endless.limit(2), "a")
+    # A test run in the background ignores Ctrl-C.
+    handler = signal.signal(signal.SIGINT, signal.default_int_handler)
     timer = threading.Timer(0.5, _thread.interrupt_main)
     timer.start()
     try:
@@ -114,6 +117,7 @@ def test_ctrl_c_in_duckdb_is_not_a_data_error():
             mv.crosstab(endless, "a")
     finally:
         timer.cancel()
+        signal.signal(signal.SIGINT, handler)
 
 
 def test_a_narwhals_frame_is_its_engines():
