@@ -147,13 +147,6 @@ def _margin(pixels: float) -> float:
     return 4 + 0.025 * pixels
 
 
-def free_frame(extents: Iterable[Extent], width: int, height: int) -> Frame:
-    """A frame in which each axis has its own unit."""
-    extents = list(extents)
-    x, y = Span.of(extents, "x"), Span.of(extents, "y")
-    return Frame(x.domain(width), y.domain(height), width, height)
-
-
 def equal_frame(
     extents: Iterable[Extent],
     width: float | None = None,
