@@ -3,37 +3,56 @@
 import numpy as np
 
 from mvgrammar.data.arrays import Floats
+from mvgrammar.data.blocks import Blocks, blocks, mapped
 
 
-def mean(values: Floats, weights: Floats) -> Floats:
+def mean(values: Blocks, weights: Floats) -> Floats:
     """Column means. Summing differences from one row keeps the digits of 1e9 + noise."""
-    origin = values[np.argmax(weights)]
-    means: Floats = origin + weights @ (values - origin) / weights.sum()
+    origin = values[np.argmax(weights, keepdims=True)][0]
+    sums = sum(weights[rows] @ (block - origin) for rows, block in blocks(values))
+    means: Floats = origin + sums / weights.sum()
     return means
 
 
 def unbiased(weights: Floats) -> Floats:
     """Weights whose sum of squares is a variance: 1 / (n − 1) each, when they are equal."""
     shares = weights / weights.sum()
-    return np.asarray(shares / (1 - shares @ shares))
+    shares /= 1 - shares @ shares
+    return np.asarray(shares)
 
 
-def norms(values: Floats, weights: Floats) -> Floats:
+def norms(values: Blocks, weights: Floats) -> Floats:
     """Each column's root of the weighted sum of squares, safe from overflow and underflow."""
-    size = np.maximum(values.max(axis=0), -values.min(axis=0))
-    size = np.where(size > 0, size, 1.0)
-    lengths: Floats = size * np.sqrt(weights @ np.square(values / size))
+    lengths = np.zeros(values.shape[1])
+    for rows, block in blocks(values):
+        size = np.maximum(block.max(axis=0), -block.min(axis=0))
+        size = np.where(size > 0, size, 1.0)
+        lengths = np.hypot(lengths, size * np.sqrt(weights[rows] @ np.square(block / size)))
     return lengths
 
 
-def standardized(values: Floats, weights: Floats, scale: bool) -> tuple[Floats, Floats, Floats]:
+def standardized(values: Blocks, weights: Floats, scale: bool) -> tuple[Blocks, Floats, Floats]:
     """The centred and, if asked, scaled table, with the centre and the scale that it took."""
     center = mean(values, weights)
-    table = values - center
-    deviations = norms(table, unbiased(weights)) if scale else np.ones(len(center))
+    table = mapped(values, lambda block: block - center)
+    if not scale:
+        return table, center, np.ones(len(center))
+    deviations = norms(table, unbiased(weights))
     deviations[deviations == 0] = 1
-    table /= deviations
-    return table, center, deviations
+    return mapped(table, lambda block: block / deviations), center, deviations
+
+
+def triangular(table: Blocks, weights: Floats) -> Floats:
+    """A table of no more rows than columns, with the same weighted cross-products.
+
+    It is the R of a QR decomposition, which squares nothing, and so loses no small component.
+    """
+    rows_so_far = np.empty((0, table.shape[1]))
+    for rows, block in blocks(table):
+        rows_so_far = np.vstack([rows_so_far, block * np.sqrt(weights[rows, None])])
+        if len(rows_so_far) > table.shape[1]:
+            rows_so_far = np.asarray(np.linalg.qr(rows_so_far, mode="r"))
+    return rows_so_far
 
 
 def ratio(top: Floats, bottom: Floats) -> Floats:
@@ -42,8 +61,14 @@ def ratio(top: Floats, bottom: Floats) -> Floats:
     return quotient
 
 
-def cross_correlations(left: Floats, right: Floats, weights: Floats) -> Floats:
+def cross_correlations(left: Blocks, right: Blocks, weights: Floats) -> Floats:
     """The correlation of each column of `left` with each column of `right`."""
-    left, right = left - mean(left, weights), right - mean(right, weights)
-    left, right = ratio(left, norms(left, weights)), ratio(right, norms(right, weights))
-    return np.asarray(np.clip(left.T @ (weights[:, None] * right), -1, 1))
+    left, right = _of_unit_length(left, weights), _of_unit_length(right, weights)
+    products = sum(block.T @ (weights[rows, None] * right[rows]) for rows, block in blocks(left))
+    return np.asarray(np.clip(products, -1, 1))
+
+
+def _of_unit_length(values: Blocks, weights: Floats) -> Blocks:
+    centered = standardized(values, weights, scale=False)[0]
+    lengths = norms(centered, weights)
+    return mapped(centered, lambda block: ratio(block, lengths))

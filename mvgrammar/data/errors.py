@@ -95,3 +95,10 @@ def check_number(
         else:
             limits = f", {low:g} or more" if math.isfinite(low) else ""
         raise DataError(f"{argument}={quote(value)} must be a number{limits}.")
+
+
+def check_level(level: object) -> None:
+    """Refuse a confidence level that is not strictly between 0 and 1."""
+    check_number("level", level, 0, 1)
+    if level in (0, 1):
+        raise DataError(f"level={level} must be between 0 and 1, such as 0.95.")

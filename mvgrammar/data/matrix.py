@@ -2,6 +2,8 @@
 
 from collections.abc import Collection, Hashable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import compress
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
@@ -9,10 +11,14 @@ import pandas as pd
 from pandas.api import types
 
 from mvgrammar.data.arrays import Bools, Floats, Table
+from mvgrammar.data.blocks import Blocks, mapped, picked, spans, whole
 from mvgrammar.data.changes import Changes, check_rows, check_usable
 from mvgrammar.data.columns import kind_of, numbers_of
+from mvgrammar.data.constants import is_constant
 from mvgrammar.data.errors import DataError, check_choice, count, listing, quote, warn
-from mvgrammar.data.rows import MOST_CELLS_COPIED, Rows
+from mvgrammar.data.gaps import Gaps, filled
+from mvgrammar.data.rows import Rows
+from mvgrammar.data.sharing import is_large, numbers_in_place, riding_along, shared_frame
 from mvgrammar.data.suspicions import is_row_numbers
 from mvgrammar.data.tables import as_frame, label_index, names_in
 from mvgrammar.data.weights import names_column, row_weights, variable_weights
@@ -22,9 +28,12 @@ Missing: TypeAlias = Literal["drop", "mean", "raise"]
 
 @dataclass(frozen=True, eq=False)
 class Matrix:
-    """Finite numbers, a row for each of `rows` and a column for each of `names`."""
+    """Finite numbers, a row for each of `rows` and a column for each of `names`.
 
-    values: Floats
+    `numbers` costs no memory of its own. `values` is the same as one array, which may.
+    """
+
+    numbers: Blocks
     rows: Rows
     weights: Floats
     column_weights: Floats
@@ -33,11 +42,16 @@ class Matrix:
     def names(self) -> tuple[Hashable, ...]:
         return self.rows.analysed
 
+    @cached_property
+    def values(self) -> Floats:
+        return whole(self.numbers)
+
     def with_columns(self, keep: Bools) -> "Matrix":
         if keep.all():
             return self
         rows = replace(self.rows, analysed=tuple(self.names[j] for j in np.flatnonzero(keep)))
-        return Matrix(self.values[:, keep], rows, self.weights, self.column_weights[keep])
+        numbers = mapped(self.numbers, lambda block: block[:, keep])
+        return Matrix(numbers, rows, self.weights, self.column_weights[keep])
 
 
 def numeric_names(
@@ -92,14 +106,27 @@ def values_of(frame: pd.DataFrame, names: Sequence[Hashable]) -> Floats:
     chosen = frame.iloc[:, frame.columns.get_indexer(label_index(names))]
     if all(isinstance(dtype, np.dtype) and dtype.kind in "iufb" for dtype in set(chosen.dtypes)):
         return chosen.to_numpy(dtype=float)
-    for name, series in chosen.items():
-        if kind_of(series) != "number" and series.dtype.kind != "b" and series.notna().any():
-            cause = _stray_words(series) or f"it has values like {quote(series.dropna().iloc[0])}"
-            raise DataError(
-                f"The column {quote(name)} is not numeric: {cause}. "
-                "Convert it to numbers, or leave it out."
-            )
+    for _, series in chosen.items():
+        _check_numeric(series)
     return np.column_stack([numbers_of(series) for _, series in chosen.items()])
+
+
+def blocks_of(frame: pd.DataFrame, names: Sequence[Hashable]) -> Blocks:
+    """As `values_of`, but a large, tall table is never copied."""
+    if not is_large(frame) or len(frame) < 4 * len(names):
+        return values_of(frame, names)
+    for name in names:
+        _check_numeric(frame[name])
+    return numbers_in_place(frame, frame.columns.get_indexer(label_index(names)))
+
+
+def _check_numeric(series: "pd.Series[Any]") -> None:
+    if kind_of(series) != "number" and series.dtype.kind != "b" and series.notna().any():
+        cause = _stray_words(series) or f"it has values like {quote(series.dropna().iloc[0])}"
+        raise DataError(
+            f"The column {quote(series.name)} is not numeric: {cause}. "
+            "Convert it to numbers, or leave it out."
+        )
 
 
 def numeric_matrix(
@@ -118,82 +145,67 @@ def numeric_matrix(
     `needs` names categorical columns in which a row must also have a value.
     """
     check_choice("missing", missing, ("drop", "mean", "raise"))
-    borrowed = isinstance(data, np.ndarray) and data.ndim == 2 and data.size > MOST_CELLS_COPIED
-    frame = as_frame(pd.DataFrame(data, copy=False) if borrowed else data)
+    shared = shared_frame(data)
+    frame = as_frame(data if shared is None else shared)
     check_rows(len(frame), least_rows)
     given = row_weights(frame, weights)
     skip = [*needs, weights] if names_column(frame, weights) else needs
     names = tuple(numeric_names(frame, columns, skip=skip))
     matrix = Matrix(
-        values_of(frame, names),
+        blocks_of(frame, names),
         Rows.of(frame, analysed=names),
         np.ones(len(frame)) if given is None else given,
         variable_weights(names, column_weights),
     )
     changes = Changes()
-    # A sum is finite only if every value is, and needs no array of flags.
-    with np.errstate(all="ignore"):
-        complete = np.isfinite((matrix.values @ np.ones(len(names))).sum())
-    if not complete or needs:
+    if needs or not _is_complete(matrix.numbers):
         matrix = _without_gaps(matrix, missing, needs, changes)
     check_usable(int(np.count_nonzero(matrix.weights)), least_rows)
     if drop_constant:
-        weighty = matrix.weights > 0
-        constant = is_constant(matrix.values if weighty.all() else matrix.values[weighty])
+        numbers, weights = matrix.numbers, matrix.weights
+        constant = is_constant(numbers if weights.all() else picked(numbers, weights.nonzero()[0]))
         changes.constant(matrix.names, constant)
         matrix = matrix.with_columns(~constant)
     changes.tell()
-    if borrowed:
-        # Nothing guards a bare array against edits, so the fit lets go of what it analysed.
-        others = frame.drop(columns=list(matrix.names)).copy()
-        matrix = replace(matrix, rows=replace(matrix.rows, table=others))
+    if shared is not None:
+        table = riding_along(frame, matrix.names, data)
+        matrix = replace(matrix, rows=replace(matrix.rows, table=table))
     return matrix
+
+
+def _is_complete(numbers: Blocks) -> bool:
+    """A sum is finite only if every value is, and needs no array of flags."""
+    ones = np.ones(numbers.shape[1])
+    parts = [numbers] if isinstance(numbers, np.ndarray) else (numbers[s] for s in spans(numbers))
+    with np.errstate(all="ignore"):
+        return all(np.isfinite((part @ ones).sum()) for part in parts)
 
 
 def _without_gaps(
     matrix: Matrix, missing: Missing, needs: Sequence[Hashable], changes: Changes
 ) -> Matrix:
-    frame, gaps = matrix.rows.table, ~np.isfinite(matrix.values)
+    frame, found = matrix.rows.table, Gaps.of(matrix.numbers, matrix.weights)
     lacking = frame[list(needs)].isna().to_numpy(dtype=bool)
-    if missing == "raise" and (gaps.any() or lacking.any()):
+    if missing == "raise" and (found.counts.any() or lacking.any()):
         values = np.hstack([matrix.values, np.where(lacking, np.nan, 0)])
         raise _first_gap(values, frame.index, [*matrix.names, *needs])
-    empty = np.asarray(gaps[matrix.weights > 0].all(axis=0))
-    changes.empty(matrix.names, empty)
-    matrix, gaps = matrix.with_columns(~empty), gaps[:, ~empty]
+    changes.empty(matrix.names, found.empty)
+    if found.empty.any():
+        matrix = matrix.with_columns(~found.empty)
+        found = Gaps.of(matrix.numbers, matrix.weights)
 
-    infinite = bool(np.isinf(matrix.values[gaps]).any())
-    if missing == "mean" and gaps.any():
-        means = matrix.weights @ np.where(gaps, 0, matrix.values) / (matrix.weights @ ~gaps)
-        matrix = replace(matrix, values=np.where(gaps, means, matrix.values))
-        changes.filled(int(gaps.sum()), _flagged(matrix.names, gaps), infinite)
-        gaps = np.zeros_like(gaps)
-    gaps = np.hstack([gaps, lacking])
-    if not gaps.any():
+    where, incomplete = list(compress(matrix.names, found.counts)), found.incomplete
+    if missing == "mean" and where:
+        changes.filled(int(found.counts.sum()), where, found.infinite)
+        matrix = replace(matrix, numbers=filled(matrix.numbers, matrix.weights))
+        where, incomplete = [], np.zeros_like(incomplete)
+    where += compress(needs, lacking.sum(axis=0))
+    if not where:
         return matrix
-    kept = np.flatnonzero(~gaps.any(axis=1))
-    where = _flagged([*matrix.names, *needs], gaps)
-    changes.dropped(len(frame) - len(kept), len(frame), where, infinite)
-    rows = replace(matrix.rows, kept=kept)
-    return replace(matrix, values=matrix.values[kept], rows=rows, weights=matrix.weights[kept])
-
-
-def is_constant(values: Floats) -> Bools:
-    """Which columns vary by no more than rounding, as 0.1 + 0.2 does from 0.3."""
-    # Most columns show in a few rows that they vary.
-    flat = _is_flat(values[:: max(1, len(values) // 50)])
-    flat[flat] = _is_flat(values[:, flat])
-    return flat
-
-
-def _is_flat(values: Floats) -> Bools:
-    low, high = values.min(axis=0), values.max(axis=0)
-    flat: Bools = high - low <= 2 * np.spacing(np.maximum(np.abs(low), np.abs(high)))
-    return flat
-
-
-def _flagged(names: Sequence[Hashable], flags: Bools) -> list[Hashable]:
-    return [names[j] for j in np.flatnonzero(flags.any(axis=0)).tolist()]
+    kept = np.flatnonzero(~(incomplete | lacking.any(axis=1)))
+    changes.dropped(len(frame) - len(kept), len(frame), where, found.infinite)
+    numbers, rows = picked(matrix.numbers, kept), replace(matrix.rows, kept=kept)
+    return replace(matrix, numbers=numbers, rows=rows, weights=matrix.weights[kept])
 
 
 def _first_gap(values: Floats, index: Any, names: Sequence[Hashable]) -> DataError:

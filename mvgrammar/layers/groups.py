@@ -9,7 +9,7 @@ import numpy as np
 from mvgrammar.analysis.summaries import hulls
 from mvgrammar.analysis.summaries.ellipses import ellipse
 from mvgrammar.data.arrays import Floats
-from mvgrammar.data.errors import DataError, check_choice, check_number, listing
+from mvgrammar.data.errors import check_choice, check_level, listing
 from mvgrammar.layers.lanes import Samples
 from mvgrammar.layers.protocol import Drawing, Group, Layer, Panel
 from mvgrammar.layout.frame import Extent, Frame
@@ -81,9 +81,7 @@ class Ellipses(_Outlines):
     of: Literal["rows", "mean"] = "rows"
 
     def __post_init__(self) -> None:
-        check_number("level", self.level, 0, 1)
-        if self.level in (0, 1):
-            raise DataError(f"level={self.level} must be between 0 and 1, such as 0.95.")
+        check_level(self.level)
         check_choice("of", self.of, ("rows", "mean"))
 
     def outline(self, group: Group) -> Floats | None:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from mvgrammar.data.arrays import Floats, Ints
-from mvgrammar.data.matrix import is_constant
+from mvgrammar.data.constants import is_constant
 from mvgrammar.layout import dates
 from mvgrammar.layout.ticks import multiples, round_step
 

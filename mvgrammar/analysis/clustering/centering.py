@@ -6,6 +6,7 @@ import numpy as np
 
 from mvgrammar.analysis.moments import norms
 from mvgrammar.data.arrays import Bools, Floats
+from mvgrammar.data.constants import are_alike, extremes
 
 Center: TypeAlias = Literal["mean", "median"]
 
@@ -24,8 +25,7 @@ def centered(values: Floats, center: Center) -> Floats:
 
 def standardized(values: Floats, center: Center = "mean") -> tuple[Floats, Bools]:
     """Centred columns over their standard deviations, and the constant ones, which become 0."""
-    low, high = np.fmin.reduce(values, axis=0), np.fmax.reduce(values, axis=0)
-    constant = high - low <= 2 * np.spacing(np.maximum(np.abs(low), np.abs(high)))
+    constant = are_alike(*extremes(values))
     result, gaps = centered(values, "mean"), np.isnan(values)
     lengths = norms(np.where(gaps, 0, result), np.ones(len(values)))
     deviations = lengths / np.sqrt(np.maximum(len(values) - gaps.sum(axis=0) - 1, 1))

@@ -13,6 +13,7 @@ from mvgrammar.analysis.ordinations.placing import require_columns
 from mvgrammar.analysis.ordinations.profiles import SCALINGS, Counts, analyse_profiles
 from mvgrammar.analysis.ordinations.solution import Method
 from mvgrammar.data.arrays import Floats, Table
+from mvgrammar.data.blocks import picked
 from mvgrammar.data.columns import kind_of, levels_of, numbers_of
 from mvgrammar.data.errors import DataError, count, listing, quote, warn
 from mvgrammar.data.matrix import Missing, numeric_matrix, values_of
@@ -82,7 +83,7 @@ def ca(
     active = np.array([name not in added for name in matrix.names])
 
     used = weights @ matrix.values > 0
-    filled = np.asarray(matrix.values[:, active & used].any(axis=1))
+    filled = matrix.values @ (active & used) > 0
     sizes = int(np.count_nonzero(weights[filled])), int(np.count_nonzero(active & used))
     if min(sizes) < 2:
         raise DataError(
@@ -97,8 +98,9 @@ def ca(
 
     matrix, active = matrix.with_columns(used), active[used]
     rows = replace(matrix.rows, kept=matrix.rows.kept[filled])
+    values = picked(matrix.numbers, np.flatnonzero(filled))
     read = _CountReader(tuple(matrix.names[j] for j in np.flatnonzero(active)))
-    counts = Counts(matrix.values[filled], rows, matrix.names, weights[filled], active, read)
+    counts = Counts(values, rows, matrix.names, weights[filled], active, read)
     return Ordination(analyse_profiles(CA, counts, n_components))
 
 
@@ -114,8 +116,8 @@ class _CountReader:
 
 
 def _refuse_negative(values: Floats, rows: Any, names: tuple[Hashable, ...]) -> None:
-    if len(negative := np.argwhere(values < 0)):
-        row, column = negative[0]
+    if (negative := values < 0).any():
+        row, column = np.argwhere(negative)[0]
         raise DataError(
             f"The column {quote(names[column])} is {values[row, column]:g} in row "
             f"{quote(rows[row])}, and counts can't be negative. For measurements, use mv.pca."

@@ -5,8 +5,9 @@ from numbers import Integral, Real
 
 import numpy as np
 
-from mvgrammar.analysis.moments import norms, ratio
+from mvgrammar.analysis.moments import norms, ratio, triangular
 from mvgrammar.data.arrays import Floats
+from mvgrammar.data.blocks import Blocks, blocks
 from mvgrammar.data.errors import DataError, count, quote, warn
 
 _EPSILON = float(np.finfo(float).eps)
@@ -28,10 +29,6 @@ class Decomposition:
     column_norms: Floats
 
     @property
-    def row_cos2(self) -> Floats:
-        return np.square(ratio(self.rows, self.row_norms[:, None]))
-
-    @property
     def column_cosines(self) -> Floats:
         """In a centred table, these are the columns' correlations with the components."""
         cosines = ratio(self.columns * self.singular, self.column_norms[:, None])
@@ -39,7 +36,7 @@ class Decomposition:
 
 
 def decompose(
-    table: Floats,
+    table: Blocks,
     row_weights: Floats,
     column_weights: Floats,
     n_components: float | None = None,
@@ -60,7 +57,8 @@ def decompose(
     if not _SMALLEST < sizes.max() < _LARGEST:
         raise DataError(f"Values of size {sizes.max():.0e} can't be squared. Change their units.")
 
-    singular, vectors, noise = _svd(table * np.sqrt(row_weights)[:, None] * root, sizes)
+    short = triangular(table, row_weights)
+    singular, vectors, noise = _svd(short * root, sizes, len(table))
     most = np.count_nonzero(row_weights)
     if offsets is not None:
         rounding = _EPSILON * np.sqrt(len(root)) * np.abs(offsets) * root
@@ -71,18 +69,21 @@ def decompose(
     real = real[: components_kept(n_components, singular[real] ** 2 / total)]
     singular, vectors = singular[real], vectors[:, real]
 
-    rows = table @ (vectors * root[:, None])
-    columns = ratio(vectors, root[:, None])
+    to_rows, columns = vectors * root[:, None], ratio(vectors, root[:, None])
     if (passive := root == 0).any():
-        columns[passive] = (table[:, passive].T * row_weights) @ rows / singular**2
+        columns[passive] = short[:, passive].T @ (short @ to_rows) / singular**2
     signs = largest_positive(columns[~passive])
-    row_norms = np.sqrt(np.square(table) @ column_weights)
-    return Decomposition(rows * signs, columns * signs, singular, total, row_norms, column_norms)
+    to_rows *= signs
+    scores, row_norms = np.empty((len(table), len(singular))), np.empty(len(table))
+    for rows, block in blocks(table):
+        scores[rows] = block @ to_rows
+        row_norms[rows] = np.sqrt(np.square(block) @ column_weights)
+    return Decomposition(scores, columns * signs, singular, total, row_norms, column_norms)
 
 
-def _svd(weighted: Floats, sizes: Floats) -> tuple[Floats, Floats, Floats]:
+def _svd(weighted: Floats, sizes: Floats, n: int) -> tuple[Floats, Floats, Floats]:
     """Singular values, right singular vectors, and the error that each value may carry."""
-    n, p = weighted.shape
+    p = len(sizes)
     tolerance = _EPSILON * max(n, p, 10)
     if n >= p and sizes.max() > _GRADED * sizes[sizes > 0].min():
         from scipy.linalg import lapack
@@ -92,8 +93,6 @@ def _svd(weighted: Floats, sizes: Floats) -> tuple[Floats, Floats, Floats]:
         if not failed:
             noise = tolerance * np.linalg.norm(vectors * sizes[:, None], axis=0)
             return singular * (work[0] / work[1]), vectors, noise
-    if n > p:
-        weighted = np.asarray(np.linalg.qr(weighted, mode="r"))
     _, singular, transposed = np.linalg.svd(weighted, full_matrices=False)
     return singular, transposed.T, np.full(len(singular), tolerance * singular[0])
 

@@ -4,7 +4,7 @@ This never copies the table. Squaring costs the small components their digits, s
 the SVD whenever a component to be kept is too small to trust.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from numbers import Integral
 
@@ -18,12 +18,12 @@ from mvgrammar.analysis.ordinations.decomposition import (
     largest_positive,
     leading_eigen,
 )
-from mvgrammar.analysis.ordinations.threads import in_shares
+from mvgrammar.analysis.ordinations.threads import Team, team_for
 from mvgrammar.data.arrays import Floats
+from mvgrammar.data.blocks import Blocks, spans, whole
 
 LEAST_CELLS = 500_000
-# A block of this many cells stays in the processor's cache through all its steps.
-_BLOCK_CELLS = 100_000
+_COLUMNS_AT_ONCE = 2000
 # Down to this share of the first variance, a variance keeps ten digits.
 _SMALLEST_TRUSTED = 1e-6
 _SQUARABLE = 1e-250, 1e250
@@ -39,15 +39,18 @@ class Centred:
 
 
 def quick_pca(
-    values: Floats, weights: Floats, column_weights: Floats, scale: bool, n_components: float | None
+    values: Blocks, weights: Floats, column_weights: Floats, scale: bool, n_components: float | None
 ) -> Centred | None:
     """The PCA, or None where it would not be both faster than the SVD and as accurate."""
     check_components(n_components)
-    if values.size < LEAST_CELLS or not column_weights.all():
+    n, p = values.shape
+    if n * p < LEAST_CELLS or not column_weights.all():
         return None
     with np.errstate(all="ignore"):
-        short_side = _tall if len(values) >= values.shape[1] else _wide
-        return short_side(values, weights, column_weights, scale, n_components)
+        if n >= p:
+            with team_for(len(spans(values)), p) as team:
+                return _tall(values, weights, column_weights, scale, n_components, team)
+        return _wide(whole(values), weights, column_weights, scale, n_components)
 
 
 def covariance_pca(
@@ -79,15 +82,16 @@ def covariance_pca(
     return Centred(parts, center, deviations)
 
 
-def _blocks(length: int, size: int) -> Iterator[slice]:
-    return (slice(start, start + size) for start in range(0, length, size))
-
-
 def _tall(
-    values: Floats, weights: Floats, column_weights: Floats, scale: bool, n_components: float | None
+    values: Blocks,
+    weights: Floats,
+    column_weights: Floats,
+    scale: bool,
+    n_components: float | None,
+    team: Team,
 ) -> Centred | None:
     n, p = values.shape
-    blocks = list(_blocks(n, max(_BLOCK_CELLS // p, 1000)))
+    blocks = spans(values)
     # Any point near the centre will do as a shift, and a sample's saves a pass.
     shift = values[:: max(1, n // 1000)].mean(axis=0)
     equal = weights.min() == weights.max()
@@ -103,7 +107,7 @@ def _tall(
             totals[:p] += block.T @ block
         return totals
 
-    totals = np.sum(in_shares(add_up, blocks, p), axis=0)
+    totals = np.sum(team(add_up, blocks), axis=0)
     products, sums = totals[:p] * (weights[0] if equal else 1), totals[p]
     drift = sums / weights.sum()
     covariance = products - np.outer(sums, drift)
@@ -130,8 +134,8 @@ def _tall(
             scores[rows] = block @ to_scores
             squares[rows] = np.square(block, out=block) @ factors**2
 
-    in_shares(score, blocks, p)
-    norms = np.sqrt(squares), np.sqrt(variances) / deviations
+    team(score, blocks)
+    norms = np.sqrt(squares, out=squares), np.sqrt(variances) / deviations
     parts = Decomposition(scores, columns * signs, singular, float(np.trace(weighted)), *norms)
     return Centred(parts, center, deviations)
 
@@ -142,7 +146,7 @@ def _wide(
     n, p = values.shape
     if not weights.all():
         return None
-    blocks = list(_blocks(p, max(_BLOCK_CELLS // n, 2000)))
+    blocks = [slice(start, start + _COLUMNS_AT_ONCE) for start in range(0, p, _COLUMNS_AT_ONCE)]
     center, variances = np.empty(p), np.empty(p)
     products = np.zeros((n, n))
     for some in blocks:

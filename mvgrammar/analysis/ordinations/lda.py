@@ -7,13 +7,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from mvgrammar.analysis.moments import mean, norms
+from mvgrammar.analysis.moments import norms, standardized, triangular
 from mvgrammar.analysis.ordinations.decomposition import decompose, largest_positive
 from mvgrammar.analysis.ordinations.ordination import Ordination
 from mvgrammar.analysis.ordinations.placing import Projection, Standardizer
 from mvgrammar.analysis.ordinations.solution import Method, Solution
 from mvgrammar.analysis.ordinations.supplementary import regress
 from mvgrammar.data.arrays import Floats, Ints, Table
+from mvgrammar.data.blocks import Blocks, blocks, derived, gathered
 from mvgrammar.data.columns import levels_of
 from mvgrammar.data.errors import DataError, count, listing, quote, warn
 from mvgrammar.data.matrix import Matrix, Missing, numeric_matrix
@@ -59,12 +60,12 @@ def lda(data: Table, by: Hashable, columns: Any = None, *, missing: Missing = "d
     matrix = numeric_matrix(frame, columns, missing=missing, drop_constant=True, needs=[by])
     codes, classes = _classes(matrix, by)
     matrix = _varying_within(matrix, codes)
-    sizes, (n, p) = np.bincount(codes), matrix.values.shape
+    sizes, (n, p) = np.bincount(codes), matrix.numbers.shape
 
-    center = mean(matrix.values, matrix.weights)
-    centered = matrix.values - center
+    centered, center, _ = standardized(matrix.numbers, matrix.weights, scale=False)
     means = _class_means(centered, codes)
-    whiten = _whitening(centered - means[codes], n - len(classes))
+    within = derived((n, p), lambda rows: centered[rows] - means[codes[rows]], centered)
+    whiten = _whitening(within, n - len(classes))
     whitened = means @ whiten
     if np.abs(whitened).max() < 1e-10:
         raise DataError(f"The classes of {quote(by)} have the same means, so no axis parts them.")
@@ -73,7 +74,8 @@ def lda(data: Table, by: Hashable, columns: Any = None, *, missing: Missing = "d
     parts = decompose(whitened, between, np.ones(whiten.shape[1]), offsets=offsets)
 
     coefficients = whiten @ parts.columns
-    variables = regress(matrix.names, matrix.values, centered @ coefficients, matrix.weights, False)
+    scores = gathered(centered, lambda block: block @ coefficients)
+    variables = regress(matrix.names, matrix.numbers, scores, matrix.weights, False)
     components = LDA.components(len(parts.singular))
     standardize = Standardizer(
         matrix.names, center, np.ones(p), center if missing == "mean" else None
@@ -88,7 +90,7 @@ def lda(data: Table, by: Hashable, columns: Any = None, *, missing: Missing = "d
         LDA,
         components,
         matrix.rows,
-        centered @ coefficients,
+        scores,
         matrix.weights,
         replace(variables, weights=np.ones(p)),
         parts.singular,
@@ -105,7 +107,7 @@ def lda(data: Table, by: Hashable, columns: Any = None, *, missing: Missing = "d
 def _classes(matrix: Matrix, by: Hashable) -> tuple[Ints, list[Any]]:
     """Each row's class, among those that have rows."""
     codes, levels = levels_of(matrix.rows.table[by])
-    used, codes = np.unique(codes[matrix.rows.kept], return_inverse=True)
+    codes, used = pd.factorize(codes[matrix.rows.kept], sort=True)
     if not 2 <= len(used) < len(codes):
         raise DataError(
             f"by={quote(by)} has {count(len(used), 'value')} in {count(len(codes), 'row')}. "
@@ -114,16 +116,21 @@ def _classes(matrix: Matrix, by: Hashable) -> tuple[Ints, list[Any]]:
     return codes, [levels[code] for code in used]
 
 
-def _class_means(values: Floats, codes: Ints) -> Floats:
+def _class_means(values: Blocks, codes: Ints) -> Floats:
     sums = np.zeros((codes.max() + 1, values.shape[1]))
-    np.add.at(sums, codes, values)
+    for rows, block in blocks(values):
+        sums += np.transpose([np.bincount(codes[rows], column, len(sums)) for column in block.T])
     return np.asarray(sums / np.bincount(codes)[:, None])
 
 
 def _varying_within(matrix: Matrix, codes: Ints) -> Matrix:
     """Without the columns that the class alone decides: their ratio of variances is infinite."""
-    first = np.unique(codes, return_index=True)[1]
-    varying = np.asarray((matrix.values != matrix.values[first][codes]).any(axis=0))
+    examples = np.empty((codes.max() + 1, len(matrix.names)))
+    varying = np.zeros(len(matrix.names), dtype=bool)
+    for rows, block in blocks(matrix.numbers):
+        examples[codes[rows]] = block
+    for rows, block in blocks(matrix.numbers):
+        varying |= (block != examples[codes[rows]]).any(axis=0)
     fixed = listing(matrix.names[j] for j in np.flatnonzero(~varying))
     if not varying.any():
         raise DataError(f"There is no variation within the classes in {fixed}.")
@@ -132,10 +139,12 @@ def _varying_within(matrix: Matrix, codes: Ints) -> Matrix:
     return matrix.with_columns(varying)
 
 
-def _whitening(within: Floats, freedom: int) -> Floats:
+def _whitening(within: Blocks, freedom: int) -> Floats:
     """The map under which the rows vary within classes alike in all directions."""
     weights = np.full(len(within), 1 / freedom)
     deviations = norms(within, weights)
-    _, singular, right = np.linalg.svd(within / deviations / np.sqrt(freedom), full_matrices=False)
+    _, singular, right = np.linalg.svd(
+        triangular(within, weights) / deviations, full_matrices=False
+    )
     real = singular > _COLLINEAR
     return np.asarray(right[real].T / singular[real] / deviations[:, None])

@@ -12,6 +12,7 @@ from mvgrammar.analysis.ordinations.placing import Indicators
 from mvgrammar.analysis.ordinations.profiles import SCALINGS, Counts, analyse_profiles
 from mvgrammar.analysis.ordinations.solution import Method, Solution
 from mvgrammar.data.arrays import Floats, Table
+from mvgrammar.data.blocks import Blocks, blocks, gathered, picked
 from mvgrammar.data.columns import kind_of
 from mvgrammar.data.errors import DataError, count, listing, quote, warn
 from mvgrammar.data.rows import Rows
@@ -78,13 +79,13 @@ def mca(
             f"{len(frame):,} rows × {len(indicators.names):,} levels is past the limit of "
             f"{MOST_CELLS:,} cells. Analyse mv.crosstab(data) with weights='count'."
         )
-    values = indicators(frame)
-    kept = np.flatnonzero(np.isfinite(values).all(axis=1))
+    values = indicators.blocks(frame)
+    kept = np.flatnonzero(gathered(values, lambda block: np.isfinite(block).all(axis=1)))
     if len(kept) < len(frame):
         lost = count(len(frame) - len(kept), "row")
         warn(f"Left out {lost} of weight zero, with answers that no other row gives.")
     rows, active = Rows.of(frame, kept, tuple(questions)), np.ones(values.shape[1], dtype=bool)
-    counts = Counts(values[kept], rows, indicators.names, counted[kept], active, indicators)
+    counts = Counts(picked(values, kept), rows, indicators.names, counted[kept], active, indicators)
     solution = analyse_profiles(MCA, counts, n_components)
     adjusted = _adjusted(solution, counts.values, len(questions))
     return Ordination(replace(solution, extras={**solution.extras, "variance": adjusted}))
@@ -100,16 +101,17 @@ def _questions(frame: pd.DataFrame, skip: list[Hashable]) -> list[Hashable]:
     return [name for name in names if name not in many]
 
 
-def _adjusted(solution: Solution, indicators: Floats, questions: int) -> dict[str, Floats]:
+def _adjusted(solution: Solution, indicators: Blocks, questions: int) -> dict[str, Floats]:
     """The inertias without the Burt table's diagonal blocks, which pair a question with itself."""
     assert solution.singular is not None
     mass = solution.variables.mass
-    residuals = indicators / questions - mass
-    residuals *= np.sqrt(solution.weights)[:, None]
-    residuals /= np.sqrt(mass)
-    # The Burt table's inertia, from the products along whichever side is shorter.
-    tall = residuals if len(residuals) >= len(mass) else residuals.T
-    inertia = np.sum((tall.T @ tall) ** 2)
+    products: Floats | float = 0.0
+    for rows, block in blocks(indicators):
+        residuals = (block / questions - mass) * np.sqrt(solution.weights[rows, None] / mass)
+        # The Burt table's inertia comes from the products along whichever side is shorter.
+        tall = residuals if len(indicators) >= len(mass) else residuals.T
+        products = products + tall.T @ tall
+    inertia = np.sum(products**2)
     factor = questions / (questions - 1)
     total = factor * (inertia - (len(mass) - questions) / questions**2)
     variance = (factor * np.maximum(solution.singular**2 - 1 / questions, 0)) ** 2

@@ -1,6 +1,9 @@
 """Multidimensional scaling."""
 
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any, Literal
 
 import numpy as np
@@ -25,6 +28,7 @@ from mvgrammar.analysis.ordinations.proximities import (
 )
 from mvgrammar.analysis.ordinations.solution import Method, Solution, Variables
 from mvgrammar.analysis.ordinations.stress import KruskalStress, SquaredStress, pair_weights
+from mvgrammar.analysis.ordinations.threads import team_for
 from mvgrammar.data.arrays import Floats, Table
 from mvgrammar.data.errors import DataError, check_choice, check_whole, count, quote, warn
 from mvgrammar.data.matrix import Missing, numeric_names, values_of
@@ -147,7 +151,7 @@ def _classical(kind: Method, given: Proximities, dimensions: int, unit: float) -
         parts = decompose(given.values, weights, ones, dimensions, offsets=offsets)
         signs = largest_positive(parts.rows)
         place = Projection(given.standardize, parts.columns * signs)
-        spectrum = {"singular": parts.singular, "total": parts.total, "row_cos2": parts.row_cos2}
+        spectrum = {"singular": parts.singular, "total": parts.total, "row_norms": parts.row_norms}
         return _solution(kind, given, parts.rows * signs, place=place, **spectrum)
     if gaps := int(np.isnan(given.distances).sum()):
         raise DataError(
@@ -216,9 +220,11 @@ def _coordinates(init: Any, shape: tuple[int, int]) -> Floats:
 def _iterate(method: str, distances: Floats, starts: list[Floats], max_iter: int) -> Floats:
     n, weights = len(starts[0]), pair_weights(method, distances)
     monotone = method == "nonmetric"
-    stress = KruskalStress.of(distances) if monotone else SquaredStress.of(distances, weights, n)
     freedom = Freedom.of(distances, weights, n)
-    with progress(_TITLES[method]) as advance:
+    with (
+        _misfit(monotone, distances, weights, starts[0].shape) as stress,
+        progress(_TITLES[method]) as advance,
+    ):
         descents = [descend(stress, freedom, start, max_iter, advance) for start in starts]
     best = min(descents, key=lambda descent: descent.stress)
     if not best.converged:
@@ -231,14 +237,27 @@ def _iterate(method: str, distances: Floats, starts: list[Floats], max_iter: int
     return np.asarray(best.points * size)
 
 
+@contextmanager
+def _misfit(
+    monotone: bool, distances: Floats, weights: Floats | None, shape: tuple[int, ...]
+) -> Iterator[Callable[[Floats], tuple[float, Floats]]]:
+    """The function to minimize, with the threads that it may use."""
+    if monotone:
+        yield KruskalStress.of(distances)
+        return
+    stress = SquaredStress.of(distances, weights, shape[0])
+    with team_for(len(stress.blocks), shape[1]) as team:
+        yield partial(stress, team=team)
+
+
 def _stress(method: str, distances: Floats, points: Floats) -> float:
     if method == "nonmetric":
         return float(np.sqrt(KruskalStress.of(distances)(points)[0]))
     weights = pair_weights(method, distances)
-    weights = np.ones(len(distances)) if weights is None else weights
-    distances = np.nan_to_num(distances)
-    misfit = float(weights @ (pdist(points) - distances) ** 2)
-    return misfit if method == "relative" else misfit / float(weights @ distances**2)
+    errors = pdist(points) - distances
+    if weights is not None:
+        errors, distances = (np.nan_to_num(part) * np.sqrt(weights) for part in (errors, distances))
+    return float(errors @ errors / (1 if method == "relative" else distances @ distances))
 
 
 @dataclass(frozen=True, eq=False)

@@ -12,6 +12,7 @@ from mvgrammar.analysis.ordinations.ordination import Ordination
 from mvgrammar.analysis.ordinations.placing import Projection, Standardizer
 from mvgrammar.analysis.ordinations.solution import Method, Solution, Variables
 from mvgrammar.data.arrays import Floats, Table
+from mvgrammar.data.blocks import Blocks
 from mvgrammar.data.lazy import is_lazy
 from mvgrammar.data.matrix import Missing, numeric_matrix
 from mvgrammar.data.rows import Rows
@@ -74,7 +75,7 @@ def pca(
         return Ordination(_lazy_pca(data, columns, options, scale, n_components))
     matrix = numeric_matrix(data, columns, **options)
     row_weights = unbiased(matrix.weights)
-    problem = matrix.values, row_weights, matrix.column_weights, scale, n_components
+    problem = matrix.numbers, row_weights, matrix.column_weights, scale, n_components
     found = quick_pca(*problem) or _plain_pca(*problem)
     return Ordination(
         _solution(found, matrix.rows, row_weights, matrix.column_weights, scale, missing)
@@ -114,7 +115,7 @@ def _solution(
 
 
 def _plain_pca(
-    values: Floats, weights: Floats, column_weights: Floats, scale: bool, n_components: float | None
+    values: Blocks, weights: Floats, column_weights: Floats, scale: bool, n_components: float | None
 ) -> Centred:
     table, center, deviations = standardized(values, weights, scale)
     parts = decompose(table, weights, column_weights, n_components, offsets=center / deviations)

@@ -2,12 +2,13 @@
 
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
 
-from mvgrammar.data.arrays import Floats
+from mvgrammar.data.arrays import Floats, Ints
+from mvgrammar.data.blocks import Blocks, Some, derived, size_of, whole
 from mvgrammar.data.columns import as_category
 from mvgrammar.data.errors import DataError, count, listing, warn
 from mvgrammar.data.matrix import values_of
@@ -78,7 +79,10 @@ class Indicators:
     def of(cls, frame: pd.DataFrame, names: Sequence[Hashable], first: int = 0) -> Self:
         """The levels that occur in these columns."""
         columns = {name: as_category(frame[name]) for name in names}
-        used = {n: tuple(c.levels[k] for k in np.unique(c.codes)) for n, c in columns.items()}
+        used = {
+            n: tuple(c.levels[k] for k in np.bincount(c.codes).nonzero()[0])
+            for n, c in columns.items()
+        }
         return cls(used, first)
 
     @property
@@ -89,11 +93,23 @@ class Indicators:
         return tuple(distinct(f"{text_of(name)}: {level}" for name, level in pairs))
 
     def __call__(self, frame: pd.DataFrame) -> Floats:
+        return whole(self.blocks(frame))
+
+    def blocks(self, frame: pd.DataFrame) -> Blocks:
         require_columns(frame, tuple(self.levels))
-        blocks = [np.empty((len(frame), 0))]
-        for name, levels in self.levels.items():
-            column = as_category(frame[name])
-            codes = pd.Index(levels).get_indexer(pd.Index(column.levels))[column.codes]
-            block = codes[:, None] == np.arange(self.first, len(levels))
-            blocks.append(np.where(codes[:, None] < 0, np.nan, block))
-        return np.hstack(blocks)
+        answers = [(_codes(frame[name], known), len(known)) for name, known in self.levels.items()]
+
+        def read(rows: Some) -> Floats:
+            parts = [np.empty((0, size_of(rows, len(frame))))]
+            for codes, size in answers:
+                chosen = np.arange(self.first, size)[:, None] == codes[rows]
+                parts.append(np.where(codes[rows] < 0, np.nan, chosen))
+            return np.vstack(parts).T
+
+        return derived((len(frame), len(self.names)), read)
+
+
+def _codes(series: "pd.Series[Any]", levels: tuple[str, ...]) -> Ints:
+    """Each row's place among the levels; −1 if it has none."""
+    column = as_category(series)
+    return pd.Index(levels).get_indexer(pd.Index(column.levels))[column.codes]

@@ -10,6 +10,7 @@ from mvgrammar.analysis.moments import ratio
 from mvgrammar.analysis.ordinations.decomposition import decompose
 from mvgrammar.analysis.ordinations.solution import Method, Solution, Variables
 from mvgrammar.data.arrays import Bools, Floats
+from mvgrammar.data.blocks import Blocks, blocks, gathered, mapped
 from mvgrammar.data.errors import DataError
 from mvgrammar.data.rows import Rows
 
@@ -24,7 +25,7 @@ class Counts:
     supplementary. `read` gives the active columns' counts for new rows.
     """
 
-    values: Floats
+    values: Blocks
     rows: Rows
     names: tuple[Hashable, ...]
     weights: Floats
@@ -46,11 +47,16 @@ class _Barycentre:
 
 def analyse_profiles(method: Method, counts: Counts, n_components: float | None) -> Solution:
     """Decompose the profiles' departures from their average, in the chi-square metric."""
-    totals = counts.values[:, counts.active].sum(axis=1)
+    active = counts.active.astype(float)
+    totals = gathered(counts.values, lambda block: block @ active)
     grand = counts.weights @ totals
-    row_mass, mass = counts.weights * totals / grand, counts.weights @ counts.values / grand
-    table = counts.values / totals[:, None] / mass - 1
-    if np.abs(table[row_mass > 0][:, counts.active]).max() < 1e-12:
+    row_mass = counts.weights * totals / grand
+    mass = (
+        np.sum([counts.weights[rows] @ block for rows, block in blocks(counts.values)], 0) / grand
+    )
+    table = mapped(counts.values, lambda block: block / (block @ active)[:, None] / mass - 1)
+    departures = (np.abs(block[row_mass[rows] > 0]) * active for rows, block in blocks(table))
+    if all(part.max(initial=0) < 1e-12 for part in departures):
         raise DataError("There is no association to map: all rows have the same profile.")
     weights = mass * counts.active
     # Each cell was near 1 before the subtraction, and carries a few roundings of that size.

@@ -13,6 +13,7 @@ from mvgrammar.analysis.moments import standardized
 from mvgrammar.analysis.ordinations.decomposition import largest_positive, leading_eigen
 from mvgrammar.analysis.ordinations.placing import Standardizer
 from mvgrammar.data.arrays import Floats, Table
+from mvgrammar.data.blocks import whole
 from mvgrammar.data.errors import DataError, count
 from mvgrammar.data.matrix import Missing, numeric_matrix
 from mvgrammar.data.rows import Rows
@@ -61,7 +62,7 @@ def proximities(
     matrix = numeric_matrix(data, columns, missing=missing, drop_constant=scale)
     warn_if_distances(matrix.values)
     table, center, deviations = standardized(matrix.values, matrix.weights, scale)
-    fill = center if missing == "mean" else None
+    table, fill = whole(table), center if missing == "mean" else None
     # Centring costs Euclidean distances nothing, but would change the likes of Bray-Curtis.
     if not scale and metric != "euclidean":
         table, center = matrix.values, np.zeros(len(center))
@@ -89,7 +90,9 @@ def inner_products(distances: Floats) -> Floats:
     """The double-centred table of −δ²/2, whose eigenvectors are the classical map."""
     from scipy.spatial.distance import squareform
 
-    products = squareform(-0.5 * distances**2, checks=False)
+    products = squareform(distances, checks=False)
+    products *= products
+    products *= -0.5
     products -= products.mean(axis=0)
     products -= products.mean(axis=1, keepdims=True)
     return np.asarray(products, dtype=float)

@@ -7,15 +7,17 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from mvgrammar.analysis.moments import norms, ratio, standardized, unbiased
+from mvgrammar.analysis.moments import norms, ratio, standardized, triangular, unbiased
 from mvgrammar.analysis.ordinations.decomposition import decompose
 from mvgrammar.analysis.ordinations.ordination import Ordination
 from mvgrammar.analysis.ordinations.placing import Indicators, Standardizer
 from mvgrammar.analysis.ordinations.solution import Method, Predictors, Solution, Variables
 from mvgrammar.data.arrays import Floats, Table
+from mvgrammar.data.blocks import Blocks, mapped, side_by_side, whole
 from mvgrammar.data.columns import kind_of
+from mvgrammar.data.constants import is_constant
 from mvgrammar.data.errors import DataError, count, listing
-from mvgrammar.data.matrix import Matrix, Missing, is_constant, numeric_matrix
+from mvgrammar.data.matrix import Matrix, Missing, numeric_matrix
 from mvgrammar.data.tables import as_frame, label_index, names_in
 
 REGRESSION = Method("regression", "Regression", "RDA")
@@ -63,6 +65,7 @@ def regression(
     names, weights = matrix.names[:n_responses], unbiased(matrix.weights)
     terms = design.columns(matrix.values[:, n_responses:], matrix.rows.table.iloc[matrix.rows.kept])
     x, x_center, x_scale = standardized(terms, weights, True)
+    x = whole(x)
     y, y_center, y_scale = standardized(matrix.values[:, :n_responses], weights, True)
     fit = _least_squares(x, y, design.names, x_center / x_scale)
 
@@ -72,7 +75,7 @@ def regression(
         raise DataError(
             "The predictors are exactly uncorrelated with the responses: nothing to map."
         )
-    parts = decompose(x @ slopes, weights, np.ones(n_responses))
+    parts = decompose(mapped(x, lambda block: block @ slopes), weights, np.ones(n_responses))
     parts = replace(parts, total=float(spread @ spread), column_norms=spread)
     to_scores = slopes @ parts.columns
     coefficients = fit.table(names, design.names, x_center, x_scale, y_center, y_scale)
@@ -209,8 +212,10 @@ class _LeastSquares:
 
 
 def _least_squares(
-    x: Floats, y: Floats, names: Sequence[Hashable], offsets: Floats
+    predictors: Blocks, responses: Blocks, names: Sequence[Hashable], offsets: Floats
 ) -> _LeastSquares:
+    n, terms = predictors.shape
+    x, y = np.hsplit(triangular(side_by_side(predictors, responses), np.ones(n)), [terms])
     left, singular, right = np.linalg.svd(x, full_matrices=False)
     rounding = 4 * np.finfo(float).eps * np.abs(offsets).max()
     null = right[singular < singular[0] * max(_COLLINEAR, rounding)]
@@ -222,7 +227,7 @@ def _least_squares(
         )
     inverse = right.T / singular
     slopes = inverse @ (left.T @ y)
-    fitted, (n, terms), ones = x @ slopes, x.shape, np.ones(len(x))
+    fitted, ones = x @ slopes, np.ones(len(x))
     sigma = norms(y - fitted, ones) / np.sqrt(n - terms - 1)
     return _LeastSquares(
         slopes, inverse, sigma, np.minimum(norms(fitted, ones) ** 2 / (n - 1), 1), n

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from mvgrammar.analysis.moments import ratio, unbiased
+from mvgrammar.analysis.moments import unbiased
 from mvgrammar.analysis.ordinations.placing import (
     Projection,
     require_columns,
@@ -66,6 +66,6 @@ def collected(solution: Solution, need: str) -> Solution:
         rows=Rows(frame, np.flatnonzero(complete), columns.names),
         scores=placed,
         weights=unbiased(np.ones(len(placed)) if weights is None else weights[complete]),
-        row_cos2=np.square(ratio(placed, lengths[:, None])),
+        row_norms=lengths,
         source=None,
     )

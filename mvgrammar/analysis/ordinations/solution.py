@@ -110,7 +110,7 @@ class Predictors:
 class Solution:
     """A fitted ordination.
 
-    `singular`, `total` and `row_cos2` are None where a method doesn't decompose a variance.
+    `singular`, `total` and `row_norms` are None where a method doesn't decompose a variance.
     `place` gives new rows' scores, which `signs` then mirrors. `standardized` says whether added
     variables are scaled. `extras` holds what is one method's own, by its public name; a
     function there is called on first use. `row_totals` turn profiles back into counts, and
@@ -128,7 +128,7 @@ class Solution:
     variables: Variables
     singular: Floats | None = None
     total: float | None = None
-    row_cos2: Floats | None = None
+    row_norms: Floats | None = None
     place: Callable[[pd.DataFrame], Floats] | None = None
     signs: Floats | float = 1.0
     standardized: bool = True
@@ -150,7 +150,7 @@ class Solution:
     ) -> Self:
         """The solution of a method that is one weighted SVD."""
         components = method.components(len(parts.singular))
-        spectrum = parts.singular, parts.total, parts.row_cos2
+        spectrum = parts.singular, parts.total, parts.row_norms
         return cls(method, components, rows, parts.rows, weights, variables, *spectrum, **others)
 
     def with_rows(self, need: str) -> "Solution":

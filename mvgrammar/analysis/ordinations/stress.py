@@ -3,18 +3,20 @@
 δ is a given distance and d the map's. Vectors over pairs are condensed, as SciPy's are.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Self
 
 import numpy as np
 from scipy.optimize import isotonic_regression
 from scipy.spatial.distance import cdist, pdist, squareform
 
+from mvgrammar.analysis.ordinations.threads import Team, alone
 from mvgrammar.data.arrays import Floats, Ints
 
 # A block of this many pairs stays in the processor's cache through all its steps.
-_BLOCK_CELLS = 40_000
+_BLOCK_CELLS = 80_000
 # Closer than this, in a map of unit size, two points have no direction between them.
 _TOUCHING = 1e-13
 
@@ -47,7 +49,7 @@ class SquaredStress:
 
     @classmethod
     def of(cls, distances: Floats, weights: Floats | None, n: int) -> Self:
-        distances = np.nan_to_num(distances)
+        distances = distances if weights is None else np.nan_to_num(distances)
         total = float(distances @ (distances if weights is None else weights * distances))
         blocks = [
             _Block(
@@ -60,22 +62,28 @@ class SquaredStress:
         ]
         return cls(blocks, total)
 
-    def __call__(self, points: Floats) -> tuple[float, Floats]:
-        # The column of ones gives each point's sum of pulls along with the pulls' moments.
-        padded = np.column_stack([points, np.ones(len(points))])
-        sums, stress = np.zeros_like(padded), 0.0
-        for block in self.blocks:
-            later = slice(block.rows.start, None)
-            apart = cdist(points[block.rows], points[later])
-            error = apart - block.distances
-            error[:, : len(block.ahead)] *= block.ahead
-            pull = error if block.weights is None else error * block.weights
-            stress += float(np.einsum("ij,ij->", pull, error))
-            apart[apart < _TOUCHING] = np.inf
-            pull /= apart
-            sums[block.rows] += pull @ padded[later]
-            sums[later] += pull.T @ padded[block.rows]
+    def __call__(self, points: Floats, team: Team = alone) -> tuple[float, Floats]:
+        shares = team(partial(_misfit, points), self.blocks)
+        stress, sums = (np.sum(parts, axis=0) for parts in zip(*shares, strict=True))
         return stress / self.total, 2 * (points * sums[:, -1:] - sums[:, :-1]) / self.total
+
+
+def _misfit(points: Floats, blocks: Sequence[_Block]) -> tuple[float, Floats]:
+    """These blocks' stress, and for each point its pulls' moments and then their sum."""
+    padded = np.column_stack([points, np.ones(len(points))])
+    sums, stress = np.zeros_like(padded), 0.0
+    for block in blocks:
+        later = slice(block.rows.start, None)
+        apart = cdist(points[block.rows], points[later])
+        error = apart - block.distances
+        error[:, : len(block.ahead)] *= block.ahead
+        pull = error if block.weights is None else error * block.weights
+        stress += float(np.einsum("ij,ij->", pull, error))
+        apart[apart < _TOUCHING] = np.inf
+        pull /= apart
+        sums[block.rows] += pull @ padded[later]
+        sums[later] += pull.T @ padded[block.rows]
+    return stress, sums
 
 
 def _row_blocks(n: int) -> Iterator[slice]:

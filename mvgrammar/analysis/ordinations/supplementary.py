@@ -5,25 +5,27 @@ from collections.abc import Hashable
 import numpy as np
 import pandas as pd
 
-from mvgrammar.analysis.moments import cross_correlations, standardized
+from mvgrammar.analysis.moments import cross_correlations, standardized, triangular
 from mvgrammar.analysis.ordinations.solution import Solution, Variables
 from mvgrammar.data.arrays import Floats, Table
+from mvgrammar.data.blocks import Blocks, side_by_side
+from mvgrammar.data.constants import is_constant
 from mvgrammar.data.errors import DataError, count, listing, quote, warn
 from mvgrammar.data.lazy import is_lazy
-from mvgrammar.data.matrix import is_constant, numeric_names, values_of
+from mvgrammar.data.matrix import numeric_names, values_of
 from mvgrammar.data.rows import Rows
 from mvgrammar.data.tables import as_frame, is_label, names_in
 
 
 def regress(
-    names: tuple[Hashable, ...], values: Floats, scores: Floats, weights: Floats, scale: bool
+    names: tuple[Hashable, ...], values: Blocks, scores: Floats, weights: Floats, scale: bool
 ) -> Variables:
     """Each column's regression on the scores, as variables of weight zero."""
     table, center, deviations = standardized(values, weights, scale)
     # Axes of one length keep the small components from passing for rounding.
     axes, origin, lengths = standardized(scores, weights, True)
-    root = np.sqrt(weights)[:, None]
-    slopes = np.linalg.lstsq(axes * root, table * root)[0].T / lengths
+    x, y = np.hsplit(triangular(side_by_side(axes, table), weights), [len(origin)])
+    slopes = np.linalg.lstsq(x, y, np.finfo(float).eps * max(scores.shape))[0].T / lengths
     correlations = cross_correlations(values, scores, weights)
     intercepts = center - deviations * (slopes @ origin)
     weightless, massless = np.zeros(len(names)), np.full(len(names), np.nan)

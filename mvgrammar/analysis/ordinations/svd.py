@@ -51,7 +51,7 @@ def svd(
     matrix = numeric_matrix(
         data, columns, missing=missing, weights=weights, column_weights=column_weights
     )
-    values, names, weights = matrix.values, matrix.names, matrix.weights
+    values, names, weights = matrix.numbers, matrix.names, matrix.weights
     parts = decompose(values, weights, matrix.column_weights, n_components)
     zeros, ones = np.zeros(len(names)), np.ones(len(names))
     variables = replace(

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from mvgrammar.analysis.moments import ratio
 from mvgrammar.analysis.ordinations.solution import Solution
 from mvgrammar.data.arrays import Floats
 from mvgrammar.data.errors import DataError, count
@@ -71,13 +72,14 @@ def variance(solution: Solution) -> pd.DataFrame:
 
 def diagnostics(solution: Solution) -> pd.DataFrame:
     solution = solution.with_rows("diagnostics")
-    if solution.row_cos2 is None:
+    if solution.row_norms is None:
         raise DataError(
             f"This {solution.method.title} fit has no diagnostics: "
             "its axes don't split the rows' distances into shares."
         )
     variables, k = solution.variables, len(solution.components)
     names = np.fromiter([*solution.rows.identities, *variables.names], dtype=object)
+    row_cos2 = np.square(ratio(solution.scores, solution.row_norms[:, None]))
     contributions = [
         _shares(solution.weights[:, None] * solution.scores**2),
         _shares(variables.weights[:, None] * variables.coordinates**2),
@@ -87,7 +89,7 @@ def diagnostics(solution: Solution) -> pd.DataFrame:
             "side": np.repeat(["row", "column"], [len(solution.rows) * k, len(variables) * k]),
             "name": np.repeat(names, k),
             "component": np.tile(solution.components, len(names)),
-            "cos2": np.concatenate([solution.row_cos2, variables.cos2]).ravel(),
+            "cos2": np.concatenate([row_cos2, variables.cos2]).ravel(),
             "contribution": np.concatenate(contributions).ravel(),
         }
     )

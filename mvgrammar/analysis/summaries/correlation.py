@@ -10,9 +10,10 @@ import pandas as pd
 from mvgrammar.analysis.summaries import ranks
 from mvgrammar.analysis.summaries.products import Products, products_of
 from mvgrammar.data.arrays import Floats, Table
+from mvgrammar.data.blocks import Blocks, spans, whole
 from mvgrammar.data.errors import DataError, check_choice, listing, warn
 from mvgrammar.data.lazy import is_lazy
-from mvgrammar.data.matrix import numeric_names, values_of
+from mvgrammar.data.matrix import blocks_of, numeric_names
 from mvgrammar.data.tables import as_frame, in_memory, label_index
 
 Method: TypeAlias = Literal["pearson", "spearman", "kendall"]
@@ -59,8 +60,8 @@ def correlation(data: Table, columns: Any = None, *, method: Method = "pearson")
             f"{len(names):,} columns make {len(names) ** 2:,} pairs. "
             f"Choose up to {MOST_COLUMNS:,} of them with columns=[...]."
         )
-    values = values_of(frame, names)
-    _warn_of_infinities(names, np.isinf(values).any(axis=0))
+    values = blocks_of(frame, names)
+    _warn_of_infinities(names, sum(np.isinf(values[rows]).any(axis=0) for rows in spans(values)))
     return pair_table(names, *correlate(values, method))
 
 
@@ -81,11 +82,13 @@ def _warn_of_infinities(names: Sequence[Hashable], flags: Any) -> None:
         warn(f"Took the infinite values in {listing(infinite)} as gaps.")
 
 
-def correlate(values: Floats, method: Method) -> tuple[Floats, Floats, Floats]:
+def correlate(values: Blocks, method: Method) -> tuple[Floats, Floats, Floats]:
     """Square matrices of the columns' coefficients, counts of rows and p-values."""
     if method == "kendall":
-        return ranks.kendall(values)
-    return from_products(products_of(values) if method == "pearson" else ranks.products(values))
+        return ranks.kendall(whole(values))
+    return from_products(
+        products_of(values) if method == "pearson" else ranks.products(whole(values))
+    )
 
 
 def from_products(products: Products) -> tuple[Floats, Floats, Floats]:

@@ -8,8 +8,8 @@ import numpy as np
 
 from mvgrammar.analysis.summaries.loess import Loess
 from mvgrammar.data.arrays import Bools, Floats
-from mvgrammar.data.errors import DataError, check_choice, check_number
-from mvgrammar.data.matrix import is_constant
+from mvgrammar.data.constants import is_constant
+from mvgrammar.data.errors import check_choice, check_level, check_number
 
 Method: TypeAlias = Literal["loess", "linear", "inverse", "orthogonal"]
 
@@ -29,9 +29,7 @@ def check_options(method: Method, span: float, level: float | None) -> None:
     check_choice("method", method, ("loess", "linear", "inverse", "orthogonal"))
     check_number("span", span, 0.01, 100)
     if level is not None:
-        check_number("level", level, 0, 1)
-        if level in (0, 1):
-            raise DataError(f"level={level} must be between 0 and 1, such as 0.95.")
+        check_level(level)
 
 
 def curve(

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from mvgrammar.data.arrays import Floats
-from mvgrammar.data.matrix import is_constant
+from mvgrammar.data.constants import is_constant
 
 _FINE_STEPS = 2048
 _PLANE_STEPS = 72

@@ -6,6 +6,8 @@ import numpy as np
 
 from mvgrammar.analysis.moments import ratio
 from mvgrammar.data.arrays import Floats
+from mvgrammar.data.blocks import Blocks, blocks, mapped, whole
+from mvgrammar.data.constants import are_alike, extremes
 
 # A difference of sums that keeps less than this share of them has lost too many digits.
 _LEAST_KEPT = 1e-5
@@ -31,36 +33,47 @@ class Products:
         return np.asarray(r)
 
 
-def products_of(values: Floats) -> Products:
+def products_of(values: Blocks) -> Products:
     """The sums, by matrix products. Whatever is not finite is a gap."""
-    # Sums down a few long columns are far quicker when each is contiguous.
-    values = np.asfortranarray(values)
-    present = np.isfinite(values)
-    deviations = _deviations(np.where(present, values, np.nan))
-    cross = deviations.T @ deviations
-    if present.all():
-        counts = np.full(cross.shape, float(len(values)))
-        return Products(counts, cross, np.broadcast_to(np.diag(cross)[:, None], cross.shape))
-    held = present.astype(float)
-    counts, sums, raw = held.T @ held, deviations.T @ held, np.square(deviations).T @ held
+    values, p = mapped(values, _with_gaps), values.shape[1]
+    counts, cross, sums, raw = np.zeros((4, p, p))
+    for _, block in blocks(_deviations(values)):
+        if (gaps := np.isnan(block)).any():
+            block, held = np.where(gaps, 0, block), (~gaps).astype(float)
+            counts += held.T @ held
+            sums += block.T @ held
+            raw += np.square(block).T @ held
+        else:
+            counts += len(block)
+            sums += block.sum(axis=0)[:, None]
+            raw += np.einsum("ij,ij->j", block, block)[:, None]
+        cross += block.T @ block
     means = sums / np.maximum(counts, 1)
     cross, squares = cross - means * sums.T, raw - means * sums
     squares[counts < 2] = 0
     doubtful = (squares < _LEAST_KEPT * raw) & (counts > 1)
     for i, j in np.argwhere(np.triu(doubtful | doubtful.T)):
-        pair = _deviations(values[:, [i, j]][present[:, i] & present[:, j]])
+        values = whole(values)
+        both = values[:, [i, j]]
+        pair = whole(_deviations(both[~np.isnan(both).any(axis=1)]))
         (squares[i, j], cross[i, j]), (cross[j, i], squares[j, i]) = pair.T @ pair
     return Products(counts, (cross + cross.T) / 2, squares)
 
 
-def _deviations(values: Floats) -> Floats:
-    """Columns about their means in units of their range, with 0 for NaN and for a constant."""
-    low = np.fmin.reduce(values, axis=0, initial=np.nan)
-    high = np.fmax.reduce(values, axis=0, initial=np.nan)
-    varies = high - low > 2 * np.spacing(np.maximum(np.abs(low), np.abs(high)))
-    shares = (values - low) / np.where(varies, high - low, np.inf)
-    gaps = np.isnan(shares)
-    shares[gaps] = 0
-    shares -= shares.sum(axis=0) / np.maximum(len(values) - gaps.sum(axis=0), 1)
-    shares[gaps] = 0
-    return np.asarray(shares)
+def _with_gaps(block: Floats) -> Floats:
+    block = np.asfortranarray(block)
+    return np.where(infinite, np.nan, block) if (infinite := np.isinf(block)).any() else block
+
+
+def _deviations(values: Blocks) -> Blocks:
+    """Columns about their means in units of their range; a constant is 0. Gaps stay gaps."""
+    low, high = extremes(values)
+    size = np.where(are_alike(low, high), np.inf, high - low)
+    shares = mapped(values, lambda block: (block - low) / size)
+    sums, counts = np.zeros((2, len(low)))
+    for _, block in blocks(shares):
+        present = ~np.isnan(block)
+        sums += block.sum(axis=0, where=present)
+        counts += np.count_nonzero(present, axis=0)
+    means = sums / np.maximum(counts, 1)
+    return mapped(shares, lambda block: block - means)

@@ -13,6 +13,7 @@ import narwhals as nw
 import numpy as np
 
 from mvgrammar.data.arrays import Bools, Floats
+from mvgrammar.data.constants import are_alike
 from mvgrammar.data.lazy import NeedsMemoryError
 from mvgrammar.data.lazy.engines import Query
 from mvgrammar.data.lazy.table import LazyTable, row_of
@@ -32,8 +33,7 @@ class Ranges:
 
     @property
     def constant(self) -> Bools:
-        rounding = 2 * np.spacing(np.maximum(np.abs(self.low), np.abs(self.high)))
-        return ~(self.high - self.low > rounding)
+        return are_alike(self.low, self.high) | np.isnan(self.low)
 
     @property
     def unit(self) -> Floats:

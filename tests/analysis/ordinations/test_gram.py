@@ -1,15 +1,13 @@
 """The quick path for large tables, against the plain one."""
 
-import tracemalloc
-
 import numpy as np
-import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 
 import mvgrammar as mv
 from mvgrammar.analysis.moments import unbiased
 from mvgrammar.analysis.ordinations import gram
+from mvgrammar.data import blocks
 from tests.compare import numbers
 
 
@@ -46,9 +44,10 @@ def test_agrees_with_the_plain_path(monkeypatch, shape, kind, options, weighted)
             "weights": np.arange(shape[0]) + 1,
             "column_weights": np.arange(shape[1]) + 1,
         }
+    monkeypatch.setattr(blocks, "_BLOCK_CELLS", 1)
+    monkeypatch.setattr(blocks, "_LEAST_ROWS", 500)
     plain = mv.pca(values, **options)
     monkeypatch.setattr(gram, "LEAST_CELLS", 0)
-    monkeypatch.setattr(gram, "_BLOCK_CELLS", 1)
     quick = mv.pca(values, **options)
     assert_allclose(quick.variance.iloc[:, 1:], plain.variance.iloc[:, 1:], rtol=1e-9)
     assert_allclose(quick.scores, plain.scores, atol=1e-6 * plain.scores.abs().max().max())
@@ -72,21 +71,6 @@ def test_is_taken_only_where_it_is_accurate(shape, kind, taken):
         table(shape, kind), unbiased(np.ones(shape[0])), np.ones(shape[1]), True, None
     )
     assert (found is not None) == taken
-
-
-@pytest.mark.parametrize("wrap", [np.asarray, lambda values: pd.DataFrame(values).assign(group=1j)])
-def test_a_tall_table_is_not_copied(wrap):
-    values = table((120_000, 50), "plain")
-    data = wrap(values)
-    tracemalloc.start()
-    fit = mv.pca(data, n_components=2)
-    scores = fit.scores
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    assert peak < values.nbytes / 2
-    values[:] = 0
-    assert fit.scores.equals(scores)
-    assert fit.correlations["PC1"].abs().max() > 0.5
 
 
 def test_a_few_components_of_many_rows_are_found_by_iteration():

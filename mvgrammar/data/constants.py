@@ -1,0 +1,28 @@
+"""Columns that vary by no more than rounding, as 0.1 + 0.2 does from 0.3."""
+
+import numpy as np
+
+from mvgrammar.data.arrays import Bools, Floats
+from mvgrammar.data.blocks import Blocks, blocks, mapped
+
+
+def are_alike(low: Floats, high: Floats) -> Bools:
+    """Whether each least and greatest value differ only by rounding."""
+    return np.asarray(high - low <= 2 * np.spacing(np.maximum(np.abs(low), np.abs(high))))
+
+
+def extremes(values: Blocks) -> tuple[Floats, Floats]:
+    """Each column's least and greatest value. NaN is skipped, unless there is nothing else."""
+    low = high = np.full(values.shape[1], np.nan)
+    for _, block in blocks(values):
+        low = np.fmin(low, np.fmin.reduce(block, axis=0, initial=np.nan))
+        high = np.fmax(high, np.fmax.reduce(block, axis=0, initial=np.nan))
+    return low, high
+
+
+def is_constant(values: Blocks) -> Bools:
+    # Most columns show in a few rows that they vary.
+    flat = are_alike(*extremes(values[:: max(1, len(values) // 50)]))
+    if flat.any():
+        flat[flat] = are_alike(*extremes(mapped(values, lambda block: block[:, flat])))
+    return flat

@@ -1,0 +1,129 @@
+"""Reading a large table's numbers where they lie, in place of a copy."""
+
+import math
+from bisect import bisect_left, bisect_right
+from collections.abc import Collection, Hashable
+from itertools import accumulate
+from typing import Any, cast
+
+import numpy as np
+import pandas as pd
+
+from mvgrammar.data.arrays import Floats, Ints, Table
+from mvgrammar.data.blocks import Blocks, Deferred, Some, mapped, size_of
+from mvgrammar.data.columns import numbers_of
+from mvgrammar.data.rows import MOST_CELLS_COPIED
+from mvgrammar.data.tables import as_frame
+
+
+def is_large(data: Table) -> bool:
+    shape: tuple[int, ...] = getattr(data, "shape", ())
+    return len(shape) == 2 and math.prod(shape) > MOST_CELLS_COPIED
+
+
+def shared_frame(data: Table) -> pd.DataFrame | None:
+    """A large array, Arrow table or Polars table as a DataFrame on the same numbers in memory."""
+    library = type(data).__module__.partition(".")[0]
+    if library not in ("numpy", "pyarrow", "polars") or not is_large(data):
+        return None
+    if library == "numpy":
+        return pd.DataFrame(data, copy=False)
+    if library == "pyarrow":
+        frame: pd.DataFrame = data.to_pandas(types_mapper=_kept_in_arrow)
+        return frame
+    columns = {
+        column.name: pd.concat(map(_from_arrow, column.get_chunks()), ignore_index=True)
+        if column.dtype.is_float() or column.dtype.is_integer()
+        else column.to_pandas()
+        for column in data
+    }
+    return pd.DataFrame(columns, copy=False)
+
+
+def _kept_in_arrow(kind: Any) -> pd.ArrowDtype | None:
+    dtype = pd.ArrowDtype(kind)
+    return dtype if str(kind).startswith(("int", "uint", "float", "double")) else None
+
+
+def _from_arrow(chunk: Any) -> "pd.Series[Any]":
+    return pd.Series(pd.arrays.ArrowExtensionArray(chunk.to_arrow()), copy=False)
+
+
+def riding_along(shared: pd.DataFrame, analysed: Collection[Hashable], data: Table) -> pd.DataFrame:
+    """What a fit keeps of a shared frame. The other columns get a small table's dtypes."""
+    others = shared.drop(columns=list(analysed))
+    if isinstance(data, np.ndarray):
+        # Nothing guards a bare array against edits, so the fit lets go of what it analysed.
+        return others.copy()
+    kept, usual = shared.copy(deep=False), as_frame(data[:0]).dtypes.to_dict()
+    for name, series in others.items():
+        if isinstance(series.dtype, pd.ArrowDtype):
+            plain = isinstance(usual[name], np.dtype)
+            kept[name] = series.to_numpy() if plain else series.astype(usual[name])
+    return kept
+
+
+def numbers_in_place(frame: pd.DataFrame, places: Ints) -> Blocks:
+    """The numeric columns at these places as floats, with NaN in the gaps."""
+    if _lie_in_one_array(frame, places):
+        array = frame.iloc[:, places].to_numpy()
+        return array if array.dtype == float else mapped(array, lambda block: block.astype(float))
+    columns = [_stored(frame.iloc[:, place]) for place in places]
+
+    def read(rows: Some) -> Floats:
+        block = np.empty((size_of(rows, len(frame)), len(columns)), order="F")
+        for j, column in enumerate(columns):
+            block[:, j] = column[rows]
+        return block
+
+    return Deferred((len(frame), len(columns)), read, len(columns))
+
+
+def _lie_in_one_array(frame: pd.DataFrame, places: Ints) -> bool:
+    """Pandas doesn't tell, but two rows show it: they come without a copy."""
+    dtype, *others = set(frame.dtypes.iloc[places])
+    if others or not isinstance(dtype, np.dtype) or dtype.kind not in "iufb":
+        return False
+    top = frame.iloc[:2]
+    return np.may_share_memory(top.iloc[:, places].to_numpy(), top.iloc[:, places[0]].to_numpy())
+
+
+def _stored(series: "pd.Series[Any]") -> Any:
+    """A column's own memory, in the form that is quickest to slice."""
+    dtype, array = series.dtype, cast(Any, series.array)
+    if dtype.kind not in "iufb":
+        return numbers_of(series)
+    if isinstance(dtype, pd.ArrowDtype):
+        chunks = [pd.arrays.ArrowExtensionArray(c) for c in array.__arrow_array__().chunks]
+        return _Chunks([_plain(chunk) for chunk in chunks])
+    return series.to_numpy() if isinstance(dtype, np.dtype) else _Chunks([_plain(array)])
+
+
+def _plain(chunk: Any) -> Any:
+    """An extension array with no gaps is a NumPy array underneath."""
+    return (
+        chunk.to_numpy()
+        if hasattr(chunk.dtype, "numpy_dtype") and not chunk.isna().any()
+        else chunk
+    )
+
+
+class _Chunks:
+    """A column in pieces, which are NumPy's arrays or pandas' extension arrays."""
+
+    def __init__(self, chunks: list[Any]) -> None:
+        self.chunks, self.starts = chunks, [0, *accumulate(map(len, chunks))]
+
+    def __getitem__(self, rows: Some) -> Any:
+        if isinstance(rows, slice):
+            start, stop, step = rows.indices(self.starts[-1])
+            return self._between(start, stop)[::step]
+        return self._between(rows[0], rows[-1] + 1)[rows - rows[0]] if len(rows) else ()
+
+    def _between(self, start: int, stop: int) -> Any:
+        parts = []
+        for k in range(bisect_right(self.starts, start) - 1, bisect_left(self.starts, stop)):
+            part = self.chunks[k][max(start - self.starts[k], 0) : stop - self.starts[k]]
+            plain = isinstance(part, np.ndarray)
+            parts.append(part if plain else part.to_numpy(dtype=float, na_value=np.nan))
+        return parts[0] if len(parts) == 1 else np.concatenate([np.empty(0), *parts])
