@@ -11,6 +11,12 @@ from benchmarks.growth import GROWTHS, Growth
 from benchmarks.measuring import extra_megabytes, timed
 from benchmarks.races import RACES, Race, nothing, rendered
 
+# Past this, a first run's imports don't count, and it is not worth repeating.
+_LONG_SECONDS = 60
+_GROWTH_ROUNDS = 3
+# Room for noise, and for a large table's falling out of the processor's cache.
+_GROWTH_SLACK = 1.3
+
 
 def line(*cells: object) -> None:
     print("|", " | ".join(map(str, cells)), "|", flush=True)
@@ -29,8 +35,15 @@ def kilobytes(spec: bytes) -> str:
 def race(entry: Race) -> bool:
     """Run both sides in turn, after a first run each that checks the answers."""
     data, sides = entry.make(), (entry.ours, entry.peer)
-    entry.agree(data, *(side(data) for side in sides))
-    rounds = [[timed(side, data)[0] for side in sides] for _ in range(entry.rounds)]
+    firsts, answers = zip(*(timed(side, data) for side in sides), strict=True)
+    entry.agree(data, *answers)
+    rounds = [
+        [
+            first if first > _LONG_SECONDS else timed(side, data)[0]
+            for side, first in zip(sides, firsts, strict=True)
+        ]
+        for _ in range(entry.rounds)
+    ]
     ours, peer = map(median, zip(*rounds, strict=True))
     peaks = [None if entry.make is nothing else extra_megabytes(side, entry.make) for side in sides]
     met = peer / ours >= entry.target
@@ -46,7 +59,9 @@ def race(entry: Race) -> bool:
     return met
 
 
-def grow(entry: Growth) -> None:
+def grow(entry: Growth) -> bool:
+    """Run both sizes in turn, after a first run of the smaller."""
+
     def run(data: Any) -> bytes | None:
         result = entry.work(data)
         return (
@@ -55,11 +70,21 @@ def grow(entry: Growth) -> None:
             else None
         )
 
-    small, large = entry.make(entry.rows), entry.make(entry.rows * 10)
-    run(small)
-    (before, _), (after, spec) = timed(run, small), timed(run, large)
-    times = f"{before:.2f} → {after:.2f}", f"{after / before:.1f}"
-    line(entry.name, f"{entry.rows:,}", *times, entry.order, kilobytes(spec) if spec else "")
+    sizes = entry.make(entry.size), entry.make(entry.size * 10)
+    run(sizes[0])
+    rounds = [[timed(run, data) for data in sizes] for _ in range(_GROWTH_ROUNDS)]
+    before, after = (median(seconds for seconds, _ in runs) for runs in zip(*rounds, strict=True))
+    (order, factor), spec = entry.order, rounds[-1][-1][1]
+    met = after / before <= factor * _GROWTH_SLACK
+    line(
+        entry.name,
+        f"{entry.size:,} {entry.of}",
+        f"{before:.2f} → {after:.2f}",
+        f"{after / before:.1f}",
+        f"{factor} ({order})" + ("" if met else ", **missed**"),
+        kilobytes(spec) if spec else "",
+    )
+    return met
 
 
 def main(words: list[str]) -> int:
@@ -71,12 +96,8 @@ def main(words: list[str]) -> int:
         heading("Work", "Peer", "Seconds", "Faster by", "Target", "Extra memory, MB", "Spec, KB")
         met = [race(entry) for entry in RACES if any(name in entry.name for name in names)]
     if "growth" in parts:
-        heading(
-            "Work", "Rows", "Seconds, at 1× → 10×", "Grows by", "Must grow by", "Spec at 10×, KB"
-        )
-        for entry in GROWTHS:
-            if any(name in entry.name for name in names):
-                grow(entry)
+        heading("Work", "Usual size", "Seconds", "Grows by", "Its algorithm", "Spec at 10×, KB")
+        met += [grow(entry) for entry in GROWTHS if any(name in entry.name for name in names)]
     return 0 if all(met) else 1
 
 

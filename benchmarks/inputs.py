@@ -16,6 +16,12 @@ def measurements(rows: int, columns: int, groups: int = 8) -> pd.DataFrame:
     return pd.DataFrame(values, columns=[f"v{j}" for j in range(columns)], copy=False)
 
 
+def by_column(rows: int, columns: int) -> pd.DataFrame:
+    """Measurements stored as pandas reads them from a file, each column an array of its own."""
+    table = measurements(rows, columns)
+    return pd.DataFrame({name: np.array(table[name]) for name in table}, copy=False)
+
+
 def grouped(rows: int, columns: int) -> pd.DataFrame:
     """Measurements with a `group` column."""
     return measurements(rows, columns, 3).assign(

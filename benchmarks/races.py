@@ -15,7 +15,7 @@ import pandas as pd
 from numpy.testing import assert_allclose
 
 import mvgrammar as mv
-from benchmarks.inputs import grouped, measurements
+from benchmarks.inputs import by_column, grouped, measurements
 
 
 @dataclass(frozen=True)
@@ -147,13 +147,17 @@ def same_heatmap(data: pd.DataFrame, ours: bytes, theirs: tuple[bytes, np.ndarra
 
 
 def pairs(data: pd.DataFrame) -> Any:
-    return mv.pairs(data, data.columns.drop("group"), color="group")
+    return mv.pairs(data, data.select_dtypes("number").columns, color=_group_in(data))
+
+
+def _group_in(data: pd.DataFrame) -> str | None:
+    return "group" if "group" in data else None
 
 
 def seaborn_pairs(data: pd.DataFrame) -> tuple[bytes, int]:
     import seaborn
 
-    grid = seaborn.pairplot(data, hue="group")
+    grid = seaborn.pairplot(data, hue=_group_in(data))
     return _png(grid), grid.axes.size
 
 
@@ -231,6 +235,15 @@ RACES = [
         same_scores,
         rounds=3,
     ),
+    Race(
+        "PCA scores, 1,000,000 × 50, stored by column",
+        "scikit-learn",
+        2,
+        partial(by_column, 1_000_000, 50),
+        our_pca,
+        sklearn_pca,
+        same_scores,
+    ),
     Race("PCA scores, 878 × 19,000", "scikit-learn", 1.5, _WIDE, our_pca, sklearn_pca, same_scores),
     Race("hclust, 878 × 19,000", "SciPy", 5, _WIDE, our_tree, scipy_tree, same_tree, rounds=3),
     Race(
@@ -283,27 +296,20 @@ RACES = [
         same_panels,
         plain_pairs,
     ),
-    Race(
-        "pairs to PNG, 1,000 × 8",
-        "seaborn",
-        1,
-        partial(grouped, 1000, 8),
-        partial(rendered, pairs, ".png"),
-        seaborn_pairs,
-        same_pairs,
-        pairs,
-        rounds=3,
-    ),
-    Race(
-        "pairs to PNG, 100,000 × 6",
-        "seaborn",
-        3,
-        partial(grouped, 100_000, 6),
-        partial(rendered, pairs, ".png"),
-        seaborn_pairs,
-        same_pairs,
-        pairs,
-        rounds=1,
+    *(
+        Race(
+            f"pairs to PNG, {rows:,} × {columns}{remark}",
+            "seaborn",
+            target,
+            partial(make, rows, columns),
+            partial(rendered, pairs, ".png"),
+            seaborn_pairs,
+            same_pairs,
+            pairs,
+            rounds=3,
+        )
+        for rows, columns, target in ((1000, 8, 1), (100_000, 6, 3))
+        for make, remark in ((measurements, ""), (grouped, ", in 3 groups"))
     ),
     Race(
         "import and a first PCA",
