@@ -13,6 +13,8 @@ from mvgrammar.spec.keys import Keyed
 from mvgrammar.spec.marks import Mark
 
 MOST_OUTLIERS, MOST_COMPACT_OUTLIERS = 400, 60
+# Any fainter, and a cell's colour could not be found in the legend.
+_FAINTEST_MEAN = 0.6
 
 
 def cloud(panel: Panel, frame: Frame) -> tuple[list[Mark], Ints]:
@@ -44,7 +46,7 @@ def images(
     panel: Panel, frame: Frame, codes: Ints, counts: list[Floats], means: Floats | None
 ) -> list[Mark]:
     """An image for each group's grid of counts. A numeric colour shows each cell's mean."""
-    opacities = raster.blended(counts)
+    opacities = raster.dealt(counts)
     layers: list[tuple[raster.Colors, Floats, Keyed | None]]
     if panel.color is None or panel.key is None:
         layers = [(rgb_colors(CATEGORIES)[0], opacities[0], None)]
@@ -55,7 +57,7 @@ def images(
         low, high = panel.key.scale["domain"]
         shades = ramp(SEQUENTIAL, np.nan_to_num((means - low) / (high - low)).round(2))
         rgb = np.where(np.isnan(means)[..., None], rgb_colors([GAP]), shades)
-        layers = [(rgb, opacities[0], panel.key(low))]
+        layers = [(rgb, raster.opacities(counts[0], _FAINTEST_MEAN), panel.key(low))]
     corners = {"x": frame.x[0], "x2": frame.x[1], "y": frame.y[1], "y2": frame.y[0]}
     # An image ignores its colour, which is there for the legend and its clicks.
     return [

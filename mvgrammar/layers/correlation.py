@@ -75,7 +75,7 @@ class Correlation(Layer):
         groups = panel.groups() if panel.grouped else []
         tiled = len(panel.layers) == 1 or self.digits is None
         if (len(groups) + 1) * _LINE > frame.height * (1 if tiled else 0.5):
-            yield "Correlations are of all rows: the groups' don't fit."
+            yield "Correlations are of all rows together."
             groups = []
         results = self._results(panel, groups)
         if np.isnan(results.r).any():

@@ -29,9 +29,14 @@ def is_crowded(rows: int, compact: bool) -> bool:
     return rows > (MOST_COMPACT_POINTS if compact else MOST_POINTS)
 
 
-def shading_note(rows: int, styled: bool) -> str:
+def shading_notes(panel: Panel, rows: int, styled: bool) -> Drawing:
     only = ", and alone show shape or size" if styled else ""
-    return f"Shading: the density of {count(rows, 'row')}; isolated ones are points{only}."
+    yield (
+        f"Shading: the density of {count(rows, 'row')}, on a log scale; "
+        f"isolated ones are points{only}."
+    )
+    if panel.color is not None:
+        yield f"A cell's colour is {'that of a random row in it' if panel.grouped else 'its mean'}."
 
 
 def gaps_note(look: str, rows: int, key: Key) -> str:
@@ -48,8 +53,6 @@ def side_extent(layer: Layer, side: Side, panel: Panel) -> Extent:
 class Points(Layer):
     """A point for each row, or for each column of a fit.
 
-    Along a category's axis the points are jittered, the same way every time.
-
     Parameters
     ----------
     shape
@@ -62,6 +65,10 @@ class Points(Layer):
     raster
         Whether to shade the rows' density instead, with only the isolated ones as points.
         By default, past 5,000 rows, or 3,000 in `pairs`. A raster has no brush.
+    jitter
+        Whether to spread out rows that would hide each other along a number with few values,
+        such as a rating; a note says so. Along a category's axis they always are. Either way it
+        is the same every time.
     side
         ``"rows"``, or ``"columns"`` to draw a fit's variables as points, as in CA.
 
@@ -74,6 +81,7 @@ class Points(Layer):
     size: Hashable | None = None
     opacity: float | None = None
     raster: bool | None = None
+    jitter: bool = True
     side: Side = "rows"
 
     kinds = PAIR_KINDS
@@ -81,6 +89,7 @@ class Points(Layer):
     def __post_init__(self) -> None:
         check_choice("side", self.side, ("rows", "columns"))
         check_choice("raster", self.raster, (None, True, False))
+        check_choice("jitter", self.jitter, (True, False))
         if self.opacity is not None:
             check_number("opacity", self.opacity, 0, 1)
 
@@ -99,7 +108,7 @@ class Points(Layer):
             own = {name: subset(look, lone) for name, look in looks.items()}
             tooltip = row_tooltip(panel, named, lone)
             yield Mark("point", x=x[lone], y=y[lone], tooltip=tooltip, **own)
-            yield shading_note(rows, bool(named))
+            yield from shading_notes(panel, rows, bool(named))
         elif rows > MOST_POINTS_FORCED:
             raise DataError(
                 f"raster=False would draw {count(rows, 'point')}, and a browser can't hold more "
@@ -112,6 +121,8 @@ class Points(Layer):
                 looks |= {**rim, "fillOpacity": np.sign(panel.weights)}
                 yield "Hollow: supplementary."
             yield Mark("point", tooltip=row_tooltip(panel, named), **at, **looks)
+        if any(panel.steps):
+            yield "Tied values are jittered."
         for look, keyed in (("Grey", panel.paint()), ("Smallest", looks["size"])):
             if isinstance(keyed, Keyed) and (gaps := int(np.isnan(keyed.values).sum())):
                 yield gaps_note(look, gaps, keyed.key)
@@ -127,7 +138,7 @@ class Points(Layer):
         size: object = self.size or float(np.clip(round(2.6 * room**0.38), 4, 42))
         opacity = float(np.clip(round(0.25 * room**0.17, 2), 0.25, 0.9))
         if self._shades(panel):
-            opacity = 0.8
+            opacity = 0.65
         named = []
         if self.shape is not None and (
             is_label(self.shape, rows.table.columns) or self.shape not in _SHAPES

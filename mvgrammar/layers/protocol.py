@@ -16,6 +16,7 @@ from mvgrammar.data.rows import Rows
 from mvgrammar.data.scatter import Scatter
 from mvgrammar.layout.frame import Extent, Frame
 from mvgrammar.layout.lanes import Lanes, jitter, lanes_of
+from mvgrammar.layout.ties import shaken, steps_to_jitter
 from mvgrammar.spec.canvas import Drawable
 from mvgrammar.spec.keys import Key, Keyed
 from mvgrammar.spec.style import ROWS, Json
@@ -149,8 +150,15 @@ class Panel:
 
     @property
     def positions(self) -> tuple[Floats, Floats]:
-        """Where each row's point goes: its x and y, jittered along a category's axis."""
+        """Where each row's point goes: its x and y, jittered along categories and `steps`."""
         return self.once("positions", self._spread)
+
+    @property
+    def steps(self) -> tuple[float, float]:
+        """How far apart the few values of x and of y are, where points are jittered; else 0."""
+        if self.vectors is not None or not any(getattr(own, "jitter", 0) for own in self.layers):
+            return 0, 0
+        return self.once("steps", lambda: steps_to_jitter(self.x, self.y))
 
     def lanes(self, category: Column) -> Lanes:
         """Where the groups stand side by side within the levels of x or y."""
@@ -163,9 +171,11 @@ class Panel:
             # Rows go up the cell in a shuffled order, so that colours mix.
             shuffled = np.random.default_rng(0).random(len(cells)) - 0.5
             return x.values + 0.7 * jitter(cells, shuffled), y.values + 0.7 * shuffled
-        return self._jittered(x, y), self._jittered(y, x)
+        return self._jittered(x, y, self.steps[0]), self._jittered(y, x, self.steps[1])
 
-    def _jittered(self, column: Column, other: Column) -> Floats:
+    def _jittered(self, column: Column, other: Column, step: float) -> Floats:
+        if step:
+            return shaken(column, step)
         if column.kind != "category":
             return column.values
         lanes = self.lanes(column)

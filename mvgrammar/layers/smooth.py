@@ -13,6 +13,7 @@ from mvgrammar.analysis.summaries.curves import (
     check_options,
     curve,
     feet,
+    trusted_places,
     unsupported,
 )
 from mvgrammar.analysis.summaries.smooth import check_units
@@ -91,9 +92,7 @@ class Smooth(Layer):
 
     def draw(self, panel: Panel, frame: Frame) -> Drawing:
         size = int(np.clip(frame.width // 5, 16, GRID_SIZE))
-        tried = {
-            g: curve(g.x, g.y, self.method, self.span, self.level, size) for g in panel.groups()
-        }
+        tried = {group: self._curve(group, size) for group in panel.groups()}
         curves = {group: found for group, found in tried.items() if found is not None}
         yield from without(self, panel, curves)
         if curves:
@@ -101,18 +100,24 @@ class Smooth(Layer):
                 yield from self._residuals(panel, frame)
             yield from self._curves(panel, curves)
 
+    def _curve(self, group: Group, size: int) -> Curve | None:
+        places = trusted_places(group.x, size) if self.method == "loess" else None
+        return curve(group.x, group.y, self.method, self.span, self.level, size, places)
+
     def _curves(self, panel: Panel, curves: dict[Group, Curve]) -> Drawing:
         x, y, margin = np.hstack([[c.x, c.y, c.margin] for c in curves.values()])
         codes = np.repeat([g.code for g in curves], [len(c.x) for c in curves.values()])
+        if len(_fits(panel)) == 1:
+            yield f"Fitted: {self._name()[0].lower()}{self._name()[1:]}."
         if self.method == "loess":
             bare = np.concatenate([unsupported(c.x, group.x) for group, c in curves.items()])
             y = np.where(bare, np.nan, y)
             if bare.any():
                 yield "Curves break across wide gaps between rows."
+            if any(np.ptp(c.x) < np.ptp(group.x) for group, c in curves.items()):
+                yield "Curves fit all rows, but stop short of thin tails."
         look = self._look(panel, codes)
         common: dict[str, Any] = {"x": x, "detail": codes if panel.grouped else None, "clip": True}
-        if len(_fits(panel)) == 1:
-            yield f"Fitted: {self._name()[0].lower()}{self._name()[1:]}."
         if self.level is not None and np.isfinite(margin).any():
             band: dict[str, Any] = {
                 "y": y - margin,

@@ -19,7 +19,7 @@ from mvgrammar.layers.cloud import MOST_OUTLIERS, images
 from mvgrammar.layers.groups import Centroids, Ellipses
 from mvgrammar.layers.labels import Labels
 from mvgrammar.layers.line import Line
-from mvgrammar.layers.points import Points, gaps_note, shading_note
+from mvgrammar.layers.points import Points, gaps_note, shading_notes
 from mvgrammar.layers.protocol import Drawing, Group, Layer, Panel
 from mvgrammar.layers.tooltips import row_tooltip
 from mvgrammar.layout import raster
@@ -104,7 +104,7 @@ class _Shading(Points):
             looks, named = self._looks(few, frame, cloud.rows.kept)
             tooltip = row_tooltip(few, named)
             yield Mark("point", x=few.x.values, y=few.y.values, tooltip=tooltip, **looks)
-        yield shading_note(cloud.rows.kept, bool(named))
+        yield from shading_notes(panel, cloud.rows.kept, bool(named))
         if panel.key is not None and (gaps := int((bins.counts - bins.known).sum())):
             yield gaps_note("Grey", gaps, panel.key)
 

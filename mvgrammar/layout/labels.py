@@ -17,7 +17,8 @@ from mvgrammar.layout.ink import SOLID, Ink
 _RINGS = np.array([0, 4, 11, 19, 30, 44, 62, 85, 115])
 _ANGLES = np.linspace(0, 2 * np.pi, 24, endpoint=False)
 _LEADER_FROM = 7  # pixels past the label's gap
-_LEADER_COST, _DOUBT_COST, _CROSSING_COST = 5, 24, 25
+_BESIDE = 8  # pixels
+_LEADER_COST, _DOUBT_COST, _CROSSING_COST = 5, 35, 25
 _COST_OF_HIDING, _COST_OF_HIDING_ESSENTIAL = 190, SOLID / 2
 _MOST_REPAIRS = 60
 
@@ -99,7 +100,9 @@ class _Board:
         self.base += self.led * (
             _LEADER_COST + 14 * np.where(crossed < SOLID / 2, np.minimum(crossed, 1.5), crossed)
         )
-        self.base += _DOUBT_COST * (~self.led & _doubtful(self.boxes, distance, x, y))
+        # Even a leader doesn't claim a label that stands right beside another's point.
+        claimed = np.where(self.led, _BESIDE, distance + 3)
+        self.base += _DOUBT_COST * (_to_other_anchors(self.boxes, x, y) < claimed)
         reach = np.minimum(column("reach"), max(ink.width, ink.height, 200) / 5)
         too_large = (self.boxes[..., :2] < 0).any(axis=-1)
         self.base[too_large | (distance < gap - 1) | (distance > gap + reach + 3)] = np.inf
@@ -218,16 +221,15 @@ def _nearest(boxes: Floats, x: Floats, y: Floats) -> tuple[Floats, Floats]:
     return np.clip(x, boxes[..., 0], boxes[..., 2]), np.clip(y, boxes[..., 1], boxes[..., 3])
 
 
-def _doubtful(boxes: Floats, distance: Floats, x: Floats, y: Floats) -> Bools:
-    """Boxes about as near to another label's anchor as to their own."""
-    doubtful = np.zeros(distance.shape, dtype=bool)
-    inner = slice(2 * len(_ANGLES))
+def _to_other_anchors(boxes: Floats, x: Floats, y: Floats) -> Floats:
+    """How far each box is from the nearest anchor of another label."""
+    squares = np.empty(boxes.shape[:2])
     for label in range(len(boxes)):
-        others = np.arange(len(boxes)) != label
-        near_x, near_y = _nearest(boxes[label, inner], x[others], y[others])
-        nearest = np.hypot(near_x - x[others], near_y - y[others]).min(axis=0, initial=np.inf)
-        doubtful[label, inner] = nearest < distance[label, inner] + 3
-    return doubtful
+        others = np.hypot(x - x[label], y - y[label])[:, 0] > 0
+        near_x, near_y = _nearest(boxes[label], x[others], y[others])
+        apart = np.square(near_x - x[others]) + np.square(near_y - y[others])
+        squares[label] = apart.min(axis=0, initial=np.inf)
+    return np.sqrt(squares)
 
 
 def _overlap(a: Floats, b: Floats) -> Bools:

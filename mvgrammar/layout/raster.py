@@ -12,7 +12,7 @@ from mvgrammar.data.arrays import Floats, Ints
 Colors: TypeAlias = NDArray[np.uint8]
 
 # Even the densest cell lets a curve of its own colour show.
-_FAINTEST, _BOLDEST = 0.22, 0.88
+_FAINTEST, _BOLDEST = 0.28, 0.88
 # More shades than the eye can tell apart would only make the image larger.
 _SHADES = 51
 _NEIGHBOURHOOD = 5  # pixels, to each side
@@ -50,24 +50,21 @@ def cell_side(width: int, height: int, points: int, groups: int) -> int:
     return max(sparse, int(np.ceil(np.sqrt(area * groups / 500_000))))
 
 
-def opacities(counts: Floats) -> Floats:
+def opacities(counts: Floats, faintest: float = _FAINTEST) -> Floats:
     """From faint for one point to bold for the most, by the logarithm of the count."""
     shares = np.log(np.maximum(counts, 1)) / np.log(max(counts.max(), 4))
-    return np.asarray((counts > 0) * (_FAINTEST + (_BOLDEST - _FAINTEST) * shares))
+    return np.asarray((counts > 0) * (faintest + (_BOLDEST - faintest) * shares))
 
 
-def blended(counts: Sequence[Floats]) -> list[Floats]:
-    """An opacity grid for each group. Laid in order, they mix the colours by the groups' counts.
+def dealt(counts: Sequence[Floats]) -> list[Floats]:
+    """An opacity grid for each group. Each cell goes to one group, by a lottery among its points.
 
-    So the last group doesn't hide the others, and each can still be faded alone.
+    So no group hides another, and no mix of two colours passes for a third.
     """
-    total = np.sum(counts, axis=0)
-    per_point = opacities(total) / np.maximum(total, 1)
-    layers, uncovered = [], np.ones(total.shape)
-    for group in reversed(counts):
-        layers.append(np.minimum(per_point * group / np.maximum(uncovered, 1e-9), 1))
-        uncovered = uncovered - per_point * group
-    return layers[::-1]
+    running = np.cumsum(counts, axis=0)
+    tickets = np.random.default_rng(0).random(running.shape[1:]) * running[-1]
+    winners, opacity = (running <= tickets).sum(axis=0), opacities(running[-1])
+    return [opacity * (winners == group) for group in range(len(counts))]
 
 
 def pixels(rgb: Colors, opacity: Floats) -> Colors:

@@ -5,6 +5,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from typing import Any, Self, TypeAlias
 
 import numpy as np
@@ -74,7 +75,9 @@ class Shading:
                 labels[end] = f"{sign} {_end_text(end, span)}"
         places = sorted(labels)
         texts = json.dumps([labels[at] for at in places])
-        lookup = f"{texts}[indexof({json.dumps(places)},datum.value)]"
+        # The exporter reads some long numbers a hair off, so none is looked up exactly.
+        passed_by = "+".join(f"(datum.value>{(a + b) / 2!r})" for a, b in pairwise(places))
+        lookup = f"{texts}[0+{passed_by or 0}]"
         look: dict[str, Any] = {"values": places, "labelExpr": lookup, "labelOverlap": False}
         return ramp_key(title, self.low, self.high, stops, **look)
 

@@ -88,7 +88,9 @@ def mca(
     counts = Counts(picked(values, kept), rows, indicators.names, counted[kept], active, indicators)
     solution = analyse_profiles(MCA, counts, n_components)
     adjusted = _adjusted(solution, counts.values, len(questions))
-    return Ordination(replace(solution, extras={**solution.extras, "variance": adjusted}))
+    extras = {**solution.extras, "variance": adjusted}
+    counted_by = weights if skip and kind_of(rows.series(weights, "weights")) == "number" else None
+    return Ordination(replace(solution, extras=extras, counted_by=counted_by))
 
 
 def _questions(frame: pd.DataFrame, skip: list[Hashable]) -> list[Hashable]:

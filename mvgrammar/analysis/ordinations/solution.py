@@ -114,7 +114,8 @@ class Solution:
     `place` gives new rows' scores, which `signs` then mirrors. `standardized` says whether added
     variables are scaled. `extras` holds what is one method's own, by its public name; a
     function there is called on first use. `row_totals` turn profiles back into counts, and
-    `classes` names the column that a picture is coloured by unless told otherwise.
+    `classes` and `counted_by` name the columns that colour and size a picture's rows unless told
+    otherwise.
 
     The rows of a lazy table stay in its `source`, and the arrays here have none. Whatever reads
     them calls `with_rows` first.
@@ -136,6 +137,7 @@ class Solution:
     row_totals: Floats | None = None
     predictors: Predictors | None = None
     classes: Hashable | None = None
+    counted_by: Hashable | None = None
     source: "LazyRows | None" = None
 
     @classmethod

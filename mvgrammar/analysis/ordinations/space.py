@@ -100,6 +100,8 @@ def _component_space(
     axes = solution.positions(solution.components[:2] if components is None else components)
     sides, variables = scaled(solution, scaling), solution.variables
     columns, title = sides.columns, "Loadings" if sides.name == "rows" else "Variables"
+    if variables.supplementary.all() and sides.name == "rows":
+        title = "Slopes"
     if solution.method.raw_loadings:
         columns = np.nan_to_num(variables.correlations) / solution.scores.std(axis=0, ddof=1)
         title = "Standardized loadings"

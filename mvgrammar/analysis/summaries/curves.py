@@ -14,6 +14,9 @@ from mvgrammar.data.errors import check_choice, check_level, check_number
 Method: TypeAlias = Literal["loess", "linear", "inverse", "orthogonal"]
 
 GRID_SIZE = 80
+# A few values, such as 4, 6 and 8 cylinders, are steps and not gaps.
+_FEW_VALUES = 12
+_TAIL, _LEAST_ROWS_WITH_TAILS = 0.005, 1000
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,11 +36,20 @@ def check_options(method: Method, span: float, level: float | None) -> None:
 
 
 def curve(
-    x: Floats, y: Floats, method: Method, span: float, level: float | None, size: int = GRID_SIZE
+    x: Floats,
+    y: Floats,
+    method: Method,
+    span: float,
+    level: float | None,
+    size: int = GRID_SIZE,
+    places: Floats | None = None,
 ) -> Curve | None:
-    """The fit to finite values, from left to right; None where they don't determine one."""
+    """The fit to finite values, from left to right; None where they don't determine one.
+
+    A loess is evaluated at `places`, if given.
+    """
     if method == "loess":
-        return _loess(x, y, span, level, size)
+        return _loess(x, y, span, level, size, places)
     if (ends := feet(x, y, method)) is None:
         return None
     along = ends[0] if np.ptp(ends[0]) else ends[1]
@@ -51,10 +63,23 @@ def curve(
     return Curve(grid_x, grid_y, margin)
 
 
+def trusted_places(x: Floats, size: int) -> Floats | None:
+    """Where to draw a loess, if even steps over the whole range would mislead.
+
+    Between a few values, nothing is known. In a long, thin tail, the nearest rows are nearly all
+    far off to one side, so the curve extrapolates them and ignores the few that are there.
+    """
+    if len(known := np.unique(x)) <= _FEW_VALUES:
+        return known
+    if len(x) < _LEAST_ROWS_WITH_TAILS:
+        return None
+    low, high = np.quantile(x, [_TAIL, 1 - _TAIL])
+    return np.linspace(low, high, size) if 0 < high - low < 0.9 * np.ptp(known) else None
+
+
 def unsupported(grid: Floats, x: Floats) -> Bools:
     """The grid points inside a gap of over a quarter of the range, where a local fit runs wild."""
-    # A few values, such as 4, 6 and 8 cylinders, are steps and not gaps.
-    if len(known := np.unique(x)) <= 10:
+    if len(known := np.unique(x)) <= _FEW_VALUES:
         return np.zeros(len(grid), dtype=bool)
     after = np.clip(np.searchsorted(known, grid), 1, len(known) - 1)
     left, right = known[after - 1], known[after]
@@ -80,11 +105,13 @@ def feet(x: Floats, y: Floats, method: Method, span: float = 0.75) -> tuple[Floa
     return x.mean() + scores * math.cos(angle), y.mean() + scores * math.sin(angle)
 
 
-def _loess(x: Floats, y: Floats, span: float, level: float | None, size: int) -> Curve | None:
+def _loess(
+    x: Floats, y: Floats, span: float, level: float | None, size: int, places: Floats | None
+) -> Curve | None:
     if not Loess.enough(len(x), span) or is_constant(x[:, None])[0]:
         return None
     fit = Loess(x, y, span)
-    grid = fit.grid(size)
+    grid = fit.grid(size) if places is None else places
     margin = np.full(len(grid), np.nan)
     if level is not None:
         errors, freedom = fit.errors(grid)

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import compress
 from typing import Any, Self
 
 import numpy as np
 
-from mvgrammar.charts.categorical.counts import Paint, amounts
+from mvgrammar.charts.categorical.counts import Paint, amounts, count_texts
 from mvgrammar.data.arrays import Floats, Ints
 from mvgrammar.data.cells import Cells, Variable
 from mvgrammar.data.errors import DataError
@@ -17,7 +18,7 @@ from mvgrammar.layout.spread import thinned
 from mvgrammar.layout.text import LINE_HEIGHT, text_height, text_width, widest, wrap
 from mvgrammar.spec.marks import Mark
 from mvgrammar.spec.ribbons import Hover
-from mvgrammar.spec.style import HEADING, LONGEST_NAME, PAPER, TEXT, Json, themed
+from mvgrammar.spec.style import HEADING, INK, LONGEST_NAME, MUTED, PAPER, TEXT, Json, themed
 
 _LINE, _MOST_LINES = TEXT * LINE_HEIGHT, 3
 NAME_HEIGHT = _LINE + 1
@@ -124,12 +125,20 @@ class Axes:
         lines = np.clip(sizes // _LINE - 1, 1, _MOST_LINES).astype(int)
         names = zip(self.variables[axis].texts(levels), lines, strict=True)
         texts = distinct(_wrapped(name, room, most) for name, most in names)
-        half = np.array([text_height(text, TEXT) for text in texts]) / 2
+        # On paper there are no tooltips, so a name with a line to spare is followed by its count.
+        counts = count_texts(self.cells, self.cells.margin(axis)[levels])
+        counted = sizes // _LINE - 1 > [text.count("\n") + 1 for text in texts]
+        counted &= [text_width(count, TEXT) <= room for count in counts]
+        half = (np.array([text_height(text, TEXT) for text in texts]) + counted * _LINE) / 2
+        widths = [
+            max(text_width(t, TEXT), text_width(n, TEXT) * shown)
+            for t, n, shown in zip(texts, counts, counted, strict=True)
+        ]
         edge, way = (self.lefts[axis] + _THICKNESS, 1) if axis else (0, -1)
         yield Mark(
             "rect",
             x=edge + way * _PADDING,
-            x2=edge + way * np.array([text_width(text, TEXT) + 3 * _PADDING for text in texts]),
+            x2=edge + way * (np.array(widths) + 3 * _PADDING),
             y=y - half,
             y2=y + half,
             color=PAPER,
@@ -137,14 +146,10 @@ class Axes:
             cornerRadius=2,
             **self._pointable(axis, levels, hover),
         )
-        yield Mark(
-            "text",
-            x=edge + way * 2 * _PADDING,
-            y=y - half + _LINE / 2,
-            text=texts,
-            align="left" if axis else "right",
-            lineHeight=_LINE,
-        )
+        look: Json = {"x": edge + way * 2 * _PADDING, "align": "left" if axis else "right"}
+        yield Mark("text", y=y - half + _LINE / 2, text=texts, lineHeight=_LINE, **look)
+        below, shown = (y + half - _LINE / 2)[counted], list(compress(counts, counted))
+        yield Mark("text", y=below, text=shown, color=INK if inner else MUTED, **look)
 
 
 def _wrapped(name: str, room: float, most: int) -> str:

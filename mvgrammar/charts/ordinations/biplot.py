@@ -137,5 +137,5 @@ def _default_layers(solution: Solution, space: Space, scalings: list[Any]) -> tu
         return (*layers, Arrows(variables.names if few else None))
     if solution.method.name == "mca":
         # The map is about the answers, and the respondents are its background.
-        layers = [Points(opacity=0.35)]
+        layers = [Points(opacity=0.35, size=solution.counted_by)]
     return (*layers, Points(side="columns"), Labels(side="columns"))

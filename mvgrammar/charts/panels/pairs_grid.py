@@ -9,6 +9,7 @@ from mvgrammar.charts.panels import pairs_names as names
 from mvgrammar.charts.panels.pairs_source import Source
 from mvgrammar.charts.panels.scales import Domain, axis_of, domain_of, height_domain, thinning_notes
 from mvgrammar.data.columns import Column
+from mvgrammar.layers.correlation import Correlation
 from mvgrammar.layers.drawing import crosshair, draw, extents
 from mvgrammar.layers.protocol import Panel
 from mvgrammar.layout.frame import Extent, Frame, Span
@@ -83,22 +84,25 @@ class Grid:
         row, column = place
         along = column if channel == "x" else row
         if channel == "x":
-            on_edge = row == (0 if self.mirrored else len(self.source.y) - 1)
-            line = [self.panels[i, column] for i in range(len(self.source.y))]
+            far, line = self.mirrored, [self.panels[i, column] for i in range(len(self.source.y))]
+            on_edge = row == (0 if far else len(line) - 1)
         else:
-            on_edge = column == (len(self.source.x) - 1 if self.mirrored else 0)
-            line = [self.panels[row, j] for j in range(len(self.source.x))]
+            far, line = self.mirrored, [self.panels[row, j] for j in range(len(self.source.x))]
+            if (edge := line[-1 if far else 0]).alone and edge.layers:
+                # Its heights are counts, so the variable's ticks go to the row's other end.
+                far, line = not far, [p for p in line if not p.has(Correlation)]
+            on_edge = column == (len(self.source.x) - 1 if far else 0)
         axis = self._axes[channel][along]
         if not (on_edge and any(p.layers and (channel == "x" or not p.alone) for p in line)):
             return replace(HIDDEN, levels=axis.levels)
         style = axis.style | {"domain": False}
-        if self.mirrored:
+        if far:
             style["orient"] = "top" if channel == "x" else "right"
             if "labelAlign" in style:
                 style["labelAlign"] = "left"
-        # On the diagonal, heights are counts, but the ticks are still the variable's.
-        counts = channel == "y" and self.panels[place].alone
-        domain = self._domain(self.source.y[row], "y") if counts else None
+        # A diagonal panel has a scale of its own, but the ticks are the variable's.
+        own = channel == "y" and self.panels[place].alone
+        domain = self._domain(self.source.y[row], "y") if own else None
         return replace(axis, style=style, domain=domain)
 
     def _canvas(self, place: Place) -> tuple[Canvas, list[str]]:

@@ -45,7 +45,7 @@ def axis_column(rows: Rows, name: Hashable, argument: str) -> Column:
 def gap_notes(columns: Iterable[Column]) -> list[str]:
     gaps = {column.title: int(np.isnan(column.values).sum()) for column in columns}
     counted = [f"{shorten(title, 150, SMALL)} ({n:,})" for title, n in gaps.items() if n]
-    return [f"Rows not drawn for a gap: {', '.join(counted)}."] if counted else []
+    return [f"Rows left out where a value is missing: {', '.join(counted)}."] if counted else []
 
 
 def domain_of(column: Column, channel: Channel, span: Span, pixels: int) -> Domain:

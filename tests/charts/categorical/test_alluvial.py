@@ -137,3 +137,12 @@ def test_a_click_on_the_legend_picks_out_a_colour(show):
     page.mouse.up()
     page.wait_for_selector(f"{RIBBONS}[opacity='0.1']")
     assert browser.attribute(page, RIBBONS, "opacity").count("1") == 4
+
+
+def test_a_stratum_with_room_shows_its_count_under_its_name():
+    table = pd.DataFrame({"a": ["big", "tiny"], "b": ["all", "all"], "n": [1200, 3]})
+    picture = Picture(mv.alluvial(table, ["a", "b"], weights="n"))
+    picture.assert_legible()
+    at = {text.text: text.center for text in picture.texts if text.role == "mark"}
+    assert set(at) == {"a", "b", "big", "tiny", "all", "1,200", "1,203"}
+    assert 10 < at["1,200"][1] - at["big"][1] < 16

@@ -202,3 +202,10 @@ def test_notes_stay_clear_of_a_tall_legend():
     table = datasets.iris().assign(group=[f"group {n % 18}" for n in range(150)])
     chart = mv.biplot(mv.pca(table), mv.Ellipses(of="mean"), color="group", width=100, height=100)
     Picture(chart).assert_legible()
+
+
+def test_mca_sizes_each_pattern_of_answers_by_its_weight():
+    table = pd.DataFrame({"a": list("xxyy"), "b": list("uvuv"), "people": [50, 5, 1, 20]})
+    picture = Picture(mv.biplot(mv.mca(table, weights="people")))
+    assert np.argsort([point["size"] for point in picture.points[:4]]).tolist() == [2, 1, 3, 0]
+    assert "people" in picture.words("legend-title")

@@ -36,13 +36,14 @@ def test_a_mixed_table_is_legible_and_names_everything_once():
     assert f"{mixed()['Horsepower'].corr(mixed()['Year'].astype(int)):.2f}"[1:] in picture.prose
 
 
-def test_a_number_has_one_scale_and_the_diagonal_shows_it_too():
+def test_a_number_has_one_scale_and_its_ticks_keep_off_the_histogram():
     found = panels(mv.pairs(mixed()))
     axes = [panel["layer"][0]["encoding"] for panel in found]
     domains = [axis["x"]["scale"]["domain"] for axis in axes[::4]]
-    domains += [axis["y"]["scale"]["domain"] for axis in axes[:4]]
-    assert domains == [domains[0]] * 8
-    assert [k for k, axis in enumerate(axes) if axis["y"]["axis"]] == [0, 4, 8, 12]
+    domains += [axis["y"]["scale"]["domain"] for axis in axes[1:4]]
+    assert domains == [domains[0]] * 7
+    assert [k for k, axis in enumerate(axes) if axis["y"]["axis"]] == [3, 4, 8, 12]
+    assert axes[3]["y"]["axis"]["orient"] == "right"
     assert [k for k, axis in enumerate(axes) if axis["x"]["axis"]] == [12, 13, 14, 15]
 
 
@@ -166,3 +167,16 @@ def test_a_drag_over_jittered_points_selects_by_the_number(show):
     page.wait_for_selector(f"{POINTS}[opacity='0.1']")
     lit = [opacity != "0.1" for opacity in browser.attribute(page, POINTS, "opacity")]
     assert lit == [1, 1, 0, 0] * 3
+
+
+def test_a_drag_over_jittered_ratings_lights_the_same_rows_everywhere(show):
+    table = pd.DataFrame({"a": [1, 2] * 12, "b": [1, 1, 2, 2] * 6, "c": np.arange(24) ** 2})
+    page = show(mv.pairs(table, lower=mv.Points(), upper=None, diagonal=None, size=100))
+    box = page.locator(FRAMES).first.bounding_box()
+    page.mouse.move(box["x"] + 50, box["y"] + 50)
+    page.mouse.down()
+    page.mouse.move(box["x"] - 5, box["y"] + 105, steps=3)
+    page.mouse.up()
+    page.wait_for_selector(f"{POINTS}[opacity='0.1']")
+    lit = [opacity != "0.1" for opacity in browser.attribute(page, POINTS, "opacity")]
+    assert lit == [1, 0, 0, 0] * 18

@@ -82,6 +82,11 @@ def test_only_the_ends_that_values_pass_are_open():
     assert fills(range(101))[1] == ["0", "20", "40", "60", "80", "100"]
 
 
+@pytest.mark.parametrize("end", [12.358812464597179, *np.random.default_rng(0).uniform(9, 14, 5)])
+def test_an_open_end_is_labelled_whatever_its_digits(end):
+    assert fills([0, 20], limits=(0, end))[1][-1] == f"≥ {end:.3g}"
+
+
 def test_the_users_scheme():
     assert fills([0, 1, 2], scheme=["white", "#000"])[0] == ["#ffffff", "#808080", "#000000"]
     assert fills([-1, 0, 4], scheme="purplegreen")[0][1] == "#f7f7f7"
