@@ -39,28 +39,24 @@ def cloud(panel: Panel, frame: Frame) -> tuple[list[Mark], Ints]:
         values = panel.color.values[rows]
         known = groups[0][np.isfinite(values[groups[0]])]
         means = ratio(cells.totals(known, values[known]), cells.totals(known))
-    return images(panel, frame, present, list(map(cells.totals, groups)), means), rows[lone]
+    return [images(panel, frame, present, list(map(cells.totals, groups)), means)], rows[lone]
 
 
 def images(
     panel: Panel, frame: Frame, codes: Ints, counts: list[Floats], means: Floats | None
-) -> list[Mark]:
+) -> Mark:
     """An image for each group's grid of counts. A numeric colour shows each cell's mean."""
-    opacities = raster.dealt(counts)
-    layers: list[tuple[raster.Colors, Floats, Keyed | None]]
+    color: Keyed | None = None
     if panel.color is None or panel.key is None:
-        layers = [(rgb_colors(CATEGORIES)[0], opacities[0], None)]
+        layers = [raster.pixels(rgb_colors(CATEGORIES)[0], raster.opacities(counts[0]))]
     elif means is None:
-        palette = rgb_colors(level_colors(panel.color.levels))[codes]
-        layers = list(zip(palette, opacities, map(panel.key, codes), strict=True))
+        palette, color = rgb_colors(level_colors(panel.color.levels))[codes], panel.key(codes)
+        layers = list(map(raster.pixels, palette, raster.dealt(counts)))
     else:
         low, high = panel.key.scale["domain"]
         shades = ramp(SEQUENTIAL, np.nan_to_num((means - low) / (high - low)).round(2))
-        rgb = np.where(np.isnan(means)[..., None], rgb_colors([GAP]), shades)
-        layers = [(rgb, raster.opacities(counts[0], _FAINTEST_MEAN), panel.key(low))]
+        rgb, color = np.where(np.isnan(means)[..., None], rgb_colors([GAP]), shades), panel.key(low)
+        layers = [raster.pixels(rgb, raster.opacities(counts[0], _FAINTEST_MEAN))]
     corners = {"x": frame.x[0], "x2": frame.x[1], "y": frame.y[1], "y2": frame.y[0]}
     # An image ignores its colour, which is there for the legend and its clicks.
-    return [
-        Mark("image", url=png_url(raster.pixels(rgb, opacity)), color=color, tooltip=(), **corners)
-        for rgb, opacity, color in layers
-    ]
+    return Mark("image", url=list(map(png_url, layers)), color=color, tooltip=(), **corners)

@@ -27,6 +27,8 @@ from mvgrammar.spec.keys import level_key
 from mvgrammar.spec.marks import Mark
 from mvgrammar.spec.style import PAPER, VARIABLES, Json
 
+# Past this many, their pale edges would hide the points, and fine steps would swell a matrix.
+_MANY_CURVES = 8
 _NAMES = {"linear": "y on x", "inverse": "x on y", "orthogonal": "Orthogonal"}
 # None is the blue of plain points.
 _COLORS = ("#d55e00", "#009e73", "#882255", "#e69f00", "#cc79a7", "#777777")
@@ -92,6 +94,8 @@ class Smooth(Layer):
 
     def draw(self, panel: Panel, frame: Frame) -> Drawing:
         size = int(np.clip(frame.width // 5, 16, GRID_SIZE))
+        if panel.compact and len(panel.groups()) > _MANY_CURVES:
+            size = 16
         tried = {group: self._curve(group, size) for group in panel.groups()}
         curves = {group: found for group, found in tried.items() if found is not None}
         yield from without(self, panel, curves)
@@ -128,7 +132,7 @@ class Smooth(Layer):
             yield Mark("area", **band, **common)
             yield f"Bands: {self.level * 100:g}% confidence."
         width = 1.5 if panel.compact else 2
-        if panel.color is not None and panel.has(Points):
+        if panel.color is not None and panel.has(Points) and len(curves) <= _MANY_CURVES:
             # A pale edge parts the curve from points of its own colour.
             edge: Json = {"color": PAPER, "strokeWidth": width + 1.6, "strokeOpacity": 0.8}
             yield Mark("line", y=y, group=panel.membership(codes), **edge | common)

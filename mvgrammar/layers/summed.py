@@ -97,7 +97,7 @@ class _Shading(Points):
         grid = Grid(frame.x, frame.y, raster.grid_shape(*size, side))
         bins = cloud.bins(grid)
         lone = _isolated(bins, grid, frame)
-        yield from _images(panel, frame, bins, grid, lone)
+        yield _images(panel, frame, bins, grid, lone)
         named: list[Hashable] = []
         if lone.size:
             few = _lone_rows(panel, grid, bins.codes[lone], bins.places[lone])
@@ -117,7 +117,7 @@ def _isolated(bins: Bins, grid: Grid, frame: Frame) -> Ints:
     return raster.isolated(x, y, groups, frame.width, frame.height, MOST_OUTLIERS, bins.counts)
 
 
-def _images(panel: Panel, frame: Frame, bins: Bins, grid: Grid, lone: Ints) -> list[Mark]:
+def _images(panel: Panel, frame: Frame, bins: Bins, grid: Grid, lone: Ints) -> Mark:
     cells, present = raster.Cells(grid.shape, bins.places), np.unique(bins.codes)
     crowd = np.delete(np.arange(len(bins.codes)), lone)
     groups = [crowd[bins.codes[crowd] == code] for code in present]

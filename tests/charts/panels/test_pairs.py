@@ -98,9 +98,12 @@ def test_components_keep_true_distances():
     assert unit[0] == pytest.approx(unit[1], rel=0.005)
 
 
-def test_a_large_table_is_a_small_spec_with_no_brush():
-    table = pd.DataFrame(np.random.default_rng(0).normal(size=(100_000, 6)))
-    text = json.dumps(mv.pairs(table).to_dict(validate=False))
+@pytest.mark.parametrize("groups", [1, 40])
+def test_a_large_table_is_a_small_spec_with_no_brush(groups):
+    table = pd.DataFrame(np.random.default_rng(0).random((100_000, 6)))
+    table["g"] = pd.Categorical(np.arange(len(table)) % groups)
+    chart = mv.pairs(table, range(6), color="g" if groups > 1 else None)
+    text = json.dumps(chart.to_dict(validate=False), separators=(",", ":"))
     assert len(text) < 2e6
     assert "brush" not in text
     assert "density of 100,000 rows" in text

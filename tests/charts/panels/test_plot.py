@@ -187,3 +187,12 @@ def test_clicking_the_legend_fades_the_other_groups_of_a_raster(show):
     page.mouse.up()
     page.wait_for_selector("image[opacity='0.1']")
     assert browser.attribute(page, "image", "opacity") == ["0.1", "1"]
+
+
+def test_the_legend_picks_a_group_out_of_a_raster(show):
+    page = show(mv.plot(ratings(9000).assign(g=list("xyz") * 3000), x="a", y="b", color="g"))
+    browser.point_at(page, page.locator(".role-legend-label text").nth(1))
+    page.mouse.down()
+    page.mouse.up()
+    page.wait_for_selector("image[opacity='0.1']")
+    assert browser.attribute(page, "image", "opacity") == ["0.1", "1", "0.1"]
