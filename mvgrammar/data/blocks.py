@@ -73,9 +73,8 @@ def derived(shape: tuple[int, int], read: Callable[[Some], Floats], *sources: Bl
 
 def mapped(table: Blocks, change: Callable[[Floats], Floats]) -> Blocks:
     """A table with each row changed in the same way."""
-    return derived(
-        (len(table), change(table[:0]).shape[1]), lambda rows: change(table[rows]), table
-    )
+    shape = len(table), change(table[:0]).shape[1]
+    return derived(shape, lambda rows: change(table[rows]), table)
 
 
 def picked(table: Blocks, kept: Ints) -> Blocks:

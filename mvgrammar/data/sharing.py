@@ -101,11 +101,8 @@ def _stored(series: "pd.Series[Any]") -> Any:
 
 def _plain(chunk: Any) -> Any:
     """An extension array with no gaps is a NumPy array underneath."""
-    return (
-        chunk.to_numpy()
-        if hasattr(chunk.dtype, "numpy_dtype") and not chunk.isna().any()
-        else chunk
-    )
+    complete = hasattr(chunk.dtype, "numpy_dtype") and not chunk.isna().any()
+    return chunk.to_numpy() if complete else chunk
 
 
 class _Chunks:

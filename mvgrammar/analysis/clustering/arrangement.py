@@ -13,7 +13,7 @@ from mvgrammar.analysis.clustering.annotations import (
     entries_of,
     is_table,
 )
-from mvgrammar.analysis.clustering.centering import Center, centered, standardized
+from mvgrammar.analysis.clustering.centering import Center, centered, z_scores
 from mvgrammar.analysis.clustering.hclust import Clustering, finite_values
 from mvgrammar.analysis.clustering.sides import Side
 from mvgrammar.analysis.clustering.tree import Tree, row_labels
@@ -69,7 +69,7 @@ class Treatment:
             return values
         side, lines = (rows, values.T) if self.along == "rows" else (columns, values)
         if self.scale:
-            lines, constant = standardized(lines, self.center or "mean")
+            lines, constant = z_scores(lines, self.center or "mean")
             if constant.any():
                 flat = count(int(constant.sum()), f"constant {side.noun}")
                 warn(f"Can't scale {flat} ({listing(side.labels[constant])}); shown as 0.")

@@ -23,7 +23,7 @@ def centered(values: Floats, center: Center) -> Floats:
     return shifted
 
 
-def standardized(values: Floats, center: Center = "mean") -> tuple[Floats, Bools]:
+def z_scores(values: Floats, center: Center = "mean") -> tuple[Floats, Bools]:
     """Centred columns over their standard deviations, and the constant ones, which become 0."""
     constant = are_alike(*extremes(values))
     result, gaps = centered(values, "mean"), np.isnan(values)

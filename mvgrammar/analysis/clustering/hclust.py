@@ -9,7 +9,7 @@ import pandas as pd
 from mvgrammar.analysis import metrics
 from mvgrammar.analysis.clustering import linkage
 from mvgrammar.analysis.clustering.branching import Branching
-from mvgrammar.analysis.clustering.centering import standardized
+from mvgrammar.analysis.clustering.centering import z_scores
 from mvgrammar.analysis.clustering.tree import Tree, row_labels
 from mvgrammar.analysis.distances import MOST_ROWS, given_distances, pair_at, pairwise, size_of
 from mvgrammar.data.arrays import Floats, Table
@@ -149,7 +149,7 @@ def _comparable(frame: pd.DataFrame, columns: Any, scale: bool) -> tuple[Floats,
     values, changes = finite_values(frame, names), []
     warn_if_distances(values)
     if scale:
-        values, constant = standardized(values)
+        values, constant = z_scores(values)
         if constant.any():
             flat = label_index(names)[constant]
             if constant.all():

@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import compress
 from typing import Any, Self
 
 import numpy as np
@@ -79,10 +80,7 @@ class Indicators:
     def of(cls, frame: pd.DataFrame, names: Sequence[Hashable], first: int = 0) -> Self:
         """The levels that occur in these columns."""
         columns = {name: as_category(frame[name]) for name in names}
-        used = {
-            n: tuple(c.levels[k] for k in np.bincount(c.codes).nonzero()[0])
-            for n, c in columns.items()
-        }
+        used = {n: tuple(compress(c.levels, np.bincount(c.codes))) for n, c in columns.items()}
         return cls(used, first)
 
     @property

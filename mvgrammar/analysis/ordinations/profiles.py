@@ -51,9 +51,8 @@ def analyse_profiles(method: Method, counts: Counts, n_components: float | None)
     totals = gathered(counts.values, lambda block: block @ active)
     grand = counts.weights @ totals
     row_mass = counts.weights * totals / grand
-    mass = (
-        np.sum([counts.weights[rows] @ block for rows, block in blocks(counts.values)], 0) / grand
-    )
+    sums = [counts.weights[rows] @ block for rows, block in blocks(counts.values)]
+    mass = np.sum(sums, axis=0) / grand
     table = mapped(counts.values, lambda block: block / (block @ active)[:, None] / mass - 1)
     departures = (np.abs(block[row_mass[rows] > 0]) * active for rows, block in blocks(table))
     if all(part.max(initial=0) < 1e-12 for part in departures):
