@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from mvgrammar.data.arrays import Floats, Ints
 
 _BLOCK_CELLS = 100_000
-_LEAST_ROWS = 4000
+_USUAL_ROWS, _LEAST_BLOCKS = 4000, 20
 
 Some: TypeAlias = slice | Ints
 
@@ -47,9 +47,11 @@ def size_of(rows: Some, length: int) -> int:
 
 
 def spans(table: Blocks) -> list[slice]:
-    """The blocks of a table. A short or wide table is one block, and so is an empty one."""
+    """The blocks of a table. A small or wide table is one block, and so is an empty one."""
     breadth = _breadth(table)
-    size = max(_BLOCK_CELLS // max(breadth, 1), _LEAST_ROWS, 4 * breadth)
+    # Long blocks spread the cost of reading each column, but must stay a small part of the whole.
+    usual = min(_USUAL_ROWS, len(table) // _LEAST_BLOCKS)
+    size = max(_BLOCK_CELLS // max(breadth, 1), usual, 4 * breadth)
     return [slice(start, start + size) for start in range(0, max(len(table), 1), size)]
 
 

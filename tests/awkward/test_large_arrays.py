@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import mvgrammar as mv
-from mvgrammar.data import matrix
+from mvgrammar.data import sharing
 from tests.pictures import Picture
 
 CHARTS = {
@@ -24,7 +24,7 @@ CHARTS = {
 @pytest.fixture
 def array(monkeypatch):
     """An array that counts as large."""
-    monkeypatch.setattr(matrix, "MOST_CELLS_COPIED", 10)
+    monkeypatch.setattr(sharing, "MOST_CELLS_COPIED", 10)
     return np.random.default_rng(0).gamma(3, size=(20, 3))
 
 

@@ -65,8 +65,8 @@ def both_ways(monkeypatch, recwarn):
         assert all(warning.category is mv.DataWarning for warning in recwarn)
         recwarn.clear()
         monkeypatch.setattr(blocks, "_BLOCK_CELLS", 1)
-        monkeypatch.setattr(blocks, "_LEAST_ROWS", 43)
-        assert len(blocks.spans(np.empty((ROWS, 5)))) == 14
+        monkeypatch.setattr(blocks, "_USUAL_ROWS", 23)
+        assert len(blocks.spans(np.empty((ROWS, 5)))) == 27
         with pytest.warns(mv.DataWarning) if told else nullcontext([]) as caught:
             in_blocks = work()
         assert [str(warning.message) for warning in caught] == told
@@ -80,7 +80,10 @@ def both_ways(monkeypatch, recwarn):
 @pytest.mark.parametrize("method", FITS)
 def test_fits(both_ways, method, kind):
     at_once, in_blocks = both_ways(lambda: FITS[method](table(kind)))
-    assert_frame_equal(in_blocks.variance, at_once.variance, rtol=1e-7, atol=0)
+    # Rounding is relative to the first singular value.
+    got, wanted = (np.sqrt(fit.variance["variance"]) for fit in (in_blocks, at_once))
+    assert_allclose(got, wanted, rtol=1e-7, atol=1e-13 * wanted[0])
+    assert_frame_equal(in_blocks.variance, at_once.variance)
     for name in ("scores", "loadings", "correlations"):
         got, wanted = (getattr(f, name)[list(f.components)] for f in (in_blocks, at_once))
         size = wanted.abs().max()

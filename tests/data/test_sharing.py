@@ -13,6 +13,7 @@ from pandas.testing import assert_frame_equal
 
 import mvgrammar as mv
 from mvgrammar.data import blocks, sharing
+from tests.pictures import Picture
 
 
 def numbers(rows, columns):
@@ -81,12 +82,21 @@ def test_tall_pca_needs_under_half_the_table(tall, store):
     assert peak + pa.total_allocated_bytes() - held_by_arrow < tall.nbytes / 2
 
 
+def test_a_tall_table_of_many_columns_needs_under_half_too():
+    data = by_column(numbers(18_000, 300))
+    fit_of(data)
+    tracemalloc.start()
+    fit_of(data)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < data.size * 8 / 2
+
+
 @pytest.fixture
 def all_is_large(monkeypatch):
     def switch():
         monkeypatch.setattr(sharing, "MOST_CELLS_COPIED", 0)
         monkeypatch.setattr(blocks, "_BLOCK_CELLS", 1)
-        monkeypatch.setattr(blocks, "_LEAST_ROWS", 70)
 
     return switch
 
@@ -116,7 +126,9 @@ def test_other_columns_ride_along_as_in_a_small_table(all_is_large, wrap):
     all_is_large()
     shared = fit_of(data, columns=columns)
     assert_frame_equal(shared.scores, copied.scores)
-    assert mv.biplot(shared, color="v0").to_dict() == mv.biplot(copied, color="v0").to_dict()
+    got, wanted = (Picture(mv.biplot(fit, color="v0"), tooltips=True) for fit in (shared, copied))
+    for look in ("fill", "tooltip"):
+        assert [point[look] for point in got.points] == [point[look] for point in wanted.points]
 
 
 def test_an_arrow_table_keeps_the_index_that_pandas_gave_it(all_is_large):

@@ -45,7 +45,6 @@ def test_agrees_with_the_plain_path(monkeypatch, shape, kind, options, weighted)
             "column_weights": np.arange(shape[1]) + 1,
         }
     monkeypatch.setattr(blocks, "_BLOCK_CELLS", 1)
-    monkeypatch.setattr(blocks, "_LEAST_ROWS", 500)
     plain = mv.pca(values, **options)
     monkeypatch.setattr(gram, "LEAST_CELLS", 0)
     quick = mv.pca(values, **options)

@@ -6,7 +6,7 @@ from scipy.optimize import approx_fprime
 from scipy.spatial.distance import pdist, squareform
 
 import mvgrammar as mv
-from mvgrammar.analysis.ordinations import stress
+from mvgrammar.analysis.ordinations import stress, threads
 from tests import datasets
 from tests.compare import numbers, signs
 
@@ -126,3 +126,16 @@ def test_a_table_rides_along_with_distances_by_label():
 def test_refusals(options, message):
     with pytest.raises(mv.DataError, match=message):
         mv.mds(**options)
+
+
+@pytest.mark.parametrize("method", ["metric", "sammon"])
+def test_threads_find_the_same_map(monkeypatch, method):
+    values = np.random.default_rng(0).normal(size=(200, 4)) * [5, 3, 1, 1] + 1e6
+    values[1::2] = values[::2] + 1e-4
+    plain = mv.mds(values, method=method, scale=False)
+    monkeypatch.setattr(stress, "_BLOCK_CELLS", 1)
+    assert len(stress.SquaredStress.of(pdist(values), None, 200).blocks) > threads._BLOCKS_A_WORKER
+    shared = mv.mds(values, method=method, scale=False)
+    assert shared.stress == pytest.approx(plain.stress, rel=1e-8)
+    assert_allclose(shared.scores, plain.scores, atol=1e-5)
+    assert shared.scores.equals(mv.mds(values, method=method, scale=False).scores)
