@@ -58,7 +58,8 @@ def shepard(
     table = pairs.drop(columns="target").set_axis(["Row", "Other", "Given", "On the map"], axis=1)
     rows = Rows(table, np.arange(len(table)))
     x, y = rows.column("Given", "x"), rows.column("On the map", "y")
-    panel = Panel(x, y, rows, (Points(), line))
+    # How far a pair lies from the line is the whole message, and jitter would add to it.
+    panel = Panel(x, y, rows, (Points(jitter=False), line))
     frame = equal_frame(extents(panel), width, height, (380, 380))
     marks, notes = draw(panel, frame)
     stress = f"{method.title}, stress {significant(fit.stress, 3)[0]:g}."

@@ -62,3 +62,10 @@ def test_the_circle_holds_correlations_and_dashes_supplementary_variables(fit):
     )
     assert_allclose(np.hypot(*picture.to_data(picture.marks("line")).T), 1, atol=0.01)
     assert [rule.get("strokeDash") for rule in picture.marks("rule")].count([4, 3]) == 1
+
+
+def test_shepard_leaves_tied_distances_where_they_are():
+    ratings = np.random.default_rng(0).integers(1, 6, size=(50, 4))
+    fit = mv.mds(ratings, metric="cityblock", scale=False)
+    picture = Picture(mv.shepard(fit))
+    assert_allclose(picture.to_data(picture.points)[:, 0], fit.shepard["distance"], atol=0.02)
