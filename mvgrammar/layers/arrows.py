@@ -159,6 +159,11 @@ def _arrows(
     )
 
 
+def arrows_in(layers: Iterable[Layer], vectors: Vectors) -> list[Ints]:
+    """The variables that each `Arrows` among these layers draws."""
+    return [layer.chosen(vectors)[0] for layer in layers if isinstance(layer, Arrows)]
+
+
 def suited_stretch(rows: Floats, tips: Floats) -> float:
     """A round factor that takes the longest arrow most of the way across the rows."""
     longest = float(np.linalg.norm(tips, axis=1).max(initial=0))
@@ -174,8 +179,7 @@ def _stretch(panel: Panel, vectors: Vectors) -> float:
     """One factor for all of a panel's arrows."""
 
     def suit() -> float:
-        layers = [layer for layer in panel.layers if isinstance(layer, Arrows)]
-        chosen = np.concatenate([layer.chosen(vectors)[0] for layer in layers])
+        chosen = np.concatenate(arrows_in(panel.layers, vectors))
         axes = slice(1 if _is_strip(panel) else 2)
         rows = np.column_stack([panel.x.values, panel.y.values])
         return suited_stretch(rows[:, axes], vectors.coordinates[chosen, axes])

@@ -8,7 +8,7 @@ import numpy as np
 
 from mvgrammar.data.arrays import Floats, Ints
 from mvgrammar.data.errors import DataError, count
-from mvgrammar.layers.arrows import Arrows, best_represented
+from mvgrammar.layers.arrows import arrows_in, best_represented
 from mvgrammar.layers.protocol import Drawing, Layer, Panel, PanelKind
 from mvgrammar.layout.frame import Extent, Frame
 from mvgrammar.layout.text import widest
@@ -179,7 +179,7 @@ class Projections(_Reading):
     def _parts(self, panel: Panel) -> tuple[Ints, Floats, list[_Gauge]]:
         vectors = panel.variables(self)
         axes = [layer.chosen(panel) for layer in panel.layers if isinstance(layer, CalibratedAxes)]
-        arrows = [layer.chosen(vectors)[0] for layer in panel.layers if isinstance(layer, Arrows)]
+        arrows = arrows_in(panel.layers, vectors)
         if self.variables is not None:
             chosen = vectors.find(self.variables)
         elif axes or arrows:

@@ -13,7 +13,7 @@ from mvgrammar.data.columns import Column
 from mvgrammar.data.lazy.cloud import Bins, Cloud, Grid
 from mvgrammar.data.rows import Rows
 from mvgrammar.data.scatter import Scatter
-from mvgrammar.layers.arrows import Arrows, suited_stretch
+from mvgrammar.layers.arrows import Arrows, arrows_in, suited_stretch
 from mvgrammar.layers.calibrated import CalibratedAxes, Contours
 from mvgrammar.layers.cloud import MOST_OUTLIERS, images
 from mvgrammar.layers.groups import Centroids, Ellipses
@@ -73,7 +73,7 @@ class SummedPanel(Panel):
 
 
 def _stretched(vectors: Vectors, layers: tuple[Layer, ...], radii: Floats) -> Vectors:
-    chosen = [layer.chosen(vectors)[0] for layer in layers if isinstance(layer, Arrows)]
+    chosen = arrows_in(layers, vectors)
     if vectors.stretch or not chosen:
         return vectors
     tips = vectors.coordinates[np.concatenate(chosen)]

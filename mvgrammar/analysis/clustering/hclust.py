@@ -13,6 +13,7 @@ from mvgrammar.analysis.clustering.centering import z_scores
 from mvgrammar.analysis.clustering.tree import Tree, row_labels
 from mvgrammar.analysis.distances import MOST_ROWS, given_distances, pair_at, pairwise, size_of
 from mvgrammar.data.arrays import Floats, Table
+from mvgrammar.data.changes import check_rows
 from mvgrammar.data.errors import DataError, check_choice, count, listing, quote, warn
 from mvgrammar.data.matrix import numeric_names, values_of
 from mvgrammar.data.rows import Rows
@@ -143,8 +144,7 @@ def finite_values(frame: pd.DataFrame, names: list[Any]) -> Floats:
 
 def _comparable(frame: pd.DataFrame, columns: Any, scale: bool) -> tuple[Floats, Rows]:
     """The numbers to compare, and the rows that have any."""
-    if len(frame) < 2:
-        raise DataError(f"The table has {count(len(frame), 'row')}; at least 2 needed.")
+    check_rows(len(frame), 2)
     names = numeric_names(frame, columns)
     values, changes = finite_values(frame, names), []
     warn_if_distances(values)

@@ -62,12 +62,12 @@ def proximities(
     matrix = numeric_matrix(data, columns, missing=missing, drop_constant=scale)
     warn_if_distances(matrix.values)
     table, center, deviations = standardized(matrix.values, matrix.weights, scale)
-    table, fill = whole(table), center if missing == "mean" else None
+    fill = center if missing == "mean" else None
     # Centring costs Euclidean distances nothing, but would change the likes of Bray-Curtis.
     if not scale and metric != "euclidean":
         table, center = matrix.values, np.zeros(len(center))
     return Proximities(
-        matrix.rows, table, Standardizer(matrix.names, center, deviations, fill), metric
+        matrix.rows, whole(table), Standardizer(matrix.names, center, deviations, fill), metric
     )
 
 

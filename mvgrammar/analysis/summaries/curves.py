@@ -79,8 +79,7 @@ def trusted_places(x: Floats, size: int) -> Floats | None:
 
 def unsupported(grid: Floats, x: Floats) -> Bools:
     """The grid points inside a gap of over a quarter of the range, where a local fit runs wild."""
-    if len(known := np.unique(x)) <= _FEW_VALUES:
-        return np.zeros(len(grid), dtype=bool)
+    known = np.unique(x)
     after = np.clip(np.searchsorted(known, grid), 1, len(known) - 1)
     left, right = known[after - 1], known[after]
     return np.asarray((right - left > np.ptp(known) / 4) & (left < grid) & (grid < right))

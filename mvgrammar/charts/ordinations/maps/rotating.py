@@ -18,7 +18,7 @@ from mvgrammar.charts.ordinations.maps.scene import Scene
 from mvgrammar.data.arrays import Floats
 from mvgrammar.data.columns import Column
 from mvgrammar.data.errors import DataError
-from mvgrammar.layers.arrows import Arrows, suited_stretch
+from mvgrammar.layers.arrows import Arrows, arrows_in, suited_stretch
 from mvgrammar.layers.drawing import finish
 from mvgrammar.layers.flats import Solid, segments, spots
 from mvgrammar.layers.groups import Centroids
@@ -81,7 +81,7 @@ def _check(scene: Scene, space: Space) -> None:
 def _stretched(scene: Scene, space: Space) -> tuple[Floats, list[str]]:
     """Where the variables are drawn, and a note if that is not where they are."""
     vectors = space.vectors
-    arrows = [layer.chosen(vectors)[0] for layer in scene.layers if isinstance(layer, Arrows)]
+    arrows = arrows_in(scene.layers, vectors)
     if not arrows:
         return vectors.coordinates, []
     tips = vectors.coordinates[np.concatenate(arrows)]

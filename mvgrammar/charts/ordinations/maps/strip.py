@@ -8,7 +8,7 @@ import numpy as np
 from mvgrammar.analysis.ordinations.space import Space, Vectors
 from mvgrammar.charts.ordinations.maps.scene import Scene
 from mvgrammar.data.columns import Column
-from mvgrammar.layers.arrows import Arrows
+from mvgrammar.layers.arrows import arrows_in
 from mvgrammar.layers.drawing import crosshair, draw, extents
 from mvgrammar.layers.labels import Labels
 from mvgrammar.layout.frame import Frame, Span
@@ -58,7 +58,7 @@ def _lined_up(scene: Scene, vectors: Vectors, top: float, depth: float) -> tuple
     """
     along = vectors.coordinates[:, 0]
     y, below = np.full(len(vectors), top + 0.5), 0.0
-    arrows = [layer.chosen(vectors)[0] for layer in scene.layers if isinstance(layer, Arrows)]
+    arrows = arrows_in(scene.layers, vectors)
     if arrows and len(vectors):
         drawn = np.unique(np.concatenate(arrows))
         y[drawn[np.argsort(-along[drawn], kind="stable")]] = (
