@@ -1,7 +1,8 @@
 """The rows or the columns of a heatmap: their names, order, clusters and annotations."""
 
-from dataclasses import dataclass, replace
-from typing import Self
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
@@ -22,7 +23,7 @@ class Side:
 
     `labels`, `index` and `annotations` are in the table's order; `order` holds the table's
     place at each position drawn. Lines with no values have no leaf in `branching`: they come
-    last, and their cluster is −1.
+    last, and their cluster is −1. `names` are what the user calls some lines, by their place.
     """
 
     noun: str
@@ -32,6 +33,7 @@ class Side:
     annotations: tuple[Annotation, ...] = ()
     branching: Branching | None = None
     clusters: Ints | None = None
+    names: Mapping[int, str] = field(default_factory=dict)
 
     @classmethod
     def of(cls, noun: str, labels: Labels, index: "Labels | None" = None) -> Self:
@@ -58,7 +60,22 @@ class Side:
         return pd.Series(pd.Categorical.from_codes(codes, pd.Index(np.arange(codes.max() + 1) + 1)))
 
     def texts(self, positions: Ints | slice = slice(None)) -> list[str]:
-        return [text_of(label) for label in self.labels[self.order[positions]]]
+        places = self.order[positions]
+        lines = zip(places.tolist(), self.labels[places], strict=True)
+        return [self.names.get(place, text_of(label)) for place, label in lines]
+
+    def labelled(self, labels: Any, argument: str) -> tuple[Self, Ints | None]:
+        """The side with any new names that `labels` gives, and the positions to call out."""
+        if labels is None:
+            return self, None
+        if not isinstance(labels, Mapping):
+            return self, self.find(labels, argument)
+        names = {
+            place: text_of(name)
+            for label, name in labels.items()
+            for place in self.order[self.find([label], argument)].tolist()
+        }
+        return replace(self, names=names), np.argsort(self.order)[list(names)]
 
     def find(self, wanted: object, argument: str) -> Ints:
         """The positions of the lines that the user named."""
@@ -121,3 +138,16 @@ class Side:
         clusters = self.branching.clusters(cluster_count(self.branching, k, None, (argument, "")))
         rest = (0, len(self) - len(clusters))
         return replace(self, clusters=np.pad(clusters, rest, constant_values=-1))
+
+
+def both_labelled(rows: Side, columns: Side, labels: Any) -> list[tuple[Side, Ints | None]]:
+    """`Side.labelled` for two sides that share one argument. Each takes the labels that it has."""
+    every = Side.of("variable", rows.labels.append(columns.labels).unique())
+    every, named = every.labelled(labels, "labels")
+    sides = []
+    for side in (rows, columns):
+        places = side.labels.get_indexer(every.labels)
+        names = {int(places[at]): name for at, name in every.names.items() if places[at] >= 0}
+        own = None if named is None else np.argsort(side.order)[places[named][places[named] >= 0]]
+        sides.append((replace(side, names=names), own))
+    return sides

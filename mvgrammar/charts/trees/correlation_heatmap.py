@@ -10,12 +10,11 @@ import numpy as np
 from mvgrammar.analysis.clustering.correlation_matrix import correlation_matrix
 from mvgrammar.analysis.clustering.hclust import Clustering, Linkage
 from mvgrammar.analysis.clustering.linkage import METHODS
-from mvgrammar.analysis.clustering.sides import Side
+from mvgrammar.analysis.clustering.sides import both_labelled
 from mvgrammar.analysis.summaries.correlation import Method
 from mvgrammar.charts.trees.sheet import Margin, sheet
-from mvgrammar.data.arrays import Ints, Table
+from mvgrammar.data.arrays import Table
 from mvgrammar.data.errors import DataError, check_choice, count
-from mvgrammar.data.tables import as_list, is_label
 from mvgrammar.layers.cells import Cells
 from mvgrammar.layout.frame import check_size
 from mvgrammar.layout.tracks import length_of, usual_pitch
@@ -68,7 +67,8 @@ def correlation_heatmap(
     numbers
         True, or a format such as ``".1f"``, prints each correlation.
     labels
-        The variables to call out where not all labels fit.
+        The variables to call out where not all labels fit. A dict or Series, matched by label,
+        also gives them new names.
     scheme, raster
         As in `heatmap`.
     width, height
@@ -91,7 +91,8 @@ def correlation_heatmap(
     check_choice("linkage", linkage, METHODS)
     pairs = correlation_matrix(data, columns, x, y, method)
     matrix = pairs.arranged(Clustering(linkage) if cluster else None, clusters)
-    rows, across, blank = matrix.rows, matrix.columns, pairs.absent
+    (rows, named_rows), (across, named_columns) = both_labelled(matrix.rows, matrix.columns, labels)
+    matrix, blank = replace(matrix, rows=rows, columns=across), pairs.absent
     if triangle is not None:
         if not pairs.symmetric:
             raise DataError(f"triangle={triangle!r} needs the same variables on both sides.")
@@ -113,8 +114,8 @@ def correlation_heatmap(
         pitch = min((length - length_of(side.blocks, 0)) / len(side) for side, length in given)
         pitch = math.floor(pitch) if pitch >= 1 else max(pitch, 0.01)
     first, second = (
-        Margin(side, max(length_of(side.blocks, pitch), 1), _named(side, other, labels), "left")
-        for side, other in ((rows, across), (across, rows))
+        Margin(side, max(length_of(side.blocks, pitch), 1), named, "left")
+        for side, named in ((rows, named_rows), (across, named_columns))
     )
     upper = triangle == "upper"
     against = "" if pairs.symmetric else f" with {len(rows):,} others"
@@ -127,14 +128,3 @@ def correlation_heatmap(
         of_rows=False,
         notes=["Blank: pairs that are not in the table."] if pairs.absent.any() else [],
     )
-
-
-def _named(side: Side, other: Side, labels: Any) -> Ints | None:
-    """The positions of the named variables, but for those that only the other side has."""
-    if labels is None:
-        return None
-    names = as_list(labels, side.labels)
-    ours = [
-        name for name in names if is_label(name, side.labels) or not is_label(name, other.labels)
-    ]
-    return side.find(ours, "labels")

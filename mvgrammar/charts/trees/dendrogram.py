@@ -52,7 +52,7 @@ def dendrogram(
         Where the root is: ``"top"``, ``"bottom"``, ``"left"`` or ``"right"``.
     labels
         The leaves to call out where not all labels fit, and to embolden where they do. An empty
-        list hides them all.
+        list hides them all. A dict or Series, matched by label, also gives them new names.
     width, height
         The panel's size in pixels. To cut at a height, see `cut_height`.
     title
@@ -79,6 +79,7 @@ def dendrogram(
     # The band to hover over tells what else the table knows of a leaf.
     others = [series for _, series in rows.others.iloc[:, :8].items()]
     side = replace(side, annotations=tuple(s for s in others if s.name != side.labels.name))
+    side, named = side.labelled(labels, "labels")
 
     top = 1.03 * max(branching.heights[-1], cut or 0) or 1.0
     edge = Edge(_frame(root, len(tree), top, width, height), root).opposite
@@ -87,7 +88,7 @@ def dendrogram(
     drawn = [
         *_branches(edge, side, branching, track, depth / top),
         margins.hover(edge, side, track, (-depth, 0), of_rows=True),
-        *margins.labels(edge, side, track, None if labels is None else side.find(labels, "labels")),
+        *margins.labels(edge, side, track, named),
     ]
     if cut is not None:
         ends = edge.span(0, -cut * depth / top, length, -cut * depth / top)

@@ -1,5 +1,6 @@
 """The clustered heatmap."""
 
+from dataclasses import replace
 from typing import Any
 
 import altair as alt
@@ -18,7 +19,7 @@ from mvgrammar.analysis.clustering.hclust import Clustering, Linkage
 from mvgrammar.analysis.clustering.sides import Side
 from mvgrammar.analysis.clustering.tree import Tree
 from mvgrammar.charts.trees.sheet import Margin, sheet
-from mvgrammar.data.arrays import Table
+from mvgrammar.data.arrays import Ints, Table
 from mvgrammar.data.errors import check_choice, count
 from mvgrammar.data.text import text_of
 from mvgrammar.layers.cells import Cells
@@ -93,7 +94,7 @@ def heatmap(
         Which sides' trees to draw. The others still set the order.
     row_labels, column_labels
         The lines to call out where not all labels fit, and to embolden where they do. An empty
-        list hides them all.
+        list hides them all. A dict or Series, matched by label, also gives them new names.
     scheme
         ``"viridis"``, ``"magma"``, ``"blues"``, ``"greens"``, ``"greys"``, ``"oranges"``,
         ``"purples"`` or ``"reds"``; the diverging ``"bluered"``, ``"brownteal"`` or
@@ -130,6 +131,9 @@ def heatmap(
         Request(row_tree, row_clusters, row_annotations),
         Request(column_tree, column_clusters, column_annotations),
     )
+    rows, named_rows = matrix.rows.labelled(row_labels, "row_labels")
+    across, named_columns = matrix.columns.labelled(column_labels, "column_labels")
+    matrix = replace(matrix, rows=rows, columns=across)
     ends = treatment.ends(matrix.treated)
     shading = Shading.of(scheme, *ends, centered=treatment.centers, exact=limits is not None)
     legend = treatment.title if legend_title is None else text_of(legend_title)
@@ -137,19 +141,19 @@ def heatmap(
     computed = [(legend, matrix.treated)] if treatment.centers else []
     cells = Cells(matrix, shading, legend, exact, computed, numbers=numbers, raster=raster)
 
-    def margin(side: Side, length: int | None, pitch: float, labels: Any, place: Place) -> Margin:
-        named = None if labels is None else side.find(labels, f"{side.noun}_labels")
+    def margin(
+        side: Side, length: int | None, pitch: float, named: Ints | None, place: Place
+    ) -> Margin:
         tree = dendrograms in ("both", f"{side.noun}s")
         return Margin(side, round(length or length_of(side.blocks, pitch)), named, place, tree)
 
-    rows, across = matrix.rows, matrix.columns
     row_pitch = max(usual_pitch(len(rows), _USUAL_HEIGHT), cells.least_size[1])
     column_pitch = max(usual_pitch(len(across), _USUAL_WIDTH), cells.least_size[0])
     clustered = [f"{side.noun}s" for side in (rows, across) if side.branching is not None]
     return sheet(
         cells,
-        margin(rows, height, row_pitch, row_labels, "right"),
-        margin(across, width, column_pitch, column_labels, "bottom"),
+        margin(rows, height, row_pitch, named_rows, "right"),
+        margin(across, width, column_pitch, named_columns, "bottom"),
         description=f"Heatmap of {count(len(rows), 'row')} by {count(len(across), 'column')}"
         + (f", with {' and '.join(clustered)} in clustered order." if clustered else "."),
         title=title,
