@@ -19,7 +19,10 @@ _SMALLEST, _LARGEST = 1e-150, 1e150
 
 @dataclass(frozen=True, eq=False)
 class Decomposition:
-    """table ≈ rows @ columns.T, with rows in principal and columns in standard coordinates."""
+    """table ≈ rows @ columns.T, with rows in principal and columns in standard coordinates.
+
+    `next_singular` is that of the first component left out, or 0.
+    """
 
     rows: Floats
     columns: Floats
@@ -27,6 +30,7 @@ class Decomposition:
     total: float
     row_norms: Floats
     column_norms: Floats
+    next_singular: float = 0.0
 
     @property
     def column_cosines(self) -> Floats:
@@ -66,7 +70,8 @@ def decompose(
         most -= 1
     real = np.flatnonzero((singular > noise) | (np.arange(len(singular)) == 0))[:most]
     total = float(sizes @ sizes)
-    real = real[: components_kept(n_components, singular[real] ** 2 / total)]
+    real, rest = np.split(real, [components_kept(n_components, singular[real] ** 2 / total)])
+    following = float(singular[rest].max(initial=0))
     singular, vectors = singular[real], vectors[:, real]
 
     to_rows, columns = vectors * root[:, None], ratio(vectors, root[:, None])
@@ -78,7 +83,9 @@ def decompose(
     for rows, block in blocks(table):
         scores[rows] = block @ to_rows
         row_norms[rows] = np.sqrt(np.square(block) @ column_weights)
-    return Decomposition(scores, columns * signs, singular, total, row_norms, column_norms)
+    return Decomposition(
+        scores, columns * signs, singular, total, row_norms, column_norms, following
+    )
 
 
 def _svd(weighted: Floats, sizes: Floats, n: int) -> tuple[Floats, Floats, Floats]:

@@ -122,7 +122,7 @@ def _tall(
     most = min(p, int(np.count_nonzero(weights)) - 1)
     if (found := _leading(weighted, n_components, most)) is None:
         return None
-    singular, vectors = found
+    singular, vectors, following = found
     columns = vectors / np.sqrt(column_weights)[:, None]
     signs = largest_positive(columns)
     to_scores = vectors * signs * factors[:, None]
@@ -136,7 +136,8 @@ def _tall(
 
     team(score, blocks)
     norms = np.sqrt(squares, out=squares), np.sqrt(variances) / deviations
-    parts = Decomposition(scores, columns * signs, singular, float(np.trace(weighted)), *norms)
+    total = float(np.trace(weighted))
+    parts = Decomposition(scores, columns * signs, singular, total, *norms, following)
     return Centred(parts, center, deviations)
 
 
@@ -173,27 +174,27 @@ def _wide(
     if (found := _leading(weighted, n_components, n - 1)) is None:
         return None
 
-    singular, vectors = found
+    singular, vectors, following = found
     to_columns = vectors * root[:, None] / singular
     columns = np.vstack([(values[:, some] - center[some]).T @ to_columns for some in blocks])
     columns /= deviations[:, None]
     signs = largest_positive(columns)
     scores = vectors / root[:, None] * singular * signs
     parts = Decomposition(
-        scores, columns * signs, singular, total, np.sqrt(np.diag(products)), lengths
+        scores, columns * signs, singular, total, np.sqrt(np.diag(products)), lengths, following
     )
     return Centred(parts, center, deviations)
 
 
 def _leading(
     products: Floats, n_components: float | None, most: int
-) -> tuple[Floats, Floats] | None:
-    """The singular values and vectors to keep, if all of them can be trusted."""
+) -> tuple[Floats, Floats, float] | None:
+    """The singular values and vectors to keep, if all can be trusted, and the next value."""
     if isinstance(n_components, Integral) and n_components > most:
         return None
     wanted = int(n_components) if isinstance(n_components, Integral) else most
-    variances, vectors = leading_eigen(products, wanted)
+    variances, vectors = leading_eigen(products, min(wanted + 1, most))
     kept = components_kept(n_components, variances / np.trace(products))
     if variances[kept - 1] < _SMALLEST_TRUSTED * variances[0]:
         return None
-    return np.sqrt(variances[:kept]), vectors[:, :kept]
+    return np.sqrt(variances[:kept]), vectors[:, :kept], variances[kept:].max(initial=0) ** 0.5

@@ -152,6 +152,7 @@ def _classical(kind: Method, given: Proximities, dimensions: int, unit: float) -
         signs = largest_positive(parts.rows)
         place = Projection(given.standardize, parts.columns * signs)
         spectrum = {"singular": parts.singular, "total": parts.total, "row_norms": parts.row_norms}
+        spectrum["next_singular"] = parts.next_singular
         return _solution(kind, given, parts.rows * signs, place=place, **spectrum)
     if gaps := int(np.isnan(given.distances).sum()):
         raise DataError(
@@ -161,9 +162,13 @@ def _classical(kind: Method, given: Proximities, dimensions: int, unit: float) -
     products = inner_products(given.distances / unit)
     points = leading_axes(products, dimensions) * unit
     points = points[:, : components_kept(dimensions, np.ones(np.count_nonzero(points.any(axis=0))))]
-    total = float(np.maximum(np.linalg.eigvalsh(products), 0).sum()) * unit**2 / (n - 1)
-    singular = np.linalg.norm(points, axis=0) / np.sqrt(n - 1)
-    return _solution(kind, given, points * largest_positive(points), singular=singular, total=total)
+    variances = np.maximum(np.linalg.eigvalsh(products)[::-1], 0) * unit**2 / (n - 1)
+    spectrum = {
+        "singular": np.linalg.norm(points, axis=0) / np.sqrt(n - 1),
+        "total": float(variances.sum()),
+        "next_singular": float(np.sqrt(variances[points.shape[1]])),
+    }
+    return _solution(kind, given, points * largest_positive(points), **spectrum)
 
 
 def _starts(

@@ -94,6 +94,14 @@ class Ordination:
         return self._own_table("coefficients", "regression and lda")
 
     @property
+    def observed_scores(self) -> pd.DataFrame:
+        """Regression. Shaped like `scores`, but of each row's own responses and not their fit.
+
+        These are vegan's weighted-average (``"wa"``) scores.
+        """
+        return self._own_table("observed_scores", "regression")
+
+    @property
     def r_squared(self) -> pd.DataFrame:
         """Regression. A row per response: ``response``, ``r_squared``."""
         return self._own_table("r_squared", "regression")

@@ -12,8 +12,9 @@ from mvgrammar.analysis.ordinations.decomposition import decompose
 from mvgrammar.analysis.ordinations.ordination import Ordination
 from mvgrammar.analysis.ordinations.placing import Indicators, Standardizer
 from mvgrammar.analysis.ordinations.solution import Method, Predictors, Solution, Variables
+from mvgrammar.analysis.ordinations.tidy import observed_scores
 from mvgrammar.data.arrays import Floats, Table
-from mvgrammar.data.blocks import Blocks, mapped, side_by_side, whole
+from mvgrammar.data.blocks import Blocks, gathered, mapped, side_by_side, whole
 from mvgrammar.data.columns import kind_of
 from mvgrammar.data.constants import is_constant
 from mvgrammar.data.errors import DataError, count, listing
@@ -32,8 +33,9 @@ def regression(
 ) -> Ordination:
     """Regress each response on the predictors, as R's ``lm``, and map the fit, as ``vegan::rda``.
 
-    The scores are those of the fitted values. ``proportion`` in `Ordination.variance` is of the
-    responses' whole variance, so it sums to the overall R².
+    The scores are those of the fitted values, and `Ordination.observed_scores` those of the
+    responses themselves. ``proportion`` in `Ordination.variance` is of the responses' whole
+    variance, so it sums to the overall R².
 
     Parameters
     ----------
@@ -80,6 +82,7 @@ def regression(
     to_scores = slopes @ parts.columns
     coefficients = fit.table(names, design.names, x_center, x_scale, y_center, y_scale)
     p_values = coefficients["p_value"].to_numpy().reshape(n_responses, -1)[:, 1:]
+    observed = gathered(y, lambda block: (block * spread) @ parts.columns)
     solution = Solution.of(
         REGRESSION,
         replace(matrix.rows, analysed=(*matrix.names, *design.dummies.levels)),
@@ -88,9 +91,19 @@ def regression(
         Variables.of(names, parts, y_center, units, np.ones(n_responses)),
         place=_Prediction(design, x_center, to_scores / x_scale[:, None]),
         standardized=scale,
-        predictors=Predictors(design.names, x_center, x_scale, x, to_scores, p_values),
+        predictors=Predictors(
+            design.names,
+            x_center,
+            x_scale,
+            x,
+            to_scores,
+            p_values,
+            observed,
+            not design.numeric.names,
+        ),
         extras={
             "coefficients": coefficients,
+            "observed_scores": observed_scores,
             "r_squared": pd.DataFrame({"response": label_index(names), "r_squared": fit.r_squared}),
             "overall_r_squared": float(fit.r_squared @ spread**2 / parts.total),
         },

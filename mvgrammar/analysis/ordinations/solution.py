@@ -89,13 +89,22 @@ class Variables:
     def supplementary(self) -> Bools:
         return np.asarray(self.weights == 0)
 
+    @property
+    def added(self) -> Bools:
+        """The supplementary variables that have a unit of their own, as counts don't."""
+        return self.supplementary & np.isnan(self.mass)
+
+    def quality(self, axes: list[int] | slice) -> Floats:
+        """The share of each variable's variation that these axes show."""
+        return np.asarray(np.minimum(np.nan_to_num(self.cos2[:, axes]).sum(axis=1), 1))
+
 
 @dataclass(frozen=True, eq=False)
 class Predictors:
     """A regression's predictors.
 
     `values` are standardized, and `to_scores` turns them into scores. `p_values` has a row for
-    each response.
+    each response. `observed` are the scores of the responses themselves, before any mirroring.
     """
 
     names: tuple[Hashable, ...]
@@ -104,6 +113,8 @@ class Predictors:
     values: Floats
     to_scores: Floats
     p_values: Floats
+    observed: Floats
+    only_factors: bool
 
 
 @dataclass(frozen=True, eq=False)
@@ -111,6 +122,7 @@ class Solution:
     """A fitted ordination.
 
     `singular`, `total` and `row_norms` are None where a method doesn't decompose a variance.
+    `next_singular` is that of the first component not kept, or 0.
     `place` gives new rows' scores, which `signs` then mirrors. `standardized` says whether added
     variables are scaled. `extras` holds what is one method's own, by its public name; a
     function there is called on first use. `row_totals` turn profiles back into counts, and
@@ -139,6 +151,7 @@ class Solution:
     classes: Hashable | None = None
     counted_by: Hashable | None = None
     source: "LazyRows | None" = None
+    next_singular: float = 0.0
 
     @classmethod
     def of(
@@ -153,6 +166,7 @@ class Solution:
         """The solution of a method that is one weighted SVD."""
         components = method.components(len(parts.singular))
         spectrum = parts.singular, parts.total, parts.row_norms
+        others["next_singular"] = parts.next_singular
         return cls(method, components, rows, parts.rows, weights, variables, *spectrum, **others)
 
     def with_rows(self, need: str) -> "Solution":

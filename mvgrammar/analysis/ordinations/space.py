@@ -3,18 +3,21 @@
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field, replace
 from numbers import Integral
-from typing import Any
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 import pandas as pd
 
+from mvgrammar.analysis.ordinations import caveats
 from mvgrammar.analysis.ordinations.scaling import Scaling, scaled
 from mvgrammar.analysis.ordinations.solution import Predictors, Solution
 from mvgrammar.analysis.ordinations.supplementary import regress
 from mvgrammar.data.arrays import Bools, Floats, Ints
-from mvgrammar.data.errors import DataError, listing, quote, suggest
+from mvgrammar.data.errors import DataError, check_choice, listing, quote, suggest
 from mvgrammar.data.tables import as_list, is_label, label_index
 from mvgrammar.data.text import text_of
+
+Scores: TypeAlias = Literal["fitted", "observed"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,7 +27,8 @@ class Vectors:
     `quality` is the share of each variable's variation that these axes show. Its fitted value at
     a point is `center + gradient @ point`; a symmetric map has no gradients. `stretch` is the
     factor by which arrows are drawn longer, or None to suit the rows. `remarks` follow the names
-    of the variables at their positions.
+    of the variables at their positions. A variable among `factors` is multiplied by that, as its
+    label says.
     """
 
     names: tuple[Hashable, ...]
@@ -37,15 +41,17 @@ class Vectors:
     title: str
     stretch: float | None = None
     remarks: Mapping[int, str] = field(default_factory=dict)
+    factors: Mapping[int, float] = field(default_factory=dict)
 
     def __len__(self) -> int:
         return len(self.names)
 
     def labels(self, positions: Ints) -> list[str]:
-        return [text_of(self.names[position]) for position in positions]
+        return [text_of(self.names[j]) + caveats.times(self.factors.get(j, 1)) for j in positions]
 
     def captions(self, positions: Ints) -> list[str]:
-        return [text_of(self.names[j]) + self.remarks.get(j, "") for j in positions]
+        labels = zip(self.labels(positions), positions, strict=True)
+        return [label + self.remarks.get(j, "") for label, j in labels]
 
     def find(self, names: Any, argument: str = "variables") -> Ints:
         """The positions of the variables that the user named."""
@@ -70,17 +76,57 @@ class Space:
 
 
 def space_of(
-    solution: Solution, components: Any, scaling: Scaling | None, stretch: float | None = None
+    solution: Solution,
+    components: Any,
+    scaling: Scaling | None,
+    stretch: float | None = None,
+    scores: Scores | None = None,
 ) -> Space:
     """The given components, or a regression's predictors, under a scaling.
 
     The default is the first two components, or the predictors if there are just two.
     """
+    check_choice("scores", scores, ("fitted", "observed", None))
+    if solution.predictors is not None:
+        space = _regression_space(solution, components, scaling, stretch, scores == "observed")
+    elif scores is None:
+        space = _component_space(solution, components, scaling, stretch)
+    else:
+        raise DataError(
+            f"scores={scores!r} chooses between a regression's two kinds of scores, and this "
+            f"{solution.method.title} fit has one. Leave it out."
+        )
+    return _in_suited_units(space, solution)
+
+
+def _in_suited_units(space: Space, solution: Solution) -> Space:
+    """No supplementary variable sets the scale of the others by its unit alone."""
+    vectors, added = space.vectors, solution.variables.added
+    added = np.pad(added, (0, len(vectors) - len(added)))  # predictors come last
+    if not added.any():
+        return space
+    factors = caveats.suited_units(vectors.coordinates, vectors.quality, added)
+    vectors = replace(
+        vectors,
+        coordinates=vectors.coordinates * factors[:, None],
+        center=vectors.center * factors,
+        gradients=None if vectors.gradients is None else vectors.gradients * factors[:, None],
+        factors={j: factor for j, factor in enumerate(factors.tolist()) if factor != 1},
+    )
+    return replace(space, vectors=vectors, notes=(*space.notes, *caveats.resized(factors)))
+
+
+def _regression_space(
+    solution: Solution,
+    components: Any,
+    scaling: Scaling | None,
+    stretch: float | None,
+    observed: bool,
+) -> Space:
     predictors = solution.predictors
-    if predictors is None:
-        return _component_space(solution, components, scaling, stretch)
+    assert predictors is not None
     names = label_index(predictors.names)
-    if components is None and scaling is None and len(names) == 2:
+    if components is None and scaling is None and len(names) == 2 and not observed:
         components = predictors.names
     asked = [] if components is None else as_list(components, names)
     if any(is_label(name, names) and not isinstance(name, Integral) for name in asked) or (
@@ -88,10 +134,18 @@ def space_of(
     ):
         if scaling not in (None, "rows"):
             raise DataError(f"scaling={quote(scaling)} applies to components, not to predictors.")
+        if observed:
+            raise DataError("scores='observed' applies to components, not to predictors.")
         space = _predictor_space(solution, predictors, _positions(asked, names), stretch)
     else:
         space = _with_predictors(solution, predictors, components, scaling, stretch)
-    return _with_fit_quality(space, solution)
+    if observed:
+        rows = predictors.observed * solution.signs / scaled(solution, scaling).divisors
+        space = replace(space, rows=rows[:, solution.positions(space.names)])
+        notes = ["Rows are placed by their observed responses, not their fitted ones."]
+    else:
+        notes = caveats.shared_spots(space.rows, predictors.only_factors)
+    return _with_fit_quality(replace(space, notes=(*space.notes, *notes)), solution)
 
 
 def _component_space(
@@ -108,7 +162,7 @@ def _component_space(
     vectors = Vectors(
         variables.names,
         columns[:, axes],
-        np.minimum(np.nan_to_num(variables.cos2[:, axes]).sum(axis=1), 1),
+        variables.quality(axes),
         variables.supplementary,
         np.zeros(len(variables), dtype=bool),
         variables.center,
@@ -118,7 +172,8 @@ def _component_space(
     )
     names = tuple(solution.components[axis] for axis in axes)
     stress = solution.extras.get("stress")
-    notes = () if stress is None else (f"{solution.method.title}, stress {stress:.3g}.",)
+    fit = () if stress is None else (f"{solution.method.title}, stress {stress:.3g}.",)
+    notes = (*fit, *caveats.tied_axes(solution, axes))
     return Space(names, tuple(map(solution.title, axes)), sides.rows[:, axes], vectors, notes)
 
 
@@ -141,7 +196,8 @@ def _with_predictors(
     vectors, own = space.vectors, np.arange(len(both.variables)) >= len(solution.variables)
     spread, coordinates = space.rows.std(axis=0), vectors.coordinates.copy()
     # Responses in their own units may have arrows of any length.
-    size = 1.0 if solution.standardized else np.linalg.norm(coordinates[~own], axis=1).max()
+    responses = coordinates[~vectors.supplementary]
+    size = 1.0 if solution.standardized else np.linalg.norm(responses, axis=1).max()
     correlations = added.correlations[:, solution.positions(space.names)]
     coordinates[own] = correlations * spread / spread.max() * size
     supplementary = vectors.supplementary & ~own
@@ -168,7 +224,7 @@ def _predictor_space(
     vectors = Vectors(
         variables.names,
         slopes,
-        np.minimum(np.nan_to_num(variables.cos2).sum(axis=1), 1),
+        variables.quality(slice(None)),
         variables.supplementary,
         np.zeros(len(variables), dtype=bool),
         variables.center,

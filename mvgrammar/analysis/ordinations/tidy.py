@@ -45,6 +45,11 @@ def scores(solution: Solution, divisors: Floats | None = None) -> pd.DataFrame |
     return row_table(solution, solution.rows, coordinates)
 
 
+def observed_scores(solution: Solution) -> pd.DataFrame:
+    assert solution.predictors is not None
+    return row_table(solution, solution.rows, solution.predictors.observed * solution.signs)
+
+
 def loadings(solution: Solution) -> pd.DataFrame:
     require_variables(solution, "loadings")
     return variable_table(solution, solution.variables.coordinates)

@@ -8,7 +8,7 @@ import altair as alt
 from mvgrammar.analysis.ordinations.ordination import Ordination, solution_of
 from mvgrammar.analysis.ordinations.scaling import Scaling
 from mvgrammar.analysis.ordinations.solution import Solution
-from mvgrammar.analysis.ordinations.space import Space, space_of
+from mvgrammar.analysis.ordinations.space import Scores, Space, space_of
 from mvgrammar.charts.ordinations.maps.plane import plane
 from mvgrammar.charts.ordinations.maps.rotating import rotating
 from mvgrammar.charts.ordinations.maps.scene import Scene
@@ -34,6 +34,7 @@ def biplot(
     *layers: Layer,
     components: Any = None,
     scaling: Scaling | Sequence[Scaling] | None = None,
+    scores: Scores | None = None,
     color: Hashable | None = None,
     stretch: float | None = None,
     width: int | None = None,
@@ -55,6 +56,9 @@ def biplot(
         strip, and three a box that sliders turn. By default the first two.
     scaling
         See `Ordination.coordinates`. Given two, a slider moves from one to the other.
+    scores
+        In a regression, the rows stand at their ``"fitted"`` values, the default, or at their
+        ``"observed"`` ones; see `Ordination.observed_scores`.
     color
         A categorical or numeric column of the table. Clicking its legend picks out a group.
         An LDA is coloured by its classes.
@@ -84,7 +88,7 @@ def biplot(
     scalings: list[Any] = list(scaling) if isinstance(scaling, list | tuple) else [scaling]
     if len(scalings) == 2:
         scalings = [solution.method.scalings[0] if each is None else each for each in scalings]
-    spaces = [space_of(solution, components, each, stretch) for each in scalings]
+    spaces = [space_of(solution, components, each, stretch, scores) for each in scalings]
     if len(spaces) not in (1, 2) or (len(spaces) == 2 and any(len(s.names) != 2 for s in spaces)):
         raise DataError(f"scaling=[{listing(scalings)}]: a slider takes two scalings and two axes.")
     space = spaces[0]

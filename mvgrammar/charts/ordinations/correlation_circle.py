@@ -6,6 +6,7 @@ from typing import Any
 import altair as alt
 import numpy as np
 
+from mvgrammar.analysis.ordinations.caveats import tied_axes
 from mvgrammar.analysis.ordinations.ordination import Ordination, solution_of
 from mvgrammar.analysis.ordinations.space import space_of
 from mvgrammar.analysis.ordinations.tidy import require_variables
@@ -71,7 +72,7 @@ def correlation_circle(
     space = space_of(replace(solution, predictors=None), [axis + 1 for axis in axes], None)
     correlations = np.nan_to_num(solution.variables.correlations[:, axes])
     x, y = (Column(name, "number", np.empty(0)) for name in space.names)
-    vectors = replace(space.vectors, coordinates=correlations, stretch=1.0)
+    vectors = replace(space.vectors, coordinates=correlations, stretch=1.0, factors={})
     panel = Panel(x, y, solution.rows, (Arrows(variables, top=top),), vectors=vectors)
     frame = equal_frame([Extent([-1, 1], [-1, 1]), *extents(panel)], width, height, (560, 380))
 
@@ -84,5 +85,5 @@ def correlation_circle(
         Canvas(frame, marks, across, up),
         description=f"Correlations of the variables with {' and '.join(space.titles)}.",
         title=title,
-        notes=notes,
+        notes=[*tied_axes(solution, axes), *notes],
     )

@@ -6,6 +6,7 @@ from typing import Any, Literal
 import altair as alt
 import numpy as np
 
+from mvgrammar.analysis.ordinations import caveats
 from mvgrammar.analysis.ordinations.ordination import Ordination, solution_of
 from mvgrammar.analysis.ordinations.solution import Solution
 from mvgrammar.analysis.ordinations.tidy import require_variables
@@ -130,7 +131,11 @@ def _table(solution: Solution, axes: list[int], kind: str, most: int) -> tuple[_
             )
         values = values * solution.singular
     values = np.nan_to_num(values[:, axes])
-    shown, notes = np.arange(len(values)), []
+    factors = np.ones(len(values))
+    if kind != "correlation":
+        factors = caveats.suited_units(values, variables.quality(axes), variables.added)
+    values = values * factors[:, None]
+    shown, notes = np.arange(len(values)), caveats.tied_axes(solution, axes, together=False)
     if len(values) > most:
         shown = np.argsort(-np.abs(values).max(axis=1).round(12), kind="stable")[:most]
         shown = shown[np.argsort(-values[shown, 0].round(12), kind="stable")]
@@ -138,9 +143,11 @@ def _table(solution: Solution, axes: list[int], kind: str, most: int) -> tuple[_
     marked = variables.supplementary & ~variables.supplementary.all()
     if marked[shown].any():
         notes.append("* Supplementary.")
+    notes += caveats.resized(factors[shown])
+    names = [text_of(variables.names[j]) + caveats.times(factors[j]) for j in shown]
     table = _Table(
         _TITLES[kind],
-        [text_of(variables.names[j]) + (" *" if marked[j] else "") for j in shown],
+        [name + (" *" if marked[j] else "") for name, j in zip(names, shown, strict=True)],
         [solution.components[axis] for axis in axes],
         [solution.title(axis) for axis in axes],
         values[shown],

@@ -1,0 +1,74 @@
+"""What a picture of a fit would hide, and the sentences that say so."""
+
+import numpy as np
+import pandas as pd
+
+from mvgrammar.analysis.ordinations.solution import Solution
+from mvgrammar.data.arrays import Bools, Floats
+from mvgrammar.data.errors import count
+
+# Singular values this close may differ only by the rounding of a float32 table.
+_TIED = 1e-6
+# An added arrow is resized past these multiples of the length that suits the others.
+_TOO_SHORT, _TOO_LONG = 0.02, 2.0
+
+
+def tied_axes(solution: Solution, axes: list[int], *, together: bool = True) -> list[str]:
+    """A note on the axes whose direction is arbitrary, as they tie with another.
+
+    A map shows its axes `together`, so a tie among those only turns it.
+    """
+    if solution.singular is None:
+        return []
+    singular = np.append(solution.singular, solution.next_singular)
+    names = (*solution.components, "a component that was not kept")
+    ties = np.isclose(singular[axes, None], singular, rtol=_TIED, atol=0)
+    ties[slice(None) if together else np.arange(len(axes)), axes] = False
+    if not ties.any():
+        return []
+    tied = sorted({*np.compress(ties.any(axis=1), axes), *np.flatnonzero(ties.any(axis=0))})
+    listed = [names[k] for k in tied]
+    if len(listed) > 4:
+        listed = [*listed[:3], f"{len(listed) - 3:,} more"]
+    return [
+        f"{', '.join(listed[:-1])} and {listed[-1]} have the same {solution.method.quantity}, so "
+        "their directions are arbitrary: this view is one of many that fit as well."
+    ]
+
+
+def shared_spots(rows: Floats, only_factors: bool) -> list[str]:
+    """A note on a regression's map, where rows with the same predictors hide each other."""
+    places = np.round(rows / (np.abs(rows).max() or 1), 9)
+    spots = len(rows) - int(pd.DataFrame(places).duplicated().sum())
+    if spots > (len(rows) - 1 if only_factors else len(rows) / 2):
+        return []
+    return [
+        f"The {len(rows):,} rows fall on {count(spots, 'spot')}, as rows with the same predictors "
+        "have the same fitted values. scores='observed' shows their spread."
+    ]
+
+
+def suited_units(coordinates: Floats, quality: Floats, added: Bools) -> Floats:
+    """For each variable, a round factor that brings it to the size of those analysed.
+
+    It is 1 but for the `added` variables that would dwarf the others, or be lost among them.
+    """
+    lengths, factors = np.linalg.norm(coordinates, axis=1), np.ones(len(coordinates))
+    longest = lengths[~added].max(initial=0)
+    suited = longest * np.sqrt(quality)
+    odd = (lengths > _TOO_LONG * longest) | (lengths < _TOO_SHORT * suited)
+    odd &= added & (lengths > 0) & (quality > 1e-12) & (longest > 0)
+    exact = suited[odd] / lengths[odd]
+    power = 10 ** np.floor(np.log10(exact))
+    factors[odd] = np.floor(exact / power + 1e-9) * power
+    return factors
+
+
+def times(factor: float) -> str:
+    """What follows the name of a variable that is drawn in other units."""
+    return "" if factor == 1 else f" × {factor:.1g}" if factor < 1 else f" × {factor:.6g}"
+
+
+def resized(factors: Floats) -> list[str]:
+    note = "×: a supplementary variable is multiplied by this, to suit the size of the others."
+    return [note] if (factors != 1).any() else []

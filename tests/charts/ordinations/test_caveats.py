@@ -1,0 +1,135 @@
+"""What a map says when it would otherwise mislead."""
+
+from itertools import product
+
+import numpy as np
+import pandas as pd
+import pytest
+from numpy.testing import assert_allclose
+
+import mvgrammar as mv
+from mvgrammar.analysis.ordinations import gram
+from mvgrammar.analysis.ordinations.ordination import solution_of
+from mvgrammar.analysis.ordinations.space import space_of
+from tests.awkward.tables import plain
+from tests.pictures import Picture
+
+NINE = pd.DataFrame(product("abc", "xyz"), columns=["g", "h"])
+CUBE = pd.DataFrame(product([-1, 1], repeat=3), columns=[*"abc"])
+
+
+def prose(chart):
+    return " ".join(Picture(chart).prose.split())
+
+
+def notes(fit, components=None, **options):
+    return " ".join(space_of(solution_of(fit), components, None, **options).notes)
+
+
+@pytest.mark.parametrize("chart", [mv.biplot, mv.correlation_circle, mv.loadings])
+def test_a_chart_says_when_its_axes_tie_with_others(chart):
+    assert "MCA1, MCA2, MCA3 and MCA4 have the same inertia" in prose(chart(mv.mca(NINE)))
+
+
+@pytest.mark.parametrize(
+    "fit",
+    [
+        lambda: mv.mca(NINE, n_components=2),
+        lambda: mv.pca(CUBE, n_components=2),
+        lambda: mv.mds(CUBE, method="classical"),
+        lambda: mv.mds(distances=1 - np.eye(5), method="classical"),
+    ],
+)
+def test_a_tie_with_a_component_that_was_not_kept_counts(fit):
+    assert "and a component that was not kept have the same" in notes(fit())
+
+
+@pytest.mark.parametrize("table", [CUBE, np.eye(5, 9)], ids=["tall", "wide"])
+def test_the_quick_pca_finds_ties_too(table, monkeypatch):
+    monkeypatch.setattr(gram, "LEAST_CELLS", 0)
+    assert "not kept" in notes(mv.pca(table, scale=False, n_components=2))
+
+
+def test_a_tie_among_the_axes_shown_only_turns_the_map():
+    fit = mv.pca(CUBE * [2, 2, 1], scale=False)
+    assert notes(fit) == ""
+    assert "PC1 and PC2 have the same variance" in notes(fit, (1, 3))
+    assert "arbitrary" in prose(mv.loadings(fit))
+
+
+def by_factors(predictors=("g", "h")):
+    return mv.regression(plain(60), ["a", "b", "c"], list(predictors))
+
+
+@pytest.mark.parametrize(("predictors", "spots"), [("gh", 6), ("g", 3), ("h", 2)])
+def test_a_regression_on_factors_says_that_rows_share_spots(predictors, spots):
+    assert f"The 60 rows fall on {spots} spots" in prose(mv.biplot(by_factors(predictors)))
+    assert "spots" not in notes(mv.regression(plain(60), ["a", "b"], ["c", *predictors]))
+
+
+def test_observed_scores_are_the_responses_on_the_fitted_axes():
+    fit, responses = by_factors().flip(2), plain(60)[["a", "b", "c"]]
+    axes = list(fit.components)
+    expected = ((responses - responses.mean()) / responses.std()) @ fit.loadings[axes].to_numpy()
+    assert_allclose(fit.observed_scores[axes], expected, atol=1e-12)
+    assert list(fit.observed_scores) == list(fit.scores)
+
+
+def test_unscaled_observed_scores_average_to_the_fitted_ones():
+    table = plain(60)
+    fit = mv.regression(table, ["a", "b", "c"], "g", scale=False)
+    means = fit.observed_scores[["RDA1", "RDA2"]].groupby(table["g"]).transform("mean")
+    assert_allclose(means, fit.scores[["RDA1", "RDA2"]], atol=1e-12)
+
+
+@pytest.mark.parametrize("predictors", ["gh", "g"])
+def test_a_biplot_draws_the_observed_scores(predictors):
+    fit = by_factors(predictors).flip(1)
+    picture = Picture(mv.biplot(fit, mv.Points(), scores="observed"))
+    expected = fit.observed_scores[["RDA1", "RDA2"]]
+    assert_allclose(picture.to_data(picture.points), expected, atol=0.01)
+    assert "observed responses" in picture.prose
+    assert "spots" not in picture.prose
+
+
+def test_observed_scores_are_refused_where_there_are_none():
+    with pytest.raises(mv.DataError, match="this PCA fit has one"):
+        mv.biplot(mv.pca(plain()), scores="observed")
+    with pytest.raises(mv.DataError, match="not to predictors"):
+        mv.biplot(by_factors(), components=["g: mid", "h: yes"], scores="observed")
+
+
+@pytest.mark.parametrize("unit", [1e5, 1e-5])
+@pytest.mark.parametrize(
+    "fitted",
+    [
+        lambda table: mv.pca(table, [*"abc"], scale=False),
+        lambda table: mv.svd(table, [*"abc"]),
+        lambda table: mv.regression(table, [*"abc"], ["g", "h"], scale=False),
+    ],
+    ids=["pca", "svd", "regression"],
+)
+def test_a_supplementary_variables_unit_leaves_the_other_arrows_alone(fitted, unit):
+    table = plain(30).assign(income=lambda table: (table.a + table.b) * unit)
+    fit = fitted(table)
+    before, after = (
+        space_of(solution_of(f), None, None) for f in (fit, fit.add_variables("income"))
+    )
+    added = after.vectors.supplementary
+    assert_allclose(after.vectors.coordinates[~added], before.vectors.coordinates)
+    lengths = np.linalg.norm(after.vectors.coordinates, axis=1)
+    assert 0.05 < lengths[added][0] / lengths[~added].max() <= 1
+
+
+def test_a_resized_variable_is_named_with_its_factor():
+    table = plain(30).assign(income=lambda table: (table.a + table.b) * 1e5)
+    fit = mv.pca(table, [*"abc"], scale=False)
+    added = fit.add_variables("income")
+    sizes = {"width": 400, "height": 400}
+    before, after = (Picture(mv.biplot(f, **sizes)) for f in (fit, added))
+    tips = after.to_data(after.arrowheads[:3])
+    assert_allclose(tips, before.to_data(before.arrowheads), atol=0.05)
+    for chart in (mv.biplot, mv.loadings):
+        assert "income × " in prose(chart(added))
+        assert "supplementary variable is multiplied" in prose(chart(added))
+    assert "×" not in prose(mv.correlation_circle(added))
