@@ -9,15 +9,17 @@ import pandas as pd
 from pandas.api import types
 
 from mvgrammar.data.arrays import Floats, Ints
+from mvgrammar.data.grids import are_codes
 from mvgrammar.data.text import MISSING, distinct, text_of
 
 Kind: TypeAlias = Literal["number", "date", "category"]
 
-_NUMBERS = {"integer", "floating", "mixed-integer-float", "decimal"}
+_NUMBERS = {"integer", "floating", "mixed-integer-float", "decimal", "timedelta"}
 _DATES = {"date", "datetime", "datetime64", "period"}
 # Unused levels hold their colours, so that a filtered table looks like the whole one.
 # Past this many levels they would use up the colours that are easy to tell apart.
 _MOST_LEVELS_HELD = 12
+_SECONDS = {"days": 86_400, "hours": 3600, "minutes": 60, "seconds": 1, "ms": 1e-3, "µs": 1e-6}
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,17 +27,19 @@ class Column:
     """A column as charts see it.
 
     `values` holds numbers, milliseconds since 1970, or positions in `levels`.
-    A gap is NaN, except in a category, where it is the level "(missing)".
+    A gap is NaN, except in a category, where it is the level "(missing)". Durations are
+    numbers of a `unit`.
     """
 
     name: Hashable
     kind: Kind
     values: Floats
     levels: tuple[str, ...] = ()
+    unit: str = ""
 
     @property
     def title(self) -> str:
-        return text_of(self.name)
+        return text_of(self.name) + (f" ({self.unit})" if self.unit else "")
 
     @property
     def codes(self) -> Ints:
@@ -61,10 +65,15 @@ def kind_of(series: "pd.Series[Any]") -> Kind:
     return "category"
 
 
+def _is_duration(series: "pd.Series[Any]") -> bool:
+    loose = types.is_object_dtype(series.dtype) and types.infer_dtype(series) == "timedelta"
+    return loose or series.dtype.kind == "m"
+
+
 def numbers_of(series: "pd.Series[Any]") -> Floats:
     """Numbers or booleans as floats, with NaN in the gaps."""
-    if series.dtype.kind == "m":
-        series = series.dt.total_seconds()
+    if _is_duration(series):
+        series = pd.to_timedelta(series).dt.total_seconds()
     return series.to_numpy(dtype=float, na_value=np.nan)
 
 
@@ -129,4 +138,21 @@ def as_column(series: "pd.Series[Any]") -> Column:
     if kind == "category":
         return as_category(series)
     values = numbers_of(series) if kind == "number" else milliseconds_of(series)
-    return Column(series.name, kind, np.where(np.isfinite(values), values, np.nan))
+    values = np.where(np.isfinite(values), values, np.nan)
+    if not _is_duration(series):
+        return Column(series.name, kind, values)
+    longest = np.nanmax(np.abs(values), initial=0)
+    unit = next((unit for unit, length in _SECONDS.items() if longest >= 3 * length), "seconds")
+    return Column(series.name, kind, values / _SECONDS[unit], unit=unit)
+
+
+def is_coded(series: "pd.Series[Any]") -> bool:
+    """Whether a column's numbers stand for levels, as those of clusters do."""
+    return (
+        kind_of(series) == "number" and not _is_duration(series) and are_codes(numbers_of(series))
+    )
+
+
+def as_color(series: "pd.Series[Any]") -> Column:
+    """A column to colour by, in which codes are levels."""
+    return as_category(series) if is_coded(series) else as_column(series)

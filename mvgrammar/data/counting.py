@@ -13,6 +13,7 @@ from mvgrammar.data.columns import kind_of, levels_of
 from mvgrammar.data.counted import as_counted, is_counted
 from mvgrammar.data.errors import DataError, check_whole, listing, quote
 from mvgrammar.data.lazy import is_lazy
+from mvgrammar.data.states import in_one_order
 from mvgrammar.data.suspicions import warn_of_unused_counts
 from mvgrammar.data.tables import as_frame, as_list, label_index, names_in
 from mvgrammar.data.text import MISSING, OTHER
@@ -36,6 +37,7 @@ def count_cells(
         check_whole("max_levels", max_levels, 2)
     count = _count_in_engine if is_lazy(data) else _count_in_memory
     cells, frame = count(data, columns, weights, color, argument)
+    cells = in_one_order(cells)
     if max_levels is not None:
         return replace(lumped(cells, max_levels), extra=cells.extra)
     for variable in cells.variables:

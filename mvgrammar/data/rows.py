@@ -10,7 +10,7 @@ import pandas as pd
 from pandas.api import types
 
 from mvgrammar.data.arrays import Ints
-from mvgrammar.data.columns import Column, as_category, as_column
+from mvgrammar.data.columns import Column, as_category, as_color, as_column
 from mvgrammar.data.errors import DataError, quote, suggest
 from mvgrammar.data.tables import as_list, is_label, label_index, series_of
 from mvgrammar.data.text import text_of
@@ -72,6 +72,9 @@ class Rows:
 
     def column(self, name: Hashable, argument: str) -> Column:
         return as_column(self._whole(name, argument)).take(self.kept)
+
+    def color(self, name: Hashable) -> Column:
+        return as_color(self._whole(name, "color")).take(self.kept)
 
     def category(self, name: Hashable, argument: str) -> Column:
         return as_category(self._whole(name, argument)).take(self.kept)

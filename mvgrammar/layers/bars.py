@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mvgrammar.data.errors import count
 from mvgrammar.layers.counts import Counts
 from mvgrammar.layers.protocol import Drawing, Layer, Panel
 from mvgrammar.layout.frame import Extent, Frame
@@ -26,6 +25,7 @@ class Bars(Layer):
     """
 
     kinds = ("category", "categories")
+    tallies = True
 
     def extent(self, panel: Panel) -> Iterable[Extent]:
         if panel.alone:
@@ -34,7 +34,7 @@ class Bars(Layer):
     def draw(self, panel: Panel, frame: Frame) -> Drawing:
         counts = Counts.of(panel)
         x, y, _ = counts.places
-        tallest = int(counts.cells.max())
+        tallest = float(counts.cells.max())
         ends = np.array([counts.before, counts.before + counts.sizes])
         sides = np.array([[-1], [1]])
         if len(panel.y.levels) > len(panel.x.levels):
@@ -54,4 +54,4 @@ class Bars(Layer):
             tooltip=counts.tooltip(),
         )
         if not (panel.alone or panel.compact):
-            yield f"Bars are counts; the longest is {count(tallest, 'row')}."
+            yield f"Bars are counts; the longest is {tallest:,.12g}."

@@ -26,7 +26,7 @@ class Counts:
     def of(cls, panel: Panel) -> Self:
         shape = len(panel.x.levels), max(len(panel.y.levels), 1), int(panel.codes.max()) + 1
         places = np.ravel_multi_index((panel.x.codes, panel.y.codes, panel.codes), shape)
-        counts = np.bincount(places, minlength=np.prod(shape))
+        counts = np.bincount(places, panel.counts, np.prod(shape))
         return cls(panel, counts.reshape(shape).astype(float))
 
     @cached_property

@@ -34,6 +34,7 @@ class Histogram(Layer):
     bins: int | None = None
 
     kinds = ("number",)
+    tallies = True
 
     def __post_init__(self) -> None:
         if self.bins is not None:
@@ -53,7 +54,11 @@ class Histogram(Layer):
             edges = round_edges(values, 30 if panel.compact else 80, panel.x.kind == "date")
         else:
             edges = np.linspace(values.min(), values.max(), self.bins + 1)
-        counts = [np.bincount(bins_of(g.x, edges), minlength=len(edges) - 1) for g in groups]
+        cases = [None if panel.counts is None else panel.counts[group.rows] for group in groups]
+        counts = [
+            np.bincount(bins_of(g.x, edges), n, len(edges) - 1)
+            for g, n in zip(groups, cases, strict=True)
+        ]
         return edges, np.array(counts, dtype=float)
 
     def extent(self, panel: Panel) -> Iterable[Extent]:

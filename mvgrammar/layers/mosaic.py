@@ -36,7 +36,7 @@ def _divide(counts: Floats, length: float, gap: float) -> tuple[Floats, Floats]:
     """Starts and sizes along the last axis. Every level takes a gap, so areas stay true."""
     levels = counts.shape[-1]
     gap = min(gap, 0.15 * length / levels)
-    shares = counts / np.maximum(counts.sum(axis=-1, keepdims=True), 1)
+    shares = counts / np.maximum(counts.sum(axis=-1, keepdims=True), 1e-300)
     sizes = shares * (length - gap * (levels - 1))
     return sizes.cumsum(axis=-1) - sizes + gap * np.arange(levels), sizes
 
@@ -55,6 +55,7 @@ class Mosaic(Layer):
     """
 
     kinds = ("categories",)
+    tallies = True
 
     def draw(self, panel: Panel, frame: Frame) -> Drawing:
         counts, tiles = Counts.of(panel), tiles_in(panel, frame.width, frame.height)

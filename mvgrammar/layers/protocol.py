@@ -53,6 +53,8 @@ class Layer:
     """
 
     kinds: ClassVar[tuple[PanelKind, ...]] = (*PAIR_KINDS, *SINGLE_KINDS)
+    # Whether it counts rows, and so adds up their weights where they have some.
+    tallies: ClassVar[bool] = False
 
     def extent(self, panel: "Panel") -> Iterable[Extent]:
         """The points that the frame must hold. By default, the panel's rows."""
@@ -128,6 +130,8 @@ class Panel:
     vectors: Vectors | None = None
     compact: bool = False
     alone: bool = False
+    # How many cases each row stands for, in a tallied table.
+    counts: Floats | None = None
     # Results that depend only on the rows, which all of a chart's panels can share.
     common: dict[Hashable, Any] = field(default_factory=dict, repr=False)
     _results: dict[Hashable, Any] = field(default_factory=dict, init=False, repr=False)

@@ -8,11 +8,13 @@ import numpy as np
 
 from mvgrammar.analysis.summaries.curves import (
     GRID_SIZE,
+    TREND_LEVEL,
     Curve,
     Method,
     check_options,
     curve,
     feet,
+    plain_trend,
     trusted_places,
     unsupported,
 )
@@ -98,11 +100,16 @@ class Smooth(Layer):
             size = 16
         tried = {group: self._curve(group, size) for group in panel.groups()}
         curves = {group: found for group, found in tried.items() if found is not None}
-        yield from without(self, panel, curves)
+        yield from self._notes(panel, curves)
         if curves:
             if self.residuals:
                 yield from self._residuals(panel, frame)
             yield from self._curves(panel, curves)
+
+    def _notes(self, panel: Panel, curves: dict[Group, Curve]) -> Drawing:
+        yield from without(self, panel, curves)
+        if curves and len(_fits(panel)) == 1:
+            yield f"Fitted: {self._name()[0].lower()}{self._name()[1:]}."
 
     def _curve(self, group: Group, size: int) -> Curve | None:
         places = trusted_places(group.x, size) if self.method == "loess" else None
@@ -111,8 +118,6 @@ class Smooth(Layer):
     def _curves(self, panel: Panel, curves: dict[Group, Curve]) -> Drawing:
         x, y, margin = np.hstack([[c.x, c.y, c.margin] for c in curves.values()])
         codes = np.repeat([g.code for g in curves], [len(c.x) for c in curves.values()])
-        if len(_fits(panel)) == 1:
-            yield f"Fitted: {self._name()[0].lower()}{self._name()[1:]}."
         if self.method == "loess":
             bare = np.concatenate([unsupported(c.x, group.x) for group, c in curves.items()])
             y = np.where(bare, np.nan, y)
@@ -159,6 +164,20 @@ class Smooth(Layer):
         legend = {"symbolType": "stroke", "symbolStrokeWidth": 2, "symbolSize": 500}
         key = level_key(channel, "Fitted", fits, looks, None, **legend)
         return {"color": color, channel: key(fits.index(self._name()))}
+
+
+class Trend(Smooth):
+    """What a chart fits unasked: a line or a loess, and only where the rows plainly have one."""
+
+    def _notes(self, panel: Panel, curves: dict[Group, Curve]) -> Drawing:
+        if curves:
+            yield f"Fitted where a trend is plain (p < {TREND_LEVEL}): a line or, if it bends, a loess."
+
+    def _curve(self, group: Group, size: int) -> Curve | None:
+        if (method := plain_trend(group.x, group.y)) is None:
+            return None
+        places = trusted_places(group.x, size)
+        return curve(group.x, group.y, method, self.span, self.level, size, places)
 
 
 def _fits(panel: Panel) -> list[str]:

@@ -6,7 +6,7 @@ from typing import Any, Self
 import numpy as np
 
 from mvgrammar.analysis.clustering.sides import Side
-from mvgrammar.data.columns import Column, as_column
+from mvgrammar.data.columns import Column, as_color
 from mvgrammar.layers.margins import Edge
 from mvgrammar.layout.tracks import Track
 from mvgrammar.spec import colors
@@ -32,7 +32,7 @@ class Strip:
         ramps = 0
         for side, found in zip(sides, strips, strict=True):
             for series in side.annotations:
-                column = as_column(series).take(side.order)
+                column = as_color(series).take(side.order)
                 key = color_key(column, f"{side.noun}_annotations")
                 if key.levels:
                     key = replace(key, legend={**(key.legend or {}), "symbolType": "square"})
@@ -49,7 +49,7 @@ class Strip:
     def mark(self, edge: Edge, track: Track, out: float) -> Mark:
         """A rectangle for each run of one value."""
         column = self.column
-        values = track.modes(column.codes) if column.levels else track.means(column.values)
+        values = track.samples(column.codes) if column.levels else track.means(column.values)
         breaks = (values[1:] != values[:-1]) | (track.bin_starts[1:] != track.bin_stops[:-1])
         firsts, lasts = np.flatnonzero([True, *breaks]), np.flatnonzero([*breaks, True])
         ends = edge.span(track.bin_starts[firsts], out, track.bin_stops[lasts], out + THICKNESS)

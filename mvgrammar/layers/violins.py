@@ -24,7 +24,8 @@ class Violins(Layer):
     Parameters
     ----------
     adjust
-        A factor on the bandwidth, which is that of R's ``density``. More is smoother.
+        A factor on the bandwidth, which is that of R's ``density``, or wide enough to bridge
+        whole numbers. More is smoother.
 
     Examples
     --------

@@ -1,9 +1,12 @@
 """A histogram's bins."""
 
+import math
+
 import numpy as np
 
 from mvgrammar.data.arrays import Floats, Ints
 from mvgrammar.data.constants import is_constant
+from mvgrammar.data.grids import grid_step
 from mvgrammar.layout import dates
 from mvgrammar.layout.ticks import multiples, round_step
 
@@ -24,15 +27,25 @@ def round_edges(values: Floats, most: int, dated: bool = False) -> Floats:
     if dated:
         step = next(dates.steps(max(least, dates.resolution(values))))
         edges = step.between(low - 1.2 * step.length, high + 1.2 * step.length)
-    elif least <= 1 and (values == np.rint(values)).all():
+    elif least <= 1 and (values == np.rint(values)).all() and grid_step(values) < 1.5:
         return np.arange(low - 0.5, high + 1)
     elif least < 1e-13 * max(abs(low), abs(high)):
         return np.array([low, high])
     else:
-        width = round_step(least)
+        width, grid = round_step(least), grid_step(values)
+        if _beats(width, grid):
+            width = grid * math.ceil(least / grid - 1e-9)
+            return low - grid / 2 + width * np.arange((high - low + grid / 2) // width + 2)
         edges = multiples(low - width, high + width, width)
     first, last = np.searchsorted(_fuzzy(edges), [low, high], "right")
     return edges[max(first - 1, 0) : last + 1]
+
+
+def _beats(width: float, grid: float) -> bool:
+    """Whether round bins would visibly differ in how many of a grid's values they hold."""
+    if not grid or width > 20 * grid:
+        return False
+    return width < 1.5 * grid or abs(width / grid - round(width / grid)) > 1e-6
 
 
 def bins_of(values: Floats, edges: Floats) -> Ints:

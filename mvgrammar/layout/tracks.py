@@ -103,11 +103,14 @@ class Track:
         sums = np.add.reduceat(np.where(gaps, 0, values), self.firsts, axis)
         return np.asarray(sums / np.where(2 * present >= counts, present, np.nan))
 
-    def modes(self, codes: Ints) -> Ints:
-        """The commonest code in each bin."""
-        tally = np.zeros((len(self.bin_starts), codes.max() + 1), dtype=np.intp)
-        np.add.at(tally, (self.bins, codes), 1)
-        return np.asarray(tally.argmax(axis=1))
+    def samples(self, codes: Ints) -> Ints:
+        """A code for each bin: its middle line's, so that shares stay true, or else a rare one."""
+        chosen = codes[self.firsts + self.counts // 2]
+        sizes = np.bincount(codes)[codes]
+        rare = np.flatnonzero(sizes <= len(self.bin_starts) / 10)
+        rare = rare[np.argsort(-sizes[rare], kind="stable")]
+        chosen[self.bins[rare]] = codes[rare]
+        return chosen
 
 
 def usual_pitch(lines: int, about: int) -> float:

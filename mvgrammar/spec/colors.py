@@ -83,7 +83,16 @@ def ramp(stops: Sequence[str], shares: ArrayLike) -> NDArray[np.uint8]:
     return np.asarray(np.rint(np.stack(mixed, axis=-1)), dtype=np.uint8)
 
 
+def diverges(stops: Sequence[str]) -> bool:
+    """Whether a ramp is lighter or darker in its middle than at both ends."""
+    low, middle, high = _luminance(ramp(stops, [0, 0.5, 1]))
+    return bool(len(stops) > 2 and (middle - low) * (middle - high) > 0)
+
+
+def _luminance(rgb: ArrayLike) -> NDArray[np.float64]:
+    return np.asarray((np.asarray(rgb).reshape(-1, 3) / 255) ** 2.2 @ [0.2126, 0.7152, 0.0722])
+
+
 def ink_on(rgb: ArrayLike) -> list[str]:
     """Black or white for text on each colour. White reads better on the middle tones."""
-    luminance = (np.asarray(rgb).reshape(-1, 3) / 255) ** 2.2 @ [0.2126, 0.7152, 0.0722]
-    return ["#111" if light else "#fff" for light in luminance > 0.27]
+    return ["#111" if light else "#fff" for light in _luminance(rgb) > 0.27]

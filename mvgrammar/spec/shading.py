@@ -97,7 +97,8 @@ def _stops(scheme: Scheme | None, centered: bool) -> tuple[Sequence[str], bool]:
     if scheme is None:
         return colors.DIVERGING if centered else colors.SEQUENTIAL, centered
     if isinstance(scheme, list | tuple) and len(scheme) > 1:
-        return [_hex(color) for color in scheme], centered
+        stops = [_hex(color) for color in scheme]
+        return stops, centered or colors.diverges(stops)
     named = colors.SEQUENTIAL_SCHEMES | colors.DIVERGING_SCHEMES
     check_choice("scheme", scheme, named)
     return named[str(scheme)], scheme in colors.DIVERGING_SCHEMES

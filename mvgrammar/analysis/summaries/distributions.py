@@ -6,10 +6,13 @@ import numpy as np
 
 from mvgrammar.data.arrays import Floats
 from mvgrammar.data.constants import is_constant
+from mvgrammar.data.grids import grid_step
 
 _FINE_STEPS = 2048
 _PLANE_STEPS = 72
 _TAIL = 3  # bandwidths
+# Of a grid's step. A narrower kernel makes a bead of each value.
+_LEAST_WIDTH = 0.65
 
 
 def box_statistics(values: Floats) -> Floats:
@@ -32,6 +35,12 @@ def robust_deviation(values: Floats) -> float:
     return min(deviation, float(high - low) / 1.34) or deviation
 
 
+def _least(values: Floats) -> float:
+    """The narrowest kernel that bridges the values' grid. Two values are no grid, but two peaks."""
+    step = grid_step(values)
+    return _LEAST_WIDTH * step if step == 1 or np.ptp(values) > 1.5 * step else 0.0
+
+
 def density(
     values: Floats, size: int, adjust: float = 1.0, tails: bool = False
 ) -> tuple[Floats, Floats] | None:
@@ -41,7 +50,7 @@ def density(
     """
     if len(values) < 2 or is_constant(values[:, None])[0]:
         return None
-    width = adjust * 0.9 * robust_deviation(values) * len(values) ** -0.2
+    width = adjust * max(0.9 * robust_deviation(values) * len(values) ** -0.2, _least(values))
     reach = _TAIL * width * tails
     grid = np.linspace(values.min() - reach, values.max() + reach, size)
     if width < grid[1] - grid[0]:
@@ -90,7 +99,7 @@ def surface(points: Floats, adjust: float = 1.0) -> Surface | None:
     if upright[:, 1].std() < 1e-9 * up.std():
         return None
     widths = np.array([robust_deviation(axis) for axis in upright.T])
-    widths *= adjust * len(points) ** (-1 / 6)
+    widths = adjust * np.maximum(widths * len(points) ** (-1 / 6), [*map(_least, points.T)])
     low, high = np.quantile(upright, [0.002, 0.998], axis=0) + np.outer([-_TAIL, _TAIL], widths)
     steps = (high - low) / (_PLANE_STEPS - 1)
     nodes = (upright - low) / steps

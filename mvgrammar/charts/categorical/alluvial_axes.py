@@ -82,7 +82,7 @@ class Axes:
         for axis, variable in enumerate(self.variables):
             top, sizes = strata.tops[axis], self.cells.margin(axis) * strata.unit
             every, middles = np.arange(len(variable)), top + sizes / 2
-            color = paint(every) if paint and paint.axis == axis else _STRATUM
+            color = paint(every, axis) if paint and axis in paint.family else _STRATUM
             # The outline keeps a sliver in sight.
             look: Json = {"fill": color, "stroke": color, "strokeWidth": 0.6}
             left = self.lefts[axis]

@@ -4,10 +4,14 @@ from collections.abc import Hashable, Sequence
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from mvgrammar.data.arrays import Floats, Ints, Table
 from mvgrammar.data.cells import Cells, Variable
+from mvgrammar.data.columns import as_category
 from mvgrammar.data.counting import check_levels, count_cells
+from mvgrammar.data.states import families
+from mvgrammar.data.tables import label_index
 from mvgrammar.spec import colors
 from mvgrammar.spec.keys import MOST_COLORS, Key, Keyed, color_key
 
@@ -25,16 +29,27 @@ class Paint:
 
     def __init__(self, cells: Cells, axis: int) -> None:
         self.axis = axis
-        self._column = cells.variables[axis].column
+        # The variables that share its levels share its colours.
+        self.family = next(members for members in families(cells.variables) if axis in members)
+        own = [cells.variables[k].values(np.arange(cells.shape[k])) for k in self.family]
+        self._column = as_category(_joined(own).rename(cells.variables[axis].name))
+        self._starts = dict(zip(self.family, np.cumsum([0, *map(len, own)]), strict=False))
         self.key: Key = color_key(self._column, symbolType="square")
 
-    def __call__(self, codes: Ints) -> Keyed:
-        return self.key(self._column.codes[codes])
+    def __call__(self, codes: Ints, axis: int | None = None) -> Keyed:
+        return self.key(
+            self._column.codes[self._starts[self.axis if axis is None else axis] + codes]
+        )
 
     def ink(self, codes: Ints) -> list[str]:
         """Black or white, for text on these levels."""
         palette = colors.rgb_colors(colors.level_colors(self._column.levels))
-        return colors.ink_on(palette[self._column.codes[codes]])
+        return colors.ink_on(palette[self(codes).values])
+
+
+def _joined(columns: list["pd.Series[Any]"]) -> "pd.Series[Any]":
+    levels = label_index(level for own in columns for level in own.cat.categories).unique()
+    return pd.concat([own.cat.set_categories(levels) for own in columns])
 
 
 def paint_of(cells: Cells, color: Hashable | None, usual: int) -> Paint | None:

@@ -15,6 +15,7 @@ from mvgrammar.charts.panels.pairs_layers import Choice
 from mvgrammar.charts.panels.pairs_source import Source
 from mvgrammar.charts.panels.plot import rows_to_draw
 from mvgrammar.charts.panels.scales import gap_notes
+from mvgrammar.charts.panels.tallies import tallied
 from mvgrammar.data.arrays import Table
 from mvgrammar.data.columns import Column
 from mvgrammar.data.errors import DataError, count, quote
@@ -36,6 +37,7 @@ def pairs(
     x: Any = None,
     y: Any = None,
     color: Hashable | None = None,
+    weights: Any = None,
     lower: Choice = ...,
     upper: Choice = ...,
     diagonal: Choice = ...,
@@ -56,6 +58,8 @@ def pairs(
         Instead of `columns`, the columns across and those down. All pairs then follow `lower`.
     color
         A categorical or numeric column. Clicking its legend picks out a group.
+    weights
+        A column of counts, as in `plot`.
     lower, upper, diagonal
         A layer, a list of layers, None for nothing, or a mapping to those from the kind of panel:
         ``"numbers"``, ``"mixed"`` and ``"categories"``, or on the diagonal ``"number"`` and
@@ -78,10 +82,12 @@ def pairs(
     >>> chart = mv.pairs(mv.pca(iris), lower=[mv.Points(), mv.Arrows()], color="species")
     """
     check_size(size=size)
-    source = _source(data, _asked(columns, x, y, upper), scaling)
-    shade = None if color is None else source.rows.column(color, "color")
+    source = _source(data, _asked(columns, x, y, upper), scaling, color)
+    shade = None if color is None else source.rows.color(color)
     choices = {"lower": lower, "upper": upper, "diagonal": diagonal}
     panels = _panels(source, shade, choices, triangles=x is None)
+    weighted, counted = tallied(list(panels.values()), weights)
+    panels = dict(zip(panels, weighted, strict=True))
     side = round(size or _panel_size(source))
     spacing = 8 if side >= 70 else 4
     below = [panel.layers for (row, column), panel in panels.items() if row > column]
@@ -94,7 +100,7 @@ def pairs(
         description=f"Pairs of {', '.join(source.titles.values())} "
         f"in {count(len(source.rows), 'row')}{coloured}.",
         title=title,
-        notes=[*notes, *gap_notes(source.titles)],
+        notes=[*notes, *counted, *gap_notes(source.titles)],
         pick=panels[0, 0].key,
         rows=source.rows.kept,
         spacing=spacing,
@@ -113,12 +119,14 @@ def _asked(columns: Any, x: Any, y: Any, upper: Choice) -> dict[str, Any]:
     return {"x": x, "y": y}
 
 
-def _source(data: Table | Ordination, asked: dict[str, Any], scaling: Scaling | None) -> Source:
+def _source(
+    data: Table | Ordination, asked: dict[str, Any], scaling: Scaling | None, color: Hashable | None
+) -> Source:
     if isinstance(data, Ordination):
         return pairs_source.of_fit(solution_of(data).with_rows("pairs"), asked, scaling)
     if scaling is not None:
         raise DataError(f"scaling={quote(scaling)} is for a fit, as in mv.pairs(mv.pca(data)).")
-    return pairs_source.of_table(rows_to_draw(data), asked)
+    return pairs_source.of_table(rows_to_draw(data), asked, color)
 
 
 def _panels(

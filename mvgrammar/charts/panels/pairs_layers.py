@@ -13,7 +13,7 @@ from mvgrammar.layers.histogram import Histogram
 from mvgrammar.layers.mosaic import Mosaic
 from mvgrammar.layers.points import Points, is_crowded
 from mvgrammar.layers.protocol import Layer, PanelKind
-from mvgrammar.layers.smooth import Smooth
+from mvgrammar.layers.smooth import Trend
 from mvgrammar.layers.violins import Violins
 
 Layers: TypeAlias = Layer | list[Layer] | tuple[Layer, ...] | None
@@ -26,7 +26,7 @@ def defaults(rows: int, of_fit: bool) -> dict[str, ByKind]:
     # Components are uncorrelated by construction, so they get no curve and no coefficient.
     return {
         "lower": {
-            "numbers": (Points(),) if of_fit else (Points(), Smooth(level=None)),
+            "numbers": (Points(),) if of_fit else (Points(), Trend(level=None)),
             "mixed": (Violins() if is_crowded(rows, compact=True) else Points(),),
             "categories": (Bars(),),
         },

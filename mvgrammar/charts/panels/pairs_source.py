@@ -11,7 +11,7 @@ from mvgrammar.analysis.ordinations.solution import Solution
 from mvgrammar.analysis.ordinations.space import Vectors, space_of
 from mvgrammar.charts.panels.scales import axis_column
 from mvgrammar.data.arrays import Floats
-from mvgrammar.data.columns import Column, kind_of
+from mvgrammar.data.columns import Column, is_coded, kind_of
 from mvgrammar.data.errors import DataError, listing, warn
 from mvgrammar.data.rows import Rows
 from mvgrammar.data.tables import names_in
@@ -35,10 +35,10 @@ class Source:
     vectors: Callable[[Column, Column], Vectors] | None = None
 
 
-def of_table(rows: Rows, asked: dict[str, Any]) -> Source:
+def of_table(rows: Rows, asked: dict[str, Any], color: Hashable | None) -> Source:
     """`asked` holds what the user gave as "columns", or as "x" and "y"."""
     names = {
-        argument: _suitable(rows) if given is None else names_in(rows.table, given, argument)
+        argument: _suitable(rows, color) if given is None else names_in(rows.table, given, argument)
         for argument, given in asked.items()
     }
     columns: dict[Hashable, Column] = {}
@@ -76,8 +76,8 @@ def _check_count(argument: str, variables: int) -> None:
         )
 
 
-def _suitable(rows: Rows) -> list[Hashable]:
-    """All columns but the empty ones, and those that name rows more than they group them."""
+def _suitable(rows: Rows, color: Hashable | None) -> list[Hashable]:
+    """All columns but the colour's codes, empty ones, and those that name rows, not groups."""
     kept: list[Hashable] = []
     left: dict[str, list[Hashable]] = {"identifier-like": [], "empty": []}
     for name, series in rows.table.items():
@@ -85,7 +85,7 @@ def _suitable(rows: Rows) -> list[Hashable]:
             left["empty"].append(name)
         elif kind_of(series) == "category" and _identifies(rows.column(name, "columns")):
             left["identifier-like"].append(name)
-        else:
+        elif not (isinstance(color, Hashable) and name == color and is_coded(series)):
             kept.append(name)
     lost = "; ".join(f"{listing(names)} ({why})" for why, names in left.items() if names)
     if not kept:

@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable
 from dataclasses import replace
+from typing import Any
 
 import altair as alt
 import numpy as np
@@ -14,6 +15,7 @@ from mvgrammar.charts.panels.scales import (
     height_domain,
     thinning_notes,
 )
+from mvgrammar.charts.panels.tallies import tallied
 from mvgrammar.data.arrays import Floats, Table
 from mvgrammar.data.columns import Column
 from mvgrammar.data.errors import DataError, count, listing
@@ -27,7 +29,7 @@ from mvgrammar.layers.histogram import Histogram
 from mvgrammar.layers.mosaic import Mosaic, tiles_in
 from mvgrammar.layers.points import Points
 from mvgrammar.layers.protocol import Layer, Panel, PanelKind, kind_of_panel
-from mvgrammar.layers.smooth import Smooth
+from mvgrammar.layers.smooth import Smooth, Trend
 from mvgrammar.layout.frame import Frame, Span, check_size, equal_frame
 from mvgrammar.layout.spread import spread, thinned
 from mvgrammar.layout.text import shorten, text_width, widest
@@ -49,6 +51,7 @@ def plot(
     x: Hashable,
     y: Hashable | None = None,
     color: Hashable | None = None,
+    weights: Any = None,
     width: int | None = None,
     height: int | None = None,
     title: str | None = None,
@@ -60,13 +63,16 @@ def plot(
     data
         A table or a 2-D array. The chart counts the rows that it leaves out for a gap.
     *layers
-        What to draw, from the bottom up. By default, for two numbers `Points` and `Smooth`; for a
-        number and a category `Boxes`, with `Points` for up to 500 rows; for two categories
-        `Mosaic`; and for one column `Histogram` or `Bars`.
+        What to draw, from the bottom up. By default, for two numbers `Points`, with `Smooth` where
+        a trend is plain; for a number and a category `Boxes`, with `Points` for up to 500 rows;
+        for two categories `Mosaic`; and for one column `Histogram` or `Bars`.
     x, y
         Columns of numbers, dates or categories.
     color
         A categorical or numeric column. Clicking its legend picks out a group.
+    weights
+        A column of counts, for `Bars`, `Mosaic` and `Histogram` to add up. A `crosstab` brings
+        its own.
     width, height
         The panel's size in pixels.
     title
@@ -83,7 +89,7 @@ def plot(
     """
     check_size(width=width, height=height)
     rows = rows_to_draw(data)
-    panel = _panel(rows, checked(layers), x, y, color)
+    [panel], counted = tallied([_panel(rows, checked(layers), x, y, color)], weights)
     frame = _frame(panel, width, height)
     marks, notes = draw(panel, frame)
     if panel.has(Mosaic) and len(panel.layers) == 1:
@@ -102,7 +108,7 @@ def plot(
         description=f"{kinds} of {' against '.join(column.title for column in drawn)} "
         f"in {count(len(rows), 'row')}{coloured}.",
         title=title,
-        notes=[*notes, *gap_notes(drawn)],
+        notes=[*notes, *counted, *gap_notes(drawn)],
         pick=panel.key,
         rows=rows.kept,
     )
@@ -120,7 +126,7 @@ def _panel(
 ) -> Panel:
     across = axis_column(rows, x, "x")
     up = None if y is None else axis_column(rows, y, "y")
-    shade = None if color is None else rows.column(color, "color")
+    shade = None if color is None else rows.color(color)
     zeros = np.zeros(len(rows))
     if np.isnan(across.values + (zeros if up is None else up.values)).all():
         names = [x] if y is None else [x, y]
@@ -144,7 +150,7 @@ def _need_a_category(layers: tuple[Layer, ...]) -> bool:
 
 def _default_layers(kind: PanelKind, rows: int) -> tuple[Layer, ...]:
     layers: dict[PanelKind, tuple[Layer, ...]] = {
-        "numbers": (Points(), Smooth()),
+        "numbers": (Points(), Trend()),
         "mixed": (Points(), Boxes()) if rows <= _MOST_ROWS_ON_BOXES else (Boxes(),),
         "categories": (Mosaic(),),
         "number": (Histogram(),),
