@@ -110,7 +110,7 @@ class Track:
         rare = np.flatnonzero(sizes <= len(self.bin_starts) / 10)
         rare = rare[np.argsort(-sizes[rare], kind="stable")]
         chosen[self.bins[rare]] = codes[rare]
-        return chosen
+        return np.asarray(chosen)
 
 
 def usual_pitch(lines: int, about: int) -> float:

@@ -123,8 +123,7 @@ def _color(solution: Solution, color: Hashable | None) -> Column | None:
     if color is None:
         return None
     classes = isinstance(color, Hashable) and color == solution.classes
-    as_kind = solution.rows.category if classes else solution.rows.column
-    return as_kind(color, "color")
+    return solution.rows.category(color, "color") if classes else solution.rows.color(color)
 
 
 def _default_layers(solution: Solution, space: Space, scalings: list[Any]) -> tuple[Layer, ...]:
