@@ -34,9 +34,9 @@ class Race:
 
 
 def rendered(chart: Callable[[Any], Any], extension: str, data: Any) -> bytes:
-    from mvgrammar.export import render
+    from mvgrammar.export import contents
 
-    return render(chart(data), extension)
+    return contents(chart(data), extension)
 
 
 def our_pca(data: pd.DataFrame) -> np.ndarray:

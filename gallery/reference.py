@@ -16,7 +16,7 @@ GROUPS = {
     "Analyses": ("analysis",),
     "Charts": ("charts",),
     "Layers": ("layers",),
-    "Writing a layer": ("layers.protocol", "layout", "spec"),
+    "Writing a layer": ("layers.core.protocol", "layout", "spec"),
     "Files and errors": ("data", "export"),
 }
 _SECTION = re.compile(r"^(\w[\w ]*)\n-{3,}\n", re.MULTILINE)

@@ -21,7 +21,7 @@ import mvgrammar as mv
 from gallery import pictures
 from gallery.catalog import ROOT, Example, GalleryError
 from mvgrammar.data.text import text_of
-from mvgrammar.export import render
+from mvgrammar.export import contents
 
 HEAD_ROWS, HEAD_COLUMNS = 6, 12
 MOST_WORKERS = 4
@@ -92,7 +92,7 @@ def _run(example: Example, folder: Path) -> None:
     if "chart" not in names or not isinstance(names.get("table"), pd.DataFrame):
         raise GalleryError("The script must set `chart`, and `table` to a pandas DataFrame.")
 
-    spec, svg = render(names["chart"], ".json"), render(names["chart"], ".svg")
+    spec, svg = contents(names["chart"], ".json"), contents(names["chart"], ".svg")
     png = vl_convert.svg_to_png(svg.decode(), scale=pictures.SCALE)
     files = {"json": spec, "svg": svg, "png": png, "webp": pictures.thumbnail(png)}
     for extension, content in files.items():

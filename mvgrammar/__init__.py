@@ -51,28 +51,28 @@ if _typing.TYPE_CHECKING:
     from mvgrammar.data.files import read as read
     from mvgrammar.export import save as save
     from mvgrammar.export import to_html as to_html
-    from mvgrammar.layers.arrows import Arrows as Arrows
-    from mvgrammar.layers.bars import Bars as Bars
-    from mvgrammar.layers.boxes import Boxes as Boxes
-    from mvgrammar.layers.calibrated import CalibratedAxes as CalibratedAxes
-    from mvgrammar.layers.calibrated import Contours as Contours
-    from mvgrammar.layers.calibrated import Projections as Projections
-    from mvgrammar.layers.correlation import Correlation as Correlation
-    from mvgrammar.layers.density import Density as Density
-    from mvgrammar.layers.flats import Plane as Plane
-    from mvgrammar.layers.flats import PrincipalLine as PrincipalLine
-    from mvgrammar.layers.groups import Centroids as Centroids
-    from mvgrammar.layers.groups import Ellipses as Ellipses
-    from mvgrammar.layers.groups import Hulls as Hulls
-    from mvgrammar.layers.histogram import Histogram as Histogram
-    from mvgrammar.layers.labels import Labels as Labels
-    from mvgrammar.layers.line import Line as Line
-    from mvgrammar.layers.mosaic import Mosaic as Mosaic
-    from mvgrammar.layers.points import Points as Points
-    from mvgrammar.layers.protocol import Layer as Layer
-    from mvgrammar.layers.protocol import Panel as Panel
-    from mvgrammar.layers.smooth import Smooth as Smooth
-    from mvgrammar.layers.violins import Violins as Violins
+    from mvgrammar.layers.core.protocol import Layer as Layer
+    from mvgrammar.layers.core.protocol import Panel as Panel
+    from mvgrammar.layers.counts.bars import Bars as Bars
+    from mvgrammar.layers.counts.mosaic import Mosaic as Mosaic
+    from mvgrammar.layers.rows.labels import Labels as Labels
+    from mvgrammar.layers.rows.points import Points as Points
+    from mvgrammar.layers.summaries.boxes import Boxes as Boxes
+    from mvgrammar.layers.summaries.correlation import Correlation as Correlation
+    from mvgrammar.layers.summaries.density import Density as Density
+    from mvgrammar.layers.summaries.flats import Plane as Plane
+    from mvgrammar.layers.summaries.flats import PrincipalLine as PrincipalLine
+    from mvgrammar.layers.summaries.groups import Centroids as Centroids
+    from mvgrammar.layers.summaries.groups import Ellipses as Ellipses
+    from mvgrammar.layers.summaries.groups import Hulls as Hulls
+    from mvgrammar.layers.summaries.histogram import Histogram as Histogram
+    from mvgrammar.layers.summaries.line import Line as Line
+    from mvgrammar.layers.summaries.smooth import Smooth as Smooth
+    from mvgrammar.layers.summaries.violins import Violins as Violins
+    from mvgrammar.layers.variables.arrows import Arrows as Arrows
+    from mvgrammar.layers.variables.calibrated import CalibratedAxes as CalibratedAxes
+    from mvgrammar.layers.variables.calibrated import Contours as Contours
+    from mvgrammar.layers.variables.calibrated import Projections as Projections
     from mvgrammar.layout.frame import Extent as Extent
     from mvgrammar.layout.frame import Frame as Frame
     from mvgrammar.spec.marks import Mark as Mark
@@ -117,28 +117,28 @@ _HOMES = {
     "read": "data.files",
     "save": "export",
     "to_html": "export",
-    "Arrows": "layers.arrows",
-    "Bars": "layers.bars",
-    "Boxes": "layers.boxes",
-    "CalibratedAxes": "layers.calibrated",
-    "Contours": "layers.calibrated",
-    "Projections": "layers.calibrated",
-    "Correlation": "layers.correlation",
-    "Density": "layers.density",
-    "Plane": "layers.flats",
-    "PrincipalLine": "layers.flats",
-    "Centroids": "layers.groups",
-    "Ellipses": "layers.groups",
-    "Hulls": "layers.groups",
-    "Histogram": "layers.histogram",
-    "Labels": "layers.labels",
-    "Line": "layers.line",
-    "Mosaic": "layers.mosaic",
-    "Points": "layers.points",
-    "Layer": "layers.protocol",
-    "Panel": "layers.protocol",
-    "Smooth": "layers.smooth",
-    "Violins": "layers.violins",
+    "Arrows": "layers.variables.arrows",
+    "Bars": "layers.counts.bars",
+    "Boxes": "layers.summaries.boxes",
+    "CalibratedAxes": "layers.variables.calibrated",
+    "Contours": "layers.variables.calibrated",
+    "Projections": "layers.variables.calibrated",
+    "Correlation": "layers.summaries.correlation",
+    "Density": "layers.summaries.density",
+    "Plane": "layers.summaries.flats",
+    "PrincipalLine": "layers.summaries.flats",
+    "Centroids": "layers.summaries.groups",
+    "Ellipses": "layers.summaries.groups",
+    "Hulls": "layers.summaries.groups",
+    "Histogram": "layers.summaries.histogram",
+    "Labels": "layers.rows.labels",
+    "Line": "layers.summaries.line",
+    "Mosaic": "layers.counts.mosaic",
+    "Points": "layers.rows.points",
+    "Layer": "layers.core.protocol",
+    "Panel": "layers.core.protocol",
+    "Smooth": "layers.summaries.smooth",
+    "Violins": "layers.summaries.violins",
     "Extent": "layout.frame",
     "Frame": "layout.frame",
     "Mark": "spec.marks",

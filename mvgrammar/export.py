@@ -12,9 +12,9 @@ from typing import Any
 
 import altair as alt
 
+from mvgrammar.data.arrays import Json
 from mvgrammar.data.errors import DataError, check_choice, check_number, listing, quote
 from mvgrammar.data.text import printable
-from mvgrammar.spec.style import Json
 from mvgrammar.spec.text import safe_tree
 
 FORMATS = (".json", ".html", ".svg", ".png", ".pdf")
@@ -65,7 +65,7 @@ def save(chart: alt.TopLevelMixin, path: str | os.PathLike[str], *, scale: float
     if target.suffix.lower() not in FORMATS:
         raise DataError(f"path={quote(os.fspath(path))} must end in one of {listing(FORMATS)}.")
     check_number("scale", scale, 0.1, 20)
-    write_whole(target, render(chart, target.suffix.lower(), scale))
+    write_whole(target, contents(chart, target.suffix.lower(), scale))
 
 
 def to_html(chart: alt.TopLevelMixin, *, fragment: bool = False, runtime: bool = True) -> str:
@@ -106,7 +106,7 @@ def to_html(chart: alt.TopLevelMixin, *, fragment: bool = False, runtime: bool =
     return body if fragment else _PAGE.format(title=html.escape(_title(spec)), body=body)
 
 
-def render(chart: alt.TopLevelMixin, extension: str, scale: float = 2) -> bytes:
+def contents(chart: alt.TopLevelMixin, extension: str, scale: float = 2) -> bytes:
     """The contents of the file that `save` would write."""
     if extension == ".html":
         return to_html(chart).encode()

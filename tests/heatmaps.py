@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from mvgrammar.spec import colors
+from mvgrammar.settings import colors
 
 
 def with_tooltips(picture, marktype):

@@ -62,7 +62,7 @@ def _on_table(request: Request, work: Callable[[Table], T]) -> T:
 
 
 def _chart(request: Request) -> bytes:
-    from mvgrammar.export import FORMATS, render
+    from mvgrammar.export import FORMATS, contents
 
     extension = _extension(request, FORMATS, ".json")
 
@@ -70,7 +70,7 @@ def _chart(request: Request) -> bytes:
         options = looked_up(request, table)
         scale = options.pop("png_scale", 2)
         check_number("png_scale", scale, 0.1, 20)
-        return render(chart_of(request.command, table, options), extension, scale)
+        return contents(chart_of(request.command, table, options), extension, scale)
 
     return _on_table(request, draw)
 

@@ -75,7 +75,7 @@ def _layer(name: str, arguments: list[Any], keywords: dict[str, Any], flag: str)
     known = {
         public.lower(): public
         for public, home in vars(mv)["_HOMES"].items()
-        if home.startswith("layers.") and home != "layers.protocol"
+        if home.startswith("layers.") and home != "layers.core.protocol"
     }
     public = known.get(name.lower().replace("_", ""))
     if public is None:

@@ -6,6 +6,8 @@ from collections.abc import Callable, Iterable
 from functools import cache
 from importlib import resources
 
+from mvgrammar.settings.theme import theme
+
 LINE_HEIGHT = 1.2
 
 
@@ -34,6 +36,11 @@ def text_width(text: str, size: float, bold: bool = False) -> float:
 
 def widest(texts: Iterable[str], size: float, bold: bool = False) -> float:
     return max((text_width(text, size, bold) for text in texts), default=0.0)
+
+
+def line_height(size: float | None = None) -> float:
+    """From one line to the next; by default, of plain text."""
+    return (size or theme.text) * LINE_HEIGHT
 
 
 def text_height(text: str, size: float) -> float:

@@ -7,10 +7,11 @@ from typing import Literal
 
 import numpy as np
 
+from mvgrammar.data.arrays import Json
 from mvgrammar.layout.frame import Frame
 from mvgrammar.layout.text import shorten
 from mvgrammar.layout.ticks import TICK_SPACING, tick_format, ticks
-from mvgrammar.spec.style import GUIDE_TEXT, HEADING, INK, LINE, LONGEST_NAME, MUTED, TEXT, Json
+from mvgrammar.settings.theme import theme
 
 Channel = Literal["x", "y"]
 
@@ -52,7 +53,12 @@ class Axis:
             levels = self.levels if forwards else self.levels[::-1]
             kind = "nominal"
             scale: Json = {"type": "band", "domain": levels, "paddingInner": 0, "paddingOuter": 0}
-            guide: Json = {"ticks": False, "labelPadding": 6, "labelAngle": 0, "labelColor": INK}
+            guide: Json = {
+                "ticks": False,
+                "labelPadding": 6,
+                "labelAngle": 0,
+                "labelColor": theme.ink,
+            }
         else:
             kind = "quantitative"
             scale = {"domain": sorted(domain), "nice": False, "zero": False}
@@ -67,14 +73,14 @@ class Axis:
             if self.labels:
                 lookup = f"indexof({json.dumps(values.tolist())},datum.value)"
                 guide["labelExpr"] = f"{json.dumps(self.labels)}[{lookup}]"
-        look = GUIDE_TEXT | {
-            "title": self.title and shorten(self.title, max(pixels, 120), HEADING),
+        look = theme.guide_text | {
+            "title": self.title and shorten(self.title, max(pixels, 120), theme.heading),
             "titleFontWeight": "normal",
             "titlePadding": 8,
-            "maxExtent": 2 * LONGEST_NAME,
-            "labelColor": MUTED,
-            "domainColor": LINE,
-            "tickColor": LINE,
+            "maxExtent": 2 * theme.longest_name,
+            "labelColor": theme.muted,
+            "domainColor": theme.line,
+            "tickColor": theme.line,
             "tickSize": 4,
             "grid": False,
         }
@@ -87,8 +93,8 @@ class Axis:
         if not self.drawn:
             return 0
         labelled = self.levels or self.ticks is None or len(self.ticks)
-        labels = self.room + 8 if self.room else TEXT + 8 if labelled else 0
-        return labels + (HEADING + 9 if self.title else 0)
+        labels = self.room + 8 if self.room else theme.text + 8 if labelled else 0
+        return labels + (theme.heading + 9 if self.title else 0)
 
 
 HIDDEN = Axis(drawn=False)
@@ -98,5 +104,5 @@ def default_ticks(channel: Channel, frame: Frame) -> list[float]:
     """Round ticks. With equal aspect, both axes come to the same step."""
     spacing = min(TICK_SPACING, max(30, min(frame.width, frame.height) / 3.5))
     if channel == "x":
-        return list(ticks(*frame.x, frame.width, spacing=spacing, font_size=TEXT))
+        return list(ticks(*frame.x, frame.width, spacing=spacing, font_size=theme.text))
     return list(ticks(*frame.y, frame.height, spacing=spacing))

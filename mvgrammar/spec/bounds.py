@@ -7,9 +7,9 @@ import numpy as np
 from mvgrammar.data.arrays import Floats
 from mvgrammar.layout.frame import Frame
 from mvgrammar.layout.text import text_height, text_width
+from mvgrammar.settings.theme import theme
 from mvgrammar.spec.keys import Keyed
 from mvgrammar.spec.marks import Mark
-from mvgrammar.spec.style import TEXT
 
 
 def placed(marks: Iterable[object]) -> list[Mark]:
@@ -53,7 +53,9 @@ def boxes(mark: Mark, frame: Frame) -> Floats:
 
 
 def _text_corners(mark: Mark) -> tuple[Floats, Floats]:
-    lines = list(zip(map(str, mark.array("text")), amount(mark, "fontSize", TEXT), strict=True))
+    lines = list(
+        zip(map(str, mark.array("text")), amount(mark, "fontSize", theme.text), strict=True)
+    )
     width = np.array([text_width(text, size, is_bold(mark)) for text, size in lines])
     height = np.array([text_height(text, size) for text, size in lines])
     # The baseline places the first line, and further lines hang below it.

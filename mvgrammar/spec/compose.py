@@ -12,18 +12,18 @@ from typing import Any
 
 import altair as alt
 
-from mvgrammar.data.arrays import Ints
+from mvgrammar.data.arrays import Json
 from mvgrammar.data.columns import Column
 from mvgrammar.data.text import text_of
 from mvgrammar.layout.frame import Frame
 from mvgrammar.layout.text import LINE_HEIGHT, text_width, wrap
+from mvgrammar.settings.theme import theme
 from mvgrammar.spec.bounds import overhang
-from mvgrammar.spec.canvas import Canvas
+from mvgrammar.spec.canvas import Canvas, Sheet
 from mvgrammar.spec.keys import Key
 from mvgrammar.spec.marks import Mark
 from mvgrammar.spec.selections import Brush, Pick, idle_selection
-from mvgrammar.spec.style import FAINT, FONT, MUTED, SMALL, Json, heading
-from mvgrammar.spec.text import digest, safe, safe_tree
+from mvgrammar.spec.text import digest, heading, safe, safe_tree
 from mvgrammar.spec.units import Shared, unit
 
 # The field that keys a chart's rows: their position in the user's table.
@@ -33,22 +33,14 @@ _OWN_SCALES = ("color", "fill", "stroke", "shape", "size", "strokeDash", "opacit
 _NARROWEST_NOTE = 240
 
 
-def single(
-    canvas: Canvas,
-    *,
-    description: str,
-    title: str | None = None,
-    notes: Sequence[str] = (),
-    keys: Sequence[Key] = (),
-    pick: Key | None = None,
-    rows: Ints | None = None,
-    params: Sequence[Any] = (),
-) -> alt.LayerChart:
-    """A chart of one panel.
+def composed(sheet: Sheet, title: str | None) -> alt.LayerChart | alt.VConcatChart:
+    if isinstance(sheet.canvases, Canvas):
+        return _single(sheet.canvases, sheet, title)
+    return _grid(sheet.canvases, sheet, title)
 
-    `notes` stand below it. `keys` get a legend though no mark draws through them. A click on the
-    legend of `pick` picks out a group. `rows` are the positions of the rows that marks share.
-    """
+
+def _single(canvas: Canvas, sheet: Sheet, title: str | None) -> alt.LayerChart:
+    notes, keys, pick = sheet.notes, sheet.keys, sheet.pick
     legends = list(dict.fromkeys([*canvas.keys, *keys]))
     shared = _shared(pick, legends)
     # Vega sets legends clear of axes, but not of marks.
@@ -59,26 +51,19 @@ def single(
         right = max(right, overhang(footnotes, canvas.frame)[0])
     canvas = replace(canvas, marks=[*canvas.marks, *footnotes])
     units = [*_legend_units(legends, shared, right), *_units(canvas, shared)]
-    return _layer(canvas, units, **_top(shared, rows, description, title, notes, params))
+    return _layer(canvas, units, **_top(shared, sheet, title))
 
 
-def grid(
-    canvases: Sequence[Sequence[Canvas]],
-    *,
-    description: str,
-    title: str | None = None,
-    notes: Sequence[str] = (),
-    pick: Key | None = None,
-    rows: Ints | None = None,
-    spacing: int = 12,
-    flush: bool = False,
-    brush: bool = False,
+def _grid(
+    canvases: Sequence[Sequence[Canvas]], sheet: Sheet, title: str | None
 ) -> alt.VConcatChart:
-    """A chart of aligned panels, row by row, with each legend once. Otherwise as `single`.
-
-    If `flush`, frames are exactly `spacing` apart, and only outer panels may have axes. With a
-    `brush`, a drag over any panel's rows selects them in all.
-    """
+    notes, pick, spacing, flush, brush = (
+        sheet.notes,
+        sheet.pick,
+        sheet.spacing,
+        sheet.flush,
+        sheet.brush,
+    )
     panels = [canvas for row in canvases for canvas in row]
     legends = list(dict.fromkeys(key for canvas in panels for key in canvas.keys))
     shared = _shared(pick, legends)
@@ -90,14 +75,19 @@ def grid(
     matrix["concat"] = [_panel(canvas, _units(canvas, shared)) for canvas in panels]
     if notes:
         width = sum(canvas.frame.width + spacing for canvas in canvases[0])
-        look = {"font": FONT, "fontSize": SMALL, "fontWeight": "normal", "color": MUTED}
+        look = {
+            "font": theme.font,
+            "fontSize": theme.small,
+            "fontWeight": "normal",
+            "color": theme.muted,
+        }
         place = {"orient": "bottom", "anchor": "start", "frame": "group", "offset": 10}
         matrix["title"] = safe_tree({"text": _note_lines(notes, width), **look, **place})
     margin = _panel(Canvas(Frame.of_pixels(1, 1), ()), _legend_units(legends, shared, 0))
     body: Any = alt.HConcatSpecGenericSpec(hconcat=[], spacing=0)
     # Altair copies lists deeply, many times over, but leaves a tuple alone.
     body.hconcat = (matrix, margin)
-    chart = alt.VConcatChart(**_top(shared, rows, description, title, notes, ()))
+    chart = alt.VConcatChart(**_top(shared, sheet, title))
     chart.vconcat = [body]
     return chart
 
@@ -132,23 +122,16 @@ def _brush_channels(mark: Mark, canvas: Canvas) -> list[str]:
     ]
 
 
-def _top(
-    shared: Shared,
-    rows: Ints | None,
-    description: str,
-    title: str | None,
-    notes: Sequence[str],
-    params: Sequence[Any],
-) -> Json:
+def _top(shared: Shared, sheet: Sheet, title: str | None) -> Json:
     """The properties that a chart has once, at its top."""
-    top: Json = {"description": safe(" ".join([description, *notes]))}
+    top: Json = {"description": safe(" ".join([sheet.description, *sheet.notes]))}
     if title is not None:
         top["title"] = safe_tree(heading(text_of(title)))
-    if params:
-        top["params"] = list(params)
+    if sheet.params:
+        top["params"] = list(sheet.params)
     if shared.rows:
-        if rows is not None:
-            shared.rows.add(ROW, rows.tolist())
+        if sheet.rows is not None:
+            shared.rows.add(ROW, sheet.rows.tolist())
         top["data"] = shared.rows.data()
     return top
 
@@ -208,7 +191,7 @@ def _panel(canvas: Canvas, units: list[Any]) -> Json:
     return {
         "width": frame.width,
         "height": frame.height,
-        "view": {"stroke": FAINT if canvas.outlined else None},
+        "view": {"stroke": theme.faint if canvas.outlined else None},
         "layer": [scales, drawing] if units else [scales],
     }
 
@@ -235,10 +218,10 @@ def _note_lines(notes: Sequence[str], width: float) -> list[str]:
     width = max(width, _NARROWEST_NOTE)
     lines: list[str] = []
     for note in dict.fromkeys(notes):
-        if lines and text_width(f"{lines[-1]} {note}", SMALL) <= width:
+        if lines and text_width(f"{lines[-1]} {note}", theme.small) <= width:
             lines[-1] += f" {note}"
         else:
-            lines += wrap(note, width, SMALL, most=12)
+            lines += wrap(note, width, theme.small, most=12)
     return lines
 
 
@@ -252,7 +235,7 @@ def _footnote(notes: Sequence[str], frame: Frame, margin: float) -> Mark:
         text="\n".join(_note_lines(notes, frame.width)),
         align="left",
         baseline="top",
-        fontSize=SMALL,
-        lineHeight=SMALL * LINE_HEIGHT + 1,
-        color=MUTED,
+        fontSize=theme.small,
+        lineHeight=theme.small * LINE_HEIGHT + 1,
+        color=theme.muted,
     )

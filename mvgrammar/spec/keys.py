@@ -5,21 +5,17 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
-from mvgrammar.data.columns import Column
-from mvgrammar.data.errors import DataError, quote
+from mvgrammar.data.arrays import Json
 from mvgrammar.data.text import distinct, text_of
 from mvgrammar.layout.text import shorten, wrap
 from mvgrammar.layout.ticks import tick_format, ticks
-from mvgrammar.spec import colors
-from mvgrammar.spec.style import GUIDE_TEXT, HEADING, INK, LONGEST_NAME, MUTED, TEXT, Json
+from mvgrammar.settings import colors
+from mvgrammar.settings.theme import theme
 from mvgrammar.spec.text import field_name, safe
 from mvgrammar.spec.values import rounded
 
-MOST_COLORS = 40
-_SHAPES = ("circle", "triangle-up", "square", "diamond", "cross", "triangle-down", "triangle-left")
-MOST_SHAPES = len(_SHAPES)
 _GRADIENT_LENGTH = 120
 _LEGEND_ROWS = 20
 
@@ -46,17 +42,28 @@ class Key:
     def name(self) -> str:
         return field_name(self.title)
 
+    def rgb(self, values: ArrayLike) -> NDArray[np.uint8]:
+        """The colours that Vega will give these values, for rasters and for text on them."""
+        numbers, domain = np.asarray(values, dtype=float), self.scale["domain"]
+        if self.levels:
+            drawn = dict(zip(domain, self.scale["range"], strict=True))
+            palette = [drawn.get(level, colors.GAP) for level in self.levels]
+            return colors.rgb_colors(palette)[numbers.astype(np.intp)]
+        shares = np.nan_to_num((numbers - domain[0]) / (domain[1] - domain[0]))
+        shades = colors.ramp(self.scale["range"], shares)
+        return np.where(np.isnan(numbers)[..., None], colors.rgb_colors([colors.GAP])[0], shades)
+
     def encoding(self, field: str, legend_offset: int | None = None) -> Json:
         """The channel's definition. It draws the legend only if told how far from the panel."""
         legend = None
         if legend_offset is not None and self.legend is not None:
-            lines = wrap(self.title, LONGEST_NAME * 0.7, HEADING, bold=True)
-            legend = GUIDE_TEXT | {
+            lines = wrap(self.title, theme.longest_name * 0.7, theme.heading, bold=True)
+            legend = theme.guide_text | {
                 "title": (lines if len(lines) > 1 else lines[0]) or None,
                 "offset": legend_offset,
                 "titleLimit": 0,
                 "labelLimit": 0,
-                "labelColor": INK,
+                "labelColor": theme.ink,
                 "symbolOpacity": 1,
                 "symbolLimit": 0,
                 **self.legend,
@@ -90,7 +97,9 @@ def level_key(
     **legend: Any,
 ) -> Key:
     """A key that gives each level its look. Its legend lists the `used` ones; by default all."""
-    names = tuple(distinct(shorten(text_of(level), LONGEST_NAME, TEXT) for level in levels))
+    names = tuple(
+        distinct(shorten(text_of(level), theme.longest_name, theme.text) for level in levels)
+    )
     used = range(len(names)) if used is None else used
     scale = {"domain": [names[i] for i in used], "range": [looks[i] for i in used]}
     layout = {"columns": -(-len(used) // _LEGEND_ROWS)} if len(used) > _LEGEND_ROWS else {}
@@ -111,64 +120,3 @@ def ramp_key(title: str, low: float, high: float, stops: Sequence[str], **legend
     look = {"gradientLength": _GRADIENT_LENGTH, "gradientThickness": 12, "gradientOpacity": 1}
     labels = {"values": values, "format": tick_format(values)}
     return Key("color", title, scale, (), look | labels | legend)
-
-
-def color_key(column: Column, argument: str = "color", **legend: Any) -> Key:
-    """The colours of a column: a palette for levels, a ramp for numbers and dates."""
-    if column.kind == "category":
-        used = _used(column, argument, MOST_COLORS, "colours")
-        palette = colors.level_colors(column.levels)
-        return level_key("color", column.title, column.levels, palette, used, **legend)
-    low, high = _range(column, argument)
-    if column.kind == "date":
-        days = (high - low) / 86_400_000
-        pattern = "%b %Y" if days > 730 else "%Y-%m-%d" if days > 3 else "%Y-%m-%d %H:%M:%S"
-        legend = {
-            "values": [low, high],
-            "labelExpr": f"utcFormat(datum.value,'{pattern}')",
-        } | legend
-    return ramp_key(column.title, low, high, colors.SEQUENTIAL, **legend)
-
-
-def shape_key(column: Column) -> Key:
-    used = _used(column, "shape", len(_SHAPES), "shapes")
-    places = range(len(column.levels)) if len(column.levels) <= len(_SHAPES) else used
-    shapes = dict(zip(places, _SHAPES, strict=False))
-    looks = [shapes.get(code) for code in range(len(column.levels))]
-    return level_key("shape", column.title, column.levels, looks, used)
-
-
-def size_key(column: Column) -> Key:
-    """Areas that grow with the values."""
-    if column.kind != "number":
-        raise DataError(f"size={quote(column.name)} is not numeric. Use it as shape or color.")
-    low, high = _range(column, "size")
-    values = ticks(low, high, 100, spacing=25)
-    scale = {"domain": [low, high], "range": [12, 220], "nice": False, "zero": False}
-    legend = {"values": values, "format": tick_format(values), "symbolFillColor": MUTED}
-    return Key("size", column.title, scale, (), legend)
-
-
-def _used(column: Column, argument: str, most: int, noun: str) -> list[int]:
-    used: list[int] = np.flatnonzero(np.bincount(column.codes)).tolist()
-    if len(used) > most:
-        raise DataError(
-            f"{argument}={quote(column.name)} has {len(used):,} levels, and no more than {most} "
-            f"{noun} can be told apart. Lump the rare levels, or choose another column."
-        )
-    return used
-
-
-def _range(column: Column, argument: str) -> tuple[float, float]:
-    present = column.values[np.isfinite(column.values)]
-    if not present.size:
-        raise DataError(f"{argument}={quote(column.name)} has no values. Choose another column.")
-    return widened(float(present.min()), float(present.max()))
-
-
-def widened(low: float, high: float) -> tuple[float, float]:
-    """The ends of a scale, moved apart if they are one value."""
-    if high - low > 1e-13 * max(abs(low), abs(high)):
-        return low, high
-    room = abs(low) / 10 or 1.0
-    return low - room, high + room

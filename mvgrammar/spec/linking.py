@@ -11,11 +11,12 @@ from typing import Any
 
 import altair as alt
 
+from mvgrammar.data.arrays import Json
 from mvgrammar.data.errors import DataError, quote
+from mvgrammar.settings.theme import theme
 from mvgrammar.spec.compose import ROW
 from mvgrammar.spec.selections import Brush, fading
-from mvgrammar.spec.style import PAPER, Json, heading
-from mvgrammar.spec.text import digest, safe_tree
+from mvgrammar.spec.text import digest, heading, safe_tree
 
 BRUSH = "brush"
 # JupyterChart reports only top-level parameters, and this one mirrors the selections within.
@@ -165,7 +166,7 @@ def _add_brush(panel: _Panel, coordinates: dict[str, dict[int, float]]) -> None:
     if banded:
         places = {channel: first["encoding"][channel] for channel in ("x", "x2", "y", "y2")}
         veil = {"condition": {"param": BRUSH, "value": 0}, "value": _VEIL}
-        mark = {"type": "rect", "color": PAPER, "aria": False}
+        mark = {"type": "rect", "color": theme.paper, "aria": False}
         panel.units.append({"mark": mark, "encoding": places | {"opacity": veil}})
     if encoding:
         param = Brush("").param(list(encoding)) | {"name": BRUSH}

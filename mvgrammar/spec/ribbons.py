@@ -9,9 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from mvgrammar.data.arrays import Floats
+from mvgrammar.data.arrays import Floats, Json
 from mvgrammar.spec.marks import Mark
-from mvgrammar.spec.style import Json
 from mvgrammar.spec.text import digest
 
 _RESTING, _LIT, _DIMMED = 0.6, 0.95, 0.12

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
+from mvgrammar.data.arrays import Json
 from mvgrammar.spec.keys import Key
-from mvgrammar.spec.style import Json
 from mvgrammar.spec.text import digest
 
 FADED = 0.1

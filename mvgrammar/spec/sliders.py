@@ -6,12 +6,11 @@ from typing import Any
 import altair as alt
 import numpy as np
 
-from mvgrammar.data.arrays import Floats
+from mvgrammar.data.arrays import Floats, Json
 from mvgrammar.layout.camera import Camera
 from mvgrammar.layout.frame import Frame
 from mvgrammar.layout.ticks import tick_format
 from mvgrammar.spec.marks import Formula, Mark
-from mvgrammar.spec.style import Json
 from mvgrammar.spec.text import digest
 
 

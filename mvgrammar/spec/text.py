@@ -7,7 +7,9 @@ from typing import Any
 
 import numpy as np
 
+from mvgrammar.data.arrays import Json
 from mvgrammar.data.text import distinct, printable
+from mvgrammar.settings.theme import theme
 
 _JOINER = "\u2060"
 _ENDS_A_SCRIPT = re.compile(r"<(?=/?script|!--)", re.IGNORECASE)
@@ -56,3 +58,9 @@ def tooltip_titles(titles: Iterable[str]) -> list[str]:
         special = title in ("", "title", "image") or title.isdigit()
         result.append(safe(title).replace("\\", "\\\\") + (_JOINER if special else ""))
     return result
+
+
+def heading(text: str) -> Json:
+    """A chart's title."""
+    look = {"font": theme.font, "fontSize": theme.title, "color": theme.ink}
+    return {"text": text, "offset": 10, **look, "anchor": "start", "frame": "group"}

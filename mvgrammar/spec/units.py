@@ -7,23 +7,30 @@ from typing import Any
 
 import numpy as np
 
+from mvgrammar.data.arrays import Json
 from mvgrammar.data.columns import Column
 from mvgrammar.data.text import text_of
-from mvgrammar.spec import colors
+from mvgrammar.settings import colors
+from mvgrammar.settings.theme import theme
 from mvgrammar.spec.canvas import Canvas
 from mvgrammar.spec.keys import Keyed
 from mvgrammar.spec.marks import POSITIONS, Formula, Mark, varies
 from mvgrammar.spec.selections import Brush, Pick, fading
-from mvgrammar.spec.style import FONT, INK, TEXT, Json
 from mvgrammar.spec.text import field_name, safe_tree, tooltip_titles
 from mvgrammar.spec.values import InlineTable, Sealed, literal, readable, rounded
 
 _PIXEL_RESOLUTION = 0.05
 _DEFAULTS: dict[str, Json] = {
-    "point": {"filled": True, "opacity": 1, "color": INK},
-    "rule": {"color": INK},
-    "line": {"color": INK, "strokeWidth": 1.5, "strokeJoin": "round"},
-    "text": {"color": INK, "font": FONT, "fontSize": TEXT, "baseline": "middle", "lineBreak": "\n"},
+    "point": {"filled": True, "opacity": 1, "color": theme.ink},
+    "rule": {"color": theme.ink},
+    "line": {"color": theme.ink, "strokeWidth": 1.5, "strokeJoin": "round"},
+    "text": {
+        "color": theme.ink,
+        "font": theme.font,
+        "fontSize": theme.text,
+        "baseline": "middle",
+        "lineBreak": "\n",
+    },
     "image": {"smooth": False, "aspect": False},
 }
 _PLAIN_CHANNELS = ("text", "url", "detail")

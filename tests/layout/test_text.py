@@ -2,13 +2,18 @@ import pytest
 import vl_convert
 
 from mvgrammar.layout.text import shorten, text_width, wrap
-from mvgrammar.spec.style import FONT
+from mvgrammar.settings.theme import theme
 
 
 @pytest.mark.parametrize("bold", [False, True])
 @pytest.mark.parametrize("text", ["Miles_per_Gallon", "illicit 1,234", "Größe", "Ωμέγα Жизнь"])
 def test_widths_are_the_renderers(text, bold):
-    look = {"text": text, "font": FONT, "fontSize": 100, "fontWeight": "bold" if bold else "normal"}
+    look = {
+        "text": text,
+        "font": theme.font,
+        "fontSize": 100,
+        "fontWeight": "bold" if bold else "normal",
+    }
     mark = {"type": "text", "encode": {"enter": {k: {"value": v} for k, v in look.items()}}}
     drawn = vl_convert.vega_to_scenegraph({"marks": [mark], "padding": 0})["width"]
     assert text_width(text, 100, bold) == pytest.approx(drawn, rel=0.015)

@@ -80,7 +80,7 @@ def plain_trend(x: Floats, y: Floats) -> Method | None:
         x, y = x[some], y[some]
     if is_constant(np.column_stack([x, y])).any():
         return None
-    across, up = (pd.Series(values).rank().to_numpy(float) for values in (x, y))
+    across, up = (np.asarray(pd.Series(values).rank(), dtype=float) for values in (x, y))
     if min(_chance(across, up, 0, 1), _chance(across, up, 0, 5)) > TREND_LEVEL:
         return None
     bends = min(_chance(x, y, 1, 3), _chance(x, y, 1, 5)) < 10 * TREND_LEVEL

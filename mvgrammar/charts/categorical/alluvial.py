@@ -1,12 +1,13 @@
 """The alluvial diagram."""
 
 from collections.abc import Hashable
+from functools import partial
 from typing import Any
 
 import altair as alt
 import numpy as np
 
-from mvgrammar.charts.categorical.alluvial_axes import NAME_HEIGHT, Axes
+from mvgrammar.charts.categorical.alluvial_axes import Axes
 from mvgrammar.charts.categorical.counts import (
     Paint,
     amounts,
@@ -18,13 +19,14 @@ from mvgrammar.charts.categorical.counts import (
 from mvgrammar.data.arrays import Table
 from mvgrammar.data.cells import Cells
 from mvgrammar.data.errors import DataError, check_number, check_whole, count, quote
-from mvgrammar.layout.frame import check_size
 from mvgrammar.layout.ribbons import MIXED, Ribbons, Strata, bundled_paths, whole_paths
-from mvgrammar.spec.canvas import Canvas
-from mvgrammar.spec.compose import single
+from mvgrammar.layout.text import line_height
+from mvgrammar.render.figure import Figure, Page
+from mvgrammar.render.pipeline import render
+from mvgrammar.settings.theme import theme
+from mvgrammar.spec.canvas import Canvas, Sheet
 from mvgrammar.spec.marks import Mark
 from mvgrammar.spec.ribbons import Hover, ribbon_mark
-from mvgrammar.spec.style import ROWS
 
 MOST_RIBBONS = 20_000
 # Among bundles, a path stays whole if it is wide enough to point at.
@@ -78,10 +80,18 @@ def alluvial(
     """
     check_number("min_share", min_share, 0, 1)
     check_whole("max_paths", max_paths)
-    check_size(width=width, height=height)
     cells = drawable_cells(data, columns, weights=weights, max_levels=max_levels, color=color)
+    return render(
+        Figure(partial(_lay_out, cells, color, min_share, max_paths), width, height, title)
+    )
+
+
+def _lay_out(
+    cells: Cells, color: Hashable | None, min_share: float, max_paths: int, page: Page
+) -> Sheet:
+    width, height = page.width, page.height
     axes, paint = Axes.of(cells, width, height), paint_of(cells, color, 0)
-    strata = Strata.of(axes.margins, axes.frame.height, NAME_HEIGHT)
+    strata = Strata.of(axes.margins, axes.frame.height, line_height() + 1)
     levels = [(variable.title, variable.texts()) for variable in cells.variables]
     options = (color, min_share, max_paths, height)
     hover = Hover.of(levels, cells.codes.tobytes(), cells.counts.tobytes(), options)
@@ -91,10 +101,9 @@ def alluvial(
         ribbons, merged = _ribbons(paths, strata, paint, max_paths)
         marks.insert(0, _mark(ribbons, axes, strata, paint, hover))
         notes = [*hidden, *merged, *notes]
-    return single(
+    return Sheet(
         Canvas(axes.frame, marks),
         description=f"Alluvial diagram of {titles(axes.variables)}. Widths show counts.",
-        title=title,
         notes=notes,
         pick=paint.key if paint else None,
     )
@@ -164,6 +173,6 @@ def _mark(ribbons: Ribbons, axes: Axes, strata: Strata, paint: Paint | None, hov
         hover,
         numbers=axes.firsts[-1] + np.arange(len(counts)),
         lit_by=[(row + axes.firsts[:-1])[row != MIXED] for row in codes[:, : len(axes)]],
-        color=paint(codes[:, paint.axis]) if paint else ROWS,
+        color=paint(codes[:, paint.axis]) if paint else theme.rows,
         tooltip=[*levels, *amounts(axes.cells, counts)],
     )

@@ -8,20 +8,19 @@ from typing import Any, Self
 import numpy as np
 
 from mvgrammar.charts.categorical.counts import Paint, amounts, count_texts
-from mvgrammar.data.arrays import Floats, Ints
+from mvgrammar.data.arrays import Floats, Ints, Json
 from mvgrammar.data.cells import Cells, Variable
 from mvgrammar.data.errors import DataError
 from mvgrammar.data.text import distinct
 from mvgrammar.layout.frame import LARGEST_SIDE, Frame
 from mvgrammar.layout.ribbons import Strata
 from mvgrammar.layout.spread import thinned
-from mvgrammar.layout.text import LINE_HEIGHT, text_height, text_width, widest, wrap
+from mvgrammar.layout.text import LINE_HEIGHT, line_height, text_height, text_width, widest, wrap
+from mvgrammar.settings.theme import theme, themed
 from mvgrammar.spec.marks import Mark
 from mvgrammar.spec.ribbons import Hover
-from mvgrammar.spec.style import HEADING, INK, LONGEST_NAME, MUTED, PAPER, TEXT, Json, themed
 
-_LINE, _MOST_LINES = TEXT * LINE_HEIGHT, 3
-NAME_HEIGHT = _LINE + 1
+_MOST_LINES = 3
 _THICKNESS, _NARROWEST_STEP, _PADDING, _USUAL_LINE = 12, 48, 3, 140
 _STRATUM = themed("#4d4d4d", "#ccc")
 
@@ -38,7 +37,7 @@ class Axes:
     def of(cls, cells: Cells, width: int | None, height: int | None) -> Self:
         variables = cells.variables[:-1] if cells.extra else cells.variables
         spaces = len(variables) - 1
-        inner = widest((text for v in variables[1:-1] for text in v.texts()), TEXT)
+        inner = widest((text for v in variables[1:-1] for text in v.texts()), theme.text)
         step = max(140, 400 / max(spaces, 1) ** 0.7, min(inner + 70, 260))
         width = round(width or min(_THICKNESS + step * spaces, LARGEST_SIDE))
         if width < (needed := _THICKNESS + _NARROWEST_STEP * spaces):
@@ -87,7 +86,7 @@ class Axes:
             look: Json = {"fill": color, "stroke": color, "strokeWidth": 0.6}
             left = self.lefts[axis]
             box: Json = {"x": left, "x2": left + _THICKNESS, "y": top, "y2": top + sizes}
-            named = thinned(middles, sizes, _LINE)
+            named = thinned(middles, sizes, line_height())
             marks.append(Mark("rect", **box | look | self._pointable(axis, every, hover)))
             marks += self._names(axis, named, middles[named], sizes[named], hover)
             if len(named) < len(variable):
@@ -95,8 +94,8 @@ class Axes:
         return marks, notes
 
     def _titles(self) -> Mark:
-        room, line = min(self.step - 8, LONGEST_NAME), HEADING * LINE_HEIGHT
-        lines = [wrap(v.title, room, HEADING, bold=True) for v in self.variables]
+        room, line = min(self.step - 8, theme.longest_name), theme.heading * LINE_HEIGHT
+        lines = [wrap(v.title, room, theme.heading, bold=True) for v in self.variables]
         return Mark(
             "text",
             x=self.lefts + _THICKNESS / 2,
@@ -104,7 +103,7 @@ class Axes:
             text=["\n".join(title) for title in lines],
             baseline="top",
             lineHeight=line,
-            fontSize=HEADING,
+            fontSize=theme.heading,
             fontWeight="bold",
         )
 
@@ -120,18 +119,20 @@ class Axes:
     ) -> Iterator[Mark]:
         """Each name on a plate, which lifts it off the ribbons and makes a sliver easy to hover."""
         inner = 0 < axis < len(self) - 1
-        room = self.step - _THICKNESS - 4 * _PADDING if inner else LONGEST_NAME
+        room = self.step - _THICKNESS - 4 * _PADDING if inner else theme.longest_name
         # A tall stratum has room for several lines, with one to spare for its neighbours.
-        lines = np.clip(sizes // _LINE - 1, 1, _MOST_LINES).astype(int)
+        lines = np.clip(sizes // line_height() - 1, 1, _MOST_LINES).astype(int)
         names = zip(self.variables[axis].texts(levels), lines, strict=True)
         texts = distinct(_wrapped(name, room, most) for name, most in names)
         # On paper there are no tooltips, so a name with a line to spare is followed by its count.
         counts = count_texts(self.cells, self.cells.margin(axis)[levels])
-        counted = sizes // _LINE - 1 > [text.count("\n") + 1 for text in texts]
-        counted &= [text_width(count, TEXT) <= room for count in counts]
-        half = (np.array([text_height(text, TEXT) for text in texts]) + counted * _LINE) / 2
+        counted = sizes // line_height() - 1 > [text.count("\n") + 1 for text in texts]
+        counted &= [text_width(count, theme.text) <= room for count in counts]
+        half = (
+            np.array([text_height(text, theme.text) for text in texts]) + counted * line_height()
+        ) / 2
         widths = [
-            max(text_width(t, TEXT), text_width(n, TEXT) * shown)
+            max(text_width(t, theme.text), text_width(n, theme.text) * shown)
             for t, n, shown in zip(texts, counts, counted, strict=True)
         ]
         edge, way = (self.lefts[axis] + _THICKNESS, 1) if axis else (0, -1)
@@ -141,18 +142,20 @@ class Axes:
             x2=edge + way * (np.array(widths) + 3 * _PADDING),
             y=y - half,
             y2=y + half,
-            color=PAPER,
+            color=theme.paper,
             opacity=0.8 if inner else 0,
             cornerRadius=2,
             **self._pointable(axis, levels, hover),
         )
         look: Json = {"x": edge + way * 2 * _PADDING, "align": "left" if axis else "right"}
-        yield Mark("text", y=y - half + _LINE / 2, text=texts, lineHeight=_LINE, **look)
-        below, shown = (y + half - _LINE / 2)[counted], list(compress(counts, counted))
-        yield Mark("text", y=below, text=shown, color=INK if inner else MUTED, **look)
+        yield Mark(
+            "text", y=y - half + line_height() / 2, text=texts, lineHeight=line_height(), **look
+        )
+        below, shown = (y + half - line_height() / 2)[counted], list(compress(counts, counted))
+        yield Mark("text", y=below, text=shown, color=theme.ink if inner else theme.muted, **look)
 
 
 def _wrapped(name: str, room: float, most: int) -> str:
     """The name on short lines where they hold all of it, as long ones hide more of the ribbons."""
-    lines = wrap(name, min(room, _USUAL_LINE), TEXT, most=most)
-    return "\n".join(wrap(name, room, TEXT, most=most) if "…" in lines[-1] else lines)
+    lines = wrap(name, min(room, _USUAL_LINE), theme.text, most=most)
+    return "\n".join(wrap(name, room, theme.text, most=most) if "…" in lines[-1] else lines)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, Literal
 
 import altair as alt
@@ -16,21 +17,21 @@ from mvgrammar.charts.categorical.counts import (
     share_texts,
     titles,
 )
-from mvgrammar.data.arrays import Bools, Floats, Table
+from mvgrammar.data.arrays import Bools, Floats, Json, Table
 from mvgrammar.data.cells import Cells
 from mvgrammar.data.errors import DataError, check_choice, quote
 from mvgrammar.data.text import distinct
-from mvgrammar.layout.frame import LARGEST_SIDE, Frame, check_size
-from mvgrammar.layout.text import LINE_HEIGHT, shorten, text_width, widest
+from mvgrammar.layout.frame import LARGEST_SIDE, Frame
+from mvgrammar.layout.text import line_height, shorten, text_width, widest
 from mvgrammar.layout.ticks import ticks
+from mvgrammar.render.figure import Figure, Page
+from mvgrammar.render.pipeline import render
+from mvgrammar.settings.theme import theme
 from mvgrammar.spec.axes import Axis
-from mvgrammar.spec.canvas import Canvas
-from mvgrammar.spec.compose import single
+from mvgrammar.spec.canvas import Canvas, Sheet
 from mvgrammar.spec.marks import Mark
-from mvgrammar.spec.style import HEADING, LONGEST_NAME, MUTED, ROWS, SMALL, TEXT, Json
 
 _WIDEST, _BAND, _THICKEST = 560, 0.8, 64
-_LINE = SMALL * LINE_HEIGHT
 
 
 def bars(
@@ -80,23 +81,30 @@ def bars(
     >>> chart = mv.bars(flowers, "species", "wide", given="species")
     """
     check_choice("position", position, ("stack", "dodge"))
-    check_size(width=width, height=height)
     options = {"weights": weights, "max_levels": max_levels, "color": color, "argument": "x"}
     cells = drawable_cells(data, [x], **options).completed()
-    paint = None if color is None else Paint(cells, len(cells.variables) - 1)
     within = None if given is None else cells.positions(given, "given")
     if within and len(within) == len(cells.variables):
         raise DataError(
             f"given={quote(given)} would make every bar 100%. Give one of two variables, "
             "or given=[] for proportions of the total."
         )
-    table = _Bars(cells, within, position == "dodge", paint)
+    return render(
+        Figure(partial(_lay_out, cells, color, within, position == "dodge"), width, height, title)
+    )
+
+
+def _lay_out(
+    cells: Cells, color: Hashable | None, within: list[int] | None, dodged: bool, page: Page
+) -> Sheet:
+    width, height = page.width, page.height
+    paint = None if color is None else Paint(cells, len(cells.variables) - 1)
+    table = _Bars(cells, within, dodged, paint)
     panel = _panel(table, width, height)
     canvas, notes = _canvas(table, panel)
-    return single(
+    return Sheet(
         canvas,
         description=f"Bar chart of {titles(cells.variables)}. Lengths show: {table.quantity}.",
-        title=title,
         notes=notes,
         pick=paint.key if paint else None,
     )
@@ -130,7 +138,7 @@ class _Bars:
     @property
     def names(self) -> tuple[str, ...]:
         texts = self.cells.variables[0].texts()
-        return tuple(distinct(shorten(text, LONGEST_NAME, TEXT) for text in texts))
+        return tuple(distinct(shorten(text, theme.longest_name, theme.text) for text in texts))
 
     @property
     def quantity(self) -> str:
@@ -166,14 +174,14 @@ class _Panel:
 
     def fits(self, texts: list[str], across: float, along: Any = np.inf) -> Bools:
         """Which texts fit in a box of these pixels."""
-        widths = np.array([text_width(text, SMALL) + 4 for text in texts])
+        widths = np.array([text_width(text, theme.small) + 4 for text in texts])
         wide, high = (along, across) if self.flat else (across, along)
-        return np.asarray((widths <= wide) & (high >= _LINE - 1))
+        return np.asarray((widths <= wide) & (high >= line_height(theme.small) - 1))
 
 
 def _panel(table: _Bars, width: int | None, height: int | None) -> _Panel:
     levels = len(table.names)
-    named = widest(table.names, TEXT) + 8
+    named = widest(table.names, theme.text) + 8
     roomy = max(named, 12 * table.abreast / _BAND, min(56, _WIDEST / levels))
     flat = named * levels > width if width else roomy * levels > _WIDEST + 1
     if flat:
@@ -183,7 +191,7 @@ def _panel(table: _Bars, width: int | None, height: int | None) -> _Panel:
     else:
         usual = max(roomy, min(30 * table.abreast / _BAND, _WIDEST / levels))
         across, along = width or max(usual * levels, 120), height or 280
-    room = (widest(table.texts(table.tips), SMALL) if flat else _LINE) + 4
+    room = (widest(table.texts(table.tips), theme.small) if flat else line_height(theme.small)) + 4
     stretch = along / max(along - room, along / 2) if table.has_totals else 1
     return _Panel(flat, round(across), round(along), float(table.tips.max()) * stretch)
 
@@ -191,13 +199,13 @@ def _panel(table: _Bars, width: int | None, height: int | None) -> _Panel:
 def _canvas(table: _Bars, panel: _Panel) -> tuple[Canvas, list[str]]:
     levels, notes = len(table.names), []
     style: Json = {"labelLimit": 0}
-    if panel.flat and (every := math.ceil(levels * TEXT / panel.across)) > 1:
+    if panel.flat and (every := math.ceil(levels * theme.text / panel.across)) > 1:
         style["values"] = table.names[every // 2 :: every]
         notes.append("Some bars are named only in their tooltips; a greater height names all.")
     title = table.cells.variables[0].title
     names = Axis(None if panel.flat else title, table.names, style=style)
     whole = table.within is None and table.cells.whole
-    font_size = TEXT if panel.flat else None
+    font_size = theme.text if panel.flat else None
     values = ticks(0, panel.limit, panel.along, font_size=font_size, whole=whole)
     amounts = Axis(table.quantity, ticks=list(values))
     marks = list(_marks(table, panel))
@@ -210,9 +218,14 @@ def _canvas(table: _Bars, panel: _Panel) -> tuple[Canvas, list[str]]:
 
 def _heading(title: str, names: tuple[str, ...], frame: Frame) -> Mark:
     """The title over the names of flat bars: beside them, it would have to be turned and cut."""
-    back = min(widest(names, TEXT), text_width(title, HEADING, bold=True)) + 6
-    text = shorten(title, back + frame.width, HEADING, bold=True)
-    look: Json = {"align": "left", "baseline": "bottom", "fontSize": HEADING, "fontWeight": "bold"}
+    back = min(widest(names, theme.text), text_width(title, theme.heading, bold=True)) + 6
+    text = shorten(title, back + frame.width, theme.heading, bold=True)
+    look: Json = {
+        "align": "left",
+        "baseline": "bottom",
+        "fontSize": theme.heading,
+        "fontWeight": "bold",
+    }
     return Mark("text", x=0, y=frame.y[1], dx=-round(back), dy=-3, text=text, tooltip=(), **look)
 
 
@@ -232,7 +245,7 @@ def _marks(table: _Bars, panel: _Panel) -> Iterator[Mark]:
         tooltip.append((within, share_texts(cells.shares([axis]))))
     yield Mark(
         "rect",
-        color=paint(cells.codes[:, -1]) if paint else ROWS,
+        color=paint(cells.codes[:, -1]) if paint else theme.rows,
         tooltip=tooltip,
         **panel.place(middles - thickness / 2, ends - lengths),
         **panel.place(middles + thickness / 2, ends, "2"),
@@ -247,7 +260,7 @@ def _marks(table: _Bars, panel: _Panel) -> Iterator[Mark]:
         yield Mark(
             "text",
             text=np.array(texts)[shown],
-            fontSize=SMALL,
+            fontSize=theme.small,
             color=paint.ink(codes),
             group=paint(codes),
             **panel.place(middles[shown], (ends - lengths / 2)[shown]),
@@ -260,4 +273,4 @@ def _tips(table: _Bars, panel: _Panel, middles: Floats, room: float) -> Iterator
     if panel.fits(texts, room).all():
         beyond = {"dx": 3, "align": "left"} if panel.flat else {"dy": -2, "baseline": "bottom"}
         place: Json = panel.place(middles, table.tips) | beyond
-        yield Mark("text", text=texts, fontSize=SMALL, color=MUTED, **place)
+        yield Mark("text", text=texts, fontSize=theme.small, color=theme.muted, **place)

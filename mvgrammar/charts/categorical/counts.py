@@ -1,6 +1,7 @@
 """What the charts of counts share: their cells, colours, numbers and tooltips."""
 
 from collections.abc import Hashable, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -12,8 +13,9 @@ from mvgrammar.data.columns import as_category
 from mvgrammar.data.counting import check_levels, count_cells
 from mvgrammar.data.states import families
 from mvgrammar.data.tables import label_index
-from mvgrammar.spec import colors
-from mvgrammar.spec.keys import MOST_COLORS, Key, Keyed, color_key
+from mvgrammar.scales.keys import MOST_COLORS, color_key
+from mvgrammar.settings import colors
+from mvgrammar.spec.keys import Key, Keyed
 
 
 def drawable_cells(data: Table, columns: Any, **options: Any) -> Cells:
@@ -32,7 +34,7 @@ class Paint:
         # The variables that share its levels share its colours.
         self.family = next(members for members in families(cells.variables) if axis in members)
         own = [cells.variables[k].values(np.arange(cells.shape[k])) for k in self.family]
-        self._column = as_category(_joined(own).rename(cells.variables[axis].name))
+        self._column = replace(as_category(_joined(own)), name=cells.variables[axis].name)
         self._starts = dict(zip(self.family, np.cumsum([0, *map(len, own)]), strict=False))
         self.key: Key = color_key(self._column, symbolType="square")
 
@@ -43,13 +45,12 @@ class Paint:
 
     def ink(self, codes: Ints) -> list[str]:
         """Black or white, for text on these levels."""
-        palette = colors.rgb_colors(colors.level_colors(self._column.levels))
-        return colors.ink_on(palette[self(codes).values])
+        return colors.ink_on(self.key.rgb(self(codes).values))
 
 
 def _joined(columns: list["pd.Series[Any]"]) -> "pd.Series[Any]":
     levels = label_index(level for own in columns for level in own.cat.categories).unique()
-    return pd.concat([own.cat.set_categories(levels) for own in columns])
+    return pd.Series(pd.concat([own.cat.set_categories(levels) for own in columns]))
 
 
 def paint_of(cells: Cells, color: Hashable | None, usual: int) -> Paint | None:

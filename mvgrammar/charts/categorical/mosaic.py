@@ -3,6 +3,7 @@
 import math
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import altair as alt
@@ -23,14 +24,15 @@ from mvgrammar.charts.categorical.mosaic_margins import margins
 from mvgrammar.data.arrays import Bools, Floats, Table
 from mvgrammar.data.cells import Cells
 from mvgrammar.data.errors import DataError, check_choice, listing, quote
-from mvgrammar.layout.frame import Frame, check_size
+from mvgrammar.layout.frame import Frame
 from mvgrammar.layout.text import LINE_HEIGHT, text_width
-from mvgrammar.spec import colors
-from mvgrammar.spec.canvas import Canvas
-from mvgrammar.spec.compose import single
+from mvgrammar.render.figure import Figure, Page
+from mvgrammar.render.pipeline import render
+from mvgrammar.settings import colors
+from mvgrammar.settings.theme import theme
+from mvgrammar.spec.canvas import Canvas, Sheet
 from mvgrammar.spec.keys import Key, Keyed, level_key
 from mvgrammar.spec.marks import Mark, subset
-from mvgrammar.spec.style import INK, LINE, PAPER, ROWS, SMALL
 from mvgrammar.spec.values import significant
 
 MOST_TILES = 5000
@@ -88,7 +90,6 @@ def mosaic(
     >>> chart = mv.mosaic(iris.assign(wide=iris["sepalWidth"] > 3), shade=True)
     """
     check_choice("shade", shade, (False, True))
-    check_size(width=width, height=height)
     if shade and color is not None:
         raise DataError(f"color={quote(color)} and shade=True both fill the tiles. Choose one.")
     cells = drawable_cells(data, columns, weights=weights, max_levels=max_levels, color=color)
@@ -97,6 +98,11 @@ def mosaic(
             f"columns gives {listing(cells.names)}, which make {cells.size:,} tiles, and a mosaic "
             f"holds {MOST_TILES:,}. Name fewer columns, pass max_levels=, or use mv.alluvial."
         )
+    return render(Figure(partial(_lay_out, cells, color, shade), width, height, title))
+
+
+def _lay_out(cells: Cells, color: Hashable | None, shade: bool, page: Page) -> Sheet:
+    width, height = page.width, page.height
     cells = cells.completed()
     frame = Frame.of_pixels(
         round(width or _usual_side(cells.shape[::2], 480)),
@@ -107,10 +113,9 @@ def mosaic(
     names, notes = margins(cells, edges, frame)
     if not cells.counts.all():
         notes.append("A circle marks an empty cell.")
-    return single(
+    return Sheet(
         Canvas(frame, [*_tiles(cells, edges, fill, shade), *_counts(cells, edges, fill), *names]),
         description=f"Mosaic plot of {titles(cells.variables)}. Areas show counts.",
-        title=title,
         notes=[*(_test(cells) if shade else []), *notes],
         pick=fill.key,
     )
@@ -184,30 +189,30 @@ def _tiles(cells: Cells, edges: Floats, fill: _Fill, shade: bool) -> Iterator[Ma
     on_full, on_empty = ([(k, subset(v, tiles)) for k, v in tooltip] for tiles in (full, ~full))
     x, x2, y, y2 = edges[:, full]
     # The outline keeps a sliver in sight.
-    color = fill.on(full) or ROWS
+    color = fill.on(full) or theme.rows
     look = {"fill": color, "stroke": color, "strokeWidth": 0.6}
     yield Mark("rect", x=x, x2=x2, y=y, y2=y2, tooltip=on_full, **look)
     x, x2, y, y2 = edges[:, ~full]
-    line = {"color": LINE, "strokeWidth": 0.5, "strokeDash": [2, 2]}
+    line = {"color": theme.line, "strokeWidth": 0.5, "strokeDash": [2, 2]}
     yield Mark("rule", x=x, x2=x2, y=y, y2=y2, tooltip=(), **line)
     # An empty cell can have a large residual, so shading fills its circle too.
-    inside = fill.on(~full) if shade else PAPER
-    ring = {"fill": inside, "stroke": INK, "strokeWidth": 0.7, "size": 24}
+    inside = fill.on(~full) if shade else theme.paper
+    ring = {"fill": inside, "stroke": theme.ink, "strokeWidth": 0.7, "size": 24}
     yield Mark("point", x=(x + x2) / 2, y=(y + y2) / 2, tooltip=on_empty, **ring)
 
 
 def _counts(cells: Cells, edges: Floats, fill: _Fill) -> Iterator[Mark]:
     """The count on each tile that has room for it."""
     texts = np.array(count_texts(cells, cells.counts))
-    widths = np.array([text_width(text, SMALL) for text in texts])
+    widths = np.array([text_width(text, theme.small) for text in texts])
     x, x2, y, y2 = edges
-    shown = (x2 - x > widths + 4) & (y2 - y > SMALL * LINE_HEIGHT + 1)
+    shown = (x2 - x > widths + 4) & (y2 - y > theme.small * LINE_HEIGHT + 1)
     yield Mark(
         "text",
         x=(x + x2)[shown] / 2,
         y=(y + y2)[shown] / 2,
         text=texts[shown],
-        fontSize=SMALL,
+        fontSize=theme.small,
         color=np.array(fill.ink)[shown],
         group=fill.on(shown),
     )

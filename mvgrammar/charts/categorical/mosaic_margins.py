@@ -6,16 +6,15 @@ from typing import Any, Self
 
 import numpy as np
 
-from mvgrammar.data.arrays import Bools, Floats, Ints
+from mvgrammar.data.arrays import Bools, Floats, Ints, Json
 from mvgrammar.data.cells import Cells, groups, totals
 from mvgrammar.data.text import distinct
 from mvgrammar.layout.frame import Frame
 from mvgrammar.layout.spread import spread
-from mvgrammar.layout.text import LINE_HEIGHT, shorten, text_height, text_width, wrap
+from mvgrammar.layout.text import LINE_HEIGHT, line_height, shorten, text_height, text_width, wrap
+from mvgrammar.settings.theme import theme
 from mvgrammar.spec.marks import Mark
-from mvgrammar.spec.style import HEADING, LINE, TEXT, Json
 
-_LINE = TEXT * LINE_HEIGHT
 _MOST_LINES = 3
 # In pixels.
 _LONGEST_NAME, _NARROWEST_WRAP, _SPACE, _FURTHEST_STRAY = 170, 56, 7, 12
@@ -56,8 +55,8 @@ class _Names:
     @property
     def boxes(self) -> tuple[Floats, Floats]:
         """The pixels that each text takes along the margin, and out from it."""
-        wide = np.array([text_width(text, TEXT) for text in self.texts])
-        high = np.array([text_height(text, TEXT) for text in self.texts])
+        wide = np.array([text_width(text, theme.text) for text in self.texts])
+        high = np.array([text_height(text, theme.text) for text in self.texts])
         return np.where(self.outwards, high, wide + _SPACE), np.where(self.outwards, wide, high)
 
     def places(self, side: _Side) -> Floats:
@@ -113,7 +112,7 @@ def _spans(cells: Cells, edges: Floats, depth: int, side: _Side) -> _Names:
     np.minimum.at(low, span, edges[2 * direction, beside])
     np.maximum.at(high, span, edges[2 * direction + 1, beside])
     variable, (runs, codes) = cells.variables[depth], keys.T
-    short = distinct(shorten(text, _LONGEST_NAME, TEXT) for text in variable.texts())
+    short = distinct(shorten(text, _LONGEST_NAME, theme.text) for text in variable.texts())
     texts = [short[code] for code in codes]
     return _Names(variable.texts(codes), texts, low, high, runs, np.ones(len(keys), dtype=bool))
 
@@ -125,11 +124,11 @@ def _fitted(names: _Names, side: _Side) -> _Names:
     for option, stray in _arrangements(names, side):
         needs = totals(option.run, option.boxes[0])
         choices = [option] if len(needs) == 1 or needs.sum() < 0.75 * side.length else []
-        for choice in [*choices, option.take((needs <= lengths + _LINE)[option.run])]:
+        for choice in [*choices, option.take((needs <= lengths + line_height())[option.run])]:
             if choice.texts and _fits(choice, side, stray):
                 return choice
     one = names.take(names.run == lengths.argmax())
-    longest = np.argsort(one.low - one.high, kind="stable")[: int(side.length / _LINE)]
+    longest = np.argsort(one.low - one.high, kind="stable")[: int(side.length / line_height())]
     return one.take(np.sort(longest))
 
 
@@ -146,23 +145,23 @@ def _arrangements(names: _Names, side: _Side) -> list[tuple[_Names, float]]:
     spans = names.high - names.low
     if not side.horizontal:
         wrapped = [
-            _wrapped(text, _LONGEST_NAME, int(np.clip(span / _LINE, 1, _MOST_LINES)))
+            _wrapped(text, _LONGEST_NAME, int(np.clip(span / line_height(), 1, _MOST_LINES)))
             for text, span in zip(names.whole, spans, strict=True)
         ]
         return [(replace(names, texts=wrapped), _FURTHEST_STRAY), (names, np.inf)]
     room = np.maximum(spans - _SPACE, _NARROWEST_WRAP)
     lines = [_wrapped(text, width) for text, width in zip(names.whole, room, strict=True)]
     level = replace(names, texts=lines, outwards=~names.outwards)
-    cramped = level.boxes[0] > np.maximum(spans, _LINE) + _SPACE
+    cramped = level.boxes[0] > np.maximum(spans, line_height()) + _SPACE
     mixed = replace(names, texts=np.where(cramped, names.texts, lines).tolist(), outwards=cramped)
     return [(level, _FURTHEST_STRAY), (mixed, side.length / 8), (names, np.inf)]
 
 
 def _wrapped(text: str, width: float, most: int = _MOST_LINES) -> str:
     """The text broken between words only, on lines made longer if it would be cut short."""
-    least = max(width, *(text_width(word, TEXT) for word in text.split(" ")))
+    least = max(width, *(text_width(word, theme.text) for word in text.split(" ")))
     for room in (min(least, _LONGEST_NAME), max(width, _LONGEST_NAME)):
-        lines = wrap(text, room, TEXT, most=most)
+        lines = wrap(text, room, theme.text, most=most)
         if "…" not in lines[-1]:
             break
     return "\n".join(lines)
@@ -173,14 +172,14 @@ def _tier(names: _Names, title: str, side: _Side, out: float) -> tuple[list[Mark
     at, wanted = names.places(side), (names.low + names.high) / 2
     moved = names.strays(side) > 1
     reach = float(np.clip(np.abs(at - wanted)[moved].max() / 2, 7, 28)) if moved.any() else 0
-    thin: Json = {"color": LINE, "strokeWidth": 0.8}
+    thin: Json = {"color": theme.line, "strokeWidth": 0.8}
     spans = side.place(names.low, out) | side.place(names.high, out, "2")
     leaders = side.place(wanted[moved], out) | side.place(at[moved], out + reach, "2")
     start = out + reach + 3
-    middle = start + names.boxes[1].max() + 6 + HEADING * LINE_HEIGHT / 2
+    middle = start + names.boxes[1].max() + 6 + theme.heading * LINE_HEIGHT / 2
     heading: Json = {
-        "text": shorten(title, side.length, HEADING, bold=True),
-        "fontSize": HEADING,
+        "text": shorten(title, side.length, theme.heading, bold=True),
+        "fontSize": theme.heading,
         "fontWeight": "bold",
         "angle": None if side.horizontal else 90 * side.sign % 360,
     }
@@ -190,7 +189,7 @@ def _tier(names: _Names, title: str, side: _Side, out: float) -> tuple[list[Mark
         *_lettering(names, at, start, side),
         Mark("text", **side.place(side.length / 2, middle) | heading),
     ]
-    return marks, middle + HEADING
+    return marks, middle + theme.heading
 
 
 def _lettering(names: _Names, at: Floats, out: float, side: _Side) -> Iterator[Mark]:
@@ -201,8 +200,8 @@ def _lettering(names: _Names, at: Floats, out: float, side: _Side) -> Iterator[M
         text=texts[outwards],
         align="left" if (side.sign > 0) != side.horizontal else "right",
         angle=270 if side.horizontal else None,
-        lineHeight=_LINE,
-        **side.place((at - (along - _LINE) / 2)[outwards], out),
+        lineHeight=line_height(),
+        **side.place((at - (along - line_height()) / 2)[outwards], out),
     )
     place = side.place(at[~outwards], out + depth[~outwards] * (side.sign < 0))
-    yield Mark("text", text=texts[~outwards], baseline="top", lineHeight=_LINE, **place)
+    yield Mark("text", text=texts[~outwards], baseline="top", lineHeight=line_height(), **place)

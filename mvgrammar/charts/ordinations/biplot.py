@@ -1,6 +1,7 @@
 """The biplot."""
 
 from collections.abc import Hashable, Sequence
+from functools import partial
 from typing import Any
 
 import altair as alt
@@ -16,14 +17,16 @@ from mvgrammar.charts.ordinations.maps.strip import strip
 from mvgrammar.charts.ordinations.maps.transition import transition
 from mvgrammar.data.columns import Column
 from mvgrammar.data.errors import DataError, check_number, listing
-from mvgrammar.layers.arrows import Arrows
-from mvgrammar.layers.drawing import checked
-from mvgrammar.layers.groups import Ellipses
-from mvgrammar.layers.labels import Labels
-from mvgrammar.layers.points import Points
-from mvgrammar.layers.protocol import Layer
-from mvgrammar.layout.frame import check_size
-from mvgrammar.spec.keys import color_key
+from mvgrammar.layers.core.drawing import checked
+from mvgrammar.layers.core.protocol import Layer
+from mvgrammar.layers.rows.labels import Labels
+from mvgrammar.layers.rows.points import Points
+from mvgrammar.layers.summaries.groups import Ellipses
+from mvgrammar.layers.variables.arrows import Arrows
+from mvgrammar.render.figure import Figure, Page
+from mvgrammar.render.pipeline import render
+from mvgrammar.scales.keys import color_key
+from mvgrammar.spec.canvas import Sheet
 
 _MOST_ROWS_NAMED = 60
 _MOST_COLUMNS_AS_ARROWS = 30
@@ -80,7 +83,6 @@ def biplot(
     >>> chart = mv.biplot(fit, mv.Points(), mv.Ellipses(), components=(1, 3), color="species")
     """
     solution = solution_of(fit)
-    check_size(width=width, height=height)
     if stretch is not None:
         check_number("stretch", stretch, 1e-300)
     elif solution.method.name == "ordination" and not solution.variables.supplementary.any():
@@ -97,21 +99,32 @@ def biplot(
             f"components names {len(space.names)} axes, and a biplot has at most three. "
             "mv.pairs(fit) draws more."
         )
+    chosen = checked(layers)
     if solution.source is not None:
-        from mvgrammar.charts.ordinations.maps.summed import need_of_rows, summed
+        from mvgrammar.charts.ordinations.maps.lazy import need_of_rows, summed
 
-        chosen = checked(layers) or (Points(), Arrows())
-        if (need := need_of_rows(solution.row_count, chosen, spaces)) is None:
-            scene = Scene(solution, chosen, None, None, width, height, title)
-            return summed(scene, space, scalings[0], color)
+        usual = chosen or (Points(), Arrows())
+        if (need := need_of_rows(solution.row_count, usual, spaces)) is None:
+            panels = partial(summed, solution, usual, space, scalings[0], color)
+            return render(Figure(panels, width, height, title))
         solution = solution.with_rows(need)
         spaces = [space_of(solution, components, each, stretch) for each in scalings]
-        space = spaces[0]
-    shade = _color(solution, color)
-    chosen = checked(layers) or _default_layers(solution, space, scalings)
-    scene = Scene(
-        solution, chosen, shade, color_key(shade) if shade else None, width, height, title
+    chosen = chosen or _default_layers(solution, spaces[0], scalings)
+    return render(
+        Figure(partial(_lay_out, solution, chosen, spaces, scalings, color), width, height, title)
     )
+
+
+def _lay_out(
+    solution: Solution,
+    layers: tuple[Layer, ...],
+    spaces: list[Space],
+    scalings: list[Any],
+    color: Hashable | None,
+    page: Page,
+) -> Sheet:
+    shade, space = _color(solution, color), spaces[0]
+    scene = Scene(solution, layers, shade, color_key(shade) if shade else None, page)
     if len(spaces) == 2:
         names = [s if isinstance(s, str) else f"α = {s:g}" for s in scalings]
         return transition(scene, spaces, " → ".join(names))

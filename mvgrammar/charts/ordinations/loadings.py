@@ -1,6 +1,7 @@
 """A fit's loadings, as bars or as a heatmap."""
 
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, Literal
 
 import altair as alt
@@ -13,15 +14,16 @@ from mvgrammar.analysis.ordinations.tidy import require_variables
 from mvgrammar.data.arrays import Floats
 from mvgrammar.data.errors import DataError, check_choice, check_whole
 from mvgrammar.data.text import distinct, text_of
-from mvgrammar.layout.frame import Frame, check_size
+from mvgrammar.layout.frame import Frame
 from mvgrammar.layout.text import LINE_HEIGHT, shorten, widest
-from mvgrammar.spec import colors
+from mvgrammar.render.figure import Figure, Page
+from mvgrammar.render.pipeline import render
+from mvgrammar.settings import colors
+from mvgrammar.settings.theme import theme
 from mvgrammar.spec.axes import Axis
-from mvgrammar.spec.canvas import Canvas
-from mvgrammar.spec.compose import grid, single
+from mvgrammar.spec.canvas import Canvas, Sheet
 from mvgrammar.spec.keys import ramp_key
 from mvgrammar.spec.marks import Mark
-from mvgrammar.spec.style import FAINT, HEADING, LINE, LONGEST_NAME, PAPER, ROWS, SMALL, TEXT
 from mvgrammar.spec.values import significant
 
 _TITLES = {"raw": "Loading", "scaled": "Loading × SD", "correlation": "Correlation"}
@@ -42,7 +44,7 @@ class _Table:
 
     @property
     def axis(self) -> Axis:
-        names = distinct(shorten(name, LONGEST_NAME, TEXT) for name in self.names)
+        names = distinct(shorten(name, theme.longest_name, theme.text) for name in self.names)
         return Axis(levels=tuple(names), style={"domain": False, "labelLimit": 0})
 
 
@@ -93,14 +95,22 @@ def loadings(
     require_variables(solution, "loadings")
     check_choice("values", values, _TITLES)
     check_choice("kind", kind, ("bars", "heatmap", None))
-    check_size(width=width, height=height)
     if top is not None:
         check_whole("top", top)
     leading = solution.components[: _MOST_COLUMNS if kind == "heatmap" else 2]
     axes = solution.positions(leading if components is None else components)
+    return render(
+        Figure(partial(_lay_out, solution, axes, values, kind, top), width, height, title)
+    )
+
+
+def _lay_out(
+    solution: Solution, axes: list[int], values: str, kind: str | None, top: int | None, page: Page
+) -> Sheet:
+    width, height = page.width, page.height
     # Every variable drawn has its name, so a given height may hold fewer.
     room = _MOST_VARIABLES if top is None else top
-    room = room if height is None else min(room, int(height / (TEXT * LINE_HEIGHT)))
+    room = room if height is None else min(room, int(height / (theme.text * LINE_HEIGHT)))
     if min(room, len(solution.variables.names)) > MOST_NAMED:
         raise DataError(
             f"top={top} is past the limit of {MOST_NAMED} variables. "
@@ -110,14 +120,13 @@ def loadings(
     height = round(height or max(60, 20 * len(table.names)))
     about: dict[str, Any] = {
         "description": f"{table.title} of each variable on {', '.join(table.components)}.",
-        "title": title,
         "notes": notes,
     }
     if kind == "bars" or (kind is None and len(axes) <= _MOST_BAR_PANELS):
         each = round((width - 20 * (len(axes) - 1)) / len(axes)) if width else 170
         panels = [_bars(table, k, max(each, 80), height) for k in range(len(axes))]
-        return grid([panels], spacing=20, **about)
-    return single(_heatmap(table, round(width or 44 * len(axes)), height), **about)
+        return Sheet([panels], spacing=20, **about)
+    return Sheet(_heatmap(table, round(width or 44 * len(axes)), height), **about)
 
 
 def _table(solution: Solution, axes: list[int], kind: str, most: int) -> tuple[_Table, list[str]]:
@@ -161,12 +170,12 @@ def _bars(table: _Table, column: int, width: int, height: int) -> Canvas:
     frame = Frame((-limit, limit), (n - 0.5, -0.5), width, height)
     at = np.arange(n)
     tooltip = [("Variable", table.names), (table.title, significant(values))]
-    heading = shorten(table.headings[column], width + 16, HEADING, bold=True)
+    heading = shorten(table.headings[column], width + 16, theme.heading, bold=True)
     marks = [
-        Mark("rule", x=-limit, x2=limit, y=at, y2=at, color=FAINT, strokeWidth=0.5),
-        Mark("rect", x=0, x2=values, y=at - 0.35, y2=at + 0.35, color=ROWS, tooltip=tooltip),
-        Mark("rule", x=0, x2=0, y=-0.5, y2=n - 0.5, color=LINE),
-        Mark("text", x=0, y=-0.5, dy=-12, text=heading, fontSize=HEADING, fontWeight="bold"),
+        Mark("rule", x=-limit, x2=limit, y=at, y2=at, color=theme.faint, strokeWidth=0.5),
+        Mark("rect", x=0, x2=values, y=at - 0.35, y2=at + 0.35, color=theme.rows, tooltip=tooltip),
+        Mark("rule", x=0, x2=0, y=-0.5, y2=n - 0.5, color=theme.line),
+        Mark("text", x=0, y=-0.5, dy=-12, text=heading, fontSize=theme.heading, fontWeight="bold"),
     ]
     names = table.axis if column == 0 else Axis(levels=table.axis.levels, drawn=False)
     return Canvas(frame, marks, Axis(table.title), names)
@@ -184,15 +193,23 @@ def _heatmap(table: _Table, width: int, height: int) -> Canvas:
         (table.title, significant(values)),
     ]
     cells = {"x": column - 0.5, "x2": column + 0.5, "y": row - 0.5, "y2": row + 0.5}
-    marks = [Mark("rect", color=key(values), stroke=PAPER, tooltip=tooltip, **cells)]
+    marks = [Mark("rect", color=key(values), stroke=theme.paper, tooltip=tooltip, **cells)]
     decimals = max(0, 2 - int(np.floor(np.log10(table.limit * 0.999)) + 1))
     texts = [f"{value:z.{decimals}f}".replace("-", "−") for value in values]
-    if widest(texts, SMALL) + 4 < width / k:
-        ink = colors.ink_on(colors.ramp(colors.DIVERGING, (values / table.limit + 1) / 2))
+    if widest(texts, theme.small) + 4 < width / k:
+        ink = colors.ink_on(key.rgb(values))
         marks.append(
-            Mark("text", x=column, y=row, text=texts, fontSize=SMALL, color=ink, tooltip=tooltip)
+            Mark(
+                "text",
+                x=column,
+                y=row,
+                text=texts,
+                fontSize=theme.small,
+                color=ink,
+                tooltip=tooltip,
+            )
         )
     style: dict[str, Any] = {"orient": "top", "domain": False}
-    if widest(table.components, TEXT) + 4 > width / k:
+    if widest(table.components, theme.text) + 4 > width / k:
         style |= {"labelAngle": -90, "labelOverlap": True}
     return Canvas(frame, marks, Axis(levels=tuple(table.components), style=style), table.axis)

@@ -1,5 +1,6 @@
 """The scree plot."""
 
+from functools import partial
 from typing import Literal
 
 import altair as alt
@@ -7,15 +8,16 @@ import numpy as np
 
 from mvgrammar.analysis.ordinations.ordination import Ordination, solution_of
 from mvgrammar.data.errors import check_choice, check_whole
-from mvgrammar.layers.drawing import finish
-from mvgrammar.layout.frame import Frame, check_size
+from mvgrammar.layers.core.drawing import finish
+from mvgrammar.layout.frame import Frame
 from mvgrammar.layout.text import widest
 from mvgrammar.layout.ticks import ticks
+from mvgrammar.render.figure import Figure, Page
+from mvgrammar.render.pipeline import render
+from mvgrammar.settings.theme import theme
 from mvgrammar.spec.axes import Axis
-from mvgrammar.spec.canvas import Canvas
-from mvgrammar.spec.compose import single
+from mvgrammar.spec.canvas import Canvas, Sheet
 from mvgrammar.spec.marks import Mark
-from mvgrammar.spec.style import MUTED, PAPER, ROWS, SMALL, TEXT, VARIABLES
 from mvgrammar.spec.values import percent, significant
 
 
@@ -51,11 +53,15 @@ def scree(
     --------
     >>> chart = mv.scree(mv.pca(iris), values="variance")
     """
-    method = solution_of(fit).method
+    solution_of(fit)
     check_choice("values", values, ("percent", "variance"))
     check_whole("top", top)
-    check_size(width=width, height=height)
-    table = fit.variance.head(top)
+    return render(Figure(partial(_lay_out, fit, values, top), width, height, title))
+
+
+def _lay_out(fit: Ordination, values: str, top: int, page: Page) -> Sheet:
+    width, height = page.width, page.height
+    method, table = solution_of(fit).method, fit.variance.head(top)
     names, n = tuple(table["component"]), len(table)
     as_percent = values == "percent"
     heights = (table["proportion"] * 100 if as_percent else table["variance"]).to_numpy()
@@ -73,9 +79,9 @@ def scree(
     texts = percent(table["proportion"]) if as_percent else [f"{h:.3g}" for h in heights]
     half = min(0.38, 24 / frame.unit[0])
     drawn: list[Mark | str] = [
-        Mark("rect", x=at - half, x2=at + half, y=0, y2=heights, color=ROWS, tooltip=tooltip),
-        Mark("line", x=at, y=totals, color=VARIABLES),
-        Mark("point", x=at, y=totals, color=VARIABLES, size=28, tooltip=tooltip),
+        Mark("rect", x=at - half, x2=at + half, y=0, y2=heights, color=theme.rows, tooltip=tooltip),
+        Mark("line", x=at, y=totals, color=theme.variables),
+        Mark("point", x=at, y=totals, color=theme.variables, size=28, tooltip=tooltip),
     ]
     above = {"direction": -np.pi / 2, "spare": True}
     if n > 1:
@@ -84,31 +90,40 @@ def scree(
             "y": totals[-1],
             "text": f"Cumulative: {table['cumulative'].iloc[-1]:.0%}",
         }
-        drawn.append(Mark("label", color=VARIABLES, essential=True, tooltip=(), **last | above))
-    if widest(texts, SMALL) + 3 < width / n:
-        look = {"fontSize": SMALL, "color": MUTED, "reach": 0, "gap": 3}
+        drawn.append(
+            Mark("label", color=theme.variables, essential=True, tooltip=(), **last | above)
+        )
+    if widest(texts, theme.small) + 3 < width / n:
+        look = {"fontSize": theme.small, "color": theme.muted, "reach": 0, "gap": 3}
         drawn.append(
             Mark("label", x=at[1:], y=heights[1:], text=texts[1:], tooltip=(), **look | above)
         )
         # The line starts on top of the first bar, so that one's value goes inside it.
         if heights[0] * frame.unit[1] > 24:
             drawn.append(
-                Mark("text", x=0, y=heights[0], dy=13, text=texts[0], fontSize=SMALL, color=PAPER)
+                Mark(
+                    "text",
+                    x=0,
+                    y=heights[0],
+                    dy=13,
+                    text=texts[0],
+                    fontSize=theme.small,
+                    color=theme.paper,
+                )
             )
     if n < len(fit.components):
         drawn.append(f"The first {n} of {len(fit.components):,} components.")
     marks, notes = finish(drawn, frame)
 
     x = Axis(levels=names)
-    if widest(names, TEXT) + 4 > width / n:
-        numbers = ticks(1, n, width, spacing=24, font_size=TEXT, whole=True) if n > 1 else [1]
+    if widest(names, theme.text) + 4 > width / n:
+        numbers = ticks(1, n, width, spacing=24, font_size=theme.text, whole=True) if n > 1 else [1]
         shown = {"values": [str(int(number)) for number in numbers]}
         x = Axis("Component", tuple(str(k + 1) for k in at), style=shown)
     y_title = f"Share of {method.quantity} (%)" if as_percent else method.quantity.capitalize()
-    return single(
+    return Sheet(
         Canvas(frame, marks, x, Axis(y_title)),
         description=f"Scree plot of a {method.title}: {names[0]} has "
         f"{table['proportion'].iloc[0]:.1%} of the {method.quantity}.",
-        title=title,
         notes=notes,
     )

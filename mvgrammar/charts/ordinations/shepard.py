@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import partial
 
 import altair as alt
 import numpy as np
@@ -9,15 +10,16 @@ import numpy as np
 from mvgrammar.analysis.ordinations.ordination import Ordination, solution_of
 from mvgrammar.data.arrays import Floats
 from mvgrammar.data.rows import Rows
-from mvgrammar.layers.drawing import draw, extents
-from mvgrammar.layers.points import Points
-from mvgrammar.layers.protocol import Drawing, Layer, Panel
-from mvgrammar.layout.frame import Extent, Frame, check_size, equal_frame
+from mvgrammar.layers.core.drawing import draw, extents
+from mvgrammar.layers.core.protocol import Drawing, Layer, Panel
+from mvgrammar.layers.rows.points import Points
+from mvgrammar.layout.frame import Extent, Frame, equal_frame
+from mvgrammar.render.figure import Figure, Page
+from mvgrammar.render.pipeline import render
+from mvgrammar.settings.theme import theme
 from mvgrammar.spec.axes import Axis
-from mvgrammar.spec.canvas import Canvas
-from mvgrammar.spec.compose import single
+from mvgrammar.spec.canvas import Canvas, Sheet
 from mvgrammar.spec.marks import Mark
-from mvgrammar.spec.style import VARIABLES
 from mvgrammar.spec.values import significant
 
 _MOST_STEPS = 300
@@ -51,8 +53,12 @@ def shepard(
     --------
     >>> chart = mv.shepard(mv.mds(iris.head(40), method="nonmetric"))
     """
+    return render(Figure(partial(_lay_out, fit), width, height, title))
+
+
+def _lay_out(fit: Ordination, page: Page) -> Sheet:
+    width, height = page.width, page.height
     method = solution_of(fit).method
-    check_size(width=width, height=height)
     pairs = fit.shepard
     line = _Target(pairs["distance"].to_numpy(), pairs["target"].to_numpy())
     table = pairs.drop(columns="target").set_axis(["Row", "Other", "Given", "On the map"], axis=1)
@@ -63,10 +69,9 @@ def shepard(
     frame = equal_frame(extents(panel), width, height, (380, 380))
     marks, notes = draw(panel, frame)
     stress = f"{method.title}, stress {significant(fit.stress, 3)[0]:g}."
-    return single(
+    return Sheet(
         Canvas(frame, marks, Axis("Given distance"), Axis("Distance on the map")),
         description=f"Shepard diagram of {len(table):,} pairs of rows.",
-        title=title,
         notes=[stress, *(note.replace(" rows", " pairs") for note in notes)],
     )
 
@@ -90,4 +95,4 @@ class _Target(Layer):
             at = np.unique(np.searchsorted(given, np.linspace(given[0], given[-1], _MOST_STEPS)))
             at = np.append(at, len(given) - 1)
             x, y = np.repeat(given[at], 2)[1:], np.repeat(target[at], 2)[:-1]
-        yield Mark("line", x=x, y=y, color=VARIABLES)
+        yield Mark("line", x=x, y=y, color=theme.variables)

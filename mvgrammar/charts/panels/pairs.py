@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import altair as alt
@@ -14,16 +15,18 @@ from mvgrammar.charts.panels.pairs_grid import Grid, Place
 from mvgrammar.charts.panels.pairs_layers import Choice
 from mvgrammar.charts.panels.pairs_source import Source
 from mvgrammar.charts.panels.plot import rows_to_draw
-from mvgrammar.charts.panels.scales import gap_notes
 from mvgrammar.charts.panels.tallies import tallied
 from mvgrammar.data.arrays import Table
 from mvgrammar.data.columns import Column
 from mvgrammar.data.errors import DataError, count, quote
-from mvgrammar.layers.protocol import Panel
+from mvgrammar.layers.core.protocol import Panel
 from mvgrammar.layout.frame import check_size
-from mvgrammar.spec.compose import grid
-from mvgrammar.spec.keys import color_key
-from mvgrammar.spec.style import SMALL
+from mvgrammar.render.figure import Figure, Page
+from mvgrammar.render.pipeline import render
+from mvgrammar.scales.axes import gap_notes
+from mvgrammar.scales.keys import color_key
+from mvgrammar.settings.theme import theme
+from mvgrammar.spec.canvas import Sheet
 
 # In pixels.
 _USUAL_SIDE, _LONGEST_SIDE = 900, 1300
@@ -83,23 +86,36 @@ def pairs(
     """
     check_size(size=size)
     source = _source(data, _asked(columns, x, y, upper), scaling, color)
-    shade = None if color is None else source.rows.color(color)
     choices = {"lower": lower, "upper": upper, "diagonal": diagonal}
-    panels = _panels(source, shade, choices, triangles=x is None)
+    return render(
+        Figure(partial(_lay_out, source, color, weights, choices, x is None, size), title=title)
+    )
+
+
+def _lay_out(
+    source: Source,
+    color: Hashable | None,
+    weights: Any,
+    choices: dict[str, Choice],
+    triangles: bool,
+    size: int | None,
+    page: Page,
+) -> Sheet:
+    shade = None if color is None else source.rows.color(color)
+    panels = _panels(source, shade, choices, triangles)
     weighted, counted = tallied(list(panels.values()), weights)
     panels = dict(zip(panels, weighted, strict=True))
     side = round(size or _panel_size(source))
     spacing = 8 if side >= 70 else 4
     below = [panel.layers for (row, column), panel in panels.items() if row > column]
     above = [panel.layers for (row, column), panel in panels.items() if row < column]
-    mirrored = x is None and any(above) and not any(below)
+    mirrored = triangles and any(above) and not any(below)
     canvases, notes = Grid(source, panels, side, spacing, mirrored).canvases()
     coloured = f", coloured by {shade.title}" if shade else ""
-    return grid(
+    return Sheet(
         canvases,
         description=f"Pairs of {', '.join(source.titles.values())} "
         f"in {count(len(source.rows), 'row')}{coloured}.",
-        title=title,
         notes=[*notes, *counted, *gap_notes(source.titles)],
         pick=panels[0, 0].key,
         rows=source.rows.kept,
@@ -168,4 +184,4 @@ def _panel_size(source: Source) -> float:
     largest = _LARGEST_PANEL if source.vectors is None else _LARGEST_MAP
     usual = min(max(_USUAL_SIDE / most - 6, _SMALLEST_PANEL), largest)
     levels = max(len(column.levels) for column in source.titles)
-    return max(usual, min(levels * SMALL, _LONGEST_SIDE / most))
+    return max(usual, min(levels * theme.small, _LONGEST_SIDE / most))

@@ -7,12 +7,12 @@ import numpy as np
 
 from mvgrammar.charts.panels import pairs_names as names
 from mvgrammar.charts.panels.pairs_source import Source
-from mvgrammar.charts.panels.scales import Domain, axis_of, domain_of, height_domain, thinning_notes
 from mvgrammar.data.columns import Column
-from mvgrammar.layers.correlation import Correlation
-from mvgrammar.layers.drawing import crosshair, draw, extents
-from mvgrammar.layers.protocol import Panel
+from mvgrammar.layers.core.drawing import crosshair, draw, extents
+from mvgrammar.layers.core.protocol import Panel
+from mvgrammar.layers.summaries.correlation import Correlation
 from mvgrammar.layout.frame import Extent, Frame, Span
+from mvgrammar.scales.axes import Domain, axis_of, domain_of, height_domain, thinning_notes
 from mvgrammar.spec.axes import HIDDEN, Axis, Channel
 from mvgrammar.spec.canvas import Canvas
 from mvgrammar.spec.marks import Mark

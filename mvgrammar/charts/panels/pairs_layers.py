@@ -5,16 +5,16 @@ from types import EllipsisType
 from typing import TypeAlias
 
 from mvgrammar.data.errors import check_choice
-from mvgrammar.layers.bars import Bars
-from mvgrammar.layers.boxes import Boxes
-from mvgrammar.layers.correlation import Correlation
-from mvgrammar.layers.drawing import checked, misfit
-from mvgrammar.layers.histogram import Histogram
-from mvgrammar.layers.mosaic import Mosaic
-from mvgrammar.layers.points import Points, is_crowded
-from mvgrammar.layers.protocol import Layer, PanelKind
-from mvgrammar.layers.smooth import Trend
-from mvgrammar.layers.violins import Violins
+from mvgrammar.layers.core.drawing import checked, misfit
+from mvgrammar.layers.core.protocol import Layer, PanelKind
+from mvgrammar.layers.counts.bars import Bars
+from mvgrammar.layers.counts.mosaic import Mosaic
+from mvgrammar.layers.rows.points import Points, is_crowded
+from mvgrammar.layers.summaries.boxes import Boxes
+from mvgrammar.layers.summaries.correlation import Correlation
+from mvgrammar.layers.summaries.histogram import Histogram
+from mvgrammar.layers.summaries.smooth import Trend
+from mvgrammar.layers.summaries.violins import Violins
 
 Layers: TypeAlias = Layer | list[Layer] | tuple[Layer, ...] | None
 Choice: TypeAlias = Layers | Mapping[str, Layers] | EllipsisType

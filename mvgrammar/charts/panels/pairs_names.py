@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from mvgrammar.charts.panels.scales import whole_lines
 from mvgrammar.layout.frame import Frame
 from mvgrammar.layout.text import wrap
+from mvgrammar.scales.axes import whole_lines
+from mvgrammar.settings.theme import theme
 from mvgrammar.spec.marks import Mark
-from mvgrammar.spec.style import HEADING, LONGEST_NAME, MUTED, SMALL, TEXT
 
 _PADDING = 3  # pixels
 
@@ -19,10 +19,10 @@ class Name:
 
     whole: str
     lines: Sequence[str]
-    size: int
+    size: float
 
     @property
-    def height(self) -> int:
+    def height(self) -> float:
         return len(self.lines) * (self.size + 2)
 
     def mark(self, frame: Frame, across: float, down: float, **look: Any) -> Mark:
@@ -44,7 +44,7 @@ class Name:
 
 def fitted(titles: Sequence[str], width: float, height: float) -> list[Name]:
     """The names in the largest type at which all fit whole in a box; none if they don't."""
-    for size in (HEADING, TEXT, SMALL):
+    for size in (theme.heading, theme.text, theme.small):
         most = int(height // (size + 2))
         lines = [whole_lines(title, width - _PADDING, size, most, bold=True) for title in titles]
         if all(lines):
@@ -54,15 +54,25 @@ def fitted(titles: Sequence[str], width: float, height: float) -> list[Name]:
 
 def outside(titles: Sequence[str], breadth: int) -> list[Name]:
     """Names that run out from panels of this breadth, as far as they need to."""
-    for length in (LONGEST_NAME / 2, LONGEST_NAME):
+    for length in (theme.longest_name / 2, theme.longest_name):
         names = fitted(titles, length, breadth)
         if names:
             return names
-    most = max(breadth // (SMALL + 2), 1)
-    return [Name(title, wrap(title, LONGEST_NAME, SMALL, True, most), SMALL) for title in titles]
+    most = max(int(breadth // (theme.small + 2)), 1)
+    return [
+        Name(title, wrap(title, theme.longest_name, theme.small, True, most), theme.small)
+        for title in titles
+    ]
 
 
 def number(place: int, frame: Frame, above: float) -> Mark:
     """Over a column, the number of the row that names it."""
     x, y = frame.to_data(frame.width / 2, -above - 9)
-    return Mark("text", x=float(x), y=float(y), text=f"({place + 1})", fontSize=SMALL, color=MUTED)
+    return Mark(
+        "text",
+        x=float(x),
+        y=float(y),
+        text=f"({place + 1})",
+        fontSize=theme.small,
+        color=theme.muted,
+    )

@@ -9,13 +9,13 @@ import numpy as np
 from mvgrammar.analysis.ordinations.scaling import Scaling
 from mvgrammar.analysis.ordinations.solution import Solution
 from mvgrammar.analysis.ordinations.space import Vectors, space_of
-from mvgrammar.charts.panels.scales import axis_column
 from mvgrammar.data.arrays import Floats
 from mvgrammar.data.columns import Column, is_coded, kind_of
 from mvgrammar.data.errors import DataError, listing, warn
 from mvgrammar.data.rows import Rows
 from mvgrammar.data.tables import names_in
-from mvgrammar.layers.arrows import suited_stretch
+from mvgrammar.layers.variables.arrows import suited_stretch
+from mvgrammar.scales.axes import axis_column
 
 MOST_VARIABLES = 25
 _MOST_LEVELS_UNASKED = 20

@@ -2,12 +2,34 @@
 
 from collections.abc import Hashable
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import altair as alt
 import numpy as np
 
-from mvgrammar.charts.panels.scales import (
+from mvgrammar.charts.panels.tallies import tallied
+from mvgrammar.data.arrays import Floats, Table
+from mvgrammar.data.columns import Column
+from mvgrammar.data.errors import DataError, count, listing
+from mvgrammar.data.rows import Rows
+from mvgrammar.data.tables import as_frame
+from mvgrammar.layers.core.drawing import checked, draw, extents
+from mvgrammar.layers.core.protocol import Layer, Panel, PanelKind, kind_of_panel
+from mvgrammar.layers.counts.bars import Bars
+from mvgrammar.layers.counts.mosaic import Mosaic, tiles_in
+from mvgrammar.layers.rows.points import Points
+from mvgrammar.layers.summaries.boxes import Boxes
+from mvgrammar.layers.summaries.density import Density
+from mvgrammar.layers.summaries.histogram import Histogram
+from mvgrammar.layers.summaries.smooth import Smooth, Trend
+from mvgrammar.layout.frame import Frame, Span, equal_frame
+from mvgrammar.layout.spread import spread, thinned
+from mvgrammar.layout.text import shorten, text_width, widest
+from mvgrammar.layout.ticks import ticks
+from mvgrammar.render.figure import Figure, Page
+from mvgrammar.render.pipeline import render
+from mvgrammar.scales.axes import (
     axis_column,
     axis_of,
     domain_of,
@@ -15,31 +37,11 @@ from mvgrammar.charts.panels.scales import (
     height_domain,
     thinning_notes,
 )
-from mvgrammar.charts.panels.tallies import tallied
-from mvgrammar.data.arrays import Floats, Table
-from mvgrammar.data.columns import Column
-from mvgrammar.data.errors import DataError, count, listing
-from mvgrammar.data.rows import Rows
-from mvgrammar.data.tables import as_frame
-from mvgrammar.layers.bars import Bars
-from mvgrammar.layers.boxes import Boxes
-from mvgrammar.layers.density import Density
-from mvgrammar.layers.drawing import checked, draw, extents
-from mvgrammar.layers.histogram import Histogram
-from mvgrammar.layers.mosaic import Mosaic, tiles_in
-from mvgrammar.layers.points import Points
-from mvgrammar.layers.protocol import Layer, Panel, PanelKind, kind_of_panel
-from mvgrammar.layers.smooth import Smooth, Trend
-from mvgrammar.layout.frame import Frame, Span, check_size, equal_frame
-from mvgrammar.layout.spread import spread, thinned
-from mvgrammar.layout.text import shorten, text_width, widest
-from mvgrammar.layout.ticks import ticks
+from mvgrammar.scales.keys import color_key
+from mvgrammar.settings.theme import theme
 from mvgrammar.spec.axes import HIDDEN, Axis, Channel
-from mvgrammar.spec.canvas import Canvas
-from mvgrammar.spec.compose import single
-from mvgrammar.spec.keys import color_key
+from mvgrammar.spec.canvas import Canvas, Sheet
 from mvgrammar.spec.marks import Mark
-from mvgrammar.spec.style import TEXT
 
 _WIDTH, _HEIGHT = 440, 320
 _MOST_ROWS_ON_BOXES = 500
@@ -87,9 +89,23 @@ def plot(
     >>> chart = mv.plot(iris, x="petalLength", y="petalWidth", color="species")
     >>> chart = mv.plot(iris, mv.Violins(), x="species", y="sepalWidth")
     """
-    check_size(width=width, height=height)
     rows = rows_to_draw(data)
-    [panel], counted = tallied([_panel(rows, checked(layers), x, y, color)], weights)
+    return render(
+        Figure(partial(_lay_out, rows, checked(layers), x, y, color, weights), width, height, title)
+    )
+
+
+def _lay_out(
+    rows: Rows,
+    layers: tuple[Layer, ...],
+    x: Hashable,
+    y: Hashable | None,
+    color: Hashable | None,
+    weights: Any,
+    page: Page,
+) -> Sheet:
+    width, height = page.width, page.height
+    [panel], counted = tallied([_panel(rows, layers, x, y, color)], weights)
     frame = _frame(panel, width, height)
     marks, notes = draw(panel, frame)
     if panel.has(Mosaic) and len(panel.layers) == 1:
@@ -103,11 +119,10 @@ def plot(
     drawn = [panel.x] if y is None else [panel.y, panel.x]
     kinds = " and ".join(dict.fromkeys(type(layer).__name__ for layer in panel.layers))
     coloured = f", coloured by {panel.color.title}" if panel.color else ""
-    return single(
+    return Sheet(
         Canvas(frame, marks, axes[0], axes[1]),
         description=f"{kinds} of {' against '.join(column.title for column in drawn)} "
         f"in {count(len(rows), 'row')}{coloured}.",
-        title=title,
         notes=[*notes, *counted, *gap_notes(drawn)],
         pick=panel.key,
         rows=rows.kept,
@@ -199,8 +214,8 @@ def _y_axis(panel: Panel, frame: Frame) -> Axis:
 
 def _mosaic_axes(panel: Panel, frame: Frame) -> tuple[list[Axis], list[Mark], list[str]]:
     """Tiles aren't evenly spaced, so the levels' names are marks, beside the tiles they name."""
-    tiles, line = tiles_in(panel, frame.width, frame.height), TEXT + 2
-    widths = np.array([text_width(level, TEXT) + 8 for level in panel.x.levels])
+    tiles, line = tiles_in(panel, frame.width, frame.height), theme.text + 2
+    widths = np.array([text_width(level, theme.text) + 8 for level in panel.x.levels])
     upright = (
         bool((widths <= np.maximum(tiles.width, 40) + 8).all()) and widths.sum() <= frame.width
     )
@@ -214,7 +229,7 @@ def _mosaic_axes(panel: Panel, frame: Frame) -> tuple[list[Axis], list[Mark], li
         Mark("text", x=x, y=frame.y[0], text=across, tooltip=(), **turn),
         Mark("text", x=frame.x[0], y=y, dx=-6, text=down, align="right"),
     ]
-    rooms = (TEXT if upright else widest(across, TEXT)), widest(down, TEXT)
+    rooms = (theme.text if upright else widest(across, theme.text)), widest(down, theme.text)
     axes = [
         Axis(column.title, ticks=(), room=room, style={"domain": False, "minExtent": room + 6})
         for column, room in zip((panel.x, panel.y), rooms, strict=True)
@@ -229,7 +244,7 @@ def _names(
     """The names that fit along a side, and their pixels."""
     middles, kept = starts + lengths / 2, np.arange(len(starts))
     places = spread(middles, sizes, 0, side)
-    if (np.abs(places - middles) > lengths / 2 + 2 * TEXT).any() or sizes.sum() > side:
+    if (np.abs(places - middles) > lengths / 2 + 2 * theme.text).any() or sizes.sum() > side:
         kept = thinned(middles, lengths, sizes.max())
         places = middles[kept]
-    return [shorten(column.levels[k], 170, TEXT) for k in kept], places
+    return [shorten(column.levels[k], 170, theme.text) for k in kept], places

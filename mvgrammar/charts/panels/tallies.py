@@ -8,7 +8,7 @@ from mvgrammar.data.counted import CROSSTAB, is_counted
 from mvgrammar.data.errors import DataError, quote
 from mvgrammar.data.suspicions import warn_of_unused_counts
 from mvgrammar.data.weights import row_weights
-from mvgrammar.layers.protocol import Panel
+from mvgrammar.layers.core.protocol import Panel
 
 
 def tallied(panels: Sequence[Panel], weights: Any) -> tuple[list[Panel], list[str]]:

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import partial
 from typing import Any, Literal
 
 import altair as alt
@@ -12,13 +13,15 @@ from mvgrammar.analysis.clustering.hclust import Clustering, Linkage
 from mvgrammar.analysis.clustering.linkage import METHODS
 from mvgrammar.analysis.clustering.sides import both_labelled
 from mvgrammar.analysis.summaries.correlation import Method
-from mvgrammar.charts.trees.sheet import Margin, sheet
-from mvgrammar.data.arrays import Table
+from mvgrammar.charts.trees.matrix import Margin, sheet
+from mvgrammar.data.arrays import Ints, Table
 from mvgrammar.data.errors import DataError, check_choice, count
-from mvgrammar.layers.cells import Cells
-from mvgrammar.layout.frame import check_size
+from mvgrammar.layers.matrix.cells import Cells
 from mvgrammar.layout.tracks import length_of, usual_pitch
-from mvgrammar.spec.shading import Scheme, Shading
+from mvgrammar.render.figure import Figure, Page
+from mvgrammar.render.pipeline import render
+from mvgrammar.scales.shading import Scheme, Shading
+from mvgrammar.spec.canvas import Sheet
 
 _USUAL_SIDE = 560
 
@@ -85,7 +88,6 @@ def correlation_heatmap(
     >>> half = mv.correlation_heatmap(iris, triangle="lower", numbers=True)
     >>> strong = mv.correlation_heatmap(mv.correlation(iris).query("abs(r) > 0.5"))
     """
-    check_size(width=width, height=height)
     check_choice("cluster", cluster, (True, False))
     check_choice("triangle", triangle, ("lower", "upper", None))
     check_choice("linkage", linkage, METHODS)
@@ -108,6 +110,19 @@ def correlation_heatmap(
         numbers=".2f" if numbers is True else numbers,
         raster=raster,
     )
+    panels = partial(_lay_out, cells, pairs, named_rows, named_columns, triangle)
+    return render(Figure(panels, width, height, title))
+
+
+def _lay_out(
+    cells: Cells,
+    pairs: Any,
+    named_rows: Ints | None,
+    named_columns: Ints | None,
+    triangle: str | None,
+    page: Page,
+) -> Sheet:
+    rows, across, width, height = cells.matrix.rows, cells.matrix.columns, page.width, page.height
     pitch = max(usual_pitch(max(len(rows), len(across)), _USUAL_SIDE), *cells.least_size)
     given = [(side, length) for side, length in ((rows, height), (across, width)) if length]
     if given:
@@ -124,7 +139,6 @@ def correlation_heatmap(
         replace(first, labels="right" if upper else "left"),
         replace(second, labels="top" if upper else "bottom"),
         description=f"Heatmap of the correlations of {count(len(across), 'variable')}{against}.",
-        title=title,
         of_rows=False,
         notes=["Blank: pairs that are not in the table."] if pairs.absent.any() else [],
     )

@@ -1,6 +1,7 @@
 """The dendrogram."""
 
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import altair as alt
@@ -9,19 +10,22 @@ import numpy as np
 from mvgrammar.analysis.clustering.branching import Branching
 from mvgrammar.analysis.clustering.sides import Side
 from mvgrammar.analysis.clustering.tree import Tree, cluster_count, parts_of, row_labels
+from mvgrammar.data.arrays import Ints
 from mvgrammar.data.errors import DataError, check_choice
-from mvgrammar.layers import margins
-from mvgrammar.layers.margins import PLACES, Edge, Place
-from mvgrammar.layers.protocol import Drawing
-from mvgrammar.layout.frame import SMALLEST_SIDE, Frame, check_size
+from mvgrammar.layers.core.protocol import Drawing
+from mvgrammar.layers.matrix import margins
+from mvgrammar.layers.matrix.margins import PLACES, Edge, Place
+from mvgrammar.layout.frame import SMALLEST_SIDE, Frame
 from mvgrammar.layout.tracks import Track
-from mvgrammar.spec import colors
+from mvgrammar.render.figure import Figure, Page
+from mvgrammar.render.pipeline import render
+from mvgrammar.scales.keys import MOST_COLORS
+from mvgrammar.settings import colors
+from mvgrammar.settings.theme import theme
 from mvgrammar.spec.axes import HIDDEN, Axis
-from mvgrammar.spec.canvas import Canvas
-from mvgrammar.spec.compose import single
-from mvgrammar.spec.keys import MOST_COLORS, level_key
+from mvgrammar.spec.canvas import Canvas, Sheet
+from mvgrammar.spec.keys import level_key
 from mvgrammar.spec.marks import Mark
-from mvgrammar.spec.style import MUTED
 from mvgrammar.spec.values import significant
 
 _USUAL_LENGTH, _USUAL_DEPTH, _MOST_LABELLED = 720, 260, 100
@@ -69,7 +73,7 @@ def dendrogram(
     """
     branching, rows = parts_of(tree)
     check_choice("root", root, PLACES)
-    _check_size(width, height)
+    _check_height(height)
     side = Side.of("row", row_labels(rows), rows.index)
     side = side.on_leaves(branching, side.order)
     cut = None
@@ -80,6 +84,13 @@ def dendrogram(
     others = [series for _, series in rows.others.iloc[:, :8].items()]
     side = replace(side, annotations=tuple(s for s in others if s.name != side.labels.name))
     side, named = side.labelled(labels, "labels")
+    return render(Figure(partial(_lay_out, tree, side, named, cut, root), width, height, title))
+
+
+def _lay_out(
+    tree: Tree, side: Side, named: Ints | None, cut: float | None, root: Place, page: Page
+) -> Sheet:
+    (branching, rows), k, width, height = parts_of(tree), len(side.blocks), page.width, page.height
 
     top = 1.03 * max(branching.heights[-1], cut or 0) or 1.0
     edge = Edge(_frame(root, len(tree), top, width, height), root).opposite
@@ -93,26 +104,24 @@ def dendrogram(
     if cut is not None:
         ends = edge.span(0, -cut * depth / top, length, -cut * depth / top)
         tooltip = [("Cut at", significant(cut)), ("Clusters", [k])]
-        drawn.append(Mark("rule", color=MUTED, strokeDash=[5, 3], tooltip=tooltip, **ends))
+        drawn.append(Mark("rule", color=theme.muted, strokeDash=[5, 3], tooltip=tooltip, **ends))
     heights = Axis(f"Height ({tree.method} linkage)", style={"offset": 6})
     axes = (HIDDEN, heights) if edge.level else (heights, HIDDEN)
-    return single(
+    return Sheet(
         Canvas(edge.frame, [mark for mark in drawn if not isinstance(mark, str)], *axes),
         description=f"Dendrogram of {len(tree):,} rows by {tree.method} linkage"
         + ("." if cut is None else f", cut into {k:,} at a height of {cut:.3g}."),
-        title=title,
         notes=[note for note in drawn if isinstance(note, str)],
         rows=rows.kept[side.order[margins.hovered(track)]],
     )
 
 
-def _check_size(width: int | None, height: int | None) -> None:
+def _check_height(height: int | None) -> None:
     if isinstance(height, int | float) and height < SMALLEST_SIDE:
         raise DataError(
             f"height={height} is the chart's size, and too few pixels. "
             f"To cut the tree there, pass cut_height={height}."
         )
-    check_size(width=width, height=height)
 
 
 def _between(branching: Branching, k: int) -> float:

@@ -1,6 +1,7 @@
 """The clustered heatmap."""
 
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import altair as alt
@@ -18,15 +19,17 @@ from mvgrammar.analysis.clustering.centering import Center
 from mvgrammar.analysis.clustering.hclust import Clustering, Linkage
 from mvgrammar.analysis.clustering.sides import Side
 from mvgrammar.analysis.clustering.tree import Tree
-from mvgrammar.charts.trees.sheet import Margin, sheet
+from mvgrammar.charts.trees.matrix import Margin, sheet
 from mvgrammar.data.arrays import Ints, Table
 from mvgrammar.data.errors import check_choice, count
 from mvgrammar.data.text import text_of
-from mvgrammar.layers.cells import Cells
-from mvgrammar.layers.margins import Place
-from mvgrammar.layout.frame import check_size
+from mvgrammar.layers.matrix.cells import Cells
+from mvgrammar.layers.matrix.margins import Place
 from mvgrammar.layout.tracks import length_of, usual_pitch
-from mvgrammar.spec.shading import Scheme, Shading
+from mvgrammar.render.figure import Figure, Page
+from mvgrammar.render.pipeline import render
+from mvgrammar.scales.shading import Scheme, Shading
+from mvgrammar.spec.canvas import Sheet
 
 _USUAL_WIDTH, _USUAL_HEIGHT = 640, 560
 
@@ -119,7 +122,6 @@ def heatmap(
     --------
     >>> chart = mv.heatmap(iris, scale=True, row_annotations="species", row_clusters=3)
     """
-    check_size(width=width, height=height)
     check_choice("dendrograms", dendrograms, SIDES)
     treatment = Treatment(center, scale, along, clip, limits)
     matrix = arrange(
@@ -141,6 +143,19 @@ def heatmap(
     computed = [(legend, matrix.treated)] if treatment.centers else []
     cells = Cells(matrix, shading, legend, exact, computed, numbers=numbers, raster=raster)
 
+    panels = partial(_lay_out, cells, named_rows, named_columns, dendrograms)
+    return render(Figure(panels, width, height, title))
+
+
+def _lay_out(
+    cells: Cells,
+    named_rows: Ints | None,
+    named_columns: Ints | None,
+    dendrograms: Sides,
+    page: Page,
+) -> Sheet:
+    rows, across = cells.matrix.rows, cells.matrix.columns
+
     def margin(
         side: Side, length: int | None, pitch: float, named: Ints | None, place: Place
     ) -> Margin:
@@ -152,10 +167,9 @@ def heatmap(
     clustered = [f"{side.noun}s" for side in (rows, across) if side.branching is not None]
     return sheet(
         cells,
-        margin(rows, height, row_pitch, named_rows, "right"),
-        margin(across, width, column_pitch, named_columns, "bottom"),
+        margin(rows, page.height, row_pitch, named_rows, "right"),
+        margin(across, page.width, column_pitch, named_columns, "bottom"),
         description=f"Heatmap of {count(len(rows), 'row')} by {count(len(across), 'column')}"
         + (f", with {' and '.join(clustered)} in clustered order." if clustered else "."),
-        title=title,
         of_rows=True,
     )

@@ -4,7 +4,7 @@ import polars as pl
 import pytest
 
 import mvgrammar as mv
-from mvgrammar.spec import colors
+from mvgrammar.settings import colors
 from tests import datasets
 from tests.heatmaps import cells_of, color_at, label, middle, noise
 from tests.pictures import Picture

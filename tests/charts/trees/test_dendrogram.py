@@ -7,7 +7,7 @@ from numpy.testing import assert_allclose
 import mvgrammar as mv
 from mvgrammar.analysis.clustering.branching import Branching
 from mvgrammar.data.rows import Rows
-from mvgrammar.spec import colors
+from mvgrammar.settings import colors
 from tests import browser, datasets
 from tests.heatmaps import label, with_tooltips
 from tests.pictures import Picture, positions

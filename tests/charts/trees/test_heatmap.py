@@ -4,7 +4,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import mvgrammar as mv
-from mvgrammar.spec import colors
+from mvgrammar.settings import colors
 from mvgrammar.spec.compose import ROW
 from tests import browser, datasets
 from tests.heatmaps import bands, cells_of, color_at, label, middle, noise

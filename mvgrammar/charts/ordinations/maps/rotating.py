@@ -8,29 +8,28 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Self
 
-import altair as alt
 import numpy as np
 
 from mvgrammar.analysis.moments import mean
 from mvgrammar.analysis.ordinations.space import Space
 from mvgrammar.analysis.summaries.flats import box_edges
 from mvgrammar.charts.ordinations.maps.scene import Scene
-from mvgrammar.data.arrays import Floats
+from mvgrammar.data.arrays import Floats, Json
 from mvgrammar.data.columns import Column
 from mvgrammar.data.errors import DataError
-from mvgrammar.layers.arrows import Arrows, arrows_in, suited_stretch
-from mvgrammar.layers.drawing import finish
-from mvgrammar.layers.flats import Solid, segments, spots
-from mvgrammar.layers.groups import Centroids
-from mvgrammar.layers.labels import Labels
-from mvgrammar.layers.points import Points
+from mvgrammar.layers.core.drawing import finish
+from mvgrammar.layers.rows.labels import Labels
+from mvgrammar.layers.rows.points import Points
+from mvgrammar.layers.summaries.flats import Solid, segments, spots
+from mvgrammar.layers.summaries.groups import Centroids
+from mvgrammar.layers.variables.arrows import Arrows, arrows_in, suited_stretch
 from mvgrammar.layout.camera import Camera
 from mvgrammar.layout.frame import Frame
 from mvgrammar.layout.ticks import tick_texts, ticks
-from mvgrammar.spec.canvas import Canvas
+from mvgrammar.settings.theme import theme
+from mvgrammar.spec.canvas import Canvas, Sheet
 from mvgrammar.spec.marks import Mark
 from mvgrammar.spec.sliders import Turntable
-from mvgrammar.spec.style import FAINT, HEADING, LINE, MUTED, SMALL, Json
 from mvgrammar.spec.values import significant
 
 MOST_ROWS = 20_000
@@ -39,16 +38,16 @@ _MARGIN = np.array([64, 34])  # pixels around the box, for its ticks and titles
 _SCREEN = ("\0x", "\0y")  # names for the opening view's axes that no column has
 
 
-def rotating(scene: Scene, space: Space) -> alt.LayerChart:
+def rotating(scene: Scene, space: Space) -> Sheet:
     _check(scene, space)
     columns, notes = _stretched(scene, space)
     world = _World.around(scene, space, columns)
-    room = np.array([scene.width or 560, scene.height or 480]) / 2
+    room = np.array([scene.page.width or 560, scene.page.height or 480]) / 2
     camera = Camera.best_for(world.place(space.rows))
     fitting = np.maximum(room - _MARGIN, room / 3) / camera.reach(world.half_sides)[:2]
     world = replace(world, units=world.units * fitting.min())
     needed = np.ceil(2 * (camera.reach(world.half_sides)[:2] + _MARGIN))
-    width, height = round(scene.width or needed[0]), round(scene.height or needed[1])
+    width, height = round(scene.page.width or needed[0]), round(scene.page.height or needed[1])
     frame = Frame((-width / 2, width / 2), (-height / 2, height / 2), width, height)
     table = Turntable(camera, tuple(world.half_sides.tolist()))
 
@@ -61,7 +60,7 @@ def rotating(scene: Scene, space: Space) -> alt.LayerChart:
     if not np.allclose(world.units, world.units[0]):
         notes.append("Each axis has its own scale.")
     marks, more = finish(turning, frame)
-    return scene.chart(Canvas(frame, marks), space, [*notes, *more], table.params())
+    return scene.sheet(Canvas(frame, marks), space, [*notes, *more], table.params())
 
 
 def _check(scene: Scene, space: Space) -> None:
@@ -139,11 +138,11 @@ class _World:
 def _stage(scene: Scene, space: Space, world: _World, camera: Camera) -> Iterable[Mark]:
     """The box, the rows' shadows on its floor, and a ruler along three of its edges."""
     starts, ends = box_edges(world.low, world.high)
-    yield segments(starts, ends, color=FAINT, strokeWidth=0.8)
+    yield segments(starts, ends, color=theme.faint, strokeWidth=0.8)
     upright = int(np.argmax(world.stance[:, 1]))
     if len(space.rows) <= _MOST_SHADOWS:
         shadows = np.where(np.arange(3) == upright, world.low, space.rows)
-        yield spots("point", shadows, size=10, color=LINE, opacity=0.25)
+        yield spots("point", shadows, size=10, color=theme.line, opacity=0.25)
 
     first, last = (world.place(points) @ camera.matrix[:2].T for points in (starts, ends))
     middles, runs = (first + last) / 2, last - first
@@ -156,14 +155,19 @@ def _stage(scene: Scene, space: Space, world: _World, camera: Camera) -> Iterabl
         label: Json = {"direction": np.arctan2(-up, across), "essential": True, "reach": 3}
         ruler: Json = {"ruler": int(np.argmax(np.abs(world.stance[axis])))}
         label |= ruler
-        yield segments(start, end, color=LINE, **ruler)
+        yield segments(start, end, color=theme.line, **ruler)
         if scene.solution.method.measured:
             values = ticks(start[axis], end[axis], float(np.linalg.norm(run)), spacing=50)
             at = np.where(np.arange(3) == axis, values[:, None], start)
-            numbers: Json = {"fontSize": SMALL, "color": MUTED, "spare": True, "priority": 4}
-            yield spots("point", at, size=8, color=LINE, **ruler)
+            numbers: Json = {
+                "fontSize": theme.small,
+                "color": theme.muted,
+                "spare": True,
+                "priority": 4,
+            }
+            yield spots("point", at, size=8, color=theme.line, **ruler)
             yield spots("label", at, text=tick_texts(values), **numbers, **label)
-        label |= {"text": title, "fontSize": HEADING, "priority": 3.5}
+        label |= {"text": title, "fontSize": theme.heading, "priority": 3.5}
         if axis == upright:
             yield spots("label", end, **label | {"direction": -0.65 * np.pi, "gap": 9})
         else:

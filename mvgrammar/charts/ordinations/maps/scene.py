@@ -4,22 +4,20 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-import altair as alt
-
 from mvgrammar.analysis.ordinations.solution import Solution
 from mvgrammar.analysis.ordinations.space import Space, Vectors
 from mvgrammar.data.arrays import Floats
 from mvgrammar.data.columns import Column
 from mvgrammar.data.errors import count
 from mvgrammar.data.text import text_of
-from mvgrammar.layers.labels import Labels
-from mvgrammar.layers.points import Points
-from mvgrammar.layers.protocol import Layer, Panel
+from mvgrammar.layers.core.protocol import Layer, Panel
+from mvgrammar.layers.rows.labels import Labels
+from mvgrammar.layers.rows.points import Points
+from mvgrammar.render.figure import Page
+from mvgrammar.settings.theme import theme
 from mvgrammar.spec.axes import Axis
-from mvgrammar.spec.canvas import Canvas
-from mvgrammar.spec.compose import single
+from mvgrammar.spec.canvas import Canvas, Sheet
 from mvgrammar.spec.keys import Key, level_key
-from mvgrammar.spec.style import ROWS, VARIABLES
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,9 +28,7 @@ class Scene:
     layers: tuple[Layer, ...]
     color: Column | None
     key: Key | None
-    width: int | None
-    height: int | None
-    title: str | None
+    page: Page
 
     @property
     def largest(self) -> tuple[int, int]:
@@ -57,16 +53,15 @@ class Scene:
             return Axis(title, ticks=())
         return Axis(title, ticks=None if ticks is None else list(ticks), style=style)
 
-    def chart(
+    def sheet(
         self, canvas: Canvas, space: Space, notes: Iterable[str], params: Sequence[Any] = ()
-    ) -> alt.LayerChart:
+    ) -> Sheet:
         rows = count(self.solution.row_count, "row")
         colored = f", coloured by {self.color.title}" if self.color else ""
-        return single(
+        return Sheet(
             canvas,
             description=f"{self.solution.method.title}: a map of {rows} "
             f"on {' and '.join(space.titles)}{colored}.",
-            title=self.title,
             notes=[*space.notes, *notes],
             keys=self._sides(),
             pick=self.key,
@@ -87,6 +82,6 @@ class Scene:
         elif table.index.name is not None and table.columns.name is not None:
             names = [text_of(table.index.name), text_of(table.columns.name)]
         return [
-            level_key("color", "", names, [ROWS, VARIABLES]),
+            level_key("color", "", names, [theme.rows, theme.variables]),
             level_key("shape", "", names, ["circle", "triangle"]),
         ]

@@ -2,44 +2,46 @@
 
 from dataclasses import replace
 
-import altair as alt
 import numpy as np
 
 from mvgrammar.analysis.ordinations.space import Space, Vectors
 from mvgrammar.charts.ordinations.maps.scene import Scene
 from mvgrammar.data.columns import Column
-from mvgrammar.layers.arrows import arrows_in
-from mvgrammar.layers.drawing import crosshair, draw, extents
-from mvgrammar.layers.labels import Labels
+from mvgrammar.layers.core.drawing import crosshair, draw, extents
+from mvgrammar.layers.rows.labels import Labels
+from mvgrammar.layers.variables.arrows import arrows_in
 from mvgrammar.layout.frame import Frame, Span
 from mvgrammar.layout.text import shorten
+from mvgrammar.settings.theme import theme
 from mvgrammar.spec.axes import HIDDEN
-from mvgrammar.spec.canvas import Canvas
+from mvgrammar.spec.canvas import Canvas, Sheet
 from mvgrammar.spec.marks import Mark
-from mvgrammar.spec.style import FAINT, LONGEST_NAME, TEXT
 
 _LINE = 18  # pixels for each arrow
 
 
-def strip(scene: Scene, space: Space) -> alt.LayerChart:
+def strip(scene: Scene, space: Space) -> Sheet:
     groups = _groups(scene)
     strips, named = len(groups.levels), any(isinstance(layer, Labels) for layer in scene.layers)
     depth = max(44, (170 if named else 130) / strips)
     vectors, below = _lined_up(scene, space.vectors, strips - 0.5, depth)
     panel = scene.panel(Column(space.names[0], "number", space.rows[:, 0]), groups, vectors)
 
-    width = round(scene.width or 520)
-    height = round(scene.height or (strips + below) * depth)
+    width = round(scene.page.width or 520)
+    height = round(scene.page.height or (strips + below) * depth)
     x_range = Span.of(extents(panel), "x").domain(width)
     frame = Frame(x_range, (strips - 0.5 + below, -0.5), width, height)
     left, right = x_range
     parts = np.arange(strips - (below == 0)) + 0.5
-    under = [*crosshair(frame), Mark("rule", x=left, x2=right, y=parts, y2=parts, color=FAINT)]
-    if panel.grouped and height / (strips + below) >= TEXT:
-        names = [shorten(level, LONGEST_NAME, TEXT) for level in groups.levels]
+    under = [
+        *crosshair(frame),
+        Mark("rule", x=left, x2=right, y=parts, y2=parts, color=theme.faint),
+    ]
+    if panel.grouped and height / (strips + below) >= theme.text:
+        names = [shorten(level, theme.longest_name, theme.text) for level in groups.levels]
         under.append(Mark("text", x=left, y=np.arange(strips), text=names, align="right", dx=-6))
     marks, notes = draw(panel, frame, under)
-    return scene.chart(Canvas(frame, marks, scene.axis(space.titles[0]), HIDDEN), space, notes)
+    return scene.sheet(Canvas(frame, marks, scene.axis(space.titles[0]), HIDDEN), space, notes)
 
 
 def _groups(scene: Scene) -> Column:

@@ -6,28 +6,28 @@ ticks, show only at their own end. Labels are placed for each end, and swap half
 
 from itertools import zip_longest
 
-import altair as alt
 import numpy as np
 
 from mvgrammar.analysis.ordinations.space import Space
 from mvgrammar.charts.ordinations.maps.scene import Scene
 from mvgrammar.data.errors import DataError
-from mvgrammar.layers.drawing import crosshair, extents, finish
-from mvgrammar.layers.protocol import Panel
+from mvgrammar.layers.core.drawing import crosshair, extents, finish
+from mvgrammar.layers.core.protocol import Panel
 from mvgrammar.layout.frame import Frame, equal_frame
 from mvgrammar.spec.axes import Axis, Channel, default_ticks
 from mvgrammar.spec.bounds import boxes, placed
-from mvgrammar.spec.canvas import Canvas, Drawable
+from mvgrammar.spec.canvas import Canvas, Drawable, Sheet
 from mvgrammar.spec.marks import POSITIONS, Mark, varies
 from mvgrammar.spec.sliders import Morph
 
 _AT_THE_END = 0.005
 
 
-def transition(scene: Scene, spaces: list[Space], label: str) -> alt.LayerChart:
+def transition(scene: Scene, spaces: list[Space], label: str) -> Sheet:
     panels = [scene.plane(space) for space in spaces]
     frames = [
-        equal_frame(extents(panel), scene.width, scene.height, scene.largest) for panel in panels
+        equal_frame(extents(panel), scene.page.width, scene.page.height, scene.largest)
+        for panel in panels
     ]
     size = max(frame.width for frame in frames), max(frame.height for frame in frames)
     morph = Morph(label, *(equal_frame(extents(panel), *size) for panel in panels))
@@ -54,7 +54,7 @@ def transition(scene: Scene, spaces: list[Space], label: str) -> alt.LayerChart:
     for along, (channel, title) in enumerate(zip(channels, spaces[0].titles, strict=True)):
         start, end = (np.array(default_ticks(channel, f)) for f in (morph.start, morph.end))
         axes.append(scene.axis(title, start, **morph.axis_style(along, start, end)))
-    return scene.chart(
+    return scene.sheet(
         Canvas(morph.start, marks, axes[0], axes[1]), spaces[0], notes, [morph.slider.param()]
     )
 

@@ -1,0 +1,125 @@
+"""Turning a panel's "label" marks into text that is clear of everything else.
+
+Beside the properties of text, a label takes those of `layout.labels.Label`, and `untried`, a
+count of further labels that its layer had no hope of placing. One that is `spare` may be left
+out without a word.
+"""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from mvgrammar.data.arrays import Floats
+from mvgrammar.layout.frame import Frame
+from mvgrammar.layout.ink import SOLID, Ink
+from mvgrammar.layout.labels import Label, Placement, place_labels
+from mvgrammar.layout.text import shorten, text_height, text_width
+from mvgrammar.settings.theme import theme
+from mvgrammar.spec.bounds import amount, boxes, ends, is_bold, placed
+from mvgrammar.spec.canvas import Drawable
+from mvgrammar.spec.marks import POSITIONS, Formula, Mark, subset
+
+_PLACING = ("gap", "reach", "direction", "priority", "essential")
+_NOT_FOR_TEXT = ("x", "y", "untried", "spare", *_PLACING)
+_SIDE_ROOM = 1.5
+_AREA_WEIGHTS = {"point": 4, "rect": 0.5, "text": SOLID}
+
+
+def letter(marks: Sequence[Drawable], frame: Frame) -> tuple[list[Drawable], list[str]]:
+    """The marks with their labels placed on top, and a note if some found no room."""
+    wishes = [m for m in marks if isinstance(m, Mark) and m.kind == "label" and len(m)]
+    drawn = [m for m in marks if not (isinstance(m, Mark) and m.kind == "label")]
+    if not wishes:
+        return drawn, []
+    ink = Ink(frame.width, frame.height)
+    for mark in placed(drawn):
+        _stamp(mark, frame, ink)
+    wishes = [_shortened(wish, frame) for wish in wishes]
+    places = iter(place_labels([label for w in wishes for label in _labels(w, frame)], ink))
+    shown = wanted = 0
+    for wish in wishes:
+        own = [next(places) for _ in range(len(wish))]
+        drawn += _written(wish, own, frame)
+        if not wish.properties.get("spare"):
+            shown += sum(place is not None for place in own)
+            wanted += len(own) + wish.properties.get("untried", 0)
+    return drawn, [f"{shown:,} of {wanted:,} labels fit."] if shown < wanted else []
+
+
+def _font(mark: Mark) -> tuple[float, bool]:
+    return mark.properties.get("fontSize", theme.text), is_bold(mark)
+
+
+def _shortened(wish: Mark, frame: Frame) -> Mark:
+    room = min(theme.longest_name, frame.width * 0.6)
+    return wish.changed(text=[shorten(str(t), room, *_font(wish)) for t in wish.array("text")])
+
+
+def _labels(wish: Mark, frame: Frame) -> list[Label]:
+    size, bold = _font(wish)
+    x, y = frame.to_pixels(wish.array("x"), wish.array("y"))
+    options = {name: wish.array(name) for name in _PLACING if name in wish.properties}
+    return [
+        Label(
+            x[i],
+            y[i],
+            text_width(text, size, bold) + 2 * _SIDE_ROOM,
+            text_height(text, size),
+            **{name: values[i] for name, values in options.items()},
+        )
+        for i, text in enumerate(wish.properties["text"])
+    ]
+
+
+def _written(wish: Mark, places: list[Placement | None], frame: Frame) -> list[Mark]:
+    """Leader lines, a backing where text lies on ink, and the text."""
+    found = {i: place for i, place in enumerate(places) if place is not None}
+    given = wish.properties
+
+    def part(kind: str, pixels: dict[int, tuple[float, ...]], **look: Any) -> Mark:
+        items = list(pixels)
+        own = {name: subset(value, items) for name, value in look.items()}
+        spots = np.reshape(list(pixels.values()), (len(items), 2 if kind == "text" else 4))
+        return Mark(kind, **_located(wish, items, spots, frame), **own)
+
+    leaders = {i: place.leader for i, place in found.items() if place.leader}
+    backings = {i: place.box for i, place in found.items() if place.on_ink}
+    middles = {i: tuple(np.reshape(p.box, (2, 2)).mean(axis=0)) for i, p in found.items()}
+    look = {name: value for name, value in given.items() if name not in _NOT_FOR_TEXT}
+    color, group = given.get("color", theme.ink), given.get("group")
+    return [
+        part("rule", leaders, color=color, group=group, strokeWidth=0.6, strokeOpacity=0.55),
+        part("rect", backings, color=theme.paper, group=group, fillOpacity=0.75, cornerRadius=2),
+        part("text", middles, **look),
+    ]
+
+
+def _located(wish: Mark, items: list[int], spots: Floats, frame: Frame) -> dict[str, Any]:
+    """Pixels as positions. Labels whose anchors move keep their distance from them."""
+    located: dict[str, Any] = {}
+    anchors = frame.to_pixels(wish.array("x")[items], wish.array("y")[items])
+    for name, pixels in zip(POSITIONS, spots.T, strict=False):
+        along, anchor = "xy".index(name[0]), wish.properties[name[0]]
+        if isinstance(anchor, Formula):
+            located[name], located[f"{name}Offset"] = subset(anchor, items), pixels - anchors[along]
+        else:
+            located[name] = frame.to_data(pixels, pixels)[along]
+    return located
+
+
+def _stamp(mark: Mark, frame: Frame, ink: Ink) -> None:
+    """Record where a mark draws. Bold ink costs more to cover than faint; text can't be covered."""
+    strength = amount(mark, "opacity", 1).mean() * amount(mark, "strokeOpacity", 1).mean()
+    line_weight = 2 * strength * amount(mark, "strokeWidth", 1).mean() ** 3
+    if "strokeDash" in mark.properties:
+        line_weight /= 5
+    if mark.kind == "rule":
+        ink.add_segments(*ends(mark, frame), line_weight)
+    elif mark.kind == "line":
+        x, y, _, _ = ends(mark, frame)
+        detail = mark.array("detail", 0)
+        joined = np.flatnonzero(detail[1:] == detail[:-1])
+        ink.add_segments(x[joined], y[joined], x[joined + 1], y[joined + 1], line_weight / 12)
+    elif mark.kind in _AREA_WEIGHTS:
+        ink.add_boxes(boxes(mark, frame), _AREA_WEIGHTS[mark.kind] * strength)

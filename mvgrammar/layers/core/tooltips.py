@@ -1,0 +1,73 @@
+"""What hovering over a row or a variable tells."""
+
+from collections.abc import Hashable, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from mvgrammar.analysis.ordinations.space import Vectors
+from mvgrammar.data.arrays import Floats, Ints
+from mvgrammar.data.columns import Column
+from mvgrammar.data.tables import is_label
+from mvgrammar.layers.core.protocol import Panel
+from mvgrammar.layout.dates import moment_texts
+from mvgrammar.spec.values import percent, significant
+
+_MOST_ENTRIES = 12
+
+
+def row_tooltip(
+    panel: Panel, first: Sequence[Hashable] = (), chosen: Ints | None = None
+) -> list[tuple[Hashable, Any]]:
+    """A row's name, what is drawn of it, and as many of its other values as are quick to read.
+
+    It has values for the `chosen` rows, or for all.
+    """
+    rows = panel.rows
+    entries: dict[Hashable, Any] = {}
+    if rows.names is not None:
+        entries[rows.names.name] = rows.names
+    drawn = [*([] if panel.color is None else [panel.color.name]), *first]
+    computed = []
+    for axis in (panel.x, panel.y):
+        if panel.vectors is None and is_label(axis.name, rows.table.columns):
+            drawn.append(axis.name)
+        elif axis.kind == "number":
+            values = axis.values if chosen is None else axis.values[chosen]
+            computed.append((axis.name, significant(values)))
+    # A few of thousands of analysed columns would tell nothing.
+    analysed = rows.held if len(rows.analysed) <= _MOST_ENTRIES else ()
+    others = [] if panel.compact else [*rows.others.columns[:_MOST_ENTRIES], *analysed]
+    for name in [*drawn, *others]:
+        if name not in entries and len(entries) < _MOST_ENTRIES:
+            if ("series", name) not in panel.common:
+                panel.common["series", name] = rows.series(name, "tooltip")
+            entries[name] = panel.common["series", name]
+    if chosen is not None:
+        entries = {name: series.iloc[chosen] for name, series in entries.items()}
+    return [*entries.items(), *computed]
+
+
+def value_texts(column: Column, values: Floats) -> Any:
+    """Places along a column's axis as a reader would name them."""
+    if column.kind == "category":
+        return [column.levels[code] for code in np.rint(values).astype(int)]
+    return moment_texts(values) if column.kind == "date" else significant(values, 6)
+
+
+def group_entry(panel: Panel, codes: ArrayLike) -> list[tuple[Hashable, Any]]:
+    """The name of each item's group, unless there are none or an axis already tells it."""
+    color = panel.color
+    if color is None or not panel.grouped or color.name in (panel.x.name, panel.y.name):
+        return []
+    return [(color.name, value_texts(color, np.asarray(codes, dtype=float)))]
+
+
+def variable_tooltip(panel: Panel, vectors: Vectors, chosen: Ints) -> list[tuple[Hashable, Any]]:
+    axes = zip((panel.x, panel.y), vectors.coordinates[chosen].T, strict=False)
+    return [
+        ("Variable", vectors.labels(chosen)),
+        *((axis.name, significant(values)) for axis, values in axes if axis.kind == "number"),
+        ("Shown here", percent(vectors.quality[chosen])),
+    ]

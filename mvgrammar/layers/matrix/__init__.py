@@ -1,0 +1,1 @@
+"""A heatmap's cells, and what stands along its edges."""

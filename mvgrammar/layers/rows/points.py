@@ -1,0 +1,183 @@
+"""Points."""
+
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass, replace
+from numbers import Real
+from typing import Any, Literal, TypeAlias
+
+import numpy as np
+
+from mvgrammar.data.errors import DataError, check_choice, check_number, count
+from mvgrammar.data.tables import is_label
+from mvgrammar.layers.core.protocol import PAIR_KINDS, Drawing, Layer, Panel
+from mvgrammar.layers.core.tooltips import row_tooltip, variable_tooltip
+from mvgrammar.layers.rows.raster import cloud
+from mvgrammar.layout.frame import Extent, Frame
+from mvgrammar.scales.keys import shape_key, size_key
+from mvgrammar.settings.theme import theme
+from mvgrammar.spec.keys import Key, Keyed
+from mvgrammar.spec.marks import Mark, subset
+
+Side: TypeAlias = Literal["rows", "columns"]
+
+MOST_POINTS, MOST_COMPACT_POINTS = 5000, 3000
+MOST_POINTS_FORCED = 500_000
+_SHAPES = ("circle", "square", "cross", "diamond", "triangle", "triangle-up", "triangle-down")
+
+
+def is_crowded(rows: int, compact: bool) -> bool:
+    """Whether there are too many rows to draw one by one."""
+    return rows > (MOST_COMPACT_POINTS if compact else MOST_POINTS)
+
+
+def shading_notes(panel: Panel, rows: int, styled: bool) -> Drawing:
+    only = ", and alone show shape or size" if styled else ""
+    yield (
+        f"Shading: the density of {count(rows, 'row')}, on a log scale; "
+        f"isolated ones are points{only}."
+    )
+    if panel.color is not None:
+        yield f"A cell's colour is {'that of a random row in it' if panel.grouped else 'its mean'}."
+
+
+def gaps_note(look: str, rows: int, key: Key) -> str:
+    return f"{look}: {count(rows, 'row')} with no {key.title}."
+
+
+def side_extent(layer: Layer, side: Side, panel: Panel) -> Extent:
+    if side == "rows":
+        return Extent(*panel.positions)
+    return Extent(*panel.variables(layer).coordinates.T)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Points(Layer):
+    """A point for each row, or for each column of a fit.
+
+    Parameters
+    ----------
+    shape
+        A column whose levels get a shape each, or one shape, such as ``"square"``.
+    size
+        A numeric column that sets the area, or one area in square pixels.
+        By default, more rows get smaller points.
+    opacity
+        From 0 to 1. By default, more rows get fainter points.
+    raster
+        Whether to shade the rows' density instead, with only the isolated ones as points.
+        By default, past 5,000 rows, or 3,000 in `pairs`. A raster has no brush.
+    jitter
+        Whether to spread out rows that would hide each other along a number with few values,
+        such as a rating; a note says so. Along a category's axis they always are. Either way it
+        is the same every time.
+    side
+        ``"rows"``, or ``"columns"`` to draw a fit's variables as points, as in CA.
+
+    Examples
+    --------
+    >>> chart = mv.biplot(mv.pca(iris), mv.Points(shape="species", size="petalWidth"))
+    """
+
+    shape: Hashable | None = None
+    size: Hashable | None = None
+    opacity: float | None = None
+    raster: bool | None = None
+    jitter: bool = True
+    side: Side = "rows"
+
+    kinds = PAIR_KINDS
+
+    def __post_init__(self) -> None:
+        check_choice("side", self.side, ("rows", "columns"))
+        check_choice("raster", self.raster, (None, True, False))
+        check_choice("jitter", self.jitter, (True, False))
+        if self.opacity is not None:
+            check_number("opacity", self.opacity, 0, 1)
+
+    def extent(self, panel: Panel) -> Iterable[Extent]:
+        yield side_extent(self, self.side, panel)
+
+    def draw(self, panel: Panel, frame: Frame) -> Drawing:
+        return self._rows(panel, frame) if self.side == "rows" else self._columns(panel)
+
+    def _rows(self, panel: Panel, frame: Frame) -> Drawing:
+        rows, (x, y) = len(panel.rows), panel.positions
+        looks, named = self._looks(panel, frame, rows)
+        if self._shades(panel):
+            images, lone = cloud(panel, frame)
+            yield from images
+            own = {name: subset(look, lone) for name, look in looks.items()}
+            tooltip = row_tooltip(panel, named, lone)
+            yield Mark("point", x=x[lone], y=y[lone], tooltip=tooltip, **own)
+            yield from shading_notes(panel, rows, bool(named))
+        elif rows > MOST_POINTS_FORCED:
+            raise DataError(
+                f"raster=False would draw {count(rows, 'point')}, and a browser can't hold more "
+                f"than {MOST_POINTS_FORCED:,}. Leave it out, or draw a sample of the rows."
+            )
+        else:
+            at = {"x": replace(panel.x, values=x), "y": replace(panel.y, values=y)}
+            if panel.weights is not None and not panel.weights.all():
+                rim = {"stroke": looks["color"], "strokeWidth": 1, "fill": looks.pop("color")}
+                looks |= {**rim, "fillOpacity": np.sign(panel.weights)}
+                yield "Hollow: supplementary."
+            yield Mark("point", tooltip=row_tooltip(panel, named), **at, **looks)
+        if any(panel.steps):
+            yield "Tied values are jittered."
+        for look, keyed in (("Grey", panel.paint()), ("Smallest", looks["size"])):
+            if isinstance(keyed, Keyed) and (gaps := int(np.isnan(keyed.values).sum())):
+                yield gaps_note(look, gaps, keyed.key)
+
+    def _looks(
+        self, panel: Panel, frame: Frame, total: int
+    ) -> tuple[dict[str, Any], list[Hashable]]:
+        """The points' colour, shape, size and opacity, and the columns that set the last three."""
+        rows = panel.rows
+        # The area that each point has to itself sets how bold it can be.
+        room = frame.width * frame.height / np.clip(total, 1, MOST_POINTS)
+        shape: object = self.shape
+        size: object = self.size or float(np.clip(round(2.6 * room**0.38), 4, 42))
+        opacity = float(np.clip(round(0.25 * room**0.17, 2), 0.25, 0.9))
+        if self._shades(panel):
+            opacity = 0.65
+        named = []
+        if self.shape is not None and (
+            is_label(self.shape, rows.table.columns) or self.shape not in _SHAPES
+        ):
+            column = rows.category(self.shape, "shape")
+            shape = panel.once(("shape", self.shape), lambda: shape_key(column))(column.values)
+            named.append(self.shape)
+        if self.size is not None and (
+            is_label(self.size, rows.table.columns) or not isinstance(self.size, Real)
+        ):
+            column = rows.column(self.size, "size")
+            size = size_key(column)(column.values)
+            named.append(self.size)
+        elif self.size is not None:
+            check_number("size", self.size, 1, 10_000)
+        opacity = opacity if self.opacity is None else self.opacity
+        return {"color": panel.paint(), "shape": shape, "size": size, "opacity": opacity}, named
+
+    def _shades(self, panel: Panel) -> bool:
+        return is_crowded(len(panel.rows), panel.compact) if self.raster is None else self.raster
+
+    def _columns(self, panel: Panel) -> Drawing:
+        vectors = panel.variables(self)
+        check_choice("shape", self.shape or "triangle", _SHAPES)
+        check_number("size", self.size or 50, 1, 10_000)
+        for hollow in (False, True):
+            chosen = np.flatnonzero(vectors.supplementary == hollow)
+            yield Mark(
+                "point",
+                x=vectors.coordinates[chosen, 0],
+                y=vectors.coordinates[chosen, 1],
+                color=theme.variables,
+                filled=not hollow,
+                strokeWidth=1.2,
+                shape=self.shape or "triangle",
+                size=self.size or 50,
+                opacity=0.9 if self.opacity is None else self.opacity,
+                tooltip=variable_tooltip(panel, vectors, chosen),
+            )
+        if vectors.supplementary.any():
+            yield "Hollow: supplementary."

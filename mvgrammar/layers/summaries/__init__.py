@@ -1,0 +1,1 @@
+"""Layers that sum up groups of rows."""

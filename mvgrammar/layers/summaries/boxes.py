@@ -1,0 +1,82 @@
+"""Box plots."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from mvgrammar.analysis.summaries.distributions import box_statistics
+from mvgrammar.data.arrays import Floats
+from mvgrammar.layers.core.protocol import Drawing, Layer, Panel
+from mvgrammar.layers.core.tooltips import row_tooltip
+from mvgrammar.layers.rows.points import Points
+from mvgrammar.layers.summaries.samples import Samples
+from mvgrammar.layout.frame import Frame
+from mvgrammar.spec.marks import Mark, subset
+
+_STATISTICS = ("Lower whisker", "Lower hinge", "Median", "Upper hinge", "Upper whisker")
+_MOST_OUTLIERS = 150
+
+
+@dataclass(frozen=True)
+class Boxes(Layer):
+    """Tukey's box plot of a number for each level and colour, as R's ``boxplot``.
+
+    Whiskers reach the last value within 1.5 box lengths. The rows beyond are points, unless
+    `Points` draws them.
+
+    Examples
+    --------
+    >>> chart = mv.plot(iris, mv.Boxes(), x="species", y="sepalWidth")
+    """
+
+    kinds = ("mixed",)
+
+    def draw(self, panel: Panel, frame: Frame) -> Drawing:
+        samples = Samples.of(panel)
+        if not samples.rows:
+            return
+        statistics = np.array([box_statistics(values) for values in samples.values]).T
+        least, low, median, high, most = statistics
+        at, half = samples.centers, 0.9 * samples.half_width(frame)
+        color, twice = panel.paint(samples.codes), np.tile(at, 2)
+        yield Mark(
+            "rule",
+            **samples.place(twice, np.append(least, high), twice, np.append(low, most)),
+            color=panel.paint(np.tile(samples.codes, 2)),
+        )
+        yield Mark(
+            "rect",
+            **samples.place(at - half, low, at + half, high),
+            fill=color,
+            stroke=color,
+            fillOpacity=0.12 if panel.has(Points) else 0.3,
+            strokeWidth=1,
+            tooltip=samples.tooltip(dict(zip(_STATISTICS[::-1], statistics[::-1], strict=True))),
+        )
+        middle = samples.place(at - half, median, at + half, median)
+        yield Mark("rule", **middle, color=color, strokeWidth=2)
+        if not panel.has(Points):
+            yield from _outliers(samples, least, most, frame)
+
+
+def _outliers(samples: Samples, least: Floats, most: Floats, frame: Frame) -> Drawing:
+    panel = samples.panel
+    beyond = [
+        rows[(values < low) | (values > high)]
+        for rows, values, low, high in zip(samples.rows, samples.values, least, most, strict=True)
+    ]
+    if sum(map(len, beyond)) > _MOST_OUTLIERS:
+        spots = np.floor(samples.number.values * abs(frame.unit[samples.upright]) / 3)
+        beyond = [rows[np.unique(spots[rows], return_index=True)[1]] for rows in beyond]
+        yield "Box plots show one outlier where several overlap."
+    rows = np.concatenate(beyond)
+    yield Mark(
+        "point",
+        **samples.place(
+            np.repeat(samples.centers, [len(own) for own in beyond]), samples.number.values[rows]
+        ),
+        color=subset(panel.paint(panel.codes), rows),
+        size=8 if panel.compact else 20,
+        opacity=0.7,
+        tooltip=row_tooltip(panel, chosen=rows),
+    )

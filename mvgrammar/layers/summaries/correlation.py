@@ -1,0 +1,192 @@
+"""Correlations, as numbers and colours."""
+
+from dataclasses import KW_ONLY, dataclass
+
+import numpy as np
+
+from mvgrammar.analysis.summaries.correlation import METHODS, Method, correlate
+from mvgrammar.data.arrays import Floats
+from mvgrammar.data.errors import check_choice, check_number, check_whole
+from mvgrammar.layers.core.protocol import Drawing, Group, Layer, Panel
+from mvgrammar.layout.frame import Frame
+from mvgrammar.layout.text import shorten, widest
+from mvgrammar.settings.colors import DIVERGING, ink_on
+from mvgrammar.settings.theme import theme
+from mvgrammar.spec.keys import ramp_key
+from mvgrammar.spec.marks import Mark, Tooltip
+from mvgrammar.spec.values import significant
+
+_SYMBOLS = {"pearson": "r", "spearman": "ρ", "kendall": "τ"}
+_NONE = "–"
+
+
+@dataclass(frozen=True, eq=False)
+class _Results:
+    """The correlation of all rows, and then that of each of `groups`."""
+
+    groups: list[Group]
+    r: Floats
+    n: Floats
+    p_value: Floats
+    texts: list[str]
+
+    @property
+    def names(self) -> list[str]:
+        return ["All", *(str(group.name) for group in self.groups)]
+
+    @property
+    def codes(self) -> list[int]:
+        return [group.code for group in self.groups]
+
+
+@dataclass(frozen=True)
+class Correlation(Layer):
+    """The correlation of all rows and of each colour's, as by `correlation`.
+
+    Alone, it fills the panel with a colour that shows its strength. With other layers, it is
+    written in a corner.
+
+    Parameters
+    ----------
+    method
+        ``"pearson"``, ``"spearman"`` or ``"kendall"``.
+    digits
+        The decimals to print, or None for the colour alone.
+
+    Examples
+    --------
+    >>> chart = mv.pairs(iris, upper=mv.Correlation("spearman"), color="species")
+    """
+
+    method: Method = "pearson"
+    _: KW_ONLY
+    digits: int | None = 2
+
+    kinds = ("numbers",)
+
+    def __post_init__(self) -> None:
+        check_choice("method", self.method, METHODS)
+        if self.digits is not None:
+            check_whole("digits", self.digits)
+            check_number("digits", self.digits, 1, 6)
+
+    def draw(self, panel: Panel, frame: Frame) -> Drawing:
+        groups = panel.groups() if panel.grouped else []
+        tiled = len(panel.layers) == 1 or self.digits is None
+        if (len(groups) + 1) * (theme.small + 3) > frame.height * (1 if tiled else 0.5):
+            yield "Correlations are of all rows together."
+            groups = []
+        results = self._results(panel, groups)
+        if np.isnan(results.r).any():
+            yield f"{_NONE}: no correlation, as too few rows differ."
+        if tiled:
+            yield from self._tiles(panel, frame, results)
+        else:
+            yield from self._corner(panel, frame, results)
+
+    def _results(self, panel: Panel, groups: list[Group]) -> _Results:
+        x, y = panel.x.values, panel.y.values
+        both = np.isfinite(x) & np.isfinite(y)
+        samples = [np.array(s).T for s in [(x[both], y[both]), *((g.x, g.y) for g in groups)]]
+        r, n, p_value = np.array([correlate(s, self.method) for s in samples])[:, :, 0, 1].T
+        pattern = f"z.{self.digits or 2}f"
+        texts = [_NONE if np.isnan(v) else format(v, pattern).replace("-", "−") for v in r]
+        return _Results(groups, r, n, p_value, texts)
+
+    def _tooltip(self, panel: Panel, results: _Results) -> Tooltip:
+        size = len(results.r)
+        return [
+            ("x", [panel.x.title] * size),
+            ("y", [panel.y.title] * size),
+            *([("Group", results.names)] if results.groups else []),
+            (self._title(), significant(results.r)),
+            ("Rows", results.n),
+            ("p-value", significant(results.p_value, 2)),
+        ]
+
+    def _title(self) -> str:
+        return f"{self.method.title()}’s {_SYMBOLS[self.method]}"
+
+    def _tiles(self, panel: Panel, frame: Frame, results: _Results) -> Drawing:
+        """A stripe for each result. That of all rows is the deepest, where there is room."""
+        r, stripes = np.nan_to_num(results.r), len(results.groups)
+        depth = max((theme.small + 3), frame.height / (stripes + 1.5))
+        edges = np.append(0, frame.height - depth * np.arange(stripes, -1, -1))
+        _, y = frame.to_data(0, edges)
+        key = ramp_key(self._title(), -1, 1, DIVERGING)
+        yield Mark(
+            "rect",
+            x=frame.x[0],
+            x2=frame.x[1],
+            y=y[:-1],
+            y2=y[1:],
+            fill=key(r),
+            stroke=theme.paper,
+            strokeWidth=0.5 if stripes else 0,
+            fillOpacity=1 if len(panel.layers) == 1 else 0.4,
+            tooltip=self._tooltip(panel, results),
+        )
+        middles, ink = (y[:-1] + y[1:]) / 2, ink_on(key.rgb(r))
+        if stripes:
+            yield from self._captions(panel, frame, results, middles, ink)
+        elif self.digits is not None or np.isnan(results.r[0]):
+            size = min(round(frame.width / 14) + 7, 18, frame.width * 1.5 // len(results.texts[0]))
+            text = {"text": results.texts, "color": ink, "fontSize": size}
+            yield Mark("text", x=sum(frame.x) / 2, y=middles, tooltip=(), **text)
+
+    def _captions(
+        self, panel: Panel, frame: Frame, results: _Results, y: Floats, ink: list[str]
+    ) -> Drawing:
+        """Each stripe's dot, its name if that fits, and its number."""
+        size = theme.text if frame.width >= 120 else theme.small
+        (dot, left, right), _ = frame.to_data([7, 14, frame.width - 4], 0)
+        look = {"stroke": "#fff", "strokeWidth": 1, "size": 60}
+        yield Mark("point", x=dot, y=y[1:], fill=panel.paint(results.codes), tooltip=(), **look)
+        if self.digits is None:
+            return
+        text = {"y": y, "color": ink, "fontSize": size}
+        yield Mark("text", x=right, text=results.texts, align="right", tooltip=(), **text)
+        room = frame.width - 22 - widest([f"−{0:.{self.digits}f}"], size)
+        if room >= 3 * size:
+            names = [shorten(name, room, size) for name in results.names]
+            yield Mark("text", x=left, text=names, align="left", tooltip=(), **text)
+
+    def _corner(self, panel: Panel, frame: Frame, results: _Results) -> Drawing:
+        """Lines of text in the corner that has the fewest rows."""
+        size = theme.small if panel.compact else theme.text
+        lines = [f"{_SYMBOLS[self.method]} = {text}" for text in results.texts]
+        width = widest(lines, size) + (14 if results.groups else 4)
+        # Each further layer of this kind stands beside the last.
+        peers = [layer for layer in panel.layers if isinstance(layer, Correlation)]
+        inset = 3 + peers.index(self) * 7 * size
+        right, low = _emptiest(panel, frame, 7 * size, (size + 3) * len(lines))
+        left = frame.width - width - inset if right else inset
+        top = frame.height - 2 - (size + 3) * len(lines) if low else 2
+        (x, dot, x2), _ = frame.to_data([left, left + 6, left + width], 0)
+        _, y = frame.to_data(0, top + (size + 3) * np.arange(len(lines) + 1))
+        middles = (y[:-1] + y[1:]) / 2
+        yield Mark("rect", x=x, x2=x2, y=y[0], y2=y[-1], color=theme.paper, fillOpacity=0.75)
+        if results.groups:
+            color = panel.paint(results.codes)
+            yield Mark("point", x=dot, y=middles[1:], color=color, shape="square", size=45)
+        yield Mark(
+            "text",
+            x=x,
+            y=middles,
+            dx=12 if results.groups else 2,
+            text=lines,
+            align="left",
+            fontSize=size,
+            tooltip=self._tooltip(panel, results),
+        )
+
+
+def _emptiest(panel: Panel, frame: Frame, width: float, height: float) -> tuple[bool, bool]:
+    """Whether the corner with the fewest rows near it is on the right, and at the bottom."""
+    x, y = frame.to_pixels(panel.x.values, panel.y.values)
+
+    def crowd(corner: tuple[bool, bool]) -> int:
+        across, down = frame.width - x if corner[0] else x, frame.height - y if corner[1] else y
+        return int(np.count_nonzero((across < width + 12) & (down < height + 12)))
+
+    return min([(False, False), (True, False), (True, True), (False, True)], key=crowd)

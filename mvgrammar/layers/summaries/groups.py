@@ -1,0 +1,171 @@
+"""Layers that sum up each group: ellipses, hulls and centroids."""
+
+from collections.abc import Iterable
+from dataclasses import KW_ONLY, dataclass, replace
+from typing import Literal
+
+import numpy as np
+
+from mvgrammar.analysis.summaries import hulls
+from mvgrammar.analysis.summaries.ellipses import ellipse
+from mvgrammar.data.arrays import Floats
+from mvgrammar.data.errors import check_choice, check_level, listing
+from mvgrammar.layers.core.protocol import Drawing, Group, Layer, Panel
+from mvgrammar.layers.summaries.samples import Samples
+from mvgrammar.layout.frame import Extent, Frame
+from mvgrammar.settings.theme import theme
+from mvgrammar.spec.marks import Mark
+from mvgrammar.spec.values import significant
+
+
+class _Outlines(Layer):
+    """A closed, tinted line around each group."""
+
+    kinds = ("numbers",)
+
+    def outline(self, group: Group) -> Floats | None:
+        raise NotImplementedError
+
+    def _outlines(self, panel: Panel) -> dict[Group, Floats]:
+        def trace() -> dict[Group, Floats]:
+            found = {group: self.outline(group) for group in panel.groups()}
+            return {group: corners for group, corners in found.items() if corners is not None}
+
+        return panel.once(self, trace)
+
+    def extent(self, panel: Panel) -> Iterable[Extent]:
+        yield from super().extent(panel)
+        for corners in self._outlines(panel).values():
+            yield Extent(*corners.T)
+
+    def draw(self, panel: Panel, frame: Frame) -> Drawing:
+        outlines = self._outlines(panel)
+        if outlines:
+            x, y = np.concatenate(list(outlines.values())).T
+            codes = np.repeat([g.code for g in outlines], [len(c) for c in outlines.values()])
+            yield Mark(
+                "line",
+                x=x,
+                y=y,
+                detail=codes,
+                stroke=panel.paint(codes),
+                fill=panel.paint(codes),
+                fillOpacity=0.08,
+                strokeWidth=1.2,
+                interpolate="linear-closed",
+            )
+        if without := [group.name for group in panel.groups() if group not in outlines]:
+            where = f" in {listing(without)}" if panel.grouped else ""
+            yield f"{type(self).__name__}: too few rows{where}."
+
+
+@dataclass(frozen=True)
+class Ellipses(_Outlines):
+    """A normal ellipse around each colour's rows.
+
+    Parameters
+    ----------
+    level
+        The share of the rows that it should hold, or the confidence level.
+    of
+        ``"rows"`` for the spread of the rows, as ggplot2's ``stat_ellipse(type="norm")``;
+        ``"mean"`` for Hotelling's confidence region of their mean.
+
+    Examples
+    --------
+    >>> chart = mv.biplot(mv.pca(iris), mv.Points(), mv.Ellipses(0.9), color="species")
+    """
+
+    level: float = 0.95
+    _: KW_ONLY
+    of: Literal["rows", "mean"] = "rows"
+
+    def __post_init__(self) -> None:
+        check_level(self.level)
+        check_choice("of", self.of, ("rows", "mean"))
+
+    def outline(self, group: Group) -> Floats | None:
+        return ellipse(group.scatter, self.level, self.of == "mean")
+
+    def draw(self, panel: Panel, frame: Frame) -> Drawing:
+        meaning = "confidence regions of the means" if self.of == "mean" else "normal contours"
+        yield f"Ellipses: {self.level * 100:g}% {meaning}."
+        yield from super().draw(panel, frame)
+
+
+@dataclass(frozen=True)
+class Hulls(_Outlines):
+    """The convex hull of each colour's rows.
+
+    Examples
+    --------
+    >>> chart = mv.biplot(mv.pca(iris), mv.Hulls(), mv.Points(), color="species")
+    """
+
+    def outline(self, group: Group) -> Floats | None:
+        return hulls.hull(group.points)
+
+
+@dataclass(frozen=True)
+class Centroids(Layer):
+    """A large, named point at the weighted mean of each colour's rows, in each level of an axis.
+
+    Examples
+    --------
+    >>> chart = mv.biplot(mv.pca(iris), mv.Points(), mv.Centroids(), color="species")
+    """
+
+    kinds = ("numbers", "mixed")
+
+    def draw(self, panel: Panel, frame: Frame) -> Drawing:
+        groups = _within_levels(panel) if panel.kind == "mixed" else panel.groups()
+        if not groups:
+            return
+        scatters = [group.scatter for group in groups]
+        x, y = np.array([scatter.center for scatter in scatters]).T
+        codes = [group.code for group in groups]
+        names = [group.name or "Mean" for group in groups]
+        yield Mark(
+            "point",
+            x=x,
+            y=y,
+            fill=panel.paint(codes),
+            stroke=theme.paper,
+            strokeWidth=1.5,
+            shape="diamond",
+            size=120 if panel.compact else 260,
+            tooltip=[
+                ("Centroid", names),
+                ("Rows", [scatter.rows for scatter in scatters]),
+                *(
+                    (axis.name, significant(values))
+                    for axis, values in ((panel.x, x), (panel.y, y))
+                    if axis.kind == "number"
+                ),
+            ],
+        )
+        if panel.grouped and not panel.compact and panel.kind == "numbers":
+            yield Mark(
+                "label",
+                x=x,
+                y=y,
+                text=names,
+                group=panel.membership(codes),
+                fontWeight="bold",
+                gap=9,
+                reach=20,
+                priority=3,
+                essential=True,
+            )
+
+
+def _within_levels(panel: Panel) -> list[Group]:
+    """A group for each lane, with its rows on the lane's centre line."""
+    samples, groups = Samples.of(panel), {group.code: group for group in panel.groups()}
+    found = []
+    for rows, code, center in zip(samples.rows, samples.codes, samples.centers, strict=True):
+        weights = np.ones(len(rows)) if panel.weights is None else panel.weights[rows]
+        if weights.any():
+            at = samples.place(np.full(len(rows), center), samples.number.values[rows])
+            found.append(replace(groups[code], rows=rows, x=at["x"], y=at["y"], weights=weights))
+    return found

@@ -1,0 +1,75 @@
+"""Violins."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from mvgrammar.analysis.summaries.distributions import density
+from mvgrammar.data.errors import check_number
+from mvgrammar.layers.core.protocol import Drawing, Layer, Panel
+from mvgrammar.layers.summaries.samples import Samples
+from mvgrammar.layout.frame import Frame
+from mvgrammar.spec.marks import Mark
+
+# Past this many corners in a small panel, each violin's outline gets fewer.
+_MOST_COMPACT_STEPS = 200
+
+
+@dataclass(frozen=True, kw_only=True)
+class Violins(Layer):
+    """A number's density for each level and colour, mirrored, with a line at the median.
+
+    All violins are equally wide, and end at their least and greatest values.
+
+    Parameters
+    ----------
+    adjust
+        A factor on the bandwidth, which is that of R's ``density``, or wide enough to bridge
+        whole numbers. More is smoother.
+
+    Examples
+    --------
+    >>> chart = mv.plot(iris, mv.Violins(), mv.Points(), x="species", y="sepalWidth")
+    """
+
+    adjust: float = 1.0
+
+    kinds = ("mixed",)
+
+    def __post_init__(self) -> None:
+        check_number("adjust", self.adjust, 0.01, 100)
+
+    def draw(self, panel: Panel, frame: Frame) -> Drawing:
+        samples = Samples.of(panel)
+        if not samples.rows:
+            return
+        steps = np.clip(_MOST_COMPACT_STEPS // len(samples.rows), 12, 32) if panel.compact else 80
+        half, centers, values_by_lane = samples.half_width(frame), samples.centers, samples.values
+        medians = np.array([np.median(values) for values in values_by_lane])
+        waists, outlines = np.full(len(medians), half), []
+        for k, values in enumerate(values_by_lane):
+            if (found := density(values, int(steps), self.adjust)) is not None:
+                grid, reach = found[0], half * found[1] / found[1].max()
+                waists[k] = np.interp(medians[k], grid, reach)
+                side = centers[k] + np.append(reach, -reach[::-1])
+                outlines.append([side, np.append(grid, grid[::-1]), np.full(len(side), k)])
+        if outlines:
+            side, along, owners = np.hstack(outlines)
+            color = panel.paint(samples.codes[owners.astype(int)])
+            yield Mark(
+                "line",
+                **samples.place(side, along),
+                detail=owners,
+                fill=color,
+                stroke=color,
+                fillOpacity=0.25,
+                strokeWidth=0.8 if panel.compact else 1.2,
+                interpolate="linear-closed",
+            )
+        yield Mark(
+            "rule",
+            **samples.place(centers - waists, medians, centers + waists, medians),
+            color=panel.paint(samples.codes),
+            strokeWidth=2,
+            tooltip=samples.tooltip({"Median": medians}),
+        )

@@ -1,0 +1,1 @@
+"""Layers that draw a fit's variables."""

@@ -1,0 +1,205 @@
+"""Arrows."""
+
+from collections.abc import Iterable
+from dataclasses import KW_ONLY, dataclass
+from typing import Any
+
+import numpy as np
+
+from mvgrammar.analysis.ordinations.space import Vectors
+from mvgrammar.data.arrays import Bools, Floats, Ints, Json
+from mvgrammar.data.errors import DataError, check_whole
+from mvgrammar.layers.core.protocol import Drawing, Layer, Panel
+from mvgrammar.layers.core.tooltips import variable_tooltip
+from mvgrammar.layout.frame import Extent, Frame
+from mvgrammar.layout.text import text_width
+from mvgrammar.layout.ticks import tick_texts, ticks
+from mvgrammar.settings.theme import theme
+from mvgrammar.spec.marks import Mark
+
+MOST_ARROWS = 500
+_ALL_UP_TO, _BEST_OF_MANY = 20, 15
+# A triangle whose tip is at the mark's position.
+ARROWHEAD = "M0,0L0.72,2L-0.72,2Z"
+
+
+@dataclass(frozen=True)
+class Arrows(Layer):
+    """An arrow for each variable of a fit. Supplementary variables are dashed.
+
+    All arrows are stretched by one factor to suit the rows, and the top and right edges show
+    their own scale. Of more than 20 variables, the 15 best represented are drawn.
+
+    Parameters
+    ----------
+    variables
+        The variables to draw.
+    top
+        Draw only this many: those with the largest share of their variance on these axes.
+
+    Examples
+    --------
+    >>> chart = mv.biplot(mv.pca(iris), mv.Points(), mv.Arrows(top=2))
+    """
+
+    variables: Any = None
+    _: KW_ONLY
+    top: int | None = None
+
+    def __post_init__(self) -> None:
+        if self.top is not None:
+            check_whole("top", self.top)
+
+    def chosen(self, vectors: Vectors) -> tuple[Ints, list[str]]:
+        """The variables to draw, and a note if that is not all of them."""
+        added = vectors.supplementary | vectors.predictor
+        asked, always = np.arange(len(vectors)), np.empty(0, dtype=np.intp)
+        if self.variables is not None:
+            asked = vectors.find(self.variables)
+        elif self.top is None and added.sum() <= _BEST_OF_MANY:
+            asked, always = np.flatnonzero(~added), np.flatnonzero(added)
+        crowded = self.variables is None and len(asked) > _ALL_UP_TO
+        most = self.top or (_BEST_OF_MANY if crowded else len(asked))
+        if min(most, len(asked)) > MOST_ARROWS:
+            raise DataError(
+                f"{min(most, len(asked)):,} arrows are past the limit of {MOST_ARROWS}. Choose "
+                "fewer with top=, or draw a point for each with mv.Points(side='columns')."
+            )
+        note = f"Arrows: the {most:,} best represented of {len(asked):,} variables."
+        chosen = np.concatenate([best_represented(vectors, asked)[:most], always])
+        return np.sort(chosen), [note] if most < len(asked) else []
+
+    def extent(self, panel: Panel) -> Iterable[Extent]:
+        vectors = panel.variables(self)
+        chosen, _ = self.chosen(vectors)
+        x, y = _tips(panel, vectors, chosen)
+        widths = np.array([text_width(text, theme.text) for text in vectors.captions(chosen)])
+        heading = np.arctan2(y - _tails(panel, y), x)
+        room = np.clip(1.8 * np.cos(heading), -1, 1)
+        yield Extent(0, _tails(panel, y))
+        yield Extent(x, y, (room + np.sign(room)) * widths / 2, np.sin(heading) * 1.5 * theme.text)
+
+    def draw(self, panel: Panel, frame: Frame) -> Drawing:
+        vectors = panel.variables(self)
+        chosen, notes = self.chosen(vectors)
+        # Red stands out from plain points, but would pass for one of several colours.
+        color = theme.variables if panel.color is None else theme.ink
+        added, predictor = vectors.supplementary[chosen], vectors.predictor[chosen]
+        dashed = added if not vectors.supplementary.all() else np.zeros_like(added)
+        looks: list[tuple[Bools, Json, Json]] = [
+            (~dashed & ~predictor, {"color": color}, {}),
+            (dashed, {"color": color, "strokeDash": [4, 3]}, {"fontStyle": "italic"}),
+            (predictor, {"color": theme.ink, "strokeWidth": 2}, {"fontWeight": "bold"}),
+        ]
+        for flags, line, font in looks:
+            yield from _arrows(panel, frame, vectors, chosen[flags], line, font)
+        first = next(layer for layer in panel.layers if isinstance(layer, Arrows))
+        if (stretch := _stretch(panel, vectors)) != 1 and self is first:
+            if panel.compact:
+                yield f"Arrows are drawn {stretch:g} times their length."
+            else:
+                yield from _own_scale(panel, frame, stretch, vectors.title, color)
+        yield from notes
+        if dashed.any():
+            yield "Dashed: supplementary."
+        if predictor.any():
+            yield "Bold: the predictors' correlations with the axes, not their coefficients."
+
+
+def best_represented(vectors: Vectors, among: Ints) -> Ints:
+    """These variables, from the best shown to the worst; of equals, the longest first."""
+    lengths = np.linalg.norm(vectors.coordinates[among], axis=1)
+    return among[np.lexsort((-lengths, -vectors.quality[among].round(9)))]
+
+
+def _is_strip(panel: Panel) -> bool:
+    """In a strip only x is a component, and a variable's y is just its own line."""
+    return panel.y.kind == "category"
+
+
+def _tips(panel: Panel, vectors: Vectors, chosen: Ints) -> tuple[Floats, Floats]:
+    (x, y), stretch = vectors.coordinates[chosen].T, _stretch(panel, vectors)
+    return x * stretch, y if _is_strip(panel) else y * stretch
+
+
+def _tails(panel: Panel, y: Floats) -> Floats | float:
+    return y if _is_strip(panel) else 0.0
+
+
+def _arrows(
+    panel: Panel, frame: Frame, vectors: Vectors, chosen: Ints, line: Json, font: Json
+) -> Drawing:
+    x, y = _tips(panel, vectors, chosen)
+    across, up = x * frame.unit[0], (y - _tails(panel, y)) * frame.unit[1]
+    heading = np.arctan2(across, up)
+    shaft: Json = {"strokeWidth": 1.1} | line
+    yield Mark("rule", x=0, y=_tails(panel, y), x2=x, y2=y, **shaft)
+    yield Mark(
+        "point",
+        x=x,
+        y=y,
+        shape=ARROWHEAD,
+        angle=np.degrees(heading) % 360,
+        size=np.clip(np.hypot(across, up), 1, 5 + 2.8 * shaft["strokeWidth"]) ** 2,
+        color=line["color"],
+        tooltip=variable_tooltip(panel, vectors, chosen),
+    )
+    yield Mark(
+        "label",
+        x=x,
+        y=y,
+        text=vectors.captions(chosen),
+        color=line["color"],
+        fontSize=theme.small if panel.compact else theme.text,
+        direction=heading - np.pi / 2,
+        gap=3,
+        priority=1 + vectors.quality[chosen],
+        essential=True,
+        **font,
+    )
+
+
+def arrows_in(layers: Iterable[Layer], vectors: Vectors) -> list[Ints]:
+    """The variables that each `Arrows` among these layers draws."""
+    return [layer.chosen(vectors)[0] for layer in layers if isinstance(layer, Arrows)]
+
+
+def suited_stretch(rows: Floats, tips: Floats) -> float:
+    """A round factor that takes the longest arrow most of the way across the rows."""
+    longest = float(np.linalg.norm(tips, axis=1).max(initial=0))
+    radii = np.linalg.norm(rows, axis=1)
+    # A stray row shouldn't set the length, unless the others would then be a speck anyway.
+    reach = max(float(np.nanquantile(radii, 0.95)) * 0.9, float(np.nanmax(radii)) * 0.55)
+    if not (longest > 0 and reach > 0) or 0.8 < reach / longest < 1.25:
+        return 1.0
+    return float(f"{reach / longest:.2g}")
+
+
+def _stretch(panel: Panel, vectors: Vectors) -> float:
+    """One factor for all of a panel's arrows."""
+
+    def suit() -> float:
+        chosen = np.concatenate(arrows_in(panel.layers, vectors))
+        axes = slice(1 if _is_strip(panel) else 2)
+        rows = np.column_stack([panel.x.values, panel.y.values])
+        return suited_stretch(rows[:, axes], vectors.coordinates[chosen, axes])
+
+    return vectors.stretch or panel.once("stretch", suit)
+
+
+def _own_scale(panel: Panel, frame: Frame, stretch: float, title: str, color: Json) -> Drawing:
+    """Ticks on the top and right edges. As marks they need no second scale."""
+    (left, right), (bottom, top) = frame.x, frame.y
+    outer_x, outer_y = frame.to_data(frame.width + 4, -4)
+    line: Json = {"color": color, "opacity": 0.45}
+    text: Json = {"color": color, "fontSize": theme.small}
+    yield Mark("text", x=(left + right) / 2, y=top, dy=-26, text=f"{title} (arrows)", color=color)
+    across = ticks(left / stretch, right / stretch, frame.width, spacing=70, font_size=theme.small)
+    yield Mark("rule", x=left, x2=right, y=top, y2=top, **line)
+    yield Mark("rule", x=across * stretch, x2=across * stretch, y=top, y2=outer_y, **line)
+    yield Mark("text", x=across * stretch, y=top, dy=-11, text=tick_texts(across), **text)
+    if not _is_strip(panel):
+        up = ticks(bottom / stretch, top / stretch, frame.height, spacing=70)
+        yield Mark("rule", x=right, x2=right, y=bottom, y2=top, **line)
+        yield Mark("rule", y=up * stretch, y2=up * stretch, x=right, x2=outer_x, **line)
+        yield Mark("text", x=right, y=up * stretch, dx=7, align="left", text=tick_texts(up), **text)

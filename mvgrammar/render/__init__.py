@@ -1,0 +1,1 @@
+"""The one path from a described figure to an Altair chart."""

@@ -1,0 +1,1 @@
+"""Columns as a chart shows them: on axes, and through keys."""

@@ -1,0 +1,1 @@
+"""What users say about the look: styles, scales and their defaults."""
