@@ -4,8 +4,6 @@ import html
 import json
 import os
 import re
-import shutil
-import uuid
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -13,8 +11,10 @@ from typing import Any
 import altair as alt
 
 from mvgrammar.data.arrays import Json
+from mvgrammar.data.drafts import drafting
 from mvgrammar.data.errors import DataError, check_choice, check_number, listing, quote
 from mvgrammar.data.text import printable
+from mvgrammar.spec.inline import whole_spec
 from mvgrammar.spec.text import safe_tree
 
 FORMATS = (".json", ".html", ".svg", ".png", ".pdf")
@@ -100,7 +100,7 @@ def to_html(chart: alt.TopLevelMixin, *, fragment: bool = False, runtime: bool =
     if not (runtime or fragment):
         raise DataError("runtime=False would leave a whole page blank. Add fragment=True.")
     spec = spec_of(chart)
-    body = _EMBED.format(spec=script_json(spec), options=json.dumps(EMBED_OPTIONS))
+    body = _EMBED.format(spec=script_json(spec), options=script_json(_embed_options()))
     if runtime:
         body = _runtime_element() + body
     return body if fragment else _PAGE.format(title=html.escape(_title(spec)), body=body)
@@ -116,7 +116,13 @@ def contents(chart: alt.TopLevelMixin, extension: str, scale: float = 2) -> byte
 
     import vl_convert
 
-    offline: dict[str, Any] = {"vl_version": _version(), "allowed_base_urls": []}
+    options = _embed_options()
+    offline: dict[str, Any] = {
+        "vl_version": _version(),
+        "allowed_base_urls": [],
+        "format_locale": options.get("formatLocale"),
+        "time_format_locale": options.get("timeFormatLocale"),
+    }
     # A layer that the user added may hold a control character, which would abort the process.
     if printable(spec) != spec or re.search(r"\\(u00[01]|b|f)", spec):
         spec = script_json(safe_tree(json.loads(spec)))
@@ -133,7 +139,7 @@ def spec_of(chart: alt.TopLevelMixin) -> Json:
             f"chart must be an Altair chart, not {type(chart).__name__}. "
             "Draw it first, as in mv.biplot(fit)."
         )
-    return chart.to_dict(validate=False)
+    return whole_spec(chart)
 
 
 def script_json(spec: Json) -> str:
@@ -158,20 +164,29 @@ def runtime() -> str:
 
 
 def write_whole(path: Path, content: bytes) -> None:
-    """Write beside the file and then swap, so that the file is never half written."""
-    target = path.resolve()
-    if not target.parent.is_dir():
-        raise DataError(f"Can't write {quote(os.fspath(path))}: its folder doesn't exist.")
-    draft = target.with_name(f".{uuid.uuid4().hex}.part")
-    try:
+    with drafting(path) as draft:
         draft.write_bytes(content)
-        if target.exists():
-            shutil.copymode(target, draft)
-        draft.replace(target)
-    except OSError as error:
-        raise OSError(error.errno, error.strerror, os.fspath(path)) from None
-    finally:
-        draft.unlink(missing_ok=True)
+
+
+def _embed_options() -> Json:
+    """Ours, then those of `alt.renderers.set_embed_options`, with locales' names looked up."""
+    import vl_convert
+
+    options: Json = EMBED_OPTIONS | alt.renderers.options.get("embed_options", {})
+    locales: Json = {
+        "formatLocale": vl_convert.get_format_locale,
+        "timeFormatLocale": vl_convert.get_time_format_locale,
+    }
+    for key, look_up in locales.items():
+        if isinstance(name := options.get(key), str):
+            try:
+                options[key] = look_up(name)
+            except ValueError:
+                raise DataError(
+                    f"The embed option {key}={quote(name)} is not a locale. "
+                    "Name one of d3's, such as 'de-DE', in alt.renderers.set_embed_options."
+                ) from None
+    return options
 
 
 def _runtime_element() -> str:

@@ -5,6 +5,7 @@ import subprocess
 import sys
 
 import altair as alt
+import pandas as pd
 import pytest
 from PIL import Image
 
@@ -129,3 +130,62 @@ def test_the_spec_is_the_same_in_every_process():
         return subprocess.check_output(command, env=environment, cwd=datasets.ROOT)
 
     assert run("1") == run("2")
+
+
+def own_chart(rows):
+    return alt.Chart(pd.DataFrame({"own": range(rows)})).mark_tick().encode(x="own")
+
+
+@pytest.mark.parametrize("transformer", ["default", "json", "csv", "vegafusion"])
+def test_data_are_inlined_whatever_the_transformer(chart, tmp_path, monkeypatch, transformer):
+    monkeypatch.chdir(tmp_path)
+    joined = chart | own_chart(5001)
+    expected = mv.to_html(joined, fragment=True, runtime=False)
+    assert '{"own":5000}' in expected
+    with alt.data_transformers.enable(transformer):
+        before = alt.data_transformers.active, dict(alt.data_transformers.options)
+        assert mv.to_html(joined, fragment=True, runtime=False) == expected
+        assert '{"own":5000}' in mv.to_html(mv.link(joined), fragment=True, runtime=False)
+        mv.save(chart | own_chart(10), "a.svg")
+        assert (alt.data_transformers.active, alt.data_transformers.options) == before
+    assert "own: 9" in (tmp_path / "a.svg").read_text("utf-8")
+    assert os.listdir(tmp_path) == ["a.svg"]
+
+
+def test_a_linked_layer_keeps_the_table_that_it_looks_up(chart, tmp_path):
+    words = alt.LookupData(pd.DataFrame({"own": [0], "word": ["found"]}), "own", ["word"])
+    layer = own_chart(1).transform_lookup("own", words).mark_text().encode(text="word:N")
+    mv.save(mv.link(chart | layer), tmp_path / "a.svg")
+    assert ">found<" in (tmp_path / "a.svg").read_text("utf-8")
+
+
+@pytest.fixture(scope="module")
+def dated():
+    days = pd.date_range("2020-01-01", "2020-12-31", periods=9)
+    table = pd.DataFrame({"day": days, "share": [step / 8 for step in range(9)]})
+    own = alt.Chart(table).mark_tick().encode(x=alt.X("day", axis={"format": "%B"}))
+    return mv.plot(table, mv.Points(), x="day", y="share") | own
+
+
+def test_pictures_follow_altairs_locales(dated, tmp_path):
+    with alt.renderers.set_embed_options(format_locale="de-DE", time_format_locale="de-DE"):
+        mv.save(dated, tmp_path / "a.svg")
+    picture = (tmp_path / "a.svg").read_text("utf-8")
+    assert ">0,4<" in picture
+    assert ">Okt" in picture
+
+
+def test_pages_follow_altairs_embed_options(dated):
+    with alt.renderers.set_embed_options(format_locale="de-DE", actions=False, note="</script>"):
+        fragment = mv.to_html(dated, fragment=True, runtime=False)
+    assert '"decimal":","' in fragment
+    assert '"actions":false' in fragment
+    assert fragment.count("</script>") == 1
+
+
+def test_an_unknown_locale_is_named(dated):
+    with (
+        alt.renderers.set_embed_options(time_format_locale="German"),
+        pytest.raises(mv.DataError, match="timeFormatLocale='German' is not a locale"),
+    ):
+        mv.to_html(dated)

@@ -2,13 +2,12 @@
 
 import glob
 import os
-import shutil
-import tempfile
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
 from mvgrammar.cli.parsing import Request
+from mvgrammar.data.drafts import drafting
 
 LEAST_CELLS = 10_000_000
 _OF_PCA = ("pca", "biplot", "scree", "loadings", "correlation_circle")
@@ -64,11 +63,5 @@ def write_parquet(table: Any, path: Path) -> None:
     """Stream a relation into a file, which is never left half written."""
     from mvgrammar.data.lazy.engines import reading
 
-    target = path.resolve()
-    with tempfile.TemporaryDirectory(prefix=".", dir=target.parent) as folder:
-        draft = Path(folder, "draft.parquet")
-        with reading("DuckDB", "write the file"):
-            table.write_parquet(str(draft))
-        if target.exists():
-            shutil.copymode(target, draft)
-        draft.replace(target)
+    with drafting(path) as draft, reading("DuckDB", "write the file"):
+        table.write_parquet(str(draft))

@@ -15,6 +15,7 @@ from mvgrammar.data.arrays import Json
 from mvgrammar.data.errors import DataError, quote
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.compose import ROW
+from mvgrammar.spec.inline import inner_spec
 from mvgrammar.spec.selections import Brush, fading
 from mvgrammar.spec.text import digest, heading, safe_tree
 
@@ -100,14 +101,10 @@ def chosen_rows(spec: Json, selection: Mapping[str, Any]) -> list[int]:
 
 def _inlined(chart: alt.TopLevelMixin) -> Json:
     """A chart as a plain spec of its own, fit to stand inside another."""
-    datasets: Json = {}
-    spec = chart.to_dict(validate=False, context={"top_level": False, "datasets": datasets})
+    spec = inner_spec(chart)
     if top := [key for key in ("config", "background", "padding", "autosize") if key in spec]:
         raise DataError(f"A chart with {quote(top[0])} can't be linked. Set it on link's result.")
     spec.pop("params", None)
-    for node in _nodes(spec):
-        if (name := node.get("data", {}).get("name")) in datasets:
-            node["data"] = {"values": [dict(row) for row in datasets[name]]}
     return spec
 
 
