@@ -1,7 +1,7 @@
 """The one result type of every ordination."""
 
 import html
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -11,7 +11,7 @@ from mvgrammar.analysis.ordinations import tidy
 from mvgrammar.analysis.ordinations.placing import Projection, warn_of_unplaced
 from mvgrammar.analysis.ordinations.scaling import Scaling, scaled
 from mvgrammar.analysis.ordinations.solution import Solution
-from mvgrammar.analysis.ordinations.supplementary import supplementary_variables
+from mvgrammar.analysis.ordinations.supplementary import with_supplementary
 from mvgrammar.data.arrays import Table
 from mvgrammar.data.errors import DataError, check_whole, count
 from mvgrammar.data.lazy import is_lazy
@@ -209,8 +209,9 @@ class Ordination:
         Parameters
         ----------
         frame
-            Numeric columns, matched to the fit's rows by index (by position where the table has
-            no index), or the names of columns of the analysed table.
+            Numeric columns, matched to the fit's rows by a shared ID column or by index (by
+            position where the table has neither), or the names of columns of the analysed table.
+            A variable with missing values is fitted on the rows that have it.
 
         Returns
         -------
@@ -222,9 +223,7 @@ class Ordination:
         >>> fit.add_variables(iris[["petalWidth"]]).loadings["supplementary"].tolist()
         [False, False, False, True]
         """
-        solution = self._solution
-        added = supplementary_variables(solution, frame)
-        return Ordination(replace(solution, variables=solution.variables + added))
+        return Ordination(with_supplementary(self._solution, frame))
 
     def reconstruct(self, rank: int | None = None) -> pd.DataFrame:
         """The table as the first components give it, in its original units.

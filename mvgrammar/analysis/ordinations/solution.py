@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from mvgrammar.analysis.ordinations.decomposition import Decomposition
+from mvgrammar.analysis.ordinations.subsets import Subset
 from mvgrammar.data.arrays import Bools, Floats
 from mvgrammar.data.errors import DataError, count, listing, quote, suggest
 from mvgrammar.data.rows import Rows
@@ -127,7 +128,7 @@ class Solution:
     variables are scaled. `extras` holds what is one method's own, by its public name; a
     function there is called on first use. `row_totals` turn profiles back into counts, and
     `classes` and `counted_by` name the columns that colour and size a picture's rows unless told
-    otherwise.
+    otherwise. `subsets` hold the added variables that some rows lack, by position.
 
     The rows of a lazy table stay in its `source`, and the arrays here have none. Whatever reads
     them calls `with_rows` first.
@@ -152,6 +153,7 @@ class Solution:
     counted_by: Hashable | None = None
     source: "LazyRows | None" = None
     next_singular: float = 0.0
+    subsets: Mapping[int, Subset] = field(default_factory=dict)
 
     @classmethod
     def of(
@@ -187,6 +189,20 @@ class Solution:
         if self.singular is None or self.total is None:
             return None
         return self.singular**2 / self.total
+
+    def variables_on(self, axes: list[int]) -> Variables:
+        """The variables, with those that some rows lack fitted anew to just these axes."""
+        variables = self.variables
+        if not self.subsets:
+            return variables
+        center, coordinates = variables.center.copy(), variables.coordinates.copy()
+        cos2, signs = variables.cos2.copy(), np.broadcast_to(self.signs, len(self.components))
+        for j, subset in self.subsets.items():
+            center[j], slopes, share = subset.regression(axes)
+            coordinates[j, axes] = slopes * signs[axes] / variables.scale[j]
+            # Correlated axes have no shares of their own, and only the sum is read.
+            cos2[j, axes] = share / max(len(axes), 1)
+        return replace(variables, center=center, coordinates=coordinates, cos2=cos2)
 
     def position(self, component: object, argument: str) -> int:
         """The column of a component, given by its name or its number from 1."""

@@ -8,6 +8,7 @@ from typing import Any, Literal, TypeAlias
 import numpy as np
 import pandas as pd
 
+from mvgrammar.analysis.moments import cross_correlations, ratio, standardized
 from mvgrammar.analysis.ordinations import caveats
 from mvgrammar.analysis.ordinations.scaling import Scaling, scaled
 from mvgrammar.analysis.ordinations.solution import Predictors, Solution
@@ -152,12 +153,17 @@ def _component_space(
     solution: Solution, components: Any, scaling: Scaling | None, stretch: float | None
 ) -> Space:
     axes = solution.positions(solution.components[:2] if components is None else components)
+    solution = replace(solution, variables=solution.variables_on(axes))
     sides, variables = scaled(solution, scaling), solution.variables
     columns, title = sides.columns, "Loadings" if sides.name == "rows" else "Variables"
     if variables.supplementary.all() and sides.name == "rows":
         title = "Slopes"
     if solution.method.raw_loadings:
         columns = np.nan_to_num(variables.correlations) / solution.scores.std(axis=0, ddof=1)
+        for j in solution.subsets:
+            columns[j, axes] = correlation_arrows(solution, axes)[j] / sides.rows[:, axes].std(
+                0, ddof=1
+            )
         title = "Standardized loadings"
     vectors = Vectors(
         variables.names,
@@ -175,6 +181,30 @@ def _component_space(
     fit = () if stress is None else (f"{solution.method.title}, stress {stress:.3g}.",)
     notes = (*fit, *caveats.tied_axes(solution, axes))
     return Space(names, tuple(map(solution.title, axes)), sides.rows[:, axes], vectors, notes)
+
+
+def correlation_arrows(solution: Solution, axes: list[int]) -> Floats:
+    """Each variable's regression on the standardized axes, as long as the root of its R².
+
+    These are its correlations with the axes, unless the axes are correlated among its rows.
+    """
+    arrows = np.nan_to_num(solution.variables.correlations[:, axes])
+    shares = np.square(arrows).sum(axis=1)
+    if solution.source is None:
+        scores = solution.scores[:, axes]
+        among = np.nan_to_num(cross_correlations(scores, scores, solution.weights))
+        spread = standardized(scores, solution.weights, True)[2]
+        if not np.allclose(among, np.eye(len(axes)), atol=1e-6):
+            correlations, arrows = arrows, arrows @ np.linalg.pinv(among)
+            shares = np.sum(arrows * correlations, axis=1)
+    else:
+        assert solution.singular is not None
+        spread = solution.singular[axes]
+    variables = solution.variables_on(axes)
+    for j in solution.subsets:
+        arrows[j], shares[j] = variables.coordinates[j, axes] * spread, variables.quality(axes)[j]
+    lengths = np.linalg.norm(arrows, axis=1)
+    return np.asarray(arrows * np.nan_to_num(ratio(np.sqrt(shares.clip(0, 1)), lengths))[:, None])
 
 
 def _with_predictors(
@@ -218,7 +248,7 @@ def _predictor_space(
     solution: Solution, predictors: Predictors, axes: list[int], stretch: float | None
 ) -> Space:
     """Standardized predictors as the axes, and each response's coefficients as its arrow."""
-    variables = solution.variables
+    variables = solution.variables_on(list(range(len(solution.components))))
     slopes = variables.coordinates @ (predictors.to_scores * solution.signs)[axes].T
     stars = np.select([predictors.p_values < 0.01, predictors.p_values < 0.05], ["**", "*"], "–")
     vectors = Vectors(

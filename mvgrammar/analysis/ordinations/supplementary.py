@@ -1,20 +1,23 @@
 """Supplementary variables: placed by weighted regression on axes that they didn't shape."""
 
 from collections.abc import Hashable
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from mvgrammar.analysis.moments import cross_correlations, standardized, triangular
 from mvgrammar.analysis.ordinations.solution import Solution, Variables
+from mvgrammar.analysis.ordinations.subsets import Subset
 from mvgrammar.data.arrays import Floats, Table
 from mvgrammar.data.blocks import Blocks, side_by_side
 from mvgrammar.data.constants import is_constant
 from mvgrammar.data.errors import DataError, count, listing, quote, warn
 from mvgrammar.data.lazy import is_lazy
+from mvgrammar.data.matching import matched
 from mvgrammar.data.matrix import numeric_names, values_of
 from mvgrammar.data.rows import Rows
-from mvgrammar.data.tables import as_frame, is_label, names_in
+from mvgrammar.data.tables import is_label, names_in
 
 
 def regress(
@@ -34,26 +37,33 @@ def regress(
     )
 
 
-def supplementary_variables(solution: Solution, data: Table) -> Variables:
-    """The numeric columns of `data`, each fitted on the rows where it has a value."""
-    if (solution.source is not None or is_lazy(data)) and not _are_names(solution.rows, data):
+def with_supplementary(fit: Solution, data: Table) -> Solution:
+    """A fit with the numeric columns of `data`, each fitted on the rows where it has a value."""
+    if (fit.source is not None or is_lazy(data)) and not _are_names(fit.rows, data):
         raise DataError(
             "A lazy table has no order by which to match rows. Join frame's columns to the "
             "table before the fit, and pass their names."
         )
-    solution = solution.with_rows("add_variables")
+    solution = fit.with_rows("add_variables")
     frame = _on_fitted_rows(solution.rows, data)
     names = numeric_names(frame)
     if taken := [name for name in names if name in set(solution.variables.names)]:
         raise DataError(f"The fit already has {listing(taken)}. Rename it, or leave it out.")
     values = values_of(frame, names)
     present = np.isfinite(values) & (solution.weights > 0)[:, None]
-    added = Variables.none(len(solution.components))
+    variables, subsets = fit.variables, dict(fit.subsets)
     for name, column, rows in zip(names, values.T, present.T, strict=True):
         if rows.sum() < 2 or is_constant(column[rows, None])[0]:
             raise DataError(f"{quote(name)} doesn't vary on the fit's rows, so has no direction.")
         scores, weights = solution.scores[rows], solution.weights[rows]
-        added += regress((name,), column[rows, None], scores, weights, solution.standardized)
+        if len(scores) < np.count_nonzero(solution.weights):
+            if len(scores) <= 3:
+                raise DataError(
+                    f"{quote(name)} has a value in only {len(scores)} of the fit's rows, and any "
+                    "plane fits so few exactly. Leave it out."
+                )
+            subsets[len(variables)] = Subset.of(scores * fit.signs, column[rows], weights)
+        variables += regress((name,), column[rows, None], scores, weights, solution.standardized)
 
     changes = []
     if others := [name for name in frame if name not in set(names)]:
@@ -63,7 +73,7 @@ def supplementary_variables(solution: Solution, data: Table) -> Variables:
         changes.append(f"Fitted {listing(gapped)} without {count(gaps.sum(), 'missing value')}.")
     if changes:
         warn(" ".join(changes))
-    return added
+    return replace(fit, variables=variables, subsets=subsets)
 
 
 def _are_names(rows: Rows, data: Table) -> bool:
@@ -76,15 +86,13 @@ def _on_fitted_rows(rows: Rows, data: Table) -> pd.DataFrame:
     if _are_names(rows, data):
         names = data if isinstance(data, list) else [data]
         return rows.table[names_in(rows.table, names, "frame")].iloc[rows.kept]
-    frame = as_frame(data, "frame")
-    labelled = isinstance(data, pd.DataFrame | pd.Series)
-    if frame.index.equals(rows.index) or (not labelled and len(frame) == len(rows)):
-        return frame
-    if frame.index.equals(rows.table.index) or (not labelled and len(frame) == len(rows.table)):
-        return frame.iloc[rows.kept]
-    if labelled and frame.index.is_unique and rows.index.isin(frame.index).all():
-        return frame.reindex(rows.index)
-    raise DataError(
-        f"frame's {count(len(frame), 'row')} can't be matched to the fit's {len(rows):,}. "
-        "Give it the index of the table that was analysed."
-    )
+    found = matched(data, _candidates(rows, data), "frame", by_position=True)
+    columns = found.columns()
+    frame = pd.DataFrame(dict(enumerate(columns))).set_axis(found.frame.columns, axis=1)
+    return frame if len(frame) == len(rows) else frame.iloc[rows.kept]
+
+
+def _candidates(rows: Rows, data: Table) -> pd.DataFrame:
+    """The rows that a table may describe: those kept if it is just as long, or else all."""
+    kept = len(rows) < len(rows.table) and np.shape(data)[:1] == (len(rows),)
+    return rows.table.iloc[rows.kept] if kept else rows.table

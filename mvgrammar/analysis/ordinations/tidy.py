@@ -108,7 +108,7 @@ def _shares(parts: Floats) -> Floats:
 def reconstruction(solution: Solution, rank: int) -> pd.DataFrame:
     require_variables(solution, "table to reconstruct")
     solution = solution.with_rows("reconstruct")
-    variables = solution.variables
+    variables = solution.variables_on(list(range(rank)))
     fitted = solution.scores[:, :rank] @ variables.coordinates[:, :rank].T
     values = variables.center + variables.scale * fitted
     if solution.row_totals is not None:

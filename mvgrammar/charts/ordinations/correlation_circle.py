@@ -10,7 +10,7 @@ import numpy as np
 from mvgrammar.analysis.ordinations.caveats import tied_axes
 from mvgrammar.analysis.ordinations.ordination import Ordination, solution_of
 from mvgrammar.analysis.ordinations.solution import Solution
-from mvgrammar.analysis.ordinations.space import space_of
+from mvgrammar.analysis.ordinations.space import correlation_arrows, space_of
 from mvgrammar.analysis.ordinations.tidy import require_variables
 from mvgrammar.data.columns import Column
 from mvgrammar.data.errors import DataError
@@ -39,7 +39,8 @@ def correlation_circle(
     """Draw each variable's correlations with two components, as an arrow in the unit circle.
 
     An arrow that reaches the circle lies wholly in this plane. Supplementary variables are
-    dashed.
+    dashed. Where the components are correlated, as among the rows of a variable with missing
+    values, an arrow is the regression on both, and its squared length is that R².
 
     Parameters
     ----------
@@ -79,7 +80,7 @@ def correlation_circle(
 def _lay_out(solution: Solution, axes: list[int], arrows: Arrows, page: Page) -> Sheet:
     width, height = page.width, page.height
     space = space_of(replace(solution, predictors=None), [axis + 1 for axis in axes], None)
-    correlations = np.nan_to_num(solution.variables.correlations[:, axes])
+    correlations = correlation_arrows(solution, axes)
     x, y = (Column(name, "number", np.empty(0)) for name in space.names)
     vectors = replace(space.vectors, coordinates=correlations, stretch=1.0, factors={})
     panel = Panel(x, y, solution.rows, (arrows,), vectors=vectors)

@@ -11,6 +11,7 @@ import mvgrammar as mv
 from mvgrammar.analysis.ordinations import gram
 from mvgrammar.analysis.ordinations.ordination import solution_of
 from mvgrammar.analysis.ordinations.space import space_of
+from tests import datasets
 from tests.awkward.tables import plain
 from tests.pictures import Picture
 
@@ -133,3 +134,44 @@ def test_a_resized_variable_is_named_with_its_factor():
         assert "income × " in prose(chart(added))
         assert "supplementary variable is multiplied" in prose(chart(added))
     assert "×" not in prose(mv.correlation_circle(added))
+
+
+def setosa_only():
+    iris = datasets.iris()
+    partial = iris["sepalWidth"].where(iris["species"] == "setosa").rename("w")
+    with pytest.warns(mv.DataWarning, match="without 100 missing values"):
+        return mv.pca(iris).flip(1).add_variables(partial).flip(2), partial.dropna()
+
+
+@pytest.mark.parametrize("axes", [["PC1", "PC2"], ["PC3", "PC1"]])
+def test_a_variable_with_missing_values_is_regressed_on_the_axes_shown(axes):
+    fit, partial = setosa_only()
+    scores = fit.scores[axes]
+    x = np.column_stack([np.ones(50), scores[:50]])
+    (center, *slopes), (missed,) = np.linalg.lstsq(x, partial)[:2]
+    r_squared = 1 - missed / partial.var() / 49
+
+    vectors = space_of(solution_of(fit), axes, None).vectors
+    assert_allclose(vectors.gradients[-1] / vectors.factors.get(4, 1), slopes)
+    assert vectors.center[-1] / vectors.factors.get(4, 1) == pytest.approx(center)
+    assert vectors.quality[-1] == pytest.approx(r_squared)
+
+    picture = Picture(mv.correlation_circle(fit, components=axes))
+    heading = slopes * scores.std()
+    arrow = heading / np.linalg.norm(heading) * np.sqrt(r_squared)
+    assert_allclose(picture.to_data(picture.arrowheads)[-1], arrow, atol=1e-3)
+
+
+def test_a_variable_with_missing_values_is_reconstructed_by_that_regression():
+    fit, partial = setosa_only()
+    missed = fit.reconstruct(2)["w"][:50] - partial
+    assert 1 - missed.var() / partial.var() == pytest.approx(0.997, abs=5e-4)
+    assert_allclose(fit.reconstruct(0)["w"], partial.mean())
+
+
+def test_arrows_on_correlated_axes_stay_in_the_circle():
+    table = plain(30).assign(total=lambda table: table.a + table.b)
+    fit = mv.ordination(table, components=["a", "b"]).add_variables("total")
+    assert (fit.correlations[["a", "b"]] ** 2).sum(axis=None) > 1.1
+    picture = Picture(mv.correlation_circle(fit))
+    assert np.linalg.norm(picture.to_data(picture.arrowheads)) == pytest.approx(1, abs=1e-3)
