@@ -128,7 +128,7 @@ def _square(distances: Any) -> tuple[Floats, "pd.Index[Any]"]:
             "be square. To compute distances from a table of variables, pass it as data."
         )
     labels, names = frame.index, frame.columns
-    if labels.equals(pd.RangeIndex(size)) and names.inferred_type != "integer":
+    if labels.equals(pd.RangeIndex(size)) and set(names) != set(labels):
         labels = names
     places = _places(list(map(text_of, labels)), list(map(text_of, names)))
     return values_of(frame, list(names[places])) if size else np.empty((0, 0)), labels

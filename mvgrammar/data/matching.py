@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
-from typing import Any, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -17,6 +17,7 @@ from mvgrammar.data.tables import as_frame, label_index
 from mvgrammar.data.text import text_of
 
 Labels: TypeAlias = "pd.Index[Any]"
+Lacking: TypeAlias = Literal["warn", "allow", "refuse"]
 
 # A wide table of counts has thousands of integer columns, and its IDs are among the first.
 _MOST_TRIED = 20
@@ -83,28 +84,28 @@ def matched(
     argument: str,
     noun: str = "row",
     *,
-    lacking: str | None = "They are taken as missing.",
+    lacking: Lacking = "warn",
     by_position: bool = False,
+    unnamed: Hashable = 0,
 ) -> Matched:
     """Match a dict, a Series or a table to the rows of `table`, and report what doesn't match.
 
-    To match columns, pass a table whose index holds their names. `lacking` says what becomes of
-    rows that find nothing; with None they need no value, and only stray labels are reported.
+    To match columns, pass a table whose index holds their names. `lacking` is what to do about
+    rows that find nothing.
     `by_position` admits a table that has no labels at all, such as an array, if it is as long.
+    Values that come with no name are called `unnamed`.
     """
-    frame, indexed = _as_table(given, argument)
+    frame, indexed = _as_table(given, argument, unnamed)
     # A lone column is the values, and can't also be their labels.
     keys = frame if frame.shape[1] > 1 else frame.iloc[:, :0]
     join = join_of(table, keys, argument, indexed=indexed)
     if join is None and by_position and not indexed and len(frame) == len(table):
         return Matched(frame, np.arange(len(table)))
-    if join is None or (join.places < 0).all():
+    # Rows 0, 1, ... that stop short are more likely renumbered than the first few.
+    counted_off = by_position and join and not (join.theirs.columns or _has_own_index(frame))
+    if join is None or (join.places < 0).all() or (counted_off and (join.places < 0).any()):
         raise _unmatched(join, table, frame if indexed else None, argument, noun)
-    ours, theirs, places = join.ours.labels, join.theirs.labels, join.places
-    if theirs.has_duplicates and not theirs.equals(ours):
-        repeated = listing(theirs[theirs.duplicated()].unique())
-        raise DataError(f"{argument} has {repeated} more than once. Give each label one row.")
-    _report(join, argument, noun, lacking, written_out=isinstance(given, Mapping))
+    places = checked_places(join, argument, noun, lacking, isinstance(given, Mapping))
     # Columns cut from the first table are all wanted, though one may happen to have no repeats.
     if frame.columns.isin(table.columns).all() and join.theirs.numbered:
         return Matched(frame, places)
@@ -133,6 +134,31 @@ def join_of(
             )
         return best
     return None
+
+
+def checked_places(
+    join: Join, argument: str, noun: str = "row", lacking: Lacking = "warn", exact: bool = False
+) -> Ints:
+    """A join's places, with a warning or an error for the labels that match nothing.
+
+    A table that covers every row may serve other rows too. So unless it is meant to be
+    `exact`, as a dict is, its spare labels are no fault.
+    """
+    ours, theirs, places = join.ours.labels, join.theirs.labels, join.places
+    if theirs.has_duplicates and not theirs.equals(ours):
+        repeated = listing(theirs[theirs.duplicated()].unique())
+        raise DataError(f"{argument} has {repeated} more than once. Give each label one row.")
+    lost, told = ours[places < 0], []
+    if len(lost) and lacking != "allow":
+        end = ". Add them." if lacking == "refuse" else ", taken as missing."
+        told.append(f"{argument} has nothing for {count(len(lost), noun)} ({listing(lost)}){end}")
+    if (len(lost) or exact) and len(spare := theirs.delete(places[places >= 0])):
+        told.append(f"In {argument}, the labels {listing(spare)} match no {noun}.")
+    if len(lost) and lacking == "refuse":
+        raise DataError(" ".join(told))
+    if told:
+        warn(" ".join(told))
+    return places
 
 
 def places_in(known: Labels, wanted: Labels) -> Ints:
@@ -178,12 +204,13 @@ def _candidates(ours: pd.DataFrame, theirs: pd.DataFrame, indexed: bool) -> Iter
     yield [join for join in shared if join.ours.labels.is_unique][:1]
 
     # Numbers under different names may agree by chance, so they must agree in full.
-    numbers = [j for j in joins if _is_label(j.ours, ours) and j.ours.numbered and j.share == 1]
-    of_columns = [j for j in numbers if j.theirs.columns and (j.places >= 0).all()]
+    numbers = [join for join in joins if join.ours.numbered and join.share == 1]
+    of_columns = [join for join in numbers if join.theirs.columns and (join.places >= 0).all()]
     if indexed and indexes.share == 1:
-        yield [indexes, *of_columns]
-    yield of_columns or [j for j in numbers if not j.theirs.columns and _is_renumbered(theirs)]
-    yield [indexes] if indexed and indexes.share else []
+        yield [indexes, *(join for join in of_columns if _is_label(join.ours, ours))]
+    yield [join for join in of_columns if join.ours.columns or _has_own_index(ours)]
+    yield [join for join in numbers if not join.theirs.columns and _has_own_index(theirs)]
+    yield [indexes] if indexed and indexes.share and _has_own_index(theirs) else []
     yield [join for join in words if join.share]
 
 
@@ -195,8 +222,9 @@ def _is_label(key: Key, table: pd.DataFrame) -> bool:
     return bool(key.columns) or has_labels(table)
 
 
-def _is_renumbered(table: pd.DataFrame) -> bool:
-    return not table.index.equals(pd.RangeIndex(len(table)))
+def _has_own_index(table: pd.DataFrame) -> bool:
+    """Whether the index says more than each row's position."""
+    return has_labels(table) or not table.index.equals(pd.RangeIndex(len(table)))
 
 
 def _key(table: pd.DataFrame, name: Hashable) -> Key | None:
@@ -244,16 +272,18 @@ def _disagree(one: Ints, other: Ints) -> bool:
     return bool(((one != other) & (one >= 0) & (other >= 0)).any())
 
 
-def _as_table(given: Any, argument: str) -> tuple[pd.DataFrame, bool]:
+def _as_table(given: Any, argument: str, unnamed: Hashable) -> tuple[pd.DataFrame, bool]:
     """Any second table as a DataFrame, and whether its index is its own."""
     if isinstance(given, Mapping) and not any(map(types.is_list_like, given.values())):
         given = pd.Series(list(given.values()), index=label_index(given))
     if isinstance(given, pd.Series):
         return given.to_frame().set_axis(
-            label_index([0 if given.name is None else given.name]), axis=1
+            label_index([unnamed if given.name is None else given.name]), axis=1
         ), True
+    if len(getattr(given, "shape", ())) == 1:
+        given = np.asarray(given)
     frame = as_frame(given, argument)
-    return frame, isinstance(given, pd.DataFrame) or has_labels(frame) or _is_renumbered(frame)
+    return frame, isinstance(given, pd.DataFrame) or _has_own_index(frame)
 
 
 def _unmatched(
@@ -274,19 +304,6 @@ def _unmatched(
         f"{argument} can't be matched by label: its labels ({listing(theirs, 3)}) are not the "
         f"{noun}s' ({listing(ours, 3)}). Put the {noun}s' labels in its index."
     )
-
-
-def _report(join: Join, argument: str, noun: str, lacking: str | None, written_out: bool) -> None:
-    """A table that covers every row may serve other rows too, and its spare labels are no fault."""
-    ours, theirs, places = join.ours.labels, join.theirs.labels, join.places
-    lost, told = ours[places < 0], []
-    if len(lost) and lacking is not None:
-        told.append(f"{argument} has nothing for {count(len(lost), noun)} ({listing(lost)}).")
-        told.append(lacking)
-    if (len(lost) or written_out) and len(spare := theirs.delete(places[places >= 0])):
-        told.append(f"In {argument}, the labels {listing(spare)} match no {noun}.")
-    if told:
-        warn(" ".join(told))
 
 
 def _taken(series: "pd.Series[Any]", places: Ints) -> "pd.Series[Any]":

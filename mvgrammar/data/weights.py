@@ -9,6 +9,7 @@ import pandas as pd
 from mvgrammar.data.arrays import Floats
 from mvgrammar.data.columns import kind_of, numbers_of
 from mvgrammar.data.errors import DataError, count, listing, quote, suggest
+from mvgrammar.data.matching import matched
 from mvgrammar.data.tables import is_label, series_of
 
 
@@ -20,20 +21,16 @@ def names_column(frame: pd.DataFrame, weights: Any) -> bool:
 
 
 def row_weights(frame: pd.DataFrame, weights: Any) -> Floats | None:
-    """One weight per row, from a column's name or a vector. A Series is matched by its index."""
+    """One weight per row, from a column's name or a vector. A Series is matched by label."""
     if weights is None:
         return None
     if names_column(frame, weights):
         series = series_of(frame, weights, "weights")
         return _checked(series, f"weights={quote(weights)}", frame.index, "row")
-    series = _vector(weights, len(frame), "weights", "row")
-    if isinstance(weights, pd.Series) and not weights.index.equals(frame.index):
-        if not (weights.index.is_unique and frame.index.isin(weights.index).all()):
-            raise DataError(
-                "weights is a Series whose index doesn't match the table's. "
-                "To match by position, pass weights.to_numpy()."
-            )
-        series = weights.reindex(frame.index)
+    if isinstance(weights, pd.Series | Mapping):
+        series = matched(weights, frame, "weights", lacking="refuse").columns()[0]
+    else:
+        series = _vector(weights, len(frame), "weights", "row")
     return _checked(series, "weights", frame.index, "row")
 
 
@@ -42,6 +39,9 @@ def variable_weights(names: Sequence[Hashable], weights: Any) -> Floats:
     if weights is None:
         return np.ones(len(names))
     if isinstance(weights, Mapping | pd.Series):
+        if isinstance(weights, pd.Series) and weights.index.has_duplicates:
+            repeated = listing(weights.index[weights.index.duplicated()].unique())
+            raise DataError(f"column_weights has {repeated} more than once. Give each one weight.")
         given, known = dict(weights.items()), set(names)
         if unknown := [name for name in given if name not in known]:
             raise DataError(
@@ -59,7 +59,7 @@ def _vector(weights: Any, size: int, argument: str, noun: str) -> "pd.Series[Any
             f"{argument} has shape {np.shape(weights)}, and the table has {count(size, noun)}. "
             f"Give one weight per {noun}."
         )
-    return weights if isinstance(weights, pd.Series) else pd.Series(np.asarray(weights))
+    return pd.Series(np.asarray(weights))
 
 
 def _checked(series: "pd.Series[Any]", argument: str, labels: Any, noun: str) -> Floats:

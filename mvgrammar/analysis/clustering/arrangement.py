@@ -11,12 +11,11 @@ from mvgrammar.analysis.clustering.annotations import (
     Annotation,
     annotations_of,
     entries_of,
-    is_table,
 )
 from mvgrammar.analysis.clustering.centering import Center, centered, z_scores
 from mvgrammar.analysis.clustering.hclust import Clustering, finite_values
 from mvgrammar.analysis.clustering.sides import Side
-from mvgrammar.analysis.clustering.tree import Tree, row_labels
+from mvgrammar.analysis.clustering.tree import Tree
 from mvgrammar.data.arrays import Floats, Table
 from mvgrammar.data.errors import DataError, check_choice, check_number, count, listing, quote, warn
 from mvgrammar.data.matrix import numeric_names
@@ -146,17 +145,17 @@ def _read(data: Table, chosen: Any, of_rows: Any, of_columns: Any) -> tuple[Floa
     frame = as_frame(data)
     if not len(frame):
         raise DataError("The table has no rows to draw.")
-    entries = entries_of(of_rows, frame.columns)
-    names = numeric_names(frame, chosen, skip=[e for e in entries if not is_table(e)])
-    values = finite_values(frame, names)
-    if np.isnan(values).all():
-        raise DataError(f"There are no values in {listing(names)}.")
-    labels = row_labels(Rows(frame, np.arange(len(frame)), tuple(names)))
-    rows = Side.of("row", labels, frame.index)
-    columns = Side.of("column", label_index(names).rename(frame.columns.name))
 
     def table_column(name: Any) -> Annotation:
         return series_of(frame, name, "row_annotations")
+
+    beside, used = annotations_of(entries_of(of_rows, frame.columns), table_column, frame, "row")
+    names = numeric_names(frame, chosen, skip=used)
+    values = finite_values(frame, names)
+    if np.isnan(values).all():
+        raise DataError(f"There are no values in {listing(names)}.")
+    rows = Side.of_rows(Rows(frame, np.arange(len(frame)), tuple(names)))
+    columns = Side.of("column", label_index(names).rename(frame.columns.name))
 
     def header_level(name: Any) -> Annotation:
         header = data.columns if isinstance(data, pd.DataFrame) else frame.columns
@@ -169,9 +168,8 @@ def _read(data: Table, chosen: Any, of_rows: Any, of_columns: Any) -> tuple[Floa
             frame.columns.get_indexer(columns.labels)
         )
 
-    beside = annotations_of(entries, table_column, labels, frame.index, "row")
     entries = entries_of(of_columns, pd.Index([]))
-    above = annotations_of(entries, header_level, columns.labels, columns.labels, "column")
+    above, _ = annotations_of(entries, header_level, columns.keys, "column")
     return values, replace(rows, annotations=beside), replace(columns, annotations=above)
 
 

@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from mvgrammar.analysis.clustering.annotations import Labels
 from mvgrammar.analysis.clustering.arrangement import Arrangement
 from mvgrammar.analysis.clustering.hclust import Clustering
 from mvgrammar.analysis.clustering.sides import Side
@@ -15,6 +14,7 @@ from mvgrammar.data.arrays import Bools, Floats, Table
 from mvgrammar.data.columns import kind_of
 from mvgrammar.data.errors import DataError, quote
 from mvgrammar.data.lazy import is_lazy
+from mvgrammar.data.matching import Labels, places_in
 from mvgrammar.data.matrix import numeric_names, values_of
 from mvgrammar.data.tables import as_frame, header_of, label_index, names_in
 
@@ -83,9 +83,11 @@ def correlation_matrix(
 def _as_pairs(frame: pd.DataFrame) -> pd.DataFrame:
     """A square matrix of correlations, as `DataFrame.corr` gives, as a row per pair."""
     names = frame.columns
-    if len(names) < 2 or not frame.index.equals(names) or {d.kind for d in frame.dtypes} != {"f"}:
+    if not 2 <= len(names) == len(frame) or {d.kind for d in frame.dtypes} != {"f"}:
         return frame
-    r = values_of(frame, list(names))
+    if ((places := places_in(frame.index, names)) < 0).any():
+        return frame
+    r = values_of(frame, list(names))[places]
     ones = np.allclose(np.nan_to_num(np.diagonal(r), nan=1), 1)
     if not (ones and np.allclose(r, r.T, equal_nan=True)) or (np.abs(r) > 1 + 1e-9).any():
         return frame

@@ -7,12 +7,13 @@ from typing import Any, Self
 import numpy as np
 import pandas as pd
 
-from mvgrammar.analysis.clustering.annotations import Annotation, Labels, places_in
+from mvgrammar.analysis.clustering.annotations import Annotation
 from mvgrammar.analysis.clustering.branching import Branching
 from mvgrammar.analysis.clustering.hclust import Clustering
 from mvgrammar.analysis.clustering.tree import Tree, cluster_count, parts_of, row_labels
 from mvgrammar.data.arrays import Floats, Ints
 from mvgrammar.data.errors import DataError, count, listing
+from mvgrammar.data.matching import Labels, has_labels, join_of, matched, places_in
 from mvgrammar.data.rows import Rows
 from mvgrammar.data.text import text_of
 
@@ -21,14 +22,15 @@ from mvgrammar.data.text import text_of
 class Side:
     """One side of a matrix.
 
-    `labels`, `index` and `annotations` are in the table's order; `order` holds the table's
+    `keys` is a table of all that a second table may be matched on. It, `labels` and `annotations`
+    are in the table's order; `order` holds the table's
     place at each position drawn. Lines with no values have no leaf in `branching`: they come
     last, and their cluster is −1. `names` are what the user calls some lines, by their place.
     """
 
     noun: str
     labels: Labels
-    index: Labels
+    keys: pd.DataFrame
     order: Ints
     annotations: tuple[Annotation, ...] = ()
     branching: Branching | None = None
@@ -37,7 +39,14 @@ class Side:
 
     @classmethod
     def of(cls, noun: str, labels: Labels, index: "Labels | None" = None) -> Self:
-        return cls(noun, labels, labels if index is None else index, np.arange(len(labels)))
+        keys = pd.DataFrame(index=labels if index is None else index)
+        if index is not None and labels is not index and not has_labels(keys):
+            keys[labels.name] = labels
+        return cls(noun, labels, keys, np.arange(len(labels)))
+
+    @classmethod
+    def of_rows(cls, rows: Rows) -> Self:
+        return cls("row", row_labels(rows), rows.others, np.arange(len(rows)))
 
     def __len__(self) -> int:
         return len(self.order)
@@ -68,14 +77,24 @@ class Side:
         """The side with any new names that `labels` gives, and the positions to call out."""
         if labels is None:
             return self, None
-        if not isinstance(labels, Mapping):
+        if not self._renames(labels):
             return self, self.find(labels, argument)
-        names = {
-            place: text_of(name)
-            for label, name in labels.items()
-            for place in self.order[self.find([label], argument)].tolist()
-        }
-        return replace(self, names=names), np.argsort(self.order)[list(names)]
+        match = matched(labels, self.keys, argument, self.noun, lacking="allow")
+        given = match.frame.iloc[:, 0]
+        places = np.flatnonzero((match.places >= 0) & given.notna().to_numpy()[match.places])
+        places = places[np.argsort(match.places[places], kind="stable")]
+        texts = map(text_of, given.iloc[match.places[places]])
+        side = replace(self, names=dict(zip(places.tolist(), texts, strict=True)))
+        # To single out every line is to single out none.
+        return side, None if len(places) == len(self) else np.argsort(self.order)[places]
+
+    def _renames(self, labels: Any) -> bool:
+        """Whether `labels` gives new names. A Series may also just list some lines."""
+        if not isinstance(labels, pd.Series):
+            return isinstance(labels, Mapping) and len(labels) > 0
+        if labels.isin(self.labels).all():
+            return False
+        return len(labels) >= len(self) or not labels.index.equals(pd.RangeIndex(len(labels)))
 
     def find(self, wanted: object, argument: str) -> Ints:
         """The positions of the lines that the user named."""
@@ -96,7 +115,7 @@ class Side:
         argument = f"{self.noun}_tree"
         branching, rows = parts_of(tree, argument)
         theirs = row_labels(rows)
-        places = self._leaf_places(rows, theirs)
+        places = self._leaf_places(rows, theirs, argument)
         lacking = np.setdiff1d(np.flatnonzero(~np.isnan(values).all(axis=1)), places)
         if (places < 0).any():
             fault = f"has leaves that are not {self.noun}s ({listing(theirs[places < 0], 4)})"
@@ -110,16 +129,18 @@ class Side:
         table = "data" if self.noun == "row" else "data[columns].T"
         raise DataError(f"{argument} {fault}. Build it from this table: mv.hclust({table}).")
 
-    def _leaf_places(self, rows: Rows, theirs: Labels) -> Ints:
-        if len(rows.table) == len(self):
+    def _leaf_places(self, rows: Rows, theirs: Labels, argument: str) -> Ints:
+        join = join_of(rows.others, self.keys, argument)
+        if len(rows.table) == len(self) and not (join and join.ours.columns):
             unnamed = rows.names is None and rows.table.index.equals(pd.RangeIndex(len(self)))
-            numbered = self.index.inferred_type == "integer"
+            numbered = self.keys.index.inferred_type == "integer"
             if theirs.equals(self.labels[rows.kept]) or (unnamed and not numbered):
                 return rows.kept
-        tries = [places_in(self.labels, theirs)]
-        if rows.names is None or self.labels is self.index:
-            tries.append(places_in(self.index, rows.index))
-        return max(tries, key=lambda found: int(np.count_nonzero(found >= 0)))
+        # Where both name their rows, the rows' numbers say nothing.
+        named = rows.names is not None and not self.labels.equals(self.keys.index)
+        if join is None or (named and not join.theirs.columns):
+            return places_in(self.labels, theirs)
+        return join.places
 
     def on_leaves(self, branching: Branching, places: Ints) -> Self:
         """In the order of a tree whose leaves are these places in the table."""

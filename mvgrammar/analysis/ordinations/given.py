@@ -77,6 +77,11 @@ def _variables(side: pd.DataFrame, axes: tuple[Hashable, ...], scores: Floats) -
             f"rows has {count(len(axes), 'dimension')} ({listing(axes)}) and columns has "
             f"{len(own)}. Give columns a row per variable and a column per dimension."
         )
+    if any(name in axes and name != axis for name, axis in zip(own, axes, strict=True)):
+        raise DataError(
+            f"rows has the dimensions {listing(axes)}, and columns has {listing(own)}. "
+            "Give both the same names."
+        )
     coordinates = values_of(side, own).copy()
     if not np.isfinite(coordinates).all():
         raise DataError("columns has missing or infinite coordinates. Leave those variables out.")

@@ -30,9 +30,11 @@ from mvgrammar.analysis.ordinations.solution import Method, Solution, Variables
 from mvgrammar.analysis.ordinations.stress import KruskalStress, SquaredStress, pair_weights
 from mvgrammar.analysis.ordinations.threads import team_for
 from mvgrammar.data.arrays import Floats, Table
-from mvgrammar.data.errors import DataError, check_choice, check_whole, count, quote, warn
+from mvgrammar.data.errors import DataError, check_choice, check_whole, count, listing, quote, warn
+from mvgrammar.data.matching import checked_places, has_labels, join_of
 from mvgrammar.data.matrix import Missing, numeric_names, values_of
 from mvgrammar.data.progress import progress
+from mvgrammar.data.rows import Rows
 from mvgrammar.data.tables import as_frame, in_memory
 
 MOST_ROWS = 10_000
@@ -82,7 +84,7 @@ def mds(
     seed
         The seed for random starts.
     init
-        The map to start from: a fit, or coordinates with a row per row. By default the
+        The map to start from: a fit or coordinates, matched to the rows by label. By default the
         classical solution; ``"random"`` for a random one.
     restarts
         How many random starts to try as well. The map of least stress is kept.
@@ -182,7 +184,7 @@ def _starts(
         check_choice("init", init, ("random",))
         first = random.normal(size=shape)
     else:
-        first = _coordinates(init, shape)
+        first = _coordinates(init, given.rows, shape)
     starts = []
     for start in [first, *(random.normal(size=shape) for _ in range(restarts))]:
         start = start - start.mean(axis=0)
@@ -208,12 +210,22 @@ def _completed(given: Proximities) -> Floats:
     return np.where(gaps, squareform(paths, checks=False), given.distances)
 
 
-def _coordinates(init: Any, shape: tuple[int, int]) -> Floats:
+def _coordinates(init: Any, rows: Rows, shape: tuple[int, int]) -> Floats:
     if isinstance(init, Ordination):
-        start = solution_of(init).scores[:, : shape[1]]
+        fit = solution_of(init).with_rows("init")
+        start, keys = fit.scores[:, : shape[1]], fit.rows.others
     else:
-        frame = as_frame(init, "init")
-        start = values_of(frame, numeric_names(frame))
+        keys = as_frame(init, "init")
+        axes = numeric_names(keys.drop(columns=rows.others.columns, errors="ignore"))
+        start, keys = values_of(keys, axes), keys.drop(columns=axes)
+    labelled = isinstance(init, Ordination | pd.DataFrame)
+    if (join := join_of(rows.others, keys, "init", indexed=labelled)) is not None:
+        start = start[checked_places(join, "init", lacking="refuse")]
+    elif has_labels(keys) and has_labels(rows.others):
+        raise DataError(
+            f"init's labels ({listing(keys.index, 3)}) are not the rows' "
+            f"({listing(rows.index, 3)}). To take it in its order, pass an array."
+        )
     if start.shape != shape or not np.isfinite(start).all():
         raise DataError(
             f"init must be {shape[0]:,} × {shape[1]} numbers with no gaps, a row for each row "

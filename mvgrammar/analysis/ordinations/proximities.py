@@ -14,7 +14,8 @@ from mvgrammar.analysis.ordinations.decomposition import largest_positive, leadi
 from mvgrammar.analysis.ordinations.placing import Standardizer
 from mvgrammar.data.arrays import Floats, Table
 from mvgrammar.data.blocks import whole
-from mvgrammar.data.errors import DataError, count
+from mvgrammar.data.errors import DataError, count, listing, warn
+from mvgrammar.data.matching import checked_places, join_of
 from mvgrammar.data.matrix import Missing, numeric_matrix
 from mvgrammar.data.rows import Rows
 from mvgrammar.data.suspicions import warn_if_distances
@@ -75,14 +76,22 @@ def _described(labels: "pd.Index[Any]", data: Table) -> pd.DataFrame:
     if data is None:
         return pd.DataFrame(index=labels)
     frame = as_frame(data)
-    unlabelled = any(i.equals(pd.RangeIndex(len(i))) for i in (labels, frame.index))
-    if frame.index.equals(labels) or (unlabelled and len(frame) == len(labels)):
-        return frame if labels.equals(pd.RangeIndex(len(labels))) else frame.set_axis(labels)
-    if frame.index.is_unique and labels.isin(frame.index).all():
-        return frame.reindex(labels)
+    counted_off = pd.RangeIndex(len(labels))
+    if labels.equals(counted_off) and len(frame) == len(labels):
+        return frame
+    table = pd.DataFrame(index=labels)
+    if (join := join_of(table, frame, "data")) is not None:
+        places = checked_places(join, "data", lacking="refuse")
+        return frame.iloc[places].set_axis(labels)
+    if frame.index.equals(counted_off) and Rows.of(frame).names is None:
+        warn(
+            "data has none of the labels of distances, so its rows were taken in their order. "
+            "To be sure of the match, give it those labels as its index."
+        )
+        return frame.set_axis(labels)
     raise DataError(
-        f"data's {count(len(frame), 'row')} can't be matched to the {len(labels):,} of distances. "
-        "Give both the same labels."
+        f"data's {count(len(frame), 'row')} can't be matched to the {len(labels):,} of distances "
+        f"({listing(labels, 3)}). Give both the same labels."
     )
 
 

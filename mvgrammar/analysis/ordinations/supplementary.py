@@ -86,7 +86,7 @@ def _on_fitted_rows(rows: Rows, data: Table) -> pd.DataFrame:
     if _are_names(rows, data):
         names = data if isinstance(data, list) else [data]
         return rows.table[names_in(rows.table, names, "frame")].iloc[rows.kept]
-    found = matched(data, _candidates(rows, data), "frame", by_position=True)
+    found = matched(data, _candidates(rows, data), "frame", lacking="allow", by_position=True)
     columns = found.columns()
     frame = pd.DataFrame(dict(enumerate(columns))).set_axis(found.frame.columns, axis=1)
     return frame if len(frame) == len(rows) else frame.iloc[rows.kept]

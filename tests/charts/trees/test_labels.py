@@ -25,7 +25,7 @@ def places(chart):
 
 
 @every_chart
-@pytest.mark.parametrize("kind", [dict])
+@pytest.mark.parametrize("kind", [dict, pd.Series])
 def test_a_mapping_renames_its_lines(prefix, chart, kind):
     before = places(chart([f"{prefix}2", f"{prefix}0"]))
     after = places(chart(kind({f"{prefix}2": "x2", f"{prefix}0": "x0"})))
@@ -33,3 +33,25 @@ def test_a_mapping_renames_its_lines(prefix, chart, kind):
     assert f"{prefix}1" in after
     for line in "02":
         assert after[f"x{line}"] == pytest.approx(before[prefix + line], abs=3)
+
+
+@every_chart
+def test_a_label_that_matches_nothing_is_reported(prefix, chart):
+    with pytest.warns(mv.DataWarning, match="the labels 'typo' match no"):
+        assert "Alpha" in places(chart({f"{prefix}0": "Alpha", "typo": "Beta"}))
+    with pytest.raises(mv.DataError, match="'typo'"):
+        chart({"typo": "Beta"})
+
+
+@pytest.mark.parametrize(
+    "chart",
+    [
+        lambda table, labels: mv.heatmap(table, row_labels=labels),
+        lambda table, labels: mv.dendrogram(mv.hclust(table), labels=labels),
+    ],
+)
+def test_rows_that_a_column_names_are_renamed_too(chart):
+    table = TABLE.reset_index(names="gene")
+    assert {"Alpha", "r0"} <= set(places(chart(table, {"r1": "Alpha"})))
+    assert {"R0", "R4"} <= set(places(chart(table, table["gene"].str.upper()[::-1])))
+    assert {"r0", "r4"} <= set(places(chart(table, table["gene"][3:])))
