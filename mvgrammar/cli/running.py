@@ -51,7 +51,7 @@ def _on_table(request: Request, work: Callable[[Table], T]) -> T:
         remark = " With DuckDB installed (pip install duckdb), it would be scanned where it is."
         try:
             if scanning.has_engine():
-                return work(scanning.scan(request.file))
+                return work(scanning.scan(request))
         except NeedsMemoryError as refusal:
             remark = f" A scan by DuckDB won't do. {refusal.reason}"
     try:

@@ -2,12 +2,14 @@
 
 import glob
 import os
+from collections.abc import Iterable
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
 from mvgrammar.cli.parsing import Request
 from mvgrammar.data.drafts import drafting
+from mvgrammar.data.lazy.footers import footer_of, index_in
 
 LEAST_CELLS = 10_000_000
 _OF_PCA = ("pca", "biplot", "scree", "loadings", "correlation_circle")
@@ -22,7 +24,7 @@ def is_worth_scanning(request: Request) -> bool:
         return False
     if options.get("method", "pca") not in ("pca", "pearson") or "add_variables" in options:
         return False
-    footer = _footer(request.file)
+    footer = None if request.file == "-" else footer_of(request.file)
     return footer is not None and footer.num_rows * footer.num_columns >= LEAST_CELLS
 
 
@@ -30,33 +32,25 @@ def has_engine() -> bool:
     return find_spec("duckdb") is not None
 
 
-def _footer(file: str) -> Any:
-    import pyarrow as pa
-    import pyarrow.parquet as pq
-
-    # A pipe can be read only once.
-    if file == "-" or not os.path.isfile(path := os.path.expanduser(file)):
-        return None
-    try:
-        with open(path, "rb") as opened:
-            return pq.read_metadata(opened) if opened.read(4) == b"PAR1" else None
-    except (OSError, pa.ArrowException):
-        return None  # reading it will tell what is wrong
-
-
-def scan(file: str) -> Any:
-    """The file as a DuckDB relation, without the columns in which pandas keeps an index."""
+def scan(request: Request) -> Any:
+    """The file as a DuckDB relation. Of pandas' index, it has the levels that an option names."""
     import duckdb
 
     from mvgrammar.data.lazy.engines import reading
 
-    written = _footer(file).schema.to_arrow_schema().pandas_metadata or {}
-    index = [name for name in written.get("index_columns", ()) if isinstance(name, str)]
+    named = _words(request.options.values())
+    index = [name for name in index_in(footer_of(request.file)) if name not in named]
     # To DuckDB a name is a pattern, and a folder called a=1 is a column.
-    pattern = glob.escape(os.path.abspath(os.path.expanduser(file)))
+    pattern = glob.escape(os.path.abspath(os.path.expanduser(request.file)))
     with reading("DuckDB"):
         table = duckdb.read_parquet(pattern, hive_partitioning=False)
         return table.select(duckdb.StarExpression(exclude=index)) if index else table
+
+
+def _words(values: Iterable[Any]) -> set[str]:
+    """What options could name: each value, and its parts between commas."""
+    texts = [str(v) for value in values for v in (value if isinstance(value, list) else [value])]
+    return {word for text in texts for word in (text, *text.split(","))}
 
 
 def write_parquet(table: Any, path: Path) -> None:

@@ -8,13 +8,14 @@ import pandas as pd
 
 from mvgrammar.data.arrays import Table
 from mvgrammar.data.errors import DataError, listing, quote, suggest, warn
+from mvgrammar.data.foreign import from_arrow, from_polars, without_infinite_dates
 from mvgrammar.data.lazy import is_lazy
 from mvgrammar.data.text import MISSING, distinct, text_of
 
 
 def as_frame(data: Table, argument: str = "data") -> pd.DataFrame:
     """A DataFrame with flat, unique column labels. Changing it leaves `data` as it was."""
-    frame = _convert(in_memory(data), argument).copy(deep=False)
+    frame = without_infinite_dates(_convert(in_memory(data), argument).copy(deep=False))
     if isinstance(frame.columns, pd.MultiIndex):
         frame.columns = frame.columns.to_flat_index()
     if frame.columns.hasnans:
@@ -62,6 +63,10 @@ def _convert(data: Table, argument: str) -> pd.DataFrame:
 
     frame = nw.from_native(data, eager_only=True, pass_through=True)
     if isinstance(frame, nw.DataFrame):
+        if frame.implementation.is_polars():
+            return from_polars(frame.to_native())
+        if frame.implementation.is_pyarrow():
+            return from_arrow(frame.to_native())
         return frame.to_pandas()
     hint = " To load a file, use mv.read(path)." if isinstance(data, str) else ""
     raise DataError(
@@ -118,6 +123,11 @@ def _not_a_column(frame: pd.DataFrame, name: object, argument: str) -> DataError
         return DataError(
             f"{argument} takes a column's name, not its values. Add them to the table first, "
             "as in data.assign(group=values)."
+        )
+    if isinstance(name, str) and name in frame.index.names:
+        return DataError(
+            f"{argument}={quote(name)} is not a column, but the table's index. Make it one with "
+            "reset_index() in pandas, or by renaming it in a query."
         )
     return DataError(f"{argument}={quote(name)} is not a column. {suggest(name, frame.columns)}")
 

@@ -92,3 +92,10 @@ def test_without_duckdb_a_file_is_read_or_the_error_says_to_install_it(run, larg
 def test_a_small_file_is_read_and_keeps_its_order_of_levels(run):
     pd.DataFrame({"x": ["b", "a"]}).to_parquet("small.parquet")
     assert [line[0] for line in run("crosstab small.parquet").out.splitlines()] == ["x", "b", "a"]
+
+
+def test_a_scan_has_the_levels_of_the_index_that_are_named(run, huge):
+    TABLE.assign(id=np.arange(len(TABLE)) ** 2).set_index(["group", "id"]).to_parquet(huge)
+    assert "north" in run(f"biplot {huge} --color group").out
+    loadings = pd.read_csv(io.StringIO(run(f"pca {huge} --table loadings").out))
+    assert_frame_equal(loadings, mv.pca(TABLE).loadings, check_dtype=False)

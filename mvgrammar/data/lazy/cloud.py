@@ -114,12 +114,14 @@ class Cloud:
         table, keys = self.rows.table, sorted((codes * grid.size + places).tolist())
         points = self._points().with_columns(key=self._key(grid))
         chosen = engines.among(points, "key", keys).head(most)
-        found = table.in_pandas(chosen, list(table.header))
+        found = table.rows_of(chosen)
         ours = found.iloc[:, -3:].to_numpy(dtype=float)
         order = np.lexsort(ours.T)
-        rows, ours = found.iloc[order, :-3].reset_index(drop=True), ours[order]
+        rows, ours = found.iloc[order, :-3], ours[order]
+        if not table.index:
+            rows = rows.reset_index(drop=True)
         if self.color is not None and self.color.kind != "category":
-            return rows, ours[:, :2], as_column(rows[self.color.name]).values
+            return rows, ours[:, :2], as_column(series_of(rows, self.color.name, "color")).values
         return rows, ours[:, :2], ours[:, 2] // grid.size
 
     def _points(self) -> Query:

@@ -1,5 +1,6 @@
 """All that differs between the engines."""
 
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, TypeAlias
@@ -8,8 +9,13 @@ import narwhals as nw
 import pyarrow as pa
 
 from mvgrammar.data.errors import DataError
+from mvgrammar.data.foreign import ENDLESS_DAYS, ENDLESS_TICKS
 
 Query: TypeAlias = "nw.LazyFrame[Any]"
+
+# An engine shows which files it scans only in the text of its plan.
+_FILE_IN_SQL = re.compile(r"""(?i)(?:parquet\w*\(\s*\[?|\bfrom\b)\s*(['"])((?:\1\1|.)+?)\1(?!\1)""")
+_FILE_IN_POLARS = re.compile(r"Parquet SCAN \[(.+)\]")
 
 
 def title(query: Query) -> str:
@@ -21,6 +27,7 @@ def with_plain_names(data: Any) -> tuple[Query, list[str]]:
     """The table with its columns named c0, c1, ..., and the names that they had.
 
     Each engine reads something into a name: a dot, a backtick, a star or a regular expression.
+    Infinite dates become null, as they do in memory.
     """
     data = nw.to_native(data, pass_through=True)
     with reading("The engine"):
@@ -28,9 +35,9 @@ def with_plain_names(data: Any) -> tuple[Query, list[str]]:
         names = list(data.collect_schema() if polars else data.columns)
         plain = [f"c{position}" for position in range(len(names))]
         if polars:
-            data = data.rename(dict(zip(names, plain, strict=True)))
+            data = _finite_in_polars(data.rename(dict(zip(names, plain, strict=True))))
         elif nw.dependencies.is_duckdb_relation(data):
-            data = _renamed_in_duckdb(data, plain)
+            data = _finite_in_duckdb(_renamed_in_duckdb(data, plain))
         else:
             data = data.toDF(*plain)
         return nw.from_native(data), names
@@ -43,6 +50,40 @@ def _renamed_in_duckdb(relation: Any, names: Sequence[str]) -> Any:
     relation = relation.select(StarExpression()).set_alias("given")
     pairs = zip(relation.columns, names, strict=True)
     return relation.select(*(ColumnExpression("given", old).alias(new) for old, new in pairs))
+
+
+def _finite_in_duckdb(relation: Any) -> Any:
+    dated = [
+        f"case when isfinite({name}) then {name} end as {name}"
+        for name, kind in zip(relation.columns, relation.types, strict=True)
+        if kind.id.startswith(("date", "timestamp"))
+    ]
+    return relation.select(f"* replace ({', '.join(dated)})") if dated else relation
+
+
+def _finite_in_polars(table: Any) -> Any:
+    import polars as pl
+
+    return table.with_columns(
+        pl.when(dates.to_physical().abs() != endless).then(dates)
+        for dates, endless in (
+            (pl.col(pl.Date), ENDLESS_DAYS),
+            (pl.col(pl.Datetime), ENDLESS_TICKS),
+        )
+    )
+
+
+def sources(data: Any) -> list[str]:
+    """The first name or pattern in each of a query's scans of Parquet, where the engine tells."""
+    data = nw.to_native(data, pass_through=True)
+    with reading("The engine"):
+        if nw.dependencies.is_duckdb_relation(data):
+            found = _FILE_IN_SQL.findall(data.sql_query())
+            return [name.replace(mark * 2, mark) for mark, name in found]
+        if nw.dependencies.is_polars_lazyframe(data):
+            lists = _FILE_IN_POLARS.findall(data.explain(optimized=False))
+            return [name for names in lists for name in (names, names.partition(", ")[0])]
+    return []
 
 
 def fetch(query: Query) -> pa.Table:

@@ -69,7 +69,7 @@ class LazyRows:
     def placed(self, linear: Linear, titles: Sequence[str]) -> Any:
         """The engine's own lazy table of the outputs, then the columns that they don't use."""
         outputs = dict(zip(titles, self.outputs(linear), strict=True))
-        others = [name for name in self.table.header if name not in linear.names]
+        others = [name for name in self.table.plain if name not in linear.names]
         return self.table.beside(self.query, outputs, others)
 
 

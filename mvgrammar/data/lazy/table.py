@@ -9,8 +9,10 @@ import pandas as pd
 from pandas.api import types
 
 from mvgrammar.data.errors import DataError, count, quote
+from mvgrammar.data.foreign import from_arrow, whole_numbers
 from mvgrammar.data.lazy import NeedsMemoryError, engines
 from mvgrammar.data.lazy.engines import Query
+from mvgrammar.data.lazy.footers import is_unnamed_index, scanned_index
 from mvgrammar.data.tables import as_frame, label_index, make_way
 from mvgrammar.data.text import text_of
 
@@ -18,19 +20,22 @@ from mvgrammar.data.text import text_of
 MOST_ROWS, MOST_CELLS = 1_000_000, 50_000_000
 # Counting from 1970, each rule of leap years first applies after such a year, and so often.
 _LEAP_YEARS = (1968.5, 4), (1900.5, 100), (1600.5, 400)
+_LONG_INTEGERS = nw.Int128, nw.UInt128
 
 
 @dataclass(frozen=True, eq=False)
 class LazyTable:
     """A query with plain column names. `header` is a pandas table of no rows, with the user's.
 
-    So columns are chosen, and wrong names refused, by the code that does so in memory.
+    So columns are chosen, and wrong names refused, by the code that does so in memory. `index`
+    lists the columns in which pandas stored an index, which are the header's index too.
     """
 
     query: Query
     header: pd.DataFrame
     dtypes: Mapping[Hashable, nw.dtypes.DType]
     plain: Mapping[Hashable, str]
+    index: Sequence[Hashable]
 
     @classmethod
     def of(cls, data: Any) -> Self:
@@ -39,7 +44,13 @@ class LazyTable:
         header = pd.DataFrame({n: pd.Series(dtype=_in_pandas(t)) for n, t in schema.items()})
         header = as_frame(header.set_axis(names, axis=1))
         dtypes = dict(zip(header, schema.values(), strict=True))
-        return cls(query, header, dtypes, dict(zip(header, schema, strict=True)))
+        stored = scanned_index(engines.sources(data), names)
+        # Named text and dates can't pass for measurements, so they stay columns to count or plot.
+        index = [
+            n for n in header if is_unnamed_index(n) or (n in stored and dtypes[n].is_numeric())
+        ]
+        plain = dict(zip(header, schema, strict=True))
+        return cls(query, _indexed(header, index), dtypes, plain, index)
 
     def column(self, name: Hashable) -> nw.Expr:
         return nw.col(self.plain[name])
@@ -86,14 +97,24 @@ class LazyTable:
                 f"{count(rows, 'row')}; the limit is {most:,}.",
                 f"Use a sample, as in {engines.sampling(self.query, max(most // 2, 1), rows)}.",
             )
-        return self.in_pandas(self.query, list(self.header))
+        return self.rows_of(self.query)
+
+    def rows_of(self, query: Query) -> pd.DataFrame:
+        """The result of a query whose columns start with all of the table's, on its index."""
+        return _indexed(self.in_pandas(query, list(self.plain)), self.index)
 
     def in_pandas(self, query: Query, names: Sequence[Hashable]) -> pd.DataFrame:
         """The result of a query whose columns start with these of the table.
 
         Rows come in no set order, so text gets levels in the order of their names.
         """
-        frame: pd.DataFrame = engines.fetch(query).to_pandas(date_as_object=False)
+        # Arrow has no integers of 128 bits.
+        if long := [self.plain[name] for name in names if self.dtypes[name] in _LONG_INTEGERS]:
+            query = query.with_columns(nw.col(long).cast(nw.String))
+        found = engines.fetch(query)
+        titles = [*map(text_of, names), *found.column_names[len(names) :]]
+        frame = from_arrow(found.rename_columns(titles), date_as_object=False)
+        frame.columns = pd.Index(found.column_names)
         for name in names:
             frame[self.plain[name]] = _typed(frame[self.plain[name]], self.dtypes[name])
         frame.columns = label_index([*names, *frame.columns[len(names) :]])
@@ -112,6 +133,13 @@ class LazyTable:
         ).to_native()
 
 
+def _indexed(frame: pd.DataFrame, index: Sequence[Hashable]) -> pd.DataFrame:
+    if not index:
+        return frame
+    names: Any = [None if is_unnamed_index(name) else name for name in index]
+    return frame.set_index(list(index)).rename_axis(index=names)
+
+
 def _in_pandas(dtype: nw.dtypes.DType) -> str:
     """A pandas dtype of the same kind: number, date or category."""
     if dtype.is_numeric() or dtype == nw.Duration:
@@ -123,9 +151,8 @@ def _typed(series: "pd.Series[Any]", dtype: nw.dtypes.DType) -> "pd.Series[Any]"
     if isinstance(dtype, nw.Enum):
         levels = pd.CategoricalDtype(list(dtype.categories), ordered=True)
         return series.astype("str").astype(levels)
-    if dtype == nw.Duration and series.dtype == object:  # DuckDB's are offsets on the calendar
-        start = pd.Timestamp(0)
-        return pd.to_timedelta(series.map(lambda step: start + step - start, na_action="ignore"))
+    if dtype in _LONG_INTEGERS:
+        return whole_numbers(series)
     if dtype == nw.Categorical:
         return series.astype("str").astype("category")
     # A column with no repeats stays text, as it may name the rows.
