@@ -14,6 +14,7 @@ from mvgrammar.data.files.limits import check_shape
 # Commas come last and lose ties, since numbers and prose have them too.
 _SEPARATORS = "\t;|,"
 _SAMPLE_LINES = 300
+_QUOTED_CELL = re.compile(rf'(?<![^{_SEPARATORS} \n])"(?:[^"]|"")*+"(?![^{_SEPARATORS} \n])')
 _ONE_VALUE = re.compile(r"[^\w,]*\d[\d. ]*(,\d+([eE][-+]?\d+)?|(,\d{3})+(\.\d+)?)[^\w,]*|[^,]*")
 
 
@@ -25,7 +26,9 @@ def delimited_grid(content: bytes, separator: str | None, header_row: int | None
     skip = max((header_row or 0) - 1, 0)
     if declared := re.match(rb'"?sep=([ -~\t])"?[,;]*[\r\n]', content):
         separator, skip = separator or declared[1].decode(), max(skip, 1)
-    sample = list(islice(_lines(content), skip, skip + _SAMPLE_LINES))
+    # What stands in quotes is no sign of the separator, whichever that is.
+    head = "".join(islice(_lines(content), skip, skip + _SAMPLE_LINES))
+    sample = _QUOTED_CELL.sub('""', head).split("\n")
     separator = separator or _separator([line for line in sample if line.strip()])
     check_shape(1, max((line.count(separator) for line in sample), default=0))
     for strict in (True, False):
@@ -69,8 +72,10 @@ def _rows(
 def _separator(lines: list[str]) -> str:
     """The separator that splits the longest run of lines. A lone column gets one that is absent."""
     lines = [line for line in lines if not line.startswith(("# ", "```"))] or lines
-    runs = {separator: _run(_widths(lines, separator)) for separator in _SEPARATORS}
-    best = max(runs, key=runs.__getitem__)
+    widths = {separator: _widths(lines, separator) for separator in _SEPARATORS}
+    runs = {separator: _run(found) for separator, found in widths.items()}
+    even = {separator: len(set(found)) == 1 for separator, found in widths.items()}
+    best = max(runs, key=lambda separator: (runs[separator], runs[separator] and even[separator]))
     lone_numbers = (
         best == ","
         and _widths(lines[:1], ",") == [1]

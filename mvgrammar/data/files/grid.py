@@ -53,6 +53,11 @@ class Grid:
     def column(self, position: int) -> Texts:
         return self.texts.take(self.at[:, position])
 
+    def is_apart(self, position: int) -> bool:
+        """Whether an empty row comes before this one. In text, a row may take several lines."""
+        breaks = "".join(self.row(position - 1)).count("\n") if self.separator else 0
+        return bool(self.lines[position] > self.lines[position - 1] + breaks + 1)
+
     def place(self, position: int) -> str:
         return f"{self.unit} {self.lines[position]:,}"
 
@@ -121,8 +126,6 @@ def _text(value: object) -> str:
         return ""
     if isinstance(value, datetime.datetime) and value.time() == datetime.time():
         return value.date().isoformat()
-    if isinstance(value, datetime.timedelta):
-        return str(value.total_seconds()).removesuffix(".0")
     if isinstance(value, list | dict):
         return json.dumps(value, ensure_ascii=False)
     return str(value)

@@ -58,7 +58,7 @@ def find_header(grid: Grid) -> int:
             break
         first = grid.row(top)[0]
         is_title = first.startswith("#") or first.endswith(":") or not complete[top]
-        apart = grid.lines[row] > grid.lines[row - 1] + 1 or not wide[row - 1]
+        apart = grid.is_apart(row) or not wide[row - 1]
         fuller = spans[row] > spans[top]
         if complete[row] and (is_title or fuller or (apart and spans[row] == spans[top])):
             top = row

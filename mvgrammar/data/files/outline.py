@@ -45,7 +45,9 @@ def find_table(grid: Grid, header_row: int | None) -> Body:
 
 def column_names(names: Sequence[Any], quiet: bool = False) -> list[str]:
     """Names on one line each, with none blank and none repeated."""
-    names = [unicodedata.normalize("NFC", " ".join(str(name).split())) for name in names]
+    # JSON can spell half of a surrogate pair.
+    texts = (str(name).encode(errors="replace").decode() for name in names)
+    names = [unicodedata.normalize("NFC", " ".join(text.split())) for text in texts]
     result = distinct(name or f"column {number}" for number, name in enumerate(names, 1))
     changed = [new for old, new in zip(names, result, strict=True) if old != new]
     if changed and not quiet:
@@ -113,7 +115,7 @@ def _without_footer(body: Grid) -> Grid:
     remarks = notes.copy()
     for row in range(np.flatnonzero(~lone).max() + 1, len(body)):
         text = "".join(body.row(row))
-        if _FOOTNOTE.match(text) or body.lines[row] > body.lines[row - 1] + 1:
+        if _FOOTNOTE.match(text) or body.is_apart(row):
             notes[row:] = True
             break
     if (told := np.flatnonzero(notes & ~remarks)).size:

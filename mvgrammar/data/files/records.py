@@ -24,7 +24,7 @@ def json_table(content: bytes) -> Body:
     try:
         values = list(_values(content.decode()))
         labels, records = _records(values[0] if len(values) == 1 else values)
-        records = [dict(_flattened(record)) for record in records]
+        records = [_object(list(_flattened(record))) for record in records]
     except json.JSONDecodeError as error:
         near = error.doc[max(0, error.pos - 15) : error.pos + 15]
         raise DataError(
@@ -81,8 +81,9 @@ def _from_rows(names: Any, rows: list[Any]) -> tuple[list[Any], list[dict[str, A
 def _from_object(members: dict[str, Any]) -> tuple[list[Any], list[dict[str, Any]]]:
     parts = list(members.values())
     if {"columns", "data"} <= members.keys() and _is_list_of(members["data"], list):
-        labels, records = _from_rows(members["columns"], members["data"])
-        return members.get("index", labels), records
+        return _from_split(members)
+    if isinstance(schema := members.get("schema"), dict) and "pandas_version" in schema:
+        _mark_index(members.get("data"), schema.get("primaryKey"))
     tables = [key for key, part in members.items() if _is_list_of(part, dict)]
     if len(tables) > 1:
         raise DataError(f"it holds several tables, {listing(tables)}. Save each in its own file.")
@@ -101,6 +102,23 @@ def _from_object(members: dict[str, Any]) -> tuple[list[Any], list[dict[str, Any
     labels = list(dict.fromkeys(label for part in parts for label in part))
     limits.check_shape(len(labels), len(parts))
     return labels, [{name: part.get(row) for name, part in members.items()} for row in labels]
+
+
+def _from_split(members: dict[str, Any]) -> tuple[list[Any], list[dict[str, Any]]]:
+    if not isinstance(members["columns"], list):
+        raise DataError(f"its 'columns' is not a list of names. {_SHAPES}")
+    unnamed, records = _from_rows(members["columns"], members["data"])
+    labels = members.get("index", unnamed)
+    if not isinstance(labels, list) or len(labels) != len(records):
+        raise DataError("its 'index' is not a list with a name for each row of its 'data'.")
+    return labels, records
+
+
+def _mark_index(records: Any, key: Any) -> None:
+    """With orient="table", pandas writes an unnamed index as a field, which is no variable."""
+    if key == ["index"] and _is_list_of(records, dict):
+        for record in records:
+            record["_row"] = record.pop("index", None)
 
 
 def _is_by_row(members: dict[str, dict[str, Any]]) -> bool:

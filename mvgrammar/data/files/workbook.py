@@ -1,5 +1,6 @@
 """A sheet of an xlsx workbook as a grid of cells."""
 
+import datetime
 import io
 import re
 import warnings
@@ -12,23 +13,41 @@ from mvgrammar.data.files.grid import Grid, grid_of
 from mvgrammar.data.files.limits import check_bytes
 
 _PADDED = re.compile("00+")
+_ESCAPE = re.compile("_x([0-9A-Fa-f]{4})_")
 
 
 def sheet_grid(content: bytes, sheet: str | int | None) -> Grid:
-    import openpyxl
-
     try:
         _check_archive(content)
         # openpyxl warns of styles and extensions that it can't keep, which don't matter here.
         with warnings.catch_warnings(action="ignore", category=UserWarning):
-            book = openpyxl.load_workbook(
-                io.BytesIO(content), read_only=True, data_only=True, keep_links=False
-            )
+            book = _opened(content)
             return grid_of(_rows(_chosen(book.worksheets, sheet)), "row")
     except (DataError, MemoryError):
         raise
     except Exception as error:  # a damaged workbook can raise anything
         raise DataError(f"the workbook is damaged ({error}). Save it again.") from None
+
+
+def _opened(content: bytes) -> Any:
+    from openpyxl.cell.text import Text
+    from openpyxl.reader.excel import ExcelReader
+    from openpyxl.xml.constants import SHARED_STRINGS, SHEET_MAIN_NS
+    from openpyxl.xml.functions import iterparse
+
+    def read_strings() -> None:
+        """Keep text as it is stored. openpyxl would drop what marks a literal "_x0041_"."""
+        if (part := reader.package.find(SHARED_STRINGS)) is not None:
+            with reader.archive.open(part.PartName[1:]) as file:
+                for _, node in iterparse(file):
+                    if node.tag == f"{{{SHEET_MAIN_NS}}}si":
+                        reader.shared_strings.append(Text.from_tree(node).content)
+                        node.clear()
+
+    reader = ExcelReader(io.BytesIO(content), read_only=True, data_only=True, keep_links=False)
+    reader.read_strings = read_strings
+    reader.read()
+    return reader.wb
 
 
 def _check_archive(content: bytes) -> None:
@@ -44,14 +63,15 @@ def _check_archive(content: bytes) -> None:
 
 
 def _chosen(sheets: list[Any], wanted: str | int | None) -> Any:
-    names = [sheet.title for sheet in sheets]
+    names = [_unescaped(sheet.title) for sheet in sheets]
     if wanted is None:
         used = [sheet for sheet in sheets if next(_rows(sheet), None)]
         shown = [sheet for sheet in used if sheet.sheet_state == "visible"] or used or sheets[:1]
         if len(shown) > 1:
+            titles = [_unescaped(sheet.title) for sheet in shown]
             raise DataError(
-                f"it has the sheets {listing((sheet.title for sheet in shown), 12)}. "
-                f"Choose one, as in sheet={quote(shown[0].title)}."
+                f"it has the sheets {listing(titles, 12)}. "
+                f"Choose one, as in sheet={quote(titles[0])}."
             )
         return shown[0]
     if wanted in names:
@@ -74,6 +94,19 @@ def _rows(sheet: Any) -> Iterator[tuple[int, list[Any]]]:
 def _shown(cell: Any) -> Any:
     """A cell's value. A number in the format 000 is a code, such as 007."""
     value = cell.value
+    if isinstance(value, str):
+        return _unescaped(value)
+    if isinstance(value, datetime.timedelta):
+        seconds = value.total_seconds()
+        return int(seconds) if seconds.is_integer() else seconds
     if type(value) is int and _PADDED.fullmatch(cell.number_format or ""):
         return str(value).zfill(len(cell.number_format))
     return value
+
+
+def _unescaped(text: str) -> str:
+    """A workbook spells what XML can't hold in UTF-16, as it does a carriage return: _x000D_."""
+    if "_x" not in text:
+        return text
+    units = _ESCAPE.sub(lambda found: chr(int(found[1], 16)), text)
+    return units.encode("utf-16-le", "surrogatepass").decode("utf-16-le", "replace")

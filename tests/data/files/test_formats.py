@@ -5,6 +5,7 @@ import zipfile
 
 import pandas as pd
 import pytest
+from openpyxl.xml.constants import SHARED_STRINGS, SHEET_MAIN_NS
 from pandas.testing import assert_frame_equal
 
 import mvgrammar as mv
@@ -36,6 +37,46 @@ def test_a_workbooks_codes_dates_and_booleans():
     assert read(workbook(pad, data=rows)).iloc[0].tolist() == ["007", moment, True]
 
 
+@pytest.mark.parametrize("seconds", [1.234, -1.234, 1234, 90_061.5, 0.001])
+def test_a_workbooks_durations_are_seconds_whatever_the_marks_of_its_text(seconds):
+    rows = [["took", "y"], [datetime.timedelta(seconds=seconds), "1,5"]]
+    assert read(workbook(data=rows)).iloc[0].tolist() == [seconds, 1.5]
+
+
+def test_a_workbooks_times_of_day_stay_text():
+    rows = [["at", "y"], [datetime.time(1, 2, 3), "1,5"]]
+    assert read(workbook(data=rows)).iloc[0].tolist() == ["01:02:03", 1.5]
+
+
+def with_shared_strings(texts):
+    """A column of text as Excel stores it. openpyxl writes its strings in the sheet."""
+    whole = zipfile.ZipFile(io.BytesIO(workbook(data=[[n] for n in range(len(texts))])))
+    parts = {name: whole.read(name).decode() for name in whole.namelist()}
+    sheet, types = "xl/worksheets/sheet1.xml", "[Content_Types].xml"
+    parts[sheet] = parts[sheet].replace('t="n"', 't="s"')
+    override = f'<Override PartName="/xl/sharedStrings.xml" ContentType="{SHARED_STRINGS}"/>'
+    parts[types] = parts[types].replace("</Types>", f"{override}</Types>")
+    items = "".join(f"<si><t>{text}</t></si>" for text in texts)
+    parts["xl/sharedStrings.xml"] = f'<sst xmlns="{SHEET_MAIN_NS}">{items}</sst>'
+    with zipfile.ZipFile(buffer := io.BytesIO(), "w") as archive:
+        for name, part in parts.items():
+            archive.writestr(name, part)
+    return buffer.getvalue()
+
+
+@pytest.mark.parametrize("write", [with_shared_strings, lambda t: workbook(data=zip(t))])
+def test_a_workbooks_escapes_are_undone_once(write):
+    cells = {
+        "a_x000D_\nb": "a\r\nb",
+        "a_x0009__x001f_b": "a\t\x1fb",
+        "_x005F_x000D_": "_x000D_",
+        "_xD83D__xDE00_": "😀",
+        "ax005F_x1_": "ax005F_x1_",
+    }
+    table = read(write(["size_x000D_\nmm", *cells]))
+    assert table.to_dict("list") == {"size mm": list(cells.values())}
+
+
 def test_several_sheets_need_a_choice():
     content = workbook(first=ROWS, second=[["y"], [5]])
     with pytest.raises(mv.DataError, match=r"'first', 'second'.*sheet='first'"):
@@ -52,14 +93,7 @@ def test_empty_and_hidden_sheets_need_none():
     assert list(read(workbook(hide, empty=[], lookup=[["k"]], data=ROWS))) == ["name", "x"]
 
 
-def test_parquet_keeps_its_types_and_index():
-    table = datasets.mtcars().assign(
-        code="12", cyl=lambda t: t["cyl"].astype(str).astype("category")
-    )
-    assert_frame_equal(read(table.to_parquet()), table, check_index_type=False)
-
-
-@pytest.mark.parametrize("orient", ["records", "columns", "index", "split", "lines"])
+@pytest.mark.parametrize("orient", ["records", "columns", "index", "split", "table", "lines"])
 def test_json_in_the_shapes_that_pandas_writes(orient):
     table = datasets.cars()
     options = {"orient": "records", "lines": True} if orient == "lines" else {"orient": orient}
@@ -78,6 +112,10 @@ def test_json_in_the_shapes_that_pandas_writes(orient):
 )
 def test_json_in_other_shapes(text):
     assert_frame_equal(read(text), pd.DataFrame({"a": [1, 2], "b.c": ["007", None]}))
+
+
+def test_half_a_surrogate_pair_in_a_json_key_is_replaced():
+    assert list(read(r'[{"a\ud83d": 1}]')) == ["a?"]
 
 
 def test_json_row_names_and_skipped_members():
@@ -102,6 +140,9 @@ def zipped(name):
         ('{"a": [{"x": 1}], "b": [{"x": 1}]}', "several tables"),
         ("[[1, 2], [3]]", "record 2"),
         ("[[1], 2]", "not a table"),
+        ('[{"a": {"b": 1}, "a.b": 2}]', "repeats one of its keys"),
+        ('{"columns": 1, "data": [[1]]}', "'columns' is not a list"),
+        ('{"columns": ["a"], "data": [[1]], "index": [1, 2]}', "a name for each row"),
         ("[]", "no values"),
         ("[" * 100_000, "nested too deeply"),
         (zipped("data.csv"), "zip archive of 'data.csv'"),

@@ -215,3 +215,21 @@ def test_damage_gives_a_table_or_a_data_error():
         except mv.DataError:
             outcomes.add(mv.DataError)
     assert outcomes == {pd.DataFrame, mv.DataError}
+
+
+@pytest.mark.parametrize("separator", ",;\t| ")
+@pytest.mark.parametrize("inside", [",", ";", "\t", "|", '";"', ";\n;"])
+def test_what_stands_in_quotes_is_no_separator(separator, inside):
+    cells = [f"{a}{inside}{b}" for a, b in ("sm", "ab", "cd")]
+    quoted = ['"' + cell.replace('"', '""') + '"' for cell in cells]
+    table = read("".join(f"{n}{separator}{cell}\n" for n, cell in zip("n12", quoted, strict=True)))
+    assert table.to_dict("list") == {"n": [1, 2], " ".join(cells[0].split()): cells[1:]}
+
+
+def test_of_two_separators_in_every_line_the_even_one_wins():
+    table = read("n,tag|tag\n1,a|b|c\n2,d|e\n")
+    assert table.to_dict("list") == {"n": [1, 2], "tag|tag": ["a|b|c", "d|e"]}
+
+
+def test_a_row_after_a_cell_of_two_lines_is_no_note():
+    assert read('n,text\n1,"a\nb"\n2,\n')["n"].tolist() == [1, 2]
