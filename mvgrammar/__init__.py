@@ -56,6 +56,7 @@ if _typing.TYPE_CHECKING:
     from mvgrammar.layers.counts.bars import Bars as Bars
     from mvgrammar.layers.counts.mosaic import Mosaic as Mosaic
     from mvgrammar.layers.rows.labels import Labels as Labels
+    from mvgrammar.layers.rows.paths import Paths as Paths
     from mvgrammar.layers.rows.points import Points as Points
     from mvgrammar.layers.summaries.boxes import Boxes as Boxes
     from mvgrammar.layers.summaries.correlation import Correlation as Correlation
@@ -75,6 +76,10 @@ if _typing.TYPE_CHECKING:
     from mvgrammar.layers.variables.calibrated import Projections as Projections
     from mvgrammar.layout.frame import Extent as Extent
     from mvgrammar.layout.frame import Frame as Frame
+    from mvgrammar.render.facets import Facet as Facet
+    from mvgrammar.settings.defaults import defaults as defaults
+    from mvgrammar.settings.scale import Scale as Scale
+    from mvgrammar.settings.style import Style as Style
     from mvgrammar.spec.marks import Mark as Mark
 
 _HOMES = {
@@ -141,6 +146,11 @@ _HOMES = {
     "Violins": "layers.summaries.violins",
     "Extent": "layout.frame",
     "Frame": "layout.frame",
+    "Scale": "settings.scale",
+    "Style": "settings.style",
+    "defaults": "settings.defaults",
+    "Facet": "render.facets",
+    "Paths": "layers.rows.paths",
     "Mark": "spec.marks",
 }
 

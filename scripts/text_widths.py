@@ -1,4 +1,4 @@
-"""Write mvgrammar/layout/widths.json from Liberation Sans, which has Arial's metrics.
+"""Write mvgrammar/settings/widths.json from Liberation Sans, which has Arial's metrics.
 
 Usage: python scripts/text_widths.py FOLDER_WITH_THE_FONTS
 """
@@ -33,5 +33,5 @@ if __name__ == "__main__":
     table = {
         face.lower(): widths(folder / f"LiberationSans-{face}.ttf") for face in ("Regular", "Bold")
     }
-    target = Path(__file__).parents[1] / "mvgrammar" / "layout" / "widths.json"
+    target = Path(__file__).parents[1] / "mvgrammar" / "settings" / "widths.json"
     target.write_text(json.dumps(table, ensure_ascii=False, indent=0) + "\n", encoding="utf-8")

@@ -1,6 +1,8 @@
 """Charts of one table that select rows together."""
 
-from typing import Any
+from collections.abc import Sequence
+from functools import partial
+from typing import Any, cast
 
 import altair as alt
 import pandas as pd
@@ -9,11 +11,21 @@ from mvgrammar.data.arrays import Table
 from mvgrammar.data.errors import DataError, check_whole, count
 from mvgrammar.data.tables import as_frame
 from mvgrammar.data.text import text_of
+from mvgrammar.render.recipes import Change, Recipe
+from mvgrammar.render.sharing import check_shared, under_own
+from mvgrammar.render.subclasses import background_of, charted, redrawn
+from mvgrammar.settings.defaults import ScalesByColumn, Settings, Styling, current
+from mvgrammar.settings.style import Style
+from mvgrammar.settings.theme import Theme, drawing_in
 from mvgrammar.spec.linking import SELECTION, chosen_rows, linked
 
 
 def link(
-    *charts: alt.TopLevelMixin, columns: int | None = None, title: str | None = None
+    *charts: alt.TopLevelMixin,
+    columns: int | None = None,
+    title: str | None = None,
+    scales: ScalesByColumn = None,
+    style: Styling = None,
 ) -> alt.VConcatChart:
     """Set charts of one table side by side, so that rows dragged over in one light up in all.
 
@@ -27,6 +39,8 @@ def link(
         How many charts stand in a line. By default up to three, and two if there are more.
     title
         The title of the whole.
+    scales, style
+        For all the charts, where their own arguments are silent.
 
     Returns
     -------
@@ -45,7 +59,40 @@ def link(
     if columns is None:
         columns = len(charts) if len(charts) <= 3 else 2
     check_whole("columns", columns)
-    return linked(charts, int(columns), None if title is None else text_of(title))
+    settings, shared = Settings.of(style, scales), style is not None or scales is not None
+    if shared:
+        check_shared(settings, charts)
+    join = partial(
+        _linked,
+        int(columns),
+        None if title is None else text_of(title),
+        settings.over(current()).style,
+    )
+    return cast(
+        alt.VConcatChart,
+        join(
+            [redrawn(chart, partial(under_own, settings)) if shared else chart for chart in charts]
+        ),
+    )
+
+
+def _linked(
+    columns: int,
+    title: str | None,
+    style: Style,
+    charts: Sequence[Any],
+    change: Change | None = None,
+) -> Any:
+    charts = [chart if change is None else redrawn(chart, change) for chart in charts]
+    with drawing_in(Theme(style)):
+        properties = linked(charts, columns, title)
+    background = next(filter(None, map(background_of, charts)), None)
+    return charted(
+        properties,
+        Recipe(
+            partial(_linked, columns, title, style, charts), background=background, parts=charts
+        ),
+    )
 
 
 def selected_rows(widget: Any, data: Table) -> pd.DataFrame:

@@ -55,13 +55,15 @@ class Variable:
 class Cells:
     """Distinct combinations of levels, sorted, with a row of `codes` and a count for each.
 
-    With `extra`, the last variable was counted only to colour by.
+    With `extra`, the last variable was counted only to colour by. So many variables `beyond` that
+    were counted only for facets.
     """
 
     variables: tuple[Variable, ...]
     codes: Ints
     counts: Floats
     extra: bool = False
+    beyond: int = 0
 
     def __len__(self) -> int:
         return len(self.counts)
@@ -116,6 +118,12 @@ class Cells:
 
     def take(self, cells: Any) -> Self:
         return replace(self, codes=self.codes[cells], counts=self.counts[cells])
+
+    def within(self, cells: Ints) -> Self:
+        """A facet's cells, without the variables that only split them."""
+        kept = len(self.variables) - self.beyond
+        part = replace(self, variables=self.variables[:kept], codes=self.codes[:, :kept], beyond=0)
+        return part.take(cells)
 
     def completed(self) -> Self:
         """With the empty cells too. Check `size` first."""

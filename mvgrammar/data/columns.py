@@ -19,7 +19,7 @@ _DATES = {"date", "datetime", "datetime64", "period"}
 # Unused levels hold their colours, so that a filtered table looks like the whole one.
 # Past this many levels they would use up the colours that are easy to tell apart.
 _MOST_LEVELS_HELD = 12
-_SECONDS = {"days": 86_400, "hours": 3600, "minutes": 60, "seconds": 1, "ms": 1e-3, "µs": 1e-6}
+SECONDS = {"days": 86_400, "hours": 3600, "minutes": 60, "seconds": 1, "ms": 1e-3, "µs": 1e-6}
 
 
 @dataclass(frozen=True, eq=False)
@@ -142,8 +142,8 @@ def as_column(series: "pd.Series[Any]") -> Column:
     if not _is_duration(series):
         return Column(series.name, kind, values)
     longest = np.nanmax(np.abs(values), initial=0)
-    unit = next((unit for unit, length in _SECONDS.items() if longest >= 3 * length), "seconds")
-    return Column(series.name, kind, values / _SECONDS[unit], unit=unit)
+    unit = next((unit for unit, length in SECONDS.items() if longest >= 3 * length), "seconds")
+    return Column(series.name, kind, values / SECONDS[unit], unit=unit)
 
 
 def is_coded(series: "pd.Series[Any]") -> bool:
@@ -151,8 +151,3 @@ def is_coded(series: "pd.Series[Any]") -> bool:
     return (
         kind_of(series) == "number" and not _is_duration(series) and are_codes(numbers_of(series))
     )
-
-
-def as_color(series: "pd.Series[Any]") -> Column:
-    """A column to colour by, in which codes are levels."""
-    return as_category(series) if is_coded(series) else as_column(series)

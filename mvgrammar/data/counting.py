@@ -30,67 +30,81 @@ def count_cells(
     weights: Any = None,
     max_levels: int | None = None,
     color: Hashable | None = None,
+    facets: Sequence[Hashable] = (),
     argument: str = "columns",
 ) -> Cells:
-    """The cells that occur in rows, in a crosstab or in flows. `color` is counted too."""
+    """The cells that occur in rows, in a crosstab or in flows. `color` and `facets` count too."""
     if max_levels is not None:
         check_whole("max_levels", max_levels, 2)
     count = _count_in_engine if is_lazy(data) else _count_in_memory
-    cells, frame = count(data, columns, weights, color, argument)
+    cells, frame = count(data, columns, weights, color, facets, argument)
     cells = in_one_order(cells)
     if max_levels is not None:
-        return replace(lumped(cells, max_levels), extra=cells.extra)
-    for variable in cells.variables:
+        return replace(lumped(cells, max_levels), extra=cells.extra, beyond=cells.beyond)
+    for variable in cells.variables[: len(cells.variables) - cells.beyond]:
         if columns is None or kind_of(frame[variable.name]) != "category":
             check_levels(variable)
     return cells
 
 
 def _count_in_memory(
-    data: Table, columns: Any, weights: Any, color: Hashable | None, argument: str
+    data: Table,
+    columns: Any,
+    weights: Any,
+    color: Hashable | None,
+    facets: Sequence[Hashable],
+    argument: str,
 ) -> tuple[Cells, pd.DataFrame]:
     """The cells, and a table that has their columns."""
     frame = as_frame(data)
     _check_rows(len(frame))
     asked = [] if columns is None else as_list(columns, frame.columns)
-    frame, usual = _with_index_levels(frame, [*asked, color]), None
-    if weights is None and (counted := as_counted(frame, [*asked, color])):
+    frame, usual = _with_index_levels(frame, [*asked, color, *facets]), None
+    if weights is None and (counted := as_counted(frame, [*asked, color, *facets])):
         frame, usual, weights = counted
         if isinstance(columns, tuple):
             asked = as_list(columns, frame.columns)
     if columns is None:
-        names = usual or _categorical_names(frame, weights)
+        names = _besides(usual or _categorical_names(frame, weights), facets)
     else:
         names = names_in(frame, asked, argument)
-    extra = _extra(frame, names, color)
-    cells = tally([frame[name] for name in [*names, *extra]], row_weights(frame, weights))
+    extra = _extra(frame, names, [color], "color")
+    beyond = _extra(frame, [*names, *extra], facets, "facet")
+    cells = tally([frame[name] for name in [*names, *extra, *beyond]], row_weights(frame, weights))
     if weights is None:
         warn_of_unused_counts(frame, cells.names)
-    return replace(cells, extra=bool(extra)), frame
+    return replace(cells, extra=bool(extra), beyond=len(beyond)), frame
 
 
 def _count_in_engine(
-    data: Table, columns: Any, weights: Any, color: Hashable | None, argument: str
+    data: Table,
+    columns: Any,
+    weights: Any,
+    color: Hashable | None,
+    facets: Sequence[Hashable],
+    argument: str,
 ) -> tuple[Cells, pd.DataFrame]:
     from mvgrammar.data.lazy.counts import grouped
     from mvgrammar.data.lazy.table import LazyTable
 
     table = LazyTable.of(data)
-    frame = table.header
+    named = [] if columns is None else as_list(columns, table.header.columns)
+    frame = _with_index_levels(table.header.copy(), [*named, color, *facets])
     if weights is None and is_counted(frame):
         whole = table.collect("A table of counts")
-        return _count_in_memory(whole, columns, weights, color, argument)
+        return _count_in_memory(whole, columns, weights, color, facets, argument)
     if columns is None:
-        names = _categorical_names(frame, weights)
+        names = _besides(_categorical_names(frame, weights), facets)
     else:
         names = names_in(frame, columns, argument)
-    extra = _extra(frame, names, color)
-    keys, counts, rows = grouped(table, [*names, *extra], weights)
+    extra = _extra(frame, names, [color], "color")
+    beyond = _extra(frame, [*names, *extra], facets, "facet")
+    keys, counts, rows = grouped(table, [*names, *extra, *beyond], weights)
     _check_rows(rows)
     cells = tally([series for _, series in keys.items()], counts)
     if weights is None and len(cells) == rows:
         warn_of_unused_counts(frame, cells.names)
-    return replace(cells, extra=bool(extra)), frame
+    return replace(cells, extra=bool(extra), beyond=len(beyond)), frame
 
 
 def _check_rows(rows: int) -> None:
@@ -99,11 +113,15 @@ def _check_rows(rows: int) -> None:
 
 
 def _extra(
-    frame: pd.DataFrame, names: Sequence[Hashable], color: Hashable | None
+    frame: pd.DataFrame, names: Sequence[Hashable], others: Sequence[Any], argument: str
 ) -> list[Hashable]:
-    """The colour's column, unless it is counted anyway."""
-    colored = [] if color is None else names_in(frame, [color], "color")
-    return [name for name in colored if name not in names]
+    """Those of the columns given in an argument that aren't counted anyway."""
+    given = (names_in(frame, [name], argument)[0] for name in others if name is not None)
+    return [name for name in given if name not in names]
+
+
+def _besides(names: list[Hashable], facets: Sequence[Hashable]) -> list[Hashable]:
+    return [name for name in names if name not in facets] or names
 
 
 def _with_index_levels(frame: pd.DataFrame, names: Sequence[Any]) -> pd.DataFrame:
@@ -155,9 +173,8 @@ def _lumped(cells: Cells, axis: int, most: int) -> tuple[Variable, Ints]:
     if len(present) <= most:
         return variable, codes
     kept = {MISSING, *[level for level in present if level != OTHER][: most - 1]}
-    # Levels up to the last one kept stay in the dtype, where they hold the colours in place.
-    last = max(p for p in variable.places if levels[p] in kept and levels[p] != MISSING)
-    named = [level for level in levels[: last + 1] if level not in (OTHER, MISSING)]
+    # All levels stay in the dtype, where they hold the colours in place.
+    named = [level for level in levels if level not in (OTHER, MISSING)]
     gaps = [MISSING] if MISSING in levels else []
     held = {level: n for n, level in enumerate([*named, OTHER, *gaps])}
     places = np.array([held[levels[p] if levels[p] in kept else OTHER] for p in variable.places])

@@ -1,7 +1,7 @@
 """The rows that an analysis or chart kept, and all that the input says about them."""
 
 from collections.abc import Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, Self
 
@@ -10,7 +10,7 @@ import pandas as pd
 from pandas.api import types
 
 from mvgrammar.data.arrays import Ints
-from mvgrammar.data.columns import Column, as_category, as_color, as_column
+from mvgrammar.data.columns import Column, as_category, as_column
 from mvgrammar.data.errors import DataError, quote, suggest
 from mvgrammar.data.tables import as_list, is_label, label_index, series_of
 from mvgrammar.data.text import text_of
@@ -43,6 +43,12 @@ class Rows:
     def __len__(self) -> int:
         return len(self.kept)
 
+    def take(self, places: Ints) -> Self:
+        """Some of these rows, named as they are here."""
+        some = replace(self, kept=self.kept[places])
+        vars(some)["names"] = None if self.names is None else self.names.iloc[places]
+        return some
+
     @property
     def index(self) -> "pd.Index[Any]":
         return self.others.index
@@ -59,7 +65,7 @@ class Rows:
         """The analysed columns that can still be read: a fit of a large array keeps none."""
         return [name for name in self.analysed if is_label(name, self.table.columns)]
 
-    def _whole(self, name: Hashable, argument: str) -> "pd.Series[Any]":
+    def whole(self, name: Hashable, argument: str) -> "pd.Series[Any]":
         if not is_label(name, self.table.columns) and is_label(name, label_index(self.analysed)):
             raise DataError(
                 f"{argument}={quote(name)} was analysed, but a fit keeps no copy of an array of "
@@ -68,16 +74,13 @@ class Rows:
         return series_of(self.table, name, argument)
 
     def series(self, name: Hashable, argument: str) -> "pd.Series[Any]":
-        return self._whole(name, argument).iloc[self.kept]
+        return self.whole(name, argument).iloc[self.kept]
 
     def column(self, name: Hashable, argument: str) -> Column:
-        return as_column(self._whole(name, argument)).take(self.kept)
-
-    def color(self, name: Hashable) -> Column:
-        return as_color(self._whole(name, "color")).take(self.kept)
+        return as_column(self.whole(name, argument)).take(self.kept)
 
     def category(self, name: Hashable, argument: str) -> Column:
-        return as_category(self._whole(name, argument)).take(self.kept)
+        return as_category(self.whole(name, argument)).take(self.kept)
 
     @cached_property
     def names(self) -> "pd.Series[Any] | None":

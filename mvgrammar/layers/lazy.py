@@ -1,42 +1,24 @@
-"""A panel whose rows stay in an engine, and the layers that can draw from its sums."""
+"""A panel whose rows stay in an engine, and its points, which are drawn from the engine's bins."""
 
 from collections.abc import Hashable
 from dataclasses import dataclass, field, replace
-from typing import Self
+from functools import partial
 
 import numpy as np
 
 from mvgrammar.analysis.moments import ratio
-from mvgrammar.analysis.ordinations.space import Space, Vectors
-from mvgrammar.data.arrays import Floats, Ints
-from mvgrammar.data.columns import Column
+from mvgrammar.data.arrays import Floats, Ints, Json
+from mvgrammar.data.columns import as_column
 from mvgrammar.data.lazy.cloud import Bins, Cloud, Grid
 from mvgrammar.data.rows import Rows
 from mvgrammar.data.scatter import Scatter
 from mvgrammar.layers.core.protocol import Drawing, Group, Layer, Panel
 from mvgrammar.layers.core.tooltips import row_tooltip
-from mvgrammar.layers.rows.labels import Labels
 from mvgrammar.layers.rows.points import Points, gaps_note, shading_notes
 from mvgrammar.layers.rows.raster import MOST_OUTLIERS, images
-from mvgrammar.layers.summaries.groups import Centroids, Ellipses
-from mvgrammar.layers.summaries.line import Line
-from mvgrammar.layers.variables.arrows import Arrows, arrows_in, suited_stretch
-from mvgrammar.layers.variables.calibrated import CalibratedAxes, Contours
 from mvgrammar.layout import raster
 from mvgrammar.layout.frame import Frame
-from mvgrammar.spec.keys import Key
 from mvgrammar.spec.marks import Mark
-
-_FROM_SUMS = (Arrows, CalibratedAxes, Centroids, Contours, Ellipses, Line)
-
-
-def needs_rows(layer: Layer) -> bool:
-    """Whether a layer reads the rows one by one. A user's own is taken to."""
-    if type(layer) is Points:
-        return layer.raster is False
-    if type(layer) is Labels:
-        return layer.side == "rows"
-    return type(layer) not in _FROM_SUMS
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,38 +31,65 @@ class _SummedGroup(Group):
 
 
 @dataclass(frozen=True, eq=False)
-class SummedPanel(Panel):
-    """Its x and y hold only the ends of the rows' range."""
+class LazyPanel(Panel):
+    """Its x and y hold only the ends of the rows' range, and so does a numeric colour.
+
+    A colour of levels has a value for each of the cloud's groups. These rows are in its `members`.
+    """
 
     cloud: Cloud = field(kw_only=True)
+    members: Ints = field(kw_only=True)
 
-    @classmethod
-    def of(
-        cls, cloud: Cloud, space: Space, rows: Rows, layers: tuple[Layer, ...], key: Key | None
-    ) -> Self:
-        x, y = (Column(n, "number", v) for n, v in zip(space.names, cloud.corners.T, strict=True))
-        vectors = _stretched(space.vectors, layers, cloud.radii)
-        own = tuple(map(_shading, layers))
-        return cls(x, y, rows, own, cloud.color, key, vectors=vectors, cloud=cloud)
+    def part(self, places: Ints, free: str = "") -> Panel:
+        return replace(self, whole=self, places=places, members=self.members[places], compact=True)
 
     def _split(self) -> list[Group]:
-        names = self.color.levels if self.color is not None and self.grouped else (None,)
-        rows, none = np.empty(0, dtype=np.intp), np.empty(0)
+        by, rows, none = self.grouping, np.empty(0, dtype=np.intp), np.empty(0)
+        codes = self.code_of(self.members)
+        scatters = {int(c): self.cloud.scatter(self.members[codes == c]) for c in np.unique(codes)}
         return [
-            _SummedGroup(names[code], code, rows, none, none, none, self.paint(code), scatter)
-            for code, scatter in self.cloud.scatters.items()
+            _SummedGroup(
+                None if by is None else by.levels[code],
+                code,
+                rows,
+                none,
+                none,
+                none,
+                self.paint(code),
+                own,
+            )
+            for code, own in scatters.items()
+            if own is not None
         ]
 
+    def code_of(self, groups: Ints) -> Ints:
+        """The level that each of the cloud's groups is drawn as."""
+        by = self.grouping
+        return (
+            np.zeros_like(groups)
+            if by is None
+            else by.codes[np.searchsorted(self.cloud.kept, groups)]
+        )
 
-def _stretched(vectors: Vectors, layers: tuple[Layer, ...], radii: Floats) -> Vectors:
-    chosen = arrows_in(layers, vectors)
-    if vectors.stretch or not chosen:
-        return vectors
-    tips = vectors.coordinates[np.concatenate(chosen)]
-    return replace(vectors, stretch=suited_stretch(radii[:, None], tips))
+    def binned(self, frame: Frame) -> tuple[Grid, Bins, Ints]:
+        """The grid and bins of all the chart's rows, and the bins whose rows are points."""
+
+        def fetch() -> tuple[Grid, Bins, Ints]:
+            cloud, size = self.cloud, (frame.width, frame.height)
+            side = raster.cell_side(*size, cloud.rows.kept, len(cloud.kept))
+            grid = Grid(frame.x, frame.y, raster.grid_shape(*size, side))
+            bins = cloud.bins(grid)
+            return grid, bins, _isolated(bins, grid, frame)
+
+        return self.scales.once(("bins", frame), fetch)
+
+    def density(self, frame: Frame) -> Floats:
+        grid, bins, _ = self.binned(frame)
+        return raster.Cells(grid.shape, bins.places).totals(values=bins.counts)
 
 
-def _shading(layer: Layer) -> Layer:
+def from_bins(layer: Layer) -> Layer:
+    """The layer that draws the same from an engine."""
     if type(layer) is Points and layer.side == "rows":
         return _Shading(**vars(replace(layer, raster=True)))
     return layer
@@ -90,47 +99,60 @@ class _Shading(Points):
     """The raster of `Points`, from the engine's bins, and its isolated rows. Two passes."""
 
     def draw(self, panel: Panel, frame: Frame) -> Drawing:
-        assert isinstance(panel, SummedPanel)
-        cloud, size = panel.cloud, (frame.width, frame.height)
-        colors = len(cloud.color.values) if cloud.color is not None and panel.grouped else 1
-        side = raster.cell_side(*size, cloud.rows.kept, colors)
-        grid = Grid(frame.x, frame.y, raster.grid_shape(*size, side))
-        bins = cloud.bins(grid)
-        lone = _isolated(bins, grid, frame)
-        yield _images(panel, frame, bins, grid, lone)
+        assert isinstance(panel, LazyPanel)
+        cloud, (grid, bins, lone) = panel.cloud, panel.binned(frame)
+        own = np.isin(bins.codes, panel.members)
+        own[lone] = False
+        if own.any():
+            yield _images(panel, frame, bins, grid, np.flatnonzero(own))
         named: list[Hashable] = []
         if lone.size:
-            few = _lone_rows(panel, grid, bins.codes[lone], bins.places[lone])
+            few, groups = _lone_rows(panel, frame)
+            if panel.whole is not None:
+                few = few.part(np.flatnonzero(np.isin(groups, panel.members)))
             looks, named = self._looks(few, frame, cloud.rows.kept)
-            tooltip = row_tooltip(few, named)
-            yield Mark("point", x=few.x.values, y=few.y.values, tooltip=tooltip, **looks)
+            yield Mark(
+                "point", x=few.x.values, y=few.y.values, tooltip=row_tooltip(few, named), **looks
+            )
         yield from shading_notes(panel, cloud.rows.kept, bool(named))
+        if unseen := cloud.rows.kept - int(bins.counts.sum()):
+            yield f"Rows out of view: {unseen:,}."
         if panel.key is not None and (gaps := int((bins.counts - bins.known).sum())):
             yield gaps_note("Grey", gaps, panel.key)
 
 
 def _isolated(bins: Bins, grid: Grid, frame: Frame) -> Ints:
     """The bins whose rows are drawn as points, each row taken to lie at its bin's centre."""
+    if not len(bins.places):
+        return bins.places
     down, across = np.divmod(bins.places, grid.shape[1])
     x, y = (across + 0.5) * frame.width / grid.shape[1], (down + 0.5) * frame.height / grid.shape[0]
     groups = [np.flatnonzero(bins.codes == code) for code in np.unique(bins.codes)]
     return raster.isolated(x, y, groups, frame.width, frame.height, MOST_OUTLIERS, bins.counts)
 
 
-def _images(panel: Panel, frame: Frame, bins: Bins, grid: Grid, lone: Ints) -> Mark:
-    cells, present = raster.Cells(grid.shape, bins.places), np.unique(bins.codes)
-    crowd = np.delete(np.arange(len(bins.codes)), lone)
-    groups = [crowd[bins.codes[crowd] == code] for code in present]
-    counts = [cells.totals(group, bins.counts[group]) for group in groups]
+def _images(panel: LazyPanel, frame: Frame, bins: Bins, grid: Grid, crowd: Ints) -> Mark:
+    cells, codes = raster.Cells(grid.shape, bins.places), panel.code_of(bins.codes[crowd])
+    present = np.unique(codes)
+    counts = [cells.totals(own, bins.counts[own]) for own in (crowd[codes == c] for c in present)]
     means = None
     if panel.color is not None and not panel.grouped:
         means = ratio(cells.totals(crowd, bins.sums[crowd]), cells.totals(crowd, bins.known[crowd]))
     return images(panel, frame, present, counts, means)
 
 
-def _lone_rows(panel: SummedPanel, grid: Grid, codes: Ints, places: Ints) -> Panel:
-    table, points, colors = panel.cloud.within(grid, codes, places, MOST_OUTLIERS)
+def _lone_rows(panel: LazyPanel, frame: Frame) -> tuple[Panel, Ints]:
+    """A panel of the whole chart's isolated rows, and their groups."""
+    grid, bins, lone = panel.binned(frame)
+    fetch = partial(panel.cloud.within, grid, bins.codes[lone], bins.places[lone], MOST_OUTLIERS)
+    table, points, groups = panel.scales.once(("lone rows", frame), fetch)
     x, y = (replace(axis, values=v) for axis, v in zip((panel.x, panel.y), points.T, strict=True))
-    color = None if panel.color is None else replace(panel.color, values=colors)
-    rows = Rows.of(table, analysed=panel.rows.analysed)
-    return Panel(x, y, rows, (), color, panel.key, vectors=panel.vectors)
+    rows, color = Rows(table, np.arange(len(table)), panel.rows.analysed), panel.color
+    if color is not None:
+        if panel.grouped:
+            values = panel.code_of(groups).astype(float)
+        else:
+            values = color.transform.forward(as_column(rows.series(color.name, "color")).values)
+        color = replace(color, values=values)
+    own: Json = {"vectors": panel.vectors, "scales": panel.scales, "plain": panel.plain}
+    return Panel(x, y, rows, (), color, panel.key, **own), groups

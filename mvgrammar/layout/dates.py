@@ -76,8 +76,11 @@ def resolution(moments: Floats) -> float:
     return finest
 
 
-def moment_texts(moments: Floats, unit: str = "auto") -> list[str]:
-    """Moments in ISO form, to the given NumPy unit or as finely as each needs."""
+def moment_texts(moments: Floats, unit: str = "auto", pattern: str | None = None) -> list[str]:
+    """Moments in a strftime pattern, or in ISO form: to a NumPy unit or as finely as each needs."""
     exact = np.array([math.floor(moment) for moment in moments], dtype="datetime64[ms]")
+    # Python's dates end with the year 9999.
+    if pattern and not any(isinstance(moment, int) for moment in exact.tolist()):
+        return [moment.strftime(pattern) for moment in exact.tolist()]
     texts = np.datetime_as_string(exact, unit)  # type: ignore[call-overload]
     return [text.replace("T", " ") for text in texts.tolist()]

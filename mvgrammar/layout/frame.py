@@ -8,8 +8,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mvgrammar.data.arrays import Floats
-from mvgrammar.data.errors import check_number
+from mvgrammar.data.arrays import Bools, Floats
 
 SMALLEST_SIDE, LARGEST_SIDE = 40, 8000
 # A map that finds its own shape stays within this ratio of its sides.
@@ -71,6 +70,18 @@ class Frame:
         """Pixels per data unit, rightwards and upwards."""
         return self.width / (self.x[1] - self.x[0]), self.height / (self.y[1] - self.y[0])
 
+    def side(self, channel: str) -> int:
+        """The pixels along "x" or "y"."""
+        return self.width if channel == "x" else self.height
+
+    def holds(self, x: ArrayLike, y: ArrayLike) -> Bools:
+        """Which points are in view."""
+        across, down = self.to_pixels(x, y)
+        return np.asarray(
+            (np.abs(across - self.width / 2) <= self.width / 2 + 1e-6)
+            & (np.abs(down - self.height / 2) <= self.height / 2 + 1e-6)
+        )
+
     def to_pixels(self, x: ArrayLike, y: ArrayLike) -> tuple[Floats, Floats]:
         """Data values as pixels."""
         across, up = self.unit
@@ -84,13 +95,6 @@ class Frame:
 
 def _floats(values: ArrayLike) -> Floats:
     return np.asarray(values, dtype=float)
-
-
-def check_size(**sides: float | None) -> None:
-    """Refuse a width, height or size that can't be drawn."""
-    for argument, side in sides.items():
-        if side is not None:
-            check_number(argument, side, SMALLEST_SIDE, LARGEST_SIDE)
 
 
 @dataclass(frozen=True, eq=False)

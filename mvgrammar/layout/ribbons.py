@@ -22,8 +22,13 @@ class Strata:
     unit: float
 
     @classmethod
-    def of(cls, margins: list[Floats], height: float, line: float) -> Self:
-        """Gaps widen beside slivers, so that their names can stand a `line` apart."""
+    def of(
+        cls, margins: list[Floats], height: float, line: float, most: float | None = None
+    ) -> Self:
+        """Gaps widen beside slivers, so that their names can stand a `line` apart.
+
+        A count of one takes no more than the `most` pixels.
+        """
         total = margins[0].sum()
         least = height * (1 - _MOST_OF_HEIGHT_IN_GAPS)
         gap = min(_GAP, height / 4 / max(map(len, margins)))
@@ -36,6 +41,7 @@ class Strata:
         ink = height
         for _ in range(30):
             ink = max(least, height - max(gaps(margin, ink).sum() for margin in margins))
+        ink = min(ink, total * (most or np.inf))
         tops = []
         for margin in margins:
             between = gaps(margin, ink)

@@ -1,37 +1,17 @@
-"""How much room text takes in Arial, whatever fonts this machine has."""
+"""How much room text takes in the theme's font."""
 
-import json
-import unicodedata
 from collections.abc import Callable, Iterable
-from functools import cache
-from importlib import resources
 
 from mvgrammar.settings.theme import theme
 
 LINE_HEIGHT = 1.2
 
 
-@cache
-def _widths(bold: bool) -> dict[str, float]:
-    table = json.loads(resources.files(__package__).joinpath("widths.json").read_text("utf-8"))
-    groups = table["bold" if bold else "regular"]
-    return {char: int(width) / 1000 for width, chars in groups.items() for char in chars}
-
-
-def _unlisted_width(character: str) -> float:
-    """A generous guess for characters that a fallback font will draw."""
-    if unicodedata.category(character) in ("Mn", "Me", "Cf"):
-        return 0.0
-    if unicodedata.east_asian_width(character) in "WF":
-        return 1.25 if unicodedata.category(character) == "So" else 1.0
-    return 0.78
-
-
 def text_width(text: str, size: float, bold: bool = False) -> float:
     """The width in pixels of the text's longest line."""
-    known = _widths(bold)
+    known = theme.typeface.widths(bold)
     lines = text.split("\n")
-    return size * max(sum(known.get(c) or _unlisted_width(c) for c in line) for line in lines)
+    return size * max(sum(map(known.__getitem__, line)) for line in lines)
 
 
 def widest(texts: Iterable[str], size: float, bold: bool = False) -> float:

@@ -6,7 +6,10 @@ import re
 import numpy as np
 
 from mvgrammar.data.arrays import Floats
+from mvgrammar.layout.formats import formatted
 from mvgrammar.layout.text import widest
+from mvgrammar.settings.theme import theme
+from mvgrammar.settings.transforms import Transform
 
 TICK_SPACING = 60
 
@@ -37,14 +40,54 @@ def ticks(
     Give `font_size` when the labels stand side by side, so that they never touch.
     """
     low, high = sorted((low, high))
+    spacing = max(spacing, 2 * theme.text)
     unit = (high - low) / pixels
     step = round_step(unit * spacing * 0.75)
-    while len(multiples(low, high, step)) < 2 and step > unit * 30:
+    while len(multiples(low, high, step)) < 2 and step > unit * max(30, theme.scaled(30)):
         step = round_step(step * 0.39)
     step = max(step, 1.0) if whole else step
     while font_size and widest(tick_texts(multiples(low, high, step)), font_size) + 6 > step / unit:
         step = round_step(step * 1.5)
     return multiples(low, high, step)
+
+
+def bent_ticks(
+    transform: Transform, low: float, high: float, pixels: float, spacing: float
+) -> Floats:
+    """Values that are round in the user's units, on an axis from `low` to `high` in transformed."""
+    low, high = sorted((low, high))
+    least, most = transform.inverse([low, high])
+    least = max(least, 0) if transform.name == "sqrt" else least
+    apart = 0.5 * max(spacing, 2.8 * theme.text) * (high - low) / pixels
+    if transform.name != "sqrt":
+        top = math.ceil(math.log10(max(abs(least), abs(most))))
+        first = math.floor(math.log10(least)) if transform.name == "log" else 0
+        for every, factors in ((1, (1, 2, 5)), (1, (1, 3)), *((n, (1,)) for n in range(1, 200))):
+            powers = range(-(-first // every) * every, top + 1, every)
+            sizes = np.array([float(f"{m}e{power}") for power in powers for m in factors])
+            values = np.concatenate([-sizes[::-1], [0], sizes])
+            values = values[
+                (values >= least - abs(least) / 1e9) & (values <= most + abs(most) / 1e9)
+            ]
+            if np.diff(transform.forward(values)).min(initial=np.inf) >= apart:
+                break
+        if len(values) > 2:
+            return values
+    # Ever finer round numbers, wherever there is still room.
+    kept: list[float] = []
+    for count in (1, 2, 5, 10, 20, 50):
+        for value in multiples(least, most, round_step((most - least) / count)):
+            if (np.abs(transform.forward(kept) - transform.forward(value)) >= 1.4 * apart).all():
+                kept.append(value)
+    return np.sort(kept)
+
+
+def loose_format(values: Floats) -> str:
+    """A format for ticks that are not evenly spaced: each with the digits that it needs."""
+    sizes = np.abs(values[values != 0])
+    if ((sizes >= 1e7) | (sizes < 1e-4)).any():
+        return ".3~e"
+    return ",.10~r" if sizes.max(initial=0) >= 10_000 else ".10~r"
 
 
 def tick_format(values: Floats) -> str:
@@ -62,8 +105,7 @@ def tick_format(values: Floats) -> str:
     return f"{',' if largest >= 10_000 else ''}.{max(0, -last_digit)}f"
 
 
-def tick_texts(values: Floats) -> list[str]:
+def tick_texts(values: Floats, pattern: str | None = None) -> list[str]:
     """The ticks as an axis would label them."""
-    pattern = tick_format(values)
-    texts = (format(value, pattern).replace("e+0", "e+").replace("e-0", "e-") for value in values)
-    return [re.sub(r"^0[.0]*e\+0$", "0", re.sub("^-", "−", text)) for text in texts]
+    pattern = pattern or tick_format(values)
+    return [re.sub(r"^0[.0]*e\+0$", "0", formatted(value, pattern)) for value in values]

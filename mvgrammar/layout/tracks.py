@@ -1,11 +1,13 @@
 """Where the rows or columns of a matrix lie, in pixels along one of its sides."""
 
+import math
 from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
 
 from mvgrammar.data.arrays import Floats, Ints
+from mvgrammar.settings.theme import theme
 
 GAP = 4
 # Up to this many lines get the room for their labels, and up to so many a pixel each.
@@ -116,7 +118,7 @@ class Track:
 def usual_pitch(lines: int, about: int) -> float:
     """Pixels a line, for a side of about this length; a whole number while they all get one."""
     if lines <= _MOST_LABELLED:
-        pitch = min(max(about // lines, _LEAST_PITCH), _USUAL_PITCH)
+        pitch = max(min(about // lines, _USUAL_PITCH), math.ceil(theme.scaled(_LEAST_PITCH)))
         return max(pitch, min(_SHORTEST // lines, 2 * _USUAL_PITCH))
     return max(1, round(about / lines)) if lines <= _MOST_DRAWN else about / lines
 

@@ -1,15 +1,106 @@
-"""Drawing a figure."""
+"""Drawing a figure: the one path that every chart takes."""
 
-from typing import cast
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import Any, cast
 
-from mvgrammar.layout.frame import check_size
+from mvgrammar.data.errors import DataError
+from mvgrammar.layout.frame import LARGEST_SIDE, SMALLEST_SIDE
+from mvgrammar.render.facets import Facets
 from mvgrammar.render.figure import Chart, Figure, Page
+from mvgrammar.render.finishing import finished, rescaled
+from mvgrammar.render.paper import Paper
+from mvgrammar.render.recipes import Change, Recipe
+from mvgrammar.render.subclasses import charted
+from mvgrammar.scales.resolving import Scales
+from mvgrammar.settings.lengths import pixels_of
+from mvgrammar.settings.style import LegendSide
 from mvgrammar.settings.theme import Theme, drawing_in
 from mvgrammar.spec.compose import composed
+from mvgrammar.spec.furniture import Layout, furnished, legends_of
+from mvgrammar.spec.legends import Legend
+from mvgrammar.spec.text import digest
+
+# A legend that takes more of a picture's width than this moves below it.
+_MOST_FOR_LEGENDS = 0.15
 
 
 def render(figure: Figure[Chart]) -> Chart:
-    check_size(width=figure.width, height=figure.height)
-    with drawing_in(Theme()):
-        sheet = figure.panels(Page(figure.width, figure.height))
-        return cast(Chart, composed(sheet, figure.title))
+    """The figure as an Altair chart, which keeps it as its recipe."""
+    renderer = Renderer(figure)
+    return cast(Chart, renderer.chart(renderer.layout()))
+
+
+def _redrawn(figure: Figure[Any], change: Change) -> Any:
+    return render(change(figure))
+
+
+class Renderer:
+    """A figure's theme and scales, resolved once for however many layouts it takes to fit it."""
+
+    def __init__(self, figure: Figure[Any]) -> None:
+        self.figure = figure
+        self.theme = Theme(figure.settings.style, figure.palette)
+        self.scales = Scales(figure.settings, figure.palette)
+        self.facets = None
+        if figure.facet is not None:
+            if figure.split is None:
+                raise DataError(
+                    "A map that sliders move has one panel. Leave out facet=, or the slider."
+                )
+            self.facets = Facets.of(figure.facet, figure.split(self.scales, figure.facet.names))
+
+    def layout(self, paper: Paper | None = None, shared: Collection[str] = ()) -> Layout:
+        """All its parts in their places. Another chart draws the legends that are `shared`."""
+        lengths = self.figure.width, self.figure.height
+        paper = paper or Paper.of(*lengths)
+        width, height = (
+            None
+            if length is None or isinstance(length, str)
+            else round(pixels_of(name, length, SMALLEST_SIDE, LARGEST_SIDE))
+            for name, length in zip(("width", "height"), lengths, strict=True)
+        )
+        page = Page(self.scales, width, height, self.facets)
+        with drawing_in(self.theme):
+            lay_out = partial(self._laid_out, room=paper.room, shared=shared)
+            layout = paper.fitted(lay_out, page) if paper else lay_out(page)
+        self.scales.check(self.figure.columns)
+        return layout
+
+    def _laid_out(self, page: Page, room: float | None, shared: Collection[str]) -> Layout:
+        sheet = rescaled(self.figure.panels(page), self.scales)
+        sheet = finished(sheet, zooms=self.figure.zoom is not None)
+        if self.facets is not None:
+            sheet = self.facets.arranged(sheet)
+        side = self.theme.style.legend
+        legends = [own for own in legends_of(sheet) if side and own.identity not in shared]
+        if not isinstance(side, str):
+            side = side_for(legends, room)
+        layout = furnished(sheet, self.figure.title, legends, side, room)
+        return replace(
+            layout, elsewhere=[own for own in legends_of(sheet) if own.identity in shared]
+        )
+
+    def chart(self, layout: Layout) -> Any:
+        figure, sheet, zoom = self.figure, layout.sheet, self.figure.zoom
+        if zoom is not None:
+            if zoom.channels != "xy" and sheet.canvases[0].is_map:
+                raise DataError("A map keeps its distances true, so it zooms along both axes.")
+            frames = [canvas.frame for canvas in sheet.canvases]
+            zoom = replace(zoom, name=zoom.name or f"zoom_{digest(sheet.description, frames)}")
+        with drawing_in(self.theme):
+            properties = composed(layout, zoom)
+        recipe = Recipe(
+            partial(_redrawn, figure),
+            figure,
+            self.theme.background,
+            Paper.of(figure.width, figure.height),
+        )
+        return charted(properties, recipe)
+
+
+def side_for(legends: Sequence[Legend], room: float | None) -> LegendSide:
+    """Where legends go unless the style says."""
+    widest = max((legend.size[0] for legend in legends), default=0)
+    return "bottom" if room is not None and widest > _MOST_FOR_LEGENDS * room else "right"

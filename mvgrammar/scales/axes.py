@@ -1,68 +1,42 @@
-"""A column as one side of a panel: its range, and an axis whose labels fit."""
+"""A column as one side of a panel: an axis whose labels fit."""
 
 import math
 import re
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from mvgrammar.data.arrays import Floats, Json
-from mvgrammar.data.columns import Column
 from mvgrammar.data.errors import DataError, quote
-from mvgrammar.data.rows import Rows
 from mvgrammar.data.text import distinct
 from mvgrammar.layout import dates
-from mvgrammar.layout.frame import Extent, Span
+from mvgrammar.layout.frame import Frame
+from mvgrammar.layout.spread import thinned
 from mvgrammar.layout.text import LINE_HEIGHT, shorten, widest, wrap
-from mvgrammar.layout.ticks import tick_texts, ticks
+from mvgrammar.scales.columns import Scaled
+from mvgrammar.scales.frames import Domain
 from mvgrammar.settings.theme import theme
-from mvgrammar.spec.axes import Axis, Channel
+from mvgrammar.spec.axes import CHANNELS, Axis, Channel
 
-Domain = tuple[float, float]
 Labels = list[list[str]]
 
 MOST_LEVELS = 100
 _TURNED: Json = {"labelAngle": 270, "labelAlign": "right", "labelBaseline": "middle"}
 
 
-def axis_column(rows: Rows, name: Hashable, argument: str) -> Column:
+def on_axis(column: Scaled, argument: str) -> Scaled:
     """The column, without the levels that no row has."""
-    column = rows.column(name, argument)
     if column.kind != "category":
         return column
-    used = np.bincount(column.codes, minlength=len(column.levels)) > 0
-    if used.sum() > MOST_LEVELS:
+    column = column.in_use()
+    if len(column.levels) > MOST_LEVELS:
         raise DataError(
-            f"{argument}={quote(name)} has {used.sum():,} levels, and an axis holds up to "
-            f"{MOST_LEVELS}. Lump the rare levels, or choose another column."
+            f"{argument}={quote(column.name)} has {len(column.levels):,} levels, and an axis holds "
+            f"up to {MOST_LEVELS}. Lump the rare levels, or choose another column."
         )
-    levels = tuple(level for level, kept in zip(column.levels, used, strict=True) if kept)
-    return replace(column, values=used.cumsum()[column.codes] - 1.0, levels=levels)
-
-
-def gap_notes(columns: Iterable[Column]) -> list[str]:
-    gaps = {column.title: int(np.isnan(column.values).sum()) for column in columns}
-    counted = [f"{shorten(title, 150, theme.small)} ({n:,})" for title, n in gaps.items() if n]
-    return [f"Rows left out where a value is missing: {', '.join(counted)}."] if counted else []
-
-
-def domain_of(column: Column, channel: Channel, span: Span, pixels: int) -> Domain:
-    """The values at an axis's start and end. A category's first level is at the left, or top."""
-    if column.kind == "category":
-        last = len(column.levels) - 0.5
-        return (-0.5, last) if channel == "x" else (last, -0.5)
-    if column.kind == "date" and not np.ptp(span.values):
-        return span.values[0] - 2e8, span.values[0] + 2e8
-    return span.domain(pixels)
-
-
-def height_domain(extents: Iterable[Extent], pixels: float, headroom: float) -> Domain:
-    """From zero to the tallest of one variable's counts, with some pixels free above."""
-    heights = Span.of(extents, "y").values
-    low, high = min(float(heights.min()), 0.0), max(float(heights.max()), 0.0)
-    return low, low + ((high - low) or 1) * pixels / (pixels - headroom)
+    return column
 
 
 def whole_lines(text: str, width: float, size: float, most: int, bold: bool = False) -> list[str]:
@@ -74,7 +48,7 @@ def whole_lines(text: str, width: float, size: float, most: int, bold: bool = Fa
 
 
 def axis_of(
-    column: Column, channel: Channel, domain: Domain, pixels: int, spacing: int | None = None
+    column: Scaled, channel: Channel, domain: Domain, pixels: int, spacing: int | None = None
 ) -> Axis:
     """An axis with no title. With the `spacing` to a next panel, labels keep clear of that."""
     size = theme.text if spacing is None else theme.small
@@ -85,13 +59,26 @@ def axis_of(
     return replace(axis, style={"labelFontSize": size, **axis.style})
 
 
+def map_axes(x: Scaled, y: Scaled, frame: Frame) -> list[Axis]:
+    """Axes whose ticks have one step, unless their scales say otherwise."""
+    return [
+        replace(
+            axis_of(column, channel, getattr(frame, channel), frame.side(channel)),
+            title=column.title,
+        )
+        if column.scale.given(["breaks", "format"]) or column.transform.bends
+        else Axis(column.title)
+        for channel, column in zip(CHANNELS, (x, y), strict=True)
+    ]
+
+
 def thinning_notes(axes: Iterable[Axis]) -> list[str]:
-    thinned = any(axis.levels and len(axis.style["values"]) < len(axis.levels) for axis in axes)
-    return ["Some levels are named only in tooltips."] if thinned else []
+    some = any(axis.levels and len(axis.style["values"]) < len(axis.levels) for axis in axes)
+    return ["Some levels are named only in tooltips."] if some else []
 
 
 def _level_axis(levels: Sequence[str], channel: Channel, pixels: int, size: float) -> Axis:
-    band, longest = pixels / len(levels), 170 if size == theme.text else 110
+    band, longest = pixels / len(levels), theme.scaled(170 if size == theme.text else 110)
     style: Json = {"labelExpr": "split(datum.label,'\\n')", "labelLineHeight": size + 1}
     wrapped = [whole_lines(level, band - 4, size, 3) for level in levels]
     # Only at spaces: a break at a point or a minus would garble a number.
@@ -106,27 +93,33 @@ def _level_axis(levels: Sequence[str], channel: Channel, pixels: int, size: floa
 
 
 def _value_axis(
-    column: Column, channel: Channel, domain: Domain, pixels: int, size: float, spacing: int | None
+    column: Scaled, channel: Channel, domain: Domain, pixels: int, size: float, spacing: int | None
 ) -> Axis:
     """Upright labels if two fit side by side, and otherwise turned ones."""
-    if np.isnan(column.values).all():
+    if len(column.values) and np.isnan(column.values).all():
         return Axis(ticks=())
     ruler = _Ruler(column, domain, pixels, size, math.inf if spacing is None else spacing / 2 - 1)
     values, labels = ruler.best(side_by_side=channel == "x")
-    if channel == "x" and len(values) > 1:
+    if channel == "x" and len(values) > (column.breaks is None):
         room, style = max(map(len, labels)) * size * LINE_HEIGHT, {}
     else:
         values, labels = ruler.best(side_by_side=False)
         room, style = widest((line for (line,) in labels), size), _TURNED if channel == "x" else {}
     own = labels if column.kind == "date" else ()
-    return Axis(ticks=values.tolist(), labels=own, room=room, style=style)
+    pattern = None if column.kind == "date" else column.pattern(values)
+    scale: Json = {
+        "transform": column.transform,
+        "pattern": pattern,
+        "dated": column.kind == "date",
+    }
+    return Axis(ticks=values.tolist(), labels=own, room=room, style=style, **scale)
 
 
 @dataclass(frozen=True, eq=False)
 class _Ruler:
     """An axis of numbers or dates, whose labels may pass its ends by `overhang` pixels."""
 
-    column: Column
+    column: Scaled
     domain: Domain
     pixels: int
     size: float
@@ -134,7 +127,12 @@ class _Ruler:
 
     def best(self, side_by_side: bool) -> tuple[Floats, Labels]:
         """Round ticks whose labels are clear of each other: three or more, if they can be."""
-        usual = min(60, max(30, self.pixels / 3.2))
+        if self.column.breaks is not None:
+            found = self._clear_ticks(0, side_by_side)
+            return (
+                found if side_by_side or len(found[0]) else self._clear_ticks(0, False, thin=True)
+            )
+        usual = max(min(60, max(30, self.pixels / 3.2)), 2.5 * self.size)
         best: tuple[Floats, Labels] = np.empty(0), []
         for gap in usual * np.array([1, 1.5, 2.5, 0.8, 0.6, 0.4]):
             found = self._clear_ticks(gap, side_by_side)
@@ -143,8 +141,13 @@ class _Ruler:
                 break
         return best
 
-    def _clear_ticks(self, gap: float, side_by_side: bool) -> tuple[Floats, Labels]:
-        """Ticks about so far apart, less those too near an end; none if their labels touch."""
+    def _clear_ticks(
+        self, gap: float, side_by_side: bool, thin: bool = False
+    ) -> tuple[Floats, Labels]:
+        """Ticks about so far apart, less those too near an end; none if their labels touch.
+
+        To `thin` them is to leave out those that would.
+        """
         values, label = self._ticks(gap)
         while True:
             labels = label(values) if side_by_side else [[" ".join(own)] for own in label(values)]
@@ -157,17 +160,25 @@ class _Ruler:
             if inside.all():
                 break
             values = values[inside]
-        clear = np.diff(at) >= half[1:] + half[:-1] + (6 if side_by_side else 4)
+        if thin and len(values):
+            kept = thinned(at, np.zeros(len(at)), self.size + 1)
+            return values[kept], [labels[k] for k in kept]
+        clear = np.abs(np.diff(at)) >= half[1:] + half[:-1] + (6 if side_by_side else 4)
         return (values, labels) if clear.all() else (np.empty(0), [])
 
     def _ticks(self, gap: float) -> tuple[Floats, Callable[[Floats], Labels]]:
         """Round values, and how to label them."""
-        if self.column.kind == "number":
-            values = ticks(*self.domain, self.pixels, spacing=gap, whole=self._resolution == 1)
-            return values, lambda kept: [[text] for text in tick_texts(kept)]
-        least = 0.75 * gap * (self.domain[1] - self.domain[0]) / self.pixels
-        step = next(dates.steps(max(least, self._resolution)))
-        return step.between(*self.domain), step.labels
+        column, (low, high) = self.column, sorted(self.domain)
+
+        def texts(kept: Floats) -> Labels:
+            return [[text] for text in column.texts(kept)]
+
+        if (breaks := column.breaks) is not None:
+            return breaks[(breaks >= low) & (breaks <= high)], texts
+        if column.kind == "number":
+            return column.ticks(low, high, self.pixels, gap, self._resolution == 1), texts
+        step = next(dates.steps(max(0.75 * gap * (high - low) / self.pixels, self._resolution)))
+        return step.between(low, high), texts if column.scale.format else step.labels
 
     @cached_property
     def _resolution(self) -> float:
@@ -175,4 +186,5 @@ class _Ruler:
         present = self.column.values[np.isfinite(self.column.values)]
         if self.column.kind == "date":
             return min(dates.resolution(present), math.inf if np.ptp(present) else dates.DAY)
-        return float(np.ptp(present) > 0 and (present == np.rint(present)).all())
+        varies = len(present) and not self.column.transform.bends and np.ptp(present) > 0
+        return float(varies and (present == np.rint(present)).all())

@@ -1,55 +1,126 @@
-"""The colours, shapes and sizes of a column."""
+"""The colours, shapes and sizes of a column, as keys."""
 
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from mvgrammar.data.columns import Column
-from mvgrammar.data.errors import DataError, quote
-from mvgrammar.layout.ticks import tick_format, ticks
+from mvgrammar.data.errors import DataError, count, quote
+from mvgrammar.scales.columns import Scaled
+from mvgrammar.scales.shading import shading, within_limits
 from mvgrammar.settings import colors
+from mvgrammar.settings.scale import SHAPES
 from mvgrammar.settings.theme import theme
-from mvgrammar.spec.keys import Key, level_key, ramp_key
+from mvgrammar.spec.keys import Key, level_key
 
 MOST_COLORS = 40
-_SHAPES = ("circle", "triangle-up", "square", "diamond", "cross", "triangle-down", "triangle-left")
-MOST_SHAPES = len(_SHAPES)
+# Of one hue each, so that no ramp of a chart looks like another.
+_FURTHER_RAMPS = ("greens", "purples", "oranges", "blues", "reds")
 
 
-def color_key(column: Column, argument: str = "color", **legend: Any) -> Key:
-    """The colours of a column: a palette for levels, a ramp for numbers and dates."""
-    if column.kind == "category":
-        used = _used(column, argument, MOST_COLORS, "colours")
-        palette = colors.level_colors(column.levels)
-        return level_key("color", column.title, column.levels, palette, used, **legend)
-    low, high = _range(column, argument)
-    if column.kind == "date":
-        days = (high - low) / 86_400_000
-        pattern = "%b %Y" if days > 730 else "%Y-%m-%d" if days > 3 else "%Y-%m-%d %H:%M:%S"
-        legend = {
-            "values": [low, high],
-            "labelExpr": f"utcFormat(datum.value,'{pattern}')",
-        } | legend
-    return ramp_key(column.title, low, high, colors.SEQUENTIAL, **legend)
+class Paints:
+    """The default colours that a chart has handed out, so that no two columns share any."""
+
+    def __init__(self) -> None:
+        self.taken: set[str] = set()
+        self._ramps = 0
+
+    def ramp(self) -> Sequence[str]:
+        self._ramps += 1
+        return theme.sequential if self._ramps == 1 else self.hue(self._ramps - 2)
+
+    def skip_ramp(self) -> None:
+        """Keep the first ramp for the chart's own values, whichever colours those have."""
+        self._ramps = max(self._ramps, 1)
+
+    @staticmethod
+    def hue(number: int) -> list[str]:
+        stops = colors.RAMPS[_FURTHER_RAMPS[number % len(_FURTHER_RAMPS)]]
+        return colors.hex_colors(colors.ramp(stops, np.linspace(0.15, 1, 7)))
 
 
-def shape_key(column: Column) -> Key:
-    used = _used(column, "shape", len(_SHAPES), "shapes")
-    places = range(len(column.levels)) if len(column.levels) <= len(_SHAPES) else used
-    shapes = dict(zip(places, _SHAPES, strict=False))
-    looks = [shapes.get(code) for code in range(len(column.levels))]
-    return level_key("shape", column.title, column.levels, looks, used)
+def color_key(paints: Paints, column: Scaled, argument: str, **legend: Any) -> Key:
+    """A palette for levels, and a ramp for numbers and dates."""
+    if column.kind != "category":
+        usual = paints.ramp() if column.scale.colors is None else None
+        return shading(column, *_range(column, argument), usual=usual)
+    used = _used(column, argument, MOST_COLORS, "colours")
+    palette = _palette(column, paints, used)
+    paints.taken.update(palette)
+    return _shown(column, level_key("color", column.title, column.levels, palette, used, **legend))
 
 
-def size_key(column: Column) -> Key:
+def _palette(column: Scaled, paints: Paints, used: list[int]) -> list[str]:
+    """A default colour depends on the set of levels, and not on their order in the table."""
+    given = column.scale.colors
+    chosen = colors.LEFTOVERS | (dict(given) if isinstance(given, Mapping) else {})
+    names = [name for name in column.names if name not in chosen]
+    if given is None or isinstance(given, Mapping):
+        stops = paints.ramp() if column.ordered and given is None else None
+        taken = paints.taken | set(chosen.values())
+        looks: Iterable[str] = (c for c in colors.endless(theme.colors) if c not in taken)
+    else:
+        looks = listed = colors.colors_of("colors", given)
+        stops = listed if colors.is_ramp(given) else None
+        if stops is None and len(listed) < len(names):
+            names = [name for name in names if column.names.index(name) in used]
+        if stops is None and len(listed) < len(names):
+            raise column.refusal(
+                f"{count(len(listed), 'colour')} can't tell {len(names)} levels apart"
+            )
+    if stops is not None:
+        looks = _steps(stops, len(names))
+    elif not isinstance(given, tuple):
+        names.sort(key=_naturally)
+    chosen |= zip(names, looks, strict=False)
+    return [chosen.get(name, colors.GAP) for name in column.names]
+
+
+def _steps(stops: Sequence[str], number: int) -> list[str]:
+    """Even steps along a ramp, short of an end that would vanish on paper."""
+    first, last = (colors.ramp(stops, [0, 1]).min(axis=1) > 200) * 0.25
+    return colors.visible(colors.ramp(stops, np.linspace(first, 1 - last, number)))
+
+
+def _naturally(name: str) -> list[Any]:
+    """A sort key in which 2 comes before 10."""
+    parts = re.split(r"(^-?\d+\.\d+|^-\d+|\d+)", name.casefold(), flags=re.ASCII)
+    return [[float(part) if k % 2 else part for k, part in enumerate(parts)], name]
+
+
+def shape_key(column: Scaled, argument: str) -> Key:
+    given, used = column.scale.shapes, _used(column, argument, len(SHAPES), "shapes")
+    chosen = dict(given) if isinstance(given, Mapping) else {}
+    listed = given if isinstance(given, tuple) else [s for s in SHAPES if s not in chosen.values()]
+    names = [name for name in column.names if name not in chosen]
+    if len(names) > len(listed):
+        names = [name for name in names if column.names.index(name) in used]
+    if len(names) > len(listed):
+        raise column.refusal(f"{count(len(listed), 'shape')} can't tell {len(names)} levels apart")
+    chosen |= zip(
+        names if isinstance(given, tuple) else sorted(names, key=_naturally), listed, strict=False
+    )
+    looks = [chosen.get(name) for name in column.names]
+    return _shown(column, level_key("shape", column.title, column.levels, looks, used))
+
+
+def size_key(column: Scaled, argument: str) -> Key:
     """Areas that grow with the values."""
     if column.kind != "number":
         raise DataError(f"size={quote(column.name)} is not numeric. Use it as shape or color.")
-    low, high = _range(column, "size")
-    values = ticks(low, high, 100, spacing=25)
-    scale = {"domain": [low, high], "range": [12, 220], "nice": False, "zero": False}
-    legend = {"values": values, "format": tick_format(values), "symbolFillColor": theme.muted}
-    return Key("size", column.title, scale, (), legend)
+    low, high = within_limits(column, *_range(column, argument))
+    places = column.ticks(low, high, 100, 25) if column.breaks is None else column.breaks
+    areas = [12, 220][:: -1 if column.is_reversed else 1]
+    scale = {"domain": [low, high], "range": areas, "nice": False, "zero": False, "clamp": True}
+    key = Key("size", column.title, scale, (), {"symbolFillColor": theme.muted})
+    return _shown(column, key.ticked(places, column.texts(places)))
+
+
+def _shown(column: Scaled, key: Key) -> Key:
+    return replace(key, legend=None) if column.scale.legend is False else key
 
 
 def _used(column: Column, argument: str, most: int, noun: str) -> list[int]:
@@ -66,12 +137,4 @@ def _range(column: Column, argument: str) -> tuple[float, float]:
     present = column.values[np.isfinite(column.values)]
     if not present.size:
         raise DataError(f"{argument}={quote(column.name)} has no values. Choose another column.")
-    return widened(float(present.min()), float(present.max()))
-
-
-def widened(low: float, high: float) -> tuple[float, float]:
-    """The ends of a scale, moved apart if they are one value."""
-    if high - low > 1e-13 * max(abs(low), abs(high)):
-        return low, high
-    room = abs(low) / 10 or 1.0
-    return low - room, high + room
+    return float(present.min()), float(present.max())

@@ -1,116 +1,126 @@
-"""Numbers as colours, worked out here so that a raster and rectangles come out alike."""
+"""Numbers as colours: along a ramp, or in steps."""
 
-import json
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import replace
 from itertools import pairwise
-from typing import Any, Self, TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
 
 from mvgrammar.data.arrays import Floats
-from mvgrammar.data.errors import DataError, check_choice, quote
-from mvgrammar.data.text import MISSING
-from mvgrammar.layout.ticks import tick_texts
-from mvgrammar.scales.keys import widened
+from mvgrammar.layout.dates import DAY, moment_texts
+from mvgrammar.layout.formats import formatted
+from mvgrammar.layout.ticks import tick_format
+from mvgrammar.scales.columns import Scaled
 from mvgrammar.settings import colors
-from mvgrammar.spec.keys import Key, level_key, ramp_key
+from mvgrammar.settings.theme import theme
+from mvgrammar.spec.keys import Key, level_key
 
-Scheme: TypeAlias = str | Sequence[str]
-Rgb: TypeAlias = NDArray[np.uint8]
-
-# Odd, so that zero is neutral. With the gaps' colours, they fit a PNG's palette.
-_STEPS = 253
-_LEGEND_STOPS = 37
-_GAP_COLORS = (colors.GAP, "#e69f00", "#56b4e9", "#000000")
+_LEGEND_LENGTH, _TICK_SPACING = 120, 28  # pixels
 
 
-@dataclass(frozen=True, eq=False)
-class Shading:
-    """The colours of `steps`, spread evenly from `low` to `high`."""
+def shading(
+    column: Scaled,
+    low: float,
+    high: float,
+    *,
+    usual: Sequence[str] | None = None,
+    midpoint: float | None = None,
+    exact: bool = False,
+) -> Key:
+    """Colours from `low` to `high`, unless the column's scale says otherwise.
 
-    low: float
-    high: float
-    steps: Rgb
-
-    @classmethod
-    def of(
-        cls, scheme: Scheme | None, low: float, high: float, *, centered: bool, exact: bool = False
-    ) -> Self:
-        """A diverging scheme is neutral at zero, and symmetric unless the ends are `exact`."""
-        stops, diverges = _stops(scheme, centered)
-        low, high = widened(low, high)
-        shares, reach = np.linspace(0, 1, _STEPS), max(abs(low), abs(high))
-        if diverges and (centered or low < 0 < high):
-            low, high = (low, high) if exact else (-reach, reach)
-            shares = (np.linspace(low / reach, high / reach, _STEPS) + 1) / 2
-        return cls(low, high, colors.ramp(stops, shares))
-
-    @cached_property
-    def gap(self) -> str:
-        """The colour of missing values: grey, unless the scheme has that."""
-        apart = np.abs(colors.rgb_colors(_GAP_COLORS)[:, None] - self.steps.astype(int))
-        return _GAP_COLORS[int(np.minimum(apart.max(axis=2).min(axis=1), 24).argmax())]
-
-    def rgb(self, values: Floats) -> Rgb:
-        shares = (values.clip(self.low, self.high) - self.low) / (self.high - self.low)
-        places = np.nan_to_num(np.rint(shares * (_STEPS - 1)), nan=_STEPS).astype(np.intp)
-        palette = np.vstack([self.steps, colors.rgb_colors([self.gap])])
-        return np.asarray(palette.take(places, axis=0))
-
-    def key(self, title: str, values: Floats) -> Key:
-        """The legend. An end that some values pass is marked as open."""
-        stops = colors.hex_colors(self.steps[:: (_STEPS - 1) // (_LEGEND_STOPS - 1)])
-        plain, span = ramp_key(title, self.low, self.high, stops), self.high - self.low
-        ticks: Floats = np.asarray((plain.legend or {})["values"])
-        labels = dict(zip(ticks.tolist(), tick_texts(ticks), strict=True))
-        for end, sign, passed in (
-            (self.low, "≤", (values < self.low).any()),
-            (self.high, "≥", (values > self.high).any()),
-        ):
-            if passed:
-                labels = {at: text for at, text in labels.items() if abs(at - end) > span / 8}
-                labels[end] = f"{sign} {_end_text(end, span)}"
-        places = sorted(labels)
-        texts = json.dumps([labels[at] for at in places])
-        # The exporter reads some long numbers a hair off, so none is looked up exactly.
-        passed_by = "+".join(f"(datum.value>{(a + b) / 2!r})" for a, b in pairwise(places))
-        lookup = f"{texts}[0+{passed_by or 0}]"
-        look: dict[str, Any] = {"values": places, "labelExpr": lookup, "labelOverlap": False}
-        return ramp_key(title, self.low, self.high, stops, **look)
-
-    @property
-    def gap_key(self) -> Key:
-        return level_key("color", "", [MISSING], [self.gap], symbolType="square")
+    A ramp that diverges is neutral at its midpoint, by default zero. It runs as far to both sides
+    of that, unless its ends are `exact`. The legend marks an end that some values pass.
+    """
+    scale = column.scale
+    if scale.midpoint is not None:
+        midpoint, exact = column.place(scale.midpoint, "midpoint"), True
+    low, high = within_limits(column, low, high)
+    if scale.colors is not None:
+        stops: Sequence[str] = colors.colors_of("colors", scale.colors)
+    else:
+        stops = (usual or theme.sequential) if midpoint is None else theme.diverging
+    if len(stops) < 2:
+        raise column.refusal("numbers need two colours or more")
+    if midpoint is None and low < 0 < high and colors.diverges(stops):
+        midpoint = 0
+    stops = stops[::-1] if column.is_reversed else stops
+    if column.breaks is not None:
+        key = _stepped(column, column.breaks, stops, midpoint)
+    else:
+        first, last = low, high
+        if midpoint is not None and (scale.midpoint is not None or colors.diverges(stops)):
+            reach = max(abs(low - midpoint), abs(high - midpoint))
+            first, last = midpoint - reach, midpoint + reach
+            low, high = (low, high) if exact or scale.limits else (first, last)
+        key = _ramp(column, low, high, np.linspace(first, last, len(stops)), stops)
+    return replace(key, legend=None) if scale.legend is False else key
 
 
-def _end_text(end: float, span: float) -> str:
-    digits = 2 + max(0, math.floor(math.log10(abs(end) / span or 1)) + 1)
-    rounded = float(f"{end:.{max(digits, 3)}g}")
-    return f"{rounded:,.15g}".replace("-", "−")
+def within_limits(column: Scaled, low: float, high: float) -> tuple[float, float]:
+    """These ends, or the user's. Ends that are one value are moved apart."""
+    least, most = column.limits
+    if least is not None:
+        low, high = least, max(high, least)
+    if most is not None:
+        low, high = min(low, most), most
+    if high - low > 1e-13 * max(abs(low), abs(high)):
+        return low, high
+    room = abs(low) / 10 or 1.0
+    return low - room * (least is None), high + room * (most is None)
 
 
-def _stops(scheme: Scheme | None, centered: bool) -> tuple[Sequence[str], bool]:
-    """A scheme's colours, and whether its middle stands for zero."""
-    if scheme is None:
-        return colors.DIVERGING if centered else colors.SEQUENTIAL, centered
-    if isinstance(scheme, list | tuple) and len(scheme) > 1:
-        stops = [_hex(color) for color in scheme]
-        return stops, centered or colors.diverges(stops)
-    named = colors.SEQUENTIAL_SCHEMES | colors.DIVERGING_SCHEMES
-    check_choice("scheme", scheme, named)
-    return named[str(scheme)], scheme in colors.DIVERGING_SCHEMES
+def _ramp(column: Scaled, low: float, high: float, places: Floats, stops: Sequence[str]) -> Key:
+    """The part from `low` to `high` of a ramp whose stops are at these places."""
+    domain, span = [low, high], high - low
+    if (places[0], places[-1]) != (low, high):
+        domain = [low, *places[(places > low) & (places < high)].tolist(), high]
+        stops = colors.hex_colors(colors.ramp(stops, (domain - places[0]) / np.ptp(places)))
+    look = {"interpolate": "rgb", "clamp": True, "nice": False, "zero": False}
+    key = Key("color", column.title, {"domain": domain, "range": list(stops), **look})
+    if column.kind == "date":
+        ends, days = np.array([low, high]), span / DAY
+        usual = "%b %Y" if days > 730 else "%Y-%m-%d" if days > 3 else "%Y-%m-%d %H:%M:%S"
+        return key.ticked(ends, moment_texts(ends, pattern=column.scale.format or usual))
+    ticks = column.ticks(low, high, theme.scaled(_LEGEND_LENGTH), theme.scaled(_TICK_SPACING))
+    labels = dict(zip(ticks.tolist(), column.texts(ticks), strict=True))
+    for end, sign, passed in (
+        (low, "≤", (column.values < low - span / 1e9).any()),
+        (high, "≥", (column.values > high + span / 1e9).any()),
+    ):
+        if passed:
+            labels = {at: text for at, text in labels.items() if abs(at - end) > span / 8}
+            labels[end] = f"{sign} {_end_text(column, end, span)}"
+    if labels and column.pattern(ticks) is None and list(labels.values()) == column.texts(ticks):
+        return key.ticked(ticks, column.texts(ticks), tick_format(ticks))
+    return key.ticked(np.sort(list(labels)), [labels[at] for at in sorted(labels)])
 
 
-def _hex(color: object) -> str:
-    from PIL import ImageColor
+def _end_text(column: Scaled, end: float, span: float) -> str:
+    digits = max(3, 3 + math.floor(math.log10(abs(end) / span or 1)))
+    return formatted(float(column.shown([end])[0]), column.scale.format or f",.{digits}~r")
 
-    try:
-        return colors.hex_colors(ImageColor.getrgb(str(color))[:3])[0]
-    except ValueError:
-        raise DataError(
-            f"scheme has {quote(color)}, which is not a colour such as 'navy' or '#2166ac'."
-        ) from None
+
+def _stepped(column: Scaled, edges: Floats, stops: Sequence[str], midpoint: float | None) -> Key:
+    """A colour for each step between breaks, listed from the top. It holds its lower break."""
+    if not len(edges):
+        raise column.refusal("breaks is empty, and colours need at least one")
+    steps = np.arange(len(edges) + 1)
+    if len(stops) == len(steps):
+        shares = steps / len(edges)
+    else:
+        middle = len(edges) / 2
+        if midpoint is not None:
+            middle = (np.sum(edges < midpoint) + np.sum(edges <= midpoint)) / 2
+        shares = 0.5 + (steps - middle) / max(middle, len(edges) - middle) / 2
+    texts = column.texts(edges)
+    levels = [
+        f"below {texts[0]}",
+        *(f"{a} to {b}" for a, b in pairwise(texts)),
+        f"above {texts[-1]}",
+    ]
+    shades = colors.ramp(stops, shares)
+    palette = colors.hex_colors(shades) if column.scale.colors else colors.visible(shades)
+    key = level_key("color", column.title, levels[::-1], palette[::-1], symbolType="square")
+    return replace(key, edges=edges)

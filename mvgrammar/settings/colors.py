@@ -1,18 +1,21 @@
 """Palettes that colour-blind readers can tell apart."""
 
 import colorsys
-from collections.abc import Sequence
+import difflib
+import itertools
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from mvgrammar.data.errors import DataError, quote, suggest, warn
 from mvgrammar.data.text import MISSING, OTHER
 
 GAP = "#a6a6a6"
-_LEFTOVERS = {MISSING: GAP, OTHER: "#6e6e6e"}
+LEFTOVERS = {MISSING: GAP, OTHER: "#6e6e6e"}
 
-# Six of Okabe and Ito's colours, then some of Paul Tol's. A level's colour depends only on its
-# position, so it is the same in every chart.
+# Six of Okabe and Ito's colours, then some of Paul Tol's.
 CATEGORIES = (
     *("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00"),
     *("#332288", "#999933", "#882255", "#ddcc77", "#44aa99", "#aa4499"),
@@ -35,6 +38,8 @@ SEQUENTIAL_SCHEMES = {
         *("#000004", "#1d1147", "#51127c", "#832681", "#b73779"),
         *("#e75263", "#fc8961", "#fec488", "#fcfdbf"),
     ),
+    "plasma": ("#0d0887", "#6a00a8", "#b12a90", "#e16462", "#fca636", "#f0f921"),
+    "cividis": ("#00224e", "#35456c", "#666970", "#948e77", "#c8b866", "#fee838"),
     "greens": ("#f7fcf5", "#c7e9c0", "#73c476", "#228a44", "#00441b"),
     "purples": ("#fcfbfd", "#dadaeb", "#9e9ac8", "#6950a3", "#3f007d"),
     "oranges": ("#fff5eb", "#fdd0a2", "#fd8c3b", "#d84801", "#7f2704"),
@@ -53,19 +58,86 @@ DIVERGING_SCHEMES = {
         *("#c7eae5", "#80cdc1", "#35978f", "#01665e"),
     ),
 }
+QUALITATIVE_SCHEMES = {
+    "okabeito": (*CATEGORIES[:6], "#f0e442", "#000000"),
+    "tableau10": (
+        *("#4e79a7", "#f28e2c", "#e15759", "#76b7b2", "#59a14f"),
+        *("#edc949", "#af7aa1", "#ff9da7", "#9c755f", "#bab0ab"),
+    ),
+    "dark2": (
+        *("#1b9e77", "#d95f02", "#7570b3", "#e7298a"),
+        *("#66a61e", "#e6ab02", "#a6761d", "#666666"),
+    ),
+    "set1": (
+        *("#e41a1c", "#377eb8", "#4daf4a", "#984ea3"),
+        *("#ff7f00", "#ffff33", "#a65628", "#f781bf"),
+    ),
+    "set2": (
+        *("#66c2a5", "#fc8d62", "#8da0cb", "#e78ac3"),
+        *("#a6d854", "#ffd92f", "#e5c494", "#b3b3b3"),
+    ),
+}
+RAMPS = SEQUENTIAL_SCHEMES | DIVERGING_SCHEMES
+_SCHEMES = RAMPS | QUALITATIVE_SCHEMES
+
+Scheme: TypeAlias = str | Sequence[str]
 
 
-def level_colors(levels: Sequence[str]) -> list[str]:
-    """A colour for each level; greys for "(missing)" and "(other)"."""
-    return [_LEFTOVERS.get(level) or _nth_color(n) for n, level in enumerate(levels)]
+def color_of(argument: str, color: object) -> str:
+    """A CSS colour, as hex."""
+    from PIL import ImageColor
+
+    try:
+        channels = ImageColor.getrgb(str(color))
+    except ValueError:
+        near = difflib.get_close_matches(str(color).casefold(), ImageColor.colormap, n=1)
+        raise DataError(
+            f"{argument} has {quote(color)}, which is not a colour such as 'navy' or '#2166ac'."
+            + "".join(f" Did you mean {quote(name)}?" for name in near)
+        ) from None
+    if channels[3:] not in ((), (255,)):
+        warn(f"{argument} has {quote(color)}, which is drawn opaque. Give a layer opacity=.")
+    return hex_colors(np.clip(channels[:3], 0, 255))[0]
 
 
-def _nth_color(n: int) -> str:
-    if n < len(CATEGORIES):
-        return CATEGORIES[n]
-    # Steps of the golden angle keep neighbours apart.
-    rgb = colorsys.hls_to_rgb(n * 0.381966 % 1, (0.35, 0.5, 0.68)[n % 3], 0.55)
-    return hex_colors(255 * np.array([rgb]))[0]
+def is_color(color: object) -> bool:
+    from PIL import ImageColor
+
+    try:
+        return isinstance(color, str) and bool(ImageColor.getrgb(color))
+    except ValueError:
+        return False
+
+
+def colors_of(argument: str, scheme: object) -> tuple[str, ...]:
+    """The colours of a list, or of a scheme's name. "_r" after the name reverses it."""
+    if isinstance(scheme, str):
+        name = scheme.casefold().removesuffix("_r")
+        if name not in _SCHEMES:
+            hint = f"For one colour, pass [{quote(scheme)}]. " if is_color(scheme) else ""
+            raise DataError(
+                f"{argument}={quote(scheme)} is not a scheme. {hint}{suggest(name, _SCHEMES)}"
+            )
+        return tuple(_SCHEMES[name][:: 1 if name == scheme.casefold() else -1])
+    listed = (
+        list(scheme) if isinstance(scheme, Iterable) and not isinstance(scheme, Mapping) else []
+    )
+    if not listed:
+        raise DataError(f"{argument}={quote(scheme)} must be a scheme's name or a list of colours.")
+    return tuple(color_of(argument, color) for color in listed)
+
+
+def is_ramp(scheme: object) -> bool:
+    return isinstance(scheme, str) and scheme.casefold().removesuffix("_r") in RAMPS
+
+
+def endless(first: Iterable[str]) -> Iterator[str]:
+    """These colours, then the usual ones, and then as many more as are needed."""
+    yield from dict.fromkeys([*first, *CATEGORIES])
+    for n in itertools.count(len(CATEGORIES)):
+        # Steps of the golden angle keep neighbours apart.
+        rgb = colorsys.hls_to_rgb(n * 0.381966 % 1, (0.35, 0.5, 0.68)[n % 3], 0.55)
+        yield hex_colors(255 * np.array([rgb]))[0]
 
 
 def rgb_colors(colors: Sequence[str]) -> NDArray[np.uint8]:
@@ -83,10 +155,20 @@ def ramp(stops: Sequence[str], shares: ArrayLike) -> NDArray[np.uint8]:
     return np.asarray(np.rint(np.stack(mixed, axis=-1)), dtype=np.uint8)
 
 
+def visible(rgb: ArrayLike) -> list[str]:
+    """These colours, with a light grey for any that would vanish on paper."""
+    shades = np.asarray(rgb).reshape(-1, 3)
+    return hex_colors(np.where(shades.min(axis=1, keepdims=True) > 235, 214, shades))
+
+
 def diverges(stops: Sequence[str]) -> bool:
     """Whether a ramp is lighter or darker in its middle than at both ends."""
     low, middle, high = _luminance(ramp(stops, [0, 0.5, 1]))
     return bool(len(stops) > 2 and (middle - low) * (middle - high) > 0)
+
+
+def darkest(stops: Sequence[str]) -> str:
+    return stops[int(_luminance(rgb_colors(stops)).argmin())]
 
 
 def _luminance(rgb: ArrayLike) -> NDArray[np.float64]:

@@ -6,37 +6,69 @@ It is put on marks and guides directly, as Vega-Lite's `config` would block `|`.
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import dataclass, field
-from typing import Any, cast
+from typing import Any, TypeAlias, cast
 
 from mvgrammar.data.arrays import Json
+from mvgrammar.settings import colors
+from mvgrammar.settings.colors import Scheme
+from mvgrammar.settings.fonts import Font, font_of
+from mvgrammar.settings.lengths import pixels_of
+from mvgrammar.settings.style import FONT_SIZES, LINE_WIDTHS, Style
+
+Color: TypeAlias = str | Json
+ROWS = "#3b75af"
+_TEXT, _LINE = 11, 1.5
 
 
-def themed(light: str, dark: str) -> Json:
-    """A colour that follows the chart's background, which a user's theme may make dark."""
-    return {"expr": f"luminance(background)<0.2?'{dark}':'{light}'"}
-
-
-@dataclass(frozen=True, eq=False)
 class Theme:
-    """Text sizes in pixels, and colours. `rows` and `variables` are for those with none."""
+    """A style with nothing left open. Sizes are pixels.
 
-    # Arial's metrics, which layout/text.py measures, and which the exporter has in Liberation Sans.
-    font: str = "Arial, Liberation Sans, Helvetica, sans-serif"
-    small: float = 10
-    text: float = 11
-    heading: float = 12
-    title: float = 14
-    longest_name: float = 260
-    ink: Json = field(default_factory=lambda: themed("#222", "#eee"))
-    muted: Json = field(default_factory=lambda: themed("#666", "#bbb"))
-    line: Json = field(default_factory=lambda: themed("#aaa", "#888"))
-    faint: Json = field(default_factory=lambda: themed("#ddd", "#555"))
-    paper: Json = field(
-        default_factory=lambda: {"expr": "luminance(background)<0.2?background:'#fff'"}
-    )
-    rows: Json = field(default_factory=lambda: themed("#3b75af", "#7fb2e5"))
-    variables: Json = field(default_factory=lambda: themed("#a3241c", "#ff9d8a"))
+    `rows` and `variables` are the colours of those that have none of their own. A chart's
+    `palette` gives the first.
+    """
+
+    def __init__(self, style: Style, palette: object = None) -> None:
+        self.style = style
+        self.typeface = Font() if style.font is None else font_of(style.font)
+        self.font = self.typeface.css
+        self.text = round(pixels_of("font_size", style.font_size or _TEXT, *FONT_SIZES), 3)
+        self.small, self.heading, self.title = (self.scaled(size) for size in (10, 12, 14))
+        self.longest_name = self.scaled(260)
+        self.line_factor = pixels_of("line_width", style.line_width or _LINE, *LINE_WIDTHS) / _LINE
+
+        paper, self._dark = "#ffffff", None
+        self.background = style.background
+        self.paper: Color = {"expr": "luminance(background)<0.2?background:'#fff'"}
+        if self.background is not None:
+            if self.background != "transparent":
+                paper = self.background = colors.color_of("background", self.background)
+            self.paper, self._dark = paper, colors.ink_on(colors.rgb_colors([paper])) == ["#fff"]
+        self.ink, self.muted = self.either("#222", "#eee"), self.either("#666", "#bbb")
+        self.line, self.faint = self.either("#aaa", "#888"), self.either("#ddd", "#555")
+        if style.ink is not None:
+            fading = [colors.color_of("ink", style.ink), paper]
+            shades = colors.hex_colors(colors.ramp(fading, [0, 0.2, 0.6, 0.85]))
+            self.ink, self.muted, self.line, self.faint = shades
+
+        self.colors = _colors(style.colors, colors.CATEGORIES)
+        self.sequential = _colors(style.sequential, colors.SEQUENTIAL)
+        self.diverging = _colors(style.diverging, colors.DIVERGING)
+        self.rows = self.either(ROWS, "#7fb2e5") if style.colors is None else self.colors[0]
+        if isinstance(palette, str | tuple):
+            listed = colors.colors_of("palette", palette)
+            self.rows = colors.darkest(listed) if colors.is_ramp(palette) else listed[0]
+        self.variables = self.either("#a3241c", "#ff9d8a")
+
+    def scaled(self, pixels: float) -> float:
+        """A length that suits text of the usual size, for this theme's text."""
+        length = round(pixels * self.text / _TEXT, 2)
+        return int(length) if length == int(length) else length
+
+    def either(self, light: str, dark: str) -> Color:
+        """A colour that follows the background, which a user's Altair theme may make dark."""
+        if self._dark is None:
+            return {"expr": f"luminance(background)<0.2?'{dark}':'{light}'"}
+        return dark if self._dark else light
 
     @property
     def guide_text(self) -> Json:
@@ -50,7 +82,11 @@ class Theme:
         }
 
 
-_CURRENT: ContextVar[Theme] = ContextVar("theme", default=Theme())  # noqa: B039
+def _colors(given: Scheme | None, usual: tuple[str, ...]) -> tuple[str, ...]:
+    return usual if given is None else colors.colors_of("style", given)
+
+
+_CURRENT: ContextVar[Theme] = ContextVar("theme", default=Theme(Style()))  # noqa: B039
 
 
 class _Current:

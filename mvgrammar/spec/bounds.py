@@ -6,10 +6,10 @@ import numpy as np
 
 from mvgrammar.data.arrays import Floats
 from mvgrammar.layout.frame import Frame
-from mvgrammar.layout.text import text_height, text_width
+from mvgrammar.layout.text import line_height, text_width
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.keys import Keyed
-from mvgrammar.spec.marks import Mark
+from mvgrammar.spec.marks import POSITIONS, Mark
 
 
 def placed(marks: Iterable[object]) -> list[Mark]:
@@ -37,7 +37,12 @@ def is_bold(mark: Mark) -> bool:
 def ends(mark: Mark, frame: Frame) -> tuple[Floats, Floats, Floats, Floats]:
     """Each item's x, y, x2 and y2 in pixels."""
     x, y = mark.array("x"), mark.array("y")
-    return *frame.to_pixels(x, y), *frame.to_pixels(mark.array("x2", x), mark.array("y2", y))
+    pixels = *frame.to_pixels(x, y), *frame.to_pixels(mark.array("x2", x), mark.array("y2", y))
+    if "xOffset" not in mark.properties:
+        return pixels
+    names = [name if name in mark.properties else name[0] for name in POSITIONS]
+    x, y, x2, y2 = (at + amount(mark, f"{n}Offset", 0) for at, n in zip(pixels, names, strict=True))
+    return x, y, x2, y2
 
 
 def boxes(mark: Mark, frame: Frame) -> Floats:
@@ -57,9 +62,9 @@ def _text_corners(mark: Mark) -> tuple[Floats, Floats]:
         zip(map(str, mark.array("text")), amount(mark, "fontSize", theme.text), strict=True)
     )
     width = np.array([text_width(text, size, is_bold(mark)) for text, size in lines])
-    height = np.array([text_height(text, size) for text, size in lines])
     # The baseline places the first line, and further lines hang below it.
-    line = np.array([text_height("", size) for _, size in lines])
+    line = np.array([line_height(size) for _, size in lines])
+    height = line + amount(mark, "lineHeight", line.max()) * [t.count("\n") for t, _ in lines]
     back = [{"left": 0, "right": 1}.get(side, 0.5) for side in mark.array("align", "center")]
     rise = [{"top": 0, "middle": 0.5}.get(side, 1) for side in mark.array("baseline", "middle")]
     across = amount(mark, "dx", 0) - width * back + np.outer([0, 1, 0, 1], width)
@@ -69,11 +74,9 @@ def _text_corners(mark: Mark) -> tuple[Floats, Floats]:
     return across * cos - down * sin, across * sin + down * cos
 
 
-def overhang(marks: Iterable[object], frame: Frame) -> tuple[float, float]:
-    """How many pixels the marks reach past the frame's right edge, and past its bottom."""
-    corners = [
-        boxes(mark, frame)[:, 2:] for mark in placed(marks) if not mark.properties.get("clip")
-    ]
+def overhang(marks: Iterable[object], frame: Frame) -> Floats:
+    """How many pixels the marks reach past the frame: at the left, top, right and bottom."""
+    free = (m for m in placed(marks) if not m.properties.get("clip") and m.kind != "label")
     size = np.array([frame.width, frame.height])
-    right, bottom = np.nanmax(np.vstack([size, *corners]), axis=0) - size
-    return float(right), float(bottom)
+    corners = np.vstack([[0, 0, *size], *(boxes(mark, frame) for mark in free)])
+    return np.append(-np.nanmin(corners[:, :2], axis=0), np.nanmax(corners[:, 2:], axis=0) - size)

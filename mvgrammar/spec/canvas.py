@@ -1,14 +1,19 @@
-"""A canvas: one panel's marks, frame and axes, ready to become Vega-Lite."""
+"""Canvases and sheets: panels' marks, frames and axes, on their way to being Vega-Lite."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
 from typing import Any, TypeAlias
 
 import altair as alt
+import numpy as np
 
-from mvgrammar.data.arrays import Ints
+from mvgrammar.data.arrays import Floats, Ints
 from mvgrammar.layout.frame import Frame
-from mvgrammar.spec.axes import HIDDEN, Axis
+from mvgrammar.spec.axes import CHANNELS, HIDDEN, Axis
+from mvgrammar.spec.bounds import overhang
 from mvgrammar.spec.keys import Key, Keyed
 from mvgrammar.spec.marks import Mark
 
@@ -17,13 +22,25 @@ Drawable: TypeAlias = Mark | alt.Chart | alt.LayerChart
 
 @dataclass(frozen=True, eq=False)
 class Canvas:
-    """Marks in drawing order. They may reach outside the frame, which then grows a margin."""
+    """Marks in drawing order. They may reach outside the frame, which then grows a margin.
+
+    Until `render` has finished it, there may also be labels to place, and notes, among the marks.
+    The data of a `cropped` canvas run past its frame. `rows` are the positions of its own rows, if
+    it doesn't share the sheet's. It `zooms` along these channels, and a map along both or none.
+    """
 
     frame: Frame
-    marks: Sequence[Drawable]
+    marks: Sequence[Drawable | str]
     x: Axis = HIDDEN
     y: Axis = HIDDEN
     outlined: bool = False
+    cropped: bool = False
+    rows: Ints | None = None
+    zooms: str = "xy"
+    is_map: bool = False
+
+    def axis(self, channel: str) -> Axis:
+        return self.x if channel[0] == "x" else self.y
 
     @property
     def keys(self) -> list[Key]:
@@ -37,24 +54,69 @@ class Canvas:
         )
         return list(dict.fromkeys(found))
 
+    @cached_property
+    def margins(self) -> Floats:
+        """How many pixels it takes beyond its frame: at the left, top, right and bottom."""
+        axes = (self.axis(channel).margins(channel, self.frame) for channel in CHANNELS)
+        return np.asarray(np.max([overhang(self.marks, self.frame), *axes], axis=0))
+
 
 @dataclass(frozen=True, eq=False)
 class Sheet:
-    """A chart's canvases: one, or a grid of them, row by row.
+    """A chart's canvases: one, or a grid of so many `columns`, row by row.
 
     `notes` stand below. `keys` get a legend though no mark draws through them. A click on the
     legend of `pick` picks out a group. `rows` are the positions of the rows that marks share.
-    If `flush`, frames are exactly `spacing` apart. With a `brush`, a drag over any panel's rows
-    selects them in all.
+    Canvases are `spacing` apart or, if `flush`, their frames are. With a `brush`, a drag over any
+    panel's rows selects them in all.
     """
 
-    canvases: Canvas | Sequence[Sequence[Canvas]]
+    canvases: Sequence[Canvas]
     description: str
     notes: Sequence[str] = ()
     keys: Sequence[Key] = ()
     pick: Key | None = None
     rows: Ints | None = None
     params: Sequence[Any] = ()
+    columns: int | None = None
     spacing: int = 12
     flush: bool = False
     brush: bool = False
+
+    @cached_property
+    def grid(self) -> list[Sequence[Canvas]]:
+        columns = self.columns or 1
+        return [self.canvases[k : k + columns] for k in range(0, len(self.canvases), columns)]
+
+    @cached_property
+    def gaps(self) -> tuple[int, int]:
+        """The pixels between frames, across and down."""
+        if self.flush:
+            return self.spacing, self.spacing
+        beside = [a.margins[2] + b.margins[0] for row in self.grid for a, b in pairwise(row)]
+        pairs = zip(self.canvases, self.canvases[self.columns or 1 :], strict=False)
+        below = [a.margins[3] + b.margins[1] for a, b in pairs]
+        across, down = (self.spacing + math.ceil(max(own, default=0)) for own in (beside, below))
+        return across, down
+
+    @cached_property
+    def corners(self) -> Floats:
+        """Each frame's left, top, right and bottom, in pixels from the first's top left corner."""
+        sizes = np.array([[canvas.frame.width, canvas.frame.height] for canvas in self.canvases])
+        places = np.divmod(np.arange(len(sizes)), self.columns or 1)[::-1]
+        starts = []
+        for lines, lengths, gap in zip(places, sizes.T, self.gaps, strict=True):
+            steps = [lengths[lines == line].max() + gap for line in range(lines.max())]
+            starts.append(np.cumsum([0, *steps])[lines])
+        return np.hstack([np.transpose(starts), np.transpose(starts) + sizes]).astype(float)
+
+    @property
+    def size(self) -> Floats:
+        """The width and height of the frames together."""
+        return np.asarray(self.corners[:, 2:].max(axis=0))
+
+    @property
+    def margins(self) -> Floats:
+        """How many pixels the canvases take around the frames."""
+        outer = self.corners + [canvas.margins * [-1, -1, 1, 1] for canvas in self.canvases]
+        return np.append(-outer[:, :2].min(axis=0), outer[:, 2:].max(axis=0) - self.size)

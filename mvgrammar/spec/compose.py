@@ -1,4 +1,4 @@
-"""Canvases as whole Altair charts that join others without harm.
+"""A layout as a whole Altair chart that joins others without harm.
 
 Every unit has its own colour, shape and size scales, and each legend is drawn by an empty unit,
 so nothing merges with a neighbouring chart's. The units are plain dicts inside one `LayerSpec`:
@@ -12,91 +12,72 @@ from typing import Any
 
 import altair as alt
 
-from mvgrammar.data.arrays import Json
+from mvgrammar.data.arrays import Ints, Json
 from mvgrammar.data.columns import Column
-from mvgrammar.data.text import text_of
-from mvgrammar.layout.frame import Frame
-from mvgrammar.layout.text import LINE_HEIGHT, text_width, wrap
 from mvgrammar.settings.theme import theme
-from mvgrammar.spec.bounds import overhang
-from mvgrammar.spec.canvas import Canvas, Sheet
-from mvgrammar.spec.keys import Key
+from mvgrammar.spec.axes import CHANNELS
+from mvgrammar.spec.canvas import Canvas
+from mvgrammar.spec.furniture import Layout, Placed
 from mvgrammar.spec.marks import Mark
 from mvgrammar.spec.selections import Brush, Pick, idle_selection
 from mvgrammar.spec.text import digest, heading, safe, safe_tree
 from mvgrammar.spec.units import Shared, unit
+from mvgrammar.spec.values import InlineTable, Sealed
+from mvgrammar.spec.zooming import Zoom
 
 # The field that keys a chart's rows: their position in the user's table.
 ROW = "_row"
-
 _OWN_SCALES = ("color", "fill", "stroke", "shape", "size", "strokeDash", "opacity")
-_NARROWEST_NOTE = 240
 
 
-def composed(sheet: Sheet, title: str | None) -> alt.LayerChart | alt.VConcatChart:
-    if isinstance(sheet.canvases, Canvas):
-        return _single(sheet.canvases, sheet, title)
-    return _grid(sheet.canvases, sheet, title)
+def composed(layout: Layout, zoom: Zoom | None) -> Json:
+    """The properties of a LayerChart or, for a grid, of a VConcatChart."""
+    sheet = layout.sheet
+    pick = Pick(sheet.pick) if sheet.pick and sheet.pick.levels else None
+    legends = [*(legend for legend, _ in layout.legends), *layout.elsewhere]
+    shared = Shared(pick=pick if pick and any(map(pick.is_in, legends)) else None, zoom=zoom)
+    if sheet.brush:
+        shared = replace(
+            shared, brush=_brush(sheet.canvases, shifted=zoom is not None and zoom.free)
+        )
+    first, *others = sheet.canvases
+    first = replace(first, marks=[*first.marks, *layout.marks])
+    panels = [_panel(first, shared, legend_units(layout.legends, shared.pick))]
+    panels += [_panel(canvas, shared, []) for canvas in others]
+
+    top: Json = {"description": safe(" ".join(dict.fromkeys([sheet.description, *sheet.notes])))}
+    if layout.title:
+        top["title"] = heading(layout.title)
+    if sheet.params:
+        top["params"] = list(sheet.params)
+    if shared.rows:
+        top["data"] = _data(shared.rows, sheet.rows)
+    if sheet.columns is None:
+        return top | _layered(panels[0])
+    spacing = dict(zip(("column", "row"), sheet.gaps, strict=True))
+    return top | {
+        "vconcat": [
+            concatenated(
+                panels, columns=sheet.columns, spacing=spacing, bounds="flush", align="each"
+            )
+        ]
+    }
 
 
-def _single(canvas: Canvas, sheet: Sheet, title: str | None) -> alt.LayerChart:
-    notes, keys, pick = sheet.notes, sheet.keys, sheet.pick
-    legends = list(dict.fromkeys([*canvas.keys, *keys]))
-    shared = _shared(pick, legends)
-    # Vega sets legends clear of axes, but not of marks.
-    right, below = overhang(canvas.marks, canvas.frame)
-    below = max(below, canvas.x.depth)
-    footnotes = [_footnote(notes, canvas.frame, below)] if notes else []
-    if sum(map(_legend_height, legends)) > canvas.frame.height + below:
-        right = max(right, overhang(footnotes, canvas.frame)[0])
-    canvas = replace(canvas, marks=[*canvas.marks, *footnotes])
-    units = [*_legend_units(legends, shared, right), *_units(canvas, shared)]
-    return _layer(canvas, units, **_top(shared, sheet, title))
-
-
-def _grid(
-    canvases: Sequence[Sequence[Canvas]], sheet: Sheet, title: str | None
-) -> alt.VConcatChart:
-    notes, pick, spacing, flush, brush = (
-        sheet.notes,
-        sheet.pick,
-        sheet.spacing,
-        sheet.flush,
-        sheet.brush,
-    )
-    panels = [canvas for row in canvases for canvas in row]
-    legends = list(dict.fromkeys(key for canvas in panels for key in canvas.keys))
-    shared = _shared(pick, legends)
-    if brush:
-        shared = replace(shared, brush=_brush(panels))
-    matrix: Json = {"columns": len(canvases[0]), "spacing": spacing}
-    if flush:
-        matrix |= {"bounds": "flush", "align": "each"}
-    matrix["concat"] = [_panel(canvas, _units(canvas, shared)) for canvas in panels]
-    if notes:
-        width = sum(canvas.frame.width + spacing for canvas in canvases[0])
-        look = {
-            "font": theme.font,
-            "fontSize": theme.small,
-            "fontWeight": "normal",
-            "color": theme.muted,
-        }
-        place = {"orient": "bottom", "anchor": "start", "frame": "group", "offset": 10}
-        matrix["title"] = safe_tree({"text": _note_lines(notes, width), **look, **place})
-    margin = _panel(Canvas(Frame.of_pixels(1, 1), ()), _legend_units(legends, shared, 0))
-    body: Any = alt.HConcatSpecGenericSpec(hconcat=[], spacing=0)
+def concatenated(parts: Sequence[Json], **arrangement: Any) -> Any:
+    grid: Any = alt.ConcatSpecGenericSpec(concat=[], **arrangement)
     # Altair copies lists deeply, many times over, but leaves a tuple alone.
-    body.hconcat = (matrix, margin)
-    chart = alt.VConcatChart(**_top(shared, sheet, title))
-    chart.vconcat = [body]
-    return chart
+    grid.concat = tuple(parts)
+    return grid
 
 
-def _shared(pick: Key | None, legends: Sequence[Key]) -> Shared:
-    return Shared(pick=Pick(pick) if pick and pick.levels and pick in legends else None)
+def _data(table: InlineTable, rows: Ints | None) -> Json:
+    if rows is not None:
+        table.add(ROW, rows.tolist())
+    return table.data()
 
 
-def _brush(panels: Sequence[Canvas]) -> Brush | None:
+def _brush(panels: Sequence[Canvas], shifted: bool) -> Brush | None:
     """A brush named after the columns that it can select by, if there are any."""
     columns = {
         column.title: column
@@ -105,7 +86,7 @@ def _brush(panels: Sequence[Canvas]) -> Brush | None:
         for column in (mark.properties[channel] for channel in _brush_channels(mark, canvas))
     }
     sums = [(title, zlib.crc32(column.values.tobytes())) for title, column in columns.items()]
-    return Brush(digest(sums)) if sums else None
+    return Brush(digest(sums), shifted) if sums else None
 
 
 def _brushed(canvas: Canvas) -> Mark | None:
@@ -117,27 +98,36 @@ def _brushed(canvas: Canvas) -> Mark | None:
 def _brush_channels(mark: Mark, canvas: Canvas) -> list[str]:
     return [
         channel
-        for channel, axis in (("x", canvas.x), ("y", canvas.y))
-        if isinstance(mark.properties.get(channel), Column) and not axis.by_pixel
+        for channel in CHANNELS
+        if isinstance(mark.properties.get(channel), Column) and not canvas.axis(channel).by_pixel
     ]
 
 
-def _top(shared: Shared, sheet: Sheet, title: str | None) -> Json:
-    """The properties that a chart has once, at its top."""
-    top: Json = {"description": safe(" ".join([sheet.description, *sheet.notes]))}
-    if title is not None:
-        top["title"] = safe_tree(heading(text_of(title)))
-    if sheet.params:
-        top["params"] = list(sheet.params)
-    if shared.rows:
-        if sheet.rows is not None:
-            shared.rows.add(ROW, sheet.rows.tolist())
-        top["data"] = shared.rows.data()
-    return top
+def legend_units(legends: Sequence[Placed], pick: Pick | None) -> list[Json]:
+    """An empty unit for each legend."""
+    units, picking = [], False
+    for legend, place in legends:
+        stroked = (legend.key.legend or {}).get("symbolType") == "stroke"
+        mark: Json = {"type": "point", "filled": not stroked, "aria": False}
+        if "color" not in legend.keys:
+            mark["color"] = "#777"
+        spec: Json = {"data": {"values": []}, "mark": mark, "encoding": legend.encoding(place)}
+        if pick and not picking and pick.is_in(legend):
+            spec["params"], picking = [pick.param()], True
+        units.append(safe_tree(spec))
+    if not picking:
+        units.append(
+            {"data": {"values": []}, "mark": {"type": "point"}, "params": [idle_selection()]}
+        )
+    return units
 
 
-def _units(canvas: Canvas, shared: Shared) -> list[Any]:
-    units: list[Any] = []
+def _panel(canvas: Canvas, shared: Shared, units: list[Any]) -> Json:
+    """An empty unit that holds the scales and axes, under a layer of all the others."""
+    frame = canvas.frame
+    panel: Json = {}
+    if canvas.rows is not None:
+        shared = replace(shared, rows=InlineTable())
     brushed = _brushed(canvas) if shared.brush else None
     for mark in canvas.marks:
         if not isinstance(mark, Mark):
@@ -147,48 +137,16 @@ def _units(canvas: Canvas, shared: Shared) -> list[Any]:
             if shared.brush and mark is brushed:
                 param = shared.brush.param(_brush_channels(mark, canvas))
                 units[-1].setdefault("params", []).append(param)
-    return units
+    if canvas.rows is not None and shared.rows:
+        panel["data"] = Sealed(_data(shared.rows, canvas.rows)["values"])
 
-
-def _legend_units(keys: Sequence[Key], shared: Shared, margin: float) -> list[Json]:
-    """An empty unit for each legend. One column's colours and shapes share theirs."""
-    groups: dict[object, dict[str, Key]] = {}
-    for key in sorted(keys, key=lambda key: key.channel != "color"):
-        if key.legend is not None:
-            same = (key.title, key.levels) if key.levels else (key.title, key.channel)
-            groups.setdefault(same, {}).setdefault(key.channel, key)
-    units = []
-    for group in groups.values():
-        offset = round(margin) + 16
-        encoding = {name: key.encoding(key.name, offset) for name, key in group.items()}
-        stroked = any((key.legend or {}).get("symbolType") == "stroke" for key in group.values())
-        mark = {"type": "point", "filled": not stroked, "aria": False}
-        if "color" not in group:
-            mark["color"] = "#777"
-        spec = {"data": {"values": []}, "mark": mark, "encoding": encoding}
-        if shared.pick and shared.pick.key in group.values():
-            spec["params"] = [shared.pick.param()]
-        units.append(safe_tree(spec))
-    if not shared.pick:
-        units.append(
-            {"data": {"values": []}, "mark": {"type": "point"}, "params": [idle_selection()]}
-        )
-    return units
-
-
-def _legend_height(key: Key) -> float:
-    """About how many pixels a legend takes, with its title."""
-    return 30 + (14 * len(key.scale["domain"]) if key.levels else 120)
-
-
-def _panel(canvas: Canvas, units: list[Any]) -> Json:
-    """An empty unit that holds the scales and axes, under a layer of all the others."""
-    frame = canvas.frame
-    encoding = {"x": canvas.x.encoding("x", frame), "y": canvas.y.encoding("y", frame)}
-    mark = {"type": "point", "aria": False}
-    scales = {"data": {"values": []}, "mark": mark, "encoding": safe_tree(encoding)}
+    encoding = {channel: canvas.axis(channel).encoding(channel, frame) for channel in CHANNELS}
+    mark_look = {"type": "point", "aria": False}
+    scales = {"data": {"values": []}, "mark": mark_look, "encoding": safe_tree(encoding)}
+    if shared.zoom:
+        shared.zoom.bind(scales, canvas, shared.brush is not None)
     drawing = {"layer": units, "resolve": {"scale": dict.fromkeys(_OWN_SCALES, "independent")}}
-    return {
+    return panel | {
         "width": frame.width,
         "height": frame.height,
         "view": {"stroke": theme.faint if canvas.outlined else None},
@@ -196,46 +154,24 @@ def _panel(canvas: Canvas, units: list[Any]) -> Json:
     }
 
 
-def _layer(canvas: Canvas, units: list[Any], **top: Any) -> alt.LayerChart:
-    """A panel as a chart, to which a user can add layers."""
-    panel = _panel(canvas, units)
-    plain_scales, *plain_drawings = panel.pop("layer")
+def _layered(panel: Json) -> Json:
+    """A panel as Altair's objects, to which a user can add layers."""
+    holder, plain = panel["layer"]
+    if "params" in holder:
+        plain["layer"].insert(0, _zoomer(holder))
     # Parts are assigned after construction, as constructors validate each one, slowly.
-    scales, encoding = alt.Chart(plain_scales["data"]), alt.FacetedEncoding()
-    encoding.x, encoding.y = plain_scales["encoding"].values()
-    scales.mark, scales.encoding = plain_scales["mark"], encoding
-    chart = alt.LayerChart(**panel, **top)
-    chart.layer = [scales]
-    for plain in plain_drawings:
-        drawing: Any = alt.LayerSpec(layer=[])
-        drawing.layer, drawing.resolve = plain["layer"], plain["resolve"]
-        chart.layer.append(drawing)
-    return chart
+    scales, encoding = alt.Chart(holder["data"]), alt.FacetedEncoding()
+    encoding.x, encoding.y = holder["encoding"].values()
+    scales.mark, scales.encoding = holder["mark"], encoding
+    drawing: Any = alt.LayerSpec(layer=[])
+    drawing.layer, drawing.resolve = plain["layer"], plain["resolve"]
+    return panel | {"layer": [scales, drawing]}
 
 
-def _note_lines(notes: Sequence[str], width: float) -> list[str]:
-    """Notes share a line where they fit whole."""
-    width = max(width, _NARROWEST_NOTE)
-    lines: list[str] = []
-    for note in dict.fromkeys(notes):
-        if lines and text_width(f"{lines[-1]} {note}", theme.small) <= width:
-            lines[-1] += f" {note}"
-        else:
-            lines += wrap(note, width, theme.small, most=12)
-    return lines
-
-
-def _footnote(notes: Sequence[str], frame: Frame, margin: float) -> Mark:
-    """Notes are a mark and not a subtitle, so that they outlive a new title."""
-    return Mark(
-        "text",
-        x=frame.x[0],
-        y=frame.y[0],
-        dy=round(margin) + 10,
-        text="\n".join(_note_lines(notes, frame.width)),
-        align="left",
-        baseline="top",
-        fontSize=theme.small,
-        lineHeight=theme.small * LINE_HEIGHT + 1,
-        color=theme.muted,
-    )
+def _zoomer(holder: Json) -> Json:
+    """The holder's selection on a unit of its own, where Altair won't lift it."""
+    fields = {
+        c: {"field": own["field"], "type": own["type"]} for c, own in holder["encoding"].items()
+    }
+    encoding = {channel: fields[channel] for channel in holder["params"][0]["select"]["encodings"]}
+    return holder | {"encoding": encoding}

@@ -9,6 +9,8 @@ from mvgrammar.data.arrays import Json
 
 # Two threads that overlapped would restore each other's transformer, and not the user's.
 _SWAPPING = threading.RLock()
+# In the context of `to_dict`: the chart at the top takes care of the background.
+PAINTED = "painted"
 
 
 def whole_spec(chart: alt.TopLevelMixin) -> Json:
@@ -19,7 +21,7 @@ def whole_spec(chart: alt.TopLevelMixin) -> Json:
 def inner_spec(chart: alt.TopLevelMixin) -> Json:
     """A spec to stand inside another, with its own copy of each table where that is used."""
     datasets: Json = {}
-    spec = _to_dict(chart, {"top_level": False, "datasets": datasets})
+    spec = _to_dict(chart, {"top_level": False, "datasets": datasets, PAINTED: True})
     _put_back(spec, datasets | spec.pop("datasets", {}))
     return spec
 

@@ -1,32 +1,35 @@
-"""Keys: a scale and its legend, for colour, shape or size."""
+"""Keys: how values become colours, shapes or sizes."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any, Self, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from mvgrammar.data.arrays import Json
+from mvgrammar.data.arrays import Floats, Ints, Json
 from mvgrammar.data.text import distinct, text_of
-from mvgrammar.layout.text import shorten, wrap
-from mvgrammar.layout.ticks import tick_format, ticks
+from mvgrammar.layout.text import shorten
 from mvgrammar.settings import colors
 from mvgrammar.settings.theme import theme
-from mvgrammar.spec.text import field_name, safe
+from mvgrammar.spec.text import field_name, lookup, safe
 from mvgrammar.spec.values import rounded
 
-_GRADIENT_LENGTH = 120
-_LEGEND_ROWS = 20
+# Odd, so that a midpoint is one. With the colour of missing values, they fit a PNG's palette.
+_SHADES = 253
+_GAP_COLORS = (colors.GAP, "#e69f00", "#56b4e9", "#000000")
+
+Rgb: TypeAlias = NDArray[np.uint8]
 
 
 @dataclass(frozen=True, eq=False)
 class Key:
-    """How values become colours, shapes or sizes, and the legend that says so.
+    """A Vega-Lite scale for colour, shape or size, and what its legend says.
 
-    A key with `levels` takes their positions; one without takes numbers. `legend` adds to the
-    usual Vega-Lite legend properties, or is None for no legend. Keys of one title and one set
-    of levels share a legend.
+    A key with `levels` takes their positions or, if it has `edges`, numbers to sort between those.
+    Any other takes numbers, and `texts` label its ticks. `legend` adds Vega-Lite legend
+    properties, or is None for no legend. Keys of one title and one set of levels share a legend.
     """
 
     channel: str
@@ -34,6 +37,8 @@ class Key:
     scale: Json
     levels: tuple[str, ...] = ()
     legend: Json | None = field(default_factory=dict)
+    texts: Sequence[str] = ()
+    edges: Floats | None = None
 
     def __call__(self, values: ArrayLike) -> "Keyed":
         return Keyed(self, values)
@@ -42,32 +47,45 @@ class Key:
     def name(self) -> str:
         return field_name(self.title)
 
-    def rgb(self, values: ArrayLike) -> NDArray[np.uint8]:
-        """The colours that Vega will give these values, for rasters and for text on them."""
+    def ticked(self, places: Floats, texts: Sequence[str], pattern: str | None = None) -> Self:
+        """With these ticks in its legend. A format that gives their texts follows the locale."""
+        labels = {"format": pattern} if pattern else {"labelExpr": lookup(places, texts)}
+        legend = {**(self.legend or {}), "values": places, "labelOverlap": False, **labels}
+        return replace(self, legend=legend, texts=texts)
+
+    def codes(self, values: Floats) -> Ints:
+        """Each value's place among the levels; −1 if it is missing."""
+        if self.edges is None:
+            return np.nan_to_num(values, nan=-1).astype(np.intp)
+        below = np.searchsorted(self.edges, values + 1e-12 * np.abs(values), "right")
+        return np.where(np.isnan(values), -1, len(self.edges) - below)
+
+    @cached_property
+    def _shades(self) -> Rgb:
+        domain, looks = self.scale["domain"], self.scale["range"]
+        if self.levels:
+            drawn = dict(zip(domain, looks, strict=True))
+            return colors.rgb_colors([drawn.get(level, colors.GAP) for level in self.levels])
+        places = np.linspace(domain[0], domain[-1], _SHADES)
+        return colors.ramp(looks, np.interp(places, domain, np.linspace(0, 1, len(domain))))
+
+    @cached_property
+    def gap(self) -> str:
+        """The colour of missing values: grey, unless the key has that."""
+        apart = np.abs(colors.rgb_colors(_GAP_COLORS)[:, None] - self._shades.astype(int))
+        return _GAP_COLORS[int(np.minimum(apart.max(axis=2).min(axis=1), 24).argmax())]
+
+    def rgb(self, values: ArrayLike) -> Rgb:
+        """The colours that Vega gives these values, for rasters and for text on them."""
         numbers, domain = np.asarray(values, dtype=float), self.scale["domain"]
         if self.levels:
-            drawn = dict(zip(domain, self.scale["range"], strict=True))
-            palette = [drawn.get(level, colors.GAP) for level in self.levels]
-            return colors.rgb_colors(palette)[numbers.astype(np.intp)]
-        shares = np.nan_to_num((numbers - domain[0]) / (domain[1] - domain[0]))
-        shades = colors.ramp(self.scale["range"], shares)
-        return np.where(np.isnan(numbers)[..., None], colors.rgb_colors([colors.GAP])[0], shades)
+            places = self.codes(numbers)
+        else:
+            shares = (numbers.clip(domain[0], domain[-1]) - domain[0]) / (domain[-1] - domain[0])
+            places = np.nan_to_num(np.rint(shares * (_SHADES - 1)), nan=-1).astype(np.intp)
+        return np.asarray(np.vstack([self._shades, colors.rgb_colors([self.gap])]).take(places, 0))
 
-    def encoding(self, field: str, legend_offset: int | None = None) -> Json:
-        """The channel's definition. It draws the legend only if told how far from the panel."""
-        legend = None
-        if legend_offset is not None and self.legend is not None:
-            lines = wrap(self.title, theme.longest_name * 0.7, theme.heading, bold=True)
-            legend = theme.guide_text | {
-                "title": (lines if len(lines) > 1 else lines[0]) or None,
-                "offset": legend_offset,
-                "titleLimit": 0,
-                "labelLimit": 0,
-                "labelColor": theme.ink,
-                "symbolOpacity": 1,
-                "symbolLimit": 0,
-                **self.legend,
-            }
+    def encoding(self, field: str, legend: Json | None = None) -> Json:
         kind = "nominal" if self.levels else "quantitative"
         return {"field": field, "type": kind, "scale": self.scale, "legend": legend}
 
@@ -82,8 +100,8 @@ class Keyed:
     def cells(self, size: int) -> list[Any]:
         values = np.broadcast_to(np.asarray(self.values, dtype=float), size)
         if self.key.levels:
-            levels = [safe(level) for level in self.key.levels]
-            return [levels[code] for code in values.astype(int)]
+            levels = [*map(safe, self.key.levels), None]
+            return [levels[code] for code in self.key.codes(values)]
         domain = self.key.scale["domain"]
         return rounded(values, (max(domain) - min(domain)) / 1000)
 
@@ -97,26 +115,7 @@ def level_key(
     **legend: Any,
 ) -> Key:
     """A key that gives each level its look. Its legend lists the `used` ones; by default all."""
-    names = tuple(
-        distinct(shorten(text_of(level), theme.longest_name, theme.text) for level in levels)
-    )
+    names = tuple(distinct(shorten(text_of(n), theme.longest_name, theme.text) for n in levels))
     used = range(len(names)) if used is None else used
     scale = {"domain": [names[i] for i in used], "range": [looks[i] for i in used]}
-    layout = {"columns": -(-len(used) // _LEGEND_ROWS)} if len(used) > _LEGEND_ROWS else {}
-    return Key(channel, title, scale, names, layout | legend)
-
-
-def ramp_key(title: str, low: float, high: float, stops: Sequence[str], **legend: Any) -> Key:
-    """A key that spreads the colours evenly from `low` to `high`."""
-    scale = {
-        "domain": [low, high],
-        "range": list(stops),
-        "interpolate": "rgb",
-        "clamp": True,
-        "nice": False,
-        "zero": False,
-    }
-    values = ticks(low, high, _GRADIENT_LENGTH, spacing=28)
-    look = {"gradientLength": _GRADIENT_LENGTH, "gradientThickness": 12, "gradientOpacity": 1}
-    labels = {"values": values, "format": tick_format(values)}
-    return Key("color", title, scale, (), look | labels | legend)
+    return Key(channel, title, scale, names, legend)

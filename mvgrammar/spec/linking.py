@@ -14,10 +14,10 @@ import altair as alt
 from mvgrammar.data.arrays import Json
 from mvgrammar.data.errors import DataError, quote
 from mvgrammar.settings.theme import theme
-from mvgrammar.spec.compose import ROW
+from mvgrammar.spec.compose import ROW, concatenated
 from mvgrammar.spec.inline import inner_spec
 from mvgrammar.spec.selections import Brush, fading
-from mvgrammar.spec.text import digest, heading, safe_tree
+from mvgrammar.spec.text import digest, heading
 
 BRUSH = "brush"
 # JupyterChart reports only top-level parameters, and this one mirrors the selections within.
@@ -34,12 +34,11 @@ class _Panel:
     units: list[Json]
     of_rows: list[Json]
     table: list[Json]
+    view: Json
 
 
-def linked(
-    charts: Sequence[alt.TopLevelMixin], columns: int, title: str | None
-) -> alt.VConcatChart:
-    """The charts in a grid, sharing a brush."""
+def linked(charts: Sequence[alt.TopLevelMixin], columns: int, title: str | None) -> Json:
+    """The properties of a VConcatChart of the charts in a grid, sharing a brush."""
     specs = [_inlined(chart) for chart in charts]
     panels = [list(_panels(spec, None)) for spec in specs]
     for number, own in enumerate(panels, 1):
@@ -67,16 +66,13 @@ def linked(
     )
     mirror = f"{{brush:{BRUSH},picks:[{','.join(picks)}]}}"
     lifted = [p for chart in charts if chart.params is not alt.Undefined for p in chart.params]
-    grid: Any = alt.ConcatSpecGenericSpec(concat=[], columns=columns, spacing=24)
-    grid.concat = specs
-    chart = alt.VConcatChart(
-        description=" ".join(["Linked charts.", *(spec.get("description", "") for spec in specs)]),
-        params=[*lifted, alt.VariableParameter(name=SELECTION, expr=mirror)],
-    )
-    chart.vconcat = [grid]
-    if title is not None:
-        chart.title = safe_tree(heading(title))
-    return chart
+    descriptions = ["Linked charts.", *(spec.get("description", "") for spec in specs)]
+    return {
+        "description": " ".join(descriptions),
+        "params": [*lifted, alt.VariableParameter(name=SELECTION, expr=mirror)],
+        "vconcat": [concatenated(specs, columns=columns, spacing=24)],
+        **({} if title is None else {"title": heading([title])}),
+    }
 
 
 def chosen_rows(spec: Json, selection: Mapping[str, Any]) -> list[int]:
@@ -114,16 +110,16 @@ def _nodes(spec: Json) -> Iterator[Json]:
         yield from _nodes(child)
 
 
-def _panels(spec: Json, table: list[Json] | None) -> Iterator[_Panel]:
+def _panels(spec: Json, table: list[Json] | None, view: Json | None = None) -> Iterator[_Panel]:
     if "data" in spec:
         values = spec["data"].get("values")
         table = values if values and ROW in values[0] else None
-    units = spec.get("layer", [])
+    units, view = spec.get("layer", []), spec if "width" in spec or view is None else view
     of_rows = [unit for unit in units if "mark" in unit and "data" not in unit]
     if table and of_rows:
-        yield _Panel(units, of_rows, table)
+        yield _Panel(units, of_rows, table, view)
     for child in (child for key in _CHILDREN for child in spec.get(key, [])):
-        yield from _panels(child, table)
+        yield from _panels(child, table, view)
 
 
 def _check_one_table(tables: list[list[Json]]) -> None:
@@ -143,10 +139,12 @@ def _check_one_table(tables: list[list[Json]]) -> None:
 def _add_brush(panel: _Panel, coordinates: dict[str, dict[int, float]]) -> None:
     """Let a drag over this panel select rows, and let its rows show what is selected."""
     first = panel.of_rows[0]
-    # A heatmap's rows are bands, which have only a y.
+    # A heatmap's rows are bands, which lie along one axis.
     banded = first["mark"]["type"] == "rect"
     encoding = {}
-    for channel in ("y",) if banded else ("x", "y"):
+    for channel in ("x", "y"):
+        if banded and first["encoding"][channel]["field"].startswith("_"):
+            continue
         if "scale" in first["encoding"][channel]:  # placed by pixel, as along a category
             continue
         ends = [
@@ -166,7 +164,12 @@ def _add_brush(panel: _Panel, coordinates: dict[str, dict[int, float]]) -> None:
         mark = {"type": "rect", "color": theme.paper, "aria": False}
         panel.units.append({"mark": mark, "encoding": places | {"opacity": veil}})
     if encoding:
-        param = Brush("").param(list(encoding)) | {"name": BRUSH}
+        zooms = any(
+            p.get("bind") == "scales" and "zoom" not in p["select"]
+            for node in _nodes(panel.view)
+            for p in node.get("params", ())
+        )
+        param = Brush("", zooms).param(list(encoding)) | {"name": BRUSH}
         holder = {
             "data": {"values": []},
             "mark": {"type": "point"},

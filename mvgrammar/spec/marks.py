@@ -44,7 +44,8 @@ class Mark:
         value or as a value per item. ``detail`` splits a line into several. A colour from
         ``panel.paint`` gets the chart's legend; given as ``group`` it colours nothing, but the
         items fade with their group. With ``x=panel.x`` and ``y=panel.y`` the items are the
-        chart's rows, which a brush can select.
+        chart's rows, which a brush can select. ``pinned="xy"`` ties a mark to the frame, so that
+        limits don't cut it and zooming doesn't move it.
 
     Examples
     --------
@@ -87,6 +88,16 @@ class Mark:
     def array(self, name: str, default: Any = None) -> Any:
         """A property's value for each item."""
         return np.broadcast_to(unwrapped(self.properties.get(name, default)), len(self))
+
+    def take(self, items: Any) -> "Mark":
+        """Some of the items."""
+        own = {
+            n: v if n == "strokeDash" and not isinstance(v, Keyed) else subset(v, items)
+            for n, v in self.properties.items()
+        }
+        # With no value by item, a mark would count as one item.
+        own["x"] = self.array("x")[items] if not self.moves else own["x"]
+        return Mark(self.kind, tooltip=[(n, subset(v, items)) for n, v in self.tooltip], **own)
 
     def changed(self, **properties: Any) -> "Mark":
         """The mark with other properties; None takes one away."""

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from mvgrammar.data.arrays import Json
 from mvgrammar.spec.keys import Key
+from mvgrammar.spec.legends import Legend
 from mvgrammar.spec.text import digest
 
 FADED = 0.1
@@ -22,6 +23,12 @@ class Pick:
     def name(self) -> str:
         return f"pick_{digest(self.key.title, self.key.scale['domain'])}"
 
+    def is_in(self, legend: Legend) -> bool:
+        return any(
+            (key.title, key.scale) == (self.key.title, self.key.scale)
+            for key in legend.keys.values()
+        )
+
     def param(self) -> Json:
         select = {"type": "point", "fields": [self.key.name]}
         return {"name": self.name, "select": select, "bind": "legend"}
@@ -29,9 +36,13 @@ class Pick:
 
 @dataclass(frozen=True)
 class Brush:
-    """A drag in one panel that selects rows in all. `content` tells its rows from others'."""
+    """A drag in one panel that selects rows in all. `content` tells its rows from others'.
+
+    Where a plain drag pans, the brush is `shifted`, and needs the Shift key.
+    """
 
     content: str
+    shifted: bool = False
 
     @property
     def name(self) -> str:
@@ -41,7 +52,14 @@ class Brush:
         look = {"fill": "#888", "fillOpacity": 0.12, "stroke": "#888"}
         # Without zoom, the wheel still scrolls the page.
         select = {"type": "interval", "encodings": channels, "zoom": False, "mark": look}
+        if self.shifted:
+            select |= dict.fromkeys(("on", "translate"), dragging("event.shiftKey"))
         return {"name": self.name, "select": select}
+
+
+def dragging(condition: str) -> str:
+    """The events of a drag that starts while this holds."""
+    return f"[pointerdown[{condition}], window:pointerup] > window:pointermove!"
 
 
 def idle_selection() -> Json:

@@ -10,6 +10,7 @@ from mvgrammar.data.arrays import Floats, Json
 from mvgrammar.layout.camera import Camera
 from mvgrammar.layout.frame import Frame
 from mvgrammar.layout.ticks import tick_format
+from mvgrammar.settings.theme import theme
 from mvgrammar.spec.marks import Formula, Mark
 from mvgrammar.spec.text import digest
 
@@ -77,7 +78,9 @@ class Morph:
             "values": {"expr": f"{name}==0?{lists[0]}:{name}==1?{lists[1]}:[]"},
             "labelExpr": f"{name}==0?datum.label:format({value},'{tick_format(last)}')",
             # The title stays where it is, whatever the labels.
-            **dict.fromkeys(("minExtent", "maxExtent"), 38 if along else 17),
+            **dict.fromkeys(
+                ("minExtent", "maxExtent"), round(theme.scaled(32 if along else 11)) + 6
+            ),
         }
 
 

@@ -1,8 +1,10 @@
 """Users' text made safe for a spec: in field names, in tooltips' titles and everywhere else."""
 
 import hashlib
+import json
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -60,7 +62,15 @@ def tooltip_titles(titles: Iterable[str]) -> list[str]:
     return result
 
 
-def heading(text: str) -> Json:
+def lookup(places: Iterable[float], texts: Sequence[Any]) -> str:
+    """An expression for the text of the tick at each of these rising places."""
+    # The exporter reads some long numbers a hair off, so none is looked up exactly.
+    passed = "+".join(f"(datum.value>{float(a + b) / 2!r})" for a, b in pairwise(places))
+    return f"{json.dumps(safe_tree(texts))}[0+{passed or 0}]"
+
+
+def heading(lines: Sequence[str]) -> Json:
     """A chart's title."""
     look = {"font": theme.font, "fontSize": theme.title, "color": theme.ink}
+    text = safe_tree(lines if len(lines) > 1 else lines[0])
     return {"text": text, "offset": 10, **look, "anchor": "start", "frame": "group"}

@@ -1,5 +1,6 @@
 """One mark as one Vega-Lite unit."""
 
+import math
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
 from functools import partial
@@ -7,32 +8,27 @@ from typing import Any
 
 import numpy as np
 
-from mvgrammar.data.arrays import Json
+from mvgrammar.data.arrays import Floats, Json
 from mvgrammar.data.columns import Column
 from mvgrammar.data.text import text_of
-from mvgrammar.settings import colors
 from mvgrammar.settings.theme import theme
+from mvgrammar.spec.axes import Axis
 from mvgrammar.spec.canvas import Canvas
 from mvgrammar.spec.keys import Keyed
 from mvgrammar.spec.marks import POSITIONS, Formula, Mark, varies
 from mvgrammar.spec.selections import Brush, Pick, fading
 from mvgrammar.spec.text import field_name, safe_tree, tooltip_titles
-from mvgrammar.spec.values import InlineTable, Sealed, literal, readable, rounded
+from mvgrammar.spec.values import InlineTable, Sealed, literal, readable, rounded, significant
+from mvgrammar.spec.zooming import Zoom
 
 _PIXEL_RESOLUTION = 0.05
 _DEFAULTS: dict[str, Json] = {
-    "point": {"filled": True, "opacity": 1, "color": theme.ink},
-    "rule": {"color": theme.ink},
-    "line": {"color": theme.ink, "strokeWidth": 1.5, "strokeJoin": "round"},
-    "text": {
-        "color": theme.ink,
-        "font": theme.font,
-        "fontSize": theme.text,
-        "baseline": "middle",
-        "lineBreak": "\n",
-    },
+    "point": {"filled": True, "opacity": 1},
+    "line": {"strokeWidth": 1.5, "strokeJoin": "round"},
+    "text": {"baseline": "middle", "lineBreak": "\n"},
     "image": {"smooth": False, "aspect": False},
 }
+_INKED = ("point", "rule", "line", "text")
 _PLAIN_CHANNELS = ("text", "url", "detail")
 
 
@@ -43,6 +39,7 @@ class Shared:
     rows: InlineTable = field(default_factory=InlineTable)
     pick: Pick | None = None
     brush: Brush | None = None
+    zoom: Zoom | None = None
     _cells: dict[Hashable, tuple[object, list[Any]]] = field(default_factory=dict)
 
     def cells(self, source: object, form: Hashable, convert: Callable[[], list[Any]]) -> list[Any]:
@@ -63,8 +60,9 @@ def unit(mark: Mark, canvas: Canvas, shared: Shared) -> Json:
     table = shared.rows if mark.of_rows else InlineTable()
     # Spoken descriptions of items are built by pasting titles into expressions.
     style = {"type": mark.kind, "aria": False, **_DEFAULTS.get(mark.kind, {})}
-    if {"fill", "stroke"} <= mark.properties.keys():
-        style.pop("color", None)
+    if mark.kind in _INKED and not {"fill", "stroke"} <= mark.properties.keys():
+        style["color"] = theme.ink
+    pinned = shared.zoom.pinned(mark, canvas) if shared.zoom else mark.properties.get("pinned", "")
     encoding: Json = {}
     transforms, selections = [], []
 
@@ -74,7 +72,7 @@ def unit(mark: Mark, canvas: Canvas, shared: Shared) -> Json:
             cells = value.cells(size)
             keyed = value.key.encoding(table.add(value.key.name, cells))
             if None in cells:
-                gap = colors.GAP if value.key.channel == "color" else value.key.scale["range"][0]
+                gap = value.key.gap if value.key.channel == "color" else value.key.scale["range"][0]
                 keyed["condition"] = {"test": f"!isValid(datum['{keyed['field']}'])", "value": gap}
                 style["invalid"] = "show"
             if name != "group":
@@ -95,10 +93,12 @@ def unit(mark: Mark, canvas: Canvas, shared: Shared) -> Json:
         elif name == "fields":
             for own, values in value.items():
                 table.add(own, literal(values))
-        elif name == "unit":
+        elif name in ("unit", "pinned"):
             continue
         elif name in POSITIONS:
-            encoding[name], has_gaps = _position(name, mark, canvas, table, shared)
+            encoding[name], has_gaps = _position(
+                name, mark, canvas, table, shared, name[0] in pinned
+            )
             if has_gaps and mark.kind not in ("line", "area"):
                 transforms.append({"filter": f"isValid(datum['{encoding[name]['field']}'])"})
         elif isinstance(value, Keyed):
@@ -111,6 +111,7 @@ def unit(mark: Mark, canvas: Canvas, shared: Shared) -> Json:
         else:
             style[name] = value
 
+    _follow_theme(style)
     if mark.kind == "line":
         # Vega-Lite would otherwise sort the line's points along x.
         encoding["order"] = {
@@ -130,23 +131,38 @@ def unit(mark: Mark, canvas: Canvas, shared: Shared) -> Json:
     spec: Json = safe_tree({"mark": style, **extra, "encoding": encoding})
     if transforms:
         spec["transform"] = transforms
+    if shared.zoom:
+        shared.zoom.keep_in_view(spec, mark, canvas, pinned)
     return spec if mark.of_rows else {"data": Sealed(table.data()["values"]), **spec}
 
 
+def _follow_theme(style: Json) -> None:
+    """Text is in the theme's font, and lines follow its width, unless a user gave `line_width`."""
+    if style["type"] == "text":
+        style.setdefault("font", theme.font)
+        style.setdefault("fontSize", theme.text)
+    width = style.get("strokeWidth", 1 if style["type"] == "rule" else None)
+    if "line_width" in style:
+        style["strokeWidth"] = style.pop("line_width")
+    elif isinstance(width, int | float) and theme.line_factor != 1:
+        style["strokeWidth"] = round(width * theme.line_factor, 2)
+
+
 def _position(
-    name: str, mark: Mark, canvas: Canvas, table: InlineTable, shared: Shared
+    name: str, mark: Mark, canvas: Canvas, table: InlineTable, shared: Shared, pinned: bool
 ) -> tuple[Json, bool]:
     """A position channel, and whether it has gaps."""
     given, values = mark.properties[name], mark.array(name)
     along = "xy".index(name[0])
-    by_pixel = (canvas.x, canvas.y)[along].by_pixel
+    axis = canvas.axis(name)
+    by_pixel = pinned or axis.by_pixel
     resolution = _PIXEL_RESOLUTION / abs(canvas.frame.unit[along])
     if by_pixel:
         cells = rounded(canvas.frame.to_pixels(values, values)[along], _PIXEL_RESOLUTION)
     elif isinstance(given, Column):
-        cells = shared.cells(given.values, resolution, lambda: rounded(values, resolution))
+        cells = shared.cells(given.values, resolution, lambda: _shown(values, resolution, axis))
     else:
-        cells = rounded(values, resolution)
+        cells = _shown(values, resolution, axis)
     own_name = isinstance(given, Column) and not by_pixel
     channel: Json = {"field": table.add(field_name(given.title) if own_name else f"_{name}", cells)}
     if len(name) == 1:
@@ -156,6 +172,15 @@ def _position(
         if mark.kind in ("area", "bar"):
             channel["stack"] = None
     return channel, None in cells
+
+
+def _shown(places: Floats, resolution: float, axis: Axis) -> list[Any]:
+    """Places along an axis as the user's values, no finer than a screen can show."""
+    if not axis.transform.bends:
+        return rounded(places, resolution)
+    digits = min(3 - math.floor(math.log10(resolution)), 15)
+    values = significant(axis.transform.inverse(places), max(digits - 1, 4))
+    return [value if math.isfinite(value) else None for value in values.tolist()]
 
 
 def _tooltip(mark: Mark, table: InlineTable, shared: Shared) -> list[Json]:

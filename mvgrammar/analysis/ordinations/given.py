@@ -16,7 +16,7 @@ from mvgrammar.data.rows import Rows
 from mvgrammar.data.tables import as_frame, names_in
 from mvgrammar.data.text import distinct, text_of
 
-GIVEN = Method("ordination", "Ordination", "Dim", ("rows",))
+GIVEN = Method("ordination", "Ordination", "Dim", ("rows",), given=True)
 
 
 def ordination(rows: Table, columns: Table | None = None, *, components: Any = None) -> Ordination:

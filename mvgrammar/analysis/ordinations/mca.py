@@ -20,7 +20,7 @@ from mvgrammar.data.suspicions import warn_of_unused_counts
 from mvgrammar.data.tables import as_frame, names_in
 from mvgrammar.data.weights import names_column, row_weights
 
-MCA = Method("mca", "MCA", "MCA", SCALINGS, quantity="inertia")
+MCA = Method("mca", "MCA", "MCA", SCALINGS, quantity="inertia", sides=("Respondents", "Answers"))
 
 MOST_LEVELS = 100
 MOST_CELLS = 200_000_000

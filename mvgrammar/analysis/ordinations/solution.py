@@ -27,6 +27,8 @@ class Method:
 
     Its first scaling is its default. `raw_loadings` are in each variable's own units, so a
     picture standardizes them. Where distances aren't `measured`, axes have no ticks.
+    `given` axes are the user's own columns, in any units. `sides` name the rows and the columns
+    where a map is about its columns, and the rows are only their background.
     """
 
     name: str
@@ -36,6 +38,8 @@ class Method:
     quantity: str = "variance"
     raw_loadings: bool = False
     measured: bool = True
+    given: bool = False
+    sides: tuple[str, str] | None = None
 
     def components(self, number: int) -> tuple[str, ...]:
         return tuple(f"{self.prefix}{k + 1}" for k in range(number))

@@ -1,6 +1,6 @@
 """The few axes of a fit that one picture shows."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field, replace
 from numbers import Integral
 from typing import Any, Literal, TypeAlias
@@ -29,7 +29,7 @@ class Vectors:
     a point is `center + gradient @ point`; a symmetric map has no gradients. `stretch` is the
     factor by which arrows are drawn longer, or None to suit the rows. `remarks` follow the names
     of the variables at their positions. A variable among `factors` is multiplied by that, as its
-    label says.
+    label says. `contribution` is its share of the variance on these axes. It is `named` so.
     """
 
     names: tuple[Hashable, ...]
@@ -43,12 +43,16 @@ class Vectors:
     stretch: float | None = None
     remarks: Mapping[int, str] = field(default_factory=dict)
     factors: Mapping[int, float] = field(default_factory=dict)
+    contribution: Floats = field(default_factory=lambda: np.empty(0))
+    named: Callable[[Hashable], str] = text_of
 
     def __len__(self) -> int:
         return len(self.names)
 
     def labels(self, positions: Ints) -> list[str]:
-        return [text_of(self.names[j]) + caveats.times(self.factors.get(j, 1)) for j in positions]
+        return [
+            self.named(self.names[j]) + caveats.times(self.factors.get(j, 1)) for j in positions
+        ]
 
     def captions(self, positions: Ints) -> list[str]:
         labels = zip(self.labels(positions), positions, strict=True)
@@ -175,12 +179,21 @@ def _component_space(
         None if sides.gradients is None else sides.gradients[:, axes],
         title,
         stretch,
+        contribution=_contributions(solution, axes),
     )
     names = tuple(solution.components[axis] for axis in axes)
     stress = solution.extras.get("stress")
     fit = () if stress is None else (f"{solution.method.title}, stress {stress:.3g}.",)
     notes = (*fit, *caveats.tied_axes(solution, axes))
     return Space(names, tuple(map(solution.title, axes)), sides.rows[:, axes], vectors, notes)
+
+
+def _contributions(solution: Solution, axes: list[int]) -> Floats:
+    """As factoextra weighs them: each axis by its variance."""
+    variables = solution.variables
+    parts = variables.weights[:, None] * np.nan_to_num(variables.coordinates[:, axes]) ** 2
+    weights = np.ones(len(axes)) if solution.singular is None else solution.singular[axes] ** 2
+    return np.asarray(np.nan_to_num(ratio(parts, parts.sum(axis=0))) @ weights / weights.sum())
 
 
 def correlation_arrows(solution: Solution, axes: list[int]) -> Floats:

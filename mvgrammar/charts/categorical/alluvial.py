@@ -1,6 +1,7 @@
 """The alluvial diagram."""
 
 from collections.abc import Hashable
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -9,10 +10,10 @@ import numpy as np
 
 from mvgrammar.charts.categorical.alluvial_axes import Axes
 from mvgrammar.charts.categorical.counts import (
+    Counting,
     Paint,
     amounts,
-    drawable_cells,
-    paint_of,
+    of_facet,
     share_texts,
     titles,
 )
@@ -21,8 +22,10 @@ from mvgrammar.data.cells import Cells
 from mvgrammar.data.errors import DataError, check_number, check_whole, count, quote
 from mvgrammar.layout.ribbons import MIXED, Ribbons, Strata, bundled_paths, whole_paths
 from mvgrammar.layout.text import line_height
-from mvgrammar.render.figure import Figure, Page
+from mvgrammar.render.figure import Page
 from mvgrammar.render.pipeline import render
+from mvgrammar.settings.defaults import ScalesByColumn, Styling
+from mvgrammar.settings.lengths import Length
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.canvas import Canvas, Sheet
 from mvgrammar.spec.marks import Mark
@@ -42,10 +45,14 @@ def alluvial(
     min_share: float = 0,
     max_levels: int | None = None,
     max_paths: int = 1000,
-    width: int | None = None,
-    height: int | None = None,
+    facet: Any = None,
+    width: Length | None = None,
+    height: Length | None = None,
     title: str | None = None,
-) -> alt.LayerChart:
+    palette: Any = None,
+    scales: ScalesByColumn = None,
+    style: Styling = None,
+) -> alt.LayerChart | alt.VConcatChart:
     """Draw each combination of levels as a ribbon, across an axis for each variable.
 
     Hovering over a ribbon lights up its whole path; over a stratum, all the paths through it.
@@ -64,14 +71,20 @@ def alluvial(
     max_paths
         With more paths than this, those too thin to see are merged between each two axes, by
         their two levels and their colour. A note says so.
+    facet
+        A column, a list of two, or a `Facet`: draw a panel for each of their levels.
     width, height
         The size in pixels, without the outer names and the legend.
+        With a unit, as in ``"85mm"``, the whole picture's.
     title
         The chart's title.
+    palette, scales, style
+        Colours as in `Scale`, a `Scale` by column, and a `Style`.
 
     Returns
     -------
     altair.LayerChart
+        With facets, an ``altair.VConcatChart``.
 
     Examples
     --------
@@ -80,33 +93,45 @@ def alluvial(
     """
     check_number("min_share", min_share, 0, 1)
     check_whole("max_paths", max_paths)
-    cells = drawable_cells(data, columns, weights=weights, max_levels=max_levels, color=color)
-    return render(
-        Figure(partial(_lay_out, cells, color, min_share, max_paths), width, height, title)
+    counted = Counting(
+        data, columns, {"weights": weights, "max_levels": max_levels, "color": color}
     )
+    figure = counted.figure(partial(_lay_out, min_share, max_paths))
+    return render(figure.asked(width, height, title, palette, scales, style, facet))
 
 
-def _lay_out(
-    cells: Cells, color: Hashable | None, min_share: float, max_paths: int, page: Page
-) -> Sheet:
-    width, height = page.width, page.height
-    axes, paint = Axes.of(cells, width, height), paint_of(cells, color, 0)
-    strata = Strata.of(axes.margins, axes.frame.height, line_height() + 1)
-    levels = [(variable.title, variable.texts()) for variable in cells.variables]
-    options = (color, min_share, max_paths, height)
-    hover = Hover.of(levels, cells.codes.tobytes(), cells.counts.tobytes(), options)
-    marks, notes = axes.marks(strata, paint, hover)
-    if len(axes) > 1:
-        paths, hidden = _shown(cells, min_share)
-        ribbons, merged = _ribbons(paths, strata, paint, max_paths)
-        marks.insert(0, _mark(ribbons, axes, strata, paint, hover))
-        notes = [*hidden, *merged, *notes]
-    return Sheet(
-        Canvas(axes.frame, marks),
-        description=f"Alluvial diagram of {titles(axes.variables)}. Widths show counts.",
-        notes=notes,
-        pick=paint.key if paint else None,
+def _lay_out(min_share: float, max_paths: int, counted: Counting, page: Page) -> Sheet:
+    parts, paint = counted.parts(page, 0)
+    model, most = Axes.of(parts[0], page), max(cells.total for cells in parts)
+    height, line = model.frame.height, line_height() + 1
+    # Panels that share their scale give a count the same width.
+    fullest = (replace(model, cells=cells).margins for cells in parts if cells.total == most)
+    unit = (
+        None
+        if page.facets and "y" in page.facets.free
+        else Strata.of(next(fullest), height, line).unit
     )
+    canvases = []
+    for place, cells in enumerate(parts):
+        drawn: list[Mark | str] = []
+        if cells.total:
+            axes = replace(model, cells=cells)
+            strata = Strata.of(axes.margins, height, line, unit)
+            levels = [(variable.title, variable.texts()) for variable in cells.variables]
+            options = (paint and paint.axis, min_share, max_paths, height, place)
+            hover = Hover.of(levels, cells.codes.tobytes(), cells.counts.tobytes(), options)
+            marks, notes = axes.marks(strata, paint, hover)
+            if len(axes) > 1:
+                paths, hidden = _shown(cells, min_share)
+                ribbons, merged = _ribbons(paths, strata, paint, max_paths)
+                drawn = [
+                    _mark(ribbons, axes, strata, paint, hover),
+                    *of_facet(page, place, [*hidden, *merged]),
+                ]
+            drawn += [*marks, *notes]
+        canvases.append(Canvas(model.frame, drawn))
+    description = f"Alluvial diagram of {titles(model.variables)}. Widths show counts."
+    return Sheet(canvases, description, pick=paint.key if paint else None)
 
 
 def _shown(cells: Cells, min_share: float) -> tuple[Cells, list[str]]:

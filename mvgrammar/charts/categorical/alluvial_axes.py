@@ -16,13 +16,13 @@ from mvgrammar.layout.frame import LARGEST_SIDE, Frame
 from mvgrammar.layout.ribbons import Strata
 from mvgrammar.layout.spread import thinned
 from mvgrammar.layout.text import LINE_HEIGHT, line_height, text_height, text_width, widest, wrap
-from mvgrammar.settings.theme import theme, themed
+from mvgrammar.render.figure import Page
+from mvgrammar.settings.theme import theme
 from mvgrammar.spec.marks import Mark
 from mvgrammar.spec.ribbons import Hover
 
 _MOST_LINES = 3
 _THICKNESS, _NARROWEST_STEP, _PADDING, _USUAL_LINE = 12, 48, 3, 140
-_STRATUM = themed("#4d4d4d", "#ccc")
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,21 +32,30 @@ class Axes:
     cells: Cells
     variables: tuple[Variable, ...]
     frame: Frame
+    in_facet: bool = False
 
     @classmethod
-    def of(cls, cells: Cells, width: int | None, height: int | None) -> Self:
+    def of(cls, cells: Cells, page: Page) -> Self:
         variables = cells.variables[:-1] if cells.extra else cells.variables
         spaces = len(variables) - 1
         inner = widest((text for v in variables[1:-1] for text in v.texts()), theme.text)
-        step = max(140, 400 / max(spaces, 1) ** 0.7, min(inner + 70, 260))
-        width = round(width or min(_THICKNESS + step * spaces, LARGEST_SIDE))
-        if width < (needed := _THICKNESS + _NARROWEST_STEP * spaces):
+        step = max(
+            theme.scaled(140), 400 / max(spaces, 1) ** 0.7, min(inner + 70, theme.longest_name)
+        )
+        usual = (
+            min(_THICKNESS + step * spaces, LARGEST_SIDE),
+            max(400, 30 * max(map(len, variables))),
+        )
+        width, height = page.size(*usual)
+        needed = round(_THICKNESS + min(theme.scaled(_NARROWEST_STEP), _NARROWEST_STEP) * spaces)
+        if page.fitting or not page.width:
+            width = max(width, needed if page.fitting else round(theme.scaled(100) * spaces))
+        elif width < needed:
             raise DataError(
                 f"width={width} is too narrow for {len(variables):,} axes, which need "
                 f"{needed:,} pixels. Widen it, or name fewer columns."
             )
-        height = round(height or max(400, 30 * max(map(len, variables))))
-        return cls(cells, variables, Frame.of_pixels(width, height))
+        return cls(cells, variables, Frame.of_pixels(width, height), page.facets is not None)
 
     def __len__(self) -> int:
         return len(self.variables)
@@ -80,16 +89,22 @@ class Axes:
         marks, notes = [self._titles()], []
         for axis, variable in enumerate(self.variables):
             top, sizes = strata.tops[axis], self.cells.margin(axis) * strata.unit
-            every, middles = np.arange(len(variable)), top + sizes / 2
-            color = paint(every, axis) if paint and axis in paint.family else _STRATUM
+            every = np.flatnonzero(sizes) if self.in_facet else np.arange(len(variable))
+            top, sizes = top[every], sizes[every]
+            middles = top + sizes / 2
+            color = (
+                paint(every, axis)
+                if paint and axis in paint.family
+                else theme.either("#4d4d4d", "#ccc")
+            )
             # The outline keeps a sliver in sight.
             look: Json = {"fill": color, "stroke": color, "strokeWidth": 0.6}
             left = self.lefts[axis]
             box: Json = {"x": left, "x2": left + _THICKNESS, "y": top, "y2": top + sizes}
             named = thinned(middles, sizes, line_height())
             marks.append(Mark("rect", **box | look | self._pointable(axis, every, hover)))
-            marks += self._names(axis, named, middles[named], sizes[named], hover)
-            if len(named) < len(variable):
+            marks += self._names(axis, every[named], middles[named], sizes[named], hover)
+            if len(named) < len(every):
                 notes.append(f"The smallest levels of {variable.title} are named only in tooltips.")
         return marks, notes
 
@@ -157,5 +172,5 @@ class Axes:
 
 def _wrapped(name: str, room: float, most: int) -> str:
     """The name on short lines where they hold all of it, as long ones hide more of the ribbons."""
-    lines = wrap(name, min(room, _USUAL_LINE), theme.text, most=most)
+    lines = wrap(name, min(room, theme.scaled(_USUAL_LINE)), theme.text, most=most)
     return "\n".join(wrap(name, room, theme.text, most=most) if "…" in lines[-1] else lines)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Hashable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, Literal
 
@@ -10,10 +10,10 @@ import altair as alt
 import numpy as np
 
 from mvgrammar.charts.categorical.counts import (
+    Counting,
     Paint,
     cell_tooltip,
     count_texts,
-    drawable_cells,
     share_texts,
     titles,
 )
@@ -24,8 +24,10 @@ from mvgrammar.data.text import distinct
 from mvgrammar.layout.frame import LARGEST_SIDE, Frame
 from mvgrammar.layout.text import line_height, shorten, text_width, widest
 from mvgrammar.layout.ticks import ticks
-from mvgrammar.render.figure import Figure, Page
+from mvgrammar.render.figure import Page
 from mvgrammar.render.pipeline import render
+from mvgrammar.settings.defaults import ScalesByColumn, Styling
+from mvgrammar.settings.lengths import Length
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.axes import Axis
 from mvgrammar.spec.canvas import Canvas, Sheet
@@ -43,10 +45,14 @@ def bars(
     given: Any = None,
     position: Literal["stack", "dodge"] = "stack",
     max_levels: int | None = None,
-    width: int | None = None,
-    height: int | None = None,
+    facet: Any = None,
+    width: Length | None = None,
+    height: Length | None = None,
     title: str | None = None,
-) -> alt.LayerChart:
+    palette: Any = None,
+    scales: ScalesByColumn = None,
+    style: Styling = None,
+) -> alt.LayerChart | alt.VConcatChart:
     """Draw counts, or conditional proportions, as bars.
 
     The bars lie flat when their names would not fit side by side.
@@ -66,14 +72,20 @@ def bars(
         for proportions of the total. By default, counts.
     position
         ``"stack"`` the colours, or ``"dodge"`` them side by side.
+    facet
+        A column, a list of two, or a `Facet`: draw a panel for each of their levels.
     width, height
         The panel's size in pixels.
+        With a unit, as in ``"85mm"``, the whole picture's.
     title
         The chart's title.
+    palette, scales, style
+        Colours as in `Scale`, a `Scale` by column, and a `Style`.
 
     Returns
     -------
     altair.LayerChart
+        With facets, an ``altair.VConcatChart``.
 
     Examples
     --------
@@ -82,32 +94,33 @@ def bars(
     """
     check_choice("position", position, ("stack", "dodge"))
     options = {"weights": weights, "max_levels": max_levels, "color": color, "argument": "x"}
-    cells = drawable_cells(data, [x], **options).completed()
-    within = None if given is None else cells.positions(given, "given")
-    if within and len(within) == len(cells.variables):
+    figure = Counting(data, [x], options).figure(partial(_lay_out, given, position == "dodge"))
+    return render(figure.asked(width, height, title, palette, scales, style, facet))
+
+
+def _lay_out(given: Any, dodged: bool, counted: Counting, page: Page) -> Sheet:
+    parts, paint = counted.parts(page, None)
+    within = None if given is None else parts[0].positions(given, "given")
+    if within and len(within) == len(parts[0].variables):
         raise DataError(
             f"given={quote(given)} would make every bar 100%. Give one of two variables, "
             "or given=[] for proportions of the total."
         )
-    return render(
-        Figure(partial(_lay_out, cells, color, within, position == "dodge"), width, height, title)
-    )
-
-
-def _lay_out(
-    cells: Cells, color: Hashable | None, within: list[int] | None, dodged: bool, page: Page
-) -> Sheet:
-    width, height = page.width, page.height
-    paint = None if color is None else Paint(cells, len(cells.variables) - 1)
-    table = _Bars(cells, within, dodged, paint)
-    panel = _panel(table, width, height)
-    canvas, notes = _canvas(table, panel)
-    return Sheet(
-        canvas,
-        description=f"Bar chart of {titles(cells.variables)}. Lengths show: {table.quantity}.",
-        notes=notes,
-        pick=paint.key if paint else None,
-    )
+    tables = [_Bars(cells.completed(), within, dodged, paint) for cells in parts]
+    tallest = max(tables, key=lambda table: table.tips.max())
+    shared, canvases = _panel(tallest, page), []
+    for table in tables:
+        free = (
+            page.facets is not None and "yx"[shared.flat] in page.facets.free and table.tips.any()
+        )
+        panel = (
+            replace(shared, limit=shared.limit * table.tips.max() / tallest.tips.max())
+            if free
+            else shared
+        )
+        canvases.append(_canvas(table, panel, headed=page.facets is None))
+    description = f"Bar chart of {titles(parts[0].variables)}. Lengths show: {tallest.quantity}."
+    return Sheet(canvases, description, pick=paint.key if paint else None)
 
 
 @dataclass(frozen=True, eq=False)
@@ -179,41 +192,47 @@ class _Panel:
         return np.asarray((widths <= wide) & (high >= line_height(theme.small) - 1))
 
 
-def _panel(table: _Bars, width: int | None, height: int | None) -> _Panel:
-    levels = len(table.names)
+def _panel(table: _Bars, page: Page) -> _Panel:
+    levels, widest_side = len(table.names), page.size(_WIDEST, 0)[0]
     named = widest(table.names, theme.text) + 8
-    roomy = max(named, 12 * table.abreast / _BAND, min(56, _WIDEST / levels))
-    flat = named * levels > width if width else roomy * levels > _WIDEST + 1
+    roomy = max(named, 12 * table.abreast / _BAND, min(56, widest_side / levels))
+    flat = named * levels > page.width if page.width else roomy * levels > widest_side + 1
     if flat:
-        step = max(24 if levels <= 20 else 16, min(12 * table.abreast / _BAND, 720 / levels))
+        step = max(
+            theme.scaled(24 if levels <= 20 else 16), min(12 * table.abreast / _BAND, 720 / levels)
+        )
         step = max(step, 3 * table.abreast / _BAND)
-        across, along = height or min(step * levels, LARGEST_SIDE), width or 420
+        along, across = page.size(420, min(step * levels, LARGEST_SIDE), keep="y")
     else:
-        usual = max(roomy, min(30 * table.abreast / _BAND, _WIDEST / levels))
-        across, along = width or max(usual * levels, 120), height or 280
+        usual = max(roomy, min(30 * table.abreast / _BAND, widest_side / levels))
+        across, along = page.size(max(usual * levels, 120), 280, keep="x")
     room = (widest(table.texts(table.tips), theme.small) if flat else line_height(theme.small)) + 4
     stretch = along / max(along - room, along / 2) if table.has_totals else 1
     return _Panel(flat, round(across), round(along), float(table.tips.max()) * stretch)
 
 
-def _canvas(table: _Bars, panel: _Panel) -> tuple[Canvas, list[str]]:
+def _canvas(table: _Bars, panel: _Panel, headed: bool) -> Canvas:
     levels, notes = len(table.names), []
     style: Json = {"labelLimit": 0}
     if panel.flat and (every := math.ceil(levels * theme.text / panel.across)) > 1:
         style["values"] = table.names[every // 2 :: every]
         notes.append("Some bars are named only in their tooltips; a greater height names all.")
     title = table.cells.variables[0].title
-    names = Axis(None if panel.flat else title, table.names, style=style)
+    names = Axis(None if panel.flat and headed else title, table.names, style=style)
     whole = table.within is None and table.cells.whole
     font_size = theme.text if panel.flat else None
     values = ticks(0, panel.limit, panel.along, font_size=font_size, whole=whole)
-    amounts = Axis(table.quantity, ticks=list(values))
-    marks = list(_marks(table, panel))
+    amounts = Axis(
+        table.quantity, ticks=list(values), quantity="count" if table.within is None else "percent"
+    )
+    marks = [*(_marks(table, panel) if table.cells.total else ()), *notes]
     if panel.flat:
         frame = Frame((0, panel.limit), (levels - 0.5, -0.5), panel.along, panel.across)
-        return Canvas(frame, [*marks, _heading(title, table.names, frame)], amounts, names), notes
+        return Canvas(
+            frame, [*marks, *[_heading(title, table.names, frame)] * headed], amounts, names
+        )
     frame = Frame((-0.5, levels - 0.5), (0, panel.limit), panel.across, panel.along)
-    return Canvas(frame, marks, names, amounts), notes
+    return Canvas(frame, marks, names, amounts)
 
 
 def _heading(title: str, names: tuple[str, ...], frame: Frame) -> Mark:
@@ -226,7 +245,17 @@ def _heading(title: str, names: tuple[str, ...], frame: Frame) -> Mark:
         "fontSize": theme.heading,
         "fontWeight": "bold",
     }
-    return Mark("text", x=0, y=frame.y[1], dx=-round(back), dy=-3, text=text, tooltip=(), **look)
+    return Mark(
+        "text",
+        x=0,
+        y=frame.y[1],
+        dx=-round(back),
+        dy=-3,
+        text=text,
+        pinned="xy",
+        tooltip=(),
+        **look,
+    )
 
 
 def _marks(table: _Bars, panel: _Panel) -> Iterator[Mark]:

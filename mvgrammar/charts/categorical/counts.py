@@ -1,7 +1,8 @@
 """What the charts of counts share: their cells, colours, numbers and tooltips."""
 
-from collections.abc import Hashable, Sequence
-from dataclasses import replace
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -9,55 +10,85 @@ import pandas as pd
 
 from mvgrammar.data.arrays import Floats, Ints, Table
 from mvgrammar.data.cells import Cells, Variable
-from mvgrammar.data.columns import as_category
 from mvgrammar.data.counting import check_levels, count_cells
+from mvgrammar.data.lazy import is_lazy
+from mvgrammar.data.rows import Rows
 from mvgrammar.data.states import families
-from mvgrammar.data.tables import label_index
-from mvgrammar.scales.keys import MOST_COLORS, color_key
+from mvgrammar.data.tables import header_of
+from mvgrammar.render.figure import Figure, Page
+from mvgrammar.scales.columns import Scaled
+from mvgrammar.scales.counts import column_of, scaled_cells
+from mvgrammar.scales.keys import MOST_COLORS
+from mvgrammar.scales.resolving import Scales
 from mvgrammar.settings import colors
-from mvgrammar.spec.keys import Key, Keyed
+from mvgrammar.spec.canvas import Sheet
+from mvgrammar.spec.keys import Keyed
 
 
-def drawable_cells(data: Table, columns: Any, **options: Any) -> Cells:
-    """The cells, if no variable has more levels than a chart can name."""
-    cells = count_cells(data, columns, **options)
-    for variable in cells.variables:
-        check_levels(variable)
-    return cells
+@dataclass(frozen=True, eq=False)
+class Counting:
+    """A table, and the arguments by which a chart counts it."""
+
+    data: Table
+    columns: Any
+    options: Mapping[str, Any]
+
+    def figure(self, lay_out: Callable[["Counting", Page], Sheet]) -> Figure[Any]:
+        header = header_of(self.data)
+        # A snapshot, so that a chart drawn again shows the table as it was.
+        own = replace(self, data=self.data if is_lazy(self.data) else Rows.of(header).table)
+        names = [*header.columns, *(name for name in header.index.names if name is not None)]
+        return Figure(partial(lay_out, own), names, own._split)
+
+    def _cells(self, scales: Scales, facets: Sequence[Hashable] = ()) -> Cells:
+        def counted() -> Cells:
+            cells = count_cells(self.data, self.columns, facets=facets, **self.options)
+            for variable in cells.within(np.empty(0, dtype=np.intp)).variables:
+                check_levels(variable)
+            return cells
+
+        return scales.once(self, counted)
+
+    def _split(self, scales: Scales, names: list[Hashable]) -> list[Scaled]:
+        cells = self._cells(scales, names)
+        axes = (cells.names.index(name) for name in names)
+        return [scales.column(cells.variables[k].values(cells.codes[:, k]), "levels") for k in axes]
+
+    def parts(self, page: Page, usual: int | None) -> tuple[list[Cells], "Paint | None"]:
+        """Each panel's cells, and the colours asked for or else the `usual` variable's."""
+        cells, color = self._cells(page.scales), self.options["color"]
+        places = [np.arange(len(cells))] if page.facets is None else page.facets.parts
+        parts = [cells.within(own) for own in places]
+        axis = None if color is None else parts[0].names.index(color)
+        if axis is None and usual is not None and parts[0].shape[usual] <= MOST_COLORS:
+            axis = usual % len(parts[0].shape)
+        if axis is not None:
+            page.scales.colored_by(parts[0].names[axis])
+        parts = scaled_cells(page.scales, parts)
+        return parts, None if axis is None else Paint(parts[0], axis, page.scales)
 
 
 class Paint:
-    """The colours of one variable's levels, the same as in any other chart."""
+    """The colours of one variable's levels, which the variables that share those levels share."""
 
-    def __init__(self, cells: Cells, axis: int) -> None:
+    def __init__(self, cells: Cells, axis: int, scales: Scales) -> None:
         self.axis = axis
-        # The variables that share its levels share its colours.
         self.family = next(members for members in families(cells.variables) if axis in members)
-        own = [cells.variables[k].values(np.arange(cells.shape[k])) for k in self.family]
-        self._column = replace(as_category(_joined(own)), name=cells.variables[axis].name)
-        self._starts = dict(zip(self.family, np.cumsum([0, *map(len, own)]), strict=False))
-        self.key: Key = color_key(self._column, symbolType="square")
+        column = column_of(cells, axis)
+        self._codes = {
+            k: pd.Index(column.names).get_indexer(pd.Index(own.names))[own.codes]
+            for k in self.family
+            for own in [column_of(cells, k)]
+        }
+        used = replace(column, values=np.concatenate(list(self._codes.values())).astype(float))
+        self.key = scales.key("color", used, symbolType="square")
 
     def __call__(self, codes: Ints, axis: int | None = None) -> Keyed:
-        return self.key(
-            self._column.codes[self._starts[self.axis if axis is None else axis] + codes]
-        )
+        return self.key(self._codes[self.axis if axis is None else axis][codes])
 
     def ink(self, codes: Ints) -> list[str]:
         """Black or white, for text on these levels."""
         return colors.ink_on(self.key.rgb(self(codes).values))
-
-
-def _joined(columns: list["pd.Series[Any]"]) -> "pd.Series[Any]":
-    levels = label_index(level for own in columns for level in own.cat.categories).unique()
-    return pd.Series(pd.concat([own.cat.set_categories(levels) for own in columns]))
-
-
-def paint_of(cells: Cells, color: Hashable | None, usual: int) -> Paint | None:
-    """The colours asked for or else, if they can be told apart, those of the `usual` variable."""
-    if color is not None:
-        return Paint(cells, cells.names.index(color))
-    return Paint(cells, usual) if cells.shape[usual] <= MOST_COLORS else None
 
 
 def count_texts(cells: Cells, counts: Floats) -> list[str]:
@@ -98,3 +129,10 @@ def titles(variables: Sequence[Variable]) -> str:
     """The variables in a sentence: "a, b and c"."""
     *others, last = (variable.title for variable in variables)
     return f"{', '.join(others)} and {last}" if others else last
+
+
+def of_facet(page: Page, place: int, notes: Sequence[str]) -> list[str]:
+    """One panel's notes, each after the name of its facet."""
+    return [
+        note if page.facets is None else f"{page.facets.names[place]} – {note}" for note in notes
+    ]

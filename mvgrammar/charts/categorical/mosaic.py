@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Hashable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
@@ -13,10 +13,11 @@ from mvgrammar.analysis.counts.chi_square import independence
 from mvgrammar.analysis.counts.crosstab import expected_counts, residuals
 from mvgrammar.analysis.counts.tiles import corners
 from mvgrammar.charts.categorical.counts import (
+    Counting,
+    Paint,
     cell_tooltip,
     count_texts,
-    drawable_cells,
-    paint_of,
+    of_facet,
     share_texts,
     titles,
 )
@@ -26,26 +27,24 @@ from mvgrammar.data.cells import Cells
 from mvgrammar.data.errors import DataError, check_choice, listing, quote
 from mvgrammar.layout.frame import Frame
 from mvgrammar.layout.text import LINE_HEIGHT, text_width
-from mvgrammar.render.figure import Figure, Page
+from mvgrammar.render.figure import Page
 from mvgrammar.render.pipeline import render
+from mvgrammar.scales.resolving import Scales
+from mvgrammar.scales.shading import shading
 from mvgrammar.settings import colors
+from mvgrammar.settings.defaults import ScalesByColumn, Styling
+from mvgrammar.settings.lengths import Length
+from mvgrammar.settings.scale import Scale, over
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.canvas import Canvas, Sheet
-from mvgrammar.spec.keys import Key, Keyed, level_key
+from mvgrammar.spec.keys import Key, Keyed
 from mvgrammar.spec.marks import Mark, subset
 from mvgrammar.spec.values import significant
 
 MOST_TILES = 5000
 # Gaps in pixels: between the innermost tiles, and the growth at each step outwards.
 _GAP, _GAP_GROWTH, _MOST_OF_SIDE_IN_GAPS = 2.6, 1.8, 0.25
-# Blue for more than expected and red for fewer, as readers of mosaics know them.
-_SHADES = {
-    "above 4": colors.DIVERGING[0],
-    "2 to 4": colors.DIVERGING[2],
-    "−2 to 2": "#d6d6d6",
-    "−4 to −2": colors.DIVERGING[-3],
-    "below −4": colors.DIVERGING[-1],
-}
+_RESIDUAL_BREAKS = (-4, -2, 2, 4)
 
 
 def mosaic(
@@ -56,10 +55,14 @@ def mosaic(
     color: Hashable | None = None,
     shade: bool = False,
     max_levels: int | None = None,
-    width: int | None = None,
-    height: int | None = None,
+    facet: Any = None,
+    width: Length | None = None,
+    height: Length | None = None,
     title: str | None = None,
-) -> alt.LayerChart:
+    palette: Any = None,
+    scales: ScalesByColumn = None,
+    style: Styling = None,
+) -> alt.LayerChart | alt.VConcatChart:
     """Draw a contingency table as tiles whose areas are its counts.
 
     The first variable splits the width, the second the height, the third the width again, and so
@@ -76,14 +79,20 @@ def mosaic(
     shade
         Colour by Pearson residual instead, cut at ±2 and ±4, and state the chi-square test of
         mutual independence.
+    facet
+        A column, a list of two, or a `Facet`: draw a panel for each of their levels.
     width, height
         The size in pixels, without the names and the legend.
+        With a unit, as in ``"85mm"``, the whole picture's.
     title
         The chart's title.
+    palette, scales, style
+        Colours as in `Scale`, a `Scale` by column, and a `Style`.
 
     Returns
     -------
     altair.LayerChart
+        With facets, an ``altair.VConcatChart``.
 
     Examples
     --------
@@ -92,38 +101,48 @@ def mosaic(
     check_choice("shade", shade, (False, True))
     if shade and color is not None:
         raise DataError(f"color={quote(color)} and shade=True both fill the tiles. Choose one.")
-    cells = drawable_cells(data, columns, weights=weights, max_levels=max_levels, color=color)
-    if cells.size > MOST_TILES:
+    counted = Counting(
+        data, columns, {"weights": weights, "max_levels": max_levels, "color": color}
+    )
+    figure = counted.figure(partial(_lay_out, shade))
+    return render(figure.asked(width, height, title, palette, scales, style, facet))
+
+
+def _lay_out(shade: bool, counted: Counting, page: Page) -> Sheet:
+    parts, paint = counted.parts(page, None if shade else -1)
+    model = parts[0]
+    if page.facets and page.facets.free:
+        raise DataError("Each mosaic fills its panel, so it has no axes to free. Leave out free=.")
+    if model.size > MOST_TILES:
         raise DataError(
-            f"columns gives {listing(cells.names)}, which make {cells.size:,} tiles, and a mosaic "
+            f"columns gives {listing(model.names)}, which make {model.size:,} tiles, and a mosaic "
             f"holds {MOST_TILES:,}. Name fewer columns, pass max_levels=, or use mv.alluvial."
         )
-    return render(Figure(partial(_lay_out, cells, color, shade), width, height, title))
-
-
-def _lay_out(cells: Cells, color: Hashable | None, shade: bool, page: Page) -> Sheet:
-    width, height = page.width, page.height
-    cells = cells.completed()
-    frame = Frame.of_pixels(
-        round(width or _usual_side(cells.shape[::2], 480)),
-        round(height or _usual_side(cells.shape[1::2], 380 if len(cells.shape) > 1 else 80)),
-    )
-    edges = _parted(cells, frame)
-    fill = _shaded(cells) if shade else _colored(cells, color)
-    names, notes = margins(cells, edges, frame)
-    if not cells.counts.all():
-        notes.append("A circle marks an empty cell.")
+    height = _usual_side(model.shape[1::2], 380 if len(model.shape) > 1 else 80)
+    frame = Frame.of_pixels(*page.size(_usual_side(model.shape[::2], 480), height))
+    canvases, key = [], None
+    for place, cells in enumerate(part.completed() for part in parts):
+        drawn: list[Mark | str] = []
+        if cells.total:
+            edges = _parted(cells, frame)
+            fill = _shaded(cells, page.scales) if shade else _colored(cells, paint)
+            names, notes = margins(cells, edges, frame)
+            drawn = [*_tiles(cells, edges, fill, shade), *_counts(cells, edges, fill), *names]
+            drawn += [*of_facet(page, place, _test(cells) if shade else []), *notes]
+            drawn += [] if cells.counts.all() else ["A circle marks an empty cell."]
+            key = fill.key
+        canvases.append(Canvas(frame, drawn))
+    within = "" if page.facets is None else " within each panel"
     return Sheet(
-        Canvas(frame, [*_tiles(cells, edges, fill, shade), *_counts(cells, edges, fill), *names]),
-        description=f"Mosaic plot of {titles(cells.variables)}. Areas show counts.",
-        notes=[*(_test(cells) if shade else []), *notes],
-        pick=fill.key,
+        canvases, f"Mosaic plot of {titles(model.variables)}. Areas show counts{within}.", pick=key
     )
 
 
 def _usual_side(shape: tuple[int, ...], least: int) -> float:
     """Room for each level's name, and for many tiles."""
-    return max(least, 14 * max(shape, default=0), min(16 * math.prod(shape), 1.6 * least))
+    return max(
+        least, theme.scaled(14) * max(shape, default=0), min(16 * math.prod(shape), 1.6 * least)
+    )
 
 
 def _parted(cells: Cells, frame: Frame) -> Floats:
@@ -156,21 +175,19 @@ class _Fill:
         return subset(self.colors, tiles) if self.colors else None
 
 
-def _colored(cells: Cells, color: Hashable | None) -> _Fill:
-    paint = paint_of(cells, color, len(cells.shape) - 1)
+def _colored(cells: Cells, paint: Paint | None) -> _Fill:
     if paint is None:
         return _Fill(None, ["#fff"] * len(cells))
     codes = cells.codes[:, paint.axis]
     return _Fill(paint(codes), paint.ink(codes))
 
 
-def _shaded(cells: Cells) -> _Fill:
-    residual = np.nan_to_num(residuals(cells))
-    steps = np.searchsorted([2, 4], np.abs(residual))
-    classes = 2 - np.sign(residual).astype(int) * steps
-    palette = list(_SHADES.values())
-    key = level_key("color", "Pearson residual", list(_SHADES), palette, symbolType="square")
-    return _Fill(key(classes), colors.ink_on(colors.rgb_colors(palette)[classes]))
+def _shaded(cells: Cells, scales: Scales) -> _Fill:
+    scales.colored_by("residual")
+    column = scales.computed("residual", np.nan_to_num(residuals(cells)), "Pearson residual")
+    column = replace(column, scale=over(column.scale, Scale(breaks=_RESIDUAL_BREAKS)))
+    key = scales.once("residual", lambda: shading(column, -4, 4, midpoint=0))
+    return _Fill(key(column.values), colors.ink_on(key.rgb(column.values)))
 
 
 def _tooltip(cells: Cells) -> list[tuple[Hashable, Any]]:

@@ -112,7 +112,9 @@ def _spans(cells: Cells, edges: Floats, depth: int, side: _Side) -> _Names:
     np.minimum.at(low, span, edges[2 * direction, beside])
     np.maximum.at(high, span, edges[2 * direction + 1, beside])
     variable, (runs, codes) = cells.variables[depth], keys.T
-    short = distinct(shorten(text, _LONGEST_NAME, theme.text) for text in variable.texts())
+    short = distinct(
+        shorten(text, theme.scaled(_LONGEST_NAME), theme.text) for text in variable.texts()
+    )
     texts = [short[code] for code in codes]
     return _Names(variable.texts(codes), texts, low, high, runs, np.ones(len(keys), dtype=bool))
 
@@ -145,11 +147,15 @@ def _arrangements(names: _Names, side: _Side) -> list[tuple[_Names, float]]:
     spans = names.high - names.low
     if not side.horizontal:
         wrapped = [
-            _wrapped(text, _LONGEST_NAME, int(np.clip(span / line_height(), 1, _MOST_LINES)))
+            _wrapped(
+                text,
+                theme.scaled(_LONGEST_NAME),
+                int(np.clip(span / line_height(), 1, _MOST_LINES)),
+            )
             for text, span in zip(names.whole, spans, strict=True)
         ]
         return [(replace(names, texts=wrapped), _FURTHEST_STRAY), (names, np.inf)]
-    room = np.maximum(spans - _SPACE, _NARROWEST_WRAP)
+    room = np.maximum(spans - _SPACE, theme.scaled(_NARROWEST_WRAP))
     lines = [_wrapped(text, width) for text, width in zip(names.whole, room, strict=True)]
     level = replace(names, texts=lines, outwards=~names.outwards)
     cramped = level.boxes[0] > np.maximum(spans, line_height()) + _SPACE
@@ -160,7 +166,7 @@ def _arrangements(names: _Names, side: _Side) -> list[tuple[_Names, float]]:
 def _wrapped(text: str, width: float, most: int = _MOST_LINES) -> str:
     """The text broken between words only, on lines made longer if it would be cut short."""
     least = max(width, *(text_width(word, theme.text) for word in text.split(" ")))
-    for room in (min(least, _LONGEST_NAME), max(width, _LONGEST_NAME)):
+    for room in (min(least, theme.scaled(_LONGEST_NAME)), max(width, theme.scaled(_LONGEST_NAME))):
         lines = wrap(text, room, theme.text, most=most)
         if "…" not in lines[-1]:
             break

@@ -12,10 +12,9 @@ from mvgrammar.analysis.ordinations.solution import Solution
 from mvgrammar.analysis.ordinations.space import Scores, Space, space_of
 from mvgrammar.charts.ordinations.maps.plane import plane
 from mvgrammar.charts.ordinations.maps.rotating import rotating
-from mvgrammar.charts.ordinations.maps.scene import Scene
+from mvgrammar.charts.ordinations.maps.scene import Scene, names_of
 from mvgrammar.charts.ordinations.maps.strip import strip
 from mvgrammar.charts.ordinations.maps.transition import transition
-from mvgrammar.data.columns import Column
 from mvgrammar.data.errors import DataError, check_number, listing
 from mvgrammar.layers.core.drawing import checked
 from mvgrammar.layers.core.protocol import Layer
@@ -23,10 +22,11 @@ from mvgrammar.layers.rows.labels import Labels
 from mvgrammar.layers.rows.points import Points
 from mvgrammar.layers.summaries.groups import Ellipses
 from mvgrammar.layers.variables.arrows import Arrows
-from mvgrammar.render.figure import Figure, Page
+from mvgrammar.render.facets import Facet
+from mvgrammar.render.figure import Figure, split_rows
 from mvgrammar.render.pipeline import render
-from mvgrammar.scales.keys import color_key
-from mvgrammar.spec.canvas import Sheet
+from mvgrammar.settings.defaults import ScalesByColumn, Styling
+from mvgrammar.settings.lengths import Length
 
 _MOST_ROWS_NAMED = 60
 _MOST_COLUMNS_AS_ARROWS = 30
@@ -40,10 +40,14 @@ def biplot(
     scores: Scores | None = None,
     color: Hashable | None = None,
     stretch: float | None = None,
-    width: int | None = None,
-    height: int | None = None,
+    facet: Any = None,
+    width: Length | None = None,
+    height: Length | None = None,
     title: str | None = None,
-) -> alt.LayerChart:
+    palette: Any = None,
+    scales: ScalesByColumn = None,
+    style: Styling = None,
+) -> alt.LayerChart | alt.VConcatChart:
     """Draw a fit's rows and variables on one map, with true distances and angles.
 
     Parameters
@@ -67,14 +71,20 @@ def biplot(
         An LDA is coloured by its classes.
     stretch
         How many times their length the arrows are drawn. By default, what suits the rows.
+    facet
+        A column, a list of two, or a `Facet`: draw a panel for each of their levels.
     width, height
         The panel's size in pixels. A side that is not given follows the data's shape.
+        With a unit, as in ``"85mm"``, the whole picture's.
     title
         The chart's title.
+    palette, scales, style
+        Colours as in `Scale`, a `Scale` by column, and a `Style`.
 
     Returns
     -------
     altair.LayerChart
+        With facets, an ``altair.VConcatChart``.
 
     Examples
     --------
@@ -85,7 +95,7 @@ def biplot(
     solution = solution_of(fit)
     if stretch is not None:
         check_number("stretch", stretch, 1e-300)
-    elif solution.method.name == "ordination" and not solution.variables.supplementary.any():
+    elif solution.method.given and not solution.variables.supplementary.any():
         stretch = 1.0
     scalings: list[Any] = list(scaling) if isinstance(scaling, list | tuple) else [scaling]
     if len(scalings) == 2:
@@ -99,44 +109,38 @@ def biplot(
             f"components names {len(space.names)} axes, and a biplot has at most three. "
             "mv.pairs(fit) draws more."
         )
-    chosen = checked(layers)
+    if isinstance(facet, Facet) and facet.free:
+        raise DataError(
+            "A map's panels share one frame, so that distances compare. Leave out free=."
+        )
+
+    chosen, color = checked(layers), solution.classes if color is None else color
+    figure: Figure[Any] | None = None
     if solution.source is not None:
-        from mvgrammar.charts.ordinations.maps.lazy import need_of_rows, summed
+        from mvgrammar.charts.ordinations.maps.lazy import LazyMap, need_of_rows
 
-        usual = chosen or (Points(), Arrows())
-        if (need := need_of_rows(solution.row_count, usual, spaces)) is None:
-            panels = partial(summed, solution, usual, space, scalings[0], color)
-            return render(Figure(panels, width, height, title))
-        solution = solution.with_rows(need)
-        spaces = [space_of(solution, components, each, stretch) for each in scalings]
-    chosen = chosen or _default_layers(solution, spaces[0], scalings)
-    return render(
-        Figure(partial(_lay_out, solution, chosen, spaces, scalings, color), width, height, title)
-    )
+        scene = Scene(solution, chosen or (Points(), Arrows()), color)
+        if (need := need_of_rows(solution.row_count, scene.layers, spaces)) is None:
+            lazy = LazyMap(scene, space, scalings[0])
+            figure = Figure(lazy.lay_out, names_of(solution), lazy.split)
+        else:
+            solution = solution.with_rows(need)
+            spaces = [space_of(solution, components, each, stretch) for each in scalings]
+    if figure is None:
+        scene = Scene(solution, chosen or _default_layers(solution, spaces[0], scalings), color)
+        figure = _figure(scene, spaces, scalings)
+    return render(figure.asked(width, height, title, palette, scales, style, facet))
 
 
-def _lay_out(
-    solution: Solution,
-    layers: tuple[Layer, ...],
-    spaces: list[Space],
-    scalings: list[Any],
-    color: Hashable | None,
-    page: Page,
-) -> Sheet:
-    shade, space = _color(solution, color), spaces[0]
-    scene = Scene(solution, layers, shade, color_key(shade) if shade else None, page)
+def _figure(scene: Scene, spaces: list[Space], scalings: list[Any]) -> Figure[Any]:
+    names, space = [*names_of(scene.solution), *spaces[0].names], spaces[0]
     if len(spaces) == 2:
-        names = [s if isinstance(s, str) else f"α = {s:g}" for s in scalings]
-        return transition(scene, spaces, " → ".join(names))
-    return (strip, plane, rotating)[len(space.names) - 1](scene, space)
-
-
-def _color(solution: Solution, color: Hashable | None) -> Column | None:
-    color = solution.classes if color is None else color
-    if color is None:
-        return None
-    classes = isinstance(color, Hashable) and color == solution.classes
-    return solution.rows.category(color, "color") if classes else solution.rows.color(color)
+        label = " → ".join(s if isinstance(s, str) else f"α = {s:g}" for s in scalings)
+        return Figure(partial(transition, scene, spaces, label), names)
+    if len(space.names) == 3:
+        return Figure(partial(rotating, scene, space), names)
+    is_plane, split = len(space.names) == 2, partial(split_rows, scene.solution.rows)
+    return Figure(partial(plane if is_plane else strip, scene, space), names, split, is_plane)
 
 
 def _default_layers(solution: Solution, space: Space, scalings: list[Any]) -> tuple[Layer, ...]:
@@ -151,7 +155,7 @@ def _default_layers(solution: Solution, space: Space, scalings: list[Any]) -> tu
     if all(scaling in ("gabriel", "contribution") for scaling in scalings):
         few = len(variables) <= _MOST_COLUMNS_AS_ARROWS
         return (*layers, Arrows(variables.names if few else None))
-    if solution.method.name == "mca":
+    if solution.method.sides:
         # The map is about the answers, and the respondents are its background.
         layers = [Points(opacity=0.35, size=solution.counted_by)]
     return (*layers, Points(side="columns"), Labels(side="columns"))

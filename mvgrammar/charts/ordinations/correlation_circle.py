@@ -12,17 +12,23 @@ from mvgrammar.analysis.ordinations.ordination import Ordination, solution_of
 from mvgrammar.analysis.ordinations.solution import Solution
 from mvgrammar.analysis.ordinations.space import correlation_arrows, space_of
 from mvgrammar.analysis.ordinations.tidy import require_variables
-from mvgrammar.data.columns import Column
+from mvgrammar.charts.ordinations.maps.scene import components_of, names_of
 from mvgrammar.data.errors import DataError
 from mvgrammar.layers.core.drawing import crosshair, draw, extents
 from mvgrammar.layers.core.protocol import Panel
 from mvgrammar.layers.variables.arrows import Arrows
-from mvgrammar.layout.frame import Extent, equal_frame
+from mvgrammar.layers.variables.colors import with_titles
+from mvgrammar.layout.frame import Extent
 from mvgrammar.render.figure import Figure, Page
+from mvgrammar.render.panels import canvas_of
 from mvgrammar.render.pipeline import render
+from mvgrammar.scales.axes import map_axes
+from mvgrammar.scales.frames import map_frame
+from mvgrammar.settings.defaults import ScalesByColumn, Styling
+from mvgrammar.settings.lengths import Length
 from mvgrammar.settings.theme import theme
-from mvgrammar.spec.axes import Axis, default_ticks
-from mvgrammar.spec.canvas import Canvas, Sheet
+from mvgrammar.spec.axes import CHANNELS, default_ticks
+from mvgrammar.spec.canvas import Sheet
 from mvgrammar.spec.marks import Mark
 
 
@@ -32,9 +38,13 @@ def correlation_circle(
     components: Any = None,
     variables: Any = None,
     top: int | None = None,
-    width: int | None = None,
-    height: int | None = None,
+    color: Any = None,
+    width: Length | None = None,
+    height: Length | None = None,
     title: str | None = None,
+    palette: Any = None,
+    scales: ScalesByColumn = None,
+    style: Styling = None,
 ) -> alt.LayerChart:
     """Draw each variable's correlations with two components, as an arrow in the unit circle.
 
@@ -48,12 +58,15 @@ def correlation_circle(
         The result of `pca` or any other ordination with variables.
     components
         Two components, by number from 1 or by name. By default the first two.
-    variables, top
-        Which variables to draw, as in `Arrows`.
+    variables, top, color
+        Which variables to draw, and their colours, as in `Arrows`.
     width, height
         The panel's size in pixels.
+        With a unit, as in ``"85mm"``, the whole picture's.
     title
         The chart's title.
+    palette, scales, style
+        Colours as in `Scale`, a `Scale` by column, and a `Style`.
 
     Returns
     -------
@@ -72,27 +85,35 @@ def correlation_circle(
             f"A correlation circle needs two components, not {len(axes)}. "
             "mv.loadings(fit, values='correlation') draws any number."
         )
-    return render(
-        Figure(partial(_lay_out, solution, axes, Arrows(variables, top=top)), width, height, title)
-    )
+    arrows = Arrows(variables, top=top, color=color)
+    figure: Figure[Any] = Figure(partial(_lay_out, solution, axes, arrows), names_of(solution))
+    return render(figure.asked(width, height, title, palette, scales, style))
 
 
 def _lay_out(solution: Solution, axes: list[int], arrows: Arrows, page: Page) -> Sheet:
-    width, height = page.width, page.height
     space = space_of(replace(solution, predictors=None), [axis + 1 for axis in axes], None)
+    x, y = components_of(replace(space, rows=np.empty((0, 2))), page.scales)
     correlations = correlation_arrows(solution, axes)
-    x, y = (Column(name, "number", np.empty(0)) for name in space.names)
     vectors = replace(space.vectors, coordinates=correlations, stretch=1.0, factors={})
-    panel = Panel(x, y, solution.rows, (arrows,), vectors=vectors)
-    frame = equal_frame([Extent([-1, 1], [-1, 1]), *extents(panel)], width, height, (560, 380))
+    panel = Panel(
+        x,
+        y,
+        solution.rows,
+        (arrows,),
+        vectors=with_titles(vectors, page.scales),
+        scales=page.scales,
+    )
+    needs = [Extent([-1, 1], [-1, 1]), *extents(panel)]
+    frame = map_frame(x, y, needs, page.width, page.height, (560, 380))
 
     angles = np.linspace(0, 2 * np.pi, 121)
     circle = Mark("line", x=np.cos(angles), y=np.sin(angles), color=theme.line, strokeWidth=1)
-    marks, notes = draw(panel, frame, [*crosshair(frame), circle])
-    within = [tick for tick in default_ticks("y", frame) if abs(tick) <= 1]
-    across, up = (Axis(name, ticks=within) for name in space.titles)
-    return Sheet(
-        Canvas(frame, marks, across, up),
-        description=f"Correlations of the variables with {' and '.join(space.titles)}.",
-        notes=[*tied_axes(solution, axes), *notes],
+    across, up = (
+        replace(axis, ticks=[t for t in default_ticks(channel, frame) if abs(t) <= 1])
+        if axis.ticks is None
+        else axis
+        for channel, axis in zip(CHANNELS, map_axes(x, y, frame), strict=True)
     )
+    drawn = [*tied_axes(solution, axes), *crosshair(frame), circle, *draw(panel, frame)]
+    canvas = replace(canvas_of(panel, frame, drawn, across, up), is_map=True)
+    return Sheet([canvas], f"Correlations of the variables with {x.title} and {y.title}.")

@@ -11,18 +11,22 @@ from mvgrammar.analysis.ordinations import caveats
 from mvgrammar.analysis.ordinations.ordination import Ordination, solution_of
 from mvgrammar.analysis.ordinations.solution import Solution
 from mvgrammar.analysis.ordinations.tidy import require_variables
+from mvgrammar.charts.ordinations.maps.scene import names_of
 from mvgrammar.data.arrays import Floats
 from mvgrammar.data.errors import DataError, check_choice, check_whole
-from mvgrammar.data.text import distinct, text_of
-from mvgrammar.layout.frame import Frame
+from mvgrammar.data.text import distinct
+from mvgrammar.layout.frame import SMALLEST_SIDE, Frame
 from mvgrammar.layout.text import LINE_HEIGHT, shorten, widest
 from mvgrammar.render.figure import Figure, Page
 from mvgrammar.render.pipeline import render
+from mvgrammar.scales.resolving import Scales
+from mvgrammar.scales.shading import shading
 from mvgrammar.settings import colors
+from mvgrammar.settings.defaults import ScalesByColumn, Styling
+from mvgrammar.settings.lengths import Length
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.axes import Axis
 from mvgrammar.spec.canvas import Canvas, Sheet
-from mvgrammar.spec.keys import ramp_key
 from mvgrammar.spec.marks import Mark
 from mvgrammar.spec.values import significant
 
@@ -55,9 +59,12 @@ def loadings(
     values: Literal["raw", "scaled", "correlation"] = "raw",
     kind: Literal["bars", "heatmap"] | None = None,
     top: int | None = None,
-    width: int | None = None,
-    height: int | None = None,
+    width: Length | None = None,
+    height: Length | None = None,
     title: str | None = None,
+    palette: Any = None,
+    scales: ScalesByColumn = None,
+    style: Styling = None,
 ) -> alt.LayerChart | alt.VConcatChart:
     """Draw what each variable gives to each component.
 
@@ -77,8 +84,11 @@ def loadings(
         Draw only this many variables, those with the largest values. By default up to 30.
     width, height
         The size in pixels, without the names and the legend.
+        With a unit, as in ``"85mm"``, the whole picture's.
     title
         The chart's title.
+    palette, scales, style
+        Colours as in `Scale`, a `Scale` by column, and a `Style`.
 
     Returns
     -------
@@ -99,9 +109,10 @@ def loadings(
         check_whole("top", top)
     leading = solution.components[: _MOST_COLUMNS if kind == "heatmap" else 2]
     axes = solution.positions(leading if components is None else components)
-    return render(
-        Figure(partial(_lay_out, solution, axes, values, kind, top), width, height, title)
+    figure: Figure[Any] = Figure(
+        partial(_lay_out, solution, axes, values, kind, top), names_of(solution)
     )
+    return render(figure.asked(width, height, title, palette, scales, style))
 
 
 def _lay_out(
@@ -116,20 +127,27 @@ def _lay_out(
             f"top={top} is past the limit of {MOST_NAMED} variables. "
             "Choose fewer, or read them all in fit.loadings."
         )
-    table, notes = _table(solution, axes, values, room)
-    height = round(height or max(60, 20 * len(table.names)))
+    table, notes = _table(solution, axes, values, room, page.scales)
+    height = round(height or max(60, theme.scaled(20) * len(table.names)))
     about: dict[str, Any] = {
         "description": f"{table.title} of each variable on {', '.join(table.components)}.",
         "notes": notes,
     }
     if kind == "bars" or (kind is None and len(axes) <= _MOST_BAR_PANELS):
-        each = round((width - 20 * (len(axes) - 1)) / len(axes)) if width else 170
-        panels = [_bars(table, k, max(each, 80), height) for k in range(len(axes))]
-        return Sheet([panels], spacing=20, **about)
-    return Sheet(_heatmap(table, round(width or 44 * len(axes)), height), **about)
+        each = (
+            round((width - 20 * (len(axes) - 1)) / len(axes)) if width else round(theme.scaled(170))
+        )
+        panels = [_bars(table, k, max(each, SMALLEST_SIDE), height) for k in range(len(axes))]
+        return Sheet(panels, columns=len(panels), spacing=20, **about)
+    return Sheet(
+        [_heatmap(table, round(width or theme.scaled(44) * len(axes)), height, page.scales)],
+        **about,
+    )
 
 
-def _table(solution: Solution, axes: list[int], kind: str, most: int) -> tuple[_Table, list[str]]:
+def _table(
+    solution: Solution, axes: list[int], kind: str, most: int, scales: Scales
+) -> tuple[_Table, list[str]]:
     variables = solution.variables
     values = variables.correlations if kind == "correlation" else variables.coordinates
     if kind == "scaled":
@@ -153,12 +171,12 @@ def _table(solution: Solution, axes: list[int], kind: str, most: int) -> tuple[_
     if marked[shown].any():
         notes.append("* Supplementary.")
     notes += caveats.resized(factors[shown])
-    names = [text_of(variables.names[j]) + caveats.times(factors[j]) for j in shown]
+    names = [scales.title(variables.names[j]) + caveats.times(factors[j]) for j in shown]
     table = _Table(
         _TITLES[kind],
         [name + (" *" if marked[j] else "") for name, j in zip(names, shown, strict=True)],
-        [solution.components[axis] for axis in axes],
-        [solution.title(axis) for axis in axes],
+        distinct(scales.title(solution.components[axis]) for axis in axes),
+        [scales[solution.components[axis]].title or solution.title(axis) for axis in axes],
         values[shown],
         1.0 if kind == "correlation" else float(np.abs(values[shown]).max()) or 1.0,
     )
@@ -175,29 +193,40 @@ def _bars(table: _Table, column: int, width: int, height: int) -> Canvas:
         Mark("rule", x=-limit, x2=limit, y=at, y2=at, color=theme.faint, strokeWidth=0.5),
         Mark("rect", x=0, x2=values, y=at - 0.35, y2=at + 0.35, color=theme.rows, tooltip=tooltip),
         Mark("rule", x=0, x2=0, y=-0.5, y2=n - 0.5, color=theme.line),
-        Mark("text", x=0, y=-0.5, dy=-12, text=heading, fontSize=theme.heading, fontWeight="bold"),
+        Mark(
+            "text",
+            x=0,
+            y=-0.5,
+            dy=-theme.scaled(12),
+            pinned="xy",
+            text=heading,
+            fontSize=theme.heading,
+            fontWeight="bold",
+        ),
     ]
     names = table.axis if column == 0 else Axis(levels=table.axis.levels, drawn=False)
-    return Canvas(frame, marks, Axis(table.title), names)
+    return Canvas(frame, marks, Axis(table.title, quantity="loading"), names)
 
 
-def _heatmap(table: _Table, width: int, height: int) -> Canvas:
+def _heatmap(table: _Table, width: int, height: int, scales: Scales) -> Canvas:
     n, k = table.values.shape
     frame = Frame((-0.5, k - 0.5), (n - 0.5, -0.5), width, height)
     row, column = np.divmod(np.arange(n * k), k)
     values = table.values.ravel()
-    key = ramp_key(table.title, -table.limit, table.limit, colors.DIVERGING)
+    scales.colored_by("loading")
+    shades = scales.computed("loading", values, table.title)
+    key = shading(shades, -table.limit, table.limit, midpoint=0)
     tooltip = [
         ("Variable", np.take(table.names, row)),
         ("Component", np.take(table.headings, column)),
         (table.title, significant(values)),
     ]
     cells = {"x": column - 0.5, "x2": column + 0.5, "y": row - 0.5, "y2": row + 0.5}
-    marks = [Mark("rect", color=key(values), stroke=theme.paper, tooltip=tooltip, **cells)]
+    marks = [Mark("rect", color=key(shades.values), stroke=theme.paper, tooltip=tooltip, **cells)]
     decimals = max(0, 2 - int(np.floor(np.log10(table.limit * 0.999)) + 1))
     texts = [f"{value:z.{decimals}f}".replace("-", "−") for value in values]
     if widest(texts, theme.small) + 4 < width / k:
-        ink = colors.ink_on(key.rgb(values))
+        ink = colors.ink_on(key.rgb(shades.values))
         marks.append(
             Mark(
                 "text",

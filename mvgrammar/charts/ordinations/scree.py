@@ -1,19 +1,22 @@
 """The scree plot."""
 
 from functools import partial
-from typing import Literal
+from typing import Any, Literal
 
 import altair as alt
 import numpy as np
 
 from mvgrammar.analysis.ordinations.ordination import Ordination, solution_of
+from mvgrammar.charts.ordinations.maps.scene import names_of
 from mvgrammar.data.errors import check_choice, check_whole
-from mvgrammar.layers.core.drawing import finish
+from mvgrammar.data.text import distinct
 from mvgrammar.layout.frame import Frame
 from mvgrammar.layout.text import widest
 from mvgrammar.layout.ticks import ticks
 from mvgrammar.render.figure import Figure, Page
 from mvgrammar.render.pipeline import render
+from mvgrammar.settings.defaults import ScalesByColumn, Styling
+from mvgrammar.settings.lengths import Length
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.axes import Axis
 from mvgrammar.spec.canvas import Canvas, Sheet
@@ -26,9 +29,12 @@ def scree(
     *,
     values: Literal["percent", "variance"] = "percent",
     top: int = 20,
-    width: int | None = None,
-    height: int | None = None,
+    width: Length | None = None,
+    height: Length | None = None,
     title: str | None = None,
+    palette: Any = None,
+    scales: ScalesByColumn = None,
+    style: Styling = None,
 ) -> alt.LayerChart:
     """Draw each component's variance as a bar, under the line of their running total.
 
@@ -42,8 +48,11 @@ def scree(
         The most components to draw.
     width, height
         The panel's size in pixels.
+        With a unit, as in ``"85mm"``, the whole picture's.
     title
         The chart's title.
+    palette, scales, style
+        Colours as in `Scale`, a `Scale` by column, and a `Style`.
 
     Returns
     -------
@@ -53,22 +62,22 @@ def scree(
     --------
     >>> chart = mv.scree(mv.pca(iris), values="variance")
     """
-    solution_of(fit)
+    names = names_of(solution_of(fit))
     check_choice("values", values, ("percent", "variance"))
     check_whole("top", top)
-    return render(Figure(partial(_lay_out, fit, values, top), width, height, title))
+    figure: Figure[Any] = Figure(partial(_lay_out, fit, values, top), names)
+    return render(figure.asked(width, height, title, palette, scales, style))
 
 
 def _lay_out(fit: Ordination, values: str, top: int, page: Page) -> Sheet:
-    width, height = page.width, page.height
     method, table = solution_of(fit).method, fit.variance.head(top)
-    names, n = tuple(table["component"]), len(table)
+    names, n = tuple(distinct(map(page.scales.title, table["component"]))), len(table)
     as_percent = values == "percent"
     heights = (table["proportion"] * 100 if as_percent else table["variance"]).to_numpy()
     totals = np.cumsum(heights)
 
-    width, height = round(width or min(max(48 * n, 200), 520)), round(height or 260)
-    frame = Frame((-0.5, n - 0.5), (0, totals[-1] * (1 + 20 / height)), width, height)
+    width, height = page.size(min(max(theme.scaled(48) * n, 200), 520), 260)
+    frame = Frame((-0.5, n - 0.5), (0, totals[-1] * (1 + theme.scaled(20) / height)), width, height)
     at = np.arange(n)
     tooltip = [
         ("Component", names),
@@ -99,13 +108,13 @@ def _lay_out(fit: Ordination, values: str, top: int, page: Page) -> Sheet:
             Mark("label", x=at[1:], y=heights[1:], text=texts[1:], tooltip=(), **look | above)
         )
         # The line starts on top of the first bar, so that one's value goes inside it.
-        if heights[0] * frame.unit[1] > 24:
+        if heights[0] * frame.unit[1] > theme.scaled(24):
             drawn.append(
                 Mark(
                     "text",
                     x=0,
                     y=heights[0],
-                    dy=13,
+                    dy=theme.scaled(13),
                     text=texts[0],
                     fontSize=theme.small,
                     color=theme.paper,
@@ -113,7 +122,6 @@ def _lay_out(fit: Ordination, values: str, top: int, page: Page) -> Sheet:
             )
     if n < len(fit.components):
         drawn.append(f"The first {n} of {len(fit.components):,} components.")
-    marks, notes = finish(drawn, frame)
 
     x = Axis(levels=names)
     if widest(names, theme.text) + 4 > width / n:
@@ -122,8 +130,7 @@ def _lay_out(fit: Ordination, values: str, top: int, page: Page) -> Sheet:
         x = Axis("Component", tuple(str(k + 1) for k in at), style=shown)
     y_title = f"Share of {method.quantity} (%)" if as_percent else method.quantity.capitalize()
     return Sheet(
-        Canvas(frame, marks, x, Axis(y_title)),
+        [Canvas(frame, drawn, x, Axis(y_title, quantity=values))],
         description=f"Scree plot of a {method.title}: {names[0]} has "
         f"{table['proportion'].iloc[0]:.1%} of the {method.quantity}.",
-        notes=notes,
     )

@@ -1,24 +1,30 @@
 """The Shepard diagram."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
+from typing import Any
 
 import altair as alt
 import numpy as np
 
 from mvgrammar.analysis.ordinations.ordination import Ordination, solution_of
+from mvgrammar.charts.ordinations.maps.scene import names_of
 from mvgrammar.data.arrays import Floats
 from mvgrammar.data.rows import Rows
 from mvgrammar.layers.core.drawing import draw, extents
 from mvgrammar.layers.core.protocol import Drawing, Layer, Panel
 from mvgrammar.layers.rows.points import Points
-from mvgrammar.layout.frame import Extent, Frame, equal_frame
+from mvgrammar.layout.frame import Extent, Frame
 from mvgrammar.render.figure import Figure, Page
+from mvgrammar.render.panels import canvas_of
 from mvgrammar.render.pipeline import render
+from mvgrammar.scales.axes import map_axes
+from mvgrammar.scales.frames import map_frame, unseen_notes
+from mvgrammar.settings.defaults import ScalesByColumn, Styling
+from mvgrammar.settings.lengths import Length
 from mvgrammar.settings.theme import theme
-from mvgrammar.spec.axes import Axis
-from mvgrammar.spec.canvas import Canvas, Sheet
+from mvgrammar.spec.canvas import Sheet
 from mvgrammar.spec.marks import Mark
 from mvgrammar.spec.values import significant
 
@@ -28,9 +34,12 @@ _MOST_STEPS = 300
 def shepard(
     fit: Ordination,
     *,
-    width: int | None = None,
-    height: int | None = None,
+    width: Length | None = None,
+    height: Length | None = None,
     title: str | None = None,
+    palette: Any = None,
+    scales: ScalesByColumn = None,
+    style: Styling = None,
 ) -> alt.LayerChart:
     """Draw each pair's distance on an MDS map against its given distance.
 
@@ -42,8 +51,11 @@ def shepard(
         The result of `mds`.
     width, height
         The panel's size in pixels.
+        With a unit, as in ``"85mm"``, the whole picture's.
     title
         The chart's title.
+    palette, scales, style
+        Colours as in `Scale`, a `Scale` by column, and a `Style`.
 
     Returns
     -------
@@ -53,27 +65,32 @@ def shepard(
     --------
     >>> chart = mv.shepard(mv.mds(iris.head(40), method="nonmetric"))
     """
-    return render(Figure(partial(_lay_out, fit), width, height, title))
+    figure: Figure[Any] = Figure(partial(_lay_out, fit), names_of(solution_of(fit)))
+    return render(figure.asked(width, height, title, palette, scales, style))
 
 
 def _lay_out(fit: Ordination, page: Page) -> Sheet:
-    width, height = page.width, page.height
-    method = solution_of(fit).method
-    pairs = fit.shepard
+    method, pairs, scales = solution_of(fit).method, fit.shepard, page.scales
+    x = scales.computed("distance", pairs["distance"], "Given distance")
+    y = scales.computed("map_distance", pairs["map_distance"], "Distance on the map")
     line = _Target(pairs["distance"].to_numpy(), pairs["target"].to_numpy())
     table = pairs.drop(columns="target").set_axis(["Row", "Other", "Given", "On the map"], axis=1)
-    rows = Rows(table, np.arange(len(table)))
-    x, y = rows.column("Given", "x"), rows.column("On the map", "y")
+    x, y = replace(x, name="Given"), replace(y, name="On the map")
     # How far a pair lies from the line is the whole message, and jitter would add to it.
-    panel = Panel(x, y, rows, (Points(jitter=False), line))
-    frame = equal_frame(extents(panel), width, height, (380, 380))
-    marks, notes = draw(panel, frame)
-    stress = f"{method.title}, stress {significant(fit.stress, 3)[0]:g}."
-    return Sheet(
-        Canvas(frame, marks, Axis("Given distance"), Axis("Distance on the map")),
-        description=f"Shepard diagram of {len(table):,} pairs of rows.",
-        notes=[stress, *(note.replace(" rows", " pairs") for note in notes)],
-    )
+    layers = Points(jitter=False), line
+    panel = Panel(x, y, Rows(table, np.arange(len(table))), layers, scales=scales)
+    frame = map_frame(x, y, extents(panel), page.width, page.height, (380, 380))
+    drawn = [
+        f"{method.title}, stress {significant(fit.stress, 3)[0]:g}.",
+        *draw(panel, frame),
+        *unseen_notes([x, y]),
+    ]
+    drawn = [
+        item.replace(" rows", " pairs").replace("Rows", "Pairs") if isinstance(item, str) else item
+        for item in drawn
+    ]
+    canvas = replace(canvas_of(panel, frame, drawn, *map_axes(x, y, frame)), is_map=True)
+    return Sheet([canvas], f"Shepard diagram of {len(table):,} pairs of rows.")
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,15 +101,20 @@ class _Target(Layer):
     target: Floats
 
     def extent(self, panel: Panel) -> Iterable[Extent]:
-        yield Extent([0, self.given.max()], [0, self.target.max()])
+        yield Extent(
+            panel.x.transform.forward([0, self.given.max()]),
+            panel.y.transform.forward([0, self.target.max()]),
+        )
 
     def draw(self, panel: Panel, frame: Frame) -> Drawing:
         if np.array_equal(self.given, self.target):
-            x = y = np.array([0, self.given.max()])
+            steps = _MOST_STEPS if panel.x.transform.bends or panel.y.transform.bends else 2
+            x = y = np.linspace(0, self.given.max(), steps)
         else:
             # Both rise together, so each can be sorted alone.
             given, target = np.sort(self.given), np.sort(self.target)
             at = np.unique(np.searchsorted(given, np.linspace(given[0], given[-1], _MOST_STEPS)))
             at = np.append(at, len(given) - 1)
             x, y = np.repeat(given[at], 2)[1:], np.repeat(target[at], 2)[:-1]
+        x, y = panel.x.transform.forward(x), panel.y.transform.forward(y)
         yield Mark("line", x=x, y=y, color=theme.variables)

@@ -13,24 +13,26 @@ from mvgrammar.analysis.ordinations.scaling import Scaling
 from mvgrammar.charts.panels import pairs_layers, pairs_source
 from mvgrammar.charts.panels.pairs_grid import Grid, Place
 from mvgrammar.charts.panels.pairs_layers import Choice
-from mvgrammar.charts.panels.pairs_source import Source
+from mvgrammar.charts.panels.pairs_source import Source, Variables
 from mvgrammar.charts.panels.plot import rows_to_draw
 from mvgrammar.charts.panels.tallies import tallied
 from mvgrammar.data.arrays import Table
-from mvgrammar.data.columns import Column
-from mvgrammar.data.errors import DataError, count, quote
+from mvgrammar.data.errors import DataError, check_number, count, quote
 from mvgrammar.layers.core.protocol import Panel
-from mvgrammar.layout.frame import check_size
+from mvgrammar.layout.frame import LARGEST_SIDE, SMALLEST_SIDE
 from mvgrammar.render.figure import Figure, Page
 from mvgrammar.render.pipeline import render
-from mvgrammar.scales.axes import gap_notes
-from mvgrammar.scales.keys import color_key
+from mvgrammar.scales.columns import Scaled, plain
+from mvgrammar.scales.frames import unseen_notes
+from mvgrammar.scales.resolving import Scales
+from mvgrammar.settings.defaults import ScalesByColumn, Styling
+from mvgrammar.settings.lengths import Length
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.canvas import Sheet
 
 # In pixels.
 _USUAL_SIDE, _LONGEST_SIDE = 900, 1300
-_SMALLEST_PANEL, _LARGEST_PANEL, _LARGEST_MAP = 44, 160, 210
+_LEAST_PANEL, _SMALLEST_PANEL, _LARGEST_PANEL, _LARGEST_MAP = 24, 44, 160, 210
 
 
 def pairs(
@@ -46,7 +48,12 @@ def pairs(
     diagonal: Choice = ...,
     scaling: Scaling | None = None,
     size: int | None = None,
+    width: Length | None = None,
+    height: Length | None = None,
     title: str | None = None,
+    palette: Any = None,
+    scales: ScalesByColumn = None,
+    style: Styling = None,
 ) -> alt.VConcatChart:
     """Draw every column against every other. Dragging over points highlights them in all panels.
 
@@ -71,8 +78,13 @@ def pairs(
         For a fit; see `Ordination.coordinates`.
     size
         A panel's width and height in pixels.
+    width, height
+        Instead, the most pixels that the panels may take together. With a unit, as in ``"85mm"``,
+        the whole picture's.
     title
         The chart's title.
+    palette, scales, style
+        Colours as in `Scale`, a `Scale` by column, and a `Style`.
 
     Returns
     -------
@@ -84,16 +96,19 @@ def pairs(
     >>> chart = mv.pairs(iris, lower=mv.Smooth(), upper={"mixed": mv.Violins()}, diagonal=None)
     >>> chart = mv.pairs(mv.pca(iris), lower=[mv.Points(), mv.Arrows()], color="species")
     """
-    check_size(size=size)
+    if size is not None:
+        check_number("size", size, SMALLEST_SIDE, LARGEST_SIDE)
+        if width is not None or height is not None:
+            raise DataError("size is a panel's side, and width and height the matrix's. Give one.")
     source = _source(data, _asked(columns, x, y, upper), scaling, color)
     choices = {"lower": lower, "upper": upper, "diagonal": diagonal}
-    return render(
-        Figure(partial(_lay_out, source, color, weights, choices, x is None, size), title=title)
-    )
+    panels = partial(_lay_out, source, color, weights, choices, x is None, size)
+    figure: Figure[Any] = Figure(panels, source.names)
+    return render(figure.asked(width, height, title, palette, scales, style))
 
 
 def _lay_out(
-    source: Source,
+    table: Source,
     color: Hashable | None,
     weights: Any,
     choices: dict[str, Choice],
@@ -101,24 +116,24 @@ def _lay_out(
     size: int | None,
     page: Page,
 ) -> Sheet:
-    shade = None if color is None else source.rows.color(color)
-    panels = _panels(source, shade, choices, triangles)
+    shade = None if color is None else page.scales.of(table.rows, color, "color", "color")
+    source = table.variables(page.scales)
+    panels = _panels(source, shade, choices, triangles, page.scales)
     weighted, counted = tallied(list(panels.values()), weights)
     panels = dict(zip(panels, weighted, strict=True))
-    side = round(size or _panel_size(source))
-    spacing = 8 if side >= 70 else 4
+    side, spacing = _sizes(source, size, page)
     below = [panel.layers for (row, column), panel in panels.items() if row > column]
     above = [panel.layers for (row, column), panel in panels.items() if row < column]
     mirrored = triangles and any(above) and not any(below)
-    canvases, notes = Grid(source, panels, side, spacing, mirrored).canvases()
     coloured = f", coloured by {shade.title}" if shade else ""
     return Sheet(
-        canvases,
-        description=f"Pairs of {', '.join(source.titles.values())} "
+        Grid(source, panels, side, spacing, mirrored).canvases(),
+        f"Pairs of {', '.join(column.title for column in source.columns)} "
         f"in {count(len(source.rows), 'row')}{coloured}.",
-        notes=[*notes, *counted, *gap_notes(source.titles)],
+        notes=[*counted, *unseen_notes(source.columns)],
         pick=panels[0, 0].key,
         rows=source.rows.kept,
+        columns=len(source.x),
         spacing=spacing,
         flush=True,
         brush=True,
@@ -146,28 +161,24 @@ def _source(
 
 
 def _panels(
-    source: Source, shade: Column | None, choices: dict[str, Choice], triangles: bool
+    source: Variables,
+    shade: Scaled | None,
+    choices: dict[str, Choice],
+    triangles: bool,
+    scales: Scales,
 ) -> dict[Place, Panel]:
-    key = color_key(shade) if shade else None
-    common: dict[Hashable, Any] = {}
-    heights = Column("Rows", "number", np.zeros(len(source.rows)))
+    heights = plain("Rows", np.zeros(len(source.rows)))
+    model = Panel(
+        heights, heights, source.rows, (), weights=source.weights, compact=True, scales=scales
+    ).colored(shade)
     parts: dict[str, dict[Place, Panel]] = {part: {} for part in choices}
     for row, column in np.ndindex(len(source.y), len(source.x)):
         x, y = source.x[column], source.y[row]
         alone = x is y
         part = "diagonal" if alone else "upper" if triangles and row < column else "lower"
-        parts[part][row, column] = Panel(
-            x,
-            heights if alone else y,
-            source.rows,
-            (),
-            shade,
-            key,
-            source.weights,
-            None if alone or source.vectors is None else source.vectors(x, y),
-            compact=True,
-            alone=alone,
-            common=common,
+        vectors = None if alone or source.vectors is None else source.vectors(x, y)
+        parts[part][row, column] = replace(
+            model, x=x, y=heights if alone else y, vectors=vectors, alone=alone
         )
     usual = pairs_layers.defaults(len(source.rows), source.vectors is not None)
     panels: dict[Place, Panel] = {}
@@ -178,10 +189,22 @@ def _panels(
     return panels
 
 
-def _panel_size(source: Source) -> float:
-    """What fills the usual side; more, if that lets every level be named."""
-    most = max(len(source.x), len(source.y))
-    largest = _LARGEST_PANEL if source.vectors is None else _LARGEST_MAP
-    usual = min(max(_USUAL_SIDE / most - 6, _SMALLEST_PANEL), largest)
-    levels = max(len(column.levels) for column in source.titles)
-    return max(usual, min(levels * theme.small, _LONGEST_SIDE / most))
+def _sizes(source: Variables, size: float | None, page: Page) -> tuple[int, int]:
+    """A panel's side, and the spacing. Unasked, it fills the usual side or lets levels be named."""
+    given = [
+        (length, len(own))
+        for length, own in ((page.width, source.x), (page.height, source.y))
+        if length
+    ]
+    if given:
+        spacing = 8 if min((length + 8) // panels - 8 for length, panels in given) >= 70 else 4
+        return max(
+            min((length + spacing) // n - spacing for length, n in given), _LEAST_PANEL
+        ), spacing
+    if size is None:
+        most = max(len(source.x), len(source.y))
+        largest = _LARGEST_PANEL if source.vectors is None else _LARGEST_MAP
+        usual = min(max(_USUAL_SIDE / most - 6, theme.scaled(_SMALLEST_PANEL)), largest)
+        levels = max(len(column.levels) for column in source.columns)
+        size = max(usual, min(levels * theme.small, _LONGEST_SIDE / most))
+    return round(size), 8 if size >= 70 else 4

@@ -6,13 +6,16 @@ from functools import cached_property
 import numpy as np
 
 from mvgrammar.charts.panels import pairs_names as names
-from mvgrammar.charts.panels.pairs_source import Source
-from mvgrammar.data.columns import Column
+from mvgrammar.charts.panels.pairs_source import Variables
 from mvgrammar.layers.core.drawing import crosshair, draw, extents
 from mvgrammar.layers.core.protocol import Panel
 from mvgrammar.layers.summaries.correlation import Correlation
 from mvgrammar.layout.frame import Extent, Frame, Span
-from mvgrammar.scales.axes import Domain, axis_of, domain_of, height_domain, thinning_notes
+from mvgrammar.render.panels import canvas_of
+from mvgrammar.scales.axes import axis_of, thinning_notes
+from mvgrammar.scales.columns import Scaled
+from mvgrammar.scales.frames import Domain, domain_of, ends_of, height_domain, span_within
+from mvgrammar.settings.theme import theme
 from mvgrammar.spec.axes import HIDDEN, Axis, Channel
 from mvgrammar.spec.canvas import Canvas
 from mvgrammar.spec.marks import Mark
@@ -27,25 +30,23 @@ _CLEAR = 14  # pixels from tick labels to a name
 class Grid:
     """Square panels by row and column. If `mirrored`, the ticks are at the top and the right."""
 
-    source: Source
+    source: Variables
     panels: dict[Place, Panel]
     size: int
     spacing: int
     mirrored: bool
 
-    def canvases(self) -> tuple[list[list[Canvas]], list[str]]:
-        """The canvases row by row, and all their notes."""
-        drawn = {place: self._canvas(place) for place in self.panels}
-        notes = [note for _, own in drawn.values() for note in own]
-        notes += thinning_notes([*self._axes["x"], *self._axes["y"]])
-        rows, columns = range(len(self.source.y)), range(len(self.source.x))
-        return [[drawn[i, j][0] for j in columns] for i in rows], list(dict.fromkeys(notes))
+    def canvases(self) -> list[Canvas]:
+        """The canvases, row by row."""
+        *others, last = map(self._canvas, sorted(self.panels))
+        notes = thinning_notes([*self._axes["x"], *self._axes["y"]])
+        return [*others, replace(last, marks=[*last.marks, *notes])]
 
     @cached_property
     def _extents(self) -> dict[Place, list[Extent]]:
         return {place: extents(panel) for place, panel in self.panels.items()}
 
-    def _span(self, column: Column) -> Span:
+    def _span(self, column: Scaled) -> Span:
         """All that any panel needs along this variable."""
         spans = [Span.of([Extent(column.values, np.nan)], "x")]
         for place, panel in self.panels.items():
@@ -56,21 +57,28 @@ class Grid:
         return Span(*np.hstack([[span.values, span.room] for span in spans]))
 
     @cached_property
-    def _domains(self) -> dict[Column, Domain]:
+    def _domains(self) -> dict[Scaled, Domain]:
         """Each variable's range, as on x. A fit's components share a unit, as in any map."""
-        spans = {column: self._span(column) for column in self.source.titles}
+        spans = {column: self._span(column) for column in self.source.columns}
         if self.source.vectors is None:
             return {c: domain_of(c, "x", span, self.size) for c, span in spans.items()}
+        # Limits choose what is held, but the widest component still sets the unit.
+        spans = {column: span_within(span, column) for column, span in spans.items()}
         unit = min(span.largest_unit(self.size) for span in spans.values())
-        return {column: span.domain(self.size, unit) for column, span in spans.items()}
+        return {
+            c: ends_of(
+                replace(c, scale=replace(c.scale, limits=None)), span.domain(self.size, unit)
+            )
+            for c, span in spans.items()
+        }
 
-    def _domain(self, column: Column, channel: Channel) -> Domain:
+    def _domain(self, column: Scaled, channel: Channel) -> Domain:
         start, end = self._domains[column]
         return (end, start) if column.kind == "category" and channel == "y" else (start, end)
 
     @cached_property
     def _axes(self) -> dict[Channel, list[Axis]]:
-        sides: dict[Channel, list[Column]] = {"x": self.source.x, "y": self.source.y}
+        sides: dict[Channel, list[Scaled]] = {"x": self.source.x, "y": self.source.y}
         return {
             channel: [
                 axis_of(column, channel, self._domain(column, channel), self.size, self.spacing)
@@ -94,7 +102,10 @@ class Grid:
             on_edge = column == (len(self.source.x) - 1 if far else 0)
         axis = self._axes[channel][along]
         if not (on_edge and any(p.layers and (channel == "x" or not p.alone) for p in line)):
-            return replace(HIDDEN, levels=axis.levels)
+            panel = self.panels[place]
+            if channel == "y" and panel.alone:
+                return HIDDEN
+            return replace(axis, drawn=False, ticks=axis.ticks if panel.layers else ())
         style = axis.style | {"domain": False}
         if far:
             style["orient"] = "top" if channel == "x" else "right"
@@ -105,7 +116,7 @@ class Grid:
         domain = self._domain(self.source.y[row], "y") if own else None
         return replace(axis, style=style, domain=domain)
 
-    def _canvas(self, place: Place) -> tuple[Canvas, list[str]]:
+    def _canvas(self, place: Place) -> Canvas:
         panel, size = self.panels[place], self.size
         if panel.alone:
             headroom = 7 + (self._diagonal_names[place[0]].height if self._diagonal_names else 0)
@@ -114,17 +125,21 @@ class Grid:
             y = self._domain(panel.y, "y")
         frame = Frame(self._domain(panel.x, "x"), y, size, size)
         is_map = panel.vectors is not None and panel.layers
-        marks, notes = draw(panel, frame, crosshair(frame) if is_map else ())
+        drawn = [
+            *(crosshair(frame) if is_map else ()),
+            *draw(panel, frame),
+            *self._names(place, frame),
+        ]
         axes = self._axis("x", place), self._axis("y", place)
-        marks = [*marks, *self._names(place, frame)]
-        return Canvas(frame, marks, *axes, outlined=bool(panel.layers)), notes
+        canvas = replace(canvas_of(panel, frame, drawn, *axes), is_map=panel.vectors is not None)
+        return replace(canvas, outlined=bool(panel.layers), zooms="x" if panel.alone else "xy")
 
     @property
     def _square(self) -> bool:
         return self.source.x == self.source.y
 
-    def _titles(self, columns: list[Column]) -> list[str]:
-        return [self.source.titles[column] for column in columns]
+    def _titles(self, columns: list[Scaled]) -> list[str]:
+        return [column.title for column in columns]
 
     @cached_property
     def _diagonal_names(self) -> list[names.Name]:
@@ -157,7 +172,7 @@ class Grid:
             marks.append(names.number(column, frame, self._room("x") if self.mirrored else 0))
         if not self._square and row == len(self.source.y) - 1:
             titles, top = self._titles(self.source.x), self.size + self._room("x")
-            if upright := names.fitted(titles, self.size, 4 * _CLEAR):
+            if upright := names.fitted(titles, self.size, theme.scaled(4 * _CLEAR)):
                 marks.append(upright[column].mark(frame, middle, top + upright[column].height / 2))
             else:
                 name = names.outside(titles, self.size)[column]

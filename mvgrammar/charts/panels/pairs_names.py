@@ -38,6 +38,7 @@ class Name:
             fontWeight="bold",
             lineHeight=self.size + 2,
             tooltip=[("Variable", self.whole)],
+            pinned="xy",
             **look,
         )
 
@@ -67,7 +68,7 @@ def outside(titles: Sequence[str], breadth: int) -> list[Name]:
 
 def number(place: int, frame: Frame, above: float) -> Mark:
     """Over a column, the number of the row that names it."""
-    x, y = frame.to_data(frame.width / 2, -above - 9)
+    x, y = frame.to_data(frame.width / 2, -above - theme.scaled(9))
     return Mark(
         "text",
         x=float(x),
@@ -75,4 +76,5 @@ def number(place: int, frame: Frame, above: float) -> Mark:
         text=f"({place + 1})",
         fontSize=theme.small,
         color=theme.muted,
+        pinned="xy",
     )

@@ -9,13 +9,18 @@ import numpy as np
 from mvgrammar.analysis.ordinations.scaling import Scaling
 from mvgrammar.analysis.ordinations.solution import Solution
 from mvgrammar.analysis.ordinations.space import Vectors, space_of
+from mvgrammar.charts.ordinations.maps.scene import components_of, names_of
 from mvgrammar.data.arrays import Floats
 from mvgrammar.data.columns import Column, is_coded, kind_of
 from mvgrammar.data.errors import DataError, listing, warn
 from mvgrammar.data.rows import Rows
 from mvgrammar.data.tables import names_in
 from mvgrammar.layers.variables.arrows import suited_stretch
-from mvgrammar.scales.axes import axis_column
+from mvgrammar.layers.variables.colors import with_titles
+from mvgrammar.render.figure import columns_of
+from mvgrammar.scales.axes import on_axis
+from mvgrammar.scales.columns import Scaled
+from mvgrammar.scales.resolving import Scales
 
 MOST_VARIABLES = 25
 _MOST_LEVELS_UNASKED = 20
@@ -23,49 +28,70 @@ _LEADING_COMPONENTS = 4
 
 
 @dataclass(frozen=True, eq=False)
-class Source:
+class Variables:
     """The variables across and down. One that is in both is the same object there."""
 
     rows: Rows
-    x: list[Column]
-    y: list[Column]
-    titles: dict[Column, str]
+    x: list[Scaled]
+    y: list[Scaled]
     weights: Floats | None = None
     # For a fit: its variables on two components.
-    vectors: Callable[[Column, Column], Vectors] | None = None
+    vectors: Callable[[Scaled, Scaled], Vectors] | None = None
+
+    @property
+    def columns(self) -> list[Scaled]:
+        return list(dict.fromkeys([*self.x, *self.y]))
+
+
+@dataclass(frozen=True, eq=False)
+class Source:
+    """The names of the variables, by the argument that gave them: "columns", or "x" and "y"."""
+
+    rows: Rows
+    asked: dict[str, list[Any]]
+    solution: Solution | None = None
+    scaling: Scaling | None = None
+
+    @property
+    def names(self) -> list[Hashable]:
+        return columns_of(self.rows) if self.solution is None else names_of(self.solution)
+
+    def variables(self, scales: Scales) -> Variables:
+        arguments = {name: argument for argument, names in self.asked.items() for name in names}
+        solution, weights, vectors = self.solution, None, None
+        if solution is None:
+            columns = [on_axis(scales.of(self.rows, n, own), own) for n, own in arguments.items()]
+        else:
+            space = space_of(solution, list(arguments), self.scaling)
+            stretch = suited_stretch(space.rows, space.vectors.coordinates)
+            columns, weights = components_of(space, scales), solution.weights
+
+            def vectors(x: Scaled, y: Scaled) -> Vectors:
+                plane = space_of(solution, [x.name, y.name], self.scaling, stretch)
+                return with_titles(plane.vectors, scales)
+
+        by_name = dict(zip(arguments, columns, strict=True))
+        sides = [[by_name[name] for name in names] for names in self.asked.values()]
+        return Variables(self.rows, sides[0], sides[-1], weights, vectors)
 
 
 def of_table(rows: Rows, asked: dict[str, Any], color: Hashable | None) -> Source:
-    """`asked` holds what the user gave as "columns", or as "x" and "y"."""
     names = {
         argument: _suitable(rows, color) if given is None else names_in(rows.table, given, argument)
         for argument, given in asked.items()
     }
-    columns: dict[Hashable, Column] = {}
     for argument, listed in names.items():
         _check_count(argument, len(listed))
-        columns |= {name: axis_column(rows, name, argument) for name in listed}
-    sides = [[columns[name] for name in listed] for listed in names.values()]
-    return Source(rows, sides[0], sides[-1], {column: column.title for column in columns.values()})
+    return Source(rows, names)
 
 
 def of_fit(solution: Solution, asked: dict[str, Any], scaling: Scaling | None) -> Source:
-    leading = solution.components[:_LEADING_COMPONENTS]
-    names = []
+    leading, names = solution.components[:_LEADING_COMPONENTS], {}
     for argument, given in asked.items():
         positions = solution.positions(leading if given is None else given)
-        names.append([solution.components[k] for k in positions])
-        _check_count(argument, len(names[-1]))
-    space = space_of(solution, list(dict.fromkeys(names[0] + names[-1])), scaling)
-    columns = {n: Column(n, "number", v) for n, v in zip(space.names, space.rows.T, strict=True)}
-    stretch = suited_stretch(space.rows, space.vectors.coordinates)
-
-    def vectors(x: Column, y: Column) -> Vectors:
-        return space_of(solution, [x.name, y.name], scaling, stretch).vectors
-
-    across, down = ([columns[name] for name in names[side]] for side in (0, -1))
-    titles = dict(zip(columns.values(), space.titles, strict=True))
-    return Source(solution.rows, across, down, titles, solution.weights, vectors)
+        _check_count(argument, len(positions))
+        names[argument] = [solution.components[k] for k in positions]
+    return Source(solution.rows, names, solution, scaling)
 
 
 def _check_count(argument: str, variables: int) -> None:

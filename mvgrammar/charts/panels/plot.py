@@ -8,8 +8,9 @@ from typing import Any
 import altair as alt
 import numpy as np
 
+from mvgrammar.charts.panels.mosaic_axes import mosaic_axes
 from mvgrammar.charts.panels.tallies import tallied
-from mvgrammar.data.arrays import Floats, Table
+from mvgrammar.data.arrays import Table
 from mvgrammar.data.columns import Column
 from mvgrammar.data.errors import DataError, count, listing
 from mvgrammar.data.rows import Rows
@@ -17,31 +18,26 @@ from mvgrammar.data.tables import as_frame
 from mvgrammar.layers.core.drawing import checked, draw, extents
 from mvgrammar.layers.core.protocol import Layer, Panel, PanelKind, kind_of_panel
 from mvgrammar.layers.counts.bars import Bars
-from mvgrammar.layers.counts.mosaic import Mosaic, tiles_in
+from mvgrammar.layers.counts.mosaic import Mosaic
 from mvgrammar.layers.rows.points import Points
 from mvgrammar.layers.summaries.boxes import Boxes
 from mvgrammar.layers.summaries.density import Density
 from mvgrammar.layers.summaries.histogram import Histogram
 from mvgrammar.layers.summaries.smooth import Smooth, Trend
-from mvgrammar.layout.frame import Frame, Span, equal_frame
-from mvgrammar.layout.spread import spread, thinned
-from mvgrammar.layout.text import shorten, text_width, widest
+from mvgrammar.layout.frame import Extent, Frame, Span
 from mvgrammar.layout.ticks import ticks
-from mvgrammar.render.figure import Figure, Page
+from mvgrammar.render.figure import Figure, Page, columns_of, split_rows
+from mvgrammar.render.panels import canvas_of, facet_panels
 from mvgrammar.render.pipeline import render
-from mvgrammar.scales.axes import (
-    axis_column,
-    axis_of,
-    domain_of,
-    gap_notes,
-    height_domain,
-    thinning_notes,
-)
-from mvgrammar.scales.keys import color_key
+from mvgrammar.scales.axes import axis_of, on_axis, thinning_notes
+from mvgrammar.scales.columns import Scaled, plain
+from mvgrammar.scales.frames import domain_of, height_domain, map_frame, unseen_notes
+from mvgrammar.scales.resolving import Scales
+from mvgrammar.settings.defaults import ScalesByColumn, Styling
+from mvgrammar.settings.lengths import Length
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.axes import HIDDEN, Axis, Channel
 from mvgrammar.spec.canvas import Canvas, Sheet
-from mvgrammar.spec.marks import Mark
 
 _WIDTH, _HEIGHT = 440, 320
 _MOST_ROWS_ON_BOXES = 500
@@ -54,10 +50,14 @@ def plot(
     y: Hashable | None = None,
     color: Hashable | None = None,
     weights: Any = None,
-    width: int | None = None,
-    height: int | None = None,
+    facet: Any = None,
+    width: Length | None = None,
+    height: Length | None = None,
     title: str | None = None,
-) -> alt.LayerChart:
+    palette: Any = None,
+    scales: ScalesByColumn = None,
+    style: Styling = None,
+) -> alt.LayerChart | alt.VConcatChart:
     """Draw one column, or one against another.
 
     Parameters
@@ -75,14 +75,20 @@ def plot(
     weights
         A column of counts, for `Bars`, `Mosaic` and `Histogram` to add up. A `crosstab` brings
         its own.
+    facet
+        A column, a list of two, or a `Facet`: draw a panel for each of their levels.
     width, height
         The panel's size in pixels.
+        With a unit, as in ``"85mm"``, the whole picture's.
     title
         The chart's title.
+    palette, scales, style
+        Colours as in `Scale`, a `Scale` by column, and a `Style`.
 
     Returns
     -------
     altair.LayerChart
+        With facets, an ``altair.VConcatChart``.
 
     Examples
     --------
@@ -90,43 +96,39 @@ def plot(
     >>> chart = mv.plot(iris, mv.Violins(), x="species", y="sepalWidth")
     """
     rows = rows_to_draw(data)
-    return render(
-        Figure(partial(_lay_out, rows, checked(layers), x, y, color, weights), width, height, title)
-    )
+    panels = partial(_lay_out, rows, checked(layers), (x, y, color), weights)
+    figure: Figure[Any] = Figure(panels, columns_of(rows), partial(split_rows, rows), overlays=True)
+    return render(figure.asked(width, height, title, palette, scales, style, facet))
 
 
 def _lay_out(
-    rows: Rows,
-    layers: tuple[Layer, ...],
-    x: Hashable,
-    y: Hashable | None,
-    color: Hashable | None,
-    weights: Any,
-    page: Page,
+    rows: Rows, layers: tuple[Layer, ...], names: tuple[Any, ...], weights: Any, page: Page
 ) -> Sheet:
-    width, height = page.width, page.height
-    [panel], counted = tallied([_panel(rows, layers, x, y, color)], weights)
-    frame = _frame(panel, width, height)
-    marks, notes = draw(panel, frame)
-    if panel.has(Mosaic) and len(panel.layers) == 1:
-        axes, names, lost = _mosaic_axes(panel, frame)
-        marks, notes = [*marks, *names], [*notes, *lost]
-    else:
-        axes = [_axis(panel.x, "x", frame), _y_axis(panel, frame)]
-        notes += thinning_notes(axes)
-    if panel.color and not panel.grouped and not panel.has(Points):
-        notes.append(f"Only points can show {panel.color.title}; as a category, it would group.")
-    drawn = [panel.x] if y is None else [panel.y, panel.x]
-    kinds = " and ".join(dict.fromkeys(type(layer).__name__ for layer in panel.layers))
-    coloured = f", coloured by {panel.color.title}" if panel.color else ""
+    [whole], notes = tallied([_panel(rows, layers, page.scales, *names)], weights)
+    panels = facet_panels(whole, page)
+    frames = [page.frame] if page.frame else _frames(whole, panels, page)
+    if whole.color and not whole.grouped and not whole.has(Points):
+        notes.append(f"Only points can show {whole.color.title}; as a category, it would group.")
+    drawn = [whole.x] if names[1] is None else [whole.y, whole.x]
+    kinds = " and ".join(dict.fromkeys(type(layer).__name__ for layer in whole.layers))
+    coloured = f", coloured by {whole.color.title}" if whole.color else ""
     return Sheet(
-        Canvas(frame, marks, axes[0], axes[1]),
-        description=f"{kinds} of {' against '.join(column.title for column in drawn)} "
+        list(map(_canvas, panels, frames)),
+        f"{kinds} of {' against '.join(column.title for column in drawn)} "
         f"in {count(len(rows), 'row')}{coloured}.",
-        notes=[*notes, *counted, *gap_notes(drawn)],
-        pick=panel.key,
+        notes=[*notes, *unseen_notes(drawn)],
+        pick=whole.key,
         rows=rows.kept,
     )
+
+
+def _canvas(panel: Panel, frame: Frame) -> Canvas:
+    drawn = draw(panel, frame)
+    if panel.has(Mosaic) and len(panel.layers) == 1:
+        axes, names = mosaic_axes(panel, frame)
+        return canvas_of(panel, frame, [*drawn, *names], *axes)
+    axes = [_axis(panel.all.x, "x", frame), _y_axis(panel.all, frame)]
+    return canvas_of(panel, frame, [*drawn, *thinning_notes(axes)], *axes)
 
 
 def rows_to_draw(data: Table) -> Rows:
@@ -137,11 +139,16 @@ def rows_to_draw(data: Table) -> Rows:
 
 
 def _panel(
-    rows: Rows, layers: tuple[Layer, ...], x: Hashable, y: Hashable | None, color: Hashable | None
+    rows: Rows,
+    layers: tuple[Layer, ...],
+    scales: Scales,
+    x: Hashable,
+    y: Hashable | None,
+    color: Hashable | None,
 ) -> Panel:
-    across = axis_column(rows, x, "x")
-    up = None if y is None else axis_column(rows, y, "y")
-    shade = None if color is None else rows.color(color)
+    shade = None if color is None else scales.of(rows, color, "color", "color")
+    across = on_axis(scales.of(rows, x, "x"), "x")
+    up = None if y is None else on_axis(scales.of(rows, y, "y"), "y")
     zeros = np.zeros(len(rows))
     if np.isnan(across.values + (zeros if up is None else up.values)).all():
         names = [x] if y is None else [x, y]
@@ -150,11 +157,10 @@ def _panel(
     if up is None and across.kind != "category" and _need_a_category(layers):
         by_colour = shade is not None and shade.kind == "category"
         up = (
-            axis_column(rows, color, "color") if by_colour else Column("", "category", zeros, ("",))
+            on_axis(shade, "color") if shade and by_colour else Scaled("", "category", zeros, ("",))
         )
-    key = color_key(shade) if shade else None
-    heights = Column("Rows", "number", zeros)
-    return Panel(across, up or heights, rows, layers, shade, key, alone=up is None)
+    panel = Panel(across, up or plain("Rows", zeros), rows, layers, alone=up is None, scales=scales)
+    return panel.colored(shade)
 
 
 def _need_a_category(layers: tuple[Layer, ...]) -> bool:
@@ -174,16 +180,31 @@ def _default_layers(kind: PanelKind, rows: int) -> tuple[Layer, ...]:
     return layers[kind]
 
 
-def _frame(panel: Panel, width: int | None, height: int | None) -> Frame:
-    needs = extents(panel)
-    if any(isinstance(layer, Smooth) and layer.method == "orthogonal" for layer in panel.layers):
-        return equal_frame(needs, width, height, (_WIDTH, _WIDTH))
-    across = round(width or _side(panel, panel.x, _WIDTH))
-    up = round(height or _side(panel, panel.y, _HEIGHT))
-    x = domain_of(panel.x, "x", Span.of(needs, "x"), across)
-    if panel.alone:
-        return Frame(x, height_domain(needs, up, 6), across, up)
-    return Frame(x, domain_of(panel.y, "y", Span.of(needs, "y"), up), across, up)
+def _frames(whole: Panel, panels: list[Panel], page: Page) -> list[Frame]:
+    """A frame for each panel, with one range along each axis that is not free."""
+    each = [extents(panel) for panel in panels]
+    shared = [extent for own in each for extent in own]
+    if any(isinstance(layer, Smooth) and layer.method == "orthogonal" for layer in whole.layers):
+        largest = replace(page, width=None, height=None).size(_WIDTH, _WIDTH)
+        frame = map_frame(whole.x, whole.y, shared, page.width, page.height, largest)
+        return [
+            map_frame(whole.x, whole.y, own, frame.width, frame.height, largest)
+            if own and panel.free
+            else frame
+            for panel, own in zip(panels, each, strict=True)
+        ]
+    usual = _side(whole, whole.x, _WIDTH), _side(whole, whole.y, _HEIGHT)
+    keep = "y" * (len(whole.y.levels) * 2 * theme.text > _HEIGHT / 2)
+    width, height = page.size(*usual, keep=keep)
+
+    def frame_of(panel: Panel, own: list[Extent]) -> Frame:
+        across, up = (own if own and channel in panel.free else shared for channel in "xy")
+        x = domain_of(whole.x, "x", Span.of(across, "x"), width)
+        if whole.alone:
+            return Frame(x, height_domain(up, height, 6), width, height)
+        return Frame(x, domain_of(whole.y, "y", Span.of(up, "y"), height), width, height)
+
+    return list(map(frame_of, panels, each))
 
 
 def _side(panel: Panel, column: Column, usual: int) -> float:
@@ -192,12 +213,12 @@ def _side(panel: Panel, column: Column, usual: int) -> float:
         return usual
     levels = len(column.levels)
     if panel.kind != "mixed":
-        return min(max(usual, 15 * levels), 110 * levels + 120)
+        return min(max(usual, theme.scaled(15) * levels), 110 * levels + 120)
     lanes = 0.8 / panel.lanes(column).width
-    return max(min(usual, 90 * levels * lanes), min(levels * (6 + 9 * lanes), 1500))
+    return max(min(usual, 90 * levels * lanes), min(levels * (theme.scaled(6) + 9 * lanes), 1500))
 
 
-def _axis(column: Column, channel: Channel, frame: Frame) -> Axis:
+def _axis(column: Scaled, channel: Channel, frame: Frame) -> Axis:
     if column.levels == ("",) and not column.title:
         return HIDDEN
     pixels = frame.width if channel == "x" else frame.height
@@ -209,42 +230,8 @@ def _y_axis(panel: Panel, frame: Frame) -> Axis:
         return _axis(panel.y, "y", frame)
     counts = panel.has(Histogram) or panel.has(Bars)
     title = "Count" if counts else "Density" if panel.has(Density) else None
-    return Axis(title, ticks=ticks(*frame.y, frame.height, whole=counts).tolist())
-
-
-def _mosaic_axes(panel: Panel, frame: Frame) -> tuple[list[Axis], list[Mark], list[str]]:
-    """Tiles aren't evenly spaced, so the levels' names are marks, beside the tiles they name."""
-    tiles, line = tiles_in(panel, frame.width, frame.height), theme.text + 2
-    widths = np.array([text_width(level, theme.text) + 8 for level in panel.x.levels])
-    upright = (
-        bool((widths <= np.maximum(tiles.width, 40) + 8).all()) and widths.sum() <= frame.width
+    return Axis(
+        title,
+        ticks=ticks(*frame.y, frame.height, whole=counts).tolist(),
+        quantity=title and title.lower(),
     )
-    sizes = widths if upright else np.full(len(widths), line)
-    across, at_x = _names(panel.x, tiles.left, tiles.width, sizes, frame.width)
-    sizes = np.full(len(panel.y.levels), line)
-    down, at_y = _names(panel.y, tiles.top[0], tiles.height[0], sizes, frame.height)
-    x, y = frame.to_data(at_x, at_y)
-    turn = {"dy": 11} if upright else {"dx": -6, "angle": 270, "align": "right"}
-    marks = [
-        Mark("text", x=x, y=frame.y[0], text=across, tooltip=(), **turn),
-        Mark("text", x=frame.x[0], y=y, dx=-6, text=down, align="right"),
-    ]
-    rooms = (theme.text if upright else widest(across, theme.text)), widest(down, theme.text)
-    axes = [
-        Axis(column.title, ticks=(), room=room, style={"domain": False, "minExtent": room + 6})
-        for column, room in zip((panel.x, panel.y), rooms, strict=True)
-    ]
-    lost = len(across) + len(down) < len(panel.x.levels) + len(panel.y.levels)
-    return axes, marks, ["Some levels are named only in tooltips."] if lost else []
-
-
-def _names(
-    column: Column, starts: Floats, lengths: Floats, sizes: Floats, side: int
-) -> tuple[list[str], Floats]:
-    """The names that fit along a side, and their pixels."""
-    middles, kept = starts + lengths / 2, np.arange(len(starts))
-    places = spread(middles, sizes, 0, side)
-    if (np.abs(places - middles) > lengths / 2 + 2 * theme.text).any() or sizes.sum() > side:
-        kept = thinned(middles, lengths, sizes.max())
-        places = middles[kept]
-    return [shorten(column.levels[k], 170, theme.text) for k in kept], places

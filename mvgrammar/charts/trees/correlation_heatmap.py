@@ -8,19 +8,25 @@ from typing import Any, Literal
 import altair as alt
 import numpy as np
 
+from mvgrammar.analysis.clustering.arrangement import Arrangement
 from mvgrammar.analysis.clustering.correlation_matrix import correlation_matrix
 from mvgrammar.analysis.clustering.hclust import Clustering, Linkage
 from mvgrammar.analysis.clustering.linkage import METHODS
 from mvgrammar.analysis.clustering.sides import both_labelled
 from mvgrammar.analysis.summaries.correlation import Method
-from mvgrammar.charts.trees.matrix import Margin, sheet
-from mvgrammar.data.arrays import Ints, Table
+from mvgrammar.charts.trees.matrix import Margin, scheme_of, sheet
+from mvgrammar.data.arrays import Ints, Json, Table
 from mvgrammar.data.errors import DataError, check_choice, count
+from mvgrammar.data.tables import header_of
+from mvgrammar.layers.matrix import margins
 from mvgrammar.layers.matrix.cells import Cells
 from mvgrammar.layout.tracks import length_of, usual_pitch
 from mvgrammar.render.figure import Figure, Page
 from mvgrammar.render.pipeline import render
-from mvgrammar.scales.shading import Scheme, Shading
+from mvgrammar.scales.shading import shading
+from mvgrammar.settings.colors import Scheme
+from mvgrammar.settings.defaults import ScalesByColumn, Styling
+from mvgrammar.settings.lengths import Length
 from mvgrammar.spec.canvas import Sheet
 
 _USUAL_SIDE = 560
@@ -41,9 +47,12 @@ def correlation_heatmap(
     labels: Any = None,
     scheme: Scheme | None = None,
     raster: bool | None = None,
-    width: int | None = None,
-    height: int | None = None,
+    width: Length | None = None,
+    height: Length | None = None,
     title: str | None = None,
+    palette: Any = None,
+    scales: ScalesByColumn = None,
+    style: Styling = None,
 ) -> alt.LayerChart:
     """Draw correlations as square cells, on a scale from −1 to 1.
 
@@ -76,8 +85,11 @@ def correlation_heatmap(
         As in `heatmap`.
     width, height
         The most pixels that the cells may take.
+        With a unit, as in ``"85mm"``, the whole picture's.
     title
         The chart's title.
+    palette, scales, style
+        Colours as in `Scale`, a `Scale` by column, and a `Style`.
 
     Returns
     -------
@@ -100,29 +112,40 @@ def correlation_heatmap(
             raise DataError(f"triangle={triangle!r} needs the same variables on both sides.")
         places = np.argsort(rows.order) * (1 if triangle == "lower" else -1)
         blank = blank | (places[:, None] < places)
-    cells = Cells(
-        matrix,
-        Shading.of(scheme, -1, 1, centered=True),
-        "Correlation" if method in (None, "pearson") else f"{str(method).capitalize()} correlation",
-        exact=[(name, pairs.details[name]) for name in ("n",) if name in pairs.details],
-        computed=[("r", pairs.r), *((name, v) for name, v in pairs.details.items() if name != "n")],
-        blank=blank,
-        numbers=".2f" if numbers is True else numbers,
-        raster=raster,
+    legend = (
+        "Correlation" if method in (None, "pearson") else f"{str(method).capitalize()} correlation"
     )
-    panels = partial(_lay_out, cells, pairs, named_rows, named_columns, triangle)
-    return render(Figure(panels, width, height, title))
+    options = {
+        "exact": [(name, pairs.details[name]) for name in ("n",) if name in pairs.details],
+        "computed": [
+            ("r", pairs.r),
+            *((name, v) for name, v in pairs.details.items() if name != "n"),
+        ],
+        "blank": blank,
+        "numbers": ".2f" if numbers is True else numbers,
+        "raster": raster,
+    }
+    panels = partial(_lay_out, matrix, legend, options, pairs, named_rows, named_columns, triangle)
+    figure: Figure[Any] = Figure(panels, [*header_of(data).columns, *rows.labels, *across.labels])
+    return render(figure.asked(width, height, title, scheme_of(scheme, palette), scales, style))
 
 
 def _lay_out(
-    cells: Cells,
+    matrix: Arrangement,
+    legend: str,
+    options: Json,
     pairs: Any,
     named_rows: Ints | None,
     named_columns: Ints | None,
     triangle: str | None,
     page: Page,
 ) -> Sheet:
-    rows, across, width, height = cells.matrix.rows, cells.matrix.columns, page.width, page.height
+    scales, width, height = page.scales, page.width, page.height
+    rows, across = (margins.titled(side, scales) for side in (matrix.rows, matrix.columns))
+    scales.colored_by("r")
+    shades = scales.computed("r", matrix.treated, legend)
+    key = shading(shades, -1, 1, midpoint=0)
+    cells = Cells(replace(matrix, rows=rows, columns=across), key, shades.values, **options)
     pitch = max(usual_pitch(max(len(rows), len(across)), _USUAL_SIDE), *cells.least_size)
     given = [(side, length) for side, length in ((rows, height), (across, width)) if length]
     if given:
@@ -140,5 +163,6 @@ def _lay_out(
         replace(second, labels="top" if upper else "bottom"),
         description=f"Heatmap of the correlations of {count(len(across), 'variable')}{against}.",
         of_rows=False,
+        scales=scales,
         notes=["Blank: pairs that are not in the table."] if pairs.absent.any() else [],
     )

@@ -6,6 +6,7 @@ from typing import Any
 
 import altair as alt
 import numpy as np
+import pandas as pd
 
 from mvgrammar.analysis.clustering.branching import Branching
 from mvgrammar.analysis.clustering.sides import Side
@@ -17,14 +18,15 @@ from mvgrammar.layers.matrix import margins
 from mvgrammar.layers.matrix.margins import PLACES, Edge, Place
 from mvgrammar.layout.frame import SMALLEST_SIDE, Frame
 from mvgrammar.layout.tracks import Track
-from mvgrammar.render.figure import Figure, Page
+from mvgrammar.render.figure import Figure, Page, columns_of
 from mvgrammar.render.pipeline import render
 from mvgrammar.scales.keys import MOST_COLORS
-from mvgrammar.settings import colors
+from mvgrammar.scales.resolving import Scales
+from mvgrammar.settings.defaults import ScalesByColumn, Styling
+from mvgrammar.settings.lengths import Length
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.axes import HIDDEN, Axis
 from mvgrammar.spec.canvas import Canvas, Sheet
-from mvgrammar.spec.keys import level_key
 from mvgrammar.spec.marks import Mark
 from mvgrammar.spec.values import significant
 
@@ -38,9 +40,12 @@ def dendrogram(
     cut_height: float | None = None,
     root: Place = "top",
     labels: Any = None,
-    width: int | None = None,
-    height: int | None = None,
+    width: Length | None = None,
+    height: Length | None = None,
     title: str | None = None,
+    palette: Any = None,
+    scales: ScalesByColumn = None,
+    style: Styling = None,
 ) -> alt.LayerChart:
     """Draw a tree, with each merge at its height.
 
@@ -59,8 +64,11 @@ def dendrogram(
         list hides them all. A dict or Series, matched by label, also gives them new names.
     width, height
         The panel's size in pixels. To cut at a height, see `cut_height`.
+        With a unit, as in ``"85mm"``, the whole picture's.
     title
         The chart's title.
+    palette, scales, style
+        Colours as in `Scale`, a `Scale` by column, and a `Style`.
 
     Returns
     -------
@@ -84,39 +92,39 @@ def dendrogram(
     others = [series for _, series in rows.others.iloc[:, :8].items()]
     side = replace(side, annotations=tuple(s for s in others if s.name != side.labels.name))
     side, named = side.labelled(labels, "labels")
-    return render(Figure(partial(_lay_out, tree, side, named, cut, root), width, height, title))
+    figure: Figure[Any] = Figure(partial(_lay_out, tree, side, named, cut, root), columns_of(rows))
+    return render(figure.asked(width, height, title, palette, scales, style))
 
 
 def _lay_out(
     tree: Tree, side: Side, named: Ints | None, cut: float | None, root: Place, page: Page
 ) -> Sheet:
-    (branching, rows), k, width, height = parts_of(tree), len(side.blocks), page.width, page.height
+    (branching, rows), k, side = parts_of(tree), len(side.blocks), margins.titled(side, page.scales)
 
     top = 1.03 * max(branching.heights[-1], cut or 0) or 1.0
-    edge = Edge(_frame(root, len(tree), top, width, height), root).opposite
+    edge = Edge(_frame(root, len(tree), top, page), root).opposite
     length, depth = edge.sizes
     track = Track.even(len(tree), length)
     drawn = [
-        *_branches(edge, side, branching, track, depth / top),
-        margins.hover(edge, side, track, (-depth, 0), of_rows=True),
+        *_branches(edge, side, branching, track, depth / top, page.scales),
+        margins.hover(edge, side, track, (-depth, 0), True, page.scales),
         *margins.labels(edge, side, track, named),
     ]
     if cut is not None:
         ends = edge.span(0, -cut * depth / top, length, -cut * depth / top)
         tooltip = [("Cut at", significant(cut)), ("Clusters", [k])]
         drawn.append(Mark("rule", color=theme.muted, strokeDash=[5, 3], tooltip=tooltip, **ends))
-    heights = Axis(f"Height ({tree.method} linkage)", style={"offset": 6})
+    heights = Axis(f"Height ({tree.method} linkage)", style={"offset": 6}, quantity="height")
     axes = (HIDDEN, heights) if edge.level else (heights, HIDDEN)
     return Sheet(
-        Canvas(edge.frame, [mark for mark in drawn if not isinstance(mark, str)], *axes),
+        [Canvas(edge.frame, drawn, axes[0], axes[1], zooms="x" if edge.level else "y")],
         description=f"Dendrogram of {len(tree):,} rows by {tree.method} linkage"
         + ("." if cut is None else f", cut into {k:,} at a height of {cut:.3g}."),
-        notes=[note for note in drawn if isinstance(note, str)],
         rows=rows.kept[side.order[margins.hovered(track)]],
     )
 
 
-def _check_height(height: int | None) -> None:
+def _check_height(height: object) -> None:
     if isinstance(height, int | float) and height < SMALLEST_SIDE:
         raise DataError(
             f"height={height} is the chart's size, and too few pixels. "
@@ -130,20 +138,20 @@ def _between(branching: Branching, k: int) -> float:
     return float(heights[len(branching) - k :][:2].mean())
 
 
-def _frame(root: Place, leaves: int, top: float, width: int | None, height: int | None) -> Frame:
+def _frame(root: Place, leaves: int, top: float, page: Page) -> Frame:
     """Positions run rightwards or downwards, and heights towards the root."""
-    pitch = int(np.clip(_USUAL_LENGTH // leaves, 10, 18))
+    pitch = int(np.ceil(np.clip(_USUAL_LENGTH // leaves, theme.scaled(10), theme.scaled(18))))
     length = max(pitch * leaves, 120) if leaves <= _MOST_LABELLED else _USUAL_LENGTH
     heights = (0, top) if root in ("top", "right") else (top, 0)
     if root in ("top", "bottom"):
-        size = round(width or length), round(height or _USUAL_DEPTH)
+        size = page.size(length, _USUAL_DEPTH)
         return Frame((-0.5, leaves - 0.5), heights, *size)
-    return Frame(
-        heights, (leaves - 0.5, -0.5), round(width or _USUAL_DEPTH), round(height or length)
-    )
+    return Frame(heights, (leaves - 0.5, -0.5), *page.size(_USUAL_DEPTH, length, keep="y"))
 
 
-def _branches(edge: Edge, side: Side, branching: Branching, track: Track, unit: float) -> Drawing:
+def _branches(
+    edge: Edge, side: Side, branching: Branching, track: Track, unit: float, scales: Scales
+) -> Drawing:
     """The tree, with each cluster in its colour up to where it joins another."""
     lines = margins.branch_lines(branching, track, -unit)
     k = len(side.blocks)
@@ -157,9 +165,11 @@ def _branches(edge: Edge, side: Side, branching: Branching, track: Track, unit: 
     nodes = np.column_stack([branching.children[:, 0], merges, branching.children[:, 1]]).ravel()
     within = nodes <= 2 * len(branching) - 1 - k
     clusters = np.where(within, side.clusters[branching.firsts[nodes]], -1)
-    levels = [str(number + 1) for number in range(k)]
-    look: dict[str, Any] = {"symbolType": "stroke", "symbolStrokeWidth": 3}
-    key = level_key("color", "Cluster", levels, colors.level_colors(levels), **look)
+    scales.colored_by("cluster")
+    column = replace(
+        scales.column(pd.Series(np.arange(k) + 1, name="cluster"), "levels"), label="Cluster"
+    )
+    key = scales.key("color", column, symbolType="stroke", symbolStrokeWidth=3)
     yield margins.branches(edge, lines[clusters < 0], 0, track)
     for code in range(k):
-        yield margins.branches(edge, lines[clusters == code], 0, track, key(code))
+        yield margins.branches(edge, lines[clusters == code], 0, track, key(column.values[code]))

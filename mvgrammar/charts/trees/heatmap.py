@@ -9,6 +9,7 @@ import altair as alt
 from mvgrammar.analysis.clustering.arrangement import (
     SIDES,
     Along,
+    Arrangement,
     Pair,
     Request,
     Sides,
@@ -19,16 +20,21 @@ from mvgrammar.analysis.clustering.centering import Center
 from mvgrammar.analysis.clustering.hclust import Clustering, Linkage
 from mvgrammar.analysis.clustering.sides import Side
 from mvgrammar.analysis.clustering.tree import Tree
-from mvgrammar.charts.trees.matrix import Margin, sheet
-from mvgrammar.data.arrays import Ints, Table
+from mvgrammar.charts.trees.matrix import Margin, scheme_of, sheet
+from mvgrammar.data.arrays import Ints, Json, Table
 from mvgrammar.data.errors import check_choice, count
+from mvgrammar.data.tables import header_of
 from mvgrammar.data.text import text_of
+from mvgrammar.layers.matrix import margins
 from mvgrammar.layers.matrix.cells import Cells
 from mvgrammar.layers.matrix.margins import Place
 from mvgrammar.layout.tracks import length_of, usual_pitch
 from mvgrammar.render.figure import Figure, Page
 from mvgrammar.render.pipeline import render
-from mvgrammar.scales.shading import Scheme, Shading
+from mvgrammar.scales.shading import shading
+from mvgrammar.settings.colors import Scheme
+from mvgrammar.settings.defaults import ScalesByColumn, Styling
+from mvgrammar.settings.lengths import Length
 from mvgrammar.spec.canvas import Sheet
 
 _USUAL_WIDTH, _USUAL_HEIGHT = 640, 560
@@ -60,9 +66,12 @@ def heatmap(
     numbers: bool | str = False,
     raster: bool | None = None,
     legend_title: str | None = None,
-    width: int | None = None,
-    height: int | None = None,
+    width: Length | None = None,
+    height: Length | None = None,
     title: str | None = None,
+    palette: Any = None,
+    scales: ScalesByColumn = None,
+    style: Styling = None,
 ) -> alt.LayerChart:
     """Draw a table as coloured cells, with like rows and like columns side by side.
 
@@ -111,8 +120,11 @@ def heatmap(
         What the values are.
     width, height
         The size of the cells' area in pixels.
+        With a unit, as in ``"85mm"``, the whole picture's.
     title
         The chart's title.
+    palette, scales, style
+        Colours as in `Scale`, a `Scale` by column, and a `Style`.
 
     Returns
     -------
@@ -136,25 +148,52 @@ def heatmap(
     rows, named_rows = matrix.rows.labelled(row_labels, "row_labels")
     across, named_columns = matrix.columns.labelled(column_labels, "column_labels")
     matrix = replace(matrix, rows=rows, columns=across)
-    ends = treatment.ends(matrix.treated)
-    shading = Shading.of(scheme, *ends, centered=treatment.centers, exact=limits is not None)
     legend = treatment.title if legend_title is None else text_of(legend_title)
-    exact = [("Value" if treatment.centers else legend, matrix.values)]
-    computed = [(legend, matrix.treated)] if treatment.centers else []
-    cells = Cells(matrix, shading, legend, exact, computed, numbers=numbers, raster=raster)
-
-    panels = partial(_lay_out, cells, named_rows, named_columns, dendrograms)
-    return render(Figure(panels, width, height, title))
+    options = {"numbers": numbers, "raster": raster}
+    panels = partial(
+        _lay_out, matrix, treatment, legend, options, named_rows, named_columns, dendrograms
+    )
+    header = header_of(data)
+    names = [
+        *header.columns,
+        *header.index.names,
+        *(s.name for own in (rows, across) for s in own.annotations),
+    ]
+    figure: Figure[Any] = Figure(panels, names)
+    return render(figure.asked(width, height, title, scheme_of(scheme, palette), scales, style))
 
 
 def _lay_out(
-    cells: Cells,
+    matrix: Arrangement,
+    treatment: Treatment,
+    legend: str,
+    options: Json,
     named_rows: Ints | None,
     named_columns: Ints | None,
     dendrograms: Sides,
     page: Page,
 ) -> Sheet:
-    rows, across = cells.matrix.rows, cells.matrix.columns
+    scales = page.scales
+    rows, across = (margins.titled(side, scales) for side in (matrix.rows, matrix.columns))
+    scales.colored_by("value")
+    shades = scales.computed("value", matrix.treated, legend)
+    low, high = (
+        shades.transform.forward(treatment.ends(matrix.treated))
+        if treatment.limits
+        else treatment.ends(shades.values)
+    )
+    key = shading(
+        shades,
+        low,
+        high,
+        midpoint=0 if treatment.centers else None,
+        exact=treatment.limits is not None,
+    )
+    exact = [("Value" if treatment.centers else shades.title, matrix.values)]
+    computed = [(shades.title, matrix.treated)] if treatment.centers else []
+    cells = Cells(
+        replace(matrix, rows=rows, columns=across), key, shades.values, exact, computed, **options
+    )
 
     def margin(
         side: Side, length: int | None, pitch: float, named: Ints | None, place: Place
@@ -172,4 +211,5 @@ def _lay_out(
         description=f"Heatmap of {count(len(rows), 'row')} by {count(len(across), 'column')}"
         + (f", with {' and '.join(clustered)} in clustered order." if clustered else "."),
         of_rows=True,
+        scales=scales,
     )

@@ -6,12 +6,14 @@ top, and labels on the right and below.
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
 from mvgrammar.analysis.clustering.sides import Side
 from mvgrammar.data.arrays import Ints
-from mvgrammar.data.text import distinct
+from mvgrammar.data.errors import DataError, quote
+from mvgrammar.data.text import MISSING, distinct
 from mvgrammar.layers.core.protocol import Drawing
 from mvgrammar.layers.matrix import margins, strips
 from mvgrammar.layers.matrix.cells import Cells
@@ -21,9 +23,12 @@ from mvgrammar.layout.frame import Frame
 from mvgrammar.layout.spread import spread
 from mvgrammar.layout.text import text_width
 from mvgrammar.layout.tracks import Track
+from mvgrammar.scales.resolving import Scales
 from mvgrammar.settings import colors
+from mvgrammar.settings.colors import Scheme
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.canvas import Canvas, Sheet
+from mvgrammar.spec.keys import level_key
 from mvgrammar.spec.marks import Mark
 
 _PADDING, _LEAST_BAND = 3, 8
@@ -47,29 +52,31 @@ def sheet(
     *,
     description: str,
     of_rows: bool,
+    scales: Scales,
     notes: Sequence[str] = (),
 ) -> Sheet:
     """The whole chart. If `of_rows`, its rows are those of the user's table."""
     down, across = (Track.of(margin.side.blocks, margin.length) for margin in (rows, columns))
     frame = Frame.of_pixels(across.length, down.length)
-    beside, above = _titled_apart(Strip.all_of(rows.side, columns.side), cells.title)
+    beside, above = _titled_apart(
+        [Strip.all_of(own.side, scales) for own in (rows, columns)], cells.shading.title
+    )
     drawn = [
         *(cells.image(down, across) if cells.as_image else ()),
-        *_along(frame, rows, down, beside, columns.labels, of_rows),
-        *_along(frame, columns, across, above, rows.labels, False),
+        *_along(frame, rows, down, beside, columns.labels, of_rows, scales),
+        *_along(frame, columns, across, above, rows.labels, False, scales),
         *([] if cells.as_image else [cells.rects(down, across)]),
         *cells.printed(down, across),
     ]
     shading = cells.shading
-    keys = [shading.key(cells.title, cells.matrix.treated)]
-    if cells.has_gaps:
-        keys.append(shading.gap_key)
+    keys = [shading]
+    if cells.has_gaps and shading.legend is not None:
+        keys.append(level_key("color", "", [MISSING], [shading.gap], symbolType="square"))
     keys += [strip.key for strip in (*above, *beside)]
     if not (cells.has_gaps and shading.gap == colors.GAP):
         drawn += [f"Grey: no {strip.key.title}." for strip in (*beside, *above) if strip.has_gaps]
-    notes = [*notes, *(note for note in drawn if isinstance(note, str))]
     return Sheet(
-        Canvas(frame, [mark for mark in drawn if not isinstance(mark, str)]),
+        [Canvas(frame, drawn)],
         description=description,
         notes=notes,
         keys=keys,
@@ -90,17 +97,23 @@ def _titled_apart(sides: list[list[Strip]], legend: str) -> list[list[Strip]]:
 
 
 def _along(
-    frame: Frame, margin: Margin, track: Track, bands: list[Strip], ends: Place, of_rows: bool
+    frame: Frame,
+    margin: Margin,
+    track: Track,
+    bands: list[Strip],
+    ends: Place,
+    of_rows: bool,
+    scales: Scales,
 ) -> Drawing:
     """All that follows one side's lines. The strips' names stand on the edge `ends`."""
     side, labelled = margin.side, Edge(frame, margin.labels)
     edge = labelled.opposite
-    outs = _PADDING + strips.PITCH * np.arange(len(bands))
+    outs = _PADDING + (strips.thickness() + 2) * np.arange(len(bands))
     for strip, start in zip(bands, outs.tolist(), strict=True):
         yield strip.mark(edge, track, start)
     names = [strip.key.title for strip in bands]
-    yield Edge(frame, ends).text(names, -outs - strips.THICKNESS / 2, 4, fontWeight="bold")
-    out = float(_PADDING + strips.PITCH * len(bands))
+    yield Edge(frame, ends).text(names, -outs - strips.thickness() / 2, 4, fontWeight="bold")
+    out = float(_PADDING + (strips.thickness() + 2) * len(bands))
     if side.clusters is not None:
         numbers, depth = _cluster_numbers(edge, side, track, out)
         yield numbers
@@ -116,9 +129,9 @@ def _along(
     # A row's band runs across the cells too, since an image has no tooltips of its own.
     inward = 0 if edge.level else -frame.width
     if not edge.level or out > _PADDING:
-        yield margins.hover(edge, side, track, (inward, out), of_rows)
+        yield margins.hover(edge, side, track, (inward, out), of_rows, scales)
     elif margins.label_size(track) is None:
-        yield margins.hover(labelled, side, track, (0, _LEAST_BAND), of_rows)
+        yield margins.hover(labelled, side, track, (0, _LEAST_BAND), of_rows, scales)
 
 
 def _cluster_numbers(edge: Edge, side: Side, track: Track, out: float) -> tuple[Mark, float]:
@@ -133,3 +146,14 @@ def _cluster_numbers(edge: Edge, side: Side, track: Track, out: float) -> tuple[
     middles = (track.starts[firsts] + track.stops[lasts]) / 2
     places = spread(middles, np.full(len(texts), float(along)), 0, track.length)
     return Mark("text", text=texts, fontWeight="bold", **edge.at(places, out + depth / 2)), depth
+
+
+def scheme_of(scheme: Scheme | None, palette: Any) -> Any:
+    """The cells' colours, by either of their two names."""
+    if scheme is None:
+        return palette
+    if palette is not None:
+        raise DataError("scheme and palette both give the cells' colours. Give one of them.")
+    if len(colors.colors_of("scheme", scheme)) < 2:
+        raise DataError(f"scheme={quote(scheme)} needs two colours or more.")
+    return scheme

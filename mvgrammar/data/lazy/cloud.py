@@ -1,7 +1,8 @@
-"""A lazy table's rows as points on a plane: each colour's moments, bins, and a few of the rows."""
+"""A lazy table's rows as points on a plane: each group's moments, bins, and a few of the rows."""
 
 from collections.abc import Collection, Hashable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, Self
 
 import narwhals as nw
@@ -9,14 +10,13 @@ import numpy as np
 import pandas as pd
 
 from mvgrammar.data.arrays import Floats, Ints
-from mvgrammar.data.columns import Column, as_column, kind_of
-from mvgrammar.data.errors import DataError, quote
+from mvgrammar.data.errors import DataError, listing
 from mvgrammar.data.lazy import engines
 from mvgrammar.data.lazy.engines import Query
 from mvgrammar.data.lazy.rows import LazyRows, Linear
-from mvgrammar.data.lazy.table import by_name
+from mvgrammar.data.lazy.table import LazyTable, by_name
 from mvgrammar.data.scatter import Scatter
-from mvgrammar.data.tables import series_of
+from mvgrammar.data.tables import label_index, series_of
 
 # Rings around the origin, out to this many typical distances, give the distances' quantiles.
 _REACH, _RINGS = 8, 512
@@ -25,7 +25,7 @@ _MOST_LEVELS = 1000
 
 @dataclass(frozen=True, eq=False)
 class Bins:
-    """For each cell that a colour's rows are in: their number, and their values' number and sum."""
+    """For each cell that a group's rows are in: their number, and their values' number and sum."""
 
     codes: Ints
     places: Ints
@@ -36,7 +36,7 @@ class Bins:
 
 @dataclass(frozen=True)
 class Grid:
-    """Cells counted row by row from the top left corner of the `x` and `y` ranges."""
+    """Cells counted row by row from the top left corner. Rows beyond the ranges have none."""
 
     x: tuple[float, float]
     y: tuple[float, float]
@@ -51,109 +51,156 @@ class Grid:
         (rows, columns), (left, right), (bottom, top) = self.shape, self.x, self.y
         down = ((top - nw.col("y")) * (rows / (top - bottom))).floor().clip(0, rows - 1)
         across = ((nw.col("x") - left) * (columns / (right - left))).floor().clip(0, columns - 1)
-        return (down * columns + across).cast(nw.Int64)
+        x, y = (
+            nw.col(name).is_between(min(ends), max(ends))
+            for name, ends in (("x", self.x), ("y", self.y))
+        )
+        return nw.when(x & y).then(down * columns + across).cast(nw.Int64)
 
 
 @dataclass(frozen=True, eq=False)
 class Cloud:
     """What a first pass tells of the points.
 
-    `corners` are their least and greatest x and y, and `radii` the percentiles of their distances
-    from the origin. `color` has one value for each level in use, or its least and greatest number.
-    `texts` gives the code of each level, by the engine's text for it.
+    `groups` has a row for each combination of the levels that they are grouped by, and `texts` the
+    engine's text for those. `rings` are the sums by group and distance from the origin. `value`
+    is the number that colours the rows, if one does.
     """
 
     rows: LazyRows
     plane: Linear
-    corners: Floats
-    radii: Floats
-    color: Column | None
-    texts: dict[str | None, int]
-    scatters: dict[int, Scatter]
+    value: nw.Expr | None
+    groups: pd.DataFrame
+    texts: pd.DataFrame
+    rings: pd.DataFrame
 
     @classmethod
-    def of(cls, rows: LazyRows, plane: Linear, typical: float, color: Hashable | None) -> Self:
+    def of(
+        cls,
+        rows: LazyRows,
+        plane: Linear,
+        typical: float,
+        by: list[Hashable],
+        value: nw.Expr | None,
+    ) -> Self:
         """One pass. `typical` is about the points' root mean square distance from the origin."""
-        table = rows.table
-        kind = None if color is None else kind_of(series_of(table.header, color, "color"))
-        found = _rings(rows, plane, typical, color, kind)
-        codes, texts, column = np.zeros(len(found), dtype=np.intp), {}, None
-        kept = found["rows"].to_numpy() > 0
-        if kind == "category":
-            column = replace(as_column(by_name(found.iloc[:, 0])), name=color)
-            codes = column.codes
-            texts = {
-                None if pd.isna(t) else t: int(c) for t, c in zip(found["text"], codes, strict=True)
-            }
-            column = replace(column, values=np.unique(codes[kept]).astype(float))
-        elif kind is not None:
-            ends = found["least"].min(), found["most"].max()
-            column = Column(color, kind, np.array(ends, dtype=float))
-        found, codes = found[kept], codes[kept]
-        corners = np.array([found[["x0", "y0"]].min(), found[["x1", "y1"]].max()])
-        each = {int(code): found[codes == code] for code in np.unique(codes)}
-        scatters = {code: _scatter(own) for code, own in each.items() if own["w"].sum() > 0}
-        return cls(rows, plane, corners, _radii(found), column, texts, scatters)
+        found = _rings(rows, plane, typical, by, value)
+        texts = found[[f"text{k}" for k in range(len(by))]]
+        found["group"] = texts.groupby(list(texts), dropna=False).ngroup() if by else 0
+        firsts = np.unique(found["group"], return_index=True)[1]
+        groups = pd.DataFrame(
+            {k: by_name(found.iloc[firsts, k]) for k in range(len(by))}, index=found.index[firsts]
+        )
+        groups = groups.set_axis(label_index(by), axis=1).reset_index(drop=True)
+        return cls(rows, plane, value, groups, texts.iloc[firsts], found[found["rows"] > 0])
+
+    @property
+    def kept(self) -> Ints:
+        """The groups that have rows. The others' were all left out, but hold their colours."""
+        return np.unique(self.rings["group"])
+
+    @property
+    def corners(self) -> Floats:
+        """The least and greatest x and y."""
+        return np.array([self.rings[["x0", "y0"]].min(), self.rings[["x1", "y1"]].max()])
+
+    @property
+    def ends(self) -> Floats:
+        """The least and greatest value."""
+        return np.array([self.rings["least"].min(), self.rings["most"].max()], dtype=float)
+
+    @property
+    def radii(self) -> Floats:
+        """The percentiles of the distances from the origin."""
+        rings = self.rings.groupby("ring").agg({"rows": "sum", "radius": "max"})
+        shares = np.append(0, rings["rows"].cumsum() / rings["rows"].sum())
+        return np.asarray(np.interp(np.linspace(0, 1, 101), shares, np.append(0, rings["radius"])))
+
+    def scatter(self, groups: Ints) -> Scatter | None:
+        """The moments of these groups together, if they have any weight."""
+        rings = self.rings[self.rings["group"].isin(groups)]
+        return _scatter(rings) if rings["w"].sum() > 0 else None
 
     def bins(self, grid: Grid) -> Bins:
         """One pass."""
         columns, sums = {"key": self._key(grid)}, {"counts": nw.len()}
-        if self.color is not None and self.color.kind != "category":
-            columns["value"] = self.rows.table.amount(self.color.name)
+        if self.value is not None:
+            columns["value"] = self.value
             sums |= {"known": nw.col("value").count(), "sums": nw.col("value").sum()}
         found = engines.fetch(self._points().select(**columns).group_by("key").agg(**sums))
         found = found.filter(found["key"].is_valid()).sort_by("key")
-        codes, places = np.divmod(found["key"].to_numpy().astype(np.intp), grid.size)
+        numbers, places = np.divmod(found["key"].to_numpy().astype(np.intp), grid.size)
         totals = (found[n if n in sums else "counts"] for n in ("counts", "known", "sums"))
-        return Bins(codes, places, *(total.to_numpy().astype(float) for total in totals))
+        return Bins(
+            self._numbers.get_indexer(pd.Index(numbers)),
+            places,
+            *(np.nan_to_num(total.to_numpy().astype(float)) for total in totals),
+        )
 
     def within(
-        self, grid: Grid, codes: Ints, places: Ints, most: int
-    ) -> tuple[pd.DataFrame, Floats, Floats]:
-        """One pass: the rows of these colours in these cells, their points, and their colours."""
-        table, keys = self.rows.table, sorted((codes * grid.size + places).tolist())
+        self, grid: Grid, groups: Ints, places: Ints, most: int
+    ) -> tuple[pd.DataFrame, Floats, Ints]:
+        """One pass: the rows of these groups in these cells, their points, and their groups."""
+        table, keys = self.rows.table, sorted((self._numbers[groups] * grid.size + places).tolist())
         points = self._points().with_columns(key=self._key(grid))
-        chosen = engines.among(points, "key", keys).head(most)
-        found = table.rows_of(chosen)
+        found = table.rows_of(engines.among(points, "key", keys).head(most))
         ours = found.iloc[:, -3:].to_numpy(dtype=float)
         order = np.lexsort(ours.T)
         rows, ours = found.iloc[order, :-3], ours[order]
         if not table.index:
             rows = rows.reset_index(drop=True)
-        if self.color is not None and self.color.kind != "category":
-            return rows, ours[:, :2], as_column(series_of(rows, self.color.name, "color")).values
-        return rows, ours[:, :2], ours[:, 2] // grid.size
+        return rows, ours[:, :2], self._numbers.get_indexer(pd.Index(ours[:, 2] // grid.size))
 
     def _points(self) -> Query:
         x, y = self.rows.outputs(self.plane)
         return self.rows.query.with_columns(x=x, y=y)
 
+    @cached_property
+    def _digits(self) -> list[tuple[Hashable, Ints, dict[str, int]]]:
+        """Each column's part of a group's number, by group and by text. A missing level adds 0."""
+        digits, unit = [], 1
+        for name, (_, texts) in zip(self.groups, self.texts.items(), strict=True):
+            codes, known = pd.factorize(texts)
+            digits.append(
+                (name, (codes + 1) * unit, {text: unit * (k + 1) for k, text in enumerate(known)})
+            )
+            unit *= len(known) + 1
+        return digits
+
+    @cached_property
+    def _numbers(self) -> "pd.Index[Any]":
+        return pd.Index(
+            sum((own for _, own, _ in self._digits), np.zeros(len(self.groups), np.intp))
+        )
+
     def _key(self, grid: Grid) -> nw.Expr:
-        """One whole number for a row's colour and cell."""
-        if self.color is None or not self.texts:
-            return grid.place
-        text = self.rows.table.column(self.color.name).cast(nw.String)
-        (_, last), *others = sorted(self.texts.items(), key=lambda item: item[0] is not None)
-        start = nw.lit(int(last) * grid.size, nw.Int64)
-        for level, code in others:
-            if code in self.color.codes:
-                start = nw.when(text == level).then(int(code) * grid.size).otherwise(start)
-        return start + grid.place
+        """One whole number for a row's group and cell."""
+        key = grid.place
+        for name, _, by_text in self._digits:
+            text, start = self.rows.table.column(name).cast(nw.String), nw.lit(0, nw.Int64)
+            for level, number in by_text.items():
+                start = (
+                    nw.when(text == level)
+                    .then(nw.lit(number * grid.size, nw.Int64))
+                    .otherwise(start)
+                )
+            key = key + start
+        return key
 
 
 def _rings(
-    rows: LazyRows, plane: Linear, typical: float, color: Hashable | None, kind: str | None
+    rows: LazyRows, plane: Linear, typical: float, by: list[Hashable], value: nw.Expr | None
 ) -> pd.DataFrame:
-    """Sums for each level and ring. Rows that the fit left out have only a level."""
-    table, names = rows.table, [color] if kind == "category" else []
+    """Sums for each group and ring. Rows that the fit left out have only a group."""
+    table = rows.table
     columns = dict(zip("xy", rows.outputs(plane), strict=True))
-    if kind in ("number", "date"):
-        columns["value"] = table.amount(color)
+    if value is not None:
+        columns["value"] = value
     if rows.weight is not None:
         columns["w"] = nw.when(rows.weight > 0).then(rows.weight)
     if rows.required:
-        columns = {name: nw.when(rows.complete).then(value) for name, value in columns.items()}
-    keys = [table.plain[name] for name in names]
+        columns = {name: nw.when(rows.complete).then(own) for name, own in columns.items()}
+    keys = [table.plain[name] for name in by]
     query = table.query.select(*keys, **columns)
     query = query.with_columns(
         radius=(nw.col("x") * nw.col("x") + nw.col("y") * nw.col("y")).sqrt()
@@ -162,19 +209,32 @@ def _rings(
     query = query.with_columns(ring=nw.when(ring < _RINGS).then(ring.floor()).otherwise(_RINGS))
     query = query.group_by(*keys, "ring").agg(**_ring_sums(columns))
     if keys:
-        query = query.with_columns(text=nw.col(keys[0]).cast(nw.String))
+        query = query.with_columns(
+            **{f"text{k}": nw.col(key).cast(nw.String) for k, key in enumerate(keys)}
+        )
     most = _MOST_LEVELS * (_RINGS + 1)
-    found = table.in_pandas(query.head(most + 1), names)
-    # The colour's own name could be one of ours.
+    found = table.in_pandas(query.head(most + 1), by)
+    # The columns' own names could be among ours.
     found.columns = pd.Index([*keys, *found.columns[len(keys) :]])
-    if len(found) > most or (keys and found["text"].nunique() > _MOST_LEVELS):
+    if len(found) > most or (
+        keys and len(found.filter(like="text").drop_duplicates()) > _MOST_LEVELS
+    ):
         raise DataError(
-            f"color={quote(color)} has more than {_MOST_LEVELS:,} levels. "
+            f"Grouping by {listing(by)} gives more than {_MOST_LEVELS:,} levels. "
             "Lump the rare levels, or choose another column."
         )
     if rows.weight is None:
         found["weighty"] = found["w"] = found["ww"] = found["rows"]
     return found
+
+
+def few_values(table: LazyTable, name: Hashable) -> "pd.Series[Any]":
+    """Enough of a column to tell whether it holds codes. Only whole numbers take a pass."""
+    header = series_of(table.header, name, "color")
+    if not table.dtypes[name].is_integer():
+        return header
+    found = table.in_pandas(table.query.select(table.plain[name]).unique().head(20), [name])
+    return pd.Series(pd.concat([found.iloc[:, 0]] * 2))
 
 
 def _ring_sums(columns: Collection[str]) -> dict[str, nw.Expr]:
@@ -196,9 +256,3 @@ def _scatter(rings: pd.DataFrame) -> Scatter:
     second = np.array([[total.xx, total.xy], [total.xy, total.yy]]) / total.w
     moments = second - np.outer(center, center)
     return Scatter(int(total.weighty), total.w**2 / total.ww, center, moments)
-
-
-def _radii(found: pd.DataFrame) -> Floats:
-    rings = found.groupby("ring").agg({"rows": "sum", "radius": "max"})
-    shares = np.append(0, rings["rows"].cumsum() / rings["rows"].sum())
-    return np.asarray(np.interp(np.linspace(0, 1, 101), shares, np.append(0, rings["radius"])))

@@ -1,9 +1,9 @@
 """Running a panel's layers: first their extents and then, in a frame, their marks."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
 from mvgrammar.data.errors import DataError, listing, quote
-from mvgrammar.layers.core.lettering import letter
+from mvgrammar.layers.core.looks import Styled
 from mvgrammar.layers.core.protocol import Drawing, Group, Layer, Panel
 from mvgrammar.layout.frame import Extent, Frame
 from mvgrammar.settings.theme import theme
@@ -50,19 +50,36 @@ def extents(panel: Panel) -> list[Extent]:
         if panel.kind not in layer.kinds:
             names = listing([panel.x.name] if panel.alone else [panel.x.name, panel.y.name])
             raise misfit(layer, f"this chart has {KIND_WORDS[panel.kind]} ({names})")
-    return [extent for layer in panel.layers for extent in layer.extent(panel)]
+    layers = panel.layers if len(panel.x.values) or panel.whole is None else ()
+    return [extent for layer in layers for extent in layer.extent(seen_by(layer, panel))]
 
 
-def draw(panel: Panel, frame: Frame, under: Drawing = ()) -> tuple[list[Drawable], list[str]]:
-    """All the layers' marks over the chart's own, with labels placed, and their notes."""
-    drawn = [*under, *(item for layer in panel.layers for item in layer.draw(panel, frame))]
-    return finish(drawn, frame)
+def seen_by(layer: Layer, panel: Panel) -> Panel:
+    """The panel with a layer's own colours and groups."""
+    if not isinstance(layer, Styled):
+        return panel
+
+    def see() -> Panel:
+        if panel.whole is None or panel.places is None:
+            return layer.seeing(panel)
+        whole = seen_by(layer, panel.whole)
+        return panel if whole is panel.whole else whole.part(panel.places, panel.free)
+
+    return panel.once(("seen by", id(layer)), see)
 
 
-def finish(drawn: Sequence[Drawable | str], frame: Frame) -> tuple[list[Drawable], list[str]]:
-    """Place the labels, and part the marks from the notes."""
-    marks, left_out = letter([item for item in drawn if not isinstance(item, str)], frame)
-    return marks, [*dict.fromkeys(item for item in drawn if isinstance(item, str)), *left_out]
+def drawing_of(layer: Layer, panel: Panel, frame: Frame) -> list[Drawable | str]:
+    """One layer's marks, in its own looks, and its notes."""
+    drawn = layer.draw(seen_by(layer, panel), frame)
+    if not isinstance(layer, Styled):
+        return list(drawn)
+    return [layer.dressed(item) if isinstance(item, Mark) else item for item in drawn]
+
+
+def draw(panel: Panel, frame: Frame) -> list[Drawable | str]:
+    """All the layers' marks and notes. A facet with no rows has none."""
+    layers = panel.layers if len(panel.x.values) or panel.whole is None else ()
+    return [item for layer in layers for item in drawing_of(layer, panel, frame)]
 
 
 def without(layer: Layer, panel: Panel, drawn: Iterable[Group]) -> Drawing:
@@ -80,7 +97,7 @@ def crosshair(frame: Frame) -> Drawing:
     """Faint lines through the origin, where the frame holds it."""
     (left, right), (bottom, top) = frame.x, frame.y
     look = {"color": theme.line, "strokeWidth": 0.6, "strokeDash": [3, 3]}
-    if left < 0 < right:
+    if left * right < 0:
         yield Mark("rule", x=0, x2=0, y=bottom, y2=top, tooltip=(), **look)
-    if bottom < 0 < top:
+    if bottom * top < 0:
         yield Mark("rule", x=left, x2=right, y=0, y2=0, tooltip=(), **look)

@@ -26,12 +26,17 @@ _SIDE_ROOM = 1.5
 _AREA_WEIGHTS = {"point": 4, "rect": 0.5, "text": SOLID}
 
 
-def letter(marks: Sequence[Drawable], frame: Frame) -> tuple[list[Drawable], list[str]]:
-    """The marks with their labels placed on top, and a note if some found no room."""
+def letter(
+    marks: Sequence[Drawable], frame: Frame, anchored: bool = False
+) -> tuple[list[Drawable], int, int]:
+    """The marks with their labels placed on top, how many found room, and how many wanted it.
+
+    Labels that are `anchored` keep their pixels from their points when those move.
+    """
     wishes = [m for m in marks if isinstance(m, Mark) and m.kind == "label" and len(m)]
     drawn = [m for m in marks if not (isinstance(m, Mark) and m.kind == "label")]
     if not wishes:
-        return drawn, []
+        return drawn, 0, 0
     ink = Ink(frame.width, frame.height)
     for mark in placed(drawn):
         _stamp(mark, frame, ink)
@@ -40,11 +45,15 @@ def letter(marks: Sequence[Drawable], frame: Frame) -> tuple[list[Drawable], lis
     shown = wanted = 0
     for wish in wishes:
         own = [next(places) for _ in range(len(wish))]
-        drawn += _written(wish, own, frame)
+        drawn += _written(wish, own, frame, anchored)
         if not wish.properties.get("spare"):
             shown += sum(place is not None for place in own)
             wanted += len(own) + wish.properties.get("untried", 0)
-    return drawn, [f"{shown:,} of {wanted:,} labels fit."] if shown < wanted else []
+    return drawn, shown, wanted
+
+
+def fit_notes(shown: int, wanted: int) -> list[str]:
+    return [f"{shown:,} of {wanted:,} labels fit."] if shown < wanted else []
 
 
 def _font(mark: Mark) -> tuple[float, bool]:
@@ -72,7 +81,9 @@ def _labels(wish: Mark, frame: Frame) -> list[Label]:
     ]
 
 
-def _written(wish: Mark, places: list[Placement | None], frame: Frame) -> list[Mark]:
+def _written(
+    wish: Mark, places: list[Placement | None], frame: Frame, anchored: bool
+) -> list[Mark]:
     """Leader lines, a backing where text lies on ink, and the text."""
     found = {i: place for i, place in enumerate(places) if place is not None}
     given = wish.properties
@@ -81,7 +92,7 @@ def _written(wish: Mark, places: list[Placement | None], frame: Frame) -> list[M
         items = list(pixels)
         own = {name: subset(value, items) for name, value in look.items()}
         spots = np.reshape(list(pixels.values()), (len(items), 2 if kind == "text" else 4))
-        return Mark(kind, **_located(wish, items, spots, frame), **own)
+        return Mark(kind, **_located(wish, items, spots, frame, anchored), **own)
 
     leaders = {i: place.leader for i, place in found.items() if place.leader}
     backings = {i: place.box for i, place in found.items() if place.on_ink}
@@ -95,14 +106,19 @@ def _written(wish: Mark, places: list[Placement | None], frame: Frame) -> list[M
     ]
 
 
-def _located(wish: Mark, items: list[int], spots: Floats, frame: Frame) -> dict[str, Any]:
+def _located(
+    wish: Mark, items: list[int], spots: Floats, frame: Frame, anchored: bool
+) -> dict[str, Any]:
     """Pixels as positions. Labels whose anchors move keep their distance from them."""
     located: dict[str, Any] = {}
     anchors = frame.to_pixels(wish.array("x")[items], wish.array("y")[items])
     for name, pixels in zip(POSITIONS, spots.T, strict=False):
         along, anchor = "xy".index(name[0]), wish.properties[name[0]]
-        if isinstance(anchor, Formula):
-            located[name], located[f"{name}Offset"] = subset(anchor, items), pixels - anchors[along]
+        if anchored or isinstance(anchor, Formula):
+            own = (
+                subset(anchor, items) if isinstance(anchor, Formula) else wish.array(name[0])[items]
+            )
+            located[name], located[f"{name}Offset"] = own, pixels - anchors[along]
         else:
             located[name] = frame.to_data(pixels, pixels)[along]
     return located

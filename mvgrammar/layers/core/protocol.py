@@ -1,23 +1,28 @@
 """What a layer is, and the panel that it draws from."""
 
 from collections.abc import Callable, Hashable, Iterable
-from dataclasses import dataclass, field
-from typing import Any, ClassVar, Literal, TypeAlias, TypeVar
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any, ClassVar, Literal, Self, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from mvgrammar.analysis.ordinations.space import Vectors
 from mvgrammar.analysis.summaries.ellipses import scatter_of
-from mvgrammar.data.arrays import Floats, Ints, Json
+from mvgrammar.data.arrays import Floats, Ints
 from mvgrammar.data.columns import Column
 from mvgrammar.data.errors import DataError
 from mvgrammar.data.rows import Rows
 from mvgrammar.data.scatter import Scatter
+from mvgrammar.layout import raster
 from mvgrammar.layout.frame import Extent, Frame
 from mvgrammar.layout.lanes import Lanes, jitter, lanes_of
 from mvgrammar.layout.ties import shaken, steps_to_jitter
-from mvgrammar.settings.theme import theme
+from mvgrammar.scales.columns import Scaled
+from mvgrammar.scales.resolving import Role, Scales
+from mvgrammar.settings.defaults import Settings
+from mvgrammar.settings.theme import Color, Theme, theme
 from mvgrammar.spec.canvas import Drawable
 from mvgrammar.spec.keys import Key, Keyed
 
@@ -41,6 +46,16 @@ class Layer:
         The kinds of `Panel` in which the layer makes sense; by default all. `pairs` leaves it
         out of the others, and `plot` and `biplot` refuse it there.
 
+    Notes
+    -----
+    Each layer of the package takes, by keyword, those of these looks that suit it.
+
+    ``color`` is a column or, if no column has that name, a CSS colour. For a fit's variables it is
+    a colour, ``"contribution"``, ``"cos2"``, or a dict or Series of their groups or colours.
+    ``opacity`` is from 0 to 1, and ``line_width`` in pixels or points. ``dash`` is ``"solid"``,
+    ``"dashed"``, ``"dotted"`` or a list of lengths. ``fill`` is False, an opacity or a colour.
+    ``by`` is the column that groups the rows: by default the `color`, and False for one group.
+
     Examples
     --------
     >>> import numpy as np
@@ -55,6 +70,13 @@ class Layer:
     kinds: ClassVar[tuple[PanelKind, ...]] = (*PAIR_KINDS, *SINGLE_KINDS)
     # Whether it counts rows, and so adds up their weights where they have some.
     tallies: ClassVar[bool] = False
+    # Whether it draws only at rows, variables, means and the origin, and so can turn in 3-D.
+    turns: ClassVar[bool] = False
+
+    @property
+    def needs_rows(self) -> bool:
+        """Whether it reads the rows one by one, and so can't draw from an engine's sums."""
+        return True
 
     def extent(self, panel: "Panel") -> Iterable[Extent]:
         """The points that the frame must hold. By default, the panel's rows."""
@@ -81,7 +103,7 @@ class Group:
     x: Floats
     y: Floats
     weights: Floats
-    color: Keyed | Json
+    color: Keyed | Color
 
     @property
     def points(self) -> Floats:
@@ -100,7 +122,7 @@ class Panel:
     ----------
     x, y
         The rows' positions, each with ``values`` (NaN in the gaps), ``title`` and ``kind``.
-        In a category, the values are positions in its ``levels``.
+        In a category, the values are positions in its ``levels``. On a log scale, they are logs.
     kind
         ``"numbers"``, ``"mixed"`` or ``"categories"`` for two variables; dates count as numbers.
         ``"number"`` or ``"category"`` for x alone, when y is zero and layers set the heights.
@@ -110,6 +132,9 @@ class Panel:
         In a biplot, the fit's variables: ``names`` and ``coordinates``.
     compact
         Whether the panel is one of many, with no margin of its own.
+    theme
+        The chart's style, resolved: the font sizes ``small``, ``text`` and ``heading``, and the
+        colours ``ink``, ``muted``, ``line`` and ``paper``.
 
     Examples
     --------
@@ -120,11 +145,11 @@ class Panel:
     '150 rows.'
     """
 
-    x: Column
-    y: Column
+    x: Scaled
+    y: Scaled
     rows: Rows
     layers: tuple[Layer, ...]
-    color: Column | None = None
+    color: Scaled | None = None
     key: Key | None = None
     weights: Floats | None = None
     vectors: Vectors | None = None
@@ -132,6 +157,14 @@ class Panel:
     alone: bool = False
     # How many cases each row stands for, in a tallied table.
     counts: Floats | None = None
+    scales: Scales = field(default_factory=lambda: Scales(Settings()), repr=False)
+    # What groups the rows, if not their colour, and their one colour, if it is not the usual.
+    by: Scaled | Literal[False] | None = None
+    plain: Color | None = None
+    # In a facet: the panel of all rows, these rows' places in it, and the axes that are its own.
+    whole: "Panel | None" = field(default=None, repr=False)
+    places: Ints | None = None
+    free: str = ""
     # Results that depend only on the rows, which all of a chart's panels can share.
     common: dict[Hashable, Any] = field(default_factory=dict, repr=False)
     _results: dict[Hashable, Any] = field(default_factory=dict, init=False, repr=False)
@@ -141,20 +174,73 @@ class Panel:
         return kind_of_panel(self.x, None if self.alone else self.y)
 
     @property
+    def theme(self) -> Theme:
+        return theme
+
+    @property
+    def all(self) -> "Panel":
+        """The panel of all the chart's rows, which a facet's is a part of."""
+        return self.whole or self
+
+    @property
+    def grouping(self) -> Scaled | None:
+        """The column that splits the rows into groups."""
+        if self.by is None:
+            return self.color if self.color is not None and self.color.kind == "category" else None
+        return self.by or None
+
+    @property
     def grouped(self) -> bool:
-        """Whether the colour splits the rows into groups."""
-        return self.color is not None and self.color.kind == "category"
+        return self.grouping is not None
 
     @property
     def codes(self) -> Ints:
-        """Each row's group, as a position among the colour's levels; 0 where there are none."""
-        if self.color is not None and self.grouped:
-            return self.color.codes
-        return np.zeros(len(self.x.values), dtype=np.intp)
+        """Each row's group, as a position among the levels; 0 where there are none."""
+        by = self.grouping
+        return np.zeros(len(self.x.values), dtype=np.intp) if by is None else by.codes
+
+    @cached_property
+    def owners(self) -> Ints | None:
+        """Each group's level of the colour, if each has just one."""
+        by, color = self.grouping, self.color
+        if by is None or color is None or color.kind != "category":
+            return None
+        owners = np.arange(len(by.levels)) * (by is color)
+        if by is not color:
+            owners[by.codes] = color.codes
+        return owners if by is color or (owners[by.codes] == color.codes).all() else None
+
+    def column(self, name: Hashable, argument: str, role: Role = "axis") -> Scaled:
+        """Another column of the rows, under its scale."""
+        return self.scales.of(self.rows, name, argument, role)
+
+    def colored(self, color: Scaled | None) -> Self:
+        """The panel with its rows coloured, and grouped, by this column."""
+        key = None if color is None else self.scales.key("color", color)
+        return replace(self, color=color, key=key, by=None)
+
+    def part(self, places: Ints, free: str = "") -> "Panel":
+        """A facet's panel of some of the rows."""
+        columns = {name: getattr(self, name) for name in ("x", "y", "color", "by")}
+        arrays = {name: getattr(self, name) for name in ("weights", "counts")}
+        own = {name: column.take(places) for name, column in columns.items() if column}
+        own |= {name: values[places] for name, values in arrays.items() if values is not None}
+        own |= {"rows": self.rows.take(places), "common": {}, "compact": True}
+        return replace(self, whole=self, places=places, free=free, **own)
+
+    def find(self, names: Any, argument: str) -> Ints:
+        """The positions of those of the named rows that are in this panel."""
+        found = self.all.rows.find(names, argument)
+        if self.places is None:
+            return found
+        return np.searchsorted(self.places, found[np.isin(found, self.places)])
 
     @property
     def positions(self) -> tuple[Floats, Floats]:
         """Where each row's point goes: its x and y, jittered along categories and `steps`."""
+        if self.whole is not None:
+            x, y = self.whole.positions
+            return x[self.places], y[self.places]
         return self.once("positions", self._spread)
 
     @property
@@ -162,10 +248,12 @@ class Panel:
         """How far apart the few values of x and of y are, where points are jittered; else 0."""
         if self.vectors is not None or not any(getattr(own, "jitter", 0) for own in self.layers):
             return 0, 0
-        return self.once("steps", lambda: steps_to_jitter(self.x, self.y))
+        return self.all.once("steps", lambda: steps_to_jitter(self.all.x, self.all.y))
 
     def lanes(self, category: Column) -> Lanes:
         """Where the groups stand side by side within the levels of x or y."""
+        if self.whole is not None:
+            return self.whole.lanes(self.whole.x if category is self.x else self.whole.y)
         return self.once(("lanes", category), lambda: lanes_of(category.codes, self.codes))
 
     def _spread(self) -> tuple[Floats, Floats]:
@@ -195,10 +283,7 @@ class Panel:
         x, y = self.x.values, self.y.values
         weights = np.ones(len(x)) if self.weights is None else self.weights
         usable = np.isfinite(x) & np.isfinite(y) & (weights > 0)
-        names: tuple[str | None, ...] = (None,)
-        codes = self.codes
-        if self.color is not None and self.grouped:
-            names = self.color.levels
+        names, codes = (None,) if self.grouping is None else self.grouping.levels, self.codes
         members = [np.flatnonzero(usable & (codes == code)) for code in range(len(names))]
         return [
             Group(name, code, rows, x[rows], y[rows], weights[rows], self.paint(code))
@@ -206,16 +291,24 @@ class Panel:
             if rows.size
         ]
 
-    def paint(self, groups: ArrayLike | None = None) -> Keyed | Json:
+    def paint(self, groups: ArrayLike | None = None) -> Keyed | Color:
         """A `Mark`'s colour: that of each row or, given groups' codes, that of each group."""
-        if self.color is None or self.key is None or not (groups is None or self.grouped):
-            return theme.rows
-        return self.key(self.color.values if groups is None else groups)
+        if self.color is None or self.key is None or (groups is not None and self.owners is None):
+            return self.plain or theme.rows
+        if groups is None or self.owners is None:
+            return self.key(self.color.values)
+        return self.key(self.owners[np.asarray(groups, dtype=np.intp)])
 
     def membership(self, groups: ArrayLike | None = None) -> Keyed | None:
         """A `Mark`'s ``group``: as `paint`, but None where there are no groups to pick."""
         paint = self.paint(groups)
-        return paint if self.grouped and isinstance(paint, Keyed) else None
+        return paint if self.owners is not None and isinstance(paint, Keyed) else None
+
+    def density(self, frame: Frame) -> Floats:
+        """How many of all the chart's rows are in each cell of a fine grid over the frame."""
+        x, y = self.all.positions
+        x, y = frame.to_pixels(*(values[frame.holds(x, y)] for values in (x, y)))
+        return raster.Cells.of(x, y, frame.width, frame.height, 2).totals()
 
     def once(self, name: Hashable, compute: Callable[[], T]) -> T:
         """The result of `compute`, kept under `name`, so that `extent` and `draw` can share it."""

@@ -8,10 +8,10 @@ from numpy.typing import ArrayLike
 
 from mvgrammar.analysis.ordinations.space import Vectors
 from mvgrammar.data.arrays import Floats, Ints
-from mvgrammar.data.columns import Column
 from mvgrammar.data.tables import is_label
 from mvgrammar.layers.core.protocol import Panel
 from mvgrammar.layout.dates import moment_texts
+from mvgrammar.scales.columns import Scaled
 from mvgrammar.spec.values import percent, significant
 
 _MOST_ENTRIES = 12
@@ -35,10 +35,10 @@ def row_tooltip(
             drawn.append(axis.name)
         elif axis.kind == "number":
             values = axis.values if chosen is None else axis.values[chosen]
-            computed.append((axis.name, significant(values)))
+            computed.append((axis.scale.title or axis.name, significant(axis.shown(values))))
     # A few of thousands of analysed columns would tell nothing.
     analysed = rows.held if len(rows.analysed) <= _MOST_ENTRIES else ()
-    others = [] if panel.compact else [*rows.others.columns[:_MOST_ENTRIES], *analysed]
+    others = [] if panel.all.compact else [*rows.others.columns[:_MOST_ENTRIES], *analysed]
     for name in [*drawn, *others]:
         if name not in entries and len(entries) < _MOST_ENTRIES:
             if ("series", name) not in panel.common:
@@ -46,28 +46,32 @@ def row_tooltip(
             entries[name] = panel.common["series", name]
     if chosen is not None:
         entries = {name: series.iloc[chosen] for name, series in entries.items()}
-    return [*entries.items(), *computed]
+    return [*map(panel.scales.told, entries.values()), *computed]
 
 
-def value_texts(column: Column, values: Floats) -> Any:
+def value_texts(column: Scaled, values: Floats) -> Any:
     """Places along a column's axis as a reader would name them."""
     if column.kind == "category":
         return [column.levels[code] for code in np.rint(values).astype(int)]
-    return moment_texts(values) if column.kind == "date" else significant(values, 6)
+    return moment_texts(values) if column.kind == "date" else significant(column.shown(values), 6)
 
 
 def group_entry(panel: Panel, codes: ArrayLike) -> list[tuple[Hashable, Any]]:
     """The name of each item's group, unless there are none or an axis already tells it."""
-    color = panel.color
-    if color is None or not panel.grouped or color.name in (panel.x.name, panel.y.name):
+    by = panel.grouping
+    if by is None or by.name in (panel.x.name, panel.y.name):
         return []
-    return [(color.name, value_texts(color, np.asarray(codes, dtype=float)))]
+    return [(by.title, value_texts(by, np.asarray(codes, dtype=float)))]
 
 
 def variable_tooltip(panel: Panel, vectors: Vectors, chosen: Ints) -> list[tuple[Hashable, Any]]:
     axes = zip((panel.x, panel.y), vectors.coordinates[chosen].T, strict=False)
     return [
         ("Variable", vectors.labels(chosen)),
-        *((axis.name, significant(values)) for axis, values in axes if axis.kind == "number"),
+        *(
+            (axis.scale.title or axis.name, significant(values))
+            for axis, values in axes
+            if axis.kind == "number"
+        ),
         ("Shown here", percent(vectors.quality[chosen])),
     ]

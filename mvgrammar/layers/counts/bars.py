@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mvgrammar.layers.core.protocol import Drawing, Layer, Panel
+from mvgrammar.layers.core.looks import Filled, Grouped
+from mvgrammar.layers.core.protocol import Drawing, Panel
 from mvgrammar.layers.counts.tally import Counts
 from mvgrammar.layout.frame import Extent, Frame
 from mvgrammar.spec.marks import Mark
@@ -14,10 +15,15 @@ _WIDEST = 80  # pixels
 
 
 @dataclass(frozen=True)
-class Bars(Layer):
+class Bars(Grouped, Filled):
     """Counts of a category's levels, stacked by colour.
 
     With two categories, each level of the one with fewer gets a bar chart, all on one scale.
+
+    Parameters
+    ----------
+    color, opacity, line_width, dash, fill, by
+        See `Layer`.
 
     Examples
     --------

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from mvgrammar.data.arrays import Floats
-from mvgrammar.layers.core.protocol import Drawing, Layer, Panel
+from mvgrammar.layers.core.looks import Filled, Grouped
+from mvgrammar.layers.core.protocol import Drawing, Panel
 from mvgrammar.layers.counts.tally import Counts
 from mvgrammar.layout.frame import Frame
 from mvgrammar.layout.text import shorten, text_width
@@ -42,11 +43,16 @@ def _divide(counts: Floats, length: float, gap: float) -> tuple[Floats, Floats]:
 
 
 @dataclass(frozen=True)
-class Mosaic(Layer):
+class Mosaic(Grouped, Filled):
     """A tile for each pair of levels, whose area is its count.
 
     Columns are the levels of x. Each is cut by the levels of y, from dark at the top to pale,
     and a colour cuts the tiles again. For more variables and residuals, see `mosaic`.
+
+    Parameters
+    ----------
+    color, opacity, line_width, dash, fill, by
+        See `Layer`.
 
     Examples
     --------

@@ -6,9 +6,10 @@ from typing import Self
 
 import numpy as np
 
-from mvgrammar.data.arrays import Floats, Ints, Json
+from mvgrammar.data.arrays import Floats, Ints
 from mvgrammar.layers.core.protocol import Panel
 from mvgrammar.layers.core.tooltips import group_entry, value_texts
+from mvgrammar.settings.theme import Color
 from mvgrammar.spec.keys import Keyed
 from mvgrammar.spec.marks import Tooltip
 from mvgrammar.spec.values import percent
@@ -47,14 +48,14 @@ class Counts:
         return np.asarray(self.table.cumsum(axis=2)[self.places] - self.sizes)
 
     @property
-    def color(self) -> Keyed | Json:
+    def color(self) -> Keyed | Color:
         return self.panel.paint(self.places[2])
 
     def tooltip(self) -> Tooltip:
         panel = self.panel
         axes = zip((panel.x,) if panel.alone else (panel.x, panel.y), self.places, strict=False)
         return [
-            *((axis.name, value_texts(axis, codes.astype(float))) for axis, codes in axes),
+            *((axis.title, value_texts(axis, codes.astype(float))) for axis, codes in axes),
             *group_entry(panel, self.places[2]),
             ("Rows", self.sizes),
             ("Share", percent(self.sizes / self.table.sum())),

@@ -13,10 +13,10 @@ from mvgrammar.data.errors import DataError, check_choice, count, quote
 from mvgrammar.layers.core.protocol import Drawing
 from mvgrammar.layout.text import widest
 from mvgrammar.layout.tracks import Track
-from mvgrammar.scales.shading import Shading
 from mvgrammar.settings import colors
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.images import png_url
+from mvgrammar.spec.keys import Key
 from mvgrammar.spec.marks import Mark
 from mvgrammar.spec.values import significant
 
@@ -29,14 +29,14 @@ _NEGATIVE_ZERO = re.compile(r"^-(?=[0.%]+$)")
 class Cells:
     """A matrix to colour. All matrices here are in the table's order.
 
-    A cell's tooltip tells its `exact` values in full and its `computed` ones cut short, each
-    under its title. `blank` cells are not drawn. `numbers` is true to print the values, or is
-    their format.
+    `shading` colours the `shades`. A cell's tooltip tells its `exact` values in full and its
+    `computed` ones cut short, each under its title. `blank` cells are not drawn. `numbers` is true
+    to print the values, or is their format.
     """
 
     matrix: Arrangement
-    shading: Shading
-    title: str
+    shading: Key
+    shades: Floats
     exact: Sequence[tuple[str, Floats]]
     computed: Sequence[tuple[str, Floats]]
     blank: Bools | None = None
@@ -63,7 +63,7 @@ class Cells:
 
     @property
     def has_gaps(self) -> bool:
-        gaps = np.isnan(self.matrix.treated)
+        gaps = np.isnan(self.shades)
         return bool((gaps if self.blank is None else gaps & ~self.blank).any())
 
     @property
@@ -76,7 +76,7 @@ class Cells:
         ) + 7, theme.small + 4
 
     def image(self, down: Track, across: Track) -> Drawing:
-        values = self.matrix.ordered(self.matrix.treated)
+        values = self.matrix.ordered(self.shades)
         opaque = np.ones((len(down.bin_starts), len(across.bin_starts)), dtype=bool)
         if self.blank is not None:
             blank = self.matrix.ordered(self.blank)
@@ -104,7 +104,7 @@ class Cells:
             x2=across.stops[j],
             y=down.starts[i],
             y2=down.stops[i],
-            color=colors.hex_colors(self.shading.rgb(self._at(self.matrix.treated, i, j))),
+            color=colors.hex_colors(self.shading.rgb(self._at(self.shades, i, j))),
             tooltip=self._tooltip(i, j),
             **({"stroke": theme.paper, "strokeWidth": 0.5} if ruled else {}),
         )
@@ -113,18 +113,18 @@ class Cells:
         """The values in their cells, each in black or white."""
         if not self.numbers:
             return
-        size = 0
+        size = 0.0
         if width := self.least_size[0]:
             fitting = theme.small * (across.sizes.min() - 3) / max(width - 7, 1)
-            size = int(min(theme.small, fitting, down.sizes.min() - 1))
-        if size < _SMALLEST_NUMBER:
+            size = min(theme.small, int(min(fitting, down.sizes.min() - 1)))
+        if size < min(theme.scaled(_SMALLEST_NUMBER), theme.small):
             yield "The cells are too small or too many for their numbers."
             return
         i, j = self._drawn()
         values = self._at(self.matrix.treated, i, j)
         present = ~np.isnan(values)
         i, j, values = i[present], j[present], values[present]
-        ink = colors.ink_on(self.shading.rgb(values))
+        ink = colors.ink_on(self.shading.rgb(self._at(self.shades, i, j)))
         # A number catches the pointer, and so needs its cell's tooltip.
         place: dict[str, Any] = {
             "x": across.centers[j],

@@ -1,7 +1,7 @@
 """What stands along one edge of a panel, line by line: labels, a tree, a band to hover over."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
@@ -12,12 +12,14 @@ from mvgrammar.analysis.clustering.sides import Side
 from mvgrammar.data.arrays import Floats, Ints
 from mvgrammar.data.columns import Column
 from mvgrammar.data.errors import count
+from mvgrammar.data.text import text_of
 from mvgrammar.layers.core.protocol import Drawing
 from mvgrammar.layout.frame import Frame
 from mvgrammar.layout.rules import fused
 from mvgrammar.layout.spread import spread
 from mvgrammar.layout.text import shorten, widest
 from mvgrammar.layout.tracks import Track
+from mvgrammar.scales.resolving import Scales
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.marks import Mark
 
@@ -72,15 +74,24 @@ class Edge:
             look["baseline"] = "top" if self.place == "bottom" else "bottom"
         else:
             look |= {"angle": 270, "align": "right" if self.place == "bottom" else "left"}
-        longest = _LONGEST_UPRIGHT if "angle" in look else theme.longest_name
+        longest = theme.scaled(_LONGEST_UPRIGHT) if "angle" in look else theme.longest_name
         short = [shorten(text, longest, size, bold) for text in texts]
         return Mark("text", text=short, **self.at(along, out), **look)
+
+
+def titled(side: Side, scales: Scales) -> Side:
+    """With the names that scales give its lines: columns' titles, or the labels of its levels."""
+    labels = scales[side.labels.name].labels or {} if side.labels.name is not None else {}
+    texts = map(text_of, side.labels) if scales else ()
+    shown = ((text, labels.get(text) or scales.title(text)) for text in texts)
+    names = {place: name for place, (text, name) in enumerate(shown) if name != text}
+    return replace(side, names=names | dict(side.names))
 
 
 def label_size(track: Track) -> float | None:
     """The size at which every line has room for a label, if there is one."""
     size = min(theme.text, int(track.sizes.min()))
-    return size if size >= _SMALLEST_FONT else None
+    return size if size >= min(theme.scaled(_SMALLEST_FONT), theme.text) else None
 
 
 def labels(edge: Edge, side: Side, track: Track, named: Ints | None, out: float = 0) -> Drawing:
@@ -103,7 +114,7 @@ def labels(edge: Edge, side: Side, track: Track, named: Ints | None, out: float 
 
 def _callouts(edge: Edge, side: Side, track: Track, named: Ints, out: float) -> Drawing:
     pitch = theme.small + 1
-    shown = np.sort(named[: track.length // pitch])
+    shown = np.sort(named[: int(track.length // pitch)])
     lines = track.centers[shown]
     places = spread(lines, np.full(len(shown), float(pitch)), 0, track.length)
     # A leader leaves its line squarely, slants, and meets its label squarely.
@@ -144,7 +155,9 @@ def hovered(track: Track) -> Ints:
     return np.flatnonzero(np.diff(np.floor(track.centers), prepend=-1))
 
 
-def hover(edge: Edge, side: Side, track: Track, reach: tuple[float, float], of_rows: bool) -> Mark:
+def hover(
+    edge: Edge, side: Side, track: Track, reach: tuple[float, float], of_rows: bool, scales: Scales
+) -> Mark:
     """An unseen band across each line, which tells its name, cluster and annotations."""
     at = hovered(track)
     after = np.append(at[1:], len(side))
@@ -153,7 +166,7 @@ def hover(edge: Edge, side: Side, track: Track, reach: tuple[float, float], of_r
         tooltip.append((f"{side.noun.capitalize()}s in this pixel", after - at))
     if side.clusters is not None:
         tooltip.append(("Cluster", side.cluster_numbers.iloc[at]))
-    tooltip += [(series.name, series.iloc[side.order[at]]) for series in side.annotations]
+    tooltip += [scales.told(series.iloc[side.order[at]]) for series in side.annotations]
     ends = edge.span(track.starts[at], reach[0], track.stops[after - 1], reach[1])
     if of_rows:
         start = "x" if edge.level else "y"

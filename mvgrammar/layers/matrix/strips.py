@@ -1,45 +1,48 @@
 """Annotations as coloured strips along an edge."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from functools import partial
 from typing import Self
 
 import numpy as np
 
 from mvgrammar.analysis.clustering.sides import Side
-from mvgrammar.data.columns import Column, as_color
 from mvgrammar.layers.matrix.margins import Edge
 from mvgrammar.layout.tracks import Track
+from mvgrammar.scales.columns import Scaled
 from mvgrammar.scales.keys import color_key
+from mvgrammar.scales.resolving import Scales
 from mvgrammar.settings import colors
+from mvgrammar.settings.theme import theme
 from mvgrammar.spec.keys import Key
 from mvgrammar.spec.marks import Mark
 
-THICKNESS, PITCH = 12, 14
-# Ramps of one hue each, so that no strip looks like another or like the cells.
-_RAMPS = ("greens", "purples", "oranges", "blues", "reds")
+
+def thickness() -> float:
+    """A strip is as thick as its name."""
+    return round(max(12, theme.scaled(12)))
 
 
 @dataclass(frozen=True, eq=False)
 class Strip:
     """An annotation in the order drawn, and its colours."""
 
-    column: Column
+    column: Scaled
     key: Key
 
     @classmethod
-    def all_of(cls, *sides: Side) -> list[list[Self]]:
-        """Each side's strips."""
-        strips: list[list[Self]] = [[] for _ in sides]
-        ramps = 0
-        for side, found in zip(sides, strips, strict=True):
-            for series in side.annotations:
-                column = as_color(series).take(side.order)
-                key = color_key(column, f"{side.noun}_annotations")
-                if key.levels:
-                    key = replace(key, legend={**(key.legend or {}), "symbolType": "square"})
-                else:
-                    key, ramps = _with_ramp(key, _RAMPS[ramps % len(_RAMPS)]), ramps + 1
-                found.append(cls(column, key))
+    def all_of(cls, side: Side, scales: Scales) -> list[Self]:
+        strips = []
+        scales.paints.skip_ramp()
+        for series in side.annotations:
+            column = scales.column(series, "color").take(side.order)
+            make = partial(
+                color_key, scales.paints, column, f"{side.noun}_annotations", symbolType="square"
+            )
+            key = scales.once(
+                ("strip", column.name, column.levels or (side.noun, id(series))), make
+            )
+            strips.append(cls(column, key))
         return strips
 
     @property
@@ -53,11 +56,5 @@ class Strip:
         values = track.samples(column.codes) if column.levels else track.means(column.values)
         breaks = (values[1:] != values[:-1]) | (track.bin_starts[1:] != track.bin_stops[:-1])
         firsts, lasts = np.flatnonzero([True, *breaks]), np.flatnonzero([*breaks, True])
-        ends = edge.span(track.bin_starts[firsts], out, track.bin_stops[lasts], out + THICKNESS)
+        ends = edge.span(track.bin_starts[firsts], out, track.bin_stops[lasts], out + thickness())
         return Mark("rect", color=colors.hex_colors(self.key.rgb(values[firsts])), **ends)
-
-
-def _with_ramp(key: Key, name: str) -> Key:
-    stops = colors.hex_colors(colors.ramp(colors.SEQUENTIAL_SCHEMES[name], np.linspace(0.1, 1, 7)))
-    legend = {**(key.legend or {}), "gradientLength": 80}
-    return replace(key, scale=key.scale | {"range": stops}, legend=legend)

@@ -9,10 +9,15 @@ import numpy as np
 from mvgrammar.data.arrays import Floats, Ints
 from mvgrammar.data.errors import DataError, check_choice, check_whole
 from mvgrammar.data.text import text_of
-from mvgrammar.layers.core.protocol import Drawing, Layer, Panel
+from mvgrammar.layers.core.looks import Styled
+from mvgrammar.layers.core.protocol import Drawing, Panel
 from mvgrammar.layers.rows.points import Side, side_extent
+from mvgrammar.layers.variables.colors import variable_colors
 from mvgrammar.layout.frame import Extent, Frame
-from mvgrammar.layout.text import LINE_HEIGHT
+from mvgrammar.layout.text import line_height
+from mvgrammar.scales.frames import is_cropped
+from mvgrammar.settings.lengths import Length, pixels_of
+from mvgrammar.settings.style import FONT_SIZES
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.marks import Mark, subset
 
@@ -21,7 +26,7 @@ _MOST_TRIED = 250
 
 
 @dataclass(frozen=True)
-class Labels(Layer):
+class Labels(Styled):
     """Names beside the points, placed so that none overprints another.
 
     Where not all fit, those furthest from the centre are shown, and the chart says how many.
@@ -37,6 +42,10 @@ class Labels(Layer):
         Label only this many, furthest from the centre.
     side
         ``"rows"``, or ``"columns"`` to name a fit's variables where `Points` draws them.
+    size
+        The font size, in pixels or points.
+    color, opacity
+        See `Layer`.
 
     Examples
     --------
@@ -48,26 +57,41 @@ class Labels(Layer):
     only: Any = None
     top: int | None = None
     side: Side = "rows"
+    size: Length | None = None
+
+    turns = True
 
     def __post_init__(self) -> None:
+        super().__post_init__()
         check_choice("side", self.side, ("rows", "columns"))
         if self.top is not None:
             check_whole("top", self.top)
         if self.side == "columns" and self.text is not None:
             raise DataError("text names a column of the rows, so it can't go with side='columns'.")
 
+    @property
+    def of_rows(self) -> bool:
+        return self.side == "rows"
+
     def extent(self, panel: Panel) -> Iterable[Extent]:
         points = side_extent(self, self.side, panel)
-        yield Extent(points.x, points.y, 22, theme.small * LINE_HEIGHT / 2)
-        yield Extent(points.x, points.y, -22, -theme.small * LINE_HEIGHT / 2)
+        for way in (1, -1):
+            yield Extent(
+                points.x, points.y, way * theme.scaled(22), way * line_height(theme.small) / 2
+            )
 
     def draw(self, panel: Panel, frame: Frame) -> Drawing:
         points = side_extent(self, self.side, panel)
         x, y = np.asarray(points.x, dtype=float), np.asarray(points.y, dtype=float)
         of_rows = self.side == "rows"
         named = panel.rows if of_rows else panel.variables(self)
-        wanted = np.arange(len(x)) if self.only is None else named.find(self.only, "only")
-        wanted = wanted[np.isfinite(x[wanted] + y[wanted])]
+        wanted = (
+            np.arange(len(x))
+            if self.only is None
+            else (panel if of_rows else named).find(self.only, "only")
+        )
+        seen = frame.holds(x, y) if is_cropped([panel.x, panel.y]) else np.isfinite(x + y)
+        wanted = wanted[seen[wanted]]
         if self.text is not None:
             wanted = wanted[panel.rows.series(self.text, "text").notna().to_numpy()[wanted]]
         if not wanted.size:
@@ -79,17 +103,27 @@ class Labels(Layer):
             "label",
             x=x[tried],
             y=y[tried],
-            text=named.labels(tried) if self.text is None else self._texts(panel, tried),
-            color=theme.ink if of_rows else theme.variables,
+            text=self._texts(panel, tried) if of_rows else named.labels(tried),
+            color=subset(self._colors(panel), tried),
             group=subset(panel.membership(), tried) if of_rows else None,
-            fontSize=theme.small,
+            fontSize=theme.small
+            if self.size is None
+            else pixels_of("size", self.size, *FONT_SIZES),
             priority=remoteness[tried],
             essential=self.only is not None,
             untried=len(wanted) - len(tried),
         )
 
     def _texts(self, panel: Panel, rows: Ints) -> list[str]:
-        return [text_of(value) for value in panel.rows.series(self.text, "text").iloc[rows]]
+        names = panel.rows.names if self.text is None else panel.rows.series(self.text, "text")
+        if names is None:
+            return panel.rows.labels(rows)
+        return [text_of(value) for value in panel.scales.told(names.iloc[rows])[1]]
+
+    def _colors(self, panel: Panel) -> Any:
+        if self.side == "columns":
+            return variable_colors(self, panel, theme.variables)
+        return theme.ink if self.color is None else panel.paint()
 
 
 def _remoteness(x: Floats, y: Floats) -> Floats:

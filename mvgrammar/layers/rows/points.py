@@ -9,11 +9,14 @@ import numpy as np
 
 from mvgrammar.data.errors import DataError, check_choice, check_number, count
 from mvgrammar.data.tables import is_label
+from mvgrammar.layers.core.looks import Styled
 from mvgrammar.layers.core.protocol import PAIR_KINDS, Drawing, Layer, Panel
 from mvgrammar.layers.core.tooltips import row_tooltip, variable_tooltip
 from mvgrammar.layers.rows.raster import cloud
+from mvgrammar.layers.variables.colors import variable_colors
 from mvgrammar.layout.frame import Extent, Frame
-from mvgrammar.scales.keys import shape_key, size_key
+from mvgrammar.scales.resolving import Role
+from mvgrammar.settings.scale import ALL_SHAPES
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.keys import Key, Keyed
 from mvgrammar.spec.marks import Mark, subset
@@ -22,7 +25,7 @@ Side: TypeAlias = Literal["rows", "columns"]
 
 MOST_POINTS, MOST_COMPACT_POINTS = 5000, 3000
 MOST_POINTS_FORCED = 500_000
-_SHAPES = ("circle", "square", "cross", "diamond", "triangle", "triangle-up", "triangle-down")
+_FEW = 200
 
 
 def is_crowded(rows: int, compact: bool) -> bool:
@@ -44,6 +47,11 @@ def gaps_note(look: str, rows: int, key: Key) -> str:
     return f"{look}: {count(rows, 'row')} with no {key.title}."
 
 
+def _keyed(panel: Panel, channel: str, name: Hashable, role: Role) -> Keyed:
+    key = panel.scales.key(channel, panel.all.column(name, channel, role))
+    return key(panel.column(name, channel, role).values)
+
+
 def side_extent(layer: Layer, side: Side, panel: Panel) -> Extent:
     if side == "rows":
         return Extent(*panel.positions)
@@ -51,7 +59,7 @@ def side_extent(layer: Layer, side: Side, panel: Panel) -> Extent:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Points(Layer):
+class Points(Styled):
     """A point for each row, or for each column of a fit.
 
     Parameters
@@ -72,6 +80,8 @@ class Points(Layer):
         is the same every time.
     side
         ``"rows"``, or ``"columns"`` to draw a fit's variables as points, as in CA.
+    color
+        See `Layer`.
 
     Examples
     --------
@@ -80,19 +90,26 @@ class Points(Layer):
 
     shape: Hashable | None = None
     size: Hashable | None = None
-    opacity: float | None = None
     raster: bool | None = None
     jitter: bool = True
     side: Side = "rows"
 
     kinds = PAIR_KINDS
+    turns = True
 
     def __post_init__(self) -> None:
+        super().__post_init__()
         check_choice("side", self.side, ("rows", "columns"))
         check_choice("raster", self.raster, (None, True, False))
         check_choice("jitter", self.jitter, (True, False))
-        if self.opacity is not None:
-            check_number("opacity", self.opacity, 0, 1)
+
+    @property
+    def of_rows(self) -> bool:
+        return self.side == "rows"
+
+    @property
+    def sums(self) -> bool:
+        return self.raster is not False
 
     def extent(self, panel: Panel) -> Iterable[Extent]:
         yield side_extent(self, self.side, panel)
@@ -101,7 +118,7 @@ class Points(Layer):
         return self._rows(panel, frame) if self.side == "rows" else self._columns(panel)
 
     def _rows(self, panel: Panel, frame: Frame) -> Drawing:
-        rows, (x, y) = len(panel.rows), panel.positions
+        rows, (x, y) = len(panel.all.rows), panel.positions
         looks, named = self._looks(panel, frame, rows)
         if self._shades(panel):
             images, lone = cloud(panel, frame)
@@ -124,7 +141,10 @@ class Points(Layer):
             yield Mark("point", tooltip=row_tooltip(panel, named), **at, **looks)
         if any(panel.steps):
             yield "Tied values are jittered."
-        for look, keyed in (("Grey", panel.paint()), ("Smallest", looks["size"])):
+        for look, keyed in (
+            ("Grey", panel.all.paint()),
+            ("Smallest", self._looks(panel.all, frame, rows)[0]["size"]),
+        ):
             if isinstance(keyed, Keyed) and (gaps := int(np.isnan(keyed.values).sum())):
                 yield gaps_note(look, gaps, keyed.key)
 
@@ -142,16 +162,14 @@ class Points(Layer):
             opacity = 0.65
         named = []
         if self.shape is not None and (
-            is_label(self.shape, rows.table.columns) or self.shape not in _SHAPES
+            is_label(self.shape, rows.table.columns) or self.shape not in ALL_SHAPES
         ):
-            column = rows.category(self.shape, "shape")
-            shape = panel.once(("shape", self.shape), lambda: shape_key(column))(column.values)
+            shape = _keyed(panel, "shape", self.shape, "levels")
             named.append(self.shape)
         if self.size is not None and (
             is_label(self.size, rows.table.columns) or not isinstance(self.size, Real)
         ):
-            column = rows.column(self.size, "size")
-            size = size_key(column)(column.values)
+            size = _keyed(panel, "size", self.size, "axis")
             named.append(self.size)
         elif self.size is not None:
             check_number("size", self.size, 1, 10_000)
@@ -159,11 +177,14 @@ class Points(Layer):
         return {"color": panel.paint(), "shape": shape, "size": size, "opacity": opacity}, named
 
     def _shades(self, panel: Panel) -> bool:
-        return is_crowded(len(panel.rows), panel.compact) if self.raster is None else self.raster
+        if self.raster is not None:
+            return self.raster
+        # Facets count together, as they share a spec, but a few rows are best seen as points.
+        return is_crowded(len(panel.all.rows), panel.all.compact) and len(panel.rows) > _FEW
 
     def _columns(self, panel: Panel) -> Drawing:
         vectors = panel.variables(self)
-        check_choice("shape", self.shape or "triangle", _SHAPES)
+        check_choice("shape", self.shape or "triangle", ALL_SHAPES)
         check_number("size", self.size or 50, 1, 10_000)
         for hollow in (False, True):
             chosen = np.flatnonzero(vectors.supplementary == hollow)
@@ -171,7 +192,7 @@ class Points(Layer):
                 "point",
                 x=vectors.coordinates[chosen, 0],
                 y=vectors.coordinates[chosen, 1],
-                color=theme.variables,
+                color=subset(variable_colors(self, panel, theme.variables), chosen),
                 filled=not hollow,
                 strokeWidth=1.2,
                 shape=self.shape or "triangle",

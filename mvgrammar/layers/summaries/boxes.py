@@ -6,23 +6,29 @@ import numpy as np
 
 from mvgrammar.analysis.summaries.distributions import box_statistics
 from mvgrammar.data.arrays import Floats
-from mvgrammar.layers.core.protocol import Drawing, Layer, Panel
+from mvgrammar.layers.core.looks import Filled, Grouped
+from mvgrammar.layers.core.protocol import Drawing, Panel
 from mvgrammar.layers.core.tooltips import row_tooltip
 from mvgrammar.layers.rows.points import Points
 from mvgrammar.layers.summaries.samples import Samples
 from mvgrammar.layout.frame import Frame
-from mvgrammar.spec.marks import Mark, subset
+from mvgrammar.spec.marks import Mark
 
 _STATISTICS = ("Lower whisker", "Lower hinge", "Median", "Upper hinge", "Upper whisker")
 _MOST_OUTLIERS = 150
 
 
 @dataclass(frozen=True)
-class Boxes(Layer):
+class Boxes(Grouped, Filled):
     """Tukey's box plot of a number for each level and colour, as R's ``boxplot``.
 
     Whiskers reach the last value within 1.5 box lengths. The rows beyond are points, unless
     `Points` draws them.
+
+    Parameters
+    ----------
+    color, opacity, line_width, dash, fill, by
+        See `Layer`.
 
     Examples
     --------
@@ -75,7 +81,7 @@ def _outliers(samples: Samples, least: Floats, most: Floats, frame: Frame) -> Dr
         **samples.place(
             np.repeat(samples.centers, [len(own) for own in beyond]), samples.number.values[rows]
         ),
-        color=subset(panel.paint(panel.codes), rows),
+        color=panel.paint(panel.codes[rows]),
         size=8 if panel.compact else 20,
         opacity=0.7,
         tooltip=row_tooltip(panel, chosen=rows),

@@ -1,18 +1,21 @@
 """Correlations, as numbers and colours."""
 
-from dataclasses import KW_ONLY, dataclass
+from collections.abc import Iterator
+from dataclasses import KW_ONLY, dataclass, replace
+from functools import partial
 
 import numpy as np
 
 from mvgrammar.analysis.summaries.correlation import METHODS, Method, correlate
 from mvgrammar.data.arrays import Floats
 from mvgrammar.data.errors import check_choice, check_number, check_whole
-from mvgrammar.layers.core.protocol import Drawing, Group, Layer, Panel
+from mvgrammar.layers.core.looks import Grouped
+from mvgrammar.layers.core.protocol import Drawing, Group, Panel
 from mvgrammar.layout.frame import Frame
 from mvgrammar.layout.text import shorten, widest
-from mvgrammar.settings.colors import DIVERGING, ink_on
+from mvgrammar.scales.shading import shading
+from mvgrammar.settings.colors import ink_on
 from mvgrammar.settings.theme import theme
-from mvgrammar.spec.keys import ramp_key
 from mvgrammar.spec.marks import Mark, Tooltip
 from mvgrammar.spec.values import significant
 
@@ -40,7 +43,7 @@ class _Results:
 
 
 @dataclass(frozen=True)
-class Correlation(Layer):
+class Correlation(Grouped):
     """The correlation of all rows and of each colour's, as by `correlation`.
 
     Alone, it fills the panel with a colour that shows its strength. With other layers, it is
@@ -52,6 +55,8 @@ class Correlation(Layer):
         ``"pearson"``, ``"spearman"`` or ``"kendall"``.
     digits
         The decimals to print, or None for the colour alone.
+    color, opacity, by
+        See `Layer`.
 
     Examples
     --------
@@ -65,6 +70,7 @@ class Correlation(Layer):
     kinds = ("numbers",)
 
     def __post_init__(self) -> None:
+        super().__post_init__()
         check_choice("method", self.method, METHODS)
         if self.digits is not None:
             check_whole("digits", self.digits)
@@ -79,10 +85,8 @@ class Correlation(Layer):
         results = self._results(panel, groups)
         if np.isnan(results.r).any():
             yield f"{_NONE}: no correlation, as too few rows differ."
-        if tiled:
-            yield from self._tiles(panel, frame, results)
-        else:
-            yield from self._corner(panel, frame, results)
+        for mark in (self._tiles if tiled else self._corner)(panel, frame, results):
+            yield mark.changed(pinned="xy", opacity=self.opacity)
 
     def _results(self, panel: Panel, groups: list[Group]) -> _Results:
         x, y = panel.x.values, panel.y.values
@@ -107,13 +111,15 @@ class Correlation(Layer):
     def _title(self) -> str:
         return f"{self.method.title()}’s {_SYMBOLS[self.method]}"
 
-    def _tiles(self, panel: Panel, frame: Frame, results: _Results) -> Drawing:
+    def _tiles(self, panel: Panel, frame: Frame, results: _Results) -> Iterator[Mark]:
         """A stripe for each result. That of all rows is the deepest, where there is room."""
         r, stripes = np.nan_to_num(results.r), len(results.groups)
         depth = max((theme.small + 3), frame.height / (stripes + 1.5))
         edges = np.append(0, frame.height - depth * np.arange(stripes, -1, -1))
         _, y = frame.to_data(0, edges)
-        key = ramp_key(self._title(), -1, 1, DIVERGING)
+        scale = panel.scales.computed("r", r, self._title())
+        shade = partial(shading, replace(scale, values=np.empty(0)), -1, 1, midpoint=0)
+        key, r = panel.scales.once(("r", self.method), shade), scale.values
         yield Mark(
             "rect",
             x=frame.x[0],
@@ -127,18 +133,22 @@ class Correlation(Layer):
             tooltip=self._tooltip(panel, results),
         )
         middles, ink = (y[:-1] + y[1:]) / 2, ink_on(key.rgb(r))
+        ink = [str(panel.plain)] * len(ink) if self.color and panel.plain else ink
         if stripes:
             yield from self._captions(panel, frame, results, middles, ink)
         elif self.digits is not None or np.isnan(results.r[0]):
-            size = min(round(frame.width / 14) + 7, 18, frame.width * 1.5 // len(results.texts[0]))
+            size = min(
+                theme.scaled(min(round(frame.width / 14) + 7, 18)),
+                frame.width * 1.5 // len(results.texts[0]),
+            )
             text = {"text": results.texts, "color": ink, "fontSize": size}
             yield Mark("text", x=sum(frame.x) / 2, y=middles, tooltip=(), **text)
 
     def _captions(
         self, panel: Panel, frame: Frame, results: _Results, y: Floats, ink: list[str]
-    ) -> Drawing:
+    ) -> Iterator[Mark]:
         """Each stripe's dot, its name if that fits, and its number."""
-        size = theme.text if frame.width >= 120 else theme.small
+        size = theme.text if frame.width >= theme.scaled(120) else theme.small
         (dot, left, right), _ = frame.to_data([7, 14, frame.width - 4], 0)
         look = {"stroke": "#fff", "strokeWidth": 1, "size": 60}
         yield Mark("point", x=dot, y=y[1:], fill=panel.paint(results.codes), tooltip=(), **look)
@@ -151,7 +161,7 @@ class Correlation(Layer):
             names = [shorten(name, room, size) for name in results.names]
             yield Mark("text", x=left, text=names, align="left", tooltip=(), **text)
 
-    def _corner(self, panel: Panel, frame: Frame, results: _Results) -> Drawing:
+    def _corner(self, panel: Panel, frame: Frame, results: _Results) -> Iterator[Mark]:
         """Lines of text in the corner that has the fewest rows."""
         size = theme.small if panel.compact else theme.text
         lines = [f"{_SYMBOLS[self.method]} = {text}" for text in results.texts]
@@ -175,6 +185,7 @@ class Correlation(Layer):
             y=middles,
             dx=12 if results.groups else 2,
             text=lines,
+            color=panel.plain,
             align="left",
             fontSize=size,
             tooltip=self._tooltip(panel, results),

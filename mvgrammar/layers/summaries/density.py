@@ -10,7 +10,8 @@ from mvgrammar.analysis.summaries.distributions import density, surface
 from mvgrammar.data.arrays import Floats
 from mvgrammar.data.errors import DataError, check_number, quote
 from mvgrammar.layers.core.drawing import without
-from mvgrammar.layers.core.protocol import Drawing, Group, Layer, Panel
+from mvgrammar.layers.core.looks import Filled, Grouped
+from mvgrammar.layers.core.protocol import Drawing, Group, Panel
 from mvgrammar.layers.summaries.histogram import Histogram
 from mvgrammar.layout.frame import Extent, Frame
 from mvgrammar.layout.isolines import isolines
@@ -19,7 +20,7 @@ from mvgrammar.spec.marks import Mark
 
 
 @dataclass(frozen=True)
-class Density(Layer):
+class Density(Grouped, Filled):
     """Each colour's kernel density: contours for two numbers, and a curve for one.
 
     A curve has an area of one or, with a `Histogram`, is scaled to its counts.
@@ -30,6 +31,8 @@ class Density(Layer):
         The shares of the rows that the contours enclose.
     adjust
         A factor on the bandwidth. More is smoother.
+    color, opacity, line_width, dash, fill, by
+        See `Layer`.
 
     Examples
     --------
@@ -44,6 +47,7 @@ class Density(Layer):
     kinds = ("numbers", "number")
 
     def __post_init__(self) -> None:
+        super().__post_init__()
         levels = tuple(self.levels) if isinstance(self.levels, Iterable) else (self.levels,)
         if not levels:
             raise DataError(f"levels={quote(self.levels)} is empty. Give shares, as in [0.5, 0.9].")
@@ -100,7 +104,7 @@ class Density(Layer):
             elif panel.grouped:
                 yield Mark("line", color=theme.paper, strokeWidth=3, strokeOpacity=0.8, **curve)
             else:
-                color = theme.variables
+                color = panel.plain or theme.variables
             yield Mark("line", color=color, **curve)
             return
         look = {"fillOpacity": 0.1, "strokeWidth": 1, "interpolate": "cardinal-closed"}

@@ -1,7 +1,7 @@
 """Layers for a biplot of three axes: a line or a plane through the rows."""
 
 from collections.abc import Hashable, Iterable
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -11,7 +11,8 @@ from mvgrammar.analysis.summaries.flats import Flat, principal_flat, regression_
 from mvgrammar.data.arrays import Floats
 from mvgrammar.data.errors import DataError, quote, suggest
 from mvgrammar.data.text import text_of
-from mvgrammar.layers.core.protocol import Layer, Panel
+from mvgrammar.layers.core.looks import Filled
+from mvgrammar.layers.core.protocol import Panel
 from mvgrammar.layout.frame import Extent
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.marks import Mark
@@ -29,10 +30,17 @@ def segments(starts: Floats, ends: Floats, **look: Any) -> Mark:
     return Mark("rule", x=x, y=y, z=z, x2=x2, y2=y2, z2=z2, **look)
 
 
-class Solid(Layer):
+@dataclass(frozen=True, kw_only=True)
+class Solid(Filled):
     """A layer whose marks have a `z` too."""
 
-    residuals: bool
+    residuals: bool = False
+
+    turns = True
+
+    @property
+    def of_rows(self) -> bool:
+        return False
 
     def fitted(self, space: Space, weights: Floats) -> tuple[Flat, str]:
         """The line or plane, and a sentence about it."""
@@ -49,14 +57,12 @@ class Solid(Layer):
     ) -> Iterable[Mark | str]:
         """The marks, inside the box from `low` to `high`, and a note."""
         flat, note = self.fitted(space, weights)
-        corners = flat.within(low, high)
+        corners, color = flat.within(low, high), self.tint(theme.variables)
         if len(flat.basis) == 1:
-            yield segments(corners[0], corners[1], color=theme.variables, strokeWidth=1.8)
+            yield segments(corners[0], corners[1], color=color, strokeWidth=1.8)
         else:
-            look: dict[str, Any] = {"fill": theme.variables, "fillOpacity": 0.1, "strokeWidth": 0.9}
-            yield spots(
-                "line", corners, stroke=theme.variables, interpolate="linear-closed", **look
-            )
+            look: dict[str, Any] = {"fill": color, "fillOpacity": 0.1, "strokeWidth": 0.9}
+            yield spots("line", corners, stroke=color, interpolate="linear-closed", **look)
         if self.residuals:
             yield segments(space.rows, flat.feet, color=theme.muted, strokeWidth=0.7)
         yield note
@@ -70,14 +76,14 @@ class PrincipalLine(Solid):
     ----------
     residuals
         Join each row to its place on the line.
+    color, opacity, line_width, dash
+        See `Layer`.
 
     Examples
     --------
     >>> raw = mv.ordination(iris, components=["sepalLength", "sepalWidth", "petalLength"])
     >>> chart = mv.biplot(raw, mv.PrincipalLine(), mv.Points(), components=(1, 2, 3))
     """
-
-    residuals: bool = False
 
     def fitted(self, space: Space, weights: Floats) -> tuple[Flat, str]:
         flat = principal_flat(space.rows, weights, 1)
@@ -95,6 +101,8 @@ class Plane(Solid):
         principal components.
     residuals
         Join each row to its place on the plane.
+    color, opacity, line_width, dash, fill
+        See `Layer`.
 
     Examples
     --------
@@ -103,8 +111,6 @@ class Plane(Solid):
     """
 
     response: Hashable | None = None
-    _: KW_ONLY
-    residuals: bool = False
 
     def fitted(self, space: Space, weights: Floats) -> tuple[Flat, str]:
         if self.response is None:

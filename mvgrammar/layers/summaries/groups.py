@@ -8,9 +8,11 @@ import numpy as np
 
 from mvgrammar.analysis.summaries import hulls
 from mvgrammar.analysis.summaries.ellipses import ellipse
-from mvgrammar.data.arrays import Floats
-from mvgrammar.data.errors import check_choice, check_level, listing
-from mvgrammar.layers.core.protocol import Drawing, Group, Layer, Panel
+from mvgrammar.data.arrays import Floats, Json
+from mvgrammar.data.errors import DataError, check_choice, check_level, check_number, count, listing
+from mvgrammar.layers.core.looks import Filled, Grouped, Lined
+from mvgrammar.layers.core.protocol import Drawing, Group, Panel
+from mvgrammar.layers.rows.points import MOST_POINTS
 from mvgrammar.layers.summaries.samples import Samples
 from mvgrammar.layout.frame import Extent, Frame
 from mvgrammar.settings.theme import theme
@@ -18,7 +20,8 @@ from mvgrammar.spec.marks import Mark
 from mvgrammar.spec.values import significant
 
 
-class _Outlines(Layer):
+@dataclass(frozen=True)
+class _Outlines(Grouped, Filled):
     """A closed, tinted line around each group."""
 
     kinds = ("numbers",)
@@ -70,6 +73,8 @@ class Ellipses(_Outlines):
     of
         ``"rows"`` for the spread of the rows, as ggplot2's ``stat_ellipse(type="norm")``;
         ``"mean"`` for Hotelling's confidence region of their mean.
+    color, opacity, line_width, dash, fill, by
+        See `Layer`.
 
     Examples
     --------
@@ -81,8 +86,13 @@ class Ellipses(_Outlines):
     of: Literal["rows", "mean"] = "rows"
 
     def __post_init__(self) -> None:
+        super().__post_init__()
         check_level(self.level)
         check_choice("of", self.of, ("rows", "mean"))
+
+    @property
+    def sums(self) -> bool:
+        return True
 
     def outline(self, group: Group) -> Floats | None:
         return ellipse(group.scatter, self.level, self.of == "mean")
@@ -97,6 +107,11 @@ class Ellipses(_Outlines):
 class Hulls(_Outlines):
     """The convex hull of each colour's rows.
 
+    Parameters
+    ----------
+    color, opacity, line_width, dash, fill, by
+        See `Layer`.
+
     Examples
     --------
     >>> chart = mv.biplot(mv.pca(iris), mv.Hulls(), mv.Points(), color="species")
@@ -106,16 +121,41 @@ class Hulls(_Outlines):
         return hulls.hull(group.points)
 
 
-@dataclass(frozen=True)
-class Centroids(Layer):
+@dataclass(frozen=True, kw_only=True)
+class Centroids(Grouped, Lined):
     """A large, named point at the weighted mean of each colour's rows, in each level of an axis.
+
+    Parameters
+    ----------
+    spokes
+        Whether to tie each row to its group's point.
+    size
+        The point's area in square pixels.
+    color, opacity, line_width, dash, by
+        See `Layer`.
 
     Examples
     --------
     >>> chart = mv.biplot(mv.pca(iris), mv.Points(), mv.Centroids(), color="species")
     """
 
+    spokes: bool = False
+    size: float | None = None
+
     kinds = ("numbers", "mixed")
+    turns = True
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        check_choice("spokes", self.spokes, (True, False))
+        if self.size is not None:
+            check_number("size", self.size, 1, 10_000)
+        if not self.spokes and (self.line_width is not None or self.dash is not None):
+            raise DataError("line_width and dash are for the spokes. Add spokes=True.")
+
+    @property
+    def sums(self) -> bool:
+        return not self.spokes
 
     def draw(self, panel: Panel, frame: Frame) -> Drawing:
         groups = _within_levels(panel) if panel.kind == "mixed" else panel.groups()
@@ -125,6 +165,8 @@ class Centroids(Layer):
         x, y = np.array([scatter.center for scatter in scatters]).T
         codes = [group.code for group in groups]
         names = [group.name or "Mean" for group in groups]
+        if self.spokes:
+            yield _spokes(panel, groups, x, y)
         yield Mark(
             "point",
             x=x,
@@ -133,18 +175,18 @@ class Centroids(Layer):
             stroke=theme.paper,
             strokeWidth=1.5,
             shape="diamond",
-            size=120 if panel.compact else 260,
+            size=self.size or (120 if panel.compact else 260),
             tooltip=[
                 ("Centroid", names),
                 ("Rows", [scatter.rows for scatter in scatters]),
                 *(
-                    (axis.name, significant(values))
+                    (axis.scale.title or axis.name, significant(axis.shown(values)))
                     for axis, values in ((panel.x, x), (panel.y, y))
                     if axis.kind == "number"
                 ),
             ],
         )
-        if panel.grouped and not panel.compact and panel.kind == "numbers":
+        if panel.grouped and not panel.all.compact and panel.kind == "numbers":
             yield Mark(
                 "label",
                 x=x,
@@ -157,6 +199,19 @@ class Centroids(Layer):
                 priority=3,
                 essential=True,
             )
+
+
+def _spokes(panel: Panel, groups: list[Group], x: Floats, y: Floats) -> Mark:
+    rows = np.concatenate([group.rows for group in groups])
+    if len(rows) > MOST_POINTS:
+        raise DataError(
+            f"spokes=True would draw {count(len(rows), 'line')}, and no more than "
+            f"{MOST_POINTS:,} can be seen. Leave it out, or use mv.Ellipses."
+        )
+    hubs = np.repeat(np.arange(len(groups)), [len(group.rows) for group in groups])
+    (x2, y2), color = panel.positions, panel.paint(panel.codes[rows])
+    look: Json = {"color": color, "strokeWidth": 0.6, "strokeOpacity": 0.5}
+    return Mark("rule", x=x[hubs], y=y[hubs], x2=x2[rows], y2=y2[rows], **look)
 
 
 def _within_levels(panel: Panel) -> list[Group]:

@@ -7,7 +7,8 @@ import numpy as np
 
 from mvgrammar.data.arrays import Floats
 from mvgrammar.data.errors import check_number, check_whole
-from mvgrammar.layers.core.protocol import Drawing, Layer, Panel
+from mvgrammar.layers.core.looks import Filled, Grouped
+from mvgrammar.layers.core.protocol import Drawing, Panel
 from mvgrammar.layers.core.tooltips import group_entry, value_texts
 from mvgrammar.layout.bins import bins_of, round_edges
 from mvgrammar.layout.frame import Extent, Frame
@@ -18,13 +19,15 @@ MOST_BINS = 2000
 
 
 @dataclass(frozen=True)
-class Histogram(Layer):
+class Histogram(Grouped, Filled):
     """Counts of one number or date in bins, stacked by colour. A bin holds its left edge.
 
     Parameters
     ----------
     bins
         How many equal bins span the values. By default, bins have round edges.
+    color, opacity, line_width, dash, fill, by
+        See `Layer`.
 
     Examples
     --------
@@ -37,6 +40,7 @@ class Histogram(Layer):
     tallies = True
 
     def __post_init__(self) -> None:
+        super().__post_init__()
         if self.bins is not None:
             check_whole("bins", self.bins)
             check_number("bins", self.bins, 1, MOST_BINS)
@@ -49,7 +53,9 @@ class Histogram(Layer):
         groups = panel.groups()
         if not groups:
             return np.full(2, np.nan), np.zeros((0, 1))
-        values = np.concatenate([group.x for group in groups])
+        # Facets that share their axis share their bins.
+        binned = panel if "x" in panel.free else panel.all
+        values = np.concatenate([group.x for group in binned.groups()])
         if self.bins is None or not np.ptp(values):
             edges = round_edges(values, 30 if panel.compact else 80, panel.x.kind == "date")
         else:
@@ -81,7 +87,9 @@ class Histogram(Layer):
             fillOpacity=0.8,
             # An outline would swallow a narrow bar, and the lone row in a tail.
             stroke=theme.paper,
-            strokeWidth=0.5 * (heights * frame.unit[1] > 2) * ((right - left) * frame.unit[0] > 3),
+            strokeWidth=0.5
+            * (heights * frame.unit[1] > 2)
+            * ((right - left) * abs(frame.unit[0]) > 3),
             tooltip=[
                 (f"{panel.x.title} from", value_texts(panel.x, left)),
                 ("To", value_texts(panel.x, right)),

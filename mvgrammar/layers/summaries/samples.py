@@ -6,11 +6,11 @@ from typing import Any, Self
 import numpy as np
 
 from mvgrammar.data.arrays import Floats, Ints
-from mvgrammar.data.columns import Column
 from mvgrammar.layers.core.protocol import Panel
 from mvgrammar.layers.core.tooltips import group_entry, value_texts
 from mvgrammar.layers.rows.points import Points
 from mvgrammar.layout.frame import Frame
+from mvgrammar.scales.columns import Scaled
 from mvgrammar.spec.marks import Tooltip
 
 _WIDEST = 64  # pixels
@@ -21,8 +21,8 @@ class Samples:
     """The rows of each lane that has any. A lane has a level, a group's code, and a centre."""
 
     panel: Panel
-    category: Column
-    number: Column
+    category: Scaled
+    number: Scaled
     levels: Ints
     codes: Ints
     rows: list[Ints]
@@ -65,7 +65,7 @@ class Samples:
         """What each lane is, with some statistics of its numbers."""
         number = self.number
         return [
-            (self.category.name, value_texts(self.category, self.levels.astype(float))),
+            (self.category.title, value_texts(self.category, self.levels.astype(float))),
             *group_entry(self.panel, self.codes),
             ("Rows", [len(rows) for rows in self.rows]),
             *((name, value_texts(number, values)) for name, values in statistics.items()),

@@ -22,7 +22,8 @@ from mvgrammar.analysis.summaries.smooth import check_units
 from mvgrammar.data.arrays import Floats, Ints, Json
 from mvgrammar.data.errors import DataError, check_choice, count
 from mvgrammar.layers.core.drawing import without
-from mvgrammar.layers.core.protocol import Drawing, Group, Layer, Panel
+from mvgrammar.layers.core.looks import Filled, Grouped
+from mvgrammar.layers.core.protocol import Drawing, Group, Panel
 from mvgrammar.layers.rows.points import MOST_POINTS, Points
 from mvgrammar.layout.frame import Extent, Frame
 from mvgrammar.settings.theme import theme
@@ -38,7 +39,7 @@ _DASHES = ([1, 0], [6, 3], [1.5, 2.5], [8, 3, 1.5, 3], [12, 3], [3, 6])
 
 
 @dataclass(frozen=True)
-class Smooth(Layer):
+class Smooth(Grouped, Filled):
     """A curve or a straight line fitted to each colour's rows, as by `smooth`.
 
     Several in one panel get a legend. A `plot` with an orthogonal line has equal aspect.
@@ -54,6 +55,8 @@ class Smooth(Layer):
         The confidence level of the band around a loess or linear fit, or None for no band.
     residuals
         Whether to join each row to the fit, by the distance that the method minimizes.
+    color, opacity, line_width, dash, fill, by
+        See `Layer`.
 
     Examples
     --------
@@ -70,6 +73,7 @@ class Smooth(Layer):
     kinds = ("numbers",)
 
     def __post_init__(self) -> None:
+        super().__post_init__()
         check_options(self.method, self.span, self.level)
         check_choice("residuals", self.residuals, (False, True))
 
@@ -108,7 +112,7 @@ class Smooth(Layer):
 
     def _notes(self, panel: Panel, curves: dict[Group, Curve]) -> Drawing:
         yield from without(self, panel, curves)
-        if curves and len(_fits(panel)) == 1:
+        if curves and (len(_fits(panel)) == 1 or _is_told(self)):
             yield f"Fitted: {self._name()[0].lower()}{self._name()[1:]}."
 
     def _curve(self, group: Group, size: int) -> Curve | None:
@@ -149,14 +153,14 @@ class Smooth(Layer):
         codes = np.repeat([group.code for group in found], [len(group.x) for group in found])
         color = self._look(panel, codes)["color"]
         yield Mark("rule", x=x, y=y, x2=x2, y2=y2, color=color, strokeWidth=0.7, strokeOpacity=0.55)
-        if self.method == "orthogonal" and not np.isclose(frame.unit[0] / frame.unit[1], 1):
+        if self.method == "orthogonal" and not np.isclose(abs(frame.unit[0] / frame.unit[1]), 1):
             yield "Perpendiculars look slanted where the axes' units differ."
 
     def _look(self, panel: Panel, codes: Ints) -> dict[str, Any]:
         """Several fits differ by colour or, where that is taken, by dashes."""
         fits = _fits(panel)
-        color = panel.paint(codes) if panel.grouped else theme.variables
-        if len(fits) == 1:
+        color = panel.paint(codes) if panel.grouped else panel.plain or theme.variables
+        if len(fits) == 1 or _is_told(self):
             return {"color": color}
         if len(fits) > len(_COLORS):
             raise DataError(f"{len(fits)} Smooth layers can't be told apart. Keep {len(_COLORS)}.")
@@ -181,4 +185,11 @@ class Trend(Smooth):
 
 
 def _fits(panel: Panel) -> list[str]:
-    return list(dict.fromkeys(own._name() for own in panel.layers if isinstance(own, Smooth)))
+    """The fits that a legend must tell apart."""
+    layers = (own for own in panel.layers if isinstance(own, Smooth) and not _is_told(own))
+    return list(dict.fromkeys(own._name() for own in layers))
+
+
+def _is_told(layer: Smooth) -> bool:
+    """Whether the user has set a fit apart."""
+    return layer.color is not None or layer.dash is not None or layer.by is not None

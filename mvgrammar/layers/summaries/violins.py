@@ -6,7 +6,8 @@ import numpy as np
 
 from mvgrammar.analysis.summaries.distributions import density
 from mvgrammar.data.errors import check_number
-from mvgrammar.layers.core.protocol import Drawing, Layer, Panel
+from mvgrammar.layers.core.looks import Filled, Grouped
+from mvgrammar.layers.core.protocol import Drawing, Panel
 from mvgrammar.layers.summaries.samples import Samples
 from mvgrammar.layout.frame import Frame
 from mvgrammar.spec.marks import Mark
@@ -16,7 +17,7 @@ _MOST_COMPACT_STEPS = 200
 
 
 @dataclass(frozen=True, kw_only=True)
-class Violins(Layer):
+class Violins(Grouped, Filled):
     """A number's density for each level and colour, mirrored, with a line at the median.
 
     All violins are equally wide, and end at their least and greatest values.
@@ -26,6 +27,8 @@ class Violins(Layer):
     adjust
         A factor on the bandwidth, which is that of R's ``density``, or wide enough to bridge
         whole numbers. More is smoother.
+    color, opacity, line_width, dash, fill, by
+        See `Layer`.
 
     Examples
     --------
@@ -37,6 +40,7 @@ class Violins(Layer):
     kinds = ("mixed",)
 
     def __post_init__(self) -> None:
+        super().__post_init__()
         check_number("adjust", self.adjust, 0.01, 100)
 
     def draw(self, panel: Panel, frame: Frame) -> Drawing:

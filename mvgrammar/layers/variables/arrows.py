@@ -9,13 +9,17 @@ import numpy as np
 from mvgrammar.analysis.ordinations.space import Vectors
 from mvgrammar.data.arrays import Bools, Floats, Ints, Json
 from mvgrammar.data.errors import DataError, check_whole
+from mvgrammar.layers.core.looks import Lined
 from mvgrammar.layers.core.protocol import Drawing, Layer, Panel
 from mvgrammar.layers.core.tooltips import variable_tooltip
+from mvgrammar.layers.variables.colors import variable_colors
 from mvgrammar.layout.frame import Extent, Frame
-from mvgrammar.layout.text import text_width
+from mvgrammar.layout.text import shorten, text_width
 from mvgrammar.layout.ticks import tick_texts, ticks
-from mvgrammar.settings.theme import theme
-from mvgrammar.spec.marks import Mark
+from mvgrammar.settings.lengths import Length, pixels_of
+from mvgrammar.settings.style import FONT_SIZES
+from mvgrammar.settings.theme import Color, theme
+from mvgrammar.spec.marks import Mark, subset
 
 MOST_ARROWS = 500
 _ALL_UP_TO, _BEST_OF_MANY = 20, 15
@@ -24,7 +28,7 @@ ARROWHEAD = "M0,0L0.72,2L-0.72,2Z"
 
 
 @dataclass(frozen=True)
-class Arrows(Layer):
+class Arrows(Lined):
     """An arrow for each variable of a fit. Supplementary variables are dashed.
 
     All arrows are stretched by one factor to suit the rows, and the top and right edges show
@@ -36,6 +40,10 @@ class Arrows(Layer):
         The variables to draw.
     top
         Draw only this many: those with the largest share of their variance on these axes.
+    size
+        The names' font size, in pixels or points.
+    color, opacity, line_width, dash
+        See `Layer`.
 
     Examples
     --------
@@ -45,10 +53,22 @@ class Arrows(Layer):
     variables: Any = None
     _: KW_ONLY
     top: int | None = None
+    size: Length | None = None
+
+    turns = True
 
     def __post_init__(self) -> None:
+        super().__post_init__()
         if self.top is not None:
             check_whole("top", self.top)
+
+    @property
+    def of_rows(self) -> bool:
+        return False
+
+    def _font_size(self, panel: Panel) -> float:
+        usual = theme.small if panel.compact else theme.text
+        return usual if self.size is None else pixels_of("size", self.size, *FONT_SIZES)
 
     def chosen(self, vectors: Vectors) -> tuple[Ints, list[str]]:
         """The variables to draw, and a note if that is not all of them."""
@@ -73,32 +93,41 @@ class Arrows(Layer):
         vectors = panel.variables(self)
         chosen, _ = self.chosen(vectors)
         x, y = _tips(panel, vectors, chosen)
-        widths = np.array([text_width(text, theme.text) for text in vectors.captions(chosen)])
+        size = max(self._font_size(panel), theme.text)
+        widths = np.array([text_width(text, size) for text in vectors.captions(chosen)])
         heading = np.arctan2(y - _tails(panel, y), x)
         room = np.clip(1.8 * np.cos(heading), -1, 1)
         yield Extent(0, _tails(panel, y))
-        yield Extent(x, y, (room + np.sign(room)) * widths / 2, np.sin(heading) * 1.5 * theme.text)
+        yield Extent(x, y, (room + np.sign(room)) * widths / 2, np.sin(heading) * 1.5 * size)
 
     def draw(self, panel: Panel, frame: Frame) -> Drawing:
         vectors = panel.variables(self)
         chosen, notes = self.chosen(vectors)
-        # Red stands out from plain points, but would pass for one of several colours.
-        color = theme.variables if panel.color is None else theme.ink
+        color = variable_colors(self, panel)
         added, predictor = vectors.supplementary[chosen], vectors.predictor[chosen]
         dashed = added if not vectors.supplementary.all() else np.zeros_like(added)
         looks: list[tuple[Bools, Json, Json]] = [
             (~dashed & ~predictor, {"color": color}, {}),
             (dashed, {"color": color, "strokeDash": [4, 3]}, {"fontStyle": "italic"}),
-            (predictor, {"color": theme.ink, "strokeWidth": 2}, {"fontWeight": "bold"}),
+            (
+                predictor,
+                {"color": theme.ink if self.color is None else color, "strokeWidth": 2},
+                {"fontWeight": "bold"},
+            ),
         ]
         for flags, line, font in looks:
+            line["color"], font["fontSize"] = (
+                subset(line["color"], chosen[flags]),
+                self._font_size(panel),
+            )
             yield from _arrows(panel, frame, vectors, chosen[flags], line, font)
         first = next(layer for layer in panel.layers if isinstance(layer, Arrows))
         if (stretch := _stretch(panel, vectors)) != 1 and self is first:
             if panel.compact:
                 yield f"Arrows are drawn {stretch:g} times their length."
             else:
-                yield from _own_scale(panel, frame, stretch, vectors.title, color)
+                plain = color if isinstance(color, str | dict) else theme.ink
+                yield from _own_scale(panel, frame, stretch, vectors.title, plain)
         yield from notes
         if dashed.any():
             yield "Dashed: supplementary."
@@ -134,28 +163,33 @@ def _arrows(
     heading = np.arctan2(across, up)
     shaft: Json = {"strokeWidth": 1.1} | line
     yield Mark("rule", x=0, y=_tails(panel, y), x2=x, y2=y, **shaft)
-    yield Mark(
-        "point",
-        x=x,
-        y=y,
-        shape=ARROWHEAD,
-        angle=np.degrees(heading) % 360,
-        size=np.clip(np.hypot(across, up), 1, 5 + 2.8 * shaft["strokeWidth"]) ** 2,
-        color=line["color"],
-        tooltip=variable_tooltip(panel, vectors, chosen),
-    )
+    tooltip = variable_tooltip(panel, vectors, chosen)
+    yield arrowheads(x, y, across, up, shaft["strokeWidth"], color=line["color"], tooltip=tooltip)
     yield Mark(
         "label",
         x=x,
         y=y,
         text=vectors.captions(chosen),
         color=line["color"],
-        fontSize=theme.small if panel.compact else theme.text,
         direction=heading - np.pi / 2,
         gap=3,
         priority=1 + vectors.quality[chosen],
         essential=True,
         **font,
+    )
+
+
+def arrowheads(x: Floats, y: Floats, across: Floats, up: Floats, width: float, **look: Any) -> Mark:
+    """Heads with their tips at these points, for shafts that run so many pixels and are so wide."""
+    angle, side = np.degrees(np.arctan2(across, up)) % 360, np.hypot(across, up)
+    return Mark(
+        "point",
+        x=x,
+        y=y,
+        shape=ARROWHEAD,
+        angle=angle,
+        size=np.clip(side, 1, 5 + 2.8 * width) ** 2,
+        **look,
     )
 
 
@@ -181,25 +215,53 @@ def _stretch(panel: Panel, vectors: Vectors) -> float:
     def suit() -> float:
         chosen = np.concatenate(arrows_in(panel.layers, vectors))
         axes = slice(1 if _is_strip(panel) else 2)
-        rows = np.column_stack([panel.x.values, panel.y.values])
+        rows = np.column_stack([panel.all.x.values, panel.all.y.values])
         return suited_stretch(rows[:, axes], vectors.coordinates[chosen, axes])
 
-    return vectors.stretch or panel.once("stretch", suit)
+    return vectors.stretch or panel.all.once("stretch", suit)
 
 
-def _own_scale(panel: Panel, frame: Frame, stretch: float, title: str, color: Json) -> Drawing:
+def _own_scale(panel: Panel, frame: Frame, stretch: float, title: str, color: Color) -> Drawing:
     """Ticks on the top and right edges. As marks they need no second scale."""
     (left, right), (bottom, top) = frame.x, frame.y
     outer_x, outer_y = frame.to_data(frame.width + 4, -4)
+    name = shorten(f"{title} (arrows)", frame.width, theme.text)
     line: Json = {"color": color, "opacity": 0.45}
     text: Json = {"color": color, "fontSize": theme.small}
-    yield Mark("text", x=(left + right) / 2, y=top, dy=-26, text=f"{title} (arrows)", color=color)
+    yield Mark(
+        "text",
+        x=(left + right) / 2,
+        y=top,
+        dy=-theme.scaled(20) - 6,
+        text=name,
+        color=color,
+        pinned="xy",
+    )
     across = ticks(left / stretch, right / stretch, frame.width, spacing=70, font_size=theme.small)
-    yield Mark("rule", x=left, x2=right, y=top, y2=top, **line)
-    yield Mark("rule", x=across * stretch, x2=across * stretch, y=top, y2=outer_y, **line)
-    yield Mark("text", x=across * stretch, y=top, dy=-11, text=tick_texts(across), **text)
+    yield Mark("rule", x=left, x2=right, y=top, y2=top, pinned="xy", **line)
+    yield Mark(
+        "rule", x=across * stretch, x2=across * stretch, y=top, y2=outer_y, pinned="y", **line
+    )
+    yield Mark(
+        "text",
+        x=across * stretch,
+        y=top,
+        dy=-theme.scaled(5) - 6,
+        pinned="y",
+        text=tick_texts(across),
+        **text,
+    )
     if not _is_strip(panel):
         up = ticks(bottom / stretch, top / stretch, frame.height, spacing=70)
-        yield Mark("rule", x=right, x2=right, y=bottom, y2=top, **line)
-        yield Mark("rule", y=up * stretch, y2=up * stretch, x=right, x2=outer_x, **line)
-        yield Mark("text", x=right, y=up * stretch, dx=7, align="left", text=tick_texts(up), **text)
+        yield Mark("rule", x=right, x2=right, y=bottom, y2=top, pinned="xy", **line)
+        yield Mark("rule", y=up * stretch, y2=up * stretch, x=right, x2=outer_x, pinned="x", **line)
+        yield Mark(
+            "text",
+            x=right,
+            y=up * stretch,
+            dx=7,
+            pinned="x",
+            align="left",
+            text=tick_texts(up),
+            **text,
+        )

@@ -8,13 +8,15 @@ import numpy as np
 
 from mvgrammar.data.arrays import Floats, Ints, Json
 from mvgrammar.data.errors import DataError, count
+from mvgrammar.layers.core.looks import Lined
 from mvgrammar.layers.core.protocol import Drawing, Layer, Panel, PanelKind
 from mvgrammar.layers.variables.arrows import arrows_in, best_represented
+from mvgrammar.layers.variables.colors import variable_colors
 from mvgrammar.layout.frame import Extent, Frame
 from mvgrammar.layout.text import widest
 from mvgrammar.layout.ticks import tick_texts, ticks
 from mvgrammar.settings.theme import theme
-from mvgrammar.spec.marks import Mark
+from mvgrammar.spec.marks import Mark, subset
 from mvgrammar.spec.values import significant
 
 MOST_AXES_NAMED, MOST_PERPENDICULARS = 50, 2000
@@ -27,6 +29,7 @@ class _Gauge:
     """One variable's fitted value over the plane: center + gradient @ point."""
 
     name: str
+    place: int
     center: float
     gradient: Floats
 
@@ -63,7 +66,9 @@ def _gauges(layer: Layer, panel: Panel, chosen: Ints) -> tuple[list[_Gauge], lis
     names = dict(zip(chosen, vectors.labels(chosen), strict=True))
     flat = [j for j in chosen if vectors.quality[j] < 1e-20 or not vectors.gradients[j].any()]
     gauges = [
-        _Gauge(names[j], vectors.center[j], vectors.gradients[j]) for j in chosen if j not in flat
+        _Gauge(names[j], j, vectors.center[j], vectors.gradients[j])
+        for j in chosen
+        if j not in flat
     ]
     return gauges, [f"{names[j]} doesn't vary on these axes." for j in flat]
 
@@ -88,12 +93,13 @@ def _labels(points: Floats, texts: list[str], heading: Floats, **look: Any) -> M
     return Mark("label", x=x, y=y, text=texts, direction=direction, **look)
 
 
-def _color(panel: Panel) -> Json:
-    return theme.variables if panel.color is None else theme.ink
-
-
-class _Reading(Layer):
+@dataclass(frozen=True)
+class _Reading(Lined):
     kinds: ClassVar[tuple[PanelKind, ...]] = ("numbers",)
+
+    @property
+    def of_rows(self) -> bool:
+        return False
 
     def extent(self, panel: Panel) -> Iterable[Extent]:
         yield from super().extent(panel)
@@ -112,6 +118,8 @@ class CalibratedAxes(_Reading):
     ----------
     variables
         The variables to draw. By default the 6 best represented.
+    color, opacity, line_width, dash
+        See `Layer`.
 
     Examples
     --------
@@ -133,18 +141,19 @@ class CalibratedAxes(_Reading):
 
     def draw(self, panel: Panel, frame: Frame) -> Drawing:
         gauges, notes = _gauges(self, panel, self.chosen(panel))
-        color = _color(panel)
+        paint = variable_colors(self, panel)
         for gauge in gauges:
+            color = subset(paint, gauge.place)
             if (ends := _chord(np.zeros(2), gauge.gradient, frame)) is None:
                 continue
-            values = gauge.round_values(ends, frame, 48 if len(gauges) < 3 else 64)
+            values = gauge.round_values(ends, frame, theme.scaled(48 if len(gauges) < 3 else 64))
             at, texts = gauge.point(values), tick_texts(values)
             side = gauge.across if gauge.across[1] < 0 else -gauge.across
             tick = side * _TICK / np.linalg.norm(side * frame.unit)
             tooltip = {gauge.name: texts}
             yield _rules(ends[0], ends[1], color=color, strokeWidth=0.8, strokeOpacity=0.8)
             yield _rules(at - tick, at + tick, color=color, strokeWidth=0.8, tooltip=tooltip)
-            look: Json = {"color": color, "fontSize": theme.small - 1, "spare": True, "reach": 0}
+            look: Json = {"color": color, "fontSize": theme.scaled(9), "spare": True, "reach": 0}
             # Where axes cross, nobody could tell whose number is whose.
             clear = np.linalg.norm(at * frame.unit, axis=1) >= (16 if len(gauges) > 1 else 0)
             numbers = np.compress(clear, texts).tolist()
@@ -166,6 +175,8 @@ class Projections(_Reading):
         The rows, by name or by index. By default all.
     variables
         By default those of the chart's `CalibratedAxes`, or else of its `Arrows`.
+    color, opacity, line_width, dash
+        See `Layer`.
 
     Examples
     --------
@@ -175,6 +186,10 @@ class Projections(_Reading):
 
     rows: Any = None
     variables: Any = None
+
+    @property
+    def needs_rows(self) -> bool:
+        return True
 
     def _parts(self, panel: Panel) -> tuple[Ints, Floats, list[_Gauge]]:
         vectors = panel.variables(self)
@@ -186,9 +201,7 @@ class Projections(_Reading):
             chosen = np.unique(np.concatenate(axes or arrows))
         else:
             raise DataError("Projections needs variables=, or CalibratedAxes to project onto.")
-        rows = (
-            np.arange(len(panel.rows)) if self.rows is None else panel.rows.find(self.rows, "rows")
-        )
+        rows = np.arange(len(panel.rows)) if self.rows is None else panel.find(self.rows, "rows")
         if len(rows) * len(chosen) > MOST_PERPENDICULARS:
             raise DataError(
                 f"Projections would draw {count(len(rows) * len(chosen), 'line')}, past the limit "
@@ -212,9 +225,16 @@ class Projections(_Reading):
             ends = _chord(np.zeros(2), gauge.gradient, frame)
             if ends is not None and not panel.has(CalibratedAxes):
                 yield _rules(ends[0], ends[1], color=theme.muted, strokeWidth=0.5)
-            yield _rules(points, feet, color=theme.muted, strokeDash=[2, 2], tooltip=tooltip)
+            yield _rules(
+                points, feet, color=self.tint(theme.muted), strokeDash=[2, 2], tooltip=tooltip
+            )
             yield Mark(
-                "point", x=feet[:, 0], y=feet[:, 1], size=14, color=theme.ink, tooltip=tooltip
+                "point",
+                x=feet[:, 0],
+                y=feet[:, 1],
+                size=14,
+                color=self.tint(theme.ink),
+                tooltip=tooltip,
             )
             if len(rows) * len(gauges) <= _MOST_READINGS:
                 texts = [f"{v:,.15g}".replace("-", "−") for v in significant(values, 3)]
@@ -235,6 +255,8 @@ class Contours(_Reading):
     ----------
     variable
         A variable of the fit.
+    color, opacity, line_width, dash
+        See `Layer`.
 
     Examples
     --------
@@ -256,8 +278,13 @@ class Contours(_Reading):
             chords = {t: c for t, at in found if (c := _chord(at, side, frame)) is not None}
             starts, ends = np.reshape(list(chords.values()), (-1, 2, 2)).swapaxes(0, 1)
             texts = list(chords)
-            look: Json = {"color": theme.line, "strokeWidth": 0.7}
+            look: Json = {"color": self.tint(theme.line), "strokeWidth": 0.7}
             yield _rules(starts, ends, tooltip={gauge.name: texts}, **look)
-            look = {"color": theme.muted, "fontSize": theme.small, "spare": True, "essential": True}
+            look = {
+                "color": self.tint(theme.muted),
+                "fontSize": theme.small,
+                "spare": True,
+                "essential": True,
+            }
             yield _labels(ends, texts, -side, gap=1, reach=4, **look)
             yield f"Contours: fitted {gauge.name}."

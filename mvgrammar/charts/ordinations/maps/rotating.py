@@ -4,8 +4,9 @@ Layers draw the opening view as they would any plane. Each spot that they draw a
 back to the row, variable or origin that it shows, which lets the browser project it anew.
 """
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Self
 
 import numpy as np
@@ -13,19 +14,19 @@ import numpy as np
 from mvgrammar.analysis.moments import mean
 from mvgrammar.analysis.ordinations.space import Space
 from mvgrammar.analysis.summaries.flats import box_edges
-from mvgrammar.charts.ordinations.maps.scene import Scene
+from mvgrammar.charts.ordinations.maps.scene import Scene, components_of
 from mvgrammar.data.arrays import Floats, Json
-from mvgrammar.data.columns import Column
 from mvgrammar.data.errors import DataError
-from mvgrammar.layers.core.drawing import finish
-from mvgrammar.layers.rows.labels import Labels
+from mvgrammar.layers.core.drawing import drawing_of, seen_by
+from mvgrammar.layers.core.protocol import Panel
 from mvgrammar.layers.rows.points import Points
 from mvgrammar.layers.summaries.flats import Solid, segments, spots
-from mvgrammar.layers.summaries.groups import Centroids
 from mvgrammar.layers.variables.arrows import Arrows, arrows_in, suited_stretch
 from mvgrammar.layout.camera import Camera
 from mvgrammar.layout.frame import Frame
 from mvgrammar.layout.ticks import tick_texts, ticks
+from mvgrammar.render.figure import Page
+from mvgrammar.scales.columns import plain
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.canvas import Canvas, Sheet
 from mvgrammar.spec.marks import Mark
@@ -38,34 +39,41 @@ _MARGIN = np.array([64, 34])  # pixels around the box, for its ticks and titles
 _SCREEN = ("\0x", "\0y")  # names for the opening view's axes that no column has
 
 
-def rotating(scene: Scene, space: Space) -> Sheet:
+def rotating(scene: Scene, space: Space, page: Page) -> Sheet:
     _check(scene, space)
+    titles = tuple(axis.title for axis in components_of(space, page.scales, fixed=True))
+    space, margin = replace(space, titles=titles), _MARGIN * theme.scaled(1)
     columns, notes = _stretched(scene, space)
     world = _World.around(scene, space, columns)
-    room = np.array([scene.page.width or 560, scene.page.height or 480]) / 2
+    room = np.array(page.size(560, 480)) / 2
     camera = Camera.best_for(world.place(space.rows))
-    fitting = np.maximum(room - _MARGIN, room / 3) / camera.reach(world.half_sides)[:2]
+    fitting = np.maximum(room - margin, room / 3) / camera.reach(world.half_sides)[:2]
     world = replace(world, units=world.units * fitting.min())
-    needed = np.ceil(2 * (camera.reach(world.half_sides)[:2] + _MARGIN))
-    width, height = round(scene.page.width or needed[0]), round(scene.page.height or needed[1])
+    needed = np.ceil(2 * (camera.reach(world.half_sides)[:2] + margin))
+    width, height = round(page.width or needed[0]), round(page.height or needed[1])
     frame = Frame((-width / 2, width / 2), (-height / 2, height / 2), width, height)
     table = Turntable(camera, tuple(world.half_sides.tolist()))
 
     drawn: list[Mark | str] = [*_stage(scene, space, world, camera)]
     for layer in scene.layers:
         if isinstance(layer, Solid):
-            drawn += layer.build(space, scene.solution.weights, world.low, world.high)
-    drawn += _traced(scene, space, columns, world, camera, frame)
+            built = layer.build(space, scene.solution.weights, world.low, world.high)
+            drawn += [item if isinstance(item, str) else layer.dressed(item) for item in built]
+    x, y = (
+        plain(name, v) for name, v in zip(_SCREEN, _seen(space.rows, world, camera).T, strict=True)
+    )
+    vectors = replace(space.vectors, coordinates=_seen(columns, world, camera), stretch=1.0)
+    panel = scene.panel(x, y, vectors, page.scales)
+    drawn += _traced(panel, space, columns, partial(_seen, world=world, camera=camera), frame)
     turning = [item if isinstance(item, str) else _turning(item, world, table) for item in drawn]
     if not np.allclose(world.units, world.units[0]):
         notes.append("Each axis has its own scale.")
-    marks, more = finish(turning, frame)
-    return scene.sheet(Canvas(frame, marks), space, [*notes, *more], table.params())
+    return scene.sheet([Canvas(frame, [*notes, *turning])], space, panel, params=table.params())
 
 
 def _check(scene: Scene, space: Space) -> None:
     for layer in scene.layers:
-        if not isinstance(layer, Points | Labels | Arrows | Centroids | Solid):
+        if not layer.turns:
             raise DataError(
                 f"{type(layer).__name__} can't be turned. With three components, use Points, "
                 "Labels, Arrows, Centroids, PrincipalLine and Plane."
@@ -111,7 +119,7 @@ class _World:
                 held.append(columns)
         low, high = np.vstack(held).min(axis=0), np.vstack(held).max(axis=0)
         sides = high - low
-        given = scene.solution.method.name == "ordination"
+        given = scene.solution.method.given
         # Raw columns may be in any units. All else is a map, with one unit for all axes.
         if given and not len(space.vectors) and sides.max() > 4 * sides.min():
             sides = np.where(sides > 0, sides, 1.0)
@@ -157,7 +165,9 @@ def _stage(scene: Scene, space: Space, world: _World, camera: Camera) -> Iterabl
         label |= ruler
         yield segments(start, end, color=theme.line, **ruler)
         if scene.solution.method.measured:
-            values = ticks(start[axis], end[axis], float(np.linalg.norm(run)), spacing=50)
+            values = ticks(
+                start[axis], end[axis], float(np.linalg.norm(run)), spacing=theme.scaled(50)
+            )
             at = np.where(np.arange(3) == axis, values[:, None], start)
             numbers: Json = {
                 "fontSize": theme.small,
@@ -171,29 +181,32 @@ def _stage(scene: Scene, space: Space, world: _World, camera: Camera) -> Iterabl
         if axis == upright:
             yield spots("label", end, **label | {"direction": -0.65 * np.pi, "gap": 9})
         else:
-            yield spots("label", (start + end) / 2, gap=26, **label)
+            yield spots("label", (start + end) / 2, gap=theme.scaled(26), **label)
+
+
+def _seen(points: Floats, world: _World, camera: Camera) -> Floats:
+    """As the opening view shows them, from the origin, where arrows start."""
+    return np.asarray(points * world.units @ world.stance @ camera.matrix[:2].T)
 
 
 def _traced(
-    scene: Scene, space: Space, columns: Floats, world: _World, camera: Camera, frame: Frame
+    panel: Panel, space: Space, columns: Floats, seen: Callable[[Floats], Floats], frame: Frame
 ) -> Iterable[Mark | str]:
     """The flat layers' marks, with the three coordinates of all that they show."""
     from scipy.spatial import KDTree
 
-    def seen(points: Floats) -> Floats:
-        """As the opening view shows them, from the origin, where arrows start."""
-        return np.asarray(points * world.units @ world.stance @ camera.matrix[:2].T)
-
-    x, y = (Column(n, "number", v) for n, v in zip(_SCREEN, seen(space.rows).T, strict=True))
-    panel = scene.panel(x, y, replace(space.vectors, coordinates=seen(columns), stretch=1.0))
-    means = [mean(space.rows[group.rows], group.weights) for group in panel.groups()]
+    flat = [
+        replace(own, raster=False) if isinstance(own, Points) else own
+        for own in panel.layers
+        if not isinstance(own, Solid)
+    ]
+    groups = (group for layer in flat for group in seen_by(layer, panel).groups())
+    means = [mean(space.rows[group.rows], group.weights) for group in groups]
     known = np.vstack([space.rows, columns, *means, np.zeros(3)])
     truth = np.vstack([space.rows, space.vectors.coordinates, *means, np.zeros(3)])
     tree = KDTree(seen(known))
-    for layer in (layer for layer in scene.layers if not isinstance(layer, Solid)):
-        drawing = (replace(layer, raster=False) if isinstance(layer, Points) else layer).draw(
-            panel, frame
-        )
+    for layer in flat:
+        drawing = drawing_of(layer, panel, frame)
         for mark in drawing:
             if not isinstance(mark, Mark):
                 yield str(mark)

@@ -11,10 +11,12 @@ import numpy as np
 from mvgrammar.analysis.ordinations.space import Space
 from mvgrammar.charts.ordinations.maps.scene import Scene
 from mvgrammar.data.errors import DataError
-from mvgrammar.layers.core.drawing import crosshair, extents, finish
+from mvgrammar.layers.core.drawing import crosshair, drawing_of, extents
+from mvgrammar.layers.core.lettering import fit_notes, letter
 from mvgrammar.layers.core.protocol import Panel
 from mvgrammar.layout.frame import Frame, equal_frame
-from mvgrammar.spec.axes import Axis, Channel, default_ticks
+from mvgrammar.render.figure import Page
+from mvgrammar.spec.axes import CHANNELS, Axis, default_ticks
 from mvgrammar.spec.bounds import boxes, placed
 from mvgrammar.spec.canvas import Canvas, Drawable, Sheet
 from mvgrammar.spec.marks import POSITIONS, Mark, varies
@@ -23,10 +25,10 @@ from mvgrammar.spec.sliders import Morph
 _AT_THE_END = 0.005
 
 
-def transition(scene: Scene, spaces: list[Space], label: str) -> Sheet:
-    panels = [scene.plane(space) for space in spaces]
+def transition(scene: Scene, spaces: list[Space], label: str, page: Page) -> Sheet:
+    panels = [scene.plane(space, page.scales, fixed=True) for space in spaces]
     frames = [
-        equal_frame(extents(panel), scene.page.width, scene.page.height, scene.largest)
+        equal_frame(extents(panel), page.width, page.height, scene.largest(page))
         for panel in panels
     ]
     size = max(frame.width for frame in frames), max(frame.height for frame in frames)
@@ -50,13 +52,17 @@ def transition(scene: Scene, spaces: list[Space], label: str) -> Sheet:
         notes += [f"{label.split(' → ')[stage].capitalize()}: {note}" for note in left_out]
 
     axes: list[Axis] = []
-    channels: tuple[Channel, ...] = ("x", "y")
-    for along, (channel, title) in enumerate(zip(channels, spaces[0].titles, strict=True)):
+    for along, (channel, column) in enumerate(
+        zip(CHANNELS, (panels[0].x, panels[0].y), strict=True)
+    ):
         start, end = (np.array(default_ticks(channel, f)) for f in (morph.start, morph.end))
-        axes.append(scene.axis(title, start, **morph.axis_style(along, start, end)))
-    return scene.sheet(
-        Canvas(morph.start, marks, axes[0], axes[1]), spaces[0], notes, [morph.slider.param()]
-    )
+        axes.append(
+            scene.measured(
+                Axis(column.title, ticks=list(start), style=morph.axis_style(along, start, end))
+            )
+        )
+    canvas = Canvas(morph.start, marks, axes[0], axes[1])
+    return scene.sheet([canvas], spaces[0], panels[0], notes=notes, params=[morph.slider.param()])
 
 
 def _room_for(marks: list[Drawable], frame: Frame) -> Mark:
@@ -65,12 +71,15 @@ def _room_for(marks: list[Drawable], frame: Frame) -> Mark:
         [[0, 0, frame.width, frame.height], *(boxes(m, frame) for m in placed(marks))]
     )
     (x, x2), (y, y2) = frame.to_data(*np.column_stack([corners.min(0)[:2], corners.max(0)[2:]]))
-    return Mark("rect", x=x, y=y, x2=x2, y2=y2, opacity=0)
+    return Mark("rect", x=x, y=y, x2=x2, y2=y2, opacity=0, pinned="xy")
 
 
 def _drawn(panel: Panel, frame: Frame, notes: list[str]) -> list[list[Mark]]:
     """Each layer's marks. Their notes go to `notes`."""
-    drawings = [list(crosshair(frame)), *(list(layer.draw(panel, frame)) for layer in panel.layers)]
+    drawings = [
+        list(crosshair(frame)),
+        *(drawing_of(layer, panel, frame) for layer in panel.layers),
+    ]
     items = [item for drawing in drawings for item in drawing]
     if not all(isinstance(item, Mark | str) for item in items):
         raise DataError("A layer that draws Altair charts can't move between two scalings.")
@@ -103,7 +112,7 @@ def _moving(morph: Morph, a: Mark, b: Mark, stage: int) -> Mark:
     if varies("angle", own.properties.get("angle")):
         first, last = a.array("angle"), b.array("angle")
         changes["angle"] = morph.between(first, first + (last - first + 180) % 360 - 180, stage)
-    return own.changed(**changes)
+    return own.changed(pinned=None, **changes)
 
 
 def _fixed(morph: Morph, mark: Mark, stage: int) -> Mark:
@@ -122,6 +131,8 @@ def _labels(
     moving = [_moving(morph, *pair, stage) for pair in pairs if _correspond(*pair)]
     alone = [pair[stage] for pair in pairs if not _correspond(*pair) and pair[stage] is not None]
     wishes = [*moving, *(_fixed(morph, mark, stage) for mark in alone)]
-    marks, notes = finish(wishes, morph.start)
+    marks, *fits = letter(wishes, morph.start)
     written = [mark for mark in marks if isinstance(mark, Mark) and mark not in wishes]
-    return [morph.only_near(stage, m, 0.5 if m.moves else _AT_THE_END) for m in written], notes
+    return [morph.only_near(stage, m, 0.5 if m.moves else _AT_THE_END) for m in written], fit_notes(
+        *fits
+    )

@@ -1,0 +1,44 @@
+"""Numbers in d3's formats, so that Python can measure and print what Vega would."""
+
+import math
+import re
+
+import numpy as np
+
+_FORMAT = re.compile(
+    r"(?P<sign>[-+(])?(?P<symbol>\$)?(?P<comma>,)?"
+    r"(?:\.(?P<digits>\d{1,2}))?(?P<trim>~)?(?P<type>[defgrs%])?"
+)
+_PREFIXES = "yzafpnµm kMGTPEZY"
+
+
+def is_format(pattern: str) -> bool:
+    return bool(pattern and _FORMAT.fullmatch(pattern))
+
+
+def formatted(value: float, pattern: str) -> str:
+    parts = _FORMAT.fullmatch(pattern)
+    assert parts is not None
+    kind, comma, size, suffix = parts["type"] or "g", parts["comma"] or "", abs(value), ""
+    digits = int(parts["digits"] or (6 if parts["type"] else 12))
+    if kind == "%":
+        size, kind, suffix = size * 100, "f", "%"
+    if kind in "grs":
+        digits = max(digits, 1)
+        size = float(f"{size:.{digits}g}")
+        power = math.floor(math.log10(size or 1))
+        if kind == "s":
+            thousands = int(np.clip(power // 3, -8, 8))
+            size, power = size / 1000.0**thousands, power - 3 * thousands
+            suffix = _PREFIXES[thousands + 8].strip()
+        fixed = kind != "g" or -7 < power < digits
+        kind, digits = ("f", max(digits - 1 - power, 0)) if fixed else ("e", digits - 1)
+    text = format(size, f"{comma}.0f" if kind == "d" else f"{comma}.{digits}{kind}")
+    text = re.sub(r"(?<=e[-+])0", "", text)
+    if parts["trim"] or not parts["type"]:
+        text = re.sub(r"(\.\d*?[1-9])0+(?=e|$)|\.0+(?=e|$)", r"\1", text)
+    negative = value < 0 and re.search("[1-9]", text.partition("e")[0])
+    text = (parts["symbol"] or "") + text + suffix
+    if negative:
+        return f"({text})" if parts["sign"] == "(" else f"−{text}"
+    return f"+{text}" if parts["sign"] == "+" else text

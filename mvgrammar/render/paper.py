@@ -1,0 +1,98 @@
+"""A picture's size on paper, and laying it out until it fits."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+
+from mvgrammar.data.arrays import Floats
+from mvgrammar.data.errors import warn
+from mvgrammar.layout.frame import LARGEST_SIDE, SMALLEST_SIDE
+from mvgrammar.render.figure import Page
+from mvgrammar.settings.lengths import PER_INCH, Length, pixels_of
+from mvgrammar.spec.furniture import PADDING, Layout
+
+_MOST_TRIES = 6
+_SMALLEST = 60  # pixels
+# The share of the width that axes and names usually take: a first guess.
+_GUESS = 0.2
+
+
+@dataclass(frozen=True)
+class Paper:
+    """The whole picture's pixels, along the sides that were given with a unit."""
+
+    width: float | None = None
+    height: float | None = None
+
+    @classmethod
+    def of(cls, width: Length | None, height: Length | None) -> Self:
+        sides = {"width": width, "height": height}
+        return cls(
+            **{
+                n: pixels_of(n, v, _SMALLEST, LARGEST_SIDE)
+                for n, v in sides.items()
+                if isinstance(v, str)
+            }
+        )
+
+    def __bool__(self) -> bool:
+        return self.width is not None or self.height is not None
+
+    @property
+    def inner(self) -> Floats:
+        """The whole pixels within the padding; NaN along a free side."""
+        return np.asarray(np.rint(np.array([self.width, self.height], dtype=float)) - 2 * PADDING)
+
+    @property
+    def room(self) -> float | None:
+        return None if self.width is None else float(self.inner[0])
+
+    def fitted(self, lay_out: Callable[[Page], Layout], page: Page) -> Layout:
+        """The largest layout that fits, padded to this size. Text keeps its own."""
+        panels = np.ones(2)
+        if facets := page.facets:
+            panels = np.array([facets.columns, math.ceil(len(facets.parts) / facets.columns)])
+        sides, tried = self.inner * (1 - _GUESS) / panels, {}
+        for _ in range(_MOST_TRIES):
+            sides = np.floor(np.maximum(sides, SMALLEST_SIDE))
+            width, height = (None if np.isnan(side) else int(side) for side in sides)
+            if (width, height) in tried:
+                break
+            own = replace(
+                page, width=width or page.width, height=height or page.height, fitting=True
+            )
+            layout = tried[width, height] = lay_out(own)
+            spare = self.inner - layout.size
+            if (np.nan_to_num(np.abs(spare - panels)) <= panels).all():
+                break
+            # What a chart leaves of its room, as a map of a fixed shape does, is not to be won.
+            used = np.where(spare < 0, np.fmin(sides, layout.sheet.size / panels), sides)
+            sides = used + spare / panels
+        layout = max(tried.values(), key=self._merit)
+        spare = np.nan_to_num(self.inner - layout.size)
+        if spare.min() < 0 or (layout.sheet.size < 0.3 * self.inner).all(
+            where=~np.isnan(self.inner)
+        ):
+            self._warn(layout, spare)
+        return layout.grown([0, 0, *spare])
+
+    def _merit(self, layout: Layout) -> tuple[float, float]:
+        excess = np.nan_to_num(layout.size - self.inner).clip(0).sum()
+        return -float(excess), float(layout.sheet.size.prod())
+
+    def _warn(self, layout: Layout, spare: Floats) -> None:
+        side = int(np.argmin(spare)) if spare.min() < 0 else int(self.width is None)
+        asked, needed = (
+            25.4 / PER_INCH * (own[side] + 2 * PADDING) for own in (self.inner, layout.size)
+        )
+        outcome = f"It takes {needed:.0f} mm" if spare.min() < 0 else "Little is left for the data"
+        ways = ["shorten the names with mv.Scale(title=, labels=)", "draw fewer columns or panels"]
+        ways += ["drop the legend with mv.Style(legend=None)"] * bool(layout.legends)
+        ways += ["drop the notes with mv.Style(notes=False)"] * bool(layout.notes and side)
+        warn(
+            f"A {('width', 'height')[side]} of {asked:.0f} mm is too small for this chart, as text "
+            f"never shrinks. {outcome}. Set a smaller mv.Style(font_size=), {', or '.join(ways)}."
+        )

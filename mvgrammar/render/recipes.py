@@ -1,0 +1,55 @@
+"""What a chart keeps, so that it can be drawn again."""
+
+import pickle
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Self, TypeAlias
+
+from mvgrammar.data.arrays import Json
+from mvgrammar.render.figure import Figure
+from mvgrammar.render.paper import Paper
+
+Change: TypeAlias = Callable[[Figure[Any]], Figure[Any]]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Recipe:
+    """`redraw` gives the chart anew, with a change to its figure or to those of all its parts.
+
+    The last three fields tell what we drew from what the user has added since.
+    """
+
+    redraw: Callable[[Change], Any] | None
+    figure: Figure[Any] | None = None
+    background: str | None = None
+    paper: Paper = field(default_factory=Paper)
+    parts: Sequence[Any] = ()
+    words: Json = field(default_factory=dict)
+    params: Sequence[str] = ()
+    selections: Sequence[Any] = ()
+
+    def __eq__(self, other: object) -> bool:
+        """Charts are equal if their specs are."""
+        return isinstance(other, Recipe)
+
+    def __hash__(self) -> int:
+        return 0
+
+    def __repr__(self) -> str:
+        return "..."
+
+    def __deepcopy__(self, _: object) -> Self:
+        return self
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A chart can always be pickled. If its layers or table can't, it loses them."""
+        try:
+            return _unpickled, (pickle.dumps(vars(self)),)
+        except (pickle.PicklingError, AttributeError, TypeError):
+            return _unpickled, (
+                pickle.dumps(vars(self) | {"redraw": None, "figure": None, "parts": ()}),
+            )
+
+
+def _unpickled(fields: bytes) -> Recipe:
+    return Recipe(**pickle.loads(fields))

@@ -1,0 +1,202 @@
+"""A chart's scales. Each is resolved once, so that it holds wherever its column appears."""
+
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import Any, Literal, TypeAlias, TypeVar, cast
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from mvgrammar.data.arrays import Floats
+from mvgrammar.data.columns import Column, as_category, as_column, is_coded, kind_of, numbers_of
+from mvgrammar.data.errors import DataError, quote, suggest
+from mvgrammar.data.rows import Rows
+from mvgrammar.data.text import MISSING, OTHER, text_of
+from mvgrammar.layout.formats import formatted, is_format
+from mvgrammar.scales.columns import Scaled
+from mvgrammar.scales.keys import Paints, color_key, shape_key, size_key
+from mvgrammar.settings.defaults import Settings
+from mvgrammar.settings.scale import FOR_LEVELS, FOR_NUMBERS, Scale, over
+from mvgrammar.spec.keys import Key
+
+Role: TypeAlias = Literal["axis", "color", "levels"]
+T = TypeVar("T")
+# The columns that charts compute, beside a fit's components.
+COMPUTED = (
+    *("count", "percent", "density", "residual", "r", "value", "cluster", "height"),
+    *("variance", "loading", "contribution", "cos2", "distance", "map_distance"),
+)
+
+
+class Scales:
+    """`palette` goes to the first column that the chart is coloured by."""
+
+    def __init__(self, settings: Settings, palette: Any = None) -> None:
+        self._scales, self._strict = dict(settings.scales), dict(settings.strict)
+        self._palette = palette
+        self._seen: dict[str, None] = {}
+        self._results: dict[Hashable, Any] = {}
+        self.paints = Paints()
+
+    def __getitem__(self, name: Hashable) -> Scale:
+        self._seen[text_of(name)] = None
+        return self._scales.get(text_of(name)) or _NONE
+
+    def __bool__(self) -> bool:
+        return bool(self._scales)
+
+    def once(self, name: Hashable, compute: Callable[[], T]) -> T:
+        if name not in self._results:
+            self._results[name] = compute()
+        return cast(T, self._results[name])
+
+    def check(self, columns: Iterable[Hashable]) -> None:
+        """After drawing: refuse what the chart was given and had no place for."""
+        if isinstance(self._palette, Mapping):
+            raise DataError("palette gives colours by level, but nothing is coloured. Add color=.")
+        if unseen := [name for name in self._strict if name not in self._seen]:
+            known = dict.fromkeys([*map(text_of, columns), *self._seen])
+            for name in (name for name in unseen if name not in known):
+                raise DataError(
+                    f"scales names {quote(name)}, which is not a column. {suggest(name, known)}"
+                )
+
+    def colored_by(self, name: Hashable) -> None:
+        if self._palette is not None:
+            text, own, self._palette = text_of(name), Scale(colors=self._palette), None
+            if self._strict.get(text, _NONE).colors is not None:
+                raise DataError(f"palette and scales both give the colours of {quote(name)}.")
+            for scales in (self._scales, self._strict):
+                scales[text] = over(own, scales.get(text, _NONE))
+
+    def limited(self, name: Hashable, fields: Sequence[str], why: str) -> Scale:
+        """A scale without the fields that can't take effect. The chart's own must not have them."""
+        for field in self._strict.get(text_of(name), _NONE).given(fields):
+            raise DataError(f"The scale of {quote(name)} has {field}, but {why}. Leave it out.")
+        return (
+            replace(self[name], **dict.fromkeys(fields)) if self[name].given(fields) else self[name]
+        )
+
+    def of(self, rows: Rows, name: Hashable, argument: str, role: Role = "axis") -> Scaled:
+        """A column of a table, on the rows kept."""
+        series = rows.whole(name, argument)
+        if role == "color":
+            self.colored_by(name)
+        levels = self.has_levels(series, role)
+        # Holding the table keeps its id from being used again.
+        _, column = self.once(
+            (id(rows.table), name, levels), lambda: (rows.table, self._read(series, levels))
+        )
+        return column.take(rows.kept)
+
+    def column(self, series: "pd.Series[Any]", role: Role = "axis") -> Scaled:
+        return self._read(series, self.has_levels(series, role))
+
+    def has_levels(self, series: "pd.Series[Any]", role: Role) -> bool:
+        scale = self[series.name]
+        if role == "levels" or scale.kind in ("nominal", "ordinal"):
+            return True
+        if kind_of(series) == "category":
+            return scale.kind != "quantitative" or kind_of(_uncategorized(series)) == "category"
+        if scale.kind == "quantitative" or scale.given(FOR_NUMBERS):
+            return False
+        by_level = scale.given(FOR_LEVELS) or isinstance(scale.colors, Mapping)
+        return bool(by_level) or (role == "color" and is_coded(series))
+
+    def _read(self, series: "pd.Series[Any]", levels: bool) -> Scaled:
+        if not levels:
+            return self.numbers(as_column(_uncategorized(series)))
+        categorical = isinstance(series.dtype, pd.CategoricalDtype)
+        held = series.cat.categories if categorical else ()
+        ordered = categorical and bool(series.cat.ordered)
+        return self.levels(as_category(series), ordered, held, kind_of(series) == "category")
+
+    def levels(
+        self, column: Column, ordered: bool = False, held: Iterable[object] = (), only: bool = True
+    ) -> Scaled:
+        """A category. It knows the `held` levels too. Unless it is `only` that, it has numbers."""
+        name, scale = column.name, self[column.name]
+        if own := self._strict.get(text_of(name)):
+            if only and own.kind == "quantitative":
+                raise DataError(f"The scale of {quote(name)} is quantitative, but it has levels.")
+            _check_levels(name, own, [*column.levels, *map(text_of, held)])
+        if only:
+            self.limited(name, FOR_NUMBERS, "the column has levels, not numbers")
+        scale = replace(scale, **dict.fromkeys(FOR_NUMBERS))
+        ordered = scale.kind == "ordinal" or (ordered and scale.kind != "nominal")
+        return replace(Scaled.of(column, scale), ordered=ordered)
+
+    def numbers(self, column: Column, label: str | None = None) -> Scaled:
+        scale = self.limited(column.name, FOR_LEVELS, "it is drawn as numbers, not as levels")
+        if isinstance(scale.colors, Mapping):
+            scale = self.limited(column.name, ["colors"], "it has no levels to colour")
+        return Scaled.of(column, scale, label)
+
+    def computed(self, name: Hashable, values: ArrayLike, label: str | None = None) -> Scaled:
+        """Numbers that the chart worked out, such as "count" or "r"."""
+        return self.numbers(Column(name, "number", np.asarray(values, dtype=float)), label)
+
+    def component(self, name: Hashable, values: Floats, label: str, fixed: bool = False) -> Scaled:
+        """An axis of a map. One that is `fixed` moves in the browser, and keeps its own range."""
+        unable = ["transform"] if fixed or self[name].transform != "reverse" else []
+        scale = self.limited(name, [*unable, *FOR_LEVELS], "a map keeps its distances true")
+        if fixed:
+            self.limited(name, ["limits", "breaks", "format"], "this map's axes move")
+            scale = Scale(title=scale.title)
+        return Scaled.of(Column(name, "number", values), scale, label)
+
+    def title(self, name: Hashable) -> str:
+        """What a variable is called. An MCA's are named "question: answer"."""
+        text = text_of(name)
+        if (scale := self._scales.get(text)) and scale.title is not None:
+            return scale.title
+        question, _, answer = text.partition(": ")
+        if answer and (scale := self._scales.get(question)):
+            return f"{scale.title or question}: {(scale.labels or {}).get(answer, answer)}"
+        return text
+
+    def told(self, series: "pd.Series[Any]") -> tuple[Hashable, Any]:
+        """A column as a tooltip's title and values."""
+        scale = self._scales.get(text_of(series.name), _NONE)
+        title = series.name if not scale.title else scale.title
+        if labels := scale.labels:
+            return title, series.astype(object).map(lambda value: labels.get(text_of(value), value))
+        if (pattern := scale.format) and is_format(pattern) and kind_of(series) == "number":
+            texts = [formatted(v, pattern) if np.isfinite(v) else v for v in numbers_of(series)]
+            return title, pd.Series(texts, dtype=object)
+        return title, series
+
+    def key(self, channel: str, column: Scaled, argument: str = "", **legend: Any) -> Key:
+        """The column's colours, shapes or sizes, the same for every layer that asks."""
+        make: dict[str, Callable[..., Key]] = {
+            "color": partial(color_key, self.paints),
+            "shape": shape_key,
+            "size": size_key,
+        }
+        return self.once(
+            (channel, column.name, column.kind),
+            lambda: make[channel](column, argument or channel, **legend),
+        )
+
+
+_NONE = Scale()
+
+
+def _uncategorized(series: "pd.Series[Any]") -> "pd.Series[Any]":
+    """Numbers that were kept as categories, and booleans, as numbers."""
+    if isinstance(series.dtype, pd.CategoricalDtype):
+        series = series.astype(object)
+    return series.astype(float) if series.dtype.kind == "b" else series
+
+
+def _check_levels(name: Hashable, scale: Scale, known: list[str]) -> None:
+    for field in ("order", "labels", "colors", "shapes"):
+        given = getattr(scale, field)
+        for level in given if isinstance(given, Mapping) or (given and field == "order") else ():
+            if level not in (*known, MISSING, OTHER):
+                raise DataError(
+                    f"{field} has {quote(level)}, which is not a level of {quote(name)}. "
+                    + suggest(level, dict.fromkeys(known))
+                )

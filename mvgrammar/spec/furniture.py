@@ -1,0 +1,171 @@
+"""What stands around a sheet's frames: legends, notes and the title, and the room that all takes.
+
+Places are pixels from the top left corner of the first frame.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Self, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from mvgrammar.data.arrays import Floats, Json
+from mvgrammar.layout.frame import Frame
+from mvgrammar.layout.text import line_height, text_width, widest, wrap
+from mvgrammar.settings.style import LegendSide
+from mvgrammar.settings.theme import theme
+from mvgrammar.spec.bounds import boxes
+from mvgrammar.spec.canvas import Sheet
+from mvgrammar.spec.legends import Legend
+from mvgrammar.spec.marks import Mark
+
+# What Vega leaves around a whole chart.
+PADDING = 5
+_APART, _NOTES_APART, _TITLE_APART = 16, 10, 10
+_NARROWEST_NOTE, _TALLEST_STACK = 240, 320
+
+Placed: TypeAlias = tuple[Legend, Json]
+
+
+@dataclass(frozen=True, eq=False)
+class Layout:
+    """A sheet with its furniture. `margins` run from its frames to the edge of all but the title.
+
+    A layout that is `padded` takes exactly that room, whatever Vega measures. Another chart
+    draws the legends that are `elsewhere`.
+    """
+
+    sheet: Sheet
+    legends: Sequence[Placed]
+    notes: Sequence[Mark]
+    title: Sequence[str]
+    margins: Floats
+    padded: bool = False
+    elsewhere: Sequence[Legend] = ()
+
+    @property
+    def outer(self) -> Floats:
+        """The margins with the title."""
+        lines = len(self.title)
+        high = math.ceil((theme.title + 2) * lines - 2) + _TITLE_APART if lines else 0
+        return np.asarray(self.margins + np.array([0, high, 0, 0]))
+
+    @property
+    def size(self) -> Floats:
+        return np.asarray(self.sheet.size + self.outer[:2] + self.outer[2:])
+
+    def grown(self, by: ArrayLike) -> Self:
+        """With wider margins, and padded."""
+        return replace(self, margins=self.margins + np.maximum(by, 0), padded=True)
+
+    @property
+    def marks(self) -> list[Mark]:
+        """What the first canvas draws for all."""
+        if not self.padded:
+            return list(self.notes)
+        corners = np.transpose([-self.margins[:2], self.sheet.size + self.margins[2:]])
+        (x, x2), (y, y2) = self.sheet.canvases[0].frame.to_data(*corners)
+        spacer: Json = {"opacity": 0, "pinned": "xy", "tooltip": ()}
+        return [Mark("point", x=[x, x2], y=[y, y2], size=0, **spacer), *self.notes]
+
+
+def legends_of(sheet: Sheet) -> list[Legend]:
+    keys = [*(key for canvas in sheet.canvases for key in canvas.keys), *sheet.keys]
+    return Legend.all_of(dict.fromkeys(keys))
+
+
+def furnished(
+    sheet: Sheet, title: str | None, legends: Sequence[Legend], side: LegendSide, room: float | None
+) -> Layout:
+    """The sheet with legends on this side. Given `room`, the furniture keeps within that width."""
+    (width, height), margins = sheet.size, np.ceil(sheet.margins)
+    left, length = 0.0, max(width, theme.scaled(_NARROWEST_NOTE))
+    if room is not None:
+        left = -margins[0] if margins[0] > room / 4 else 0
+        length = room - margins[0] - left
+    upright = side in ("left", "right")
+    placed, box = (
+        _stacked(legends, max(height, theme.scaled(_TALLEST_STACK)))
+        if upright
+        else _lined(legends, length)
+    )
+    start = np.array([left, 0.0])
+    if placed and not upright:
+        start[1] = height + margins[3] + 8 if side == "bottom" else -margins[1] - 8 - box[1]
+        margins[3 if side == "bottom" else 1] += box[1] + 8
+        margins[2] = max(margins[2], left + box[0] - width)
+    elif placed and room is not None and side == "right":
+        length = max(width + margins[2] - left, length * (box[1] <= height + margins[3]))
+
+    notes = []
+    if sheet.notes and theme.style.notes is not False:
+        frame, top = sheet.canvases[0].frame, height + margins[3] + _NOTES_APART
+        notes.append(_footnote(sheet.notes, frame, left, top, length))
+        _, _, right, bottom = boxes(notes[0], frame)[0]
+        reach = right - width if not placed or side != "right" or box[1] > top else 0
+        margins[2:] = max(margins[2], reach), bottom - height
+    else:
+        right = 0
+    if placed and upright:
+        beside = 2 if side == "right" else 0
+        start[0] = width + margins[2] + _APART if beside else -margins[0] - _APART - box[0]
+        margins[beside] += _APART + box[0]
+        margins[3] = max(margins[3], box[1] - height)
+
+    lines = []
+    if title is not None:
+        lines = wrap(title, math.inf if room is None else room - margins[0], theme.title, True, 4)
+    margins[2] = max(margins[2], right - width, widest(lines, theme.title, bold=True) - width)
+    # Where Vega stacks them, those of a layer that the user adds join in.
+    stacks = side == "right" and sheet.columns is None and room is None
+    if stacks and not any(at[0] for _, at in placed):
+        places = [(legend, {"offset": round(start[0] - width)}) for legend, _ in placed]
+    else:
+        places = [(legend, _at(start + at)) for legend, at in placed]
+    return Layout(sheet, places, notes, lines, np.ceil(margins))
+
+
+def _at(corner: Floats) -> Json:
+    return {"orient": "none", "legendX": round(corner[0]), "legendY": round(corner[1])}
+
+
+def _stacked(
+    legends: Sequence[Legend], height: float
+) -> tuple[list[tuple[Legend, Floats]], Floats]:
+    """Legends one below another, in as many columns as that height calls for."""
+    return _packed(legends, 1, height, theme.scaled(14))
+
+
+def _lined(legends: Sequence[Legend], width: float) -> tuple[list[tuple[Legend, Floats]], Floats]:
+    """Level legends side by side, in as many rows as that width calls for."""
+    return _packed([replace(legend, room=width) for legend in legends], 0, width, 20)
+
+
+def _packed(
+    legends: Sequence[Legend], along: int, length: float, gap: float
+) -> tuple[list[tuple[Legend, Floats]], Floats]:
+    """Each legend with its corner, and the size of them all."""
+    placed, corner, box = [], np.zeros(2), np.zeros(2)
+    for legend in legends:
+        if corner[along] and corner[along] + legend.size[along] > length:
+            corner[along], corner[1 - along] = 0, box[1 - along] + (_APART if along else 6)
+        placed.append((legend, corner.copy()))
+        box = np.maximum(box, corner + legend.size)
+        corner[along] += legend.size[along] + gap
+    return placed, box
+
+
+def _footnote(notes: Sequence[str], frame: Frame, left: float, top: float, width: float) -> Mark:
+    """Notes are a mark and not a subtitle, so that they outlive a new title."""
+    lines: list[str] = []
+    for note in dict.fromkeys(notes):
+        if lines and text_width(f"{lines[-1]} {note}", theme.small) <= width:
+            lines[-1] += f" {note}"
+        else:
+            lines += wrap(note, width, theme.small, most=24)
+    x, y = frame.to_data(left, top)
+    look: Json = {"align": "left", "baseline": "top", "fontSize": theme.small, "color": theme.muted}
+    pitch = line_height(theme.small) + 1
+    return Mark("text", x=x, y=y, text="\n".join(lines), lineHeight=pitch, pinned="xy", **look)

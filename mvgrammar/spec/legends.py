@@ -1,0 +1,133 @@
+"""Legends, and the pixels that Vega will give them."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+
+from mvgrammar.data.arrays import Json
+from mvgrammar.layout.text import text_width, widest, wrap
+from mvgrammar.settings.theme import theme
+from mvgrammar.spec.keys import Key
+
+_MOST_ROWS = 20
+_TITLE_PADDING, _LABEL_OFFSET, _COLUMN_PADDING, _ROW_PADDING = 5, 4, 10, 2
+
+
+@dataclass(frozen=True, eq=False)
+class Legend:
+    """The keys of one column, by channel. With `room`, it lies level within so many pixels."""
+
+    keys: dict[str, Key]
+    room: float | None = None
+
+    @classmethod
+    def all_of(cls, keys: Iterable[Key]) -> list[Self]:
+        """One column's colours and shapes share a legend, and keys that are alike have one."""
+        groups: dict[object, dict[str, Key]] = {}
+        for key in sorted(keys, key=lambda key: key.channel != "color"):
+            if key.legend is not None:
+                same = (key.title, key.levels) if key.levels else (key.title, key.channel)
+                other = groups.get(same, {}).get(key.channel, key)
+                groups.setdefault(
+                    same if other.scale == key.scale else (same, str(key.scale)), {}
+                ).setdefault(key.channel, key)
+        return [cls(group) for group in groups.values()]
+
+    @property
+    def key(self) -> Key:
+        return next(iter(self.keys.values()))
+
+    @property
+    def identity(self) -> str:
+        return str([(key.title, key.channel, key.scale) for key in self.keys.values()])
+
+    def encoding(self, place: Json) -> Json:
+        legend = self._measured[0] | place
+        return {name: key.encoding(key.name, legend) for name, key in self.keys.items()}
+
+    @property
+    def size(self) -> tuple[float, float]:
+        return self._measured[1:]
+
+    @property
+    def _own(self) -> Json:
+        return {name: v for key in self.keys.values() for name, v in (key.legend or {}).items()}
+
+    @cached_property
+    def _measured(self) -> tuple[Json, float, float]:
+        """Its Vega-Lite properties, width and height."""
+        longest = theme.longest_name * 0.7 if self.room is None else self.room
+        lines = wrap(self.key.title, longest, theme.heading, bold=True)
+        wide = widest(lines, theme.heading, bold=True)
+        high = (theme.heading + 2) * len(lines) - 2 + _TITLE_PADDING if wide else 0
+        is_ramp = self.key.channel == "color" and not self.key.levels
+        body = self._gradient if is_ramp else self._symbols
+        own, width, height = body(self.room)
+        if self.room is not None and wide and wide + 2 * _TITLE_PADDING + width <= self.room:
+            own |= {"titleOrient": "left", "titlePadding": 2 * _TITLE_PADDING}
+            if is_ramp:
+                own["titleAnchor"] = "start"
+            width, height = wide + 2 * _TITLE_PADDING + width, max(height, theme.heading)
+        else:
+            width, height = max(width, wide), high + height
+        look = theme.guide_text | {
+            "title": (lines if len(lines) > 1 else lines[0]) or None,
+            "titleLimit": 0,
+            "labelLimit": 0,
+            "labelColor": theme.ink,
+            "direction": "vertical" if self.room is None else "horizontal",
+        }
+        return look | self._own | own, width + 1, height + 1
+
+    def _symbols(self, room: float | None) -> tuple[Json, float, float]:
+        key, own = self.key, {"symbolOpacity": 1, "symbolLimit": 0}
+        texts = key.scale["domain"] if key.levels else key.texts
+        area = (
+            max(key.scale["range"]) if key.channel == "size" else self._own.get("symbolSize", 100)
+        )
+        if key.channel != "size":
+            area = own["symbolSize"] = round(area * theme.scaled(1) ** 2)
+        side = max(math.ceil(math.sqrt(area) + self._own.get("symbolStrokeWidth", 1.5)), theme.text)
+        widths = np.array([side + _LABEL_OFFSET + text_width(text, theme.text) for text in texts])
+
+        def width(columns: int) -> float:
+            rows = -(-len(texts) // columns)
+            table = np.pad(widths, (0, rows * columns - len(texts)))
+            each = (
+                table.reshape(columns, rows).max(1)
+                if room is None
+                else table.reshape(rows, -1).max(0)
+            )
+            return float(np.ceil(each).sum() + _COLUMN_PADDING * (columns - 1))
+
+        if not len(texts):
+            return own, 0, 0
+        columns = -(-len(texts) // _MOST_ROWS)
+        if room is not None:
+            columns = next((n for n in range(len(texts), 1, -1) if width(n) <= room), 1)
+            # Rows of about one length look better than a full one and a stray.
+            even = -(-len(texts) // -(-len(texts) // columns))
+            columns = even if width(even) <= room else columns
+        if columns > 1 or room is not None:
+            own["columns"] = columns
+        line = theme.text + 1 if self._own.get("symbolType") == "stroke" else side
+        return own, width(columns), -(-len(texts) // columns) * (line + _ROW_PADDING)
+
+    def _gradient(self, room: float | None) -> tuple[Json, float, float]:
+        length, thickness = theme.scaled(120), round(theme.scaled(12))
+        widths = np.array([text_width(text, theme.text) for text in self.key.texts])
+        own = {"gradientThickness": thickness, "gradientOpacity": 1}
+        if room is None:
+            return own | {"gradientLength": length}, thickness + 2 + widths.max(initial=0), length
+        domain = self.key.scale["domain"]
+        at = (np.asarray(self._own["values"]) - domain[0]) / (domain[-1] - domain[0])
+        # Vega keeps a label at either end inside the ramp.
+        before = np.select([at <= 1e-9, at >= 1 - 1e-9], [0, 1], 0.5) * widths
+        needed = ((widths - before)[:-1] + before[1:] + 5) / np.diff(at)
+        length = math.ceil(max(min(length, room), *needed, 0))
+        beyond = max(0, *(before - at * length)) + max(0, *(widths - before - (1 - at) * length))
+        return own | {"gradientLength": length}, length + beyond, thickness + 2 + theme.text
