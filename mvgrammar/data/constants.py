@@ -5,10 +5,15 @@ import numpy as np
 from mvgrammar.data.arrays import Bools, Floats
 from mvgrammar.data.blocks import Blocks, blocks, mapped
 
+# A sum of dozens of terms, such as a row's total, ends within so many of its last digit's steps.
+_STEPS = 16
+# A float16 has too few digits to spare that many.
+_COARSEST = 2e-3
+
 
 def are_alike(low: Floats, high: Floats) -> Bools:
     """Whether each least and greatest value differ only by rounding."""
-    return np.asarray(high - low <= 2 * np.spacing(np.maximum(np.abs(low), np.abs(high))))
+    return np.asarray(high - low <= _STEPS * np.spacing(np.maximum(np.abs(low), np.abs(high))))
 
 
 def extremes(values: Blocks) -> tuple[Floats, Floats]:
@@ -26,3 +31,21 @@ def is_constant(values: Blocks) -> Bools:
     if flat.any():
         flat[flat] = are_alike(*extremes(mapped(values, lambda block: block[:, flat])))
     return flat
+
+
+def leveled(values: Blocks, precision: Floats) -> Blocks:
+    """A table in which each column that varies only within its relative `precision` doesn't."""
+    if not precision.any():
+        return values
+    slack = np.minimum(_STEPS * precision, _COARSEST)
+
+    def are_close(low: Floats, high: Floats) -> Bools:
+        with np.errstate(invalid="ignore"):  # a column of infinities
+            return np.asarray(high - low < slack * np.minimum(np.abs(low), np.abs(high)))
+
+    if not are_close(*extremes(values[:: max(1, len(values) // 50)])).any():
+        return values
+    low, high = extremes(values)
+    if not (flat := are_close(low, high) & (low < high)).any():
+        return values
+    return mapped(values, lambda block: np.where(flat & ~np.isnan(block), low, block))

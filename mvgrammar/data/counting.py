@@ -14,13 +14,15 @@ from mvgrammar.data.counted import as_counted, is_counted
 from mvgrammar.data.errors import DataError, check_whole, listing, quote
 from mvgrammar.data.lazy import is_lazy
 from mvgrammar.data.states import in_one_order
-from mvgrammar.data.suspicions import warn_of_unused_counts
+from mvgrammar.data.suspicions import warn_of_unused_codes, warn_of_unused_counts
 from mvgrammar.data.tables import as_frame, as_list, label_index, names_in
 from mvgrammar.data.text import MISSING, OTHER
 from mvgrammar.data.weights import names_column, row_weights
 
 # Past this many values, a column is taken for a measurement or an identifier.
 MOST_LEVELS = 100
+# A lazy table this short is read, to see whether it is a tally. Of others, only names tell.
+_MOST_ROWS_INSPECTED = 500
 
 
 def count_cells(
@@ -39,10 +41,13 @@ def count_cells(
     cells, frame = count(data, columns, weights, color, argument)
     cells = in_one_order(cells)
     if max_levels is not None:
-        return replace(lumped(cells, max_levels), extra=cells.extra)
-    for variable in cells.variables:
-        if columns is None or kind_of(frame[variable.name]) != "category":
-            check_levels(variable)
+        cells = replace(lumped(cells, max_levels), extra=cells.extra)
+    else:
+        for variable in cells.variables:
+            if columns is None or kind_of(frame[variable.name]) != "category":
+                check_levels(variable)
+    if columns is None:
+        warn_of_unused_codes(frame, cells.names, weights)
     return cells
 
 
@@ -88,7 +93,10 @@ def _count_in_engine(
     keys, counts, rows = grouped(table, [*names, *extra], weights)
     _check_rows(rows)
     cells = tally([series for _, series in keys.items()], counts)
-    if weights is None and len(cells) == rows:
+    has_numbers = any(kind_of(frame[name]) == "number" for name in frame if name not in cells.names)
+    if weights is None and has_numbers and rows <= _MOST_ROWS_INSPECTED:
+        frame = table.collect("A tally")
+    if weights is None and (len(frame) or len(cells) == rows):
         warn_of_unused_counts(frame, cells.names)
     return replace(cells, extra=bool(extra)), frame
 

@@ -14,7 +14,7 @@ from mvgrammar.data.arrays import Bools, Floats, Table
 from mvgrammar.data.blocks import Blocks, mapped, picked, spans, whole
 from mvgrammar.data.changes import Changes, check_rows, check_usable
 from mvgrammar.data.columns import kind_of, numbers_of
-from mvgrammar.data.constants import is_constant
+from mvgrammar.data.constants import is_constant, leveled
 from mvgrammar.data.errors import DataError, check_choice, count, listing, quote, warn
 from mvgrammar.data.gaps import Gaps, filled
 from mvgrammar.data.rows import Rows
@@ -31,12 +31,14 @@ class Matrix:
     """Finite numbers, a row for each of `rows` and a column for each of `names`.
 
     `numbers` costs no memory of its own. `values` is the same as one array, which may.
+    `precision` is as `precision_of` gives it.
     """
 
     numbers: Blocks
     rows: Rows
     weights: Floats
     column_weights: Floats
+    precision: Floats
 
     @property
     def names(self) -> tuple[Hashable, ...]:
@@ -51,7 +53,7 @@ class Matrix:
             return self
         rows = replace(self.rows, analysed=tuple(self.names[j] for j in np.flatnonzero(keep)))
         numbers = mapped(self.numbers, lambda block: block[:, keep])
-        return Matrix(numbers, rows, self.weights, self.column_weights[keep])
+        return Matrix(numbers, rows, self.weights, self.column_weights[keep], self.precision[keep])
 
 
 def numeric_names(
@@ -60,7 +62,7 @@ def numeric_names(
     argument: str = "columns",
     skip: Collection[Hashable] = (),
 ) -> list[Hashable]:
-    """The columns named, or all the numeric ones but `skip`."""
+    """The columns named, or all the numeric ones but `skip`. Failing those, the booleans."""
     if columns is not None:
         return names_in(frame, columns, argument)
     names: list[Hashable] = []
@@ -73,10 +75,17 @@ def numeric_names(
             names.append(name)
         elif stray := _stray_words(frame[name]):
             warn(f"Left out the column {quote(name)}: it holds numbers, but {stray}.")
+    names = names or [n for n, series in frame.items() if n not in skip and _is_boolean(series)]
     if not names:
         found = f"it has {listing(frame.columns)}" if frame.shape[1] else "it is empty"
         raise DataError(f"The table has no numeric columns to analyse: {found}.")
     return names
+
+
+def _is_boolean(series: "pd.Series[Any]") -> bool:
+    """Booleans with missing values arrive from Polars and Arrow as objects."""
+    kind = series.dtype.kind
+    return kind == "b" or (series.dtype == object and types.infer_dtype(series) == "boolean")
 
 
 def _stray_words(series: "pd.Series[Any]") -> str | None:
@@ -120,8 +129,21 @@ def blocks_of(frame: pd.DataFrame, names: Sequence[Hashable]) -> Blocks:
     return numbers_in_place(frame, frame.columns.get_indexer(label_index(names)))
 
 
+def measurements_of(frame: pd.DataFrame, names: Sequence[Hashable]) -> Blocks:
+    """As `blocks_of`, but a column that is constant in its own precision is exactly so."""
+    return leveled(blocks_of(frame, names), precision_of(frame, names))
+
+
+def precision_of(frame: pd.DataFrame, names: Sequence[Hashable]) -> Floats:
+    """The relative rounding error of each column that is coarser than a float64; else 0."""
+    dtypes = frame.dtypes.iloc[frame.columns.get_indexer(label_index(names))].tolist()
+    plain = {dtype: getattr(dtype, "numpy_dtype", dtype) for dtype in set(dtypes)}
+    coarse = {k: np.finfo(v).eps for k, v in plain.items() if v in (np.float32, np.float16)}
+    return np.array([coarse.get(dtype, 0) for dtype in dtypes], dtype=float)
+
+
 def _check_numeric(series: "pd.Series[Any]") -> None:
-    if kind_of(series) != "number" and series.dtype.kind != "b" and series.notna().any():
+    if kind_of(series) != "number" and not _is_boolean(series) and series.notna().any():
         cause = _stray_words(series) or f"it has values like {quote(series.dropna().iloc[0])}"
         raise DataError(
             f"The column {quote(series.name)} is not numeric: {cause}. "
@@ -152,10 +174,11 @@ def numeric_matrix(
     skip = [*needs, weights] if names_column(frame, weights) else needs
     names = tuple(numeric_names(frame, columns, skip=skip))
     matrix = Matrix(
-        blocks_of(frame, names),
+        measurements_of(frame, names),
         Rows.of(frame, analysed=names),
         np.ones(len(frame)) if given is None else given,
         variable_weights(names, column_weights),
+        precision_of(frame, names),
     )
     changes = Changes()
     if needs or not _is_complete(matrix.numbers):

@@ -8,25 +8,35 @@ import numpy as np
 import pandas as pd
 
 from mvgrammar.data.arrays import Floats
-from mvgrammar.data.columns import kind_of
-from mvgrammar.data.errors import quote, warn
+from mvgrammar.data.errors import listing, quote, warn
+from mvgrammar.data.overlooked import codes_in, counts_in
+from mvgrammar.data.weights import names_column
 
-_NAMES_OF_COUNTS = ("count", "counts", "freq", "frequency")
 _NAMES_OF_ROW_NUMBERS = re.compile(r"row[ _.]?(names?|numbers?)?|index|Unnamed: 0", re.IGNORECASE)
 _NAMES_OF_TOTALS = ("all", "total", "totals", "sum")
 
 
 def warn_of_unused_counts(frame: pd.DataFrame, names: Sequence[Hashable]) -> None:
     """A row for each cell and a column of counts: the weights were likely forgotten."""
-    for name in frame.columns.tolist():
-        if str(name).casefold() not in _NAMES_OF_COUNTS or name in names:
-            continue
-        levels = [n for n, series in frame.items() if n in names or kind_of(series) == "category"]
-        if kind_of(frame[name]) == "number" and not frame[levels].astype(str).duplicated().any():
-            warn(
-                f"Each row was counted once, though the table has a column {quote(name)}. "
-                f"To add that up instead, pass weights={quote(name)}."
-            )
+    if counts := [name for name in counts_in(frame, names) if not is_row_numbers(frame, name)]:
+        first, others = quote(counts[0]), f" (or {listing(counts[1:])})" if counts[1:] else ""
+        warn(
+            f"Each row was counted once, though each combination has one row, beside a column "
+            f"{first}. To add that up instead, pass weights={first}{others}."
+        )
+
+
+def warn_of_unused_codes(frame: pd.DataFrame, names: Sequence[Hashable], weights: Any) -> None:
+    """Answers coded as numbers, which the categorical columns leave out."""
+    if weights is None:
+        counts = counts_in(frame, names)[:1]
+    else:
+        counts = [weights] if names_column(frame, weights) else []
+    if codes := codes_in(frame, [*names, *counts]):
+        warn(
+            f"Left out {listing(codes)}: numbers, though they look like coded answers. "
+            "To take them as levels, name them and the others in columns=[...]."
+        )
 
 
 def is_row_numbers(frame: pd.DataFrame, name: Hashable) -> bool:

@@ -92,7 +92,7 @@ def test_the_rarest_levels_are_lumped_by_weight():
     table = mv.crosstab(data, weights="w", max_levels=3)
     assert table["v"].tolist() == ["b", "d", "(other)", "(missing)"]
     assert table["count"].tolist() == [8, 7, 12, 1]
-    assert len(mv.crosstab(data, max_levels=5)) == 6
+    assert len(mv.crosstab(data[["v"]], max_levels=5)) == 6
 
 
 def test_hundreds_of_levels_must_be_asked_for():

@@ -11,7 +11,7 @@ from mvgrammar.analysis.counts.crosstab import crosstab
 from mvgrammar.analysis.ordinations.ordination import Ordination
 from mvgrammar.analysis.ordinations.placing import require_columns
 from mvgrammar.analysis.ordinations.profiles import SCALINGS, Counts, analyse_profiles
-from mvgrammar.analysis.ordinations.solution import Method
+from mvgrammar.analysis.ordinations.solution import Method, Solution
 from mvgrammar.data.arrays import Floats, Table
 from mvgrammar.data.blocks import picked
 from mvgrammar.data.columns import kind_of, levels_of, numbers_of
@@ -31,6 +31,7 @@ def ca(
     columns: Any = None,
     *,
     n_components: float | None = None,
+    weights: Any = None,
     supplementary_rows: Any = None,
     supplementary_columns: Any = None,
     missing: Missing = "drop",
@@ -48,6 +49,8 @@ def ca(
         table with a row per person, two variables: first the one that gives the rows.
     n_components, missing
         As in `pca`.
+    weights
+        With two categorical `columns`, what each row counts for, as in `crosstab`.
     supplementary_rows, supplementary_columns
         The names of rows and columns to place on the map with no say in its axes.
 
@@ -64,6 +67,13 @@ def ca(
     """
     frame = as_frame(data)
     named = [] if columns is None else names_in(frame, columns)
+    if weights is not None:
+        if columns is not None and len(named) != 2:
+            raise DataError(
+                f"weights counts the rows of two categorical columns, not of {listing(named)}. "
+                "A wide table of counts needs none."
+            )
+        frame, columns = crosstab(frame, columns, weights=weights), None
     if variables := _crosstab_variables(frame):
         frame, columns = _widened(frame, variables, columns), None
     elif len(named) == 2 and all(kind_of(frame[name]) == "category" for name in named):
@@ -77,14 +87,14 @@ def ca(
     matrix = numeric_matrix(frame, columns, missing=missing)
     _refuse_negative(matrix.values, matrix.rows.identities, matrix.names)
     warn_of_totals(matrix.values, matrix.rows.identities[-1:].tolist(), matrix.names)
-    weights = np.ones(len(matrix.rows))
+    shaping = np.ones(len(matrix.rows))
     if supplementary_rows is not None:
-        weights[matrix.rows.find(supplementary_rows, "supplementary_rows")] = 0
+        shaping[matrix.rows.find(supplementary_rows, "supplementary_rows")] = 0
     active = np.array([name not in added for name in matrix.names])
 
-    used = weights @ matrix.values > 0
+    used = shaping @ matrix.values > 0
     filled = matrix.values @ (active & used) > 0
-    sizes = int(np.count_nonzero(weights[filled])), int(np.count_nonzero(active & used))
+    sizes = int(np.count_nonzero(shaping[filled])), int(np.count_nonzero(active & used))
     if min(sizes) < 2:
         raise DataError(
             f"The table has {count(sizes[0], 'row')} and {count(sizes[1], 'column')} with counts; "
@@ -100,8 +110,25 @@ def ca(
     rows = replace(matrix.rows, kept=matrix.rows.kept[filled])
     values = picked(matrix.numbers, np.flatnonzero(filled))
     read = _CountReader(tuple(matrix.names[j] for j in np.flatnonzero(active)))
-    counts = Counts(values, rows, matrix.names, weights[filled], active, read)
-    return Ordination(analyse_profiles(CA, counts, n_components))
+    counts = Counts(values, rows, matrix.names, shaping[filled], active, read)
+    solution = analyse_profiles(CA, counts, n_components)
+    _warn_if_disconnected(solution)
+    return Ordination(solution)
+
+
+def _warn_if_disconnected(solution: Solution) -> None:
+    """An inertia of 1 means blocks with no counts in common. Its axis only tells them apart."""
+    assert solution.singular is not None
+    if solution.singular[0] < 1 - 1e-9:
+        return
+    active = solution.weights > 0
+    places = solution.scores[:, 0]
+    gaps = np.abs(places - np.sort(places[active])[np.count_nonzero(active) // 2])
+    apart = solution.rows.identities[active & (gaps > 1e-6)]
+    warn(
+        f"The table falls into blocks: the rows ({listing(apart)}) share no column with the "
+        "others. CA1 only tells the blocks apart, and puts each on one spot. Map each alone."
+    )
 
 
 @dataclass(frozen=True)

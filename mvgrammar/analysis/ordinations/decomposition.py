@@ -46,11 +46,13 @@ def decompose(
     n_components: float | None = None,
     *,
     offsets: Floats | None = None,
+    precision: Floats | None = None,
 ) -> Decomposition:
     """Decompose a prepared table, up to its numerical rank.
 
     Rows and columns of weight zero get coordinates but have no say in the axes. `offsets` is
     what centring took from each column: its rounding error must not pass for a component.
+    Nor must that of columns that were stored with a coarse relative `precision`.
     """
     check_components(n_components)
     column_norms = norms(table, row_weights)
@@ -66,6 +68,8 @@ def decompose(
     most = np.count_nonzero(row_weights)
     if offsets is not None:
         rounding = _EPSILON * np.sqrt(len(root)) * np.abs(offsets) * root
+        if precision is not None:
+            rounding += precision * np.sqrt(len(root)) * np.hypot(offsets, column_norms) * root
         noise = noise + np.linalg.norm(vectors * rounding[:, None], axis=0)
         most -= 1
     real = np.flatnonzero((singular > noise) | (np.arange(len(singular)) == 0))[:most]

@@ -16,7 +16,7 @@ from mvgrammar.data.blocks import Blocks, blocks, gathered, picked
 from mvgrammar.data.columns import kind_of
 from mvgrammar.data.errors import DataError, count, listing, quote, warn
 from mvgrammar.data.rows import Rows
-from mvgrammar.data.suspicions import warn_of_unused_counts
+from mvgrammar.data.suspicions import warn_of_unused_codes, warn_of_unused_counts
 from mvgrammar.data.tables import as_frame, names_in
 from mvgrammar.data.weights import names_column, row_weights
 
@@ -40,7 +40,8 @@ def mca(
     data
         A table with a row per respondent.
     columns
-        The questions; all the categorical columns by default. Numbers count as levels if named.
+        The questions; all the categorical columns by default. Numbers count as levels if named,
+        and those that look like coded answers get a warning if they are not.
     n_components, weights
         As in `pca`.
 
@@ -67,6 +68,8 @@ def mca(
         )
     if weights is None:
         warn_of_unused_counts(frame, questions)
+    if columns is None:
+        warn_of_unused_codes(frame, questions, weights)
     indicators = Indicators.of(frame[counted > 0], questions)
     for question, levels in indicators.levels.items():
         if len(levels) > MOST_LEVELS:

@@ -76,7 +76,7 @@ def pca(
     matrix = numeric_matrix(data, columns, **options)
     row_weights = unbiased(matrix.weights)
     problem = matrix.numbers, row_weights, matrix.column_weights, scale, n_components
-    found = quick_pca(*problem) or _plain_pca(*problem)
+    found = quick_pca(*problem) or _plain_pca(*problem, matrix.precision)
     return Ordination(
         _solution(found, matrix.rows, row_weights, matrix.column_weights, scale, missing)
     )
@@ -115,8 +115,20 @@ def _solution(
 
 
 def _plain_pca(
-    values: Blocks, weights: Floats, column_weights: Floats, scale: bool, n_components: float | None
+    values: Blocks,
+    weights: Floats,
+    column_weights: Floats,
+    scale: bool,
+    n_components: float | None,
+    precision: Floats,
 ) -> Centred:
     table, center, deviations = standardized(values, weights, scale)
-    parts = decompose(table, weights, column_weights, n_components, offsets=center / deviations)
+    parts = decompose(
+        table,
+        weights,
+        column_weights,
+        n_components,
+        offsets=center / deviations,
+        precision=precision,
+    )
     return Centred(parts, center, deviations)

@@ -10,12 +10,12 @@ from mvgrammar.analysis.moments import cross_correlations, standardized, triangu
 from mvgrammar.analysis.ordinations.solution import Solution, Variables
 from mvgrammar.analysis.ordinations.subsets import Subset
 from mvgrammar.data.arrays import Floats, Table
-from mvgrammar.data.blocks import Blocks, side_by_side
+from mvgrammar.data.blocks import Blocks, side_by_side, whole
 from mvgrammar.data.constants import is_constant
 from mvgrammar.data.errors import DataError, count, listing, quote, warn
 from mvgrammar.data.lazy import is_lazy
 from mvgrammar.data.matching import matched
-from mvgrammar.data.matrix import numeric_names, values_of
+from mvgrammar.data.matrix import measurements_of, numeric_names
 from mvgrammar.data.rows import Rows
 from mvgrammar.data.tables import is_label, names_in
 
@@ -49,7 +49,7 @@ def with_supplementary(fit: Solution, data: Table) -> Solution:
     names = numeric_names(frame)
     if taken := [name for name in names if name in set(solution.variables.names)]:
         raise DataError(f"The fit already has {listing(taken)}. Rename it, or leave it out.")
-    values = values_of(frame, names)
+    values = whole(measurements_of(frame, names))
     present = np.isfinite(values) & (solution.weights > 0)[:, None]
     variables, subsets = fit.variables, dict(fit.subsets)
     for name, column, rows in zip(names, values.T, present.T, strict=True):

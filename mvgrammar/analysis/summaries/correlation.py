@@ -11,15 +11,17 @@ from mvgrammar.analysis.summaries import ranks
 from mvgrammar.analysis.summaries.products import Products, products_of
 from mvgrammar.data.arrays import Floats, Table
 from mvgrammar.data.blocks import Blocks, spans, whole
-from mvgrammar.data.errors import DataError, check_choice, listing, warn
+from mvgrammar.data.errors import DataError, check_choice, count, listing, quote, warn
 from mvgrammar.data.lazy import is_lazy
-from mvgrammar.data.matrix import blocks_of, numeric_names
+from mvgrammar.data.matrix import measurements_of, numeric_names
 from mvgrammar.data.tables import as_frame, in_memory, label_index
 
 Method: TypeAlias = Literal["pearson", "spearman", "kendall"]
 
 METHODS = ("pearson", "spearman", "kendall")
 MOST_COLUMNS = 5000
+# Any two rows lie on a line, so their coefficient is ±1 whatever the variables.
+LEAST_ROWS = 3
 
 
 def correlation(data: Table, columns: Any = None, *, method: Method = "pearson") -> pd.DataFrame:
@@ -39,7 +41,8 @@ def correlation(data: Table, columns: Any = None, *, method: Method = "pearson")
     -------
     pandas.DataFrame
         A row per ordered pair: ``x``, ``y``, ``r``, the number of rows ``n``, and the two-sided
-        ``p_value`` of R's ``cor.test(exact=FALSE)``. Where a column is constant, ``r`` is NaN.
+        ``p_value`` of R's ``cor.test(exact=FALSE)``. Where a column is constant, or fewer than
+        three rows have both, ``r`` is NaN, with a warning.
 
     Examples
     --------
@@ -60,7 +63,7 @@ def correlation(data: Table, columns: Any = None, *, method: Method = "pearson")
             f"{len(names):,} columns make {len(names) ** 2:,} pairs. "
             f"Choose up to {MOST_COLUMNS:,} of them with columns=[...]."
         )
-    values = blocks_of(frame, names)
+    values = measurements_of(frame, names)
     _warn_of_infinities(names, sum(np.isinf(values[rows]).any(axis=0) for rows in spans(values)))
     return pair_table(names, *correlate(values, method))
 
@@ -85,7 +88,8 @@ def _warn_of_infinities(names: Sequence[Hashable], flags: Any) -> None:
 def correlate(values: Blocks, method: Method) -> tuple[Floats, Floats, Floats]:
     """Square matrices of the columns' coefficients, counts of rows and p-values."""
     if method == "kendall":
-        return ranks.kendall(whole(values))
+        r, n, p_value = ranks.kendall(whole(values))
+        return np.where(n < LEAST_ROWS, np.nan, r), n, p_value
     return from_products(
         products_of(values) if method == "pearson" else ranks.products(whole(values))
     )
@@ -95,7 +99,8 @@ def from_products(products: Products) -> tuple[Floats, Floats, Floats]:
     """As `correlate`, from sums that may have been taken elsewhere."""
     from scipy.special import betainc
 
-    r, n = products.correlations, products.counts
+    n = products.counts
+    r = np.where(n < LEAST_ROWS, np.nan, products.correlations)
     freedom = np.where(n > 2, n - 2, np.nan)
     return r, n, np.asarray(betainc(freedom / 2, 0.5, (1 - r) * (1 + r)), dtype=float)
 
@@ -103,8 +108,7 @@ def from_products(products: Products) -> tuple[Floats, Floats, Floats]:
 def pair_table(names: Sequence[Hashable], r: Floats, n: Floats, p_value: Floats) -> pd.DataFrame:
     """The matrices as a row per ordered pair."""
     labels, places = label_index(names), np.arange(len(names))
-    if (undefined := np.isnan(np.diag(r))).any():
-        warn(f"There is no variation, and so no correlation, in {listing(labels[undefined])}.")
+    _warn_of_undefined(labels, r, n)
     return pd.DataFrame(
         {
             "x": labels.take(np.repeat(places, len(names))),
@@ -114,3 +118,22 @@ def pair_table(names: Sequence[Hashable], r: Floats, n: Floats, p_value: Floats)
             "p_value": p_value.ravel(),
         }
     )
+
+
+def _warn_of_undefined(labels: "pd.Index[Any]", r: Floats, n: Floats) -> None:
+    short, undefined = np.diag(n) < LEAST_ROWS, np.isnan(np.diag(r))
+    told = []
+    if (constant := undefined & ~short).any():
+        told.append(
+            f"There is no variation, and so no correlation, in {listing(labels[constant])}."
+        )
+    if short.any():
+        told.append(f"There are too few values for a correlation in {listing(labels[short])}.")
+    if (few := np.triu(n < LEAST_ROWS) & ~undefined & ~undefined[:, None]).any():
+        first, second = (quote(labels[k]) for k in divmod(int(few.argmax()), len(few)))
+        told.append(
+            f"There is no correlation for {count(int(few.sum()), 'pair')} of columns with fewer "
+            f"than {LEAST_ROWS} rows in common, such as {first} and {second}."
+        )
+    if told:
+        warn(" ".join(told))
