@@ -48,6 +48,11 @@ def pairwise(
     labels = range(size) if labels is None else labels
     if metric in metrics.ANGULAR:
         distances, flat = metrics.angular(values, centered=metric == "correlation")
+        if metric == "correlation" and values.shape[1] == 2:
+            warn(
+                f"metric='correlation' compares {noun}s on two values, so every correlation is 1 "
+                "or −1. Choose another metric."
+            )
         if flat.any():
             what = "constant" if metric == "correlation" else "all zeros"
             warn(

@@ -31,6 +31,7 @@ NAMES = (
 
 # A result below this share of the terms that cancelled has lost three digits.
 _CLOSE = 1e-3
+_ROOT_OF_ROUNDING = 3e-8
 _BLOCK_ROWS, _BLOCK_COLUMNS = 128, 2048
 # Direct sums are as quick up to this many columns or terms, and break ties as R's do.
 _FEW_COLUMNS, _FEW_TERMS = 10, 10_000_000
@@ -248,10 +249,19 @@ def _by_gap_pattern(values: Floats, metric: str) -> Strips:
             if shared.any():
                 others = values[i + 1 + places][:, shared]
                 found = _cdist(row[shared], others, metric)
+                if metric == "jensenshannon":
+                    found[_have_one_profile(row[shared], others, found)] = 0
                 for place in np.flatnonzero(~np.isfinite(found) | (found < 0)):
                     found[place] = 0 if (others[place] == row[shared]).all() else np.inf
                 strip[places] = found
         yield strip
+
+
+def _have_one_profile(row: Floats, others: Floats, found: Floats) -> Bools:
+    """The rows whose divergence is rounding about zero, of which SciPy's root is noise or NaN."""
+    same = ~(found > _ROOT_OF_ROUNDING)
+    same[same] = (others[same] >= 0).all(axis=1) & others[same].any(axis=1)
+    return np.asarray(same & (row >= 0).all() & row.any())
 
 
 def _gathered(strips: Strips, size: int) -> Floats:

@@ -6,7 +6,6 @@ from typing import Any, Self
 
 import numpy as np
 from scipy import linalg, optimize, sparse
-from scipy.sparse.csgraph import connected_components
 from scipy.spatial.distance import squareform
 
 from mvgrammar.data.arrays import Floats, Ints
@@ -14,14 +13,16 @@ from mvgrammar.data.arrays import Floats, Ints
 # The descent ends when this many steps together gain less than this share of the stress.
 _STEPS, _GAIN = 5, 2e-5
 _PERFECT = 1e-22
+# In units of the largest distance, what rounding may put between copies of one row.
+_ALIKE = 1e-9
 
 
 @dataclass(frozen=True, eq=False)
 class Freedom:
     """The free numbers that a map is made from.
 
-    Rows at distance zero share a spot. Where pairs differ in weight, the numbers are the spots
-    times a root of the weights' Laplacian, so that all directions are about equally steep.
+    Rows that no distance tells apart share a spot. Where pairs differ in weight, the numbers are
+    the spots times a root of the weights' Laplacian, so that all directions are about as steep.
     """
 
     spots: Ints
@@ -29,9 +30,7 @@ class Freedom:
 
     @classmethod
     def of(cls, distances: Floats, weights: Floats | None, n: int) -> Self:
-        spots = np.arange(n)
-        if (same := distances == 0).any():
-            spots = connected_components(sparse.csr_array(squareform(same)))[1].astype(np.intp)
+        spots = _spots(distances, n)
         if weights is None:
             return cls(spots, None)
         members = sparse.csr_array((np.ones(n), (spots, np.arange(n))))
@@ -58,6 +57,28 @@ class Freedom:
 
     def slope(self, gradient: Floats) -> Floats:
         return self._solve(self._per_spot(gradient), "T")
+
+
+def _spots(distances: Floats, n: int) -> Ints:
+    """A number for each row, shared by those that are 0 apart and equally far from all others.
+
+    Zeros alone won't do: rounded distances may chain rows that are far apart.
+    """
+    rows = np.arange(n)
+    starts = rows * n - rows * (rows + 1) // 2
+
+    def from_row(row: int) -> Floats:
+        before = distances[starts[:row] + row - rows[:row] - 1]
+        return np.concatenate([before, [0], distances[starts[row] : starts[row] + n - row - 1]])
+
+    leaders = rows.copy()
+    for row in np.unique(np.searchsorted(starts, np.flatnonzero(distances == 0), "right") - 1):
+        if leaders[row] == row:
+            own = from_row(row)
+            for other in np.flatnonzero((own == 0) & (leaders > row)).tolist():
+                if not (np.abs(from_row(other) - own) > _ALIKE).any():
+                    leaders[other] = row
+    return np.unique(leaders, return_inverse=True)[1]
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,6 +13,7 @@ from mvgrammar.analysis.ordinations.ordination import Ordination
 from mvgrammar.analysis.ordinations.placing import Projection, Standardizer
 from mvgrammar.analysis.ordinations.solution import Method, Solution
 from mvgrammar.analysis.ordinations.supplementary import regress
+from mvgrammar.analysis.ordinations.validation import accuracies
 from mvgrammar.data.arrays import Floats, Ints, Table
 from mvgrammar.data.blocks import Blocks, blocks, derived, gathered
 from mvgrammar.data.columns import levels_of
@@ -23,6 +24,10 @@ from mvgrammar.data.tables import as_frame, label_index, make_way, names_in
 LDA = Method("lda", "LDA", "LD", ("rows",), "between-class variance", raw_loadings=True)
 
 _COLLINEAR = 1e-4  # the tolerance of MASS::lda
+# With fewer rows than this for each column, a fit is checked on rows that it has not seen.
+_ROWS_PER_COLUMN = 5
+# The share of the rows that a sound fit may lose in that check.
+_FLATTERY = 0.2
 
 
 def lda(data: Table, by: Hashable, columns: Any = None, *, missing: Missing = "drop") -> Ordination:
@@ -32,7 +37,8 @@ def lda(data: Table, by: Hashable, columns: Any = None, *, missing: Missing = "d
     ratio of between-class to within-class variance. `Ordination.loadings` are each variable's
     regression on the scores, which makes a true biplot; `Ordination.coefficients` turn the
     centred variables into scores. Where columns are collinear, or outnumber the rows, only the
-    directions that vary within classes are used.
+    directions that vary within classes are used. Many columns part even noise, so such a fit
+    warns if it does much worse on rows that are left out, and gives that accuracy.
 
     Parameters
     ----------
@@ -65,7 +71,7 @@ def lda(data: Table, by: Hashable, columns: Any = None, *, missing: Missing = "d
     centered, center, _ = standardized(matrix.numbers, matrix.weights, scale=False)
     means = _class_means(centered, codes)
     within = derived((n, p), lambda rows: centered[rows] - means[codes[rows]], centered)
-    whiten = _whitening(within, n - len(classes))
+    whiten, spread = _whitening(within, n - len(classes))
     whitened = means @ whiten
     if np.abs(whitened).max() < 1e-10:
         raise DataError(f"The classes of {quote(by)} have the same means, so no axis parts them.")
@@ -99,6 +105,7 @@ def lda(data: Table, by: Hashable, columns: Any = None, *, missing: Missing = "d
         standardized=False,
         extras={"coefficients": coefficient_table, "means": class_table},
         classes=by,
+        notes=_overfitting(within, means, codes, whiten, spread),
     )
     backwards = np.flatnonzero(largest_positive(variables.coordinates) < 0)
     return Ordination(solution.flipped(backwards.tolist()))
@@ -139,12 +146,33 @@ def _varying_within(matrix: Matrix, codes: Ints) -> Matrix:
     return matrix.with_columns(varying)
 
 
-def _whitening(within: Blocks, freedom: int) -> Floats:
-    """The map under which the rows vary within classes alike in all directions."""
+def _whitening(within: Blocks, freedom: int) -> tuple[Floats, Floats]:
+    """The map under which the rows vary within classes alike in all directions, and their SDs."""
     weights = np.full(len(within), 1 / freedom)
     deviations = norms(within, weights)
     _, singular, right = np.linalg.svd(
         triangular(within, weights) / deviations, full_matrices=False
     )
     real = singular > _COLLINEAR
-    return np.asarray(right[real].T / singular[real] / deviations[:, None])
+    return right[real].T / singular[real] / deviations[:, None], singular[real]
+
+
+def _overfitting(
+    within: Blocks, means: Floats, codes: Ints, whiten: Floats, spread: Floats
+) -> tuple[str, ...]:
+    """Warn if the classes are apart mostly because the columns are many, and give a note."""
+    (n, p), freedom = within.shape, len(codes) - len(means)
+    if freedom >= _ROWS_PER_COLUMN * len(spread):
+        return ()
+    seen, unseen = accuracies(gathered(within, lambda b: b @ whiten), means @ whiten, codes, spread)
+    chance = np.bincount(codes).max() / n
+    # Columns that outnumber the rows can part any classes, so more is asked of them.
+    if seen - unseen < _FLATTERY and (p < freedom or unseen > (1 + chance) / 2):
+        return ()
+    note = f"Leave-one-out accuracy is {unseen:.0%}, where chance is {chance:.0%}."
+    warn(
+        f"With {count(p, 'column')} for {n:,} rows, LDA parts even noise, and the map overstates "
+        f"how far apart the classes are. {note} Use fewer columns, or the first components of "
+        "mv.pca."
+    )
+    return (note,)

@@ -11,6 +11,7 @@ import pandas as pd
 from scipy.sparse.csgraph import csgraph_from_dense, shortest_path
 from scipy.spatial.distance import pdist, squareform
 
+from mvgrammar.analysis.ordinations.collapse import NO_STRESS, collapse_of
 from mvgrammar.analysis.ordinations.decomposition import (
     components_kept,
     decompose,
@@ -38,6 +39,7 @@ from mvgrammar.data.rows import Rows
 from mvgrammar.data.tables import as_frame, in_memory
 
 MOST_ROWS = 10_000
+_ROUNDING = 1e-16
 _TITLES = {
     "classical": "Classical MDS",
     "metric": "Metric MDS",
@@ -64,7 +66,8 @@ def mds(
 ) -> Ordination:
     """A map whose distances d come close to the given distances δ.
 
-    Rows at distance zero land on one spot. The map is turned to its principal axes.
+    Rows that no distance tells apart land on one spot. The map is turned to its principal axes.
+    A nonmetric map warns if it has collapsed, or has next to no stress.
 
     Parameters
     ----------
@@ -133,6 +136,11 @@ def mds(
         points = _iterate(method, given.distances / unit, starts, max_iter)
         solution = _solution(kind, given, upright(points) * unit)
     stress = _stress(method, given.distances / unit, solution.scores / unit)
+    if method == "nonmetric" and (
+        fault := collapse_of(given.distances, solution.scores, stress, given.rows)
+    ):
+        warn(fault)
+        solution = replace(solution, notes=("The map may be degenerate; see its Shepard diagram.",))
     shepard = _Shepard(given.distances, method == "nonmetric")
     return Ordination(replace(solution, extras={"stress": stress, "shepard": shepard}))
 
@@ -244,6 +252,12 @@ def _iterate(method: str, distances: Floats, starts: list[Floats], max_iter: int
     ):
         descents = [descend(stress, freedom, start, max_iter, advance) for start in starts]
     best = min(descents, key=lambda descent: descent.stress)
+    if monotone and best.stress < NO_STRESS**2:
+        # Many maps keep the order perfectly. Prefer the one that also comes near the distances.
+        with _misfit(False, distances, weights, best.points.shape) as metric:
+            start = descend(metric, freedom, starts[0], max_iter, lambda _: None).points
+        other = descend(stress, freedom, start, max_iter, lambda _: None)
+        best = other if other.stress <= max(best.stress, _ROUNDING) else best
     if not best.converged:
         warn(f"MDS stopped short of convergence after {count(max_iter, 'step')}. Raise max_iter.")
     if not monotone:

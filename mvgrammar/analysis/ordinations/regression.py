@@ -17,7 +17,7 @@ from mvgrammar.data.arrays import Floats, Table
 from mvgrammar.data.blocks import Blocks, gathered, mapped, side_by_side, whole
 from mvgrammar.data.columns import kind_of
 from mvgrammar.data.constants import is_constant
-from mvgrammar.data.errors import DataError, count, listing
+from mvgrammar.data.errors import DataError, count, listing, warn
 from mvgrammar.data.matrix import Matrix, Missing, numeric_matrix
 from mvgrammar.data.tables import as_frame, label_index, names_in
 
@@ -69,7 +69,9 @@ def regression(
     x, x_center, x_scale = standardized(terms, weights, True)
     x = whole(x)
     y, y_center, y_scale = standardized(matrix.values[:, :n_responses], weights, True)
-    fit = _least_squares(x, y, design.names, x_center / x_scale)
+    precision = np.pad(matrix.precision[n_responses:], (0, len(design.dummies.names)))
+    precision = np.maximum(precision[design.order], 4 * np.finfo(float).eps)
+    fit = _least_squares(x, y, design.names, (precision * np.hypot(x_center / x_scale, 1)).max())
 
     units = y_scale if scale else np.ones(n_responses)
     slopes, spread = fit.slopes * (y_scale / units), y_scale / units
@@ -79,6 +81,8 @@ def regression(
         )
     parts = decompose(mapped(x, lambda block: block @ slopes), weights, np.ones(n_responses))
     parts = replace(parts, total=float(spread @ spread), column_norms=spread)
+    overall = float(fit.r_squared @ spread**2 / parts.total)
+    _warn_if_overfitted(overall, *x.shape)
     to_scores = slopes @ parts.columns
     coefficients = fit.table(names, design.names, x_center, x_scale, y_center, y_scale)
     p_values = coefficients["p_value"].to_numpy().reshape(n_responses, -1)[:, 1:]
@@ -105,10 +109,20 @@ def regression(
             "coefficients": coefficients,
             "observed_scores": observed_scores,
             "r_squared": pd.DataFrame({"response": label_index(names), "r_squared": fit.r_squared}),
-            "overall_r_squared": float(fit.r_squared @ spread**2 / parts.total),
+            "overall_r_squared": overall,
         },
     )
     return Ordination(solution)
+
+
+def _warn_if_overfitted(r_squared: float, rows: int, terms: int) -> None:
+    chance = terms / (rows - 1)
+    if chance >= 0.5 and r_squared - (adjusted := 1 - (1 - r_squared) / (1 - chance)) >= 0.2:
+        warn(
+            f"With {count(terms, 'term')} for {rows:,} rows, noise alone would give an R² of "
+            f"{chance:.0%}. This fit's {r_squared:.0%} is {adjusted:.0%} when adjusted, so the map "
+            "overstates it. Use fewer predictors."
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -225,12 +239,11 @@ class _LeastSquares:
 
 
 def _least_squares(
-    predictors: Blocks, responses: Blocks, names: Sequence[Hashable], offsets: Floats
+    predictors: Blocks, responses: Blocks, names: Sequence[Hashable], rounding: float
 ) -> _LeastSquares:
     n, terms = predictors.shape
     x, y = np.hsplit(triangular(side_by_side(predictors, responses), np.ones(n)), [terms])
     left, singular, right = np.linalg.svd(x, full_matrices=False)
-    rounding = 4 * np.finfo(float).eps * np.abs(offsets).max()
     null = right[singular < singular[0] * max(_COLLINEAR, rounding)]
     if len(null):
         tied = [names[j] for j in np.flatnonzero(np.abs(null).max(axis=0) > 1e-5).tolist()]

@@ -128,7 +128,8 @@ class Solution:
     variables are scaled. `extras` holds what is one method's own, by its public name; a
     function there is called on first use. `row_totals` turn profiles back into counts, and
     `classes` and `counted_by` name the columns that colour and size a picture's rows unless told
-    otherwise. `subsets` hold the added variables that some rows lack, by position.
+    otherwise. `subsets` hold the added variables that some rows lack, by position. `notes` go
+    under every map of the fit.
 
     The rows of a lazy table stay in its `source`, and the arrays here have none. Whatever reads
     them calls `with_rows` first.
@@ -153,6 +154,7 @@ class Solution:
     counted_by: Hashable | None = None
     source: "LazyRows | None" = None
     next_singular: float = 0.0
+    notes: tuple[str, ...] = ()
     subsets: Mapping[int, Subset] = field(default_factory=dict)
 
     @classmethod

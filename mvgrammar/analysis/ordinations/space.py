@@ -179,7 +179,7 @@ def _component_space(
     names = tuple(solution.components[axis] for axis in axes)
     stress = solution.extras.get("stress")
     fit = () if stress is None else (f"{solution.method.title}, stress {stress:.3g}.",)
-    notes = (*fit, *caveats.tied_axes(solution, axes))
+    notes = (*fit, *solution.notes, *caveats.tied_axes(solution, axes))
     return Space(names, tuple(map(solution.title, axes)), sides.rows[:, axes], vectors, notes)
 
 

@@ -26,7 +26,9 @@ def pair_weights(method: str, distances: Floats) -> Floats | None:
     present = np.isfinite(distances)
     if method in ("sammon", "relative"):
         power = 1 if method == "sammon" else 2
-        return np.asarray(1 / np.where(present & (distances > 0), distances, np.inf) ** power)
+        # Nothing can be divided by a distance of zero, so it weighs as the least other one.
+        least = distances.min(where=distances > 0, initial=np.inf)
+        return np.asarray(1 / np.where(present, np.maximum(distances, least), np.inf) ** power)
     return None if present.all() else present.astype(float)
 
 

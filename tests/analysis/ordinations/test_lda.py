@@ -24,6 +24,7 @@ def test_the_published_ratios():
         ("wide", 9, "cyl", ["mpg", "disp", "hp", "drat", "wt", "qsec", "vs", "gear", "carb"]),
     ],
 )
+@pytest.mark.filterwarnings("ignore:With 9 columns for 9 rows")
 def test_agrees_with_mass(case, rows, by, columns):
     table = datasets.mtcars().eval("sum = mpg + hp").head(rows)
     fit, r = mv.lda(table, by, columns), R[case]
