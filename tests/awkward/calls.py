@@ -28,7 +28,12 @@ class Given:
 
 
 def _tables(fit, *own, shared=_FIT_TABLES):
-    return [getattr(fit, name) for name in (*shared, *own)]
+    tables = {name: getattr(fit, name) for name in (*shared, *own)}
+    if "correlations" in tables:  # which, unlike coordinates, may be undefined
+        tables["correlations"] = tables["correlations"].melt(
+            "variable", var_name="on", value_name="r"
+        )
+    return list(tables.values())
 
 
 def _pca(t):
@@ -52,8 +57,12 @@ ANALYSES = {
     "ca": lambda t: _tables(mv.ca(t.data), "masses"),
     "mca": lambda t: _tables(mv.mca(t.data, t.groups)),
     "lda": lambda t: _tables(mv.lda(t.data, t.g), "means", "coefficients", shared=_FIT_TABLES[:-1]),
-    "regression": lambda t: _tables(_regression(t), "coefficients", "r_squared"),
+    "regression": lambda t: _tables(_regression(t), "coefficients", "r_squared", "observed_scores"),
     "mds": lambda t: _tables(mv.mds(t.data, method="nonmetric"), "shepard", shared=["scores"]),
+    "mds others": lambda t: [
+        mv.mds(t.data, method=method).scores
+        for method in ("classical", "metric", "relative", "sammon")
+    ],
     "tsne": lambda t: [mv.tsne(t.data, perplexity=2).scores],
     "ordination": lambda t: [mv.ordination(t.data, components=[t.b, t.c]).scores],
     "hclust": _tree,

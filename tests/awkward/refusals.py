@@ -2,7 +2,7 @@
 
 _PCA = ("pca", "biplot", "biplot 3-D", "loadings", "correlation_circle")
 _SVD = ("svd", "biplot calibrated")
-_MDS = ("mds", "shepard")
+_MDS = ("mds", "mds others", "shepard")
 _MCA = ("mca", "biplot mca")
 _LDA = ("lda", "biplot lda")
 _REGRESSION = ("regression", "biplot regression")
@@ -66,4 +66,20 @@ REFUSALS = {
         "needs two components": ["correlation_circle"],
     }
     | _NO_CURVE,
+}
+
+# The only computed columns that may hold NaN, by table and by analysis. None is a coordinate.
+_MISSING_CELLS = {"heatmap_cells": ["shown"]}
+_NO_CORRELATION = {"correlation": ["r", "p_value"]}
+_CONSTANT_COLUMN = _NO_CORRELATION | {"svd": ["r"]}
+_ONE_ANSWER = {"mca": ["r", "cos2"]}
+UNDEFINED = {
+    **dict.fromkeys(["nullable", "Arrow types", "gaps", "Polars", "Arrow"], _MISSING_CELLS),
+    **dict.fromkeys(["no rows", "one row", "two rows"], _NO_CORRELATION),
+    "infinities": _MISSING_CELLS | _CONSTANT_COLUMN,
+    "constant columns": _CONSTANT_COLUMN | _ONE_ANSWER,
+    "empty columns": _MISSING_CELLS | _NO_CORRELATION | _ONE_ANSWER,
+    "equal rows": _CONSTANT_COLUMN,
+    # A line through two rows has no band.
+    "one-row groups": {"smooth": ["lower", "upper"]},
 }

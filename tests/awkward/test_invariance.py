@@ -1,12 +1,19 @@
-"""Row order, units and column names don't change results that shouldn't depend on them."""
+"""What must never change a result: the order of the rows, names, units, storage, the process."""
+
+import os
+import subprocess
+import sys
+from itertools import product
 
 import numpy as np
 import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
+from scipy.spatial.distance import pdist
 
 import mvgrammar as mv
-from tests.awkward.calls import Given
+from tests import datasets
+from tests.awkward.calls import ANALYSES, Given
 from tests.awkward.tables import plain
 
 seeded = pytest.mark.parametrize("seed", range(4))
@@ -56,6 +63,10 @@ UNITLESS = {
     "regression": lambda t: of_regression(mv.regression(t.data, [t.b, t.c], [t.a, t.g])),
     "classical mds": lambda t: of_map(mv.mds(t.data, method="classical")),
     "metric mds": lambda t: of_map(mv.mds(t.data)),
+    "sammon": lambda t: of_map(mv.mds(t.data, method="sammon")),
+    "observed scores": lambda t: numbers(
+        mv.regression(t.data, [t.b, t.c], [t.a, t.g]).observed_scores.sort_index()
+    ),
     "hclust": lambda t: of_tree(mv.hclust(t.data, scale=True)),
     "ward": lambda t: of_tree(mv.hclust(t.data, scale=True, method="ward")),
     "heatmap_cells": lambda t: of_cells(mv.heatmap_cells(t.data, scale=True)),
@@ -66,6 +77,11 @@ UNITLESS = {
 RESULTS = UNITLESS | {
     "unscaled pca": lambda t: of_fit(mv.pca(t.data, scale=False, weights=t.c)),
     "lda with signs": lambda t: of_fit(mv.lda(t.data, t.g)),
+    "added variable": lambda t: numbers(
+        mv.pca(t.data, [t.a, t.b]).add_variables(t.data[t.c]).loadings.iloc[:, 1:]
+    ),
+    "nonmetric mds": lambda t: of_map(mv.mds(t.data, method="nonmetric"))[-1:],
+    "braycurtis": lambda t: of_tree(mv.hclust(t.data, metric="braycurtis")),
     "svd": lambda t: of_fit(mv.svd(t.data)),
     "ca": lambda t: of_fit(mv.ca(t.data)),
     "mca": lambda t: [*of_fit(fit := mv.mca(t.data)), *fit.variance["adjusted_proportion"]],
@@ -78,10 +94,10 @@ RESULTS = UNITLESS | {
 NAMES = [["z.1", 'y "2"', "x\\3", "w\n4", "身長"], [4, 3, 2, 1, 0], [("m", n) for n in range(5)]]
 
 
-def assert_same(result, table, changed):
+def assert_same(result, table, changed, tolerance=1e-6):
     expected = RESULTS[result](Given(table))
     assert np.isfinite(expected).any()
-    assert_allclose(RESULTS[result](Given(changed)), expected, rtol=1e-6, atol=1e-6)
+    assert_allclose(RESULTS[result](Given(changed)), expected, rtol=tolerance, atol=tolerance)
 
 
 @seeded
@@ -131,3 +147,133 @@ def test_tsne_ignores_column_names():
     table = sample(0)
     maps = (mv.tsne(t, perplexity=5).scores for t in (table, table.set_axis(NAMES[1], axis=1)))
     assert_allclose(*map(numbers, maps))
+
+
+def subspaces(fit):
+    """The distances between the rows within each set of tied axes."""
+    scores = fit.scores[list(fit.components)].sort_index().to_numpy()
+    variances = fit.variance["variance"].round(9).to_numpy()
+    return [pdist(scores[:, variances == variance]) for variance in np.unique(variances)]
+
+
+FACTORIAL = pd.DataFrame(product("pqr", "xyz", [1.0, 2.0]), columns=[*"gha"]).assign(
+    b=lambda table: (table.g == "p") * 1.0, c=lambda table: (table.h == "x") * 1.0
+)
+TIED = {
+    "mca": lambda table: mv.mca(table, ["g", "h"]),
+    "pca": mv.pca,
+    "classical mds": lambda table: mv.mds(table, method="classical", n_components=3),
+    "regression": lambda table: mv.regression(table, ["b", "c"], ["g", "h"]),
+}
+
+
+@seeded
+@pytest.mark.parametrize("fitted", TIED.values(), ids=TIED)
+def test_row_order_only_turns_tied_axes_within_their_subspace(fitted, seed):
+    first = fitted(FACTORIAL)
+    assert len(subspaces(first)) < len(first.components)
+    second = fitted(FACTORIAL.sample(frac=1, random_state=seed))
+    assert_allclose(subspaces(second), subspaces(first), atol=1e-9)
+
+
+@seeded
+def test_row_order_keeps_the_neighbours_in_a_tsne_map(seed):
+    table = sample(seed)[[*"abc"]] + 40 * (np.arange(30) % 3)[:, None]
+    fit = mv.tsne(table.sample(frac=1, random_state=seed), perplexity=5)
+    apart, same = pdist(fit.scores.sort_index()), pdist(np.arange(30)[:, None] % 3) == 0
+    assert apart[same].max() < apart[~same].min()
+
+
+INDEXES = {
+    "offset": pd.Index(np.arange(30) * 3 + 100),
+    "text": pd.Index([f"r{row:02}" for row in range(30)]),
+    "floats": pd.Index(np.arange(30) / 7),
+    "dates": pd.date_range("2020", periods=30, tz="UTC"),
+    "categories": pd.CategoricalIndex([f"r{row:02}" for row in range(30)]),
+    "two levels": pd.MultiIndex.from_product([[*"pqr"], range(10)]),
+    "repeats": pd.Index([0] * 30),
+}
+
+
+@pytest.mark.parametrize("index", INDEXES)
+@pytest.mark.parametrize("result", RESULTS)
+def test_the_type_of_the_index_changes_nothing(result, index):
+    table = sample(0)
+    assert_same(result, table, table.set_axis(INDEXES[index]))
+
+
+@pytest.mark.parametrize("dtype", ["float32", "Float32", "float32[pyarrow]"])
+@pytest.mark.parametrize("result", RESULTS)
+def test_single_precision_changes_nothing(result, dtype):
+    single = sample(1).astype(dict.fromkeys("abc", dtype))
+    assert_same(result, single.astype(dict.fromkeys("abc", float)), single)
+
+
+COUNTED = {
+    "crosstab": lambda table, **weights: numbers(mv.crosstab(table, given="g", **weights)),
+    "lumped": lambda table, **weights: numbers(mv.crosstab(table, "g", max_levels=3, **weights)),
+    "chi_square": lambda table, **weights: numbers(mv.chi_square(table, **weights)),
+    "tiles": lambda table, **weights: numbers(mv.tiles(table, **weights)),
+    "flows": lambda table, **weights: numbers(mv.flows(table, **weights)),
+    "ca": lambda table, **weights: of_fit(mv.ca(table, ["g", "h"], **weights)),
+    "mca": lambda table, **weights: [
+        *numbers((fit := mv.mca(table, **weights)).loadings),
+        *numbers(fit.variance),
+    ],
+    # Variances differ by their divisors, as weights need not be counts.
+    "pca": lambda table, **weights: [
+        *numbers((fit := mv.pca(_coded(table), ["g", "h"], **weights)).loadings),
+        *fit.variance["proportion"],
+    ],
+    "svd": lambda table, **weights: numbers(mv.svd(_coded(table), ["g", "h"], **weights).variance),
+}
+
+
+def _coded(table):
+    return table.assign(g=table["g"].cat.codes, h=table["h"].cat.codes)
+
+
+@seeded
+@pytest.mark.parametrize("result", COUNTED.values(), ids=COUNTED)
+def test_a_tally_gives_what_its_rows_give(result, seed):
+    rows = sample(seed)[["g", "h"]]
+    tally = rows.value_counts().reset_index(name="n").sample(frac=1, random_state=seed)
+    assert_allclose(result(tally, weights="n"), result(rows), atol=1e-9)
+
+
+_DIGESTS = """
+import hashlib, warnings
+import mvgrammar as mv
+from tests.awkward.calls import ANALYSES, CHARTS, Given
+from tests.awkward.tables import TABLES
+
+def show(name, text):
+    print(name, hashlib.sha256(text.encode()).hexdigest())
+
+given = Given(TABLES["gaps"]().assign(b=TABLES["plain"]().b))
+with warnings.catch_warnings(record=True, action="always") as told:
+    for name, call in ANALYSES.items():
+        show(name, "".join(table.to_csv() for table in call(given)))
+    for name, call in CHARTS.items():
+        show(name, call(given).to_json(validate=False, sort_keys=False, indent=None))
+    slider = mv.biplot(mv.pca(given.data), scaling=["rows", "columns"])
+    show("slider", slider.to_json(validate=False, sort_keys=False, indent=None))
+show("warnings", str([str(w.message) for w in told if w.category is mv.DataWarning]))
+"""
+
+
+def test_numbers_specs_and_warnings_are_the_same_in_any_process():
+    runs = [
+        subprocess.Popen(
+            [sys.executable, "-c", _DIGESTS],
+            cwd=datasets.ROOT,
+            env={**os.environ, "PYTHONHASHSEED": seed},
+            stdout=subprocess.PIPE,
+            text=True,
+        )
+        for seed in "12"
+    ]
+    first, second = (run.communicate()[0].splitlines() for run in runs)
+    assert [run.returncode for run in runs] == [0, 0]
+    assert len(first) > len(ANALYSES)
+    assert first == second

@@ -3,17 +3,23 @@
 import json
 import re
 
+import numpy as np
 import pandas as pd
 import pytest
 
 import mvgrammar as mv
 from tests.awkward.calls import ANALYSES, CHARTS, Given
-from tests.awkward.refusals import REFUSALS
+from tests.awkward.refusals import REFUSALS, UNDEFINED
 from tests.awkward.tables import TABLES
 from tests.pictures import SVG, Picture
 
-# Any other warning is an error.
-pytestmark = pytest.mark.filterwarnings("ignore::mvgrammar.DataWarning")
+pytestmark = pytest.mark.filterwarnings("error", "ignore::mvgrammar.DataWarning")
+# The columns that we compute, as opposed to those of the table that a result repeats.
+COMPUTED = re.compile(
+    r"(PC|SV|CA|MCA|LD|RDA|MDS|tSNE)\d+|(adjusted_)?(variance|proportion)|cumulative|cos2|mass"
+    r"|contribution|estimate|standardized|std_error|p_value|r_squared|(map_)?distance|target"
+    r"|height|[xy]2?|r|shown|count|expected|residual|statistic|cramers_v|start|end|lower|upper"
+)
 every_table = pytest.mark.parametrize("table", TABLES)
 
 
@@ -29,6 +35,14 @@ def attempt(calls, call, table):
     if isinstance(given.data, pd.DataFrame):
         pd.testing.assert_frame_equal(given.data, TABLES[table](), check_exact=True)
     return result
+
+
+def assert_finite(result, undefined=()):
+    for name, values in result.select_dtypes("number").items():
+        if isinstance(name, str) and COMPUTED.fullmatch(name):
+            values = values.to_numpy(dtype=float)
+            assert not np.isinf(values).any(), name
+            assert name in undefined or not np.isnan(values).any(), name
 
 
 def shapes(picture):
@@ -63,6 +77,7 @@ def test_an_analysis_gives_tables_or_the_refusal_expected(analysis, table):
     for result in attempt(ANALYSES, analysis, table) or []:
         assert not result.empty
         assert result.columns.is_unique
+        assert_finite(result, UNDEFINED.get(table, {}).get(analysis, ()))
 
 
 @every_table
@@ -96,3 +111,14 @@ def test_a_blank_picture_is_caught():
     empty = alt.Chart({"values": [{"x": None}]}).mark_point()
     with pytest.raises(AssertionError):
         assert_drawn(empty.encode(alt.X("x:Q").scale(domain=[0, 1])))
+
+
+@pytest.mark.parametrize("value", [np.nan, np.inf])
+def test_a_coordinate_that_is_no_number_is_caught(value):
+    with pytest.raises(AssertionError, match="MDS2"):
+        assert_finite(pd.DataFrame({"MDS1": [0.0, 1.0], "MDS2": [1.0, value]}))
+
+
+def test_a_numpy_warning_is_caught():
+    with pytest.raises(RuntimeWarning):
+        attempt({"leak": lambda _: np.zeros(1) / 0}, "leak", "plain")
