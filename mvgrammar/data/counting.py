@@ -14,6 +14,7 @@ from mvgrammar.data.counted import as_counted, is_counted
 from mvgrammar.data.errors import DataError, check_whole, listing, quote
 from mvgrammar.data.lazy import is_lazy
 from mvgrammar.data.states import in_one_order
+from mvgrammar.data.overlooked import counts_in
 from mvgrammar.data.suspicions import warn_of_unused_codes, warn_of_unused_counts
 from mvgrammar.data.tables import as_frame, as_list, label_index, names_in
 from mvgrammar.data.text import MISSING, OTHER
@@ -21,8 +22,7 @@ from mvgrammar.data.weights import names_column, row_weights
 
 # Past this many values, a column is taken for a measurement or an identifier.
 MOST_LEVELS = 100
-# A lazy table this short is read, to see whether it is a tally. Of others, only names tell.
-_MOST_ROWS_INSPECTED = 500
+_MOST_ROWS_READ = 10_000
 
 
 def count_cells(
@@ -93,11 +93,11 @@ def _count_in_engine(
     keys, counts, rows = grouped(table, [*names, *extra], weights)
     _check_rows(rows)
     cells = tally([series for _, series in keys.items()], counts)
-    has_numbers = any(kind_of(frame[name]) == "number" for name in frame if name not in cells.names)
-    if weights is None and has_numbers and rows <= _MOST_ROWS_INSPECTED:
-        frame = table.collect("A tally")
-    if weights is None and (len(frame) or len(cells) == rows):
-        warn_of_unused_counts(frame, cells.names)
+    if weights is None and len(cells) == rows:
+        # Only if every cell counts 1, and no name tells why, are the rows worth a second pass.
+        has_numbers = any(kind_of(frame[name]) == "number" for name in frame if name not in names)
+        unexplained = has_numbers and rows <= _MOST_ROWS_READ and not counts_in(frame, cells.names)
+        warn_of_unused_counts(table.collect("A tally") if unexplained else frame, cells.names)
     return replace(cells, extra=bool(extra)), frame
 
 

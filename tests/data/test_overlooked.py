@@ -46,7 +46,7 @@ def test_ca_of_a_tally_has_the_weights_that_it_asks_for():
 @pytest.mark.parametrize("lazy", [duckdb.from_df, lambda table: pl.from_pandas(table).lazy()])
 def test_a_lazy_tally_warns(lazy):
     with pytest.warns(mv.DataWarning, match="pass weights='voters'"):
-        mv.crosstab(lazy(VOTES.rename(columns={"n": "voters"})), "sex")
+        mv.crosstab(lazy(VOTES.rename(columns={"n": "voters"})))
 
 
 @pytest.mark.parametrize("command", ["crosstab", "chi_square", "tiles", "flows", "mca"])
