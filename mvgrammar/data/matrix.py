@@ -136,9 +136,11 @@ def measurements_of(frame: pd.DataFrame, names: Sequence[Hashable]) -> Blocks:
 
 def precision_of(frame: pd.DataFrame, names: Sequence[Hashable]) -> Floats:
     """The relative rounding error of each column that is coarser than a float64; else 0."""
-    dtypes = frame.dtypes.iloc[frame.columns.get_indexer(label_index(names))].tolist()
-    plain = {dtype: getattr(dtype, "numpy_dtype", dtype) for dtype in set(dtypes)}
+    plain = {dtype: getattr(dtype, "numpy_dtype", dtype) for dtype in frame.dtypes.unique()}
     coarse = {k: np.finfo(v).eps for k, v in plain.items() if v in (np.float32, np.float16)}
+    if not coarse:
+        return np.zeros(len(names))
+    dtypes = frame.dtypes.iloc[frame.columns.get_indexer(label_index(names))].tolist()
     return np.array([coarse.get(dtype, 0) for dtype in dtypes], dtype=float)
 
 

@@ -17,6 +17,8 @@ _NAMES_OF_COUNTS = re.compile(r"n|nn|len|counts?|freq|frequency|count_star\(\)",
 _MOST_CODES = 12
 # So many rows settle what most columns are.
 _HEAD = 1000
+# With more numeric columns than this, a table holds measurements, and only a name tells of counts.
+_MOST_NUMBERS = 20
 
 
 def codes_in(frame: pd.DataFrame, used: Collection[Hashable]) -> list[Hashable]:
@@ -31,8 +33,11 @@ def counts_in(frame: pd.DataFrame, counted: Sequence[Hashable]) -> list[Hashable
     head = frame.iloc[:_HEAD]
     numbers = _numbers(frame, counted)
     named = [name for name in numbers if _NAMES_OF_COUNTS.fullmatch(str(name))]
-    whole = [name for name in numbers if _is_whole(_present(head[name]))]
+    tried = numbers if len(numbers) <= _MOST_NUMBERS else []
+    whole = [name for name in tried if _is_whole(_present(head[name]))]
     groups = list(frame.columns.drop(label_index(numbers)))
+    if not named and not whole:
+        return []
     if named:
         # A year or a coded class may be one of the variables.
         keys = [*groups, *(name for name in whole if name not in named)]
@@ -50,8 +55,9 @@ def counts_in(frame: pd.DataFrame, counted: Sequence[Hashable]) -> list[Hashable
 
 
 def _numbers(frame: pd.DataFrame, used: Collection[Hashable]) -> list[Hashable]:
-    used = set(used)
-    return [n for n, series in frame.items() if n not in used and kind_of(series) == "number"]
+    used, dtypes = set(used), zip(frame.columns.tolist(), frame.dtypes.tolist(), strict=True)
+    others = ((name, dtype) for name, dtype in dtypes if name not in used)
+    return [n for n, dtype in others if dtype.kind in "iuf" or kind_of(frame[n]) == "number"]
 
 
 def _present(series: "pd.Series[Any]") -> Floats:
