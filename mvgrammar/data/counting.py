@@ -96,7 +96,8 @@ def _count_in_engine(
     if weights is None and len(cells) == rows:
         # Only if every cell counts 1, and no name tells why, are the rows worth a second pass.
         has_numbers = any(kind_of(frame[name]) == "number" for name in frame if name not in names)
-        unexplained = has_numbers and len(names) > 1 and not counts_in(frame, cells.names)
+        crossed = all(len(variable) < rows for variable in cells.variables)
+        unexplained = has_numbers and crossed and not counts_in(frame, cells.names)
         read = unexplained and rows <= _MOST_ROWS_READ
         warn_of_unused_counts(table.collect("A tally") if read else frame, cells.names)
     return replace(cells, extra=bool(extra)), frame

@@ -207,7 +207,8 @@ def _candidates(ours: pd.DataFrame, theirs: pd.DataFrame, indexed: bool) -> Iter
     numbers = [join for join in joins if join.ours.numbered and join.share == 1]
     of_columns = [join for join in numbers if join.theirs.columns and (join.places >= 0).all()]
     if indexed and indexes.share == 1:
-        yield [indexes, *(join for join in of_columns if _is_label(join.ours, ours))]
+        rivals = [join for join in of_columns if _is_label(join.ours, ours)]
+        yield [indexes, *rivals, *(join for join in shared if _is_shuffled(join, indexes.places))]
     yield [join for join in of_columns if join.ours.columns or _has_own_index(ours)]
     yield [join for join in numbers if not join.theirs.columns and _has_own_index(theirs)]
     yield [indexes] if indexed and indexes.share and _has_own_index(theirs) else []
@@ -268,6 +269,12 @@ def _id_columns(table: pd.DataFrame) -> Iterator[Key]:
                 yield key
 
 
+def _is_shuffled(join: Join, places: Ints) -> bool:
+    """Whether a shared column has the same values in both tables, but not at these places."""
+    ours, theirs = join.ours.labels, join.theirs.labels
+    return join.share == 1 and len(ours) == len(theirs) and not ours.equals(theirs[places])
+
+
 def _disagree(one: Ints, other: Ints) -> bool:
     return bool(((one != other) & (one >= 0) & (other >= 0)).any())
 
@@ -281,7 +288,7 @@ def _as_table(given: Any, argument: str, unnamed: Hashable) -> tuple[pd.DataFram
             label_index([unnamed if given.name is None else given.name]), axis=1
         ), True
     if len(getattr(given, "shape", ())) == 1:
-        given = np.asarray(given)
+        return pd.DataFrame({getattr(given, "name", None) or unnamed: np.asarray(given)}), False
     frame = as_frame(given, argument)
     return frame, isinstance(given, pd.DataFrame) or _has_own_index(frame)
 

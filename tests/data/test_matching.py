@@ -112,6 +112,7 @@ def test_columns_are_annotated_through_a_column_of_their_names():
         ),
         (NUMBERS.assign(mother=TEXTS, child=TEXTS[::-1]), second(id=TEXTS), "'mother'.*'child'"),
         (NUMBERS.assign(sample=IDS), second(id=IDS[::-1]), "index.*'id' to the table's 'sample'"),
+        (NUMBERS.assign(site=SITES), second(site=SITES[::-1]), "index.*'site' to the table's"),
         (NUMBERS.assign(sample=IDS), second(sample=IDS + 100), r"\(201, 202.*\(101, 102"),
         (NUMBERS.assign(sample=IDS), second(sample=IDS.clip(102)), "102 more than once"),
     ],
