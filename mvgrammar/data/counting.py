@@ -13,8 +13,8 @@ from mvgrammar.data.columns import kind_of, levels_of
 from mvgrammar.data.counted import as_counted, is_counted
 from mvgrammar.data.errors import DataError, check_whole, listing, quote
 from mvgrammar.data.lazy import is_lazy
-from mvgrammar.data.states import in_one_order
 from mvgrammar.data.overlooked import counts_in
+from mvgrammar.data.states import in_one_order
 from mvgrammar.data.suspicions import warn_of_unused_codes, warn_of_unused_counts
 from mvgrammar.data.tables import as_frame, as_list, label_index, names_in
 from mvgrammar.data.text import MISSING, OTHER

@@ -65,7 +65,7 @@ REFUSALS = {
         "the fit has 1 component": ["biplot 3-D"],
         "needs two components": ["correlation_circle"],
     }
-    | _NO_CURVE,
+    | _NO_SPREAD,
 }
 
 # The only computed columns that may hold NaN, by table and by analysis. None is a coordinate.
