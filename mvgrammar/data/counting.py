@@ -13,14 +13,16 @@ from mvgrammar.data.columns import kind_of, levels_of
 from mvgrammar.data.counted import as_counted, is_counted
 from mvgrammar.data.errors import DataError, check_whole, listing, quote
 from mvgrammar.data.lazy import is_lazy
+from mvgrammar.data.overlooked import counts_in
 from mvgrammar.data.states import in_one_order
-from mvgrammar.data.suspicions import warn_of_unused_counts
+from mvgrammar.data.suspicions import warn_of_unused_codes, warn_of_unused_counts
 from mvgrammar.data.tables import as_frame, as_list, label_index, names_in
 from mvgrammar.data.text import MISSING, OTHER
 from mvgrammar.data.weights import names_column, row_weights
 
 # Past this many values, a column is taken for a measurement or an identifier.
 MOST_LEVELS = 100
+_MOST_ROWS_READ = 10_000
 
 
 def count_cells(
@@ -40,10 +42,13 @@ def count_cells(
     cells, frame = count(data, columns, weights, color, facets, argument)
     cells = in_one_order(cells)
     if max_levels is not None:
-        return replace(lumped(cells, max_levels), extra=cells.extra, beyond=cells.beyond)
-    for variable in cells.variables[: len(cells.variables) - cells.beyond]:
-        if columns is None or kind_of(frame[variable.name]) != "category":
-            check_levels(variable)
+        cells = replace(lumped(cells, max_levels), extra=cells.extra, beyond=cells.beyond)
+    else:
+        for variable in cells.variables[: len(cells.variables) - cells.beyond]:
+            if columns is None or kind_of(frame[variable.name]) != "category":
+                check_levels(variable)
+    if columns is None:
+        warn_of_unused_codes(frame, cells.names, weights)
     return cells
 
 
@@ -103,7 +108,12 @@ def _count_in_engine(
     _check_rows(rows)
     cells = tally([series for _, series in keys.items()], counts)
     if weights is None and len(cells) == rows:
-        warn_of_unused_counts(frame, cells.names)
+        # Only if every cell counts 1, and no name tells why, are the rows worth a second pass.
+        has_numbers = any(kind_of(frame[name]) == "number" for name in frame if name not in names)
+        crossed = all(len(variable) < rows for variable in cells.variables)
+        unexplained = has_numbers and crossed and not counts_in(frame, cells.names)
+        read = unexplained and rows <= _MOST_ROWS_READ
+        warn_of_unused_counts(table.collect("A tally") if read else frame, cells.names)
     return replace(cells, extra=bool(extra), beyond=len(beyond)), frame
 
 
