@@ -30,8 +30,9 @@ if _typing.TYPE_CHECKING:
     from mvgrammar.charts.categorical.alluvial import alluvial as alluvial
     from mvgrammar.charts.categorical.bars import bars as bars
     from mvgrammar.charts.categorical.mosaic import mosaic as mosaic
-    from mvgrammar.charts.link import link as link
-    from mvgrammar.charts.link import selected_rows as selected_rows
+    from mvgrammar.charts.joined.figure import figure as figure
+    from mvgrammar.charts.joined.link import link as link
+    from mvgrammar.charts.joined.link import selected_rows as selected_rows
     from mvgrammar.charts.ordinations.biplot import biplot as biplot
     from mvgrammar.charts.ordinations.correlation_circle import (
         correlation_circle as correlation_circle,
@@ -109,8 +110,8 @@ _HOMES = {
     "correlation_heatmap": "charts.trees.correlation_heatmap",
     "dendrogram": "charts.trees.dendrogram",
     "heatmap": "charts.trees.heatmap",
-    "link": "charts.link",
-    "selected_rows": "charts.link",
+    "link": "charts.joined.link",
+    "selected_rows": "charts.joined.link",
     "loadings": "charts.ordinations.loadings",
     "mosaic": "charts.categorical.mosaic",
     "pairs": "charts.panels.pairs",
@@ -151,6 +152,7 @@ _HOMES = {
     "defaults": "settings.defaults",
     "Facet": "render.facets",
     "Paths": "layers.rows.paths",
+    "figure": "charts.joined.figure",
     "Mark": "spec.marks",
 }
 

@@ -14,6 +14,8 @@ from mvgrammar.data.arrays import Json
 from mvgrammar.data.drafts import drafting
 from mvgrammar.data.errors import DataError, check_choice, check_number, listing, quote
 from mvgrammar.data.text import printable
+from mvgrammar.render.printing import USUAL_DPI, is_for_paper, printed, sharpened
+from mvgrammar.settings.lengths import PER_INCH
 from mvgrammar.spec.inline import whole_spec
 from mvgrammar.spec.text import safe_tree
 
@@ -44,7 +46,13 @@ _EMBED = """<div class="mvgrammar-chart"></div>
 EMBED_OPTIONS = {"actions": {"export": True, "source": False, "compiled": False, "editor": False}}
 
 
-def save(chart: alt.TopLevelMixin, path: str | os.PathLike[str], *, scale: float = 2) -> None:
+def save(
+    chart: alt.TopLevelMixin,
+    path: str | os.PathLike[str],
+    *,
+    scale: float | None = None,
+    dpi: float | None = None,
+) -> None:
     """Write a chart to a file. If that fails, a file already there stays as it was.
 
     Parameters
@@ -55,7 +63,10 @@ def save(chart: alt.TopLevelMixin, path: str | os.PathLike[str], *, scale: float
         Its extension chooses the format: ``.json``, ``.html`` (one file that works offline),
         ``.svg``, ``.png`` or ``.pdf``.
     scale
-        A PNG's pixels for each pixel of the chart.
+        A PNG's pixels for each pixel of the chart; by default 2.
+    dpi
+        Instead, a PNG's pixels an inch, which it records. Rasters are drawn anew for it, in a PDF
+        or SVG too. By default 300 for a chart whose size, or whose text's, has a unit.
 
     Examples
     --------
@@ -64,8 +75,7 @@ def save(chart: alt.TopLevelMixin, path: str | os.PathLike[str], *, scale: float
     target = Path(path)
     if target.suffix.lower() not in FORMATS:
         raise DataError(f"path={quote(os.fspath(path))} must end in one of {listing(FORMATS)}.")
-    check_number("scale", scale, 0.1, 20)
-    write_whole(target, contents(chart, target.suffix.lower(), scale))
+    write_whole(target, contents(chart, target.suffix.lower(), scale, dpi))
 
 
 def to_html(chart: alt.TopLevelMixin, *, fragment: bool = False, runtime: bool = True) -> str:
@@ -106,8 +116,15 @@ def to_html(chart: alt.TopLevelMixin, *, fragment: bool = False, runtime: bool =
     return body if fragment else _PAGE.format(title=html.escape(_title(spec)), body=body)
 
 
-def contents(chart: alt.TopLevelMixin, extension: str, scale: float = 2) -> bytes:
+def contents(
+    chart: alt.TopLevelMixin, extension: str, scale: float | None = None, dpi: float | None = None
+) -> bytes:
     """The contents of the file that `save` would write."""
+    check_number("scale", 2 if scale is None else scale, 0.1, 20)
+    if dpi is not None:
+        check_number("dpi", dpi, 24, 2400)
+        if scale is not None or extension in (".html", ".json"):
+            raise DataError("dpi is for a PNG, PDF or SVG, and in place of scale. Leave one out.")
     if extension == ".html":
         return to_html(chart).encode()
     spec = script_json(spec_of(chart))
@@ -116,6 +133,10 @@ def contents(chart: alt.TopLevelMixin, extension: str, scale: float = 2) -> byte
 
     import vl_convert
 
+    if dpi is None and is_for_paper(chart):
+        dpi = USUAL_DPI if scale is None or extension != ".png" else scale * PER_INCH
+    if dpi is not None and '"type":"image"' in spec:
+        spec = script_json(spec_of(sharpened(chart, dpi)))
     options = _embed_options()
     offline: dict[str, Any] = {
         "vl_version": _version(),
@@ -126,10 +147,12 @@ def contents(chart: alt.TopLevelMixin, extension: str, scale: float = 2) -> byte
     # A layer that the user added may hold a control character, which would abort the process.
     if printable(spec) != spec or re.search(r"\\(u00[01]|b|f)", spec):
         spec = script_json(safe_tree(json.loads(spec)))
+    if dpi is not None:
+        return printed(vl_convert.vegalite_to_svg(spec, **offline), chart, extension, dpi)
     if extension == ".svg":
         return vl_convert.vegalite_to_svg(spec, **offline).encode()
     if extension == ".png":
-        return vl_convert.vegalite_to_png(spec, scale=scale, **offline)
+        return vl_convert.vegalite_to_png(spec, scale=scale or 2, **offline)
     return vl_convert.vegalite_to_pdf(spec, **offline)
 
 

@@ -30,7 +30,7 @@ LIMITS = {
     "Cells that `ca` builds from a long table": "analysis.ordinations.ca.MOST_CELLS",
     "Levels of a question in `mca`": "analysis.ordinations.mca.MOST_LEVELS",
     "Rows × levels in `mca`": "analysis.ordinations.mca.MOST_CELLS",
-    "Levels of a counted variable": "data.counting.MOST_LEVELS",
+    "Levels of a counted variable": "data.contingency.counting.MOST_LEVELS",
     "Pixels in `width`, `height` or `size`": "layout.frame.LARGEST_SIDE",
     "Levels in `color`": "spec.keys.MOST_COLORS",
     "Levels in `shape`": "spec.keys.MOST_SHAPES",

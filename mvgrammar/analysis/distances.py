@@ -14,7 +14,7 @@ from mvgrammar.analysis import metrics
 from mvgrammar.data.arrays import Floats, Ints
 from mvgrammar.data.columns import kind_of
 from mvgrammar.data.errors import DataError, check_choice, count, listing, quote, warn
-from mvgrammar.data.matrix import values_of
+from mvgrammar.data.numeric.matrix import values_of
 from mvgrammar.data.tables import as_frame
 from mvgrammar.data.text import text_of
 

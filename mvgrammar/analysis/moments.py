@@ -3,7 +3,7 @@
 import numpy as np
 
 from mvgrammar.data.arrays import Floats
-from mvgrammar.data.blocks import Blocks, blocks, mapped
+from mvgrammar.data.numeric.blocks import Blocks, blocks, mapped
 
 
 def mean(values: Blocks, weights: Floats) -> Floats:

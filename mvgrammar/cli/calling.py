@@ -11,11 +11,23 @@ from mvgrammar.cli.flags import spelled
 from mvgrammar.data.arrays import Table
 from mvgrammar.data.columns import kind_of
 from mvgrammar.data.errors import DataError, check_choice
-from mvgrammar.data.matrix import numeric_names
+from mvgrammar.data.numeric.matrix import numeric_names
 from mvgrammar.data.tables import names_in
 
 
 def chart_of(command: Command, table: Table, options: dict[str, Any]) -> Any:
+    options = dict(options)
+    if logged := options.pop("log", None):
+        options["scales"] = dict.fromkeys(logged, mv.Scale(transform="log"))
+    if "font_size" in options:
+        options["style"], filed = mv.Style(font_size=options.pop("font_size")), options.get("style")
+        if filed is not None:
+            with mv.defaults(filed):
+                return _chart(command, table, options)
+    return _chart(command, table, options)
+
+
+def _chart(command: Command, table: Table, options: dict[str, Any]) -> Any:
     own = {name: value for name, value in options.items() if name not in command.fit_flags}
     others = {name: value for name, value in options.items() if name not in own}
     if not command.fits:

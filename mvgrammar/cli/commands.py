@@ -23,7 +23,8 @@ _CELLS = (
     "row_annotations"
 )
 _TABLES = "scores loadings correlations variance diagnostics"
-_PANEL = "width height title"
+_LOOKS = "palette font_size log style"
+_PANEL = f"width height title {_LOOKS}"
 _COUNTS = "columns weights max_levels"
 _LINKAGES = {"method": Flag("NAME", "complete, single, average, weighted or ward")}
 _STRESSES = {"method": Flag("NAME", "metric, classical, relative, sammon or nonmetric")}
@@ -58,7 +59,7 @@ class Command:
 
     @property
     def own_flags(self) -> list[str]:
-        extra = ["table"] if self.tables else ["png_scale"] if self.writes == "chart" else []
+        extra = ["table"] if self.tables else ["png_scale", "dpi"] if self.writes == "chart" else []
         return [*self.flags.split(), *extra]
 
     @property
@@ -75,11 +76,11 @@ _ALL = tuple(_ORDINATIONS)
 # fmt: off
 COMMANDS = {command.name: command for command in [
     Command("report", "page", "one offline page with the views that suit the table",
-            "data.csv -o report.html", "columns color weights title"),
+            "data.csv -o report.html", f"columns color weights title {_LOOKS}"),
 
     Command("biplot", "chart", "rows and variables on one map",
             "counts.csv --method ca -o map.svg",
-            f"color layers components scaling stretch {_PANEL}", _ALL),
+            f"color layers components scaling scores stretch facet {_PANEL}", _ALL),
     Command("scree", "chart", "each component's share of the variance",
             "data.csv -o scree.png", f"values top {_PANEL}", _ALL,
             special={"values": Flag("NAME", "percent or variance")}),
@@ -88,27 +89,28 @@ COMMANDS = {command.name: command for command in [
             f"components values kind top {_PANEL}", _ALL,
             special={"values": Flag("NAME", "raw, scaled or correlation")}),
     Command("correlation_circle", "chart", "the variables' correlations with two components",
-            "data.csv --top 8 -o circle.png", f"components variables top {_PANEL}", _ALL),
+            "data.csv --top 8 -o circle.png", f"components variables top color {_PANEL}", _ALL,
+            special={"color": Flag("NAME", "contribution, cos2 or a colour")}),
     Command("shepard", "chart", "an MDS map's distances against the true ones",
             "data.csv --method nonmetric -o shepard.png", _PANEL, ("mds",),
             special=_STRESSES),
     Command("plot", "chart", "one panel of one or two columns",
             "data.csv --x weight --y height --layers points,smooth -o plot.png",
-            f"x y color weights layers {_PANEL}"),
+            f"x y color weights layers facet {_PANEL}"),
     Command("pairs", "chart", "every pair of columns",
             "data.xlsx --color species -o pairs.html",
-            "columns x y color weights lower upper diagonal size title",
+            f"columns x y color weights lower upper diagonal size {_PANEL}",
             special={"x": Flag("COLUMNS", "in place of --columns, those across"),
                      "y": Flag("COLUMNS", "and those down")}),
     Command("bars", "chart", "counts or proportions",
             "survey.csv --x class --color survived --given class -o bars.png",
-            f"x color weights given position max_levels {_PANEL}"),
+            f"x color weights given position max_levels facet {_PANEL}"),
     Command("mosaic", "chart", "a table of counts as tiles",
             "survey.csv --columns hair,eye --shade -o mosaic.png",
-            f"{_COUNTS} color shade {_PANEL}"),
+            f"{_COUNTS} color shade facet {_PANEL}"),
     Command("alluvial", "chart", "flows between the levels of several columns",
             "survey.csv --color survived -o flows.html",
-            f"{_COUNTS} color min_share max_paths {_PANEL}"),
+            f"{_COUNTS} color min_share max_paths facet {_PANEL}"),
     Command("heatmap", "chart", "a clustered matrix",
             "genes.csv --scale -o heatmap.png",
             f"{_CELLS} dendrograms row_labels scheme numbers raster legend_title {_PANEL}",
@@ -128,7 +130,7 @@ COMMANDS = {command.name: command for command in [
                 f"{_TABLES} masses"),
     _ordination("regression", "several responses on several predictors",
                 "data.csv --responses a,b,c --predictors depth,salt --table coefficients",
-                f"{_TABLES} coefficients r_squared"),
+                f"{_TABLES} coefficients r_squared observed_scores"),
     _ordination("lda", "linear discriminant analysis", "data.csv --by species --table means",
                 f"{_TABLES} coefficients means"),
     _ordination("mds", "multidimensional scaling", "cities.csv --distances --method classical",

@@ -41,6 +41,18 @@ def _name_or_none(text: str) -> str | None:
     return None if text.lower() == "none" else text
 
 
+def _palette(text: str) -> str | list[str] | dict[str, str]:
+    """A comma inside brackets belongs to its colour, as in rgb(0,0,128)."""
+    parts = [part.strip() for part in re.split(r",(?![^(]*\))", text)]
+    if all("=" in part for part in parts):
+        return {
+            level.strip(): color.strip() for level, _, color in (p.rpartition("=") for p in parts)
+        }
+    from mvgrammar.settings.colors import is_color
+
+    return text if len(parts) == 1 and not is_color(text) else parts
+
+
 def _separator(text: str) -> str:
     return {"tab": "\t", "\\t": "\t", "space": " "}.get(text, text)
 
@@ -71,13 +83,19 @@ FLAGS = READING | {
     "dendrograms": Flag("SIDES", "the trees to draw: both, rows, columns or none", _name_or_none),
     "diagonal": Flag("LAYERS", "what to draw on the diagonal"),
     "distances": Flag(None, "the file is a square table of distances"),
+    "dpi": Flag("N", "the pixels an inch of a PNG, and of the rasters in a PDF or SVG", number),
+    "facet": Flag("COLUMNS", "a panel for each level of a column, or of two"),
+    "font_size": Flag("SIZE", "the text's size, in pixels or as in 7pt", _number_or_name),
     "flip": Flag("LIST", "components to mirror", _several),
     "given": Flag("COLUMNS", "give proportions within the levels of these"),
-    "height": Flag("PIXELS", "the panel's height", int),
+    "height": Flag(
+        "SIZE", "the panel's height in pixels, or the picture's, as 60mm", _number_or_name
+    ),
     "k": Flag("N", "cut the tree into this many clusters", int),
     "kind": Flag("KIND", "bars or heatmap"),
     "labels": Flag("LIST", "the rows to call out", _several),
     "layers": Flag("LAYERS", "what to draw, as in 'points,ellipses,arrows(top=4)'"),
+    "log": Flag("COLUMNS", "columns to show on a log scale"),
     "legend_title": Flag("TEXT", "what the values are"),
     "level": Flag("X", "the confidence level of the band", number),
     "limits": Flag("LOW,HIGH", "the values at which the colours end, as --limits=-2,2", _pair),
@@ -94,6 +112,9 @@ FLAGS = READING | {
     "n_components": Flag("N", "how many components to keep", number),
     "numbers": Flag(None, "print each cell's value"),
     "optimal_order": Flag(None, "order the leaves so that neighbours are closest"),
+    "palette": Flag(
+        "COLORS", "a scheme, as dark2; a list, as navy,tomato; or a=navy,b=tomato", _palette
+    ),
     "perplexity": Flag("X", "about how many neighbours t-SNE gives each row", number),
     "png_scale": Flag("X", "a PNG's pixels for each pixel of the chart; 2 by default", number),
     "position": Flag("HOW", "stack or dodge"),
@@ -112,11 +133,13 @@ FLAGS = READING | {
         _several,
     ),
     "scheme": Flag("NAME", "the colours, such as viridis, blues or bluered"),
+    "scores": Flag("NAME", "in a regression, place the rows by fitted or observed values"),
     "seed": Flag("N", "the seed of the random start", int),
     "shade": Flag(None, "colour the tiles by their residuals"),
     "size": Flag("PIXELS", "a panel's side", int),
     "span": Flag("X", "the share of the rows in each local fit", number),
     "stretch": Flag("X", "how many times their length the arrows are drawn", number),
+    "style": Flag("FILE", "a TOML file of a style and scales"),
     "supplementary_columns": Flag("COLUMNS", "columns to place on a CA map with no say in it"),
     "supplementary_rows": Flag("LIST", "rows to place on a CA map with no say in it", _several),
     "table": Flag("NAME", "the table to write"),
@@ -127,7 +150,9 @@ FLAGS = READING | {
     "values": Flag("NAME", "what to show"),
     "variables": Flag("COLUMNS", "the variables to draw"),
     "weights": Flag("COLUMN", "the column of weights or counts"),
-    "width": Flag("PIXELS", "the panel's width", int),
+    "width": Flag(
+        "SIZE", "the panel's width in pixels, or the picture's, as 85mm", _number_or_name
+    ),
     "x": Flag("COLUMN", "the column along the horizontal axis"),
     "y": Flag("COLUMN", "the column along the vertical axis"),
 }

@@ -77,7 +77,9 @@ def _section(view: View, request: Request, remarks: list[str]) -> str:
 def _flags(options: dict[str, Any]) -> Iterable[str]:
     for name, value in options.items():
         yield spelled(name)
-        if isinstance(value, list):
+        if isinstance(value, dict):
+            yield ",".join(map("=".join, value.items()))
+        elif isinstance(value, list):
             yield ",".join(map(str, value))
         elif value is not True:
             yield "tab" if value == "\t" else str(value)

@@ -10,8 +10,14 @@ import pandas as pd
 from mvgrammar.cli.calling import chart_of
 from mvgrammar.cli.commands import COMMANDS
 from mvgrammar.cli.survey import MOST_LEVELS, Summary, counts_column, summary_of
+from mvgrammar.data.columns import kind_of
 from mvgrammar.data.errors import DataError, DataWarning, count, listing, warn
+from mvgrammar.data.rows import Rows
 from mvgrammar.data.tables import as_frame, names_in, series_of
+from mvgrammar.scales.resolving import Scales
+from mvgrammar.settings.defaults import Settings
+from mvgrammar.settings.scale import FOR_NUMBERS, Scale, palette_of
+from mvgrammar.settings.style import Style
 
 MOST_PAIRED = 6
 MOST_CORRELATED = 60
@@ -93,17 +99,43 @@ def report_of(table: pd.DataFrame, options: dict[str, Any]) -> Report:
     few = (group.name for group in groups if group.levels <= _MOST_COLORS)
     color = options.get("color", next(few, None))
 
+    looks = {name: options[name] for name in ("font_size", "style") if name in options}
+    logged = names_in(table, options["log"], "log") if "log" in options else []
+    _check_looks(table, color, options)
+
     views = []
     plans = [*_numeric_views(numbers, weights, color), *_count_views(categories, weights, color)]
     for command, plan in plans:
         if isinstance(plan, str):
             left_out.append((GUIDES[command][0], plan))
             continue
+        plan |= looks | {"log": [name for name in logged if command in ("pairs", "plot")] or None}
+        if color is not None and plan.get("color") == color:
+            plan["palette"] = options.get("palette")
         try:
             views.append(_view(command, table, {k: v for k, v in plan.items() if v is not None}))
         except DataError as error:
             left_out.append((GUIDES[command][0], str(error)))
     return Report(len(table), columns, views, left_out)
+
+
+def _check_looks(table: pd.DataFrame, color: Hashable | None, options: dict[str, Any]) -> None:
+    """A wrong look is the user's mistake, and no reason to leave a view out."""
+    settings = Settings.of(
+        options.get("style"), dict.fromkeys(options.get("log", ()), Scale(transform="log"))
+    )
+    Style(font_size=options.get("font_size"))
+    scales = Scales(
+        settings, palette_of("palette", options["palette"]) if "palette" in options else None
+    )
+    if color is not None:
+        scales.key("color", scales.of(Rows.of(table), color, "color", "color"))
+    elif "palette" in options:
+        raise DataError("palette gives the colours of the groups, and there are none. Add color=.")
+    for name in options.get("log", ()):
+        scales.limited(
+            name, FOR_NUMBERS if kind_of(table[name]) == "category" else (), "it has no numbers"
+        )
 
 
 def _numeric_views(names: list[Hashable], weights: Any, color: Any) -> _Plans:

@@ -68,9 +68,10 @@ def _chart(request: Request) -> bytes:
 
     def draw(table: Table) -> bytes:
         options = looked_up(request, table)
-        scale = options.pop("png_scale", 2)
-        check_number("png_scale", scale, 0.1, 20)
-        return contents(chart_of(request.command, table, options), extension, scale)
+        scale, dpi = options.pop("png_scale", None), options.pop("dpi", None)
+        if scale is not None:
+            check_number("png_scale", scale, 0.1, 20)
+        return contents(chart_of(request.command, table, options), extension, scale, dpi)
 
     return _on_table(request, draw)
 

@@ -6,18 +6,18 @@ from functools import partial
 
 import numpy as np
 
-from mvgrammar.analysis.moments import ratio
 from mvgrammar.data.arrays import Floats, Ints, Json
 from mvgrammar.data.columns import as_column
 from mvgrammar.data.lazy.cloud import Bins, Cloud, Grid
+from mvgrammar.data.numeric.scatter import Scatter
 from mvgrammar.data.rows import Rows
-from mvgrammar.data.scatter import Scatter
 from mvgrammar.layers.core.protocol import Drawing, Group, Layer, Panel
 from mvgrammar.layers.core.tooltips import row_tooltip
 from mvgrammar.layers.rows.points import Points, gaps_note, shading_notes
 from mvgrammar.layers.rows.raster import MOST_OUTLIERS, images
 from mvgrammar.layout import raster
 from mvgrammar.layout.frame import Frame
+from mvgrammar.layout.raster import Grain
 from mvgrammar.spec.marks import Mark
 
 
@@ -71,21 +71,23 @@ class LazyPanel(Panel):
             else by.codes[np.searchsorted(self.cloud.kept, groups)]
         )
 
+    def grain(self, frame: Frame) -> Grain:
+        return Grain.of(frame.width, frame.height, self.cloud.rows.kept, len(self.cloud.kept))
+
     def binned(self, frame: Frame) -> tuple[Grid, Bins, Ints]:
         """The grid and bins of all the chart's rows, and the bins whose rows are points."""
 
         def fetch() -> tuple[Grid, Bins, Ints]:
             cloud, size = self.cloud, (frame.width, frame.height)
-            side = raster.cell_side(*size, cloud.rows.kept, len(cloud.kept))
-            grid = Grid(frame.x, frame.y, raster.grid_shape(*size, side))
+            grid = Grid(frame.x, frame.y, raster.grid_shape(*size, self.grain(frame).side))
             bins = cloud.bins(grid)
             return grid, bins, _isolated(bins, grid, frame)
 
         return self.scales.once(("bins", frame), fetch)
 
-    def density(self, frame: Frame) -> Floats:
+    def density(self, frame: Frame) -> tuple[Grain, Floats]:
         grid, bins, _ = self.binned(frame)
-        return raster.Cells(grid.shape, bins.places).totals(values=bins.counts)
+        return self.grain(frame), raster.Cells(grid.shape, bins.places).totals(values=bins.counts)
 
 
 def from_bins(layer: Layer) -> Layer:
@@ -104,7 +106,7 @@ class _Shading(Points):
         own = np.isin(bins.codes, panel.members)
         own[lone] = False
         if own.any():
-            yield _images(panel, frame, bins, grid, np.flatnonzero(own))
+            yield from _images(panel, frame, bins, grid, np.flatnonzero(own))
         named: list[Hashable] = []
         if lone.size:
             few, groups = _lone_rows(panel, frame)
@@ -131,14 +133,14 @@ def _isolated(bins: Bins, grid: Grid, frame: Frame) -> Ints:
     return raster.isolated(x, y, groups, frame.width, frame.height, MOST_OUTLIERS, bins.counts)
 
 
-def _images(panel: LazyPanel, frame: Frame, bins: Bins, grid: Grid, crowd: Ints) -> Mark:
+def _images(panel: LazyPanel, frame: Frame, bins: Bins, grid: Grid, crowd: Ints) -> list[Mark]:
     cells, codes = raster.Cells(grid.shape, bins.places), panel.code_of(bins.codes[crowd])
     present = np.unique(codes)
     counts = [cells.totals(own, bins.counts[own]) for own in (crowd[codes == c] for c in present)]
-    means = None
+    sums = None
     if panel.color is not None and not panel.grouped:
-        means = ratio(cells.totals(crowd, bins.sums[crowd]), cells.totals(crowd, bins.known[crowd]))
-    return images(panel, frame, present, counts, means)
+        sums = cells.totals(crowd, bins.sums[crowd]), cells.totals(crowd, bins.known[crowd])
+    return images(panel, frame, panel.grain(frame), present, counts, sums)
 
 
 def _lone_rows(panel: LazyPanel, frame: Frame) -> tuple[Panel, Ints]:

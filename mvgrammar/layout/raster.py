@@ -1,5 +1,6 @@
 """Many points as a grid of shaded cells. Positions are pixels from a panel's top left corner."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Self, TypeAlias
@@ -8,11 +9,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mvgrammar.data.arrays import Floats, Ints
+from mvgrammar.settings.theme import theme
 
 Colors: TypeAlias = NDArray[np.uint8]
 
 # Even the densest cell lets a curve of its own colour show.
-_FAINTEST, _BOLDEST = 0.28, 0.88
+FAINTEST, BOLDEST = 0.24, 0.9
 # More shades than the eye can tell apart would only make the image larger.
 _SHADES = 51
 _NEIGHBOURHOOD = 5  # pixels, to each side
@@ -43,28 +45,50 @@ def grid_shape(width: int, height: int, side: float) -> tuple[int, int]:
     return max(round(height / side), 1), max(round(width / side), 1)
 
 
-def cell_side(width: int, height: int, points: int, groups: int) -> int:
-    """Pixels a side: more for few points, which would be specks, and to keep the images small."""
-    area = width * height
-    sparse = 3 if area > 12 * points else 2
-    return max(sparse, int(np.ceil(np.sqrt(area * groups / 500_000))))
+@dataclass(frozen=True)
+class Grain:
+    """A raster's cells are `side` pixels wide, and a point is a spot of this `spread`."""
+
+    side: float
+    spread: float
+
+    @classmethod
+    def of(cls, width: int, height: int, points: int, images: int) -> Self:
+        """Coarser for few points, which would be specks, and to keep many images small."""
+        area = width * height
+        side = max(2, math.sqrt(area * images / 250_000))
+        spread = max(1.7 if area > 12 * points else 1.2, side / 2)
+        return cls(max(side / theme.resolution, 0.25), spread)
+
+    def overlaps(self, counts: Floats, times: float = 1) -> Floats:
+        """How many points' spots cover each cell, were they so many `times` as wide."""
+        sigma = times * self.spread / self.side
+        kernel = np.exp(
+            -0.5 * np.square(np.arange(-round(2.5 * sigma), round(2.5 * sigma) + 1) / sigma)
+        )
+        reach, blurred = len(kernel) // 2, counts.astype(np.float32)
+        for _ in range(2):
+            padded = np.pad(blurred, ((reach, reach), (0, 0)))
+            windows = np.lib.stride_tricks.sliding_window_view(padded, len(kernel), axis=0)
+            blurred = np.einsum("ijk,k->ji", windows, kernel.astype(np.float32))
+        return blurred.astype(float)
 
 
-def opacities(counts: Floats, faintest: float = _FAINTEST) -> Floats:
-    """From faint for one point to bold for the most, by the logarithm of the count."""
-    shares = np.log(np.maximum(counts, 1)) / np.log(max(counts.max(), 4))
-    return np.asarray((counts > 0) * (faintest + (_BOLDEST - faintest) * shares))
+def opacities(overlaps: Floats, most: float, faintest: float = FAINTEST) -> Floats:
+    """From faint for one point to bold for the `most`, by the logarithm of their number."""
+    shares = np.minimum(np.log(np.maximum(overlaps, 1)) / np.log(most), 1)
+    return np.asarray(faintest * np.minimum(overlaps, 1) + (BOLDEST - faintest) * shares)
 
 
-def dealt(counts: Sequence[Floats]) -> list[Floats]:
-    """An opacity grid for each group. Each cell goes to one group, by a lottery among its points.
+def blended(opacity: Floats, nearby: Sequence[Floats]) -> list[Floats]:
+    """An opacity for each group, such that together, one over another, they mix their colours.
 
-    So no group hides another, and no mix of two colours passes for a third.
+    The mix leans to the group that has most points `nearby`, so that it keeps a hue.
     """
-    running = np.cumsum(counts, axis=0)
-    tickets = np.random.default_rng(0).random(running.shape[1:]) * running[-1]
-    winners, opacity = (running <= tickets).sum(axis=0), opacities(running[-1])
-    return [opacity * (winners == group) for group in range(len(counts))]
+    weights = np.square(nearby)
+    parts = opacity * weights / np.maximum(weights.sum(axis=0), 1e-30)
+    above = parts[::-1].cumsum(axis=0)[::-1] - parts
+    return list(parts / (1 - above))
 
 
 def pixels(rgb: Colors, opacity: Floats) -> Colors:

@@ -7,7 +7,7 @@ import numpy as np
 
 from mvgrammar.analysis.counts.flows import path_order, stack
 from mvgrammar.data.arrays import Bools, Floats, Ints
-from mvgrammar.data.cells import Cells, groups, totals
+from mvgrammar.data.contingency.table import Cells, groups, totals
 
 # The code of a ribbon on an axis where its paths have several levels.
 MIXED = -1

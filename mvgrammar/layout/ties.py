@@ -35,7 +35,7 @@ def step_of(column: Column) -> float:
     return step if step and np.ptp(known) <= _MOST_STEPS * step else 0
 
 
-def shaken(column: Column, step: float) -> Floats:
+def jittered(column: Column, step: float) -> Floats:
     """The values, moved by noise that is the same in every panel with this column."""
     random = np.random.default_rng(zlib.crc32(column.title.encode(errors="replace")))
     # Many narrow steps with gaps between them would only make stripes.

@@ -55,9 +55,10 @@ class Figure(Generic[Chart]):
     `panels` lays it out on a page. `columns` are the names that its scales may have, beside those
     that it computes. A figure that can be faceted has `split`, which gives the named columns a
     value for each of its rows or cells. One that `overlays` can share a frame with another.
+    Its rasters have `resolution` times the cells, along each side, that a screen needs.
     """
 
-    panels: Callable[[Page], Sheet]
+    panels: Callable[[Page], Sheet] | None
     columns: Sequence[Hashable] = ()
     split: Callable[[Scales, list[Hashable]], list[Scaled]] | None = None
     overlays: bool = False
@@ -69,6 +70,7 @@ class Figure(Generic[Chart]):
     own: Settings = field(default_factory=Settings)
     usual: Settings = field(default_factory=Settings)
     zoom: Zoom | None = None
+    resolution: float = 1
 
     @property
     def settings(self) -> Settings:

@@ -17,6 +17,8 @@ from mvgrammar.spec.marks import Mark
 
 def overlaid(under: Figure[Any], over: Figure[Any]) -> Figure[Any]:
     """The first one's size, title and style hold, where it has them."""
+    assert under.panels is not None
+    assert over.panels is not None
     own = {
         name: getattr(over if getattr(under, name) is None else under, name)
         for name in ("width", "height", "title", "palette", "zoom")

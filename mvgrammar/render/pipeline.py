@@ -41,7 +41,7 @@ class Renderer:
 
     def __init__(self, figure: Figure[Any]) -> None:
         self.figure = figure
-        self.theme = Theme(figure.settings.style, figure.palette)
+        self.theme = Theme(figure.settings.style, figure.palette, figure.resolution)
         self.scales = Scales(figure.settings, figure.palette)
         self.facets = None
         if figure.facet is not None:
@@ -51,10 +51,19 @@ class Renderer:
                 )
             self.facets = Facets.of(figure.facet, figure.split(self.scales, figure.facet.names))
 
-    def layout(self, paper: Paper | None = None, shared: Collection[str] = ()) -> Layout:
-        """All its parts in their places. Another chart draws the legends that are `shared`."""
-        lengths = self.figure.width, self.figure.height
-        paper = paper or Paper.of(*lengths)
+    def layout(
+        self,
+        paper: Paper | None = None,
+        shared: Collection[str] = (),
+        left: float = 0,
+        height: int | None = None,
+    ) -> Layout:
+        """All its parts in their places.
+
+        In a figure, it leaves out the `shared` legends, and has at least the `left` margin.
+        """
+        lengths = self.figure.width, height or self.figure.height
+        paper = Paper.of(*lengths) if paper is None else paper
         width, height = (
             None
             if length is None or isinstance(length, str)
@@ -63,12 +72,15 @@ class Renderer:
         )
         page = Page(self.scales, width, height, self.facets)
         with drawing_in(self.theme):
-            lay_out = partial(self._laid_out, room=paper.room, shared=shared)
+            lay_out = partial(self._laid_out, room=paper.room, shared=shared, left=left)
             layout = paper.fitted(lay_out, page) if paper else lay_out(page)
         self.scales.check(self.figure.columns)
         return layout
 
-    def _laid_out(self, page: Page, room: float | None, shared: Collection[str]) -> Layout:
+    def _laid_out(
+        self, page: Page, room: float | None, shared: Collection[str], left: float
+    ) -> Layout:
+        assert self.figure.panels is not None
         sheet = rescaled(self.figure.panels(page), self.scales)
         sheet = finished(sheet, zooms=self.figure.zoom is not None)
         if self.facets is not None:
@@ -77,7 +89,7 @@ class Renderer:
         legends = [own for own in legends_of(sheet) if side and own.identity not in shared]
         if not isinstance(side, str):
             side = side_for(legends, room)
-        layout = furnished(sheet, self.figure.title, legends, side, room)
+        layout = furnished(sheet, self.figure.title, legends, side, room, left)
         return replace(
             layout, elsewhere=[own for own in legends_of(sheet) if own.identity in shared]
         )

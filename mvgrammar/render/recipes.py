@@ -16,6 +16,7 @@ Change: TypeAlias = Callable[[Figure[Any]], Figure[Any]]
 class Recipe:
     """`redraw` gives the chart anew, with a change to its figure or to those of all its parts.
 
+    A chart of several `parts` has a `plan` for them, and a `config` for those that are plain.
     The last three fields tell what we drew from what the user has added since.
     """
 
@@ -24,6 +25,8 @@ class Recipe:
     background: str | None = None
     paper: Paper = field(default_factory=Paper)
     parts: Sequence[Any] = ()
+    plan: Any = None
+    config: Json = field(default_factory=dict)
     words: Json = field(default_factory=dict)
     params: Sequence[str] = ()
     selections: Sequence[Any] = ()

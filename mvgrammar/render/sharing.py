@@ -1,26 +1,70 @@
-"""Settings that several charts are given together."""
+"""Charts that are drawn as one: what is asked of the whole goes to each."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
-from typing import Any
+from functools import partial
+from typing import Any, TypeAlias
 
+import altair as alt
+
+from mvgrammar.data.arrays import Json
 from mvgrammar.data.errors import DataError, quote, suggest
 from mvgrammar.data.text import text_of
 from mvgrammar.render.figure import Figure
-from mvgrammar.render.subclasses import parts_in, recipe_of
+from mvgrammar.render.paper import Paper
+from mvgrammar.render.recipes import Change, Recipe
+from mvgrammar.render.subclasses import background_of, charted, parts_in, recipe_of, redrawn
 from mvgrammar.scales.resolving import COMPUTED
 from mvgrammar.settings.defaults import Settings
+from mvgrammar.settings.theme import Theme, drawing_in, theme
+
+Join: TypeAlias = Callable[[Figure[Any], list[Any]], tuple[Json, Json]]
 
 
-def under_own(settings: Settings, figure: Figure[Any]) -> Figure[Any]:
-    """The figure with these settings between its own and the defaults."""
-    return replace(figure, usual=replace(settings, strict={}).over(figure.usual))
+def together(join: Join, whole: Figure[Any], charts: Sequence[Any], plan: Any = None) -> Any:
+    """A chart of the properties that `join` gives, and of its config for plain Altair parts.
+
+    The `whole` has no panels: it holds the size, title, style and scales that were asked for.
+    """
+    _check_scales(whole.own, charts)
+    own = following(whole, charts)
+    first = next(figures_in(own), whole)
+    with drawing_in(Theme(whole.own.over(first.settings).style)):
+        properties, config = join(whole, own)
+        background = theme.background or next(filter(None, map(background_of, own)), None)
+    paper = Paper.of(whole.width, None)
+    redraw = partial(_again, join, whole, charts, plan)
+    return charted(properties, Recipe(redraw, whole, background, paper, charts, plan, config))
 
 
-def check_shared(settings: Settings, charts: Iterable[Any]) -> None:
+def _again(join: Join, whole: Figure[Any], charts: Sequence[Any], plan: Any, change: Change) -> Any:
+    return together(join, change(whole), charts, plan)
+
+
+def following(whole: Figure[Any], charts: Sequence[Any]) -> list[Any]:
+    """The charts with what was asked of the whole."""
+    if whole.own.style.given or whole.own.scales or whole.zoom or whole.resolution != 1:
+        return [redrawn(chart, partial(_following, whole)) for chart in charts]
+    return list(charts)
+
+
+def _following(whole: Figure[Any], figure: Figure[Any]) -> Figure[Any]:
+    """The figure with the whole's settings between its own and the defaults."""
+    shared = replace(whole.own, strict={})
+    own: Json = (
+        {"own": figure.own.over(shared)}
+        if figure.panels is None
+        else {"usual": shared.over(figure.usual)}
+    )
+    return replace(figure, zoom=whole.zoom or figure.zoom, resolution=whole.resolution, **own)
+
+
+def _check_scales(settings: Settings, charts: Iterable[Any]) -> None:
     """A scale may fit just one of the charts, but it must fit one."""
-    known = dict.fromkeys([*COMPUTED, *(text_of(n) for f in figures_in(charts) for n in f.columns)])
     for name in settings.strict:
+        known = dict.fromkeys(
+            [*(text_of(n) for f in figures_in(charts) for n in f.columns), *COMPUTED]
+        )
         if name not in known:
             raise DataError(
                 f"scales names {quote(name)}, which is not a column. {suggest(name, known)}"
@@ -28,9 +72,20 @@ def check_shared(settings: Settings, charts: Iterable[Any]) -> None:
 
 
 def figures_in(charts: Iterable[Any]) -> Iterator[Figure[Any]]:
+    """The figures that these charts draw, however they are joined."""
     for chart in charts:
         recipe = recipe_of(chart)
-        if recipe is not None and recipe.figure is not None:
+        if recipe is not None and recipe.figure is not None and recipe.figure.panels is not None:
             yield recipe.figure
         else:
             yield from figures_in(recipe.parts if recipe else parts_in(chart))
+
+
+def check_charts(function: str, charts: Sequence[object]) -> None:
+    if not charts:
+        raise DataError(f"{function} needs at least one chart.")
+    for chart in charts:
+        if not isinstance(chart, alt.TopLevelMixin):
+            raise DataError(
+                f"{function} takes charts, one after another, not {type(chart).__name__}."
+            )

@@ -9,9 +9,10 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from numbers import Real
-from typing import Any, cast
+from typing import Any
 
 import altair as alt
+from altair.utils import update_nested
 
 from mvgrammar.data.arrays import Json
 from mvgrammar.data.errors import DataError, quote, warn
@@ -47,9 +48,11 @@ class _Redrawable(_Base):  # type: ignore[misc]
                 "This chart can't be laid out again, as its layers or its table could not be "
                 "pickled with it. Draw it anew."
             )
-        return self._carried_to(recipe.redraw(change), recipe)
+        return self.carried_to(recipe.redraw(change))
 
-    def _carried_to(self, fresh: Any, recipe: Recipe) -> Any:
+    def carried_to(self, fresh: Any) -> Any:
+        """A fresh drawing of this chart, with all that the user has done to this one."""
+        recipe = self[_RECIPE]
         for name, value in self._kwds.items():
             if (
                 name not in _DRAWN
@@ -88,7 +91,7 @@ class _Redrawable(_Base):  # type: ignore[misc]
         ):
             title = text_of(kwargs.pop("title"))
             chart = chart.redrawn(partial(replace, title=title))
-            chart.title = cast(Recipe, recipe_of(chart)).words["title"]
+            chart.title = chart[_RECIPE].words["title"] or alt.Undefined
         return super(_Redrawable, chart).properties(**kwargs)
 
     def interactive(self, name: str | None = None, bind_x: bool = True, bind_y: bool = True) -> Any:
@@ -148,6 +151,8 @@ class _Redrawable(_Base):  # type: ignore[misc]
         )
         if background and is_top and self._get("background") is alt.Undefined:
             spec["background"] = background
+        if is_top and (recipe := recipe_of(self)) and recipe.config:
+            spec["config"] = update_nested(recipe.config, spec.get("config", {}), copy=True)
         return renamed(spec) if layered and isinstance(self, alt.LayerChart) else spec
 
 

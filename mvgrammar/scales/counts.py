@@ -7,9 +7,9 @@ from typing import cast
 import numpy as np
 import pandas as pd
 
-from mvgrammar.data.cells import Cells, Variable
 from mvgrammar.data.columns import as_category
-from mvgrammar.data.states import families
+from mvgrammar.data.contingency.states import families
+from mvgrammar.data.contingency.table import Cells, Variable
 from mvgrammar.data.tables import label_index
 from mvgrammar.scales.columns import Scaled
 from mvgrammar.scales.resolving import Scales

@@ -27,8 +27,8 @@ class Theme:
     `palette` gives the first.
     """
 
-    def __init__(self, style: Style, palette: object = None) -> None:
-        self.style = style
+    def __init__(self, style: Style, palette: object = None, resolution: float = 1) -> None:
+        self.style, self.resolution = style, resolution
         self.typeface = Font() if style.font is None else font_of(style.font)
         self.font = self.typeface.css
         self.text = round(pixels_of("font_size", style.font_size or _TEXT, *FONT_SIZES), 3)

@@ -14,6 +14,7 @@ import altair as alt
 
 from mvgrammar.data.arrays import Ints, Json
 from mvgrammar.data.columns import Column
+from mvgrammar.layout.frame import Frame
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.axes import CHANNELS
 from mvgrammar.spec.canvas import Canvas
@@ -42,7 +43,7 @@ def composed(layout: Layout, zoom: Zoom | None) -> Json:
         )
     first, *others = sheet.canvases
     first = replace(first, marks=[*first.marks, *layout.marks])
-    panels = [_panel(first, shared, legend_units(layout.legends, shared.pick))]
+    panels = [_panel(first, shared, _legend_units(layout.legends, [pick] if pick else []))]
     panels += [_panel(canvas, shared, []) for canvas in others]
 
     top: Json = {"description": safe(" ".join(dict.fromkeys([sheet.description, *sheet.notes])))}
@@ -103,17 +104,26 @@ def _brush_channels(mark: Mark, canvas: Canvas) -> list[str]:
     ]
 
 
-def legend_units(legends: Sequence[Placed], pick: Pick | None) -> list[Json]:
+def legends_alone(
+    legends: Sequence[Placed], picks: Sequence[Pick], width: int, height: int
+) -> Json:
+    """The properties of a LayerChart that draws the legends of other charts."""
+    canvas = Canvas(Frame.of_pixels(width, height), ())
+    return _layered(_panel(canvas, Shared(), _legend_units(legends, picks)))
+
+
+def _legend_units(legends: Sequence[Placed], picks: Sequence[Pick]) -> list[Json]:
     """An empty unit for each legend."""
-    units, picking = [], False
+    units, picking = [], set()
     for legend, place in legends:
         stroked = (legend.key.legend or {}).get("symbolType") == "stroke"
         mark: Json = {"type": "point", "filled": not stroked, "aria": False}
         if "color" not in legend.keys:
             mark["color"] = "#777"
         spec: Json = {"data": {"values": []}, "mark": mark, "encoding": legend.encoding(place)}
-        if pick and not picking and pick.is_in(legend):
-            spec["params"], picking = [pick.param()], True
+        for pick in [own for own in picks if own.name not in picking and own.is_in(legend)][:1]:
+            spec["params"] = [pick.param()]
+            picking.add(pick.name)
         units.append(safe_tree(spec))
     if not picking:
         units.append(

@@ -48,9 +48,7 @@ class Layout:
     @property
     def outer(self) -> Floats:
         """The margins with the title."""
-        lines = len(self.title)
-        high = math.ceil((theme.title + 2) * lines - 2) + _TITLE_APART if lines else 0
-        return np.asarray(self.margins + np.array([0, high, 0, 0]))
+        return np.asarray(self.margins + np.array([0, title_height(self.title), 0, 0]))
 
     @property
     def size(self) -> Floats:
@@ -76,84 +74,96 @@ def legends_of(sheet: Sheet) -> list[Legend]:
     return Legend.all_of(dict.fromkeys(keys))
 
 
+def title_height(lines: Sequence[str]) -> int:
+    return math.ceil((theme.title + 2) * len(lines) - 2) + _TITLE_APART if lines else 0
+
+
 def furnished(
-    sheet: Sheet, title: str | None, legends: Sequence[Legend], side: LegendSide, room: float | None
+    sheet: Sheet,
+    title: str | None,
+    legends: Sequence[Legend],
+    side: LegendSide,
+    room: float | None,
+    inset: float = 0,
 ) -> Layout:
-    """The sheet with legends on this side. Given `room`, the furniture keeps within that width."""
-    (width, height), margins = sheet.size, np.ceil(sheet.margins)
+    """The sheet with legends on this side, and its frames at least `inset` from the left.
+
+    Given `room`, the furniture keeps within that width.
+    """
+    (width, height), margins, upright = (
+        sheet.size,
+        np.ceil(sheet.margins),
+        side in ("left", "right"),
+    )
+    placed, box = (
+        packed(legends, True, max(height, theme.scaled(_TALLEST_STACK)))
+        if upright
+        else ([], np.zeros(2))
+    )
+    start = np.zeros(2)
+    if placed and side == "left":
+        start[0] = -margins[0] - _APART - box[0]
+        margins[0] = -start[0]
+    margins[0] = max(margins[0], inset)
+
+    # Level legends and notes start under the frame, unless its margin takes much of the room.
     left, length = 0.0, max(width, theme.scaled(_NARROWEST_NOTE))
     if room is not None:
-        left = -margins[0] if margins[0] > room / 4 else 0
+        left = -margins[0] if margins[0] > room / 4 and side != "left" else 0
         length = room - margins[0] - left
-    upright = side in ("left", "right")
-    placed, box = (
-        _stacked(legends, max(height, theme.scaled(_TALLEST_STACK)))
-        if upright
-        else _lined(legends, length)
-    )
-    start = np.array([left, 0.0])
-    if placed and not upright:
-        start[1] = height + margins[3] + 8 if side == "bottom" else -margins[1] - 8 - box[1]
+    if legends and not upright:
+        placed, box = packed(legends, False, length)
+        start[:] = left, height + margins[3] + 8 if side == "bottom" else -margins[1] - 8 - box[1]
         margins[3 if side == "bottom" else 1] += box[1] + 8
-        margins[2] = max(margins[2], left + box[0] - width)
-    elif placed and room is not None and side == "right":
-        length = max(width + margins[2] - left, length * (box[1] <= height + margins[3]))
+    top, reach = height + margins[3] + _NOTES_APART, left + box[0] * (not upright)
+    beside = bool(placed) and side == "right" and box[1] > top
+    if beside and room is not None:
+        length = width + margins[2] - left
 
     notes = []
     if sheet.notes and theme.style.notes is not False:
-        frame, top = sheet.canvases[0].frame, height + margins[3] + _NOTES_APART
-        notes.append(_footnote(sheet.notes, frame, left, top, length))
-        _, _, right, bottom = boxes(notes[0], frame)[0]
-        reach = right - width if not placed or side != "right" or box[1] > top else 0
-        margins[2:] = max(margins[2], reach), bottom - height
-    else:
-        right = 0
-    if placed and upright:
-        beside = 2 if side == "right" else 0
-        start[0] = width + margins[2] + _APART if beside else -margins[0] - _APART - box[0]
-        margins[beside] += _APART + box[0]
-        margins[3] = max(margins[3], box[1] - height)
+        notes.append(_footnote(sheet.notes, sheet.canvases[0].frame, left, top, length))
+        _, _, right, bottom = boxes(notes[0], sheet.canvases[0].frame)[0]
+        margins[2:], reach = (
+            (max(margins[2], (right - width) * beside), bottom - height),
+            max(reach, right),
+        )
+    if placed and side == "right":
+        start[0] = width + margins[2] + _APART
+        margins[2] += _APART + box[0]
+    margins[3] = max(margins[3], (box[1] - height) * upright)
 
     lines = []
     if title is not None:
         lines = wrap(title, math.inf if room is None else room - margins[0], theme.title, True, 4)
-    margins[2] = max(margins[2], right - width, widest(lines, theme.title, bold=True) - width)
+    margins[2] = max(margins[2], reach - width, widest(lines, theme.title, bold=True) - width)
     # Where Vega stacks them, those of a layer that the user adds join in.
     stacks = side == "right" and sheet.columns is None and room is None
     if stacks and not any(at[0] for _, at in placed):
         places = [(legend, {"offset": round(start[0] - width)}) for legend, _ in placed]
     else:
-        places = [(legend, _at(start + at)) for legend, at in placed]
-    return Layout(sheet, places, notes, lines, np.ceil(margins))
+        places = [(legend, at_corner(start + at)) for legend, at in placed]
+    return Layout(sheet, places, notes, lines, np.ceil(margins), padded=inset > 0)
 
 
-def _at(corner: Floats) -> Json:
+def at_corner(corner: Floats) -> Json:
     return {"orient": "none", "legendX": round(corner[0]), "legendY": round(corner[1])}
 
 
-def _stacked(
-    legends: Sequence[Legend], height: float
+def packed(
+    legends: Sequence[Legend], upright: bool, length: float
 ) -> tuple[list[tuple[Legend, Floats]], Floats]:
-    """Legends one below another, in as many columns as that height calls for."""
-    return _packed(legends, 1, height, theme.scaled(14))
+    """Each legend with its corner, and the size of them all.
 
-
-def _lined(legends: Sequence[Legend], width: float) -> tuple[list[tuple[Legend, Floats]], Floats]:
-    """Level legends side by side, in as many rows as that width calls for."""
-    return _packed([replace(legend, room=width) for legend in legends], 0, width, 20)
-
-
-def _packed(
-    legends: Sequence[Legend], along: int, length: float, gap: float
-) -> tuple[list[tuple[Legend, Floats]], Floats]:
-    """Each legend with its corner, and the size of them all."""
-    placed, corner, box = [], np.zeros(2), np.zeros(2)
-    for legend in legends:
+    They stand one below another or lie side by side, in as many lines as that length calls for.
+    """
+    placed, corner, box, along = [], np.zeros(2), np.zeros(2), int(upright)
+    for legend in legends if upright else (replace(own, room=length) for own in legends):
         if corner[along] and corner[along] + legend.size[along] > length:
-            corner[along], corner[1 - along] = 0, box[1 - along] + (_APART if along else 6)
+            corner[along], corner[1 - along] = 0, box[1 - along] + (_APART if upright else 6)
         placed.append((legend, corner.copy()))
         box = np.maximum(box, corner + legend.size)
-        corner[along] += legend.size[along] + gap
+        corner[along] += legend.size[along] + theme.scaled(14 if upright else 20)
     return placed, box
 
 

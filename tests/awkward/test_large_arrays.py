@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import mvgrammar as mv
-from mvgrammar.data import sharing
+from mvgrammar.data.numeric import sharing
 from tests.pictures import Picture
 
 CHARTS = {

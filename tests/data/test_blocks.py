@@ -9,7 +9,7 @@ from numpy.testing import assert_allclose
 from pandas.testing import assert_frame_equal
 
 import mvgrammar as mv
-from mvgrammar.data import blocks
+from mvgrammar.data.numeric import blocks
 
 ROWS = 600
 

@@ -12,7 +12,7 @@ from numpy.testing import assert_allclose
 from pandas.testing import assert_frame_equal
 
 import mvgrammar as mv
-from mvgrammar.data import blocks, sharing
+from mvgrammar.data.numeric import blocks, sharing
 from tests.pictures import Picture
 
 

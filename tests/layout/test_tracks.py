@@ -18,8 +18,10 @@ def test_every_line_has_its_own_stretch_and_no_pixel_mixes_blocks(seed):
     assert (track.pixel_bins[track.centers.astype(int)] == track.bins).all()
 
 
-def test_a_shared_pixel_shows_the_commonest_level():
-    assert Track.of(np.array([6]), 2).modes(np.array([0, 2, 2, 1, 0, 1])).tolist() == [2, 1]
+def test_a_shared_pixel_shows_its_middle_line_or_else_a_rare_level():
+    codes = np.tile([0, 1, 0], 20)
+    codes[3] = 2
+    assert Track.of(np.array([60]), 20).samples(codes).tolist() == [1, 2, *[1] * 18]
 
 
 def test_fused_lines_cover_the_same_pixels():

@@ -18,7 +18,7 @@ from mvgrammar.analysis.clustering.sides import Side
 from mvgrammar.analysis.clustering.tree import Tree
 from mvgrammar.data.arrays import Floats, Table
 from mvgrammar.data.errors import DataError, check_choice, check_number, count, listing, quote, warn
-from mvgrammar.data.matrix import numeric_names
+from mvgrammar.data.numeric.matrix import numeric_names
 from mvgrammar.data.rows import Rows
 from mvgrammar.data.tables import as_frame, label_index, series_of
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from mvgrammar.analysis.moments import norms
 from mvgrammar.data.arrays import Bools, Floats
-from mvgrammar.data.constants import are_alike, extremes
+from mvgrammar.data.numeric.constants import are_alike, extremes
 
 Center: TypeAlias = Literal["mean", "median"]
 

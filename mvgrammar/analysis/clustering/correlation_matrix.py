@@ -15,7 +15,7 @@ from mvgrammar.data.columns import kind_of
 from mvgrammar.data.errors import DataError, quote
 from mvgrammar.data.lazy import is_lazy
 from mvgrammar.data.matching import Labels, places_in
-from mvgrammar.data.matrix import numeric_names, values_of
+from mvgrammar.data.numeric.matrix import numeric_names, values_of
 from mvgrammar.data.tables import as_frame, header_of, label_index, names_in
 
 

@@ -10,8 +10,8 @@ import pandas as pd
 
 from mvgrammar.analysis.counts.crosstab import expected_counts, residuals
 from mvgrammar.data.arrays import Table
-from mvgrammar.data.cells import Cells
-from mvgrammar.data.counting import count_cells
+from mvgrammar.data.contingency.counting import count_cells
+from mvgrammar.data.contingency.table import Cells
 from mvgrammar.data.errors import DataError, listing
 
 

@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from mvgrammar.data.arrays import Floats, Table
-from mvgrammar.data.cells import Cells
-from mvgrammar.data.counted import CROSSTAB
-from mvgrammar.data.counting import count_cells
+from mvgrammar.data.contingency.counted import CROSSTAB
+from mvgrammar.data.contingency.counting import count_cells
+from mvgrammar.data.contingency.table import Cells
 from mvgrammar.data.tables import label_index, make_way
 
 # A table with more cells than this lists only those that occur.

@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from mvgrammar.data.arrays import Floats, Ints, Table
-from mvgrammar.data.counted import FLOWS
-from mvgrammar.data.counting import count_cells
+from mvgrammar.data.contingency.counted import FLOWS
+from mvgrammar.data.contingency.counting import count_cells
 from mvgrammar.data.tables import label_index
 
 

@@ -7,9 +7,9 @@ import pandas as pd
 
 from mvgrammar.analysis.counts.crosstab import cell_table, listed
 from mvgrammar.data.arrays import Floats, Table
-from mvgrammar.data.cells import Cells, totals
-from mvgrammar.data.counted import CORNERS
-from mvgrammar.data.counting import count_cells
+from mvgrammar.data.contingency.counted import CORNERS
+from mvgrammar.data.contingency.counting import count_cells
+from mvgrammar.data.contingency.table import Cells, totals
 
 
 def tiles(

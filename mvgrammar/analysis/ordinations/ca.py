@@ -13,10 +13,10 @@ from mvgrammar.analysis.ordinations.placing import require_columns
 from mvgrammar.analysis.ordinations.profiles import SCALINGS, Counts, analyse_profiles
 from mvgrammar.analysis.ordinations.solution import Method, Solution
 from mvgrammar.data.arrays import Floats, Table
-from mvgrammar.data.blocks import picked
 from mvgrammar.data.columns import kind_of, levels_of, numbers_of
 from mvgrammar.data.errors import DataError, count, listing, quote, warn
-from mvgrammar.data.matrix import Missing, numeric_matrix, values_of
+from mvgrammar.data.numeric.blocks import picked
+from mvgrammar.data.numeric.matrix import Missing, numeric_matrix, values_of
 from mvgrammar.data.suspicions import warn_of_totals
 from mvgrammar.data.tables import as_frame, label_index, names_in
 

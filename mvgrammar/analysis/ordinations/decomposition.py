@@ -7,8 +7,8 @@ import numpy as np
 
 from mvgrammar.analysis.moments import norms, ratio, triangular
 from mvgrammar.data.arrays import Floats
-from mvgrammar.data.blocks import Blocks, blocks
 from mvgrammar.data.errors import DataError, count, quote, warn
+from mvgrammar.data.numeric.blocks import Blocks, blocks
 
 _EPSILON = float(np.finfo(float).eps)
 # Past this ratio between columns' sizes, the usual SVD loses the small components.

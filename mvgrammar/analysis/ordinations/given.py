@@ -11,7 +11,7 @@ from mvgrammar.analysis.ordinations.ordination import Ordination
 from mvgrammar.analysis.ordinations.solution import Method, Solution, Variables
 from mvgrammar.data.arrays import Floats, Table
 from mvgrammar.data.errors import DataError, count, listing
-from mvgrammar.data.matrix import numeric_matrix, numeric_names, values_of
+from mvgrammar.data.numeric.matrix import numeric_matrix, numeric_names, values_of
 from mvgrammar.data.rows import Rows
 from mvgrammar.data.tables import as_frame, names_in
 from mvgrammar.data.text import distinct, text_of

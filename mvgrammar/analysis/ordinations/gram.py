@@ -20,7 +20,7 @@ from mvgrammar.analysis.ordinations.decomposition import (
 )
 from mvgrammar.analysis.ordinations.threads import Team, team_for
 from mvgrammar.data.arrays import Floats
-from mvgrammar.data.blocks import Blocks, spans, whole
+from mvgrammar.data.numeric.blocks import Blocks, spans, whole
 
 LEAST_CELLS = 500_000
 _COLUMNS_AT_ONCE = 2000

@@ -12,9 +12,9 @@ from mvgrammar.analysis.ordinations.placing import Indicators
 from mvgrammar.analysis.ordinations.profiles import SCALINGS, Counts, analyse_profiles
 from mvgrammar.analysis.ordinations.solution import Method, Solution
 from mvgrammar.data.arrays import Floats, Table
-from mvgrammar.data.blocks import Blocks, blocks, gathered, picked
 from mvgrammar.data.columns import kind_of
 from mvgrammar.data.errors import DataError, count, listing, quote, warn
+from mvgrammar.data.numeric.blocks import Blocks, blocks, gathered, picked
 from mvgrammar.data.rows import Rows
 from mvgrammar.data.suspicions import warn_of_unused_codes, warn_of_unused_counts
 from mvgrammar.data.tables import as_frame, names_in

@@ -12,6 +12,7 @@ from scipy.sparse.csgraph import csgraph_from_dense, shortest_path
 from scipy.spatial.distance import pdist, squareform
 
 from mvgrammar.analysis.ordinations.collapse import NO_STRESS, collapse_of
+from mvgrammar.analysis.ordinations.collecting import with_rows
 from mvgrammar.analysis.ordinations.decomposition import (
     components_kept,
     decompose,
@@ -33,7 +34,7 @@ from mvgrammar.analysis.ordinations.threads import team_for
 from mvgrammar.data.arrays import Floats, Table
 from mvgrammar.data.errors import DataError, check_choice, check_whole, count, listing, quote, warn
 from mvgrammar.data.matching import checked_places, has_labels, join_of
-from mvgrammar.data.matrix import Missing, numeric_names, values_of
+from mvgrammar.data.numeric.matrix import Missing, numeric_names, values_of
 from mvgrammar.data.progress import progress
 from mvgrammar.data.rows import Rows
 from mvgrammar.data.tables import as_frame, in_memory
@@ -220,7 +221,7 @@ def _completed(given: Proximities) -> Floats:
 
 def _coordinates(init: Any, rows: Rows, shape: tuple[int, int]) -> Floats:
     if isinstance(init, Ordination):
-        fit = solution_of(init).with_rows("init")
+        fit = with_rows(solution_of(init), "init")
         start, keys = fit.scores[:, : shape[1]], fit.rows.others
     else:
         keys = as_frame(init, "init")

@@ -9,10 +9,10 @@ import numpy as np
 import pandas as pd
 
 from mvgrammar.data.arrays import Floats, Ints
-from mvgrammar.data.blocks import Blocks, Some, derived, size_of, whole
 from mvgrammar.data.columns import as_category
 from mvgrammar.data.errors import DataError, count, listing, warn
-from mvgrammar.data.matrix import values_of
+from mvgrammar.data.numeric.blocks import Blocks, Some, derived, size_of, whole
+from mvgrammar.data.numeric.matrix import values_of
 from mvgrammar.data.text import distinct, text_of
 
 

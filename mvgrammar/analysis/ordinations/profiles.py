@@ -10,8 +10,8 @@ from mvgrammar.analysis.moments import ratio
 from mvgrammar.analysis.ordinations.decomposition import decompose
 from mvgrammar.analysis.ordinations.solution import Method, Solution, Variables
 from mvgrammar.data.arrays import Bools, Floats
-from mvgrammar.data.blocks import Blocks, blocks, gathered, mapped
 from mvgrammar.data.errors import DataError
+from mvgrammar.data.numeric.blocks import Blocks, blocks, gathered, mapped
 from mvgrammar.data.rows import Rows
 
 SCALINGS = ("symmetric", "rows", "columns", "balanced", "gabriel", "contribution")

@@ -13,10 +13,10 @@ from mvgrammar.analysis.moments import standardized
 from mvgrammar.analysis.ordinations.decomposition import largest_positive, leading_eigen
 from mvgrammar.analysis.ordinations.placing import Standardizer
 from mvgrammar.data.arrays import Floats, Table
-from mvgrammar.data.blocks import whole
 from mvgrammar.data.errors import DataError, count, listing, warn
 from mvgrammar.data.matching import checked_places, join_of
-from mvgrammar.data.matrix import Missing, numeric_matrix
+from mvgrammar.data.numeric.blocks import whole
+from mvgrammar.data.numeric.matrix import Missing, numeric_matrix
 from mvgrammar.data.rows import Rows
 from mvgrammar.data.suspicions import warn_if_distances
 from mvgrammar.data.tables import as_frame

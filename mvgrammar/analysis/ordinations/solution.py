@@ -177,14 +177,6 @@ class Solution:
         others["next_singular"] = parts.next_singular
         return cls(method, components, rows, parts.rows, weights, variables, *spectrum, **others)
 
-    def with_rows(self, need: str) -> "Solution":
-        """The fit with its rows in memory. If they are too many, the error names the `need`."""
-        if self.source is None:
-            return self
-        from mvgrammar.analysis.ordinations.remote import collected
-
-        return collected(self, need)
-
     @property
     def row_count(self) -> int:
         return len(self.rows) if self.source is None else self.source.kept

@@ -7,15 +7,16 @@ import numpy as np
 import pandas as pd
 
 from mvgrammar.analysis.moments import cross_correlations, standardized, triangular
+from mvgrammar.analysis.ordinations.collecting import with_rows
 from mvgrammar.analysis.ordinations.solution import Solution, Variables
 from mvgrammar.analysis.ordinations.subsets import Subset
 from mvgrammar.data.arrays import Floats, Table
-from mvgrammar.data.blocks import Blocks, side_by_side, whole
-from mvgrammar.data.constants import is_constant
 from mvgrammar.data.errors import DataError, count, listing, quote, warn
 from mvgrammar.data.lazy import is_lazy
 from mvgrammar.data.matching import matched
-from mvgrammar.data.matrix import measurements_of, numeric_names
+from mvgrammar.data.numeric.blocks import Blocks, side_by_side, whole
+from mvgrammar.data.numeric.constants import is_constant
+from mvgrammar.data.numeric.matrix import measurements_of, numeric_names
 from mvgrammar.data.rows import Rows
 from mvgrammar.data.tables import is_label, names_in
 
@@ -44,7 +45,7 @@ def with_supplementary(fit: Solution, data: Table) -> Solution:
             "A lazy table has no order by which to match rows. Join frame's columns to the "
             "table before the fit, and pass their names."
         )
-    solution = fit.with_rows("add_variables")
+    solution = with_rows(fit, "add_variables")
     frame = _on_fitted_rows(solution.rows, data)
     names = numeric_names(frame)
     if taken := [name for name in names if name in set(solution.variables.names)]:

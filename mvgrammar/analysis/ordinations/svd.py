@@ -11,7 +11,7 @@ from mvgrammar.analysis.ordinations.ordination import Ordination
 from mvgrammar.analysis.ordinations.placing import Projection, Standardizer
 from mvgrammar.analysis.ordinations.solution import Method, Solution, Variables
 from mvgrammar.data.arrays import Table
-from mvgrammar.data.matrix import Missing, numeric_matrix
+from mvgrammar.data.numeric.matrix import Missing, numeric_matrix
 
 SVD = Method("svd", "SVD", "SV", quantity="sum of squares")
 

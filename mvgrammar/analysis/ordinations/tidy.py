@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from mvgrammar.analysis.moments import ratio
+from mvgrammar.analysis.ordinations.collecting import with_rows
 from mvgrammar.analysis.ordinations.solution import Solution
 from mvgrammar.data.arrays import Floats
 from mvgrammar.data.errors import DataError, count
@@ -76,7 +77,7 @@ def variance(solution: Solution) -> pd.DataFrame:
 
 
 def diagnostics(solution: Solution) -> pd.DataFrame:
-    solution = solution.with_rows("diagnostics")
+    solution = with_rows(solution, "diagnostics")
     if solution.row_norms is None:
         raise DataError(
             f"This {solution.method.title} fit has no diagnostics: "
@@ -107,7 +108,7 @@ def _shares(parts: Floats) -> Floats:
 
 def reconstruction(solution: Solution, rank: int) -> pd.DataFrame:
     require_variables(solution, "table to reconstruct")
-    solution = solution.with_rows("reconstruct")
+    solution = with_rows(solution, "reconstruct")
     variables = solution.variables_on(list(range(rank)))
     fitted = solution.scores[:, :rank] @ variables.coordinates[:, :rank].T
     values = variables.center + variables.scale * fitted

@@ -15,7 +15,7 @@ from mvgrammar.analysis.ordinations.proximities import inner_products, leading_a
 from mvgrammar.analysis.ordinations.solution import Method, Solution, Variables
 from mvgrammar.data.arrays import Floats, Table
 from mvgrammar.data.errors import DataError, check_number, check_whole, count, warn
-from mvgrammar.data.matrix import Missing
+from mvgrammar.data.numeric.matrix import Missing
 from mvgrammar.data.progress import progress
 from mvgrammar.data.tables import in_memory
 

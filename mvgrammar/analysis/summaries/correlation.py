@@ -10,10 +10,10 @@ import pandas as pd
 from mvgrammar.analysis.summaries import ranks
 from mvgrammar.analysis.summaries.products import Products, products_of
 from mvgrammar.data.arrays import Floats, Table
-from mvgrammar.data.blocks import Blocks, spans, whole
 from mvgrammar.data.errors import DataError, check_choice, count, listing, quote, warn
 from mvgrammar.data.lazy import is_lazy
-from mvgrammar.data.matrix import measurements_of, numeric_names
+from mvgrammar.data.numeric.blocks import Blocks, spans, whole
+from mvgrammar.data.numeric.matrix import measurements_of, numeric_names
 from mvgrammar.data.tables import as_frame, in_memory, label_index
 
 Method: TypeAlias = Literal["pearson", "spearman", "kendall"]

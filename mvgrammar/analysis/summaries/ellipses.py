@@ -6,7 +6,7 @@ import numpy as np
 
 from mvgrammar.analysis.moments import mean
 from mvgrammar.data.arrays import Floats
-from mvgrammar.data.scatter import Scatter
+from mvgrammar.data.numeric.scatter import Scatter
 
 _CORNERS = 72
 

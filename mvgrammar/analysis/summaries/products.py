@@ -6,8 +6,8 @@ import numpy as np
 
 from mvgrammar.analysis.moments import ratio
 from mvgrammar.data.arrays import Floats
-from mvgrammar.data.blocks import Blocks, blocks, mapped, whole
-from mvgrammar.data.constants import are_alike, extremes
+from mvgrammar.data.numeric.blocks import Blocks, blocks, mapped, whole
+from mvgrammar.data.numeric.constants import are_alike, extremes
 
 # A difference of sums that keeps less than this share of them has lost too many digits.
 _LEAST_KEPT = 1e-5

@@ -18,7 +18,7 @@ from mvgrammar.charts.categorical.counts import (
     titles,
 )
 from mvgrammar.data.arrays import Table
-from mvgrammar.data.cells import Cells
+from mvgrammar.data.contingency.table import Cells
 from mvgrammar.data.errors import DataError, check_number, check_whole, count, quote
 from mvgrammar.layout.ribbons import MIXED, Ribbons, Strata, bundled_paths, whole_paths
 from mvgrammar.layout.text import line_height

@@ -9,7 +9,7 @@ import numpy as np
 
 from mvgrammar.charts.categorical.counts import Paint, amounts, count_texts
 from mvgrammar.data.arrays import Floats, Ints, Json
-from mvgrammar.data.cells import Cells, Variable
+from mvgrammar.data.contingency.table import Cells, Variable
 from mvgrammar.data.errors import DataError
 from mvgrammar.data.text import distinct
 from mvgrammar.layout.frame import LARGEST_SIDE, Frame

@@ -18,7 +18,7 @@ from mvgrammar.charts.categorical.counts import (
     titles,
 )
 from mvgrammar.data.arrays import Bools, Floats, Json, Table
-from mvgrammar.data.cells import Cells
+from mvgrammar.data.contingency.table import Cells
 from mvgrammar.data.errors import DataError, check_choice, quote
 from mvgrammar.data.text import distinct
 from mvgrammar.layout.frame import LARGEST_SIDE, Frame

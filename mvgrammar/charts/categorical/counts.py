@@ -9,11 +9,11 @@ import numpy as np
 import pandas as pd
 
 from mvgrammar.data.arrays import Floats, Ints, Table
-from mvgrammar.data.cells import Cells, Variable
-from mvgrammar.data.counting import check_levels, count_cells
+from mvgrammar.data.contingency.counting import check_levels, count_cells
+from mvgrammar.data.contingency.states import families
+from mvgrammar.data.contingency.table import Cells, Variable
 from mvgrammar.data.lazy import is_lazy
 from mvgrammar.data.rows import Rows
-from mvgrammar.data.states import families
 from mvgrammar.data.tables import header_of
 from mvgrammar.render.figure import Figure, Page
 from mvgrammar.scales.columns import Scaled

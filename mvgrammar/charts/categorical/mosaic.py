@@ -23,7 +23,7 @@ from mvgrammar.charts.categorical.counts import (
 )
 from mvgrammar.charts.categorical.mosaic_margins import margins
 from mvgrammar.data.arrays import Bools, Floats, Table
-from mvgrammar.data.cells import Cells
+from mvgrammar.data.contingency.table import Cells
 from mvgrammar.data.errors import DataError, check_choice, listing, quote
 from mvgrammar.layout.frame import Frame
 from mvgrammar.layout.text import LINE_HEIGHT, text_width

@@ -7,7 +7,7 @@ from typing import Any, Self
 import numpy as np
 
 from mvgrammar.data.arrays import Bools, Floats, Ints, Json
-from mvgrammar.data.cells import Cells, groups, totals
+from mvgrammar.data.contingency.table import Cells, groups, totals
 from mvgrammar.data.text import distinct
 from mvgrammar.layout.frame import Frame
 from mvgrammar.layout.spread import spread

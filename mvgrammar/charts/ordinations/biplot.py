@@ -6,6 +6,7 @@ from typing import Any
 
 import altair as alt
 
+from mvgrammar.analysis.ordinations.collecting import with_rows
 from mvgrammar.analysis.ordinations.ordination import Ordination, solution_of
 from mvgrammar.analysis.ordinations.scaling import Scaling
 from mvgrammar.analysis.ordinations.solution import Solution
@@ -124,7 +125,7 @@ def biplot(
             lazy = LazyMap(scene, space, scalings[0])
             figure = Figure(lazy.lay_out, names_of(solution), lazy.split)
         else:
-            solution = solution.with_rows(need)
+            solution = with_rows(solution, need)
             spaces = [space_of(solution, components, each, stretch) for each in scalings]
     if figure is None:
         scene = Scene(solution, chosen or _default_layers(solution, spaces[0], scalings), color)

@@ -8,6 +8,7 @@ from typing import Any
 import altair as alt
 import numpy as np
 
+from mvgrammar.analysis.ordinations.collecting import with_rows
 from mvgrammar.analysis.ordinations.ordination import Ordination, solution_of
 from mvgrammar.analysis.ordinations.scaling import Scaling
 from mvgrammar.charts.panels import pairs_layers, pairs_source
@@ -154,7 +155,7 @@ def _source(
     data: Table | Ordination, asked: dict[str, Any], scaling: Scaling | None, color: Hashable | None
 ) -> Source:
     if isinstance(data, Ordination):
-        return pairs_source.of_fit(solution_of(data).with_rows("pairs"), asked, scaling)
+        return pairs_source.of_fit(with_rows(solution_of(data), "pairs"), asked, scaling)
     if scaling is not None:
         raise DataError(f"scaling={quote(scaling)} is for a fit, as in mv.pairs(mv.pca(data)).")
     return pairs_source.of_table(rows_to_draw(data), asked, color)

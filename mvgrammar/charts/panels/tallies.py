@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from mvgrammar.data.counted import CROSSTAB, is_counted
+from mvgrammar.data.contingency.counted import CROSSTAB, is_counted
 from mvgrammar.data.errors import DataError, quote
 from mvgrammar.data.suspicions import warn_of_unused_counts
 from mvgrammar.data.weights import row_weights

@@ -15,7 +15,7 @@ from mvgrammar.data.lazy import engines
 from mvgrammar.data.lazy.engines import Query
 from mvgrammar.data.lazy.rows import LazyRows, Linear
 from mvgrammar.data.lazy.table import LazyTable, by_name
-from mvgrammar.data.scatter import Scatter
+from mvgrammar.data.numeric.scatter import Scatter
 from mvgrammar.data.tables import label_index, series_of
 
 # Rings around the origin, out to this many typical distances, give the distances' quantiles.

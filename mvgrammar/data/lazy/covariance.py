@@ -9,12 +9,12 @@ import narwhals as nw
 import numpy as np
 
 from mvgrammar.data.arrays import Bools, Floats, Table
-from mvgrammar.data.changes import Changes, check_rows, check_usable
 from mvgrammar.data.errors import DataError, check_choice, count, quote
 from mvgrammar.data.lazy.rows import LazyRows
 from mvgrammar.data.lazy.sums import Ranges, Survey, named, product_sums, survey, unpacked
 from mvgrammar.data.lazy.table import LazyTable, row_of
-from mvgrammar.data.matrix import Missing, numeric_names
+from mvgrammar.data.numeric.changes import Changes, check_rows, check_usable
+from mvgrammar.data.numeric.matrix import Missing, numeric_names
 from mvgrammar.data.weights import names_column, variable_weights
 
 # Centring afterwards may cancel all but this share of a sum of squares.

@@ -13,11 +13,11 @@ import narwhals as nw
 import numpy as np
 
 from mvgrammar.data.arrays import Bools, Floats
-from mvgrammar.data.constants import are_alike
 from mvgrammar.data.lazy import NeedsMemoryError
 from mvgrammar.data.lazy.engines import Query
 from mvgrammar.data.lazy.table import LazyTable, row_of
 from mvgrammar.data.lazy.weights import check_weights, count_sound, weight_of
+from mvgrammar.data.numeric.constants import are_alike
 
 # The engine is asked for a sum for each pair of columns.
 MOST_COLUMNS = 100

@@ -13,12 +13,13 @@ from mvgrammar.analysis.summaries.ellipses import scatter_of
 from mvgrammar.data.arrays import Floats, Ints
 from mvgrammar.data.columns import Column
 from mvgrammar.data.errors import DataError
+from mvgrammar.data.numeric.scatter import Scatter
 from mvgrammar.data.rows import Rows
-from mvgrammar.data.scatter import Scatter
 from mvgrammar.layout import raster
 from mvgrammar.layout.frame import Extent, Frame
 from mvgrammar.layout.lanes import Lanes, jitter, lanes_of
-from mvgrammar.layout.ties import shaken, steps_to_jitter
+from mvgrammar.layout.raster import Grain
+from mvgrammar.layout.ties import jittered, steps_to_jitter
 from mvgrammar.scales.columns import Scaled
 from mvgrammar.scales.resolving import Role, Scales
 from mvgrammar.settings.defaults import Settings
@@ -267,7 +268,7 @@ class Panel:
 
     def _jittered(self, column: Column, other: Column, step: float) -> Floats:
         if step:
-            return shaken(column, step)
+            return jittered(column, step)
         if column.kind != "category":
             return column.values
         lanes = self.lanes(column)
@@ -304,11 +305,12 @@ class Panel:
         paint = self.paint(groups)
         return paint if self.owners is not None and isinstance(paint, Keyed) else None
 
-    def density(self, frame: Frame) -> Floats:
+    def density(self, frame: Frame) -> tuple[Grain, Floats]:
         """How many of all the chart's rows are in each cell of a fine grid over the frame."""
         x, y = self.all.positions
         x, y = frame.to_pixels(*(values[frame.holds(x, y)] for values in (x, y)))
-        return raster.Cells.of(x, y, frame.width, frame.height, 2).totals()
+        grain = Grain.of(frame.width, frame.height, len(x), 1)
+        return grain, raster.Cells.of(x, y, frame.width, frame.height, grain.side).totals()
 
     def once(self, name: Hashable, compute: Callable[[], T]) -> T:
         """The result of `compute`, kept under `name`, so that `extent` and `draw` can share it."""

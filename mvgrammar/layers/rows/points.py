@@ -35,12 +35,13 @@ def is_crowded(rows: int, compact: bool) -> bool:
 
 def shading_notes(panel: Panel, rows: int, styled: bool) -> Drawing:
     only = ", and alone show shape or size" if styled else ""
-    yield (
-        f"Shading: the density of {count(rows, 'row')}, on a log scale; "
-        f"isolated ones are points{only}."
-    )
+    yield f"Shading: the density of {count(rows, 'row')}; isolated ones are points{only}."
     if panel.color is not None:
-        yield f"A cell's colour is {'that of a random row in it' if panel.grouped else 'its mean'}."
+        yield (
+            "Colours blend where groups overlap."
+            if panel.grouped
+            else "A spot's colour is its mean."
+        )
 
 
 def gaps_note(look: str, rows: int, key: Key) -> str:

@@ -7,22 +7,32 @@ from mvgrammar.data.arrays import Floats, Ints, Json
 from mvgrammar.layers.core.protocol import Panel
 from mvgrammar.layout import raster
 from mvgrammar.layout.frame import Frame
+from mvgrammar.layout.raster import Grain
+from mvgrammar.scales.columns import Scaled
+from mvgrammar.scales.frames import is_cropped
+from mvgrammar.scales.shading import shading
+from mvgrammar.settings import colors
 from mvgrammar.settings.colors import GAP, rgb_colors
+from mvgrammar.settings.scale import Scale
 from mvgrammar.settings.theme import ROWS, theme
 from mvgrammar.spec.images import png_url
-from mvgrammar.spec.keys import Keyed
+from mvgrammar.spec.keys import Key, Keyed
 from mvgrammar.spec.marks import Mark
 
 MOST_OUTLIERS, MOST_COMPACT_OUTLIERS = 400, 60
 # Any fainter, and a cell's colour could not be found in the legend.
-_FAINTEST_MEAN = 0.6
+_FAINTEST_MEAN = 0.55
+# Colours are mixed over a wider spot than density is, or chance would speckle them.
+_MIXING = 2.2
 _MOST_BEHIND = 6000
 
 
 def cloud(panel: Panel, frame: Frame) -> tuple[list[Mark], Ints]:
     """Images of the crowd, and the isolated rows that they leave to be drawn as points."""
     x, y = frame.to_pixels(*panel.positions)
-    rows = np.flatnonzero(frame.holds(*panel.positions))
+    rows = np.flatnonzero(
+        frame.holds(*panel.positions) if is_cropped([panel.x, panel.y]) else np.isfinite(x + y)
+    )
     if not rows.size:
         return [], rows
     x, y, codes = x[rows], y[rows], panel.codes[rows] * (panel.color is not None)
@@ -34,51 +44,86 @@ def cloud(panel: Panel, frame: Frame) -> tuple[list[Mark], Ints]:
     crowded[lone] = False
     groups = [group[crowded[group]] for group in groups]
 
-    side = raster.cell_side(frame.width, frame.height, len(rows), len(groups))
-    cells = raster.Cells.of(x, y, frame.width, frame.height, side)
-    means = None
+    # A key serves all of a chart's panels, so they have one grain.
+    grain = panel.scales.once(
+        ("grain", frame.width, frame.height),
+        lambda: Grain.of(
+            frame.width, frame.height, len(rows), len(groups) * (4 if panel.compact else 1)
+        ),
+    )
+    cells = raster.Cells.of(x, y, frame.width, frame.height, grain.side)
+    sums = None
     if panel.color is not None and not panel.grouped:
         values = panel.color.values[rows]
         known = groups[0][np.isfinite(values[groups[0]])]
-        means = ratio(cells.totals(known, values[known]), cells.totals(known))
-    return [images(panel, frame, present, list(map(cells.totals, groups)), means)], rows[lone]
+        sums = cells.totals(known, values[known]), cells.totals(known)
+    return images(panel, frame, grain, present, list(map(cells.totals, groups)), sums), rows[lone]
 
 
 def images(
-    panel: Panel, frame: Frame, codes: Ints, counts: list[Floats], means: Floats | None
-) -> Mark:
-    """An image for each group's grid of counts. A numeric colour shows each cell's mean."""
+    panel: Panel,
+    frame: Frame,
+    grain: Grain,
+    codes: Ints,
+    counts: list[Floats],
+    sums: tuple[Floats, Floats] | None,
+) -> list[Mark]:
+    """An image for each group's grid of counts. A numeric colour shows the mean of its `sums`."""
+    overlaps, paint = grain.overlaps(np.sum(counts, axis=0)), panel.plain or theme.rows
+    faintest = raster.FAINTEST if sums is None else _FAINTEST_MEAN
+    ink = "#555555" if panel.key else paint if isinstance(paint, str) else ROWS
+    key = panel.scales.once(
+        ("density", frame.width, frame.height),
+        lambda: _density_key(panel, overlaps.max(), ink, faintest),
+    )
+    opacity = raster.opacities(overlaps, 10 ** key.scale["domain"][-1], faintest)
     color: Keyed | None = None
-    if panel.color is None or panel.key is None:
-        paint = panel.paint()
-        rgb = rgb_colors([paint if isinstance(paint, str) else ROWS])[0]
-        layers = [raster.pixels(rgb, raster.opacities(np.sum(counts, axis=0)))]
-    elif means is None:
-        palette, color = panel.key.rgb(codes), panel.key(codes)
-        layers = list(map(raster.pixels, palette, raster.dealt(counts)))
+    if panel.key is None:
+        layers = [raster.pixels(rgb_colors([ink])[0], opacity)]
+    elif sums is None:
+        each = raster.blended(opacity, [grain.overlaps(own, _MIXING) for own in counts])
+        layers, color = list(map(raster.pixels, panel.key.rgb(codes), each)), panel.key(codes)
     else:
         domain = [0, 0] if panel.key.levels else panel.key.scale["domain"]
-        low, step = domain[0], (domain[-1] - domain[0]) / 100
-        # A hundred shades keep the image small.
-        rgb = panel.key.rgb(low + np.rint((means - low) / step) * step if step else means)
-        color = panel.key(low)
-        layers = [raster.pixels(rgb, raster.opacities(counts[0], _FAINTEST_MEAN))]
-    # An image ignores its colour, which is there for the legend and its clicks.
-    return Mark("image", url=list(map(png_url, layers)), color=color, tooltip=(), **_corners(frame))
+        means, step = ratio(*map(grain.overlaps, sums)), (domain[-1] - domain[0]) / 48
+        # Few shades keep the image small.
+        rgb = panel.key.rgb(
+            domain[0] + np.rint((means - domain[0]) / step) * step if step else means
+        )
+        layers, color = [raster.pixels(rgb, opacity)], panel.key(domain[0])
+    # An image ignores its colour and stroke, which are there for the legends and their clicks.
+    look: Json = {"color": color, "stroke": key(0), "smooth": True, **_corners(frame)}
+    return [Mark("image", url=list(map(png_url, layers)), **look)]
+
+
+def _density_key(panel: Panel, most: float, ink: str, faintest: float) -> Key:
+    """Shades by the number of rows whose spots overlap. The first panel sets it for all."""
+    top = np.log10(max(most, 4))
+    paper = theme.paper if isinstance(theme.paper, str) else "#ffffff"
+    stops = colors.hex_colors(colors.ramp([paper, ink], [faintest, raster.BOLDEST]))
+    scale = Scale(transform="log", legend=panel.scales["density"].legend)
+    title = panel.scales["density"].title or "Rows per spot"
+    # In other panels it may be passed.
+    column = Scaled("density", "number", np.array([top + panel.compact]), scale=scale, label=title)
+    return shading(
+        column, 0, np.log10(float(f"{10**top:.2g}")) if panel.compact else top, usual=stops
+    )
 
 
 def backdrop(panel: Panel, frame: Frame, panels: int) -> Mark:
     """The rows of a map's other facets, faintly. Where those are many, an image of all rows."""
-    whole, look = panel.all, {"color": theme.line, "opacity": 0.3}
+    whole = panel.all
     if panel.places is None or type(whole) is not Panel or len(whole.rows) * panels > _MOST_BEHIND:
 
         def picture() -> str:
-            opacity = 0.45 * raster.opacities(panel.density(frame), 0.5)
+            grain, counts = panel.density(frame)
+            opacity = 0.3 * np.minimum(grain.overlaps(counts), 1)
             return png_url(raster.pixels(rgb_colors([GAP])[0], opacity))
 
-        return Mark("image", url=whole.once(("backdrop", frame), picture), **_corners(frame))
+        url = whole.once(("backdrop", frame), picture)
+        return Mark("image", url=url, smooth=True, **_corners(frame))
     x, y = (np.delete(values, panel.places) for values in whole.positions)
-    return Mark("point", x=x, y=y, size=12, tooltip=(), **look)
+    return Mark("point", x=x, y=y, size=12, color=theme.line, opacity=0.3)
 
 
 def _corners(frame: Frame) -> Json:

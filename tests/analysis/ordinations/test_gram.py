@@ -7,7 +7,7 @@ from numpy.testing import assert_allclose
 import mvgrammar as mv
 from mvgrammar.analysis.moments import unbiased
 from mvgrammar.analysis.ordinations import gram
-from mvgrammar.data import blocks
+from mvgrammar.data.numeric import blocks
 from tests.compare import numbers
 
 

@@ -19,12 +19,12 @@ def mixed():
 
 
 def panels(chart):
-    return chart.to_dict(validate=False)["vconcat"][0]["hconcat"][0]["concat"]
+    return chart.to_dict(validate=False)["vconcat"][0]["concat"]
 
 
 def kinds(panel):
     units = panel["layer"][1]["layer"] if panel["layer"][1:] else []
-    return [unit["mark"]["type"] for unit in units]
+    return [unit["mark"]["type"] for unit in units if unit.get("data") != {"values": []}]
 
 
 def test_a_mixed_table_is_legible_and_names_everything_once():

@@ -23,7 +23,7 @@ def test_each_leaf_label_and_annotation_sits_on_its_own_row():
         assert float(cells[row, column]["tooltip"]["Value"]) == value
         assert (label(picture, column)["x"], label(picture, row)["y"]) == (x, y)
         assert color_at(picture, left - 9, y) == colors.CATEGORIES[[4, 6, 8].index(cyl)]
-        assert color_at(picture, x, top - 9) == colors.CATEGORIES[kinds[column] == "other"]
+        assert color_at(picture, x, top - 9) == colors.CATEGORIES[3 + (kinds[column] == "other")]
 
     # Each leaf's stem starts on its row, and is as long as the leaf's first merge is high.
     tree = mv.hclust(cars, scale=True)

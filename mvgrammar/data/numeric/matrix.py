@@ -1,4 +1,4 @@
-"""A table as a matrix of floats, with its gaps and constant columns dealt with."""
+"""A table as a matrix of floats, with its gaps and constant columns allotted with."""
 
 from collections.abc import Collection, Hashable, Sequence
 from dataclasses import dataclass, replace
@@ -11,14 +11,19 @@ import pandas as pd
 from pandas.api import types
 
 from mvgrammar.data.arrays import Bools, Floats, Table
-from mvgrammar.data.blocks import Blocks, mapped, picked, spans, whole
-from mvgrammar.data.changes import Changes, check_rows, check_usable
 from mvgrammar.data.columns import kind_of, numbers_of
-from mvgrammar.data.constants import is_constant, leveled
 from mvgrammar.data.errors import DataError, check_choice, count, listing, quote, warn
-from mvgrammar.data.gaps import Gaps, filled
+from mvgrammar.data.numeric.blocks import Blocks, mapped, picked, spans, whole
+from mvgrammar.data.numeric.changes import Changes, check_rows, check_usable
+from mvgrammar.data.numeric.constants import is_constant, leveled
+from mvgrammar.data.numeric.missing import Gaps, filled
+from mvgrammar.data.numeric.sharing import (
+    is_large,
+    numbers_in_place,
+    shared_frame,
+    supplementary_columns,
+)
 from mvgrammar.data.rows import Rows
-from mvgrammar.data.sharing import is_large, numbers_in_place, riding_along, shared_frame
 from mvgrammar.data.suspicions import is_row_numbers
 from mvgrammar.data.tables import as_frame, label_index, names_in
 from mvgrammar.data.weights import names_column, row_weights, variable_weights
@@ -193,7 +198,7 @@ def numeric_matrix(
         matrix = matrix.with_columns(~constant)
     changes.tell()
     if shared is not None:
-        table = riding_along(frame, matrix.names, data)
+        table = supplementary_columns(frame, matrix.names, data)
         matrix = replace(matrix, rows=replace(matrix.rows, table=table))
     return matrix
 

@@ -1,22 +1,19 @@
 """Charts of one table that select rows together."""
 
-from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 from typing import Any, cast
 
 import altair as alt
 import pandas as pd
 
-from mvgrammar.data.arrays import Table
+from mvgrammar.data.arrays import Json, Table
 from mvgrammar.data.errors import DataError, check_whole, count
 from mvgrammar.data.tables import as_frame
-from mvgrammar.data.text import text_of
-from mvgrammar.render.recipes import Change, Recipe
-from mvgrammar.render.sharing import check_shared, under_own
-from mvgrammar.render.subclasses import background_of, charted, redrawn
-from mvgrammar.settings.defaults import ScalesByColumn, Settings, Styling, current
-from mvgrammar.settings.style import Style
-from mvgrammar.settings.theme import Theme, drawing_in
+from mvgrammar.render.figure import Figure
+from mvgrammar.render.sharing import check_charts, together
+from mvgrammar.render.subclasses import redrawn
+from mvgrammar.settings.defaults import ScalesByColumn, Styling
 from mvgrammar.spec.linking import SELECTION, chosen_rows, linked
 
 
@@ -51,48 +48,21 @@ def link(
     --------
     >>> chart = mv.link(mv.biplot(mv.pca(iris)), mv.pairs(iris, ["sepalLength", "sepalWidth"]))
     """
-    if not charts:
-        raise DataError("link needs at least one chart.")
-    for chart in charts:
-        if not isinstance(chart, alt.TopLevelMixin):
-            raise DataError(f"link takes charts, one after another, not {type(chart).__name__}.")
+    check_charts("link", charts)
     if columns is None:
         columns = len(charts) if len(charts) <= 3 else 2
     check_whole("columns", columns)
-    settings, shared = Settings.of(style, scales), style is not None or scales is not None
-    if shared:
-        check_shared(settings, charts)
-    join = partial(
-        _linked,
-        int(columns),
-        None if title is None else text_of(title),
-        settings.over(current()).style,
-    )
-    return cast(
-        alt.VConcatChart,
-        join(
-            [redrawn(chart, partial(under_own, settings)) if shared else chart for chart in charts]
-        ),
-    )
+    whole: Figure[Any] = Figure(None).asked(None, None, title, None, scales, style)
+    return cast(alt.VConcatChart, together(partial(_join, int(columns)), whole, charts))
 
 
-def _linked(
-    columns: int,
-    title: str | None,
-    style: Style,
-    charts: Sequence[Any],
-    change: Change | None = None,
-) -> Any:
-    charts = [chart if change is None else redrawn(chart, change) for chart in charts]
-    with drawing_in(Theme(style)):
-        properties = linked(charts, columns, title)
-    background = next(filter(None, map(background_of, charts)), None)
-    return charted(
-        properties,
-        Recipe(
-            partial(_linked, columns, title, style, charts), background=background, parts=charts
-        ),
-    )
+def _join(columns: int, whole: Figure[Any], charts: list[Any]) -> tuple[Json, Json]:
+    """A width or a height, from Altair's `properties`, is each chart's."""
+    sides = {name: side for name in ("width", "height") if (side := getattr(whole, name))}
+    if any(isinstance(side, str) for side in sides.values()):
+        raise DataError("To give linked charts a size on paper, use mv.figure(linked, width=...).")
+    sized = [redrawn(chart, partial(replace, **sides)) for chart in charts] if sides else charts
+    return linked(sized, columns, whole.title), {}
 
 
 def selected_rows(widget: Any, data: Table) -> pd.DataFrame:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from mvgrammar.data.arrays import Bools, Floats
-from mvgrammar.data.blocks import Blocks, blocks, mapped
+from mvgrammar.data.numeric.blocks import Blocks, blocks, mapped
 
 # A sum of dozens of terms, such as a row's total, ends within so many of its last digit's steps.
 _STEPS = 16

@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 
 from mvgrammar.data.arrays import Bools, Floats, Ints
-from mvgrammar.data.blocks import Blocks, blocks, mapped
+from mvgrammar.data.numeric.blocks import Blocks, blocks, mapped
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,8 +10,8 @@ import numpy as np
 import pandas as pd
 
 from mvgrammar.data.arrays import Floats, Ints, Table
-from mvgrammar.data.blocks import Blocks, Deferred, Some, mapped, size_of
 from mvgrammar.data.columns import numbers_of
+from mvgrammar.data.numeric.blocks import Blocks, Deferred, Some, mapped, size_of
 from mvgrammar.data.rows import MOST_CELLS_COPIED
 from mvgrammar.data.tables import as_frame
 
@@ -49,7 +49,9 @@ def _from_arrow(chunk: Any) -> "pd.Series[Any]":
     return pd.Series(pd.arrays.ArrowExtensionArray(chunk.to_arrow()), copy=False)
 
 
-def riding_along(shared: pd.DataFrame, analysed: Collection[Hashable], data: Table) -> pd.DataFrame:
+def supplementary_columns(
+    shared: pd.DataFrame, analysed: Collection[Hashable], data: Table
+) -> pd.DataFrame:
     """What a fit keeps of a shared frame. The other columns get a small table's dtypes."""
     others = shared.drop(columns=list(analysed))
     if isinstance(data, np.ndarray):

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from mvgrammar.data.cells import Cells, Variable
+from mvgrammar.data.contingency.table import Cells, Variable
 from mvgrammar.data.tables import label_index
 from mvgrammar.data.text import MISSING, OTHER, text_of
 
