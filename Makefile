@@ -1,13 +1,19 @@
 PYTHON ?= python3
+# Each worker has a core, so more threads would only wait for each other.
+PYTEST = OMP_NUM_THREADS=1 .venv/test/bin/python -m pytest -q -n auto --dist loadgroup
 
-.PHONY: gallery test lint bench bench-engines
+.PHONY: gallery quick test lint bench bench-engines
 
 # `make gallery ONLY=cars-biplot` rebuilds one example.
 gallery: .venv/gallery/ready
 	.venv/gallery/bin/python -m gallery $(ONLY)
 
+# The tests that need no browser, Spark, install or process of their own.
+quick: .venv/test/ready
+	$(PYTEST) -m "not slow"
+
 test: .venv/test/ready .venv/npm/ready
-	.venv/test/bin/python -m pytest -q -n auto --dist loadgroup
+	$(PYTEST)
 
 lint: .venv/lint/ready
 	.venv/lint/bin/ruff check

@@ -13,6 +13,20 @@ def _doctest_names(request, doctest_namespace):
         doctest_namespace.update(mv=mvgrammar, iris=datasets.iris(), folder=folder)
 
 
+@pytest.fixture(autouse=True)
+def _no_defaults_left():
+    yield
+    mvgrammar.defaults()
+
+
+def pytest_collection_modifyitems(items):
+    """Whatever needs a browser, Spark or the built gallery is slow, and not for `make quick`."""
+    for item in items:
+        needs = {"browser", "build"} & set(getattr(item, "fixturenames", ()))
+        if needs or item.get_closest_marker("xdist_group"):
+            item.add_marker(pytest.mark.slow)
+
+
 def pytest_make_parametrize_id(val, argname):
     """Bytes can hold a time, as gzip's do, and parallel workers must agree on the tests' names."""
     return argname if isinstance(val, bytes) else None

@@ -8,7 +8,7 @@ import tempfile
 import xml.etree.ElementTree as ET
 from contextlib import contextmanager
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import combinations
 
 import numpy as np
@@ -16,6 +16,8 @@ import vl_convert
 from PIL import Image
 
 from mvgrammar.layout.text import text_width
+from mvgrammar.settings.style import Style
+from mvgrammar.settings.theme import Theme, drawing_in
 
 SVG = "{http://www.w3.org/2000/svg}"
 
@@ -176,6 +178,11 @@ def _items(mark, left, top):
             yield item | moved | {"marktype": mark["marktype"], "role": mark.get("role")}
 
 
+@cache
+def _theme(families):
+    return Theme(Style(font=families))
+
+
 def _matrix(transform):
     matrix = np.eye(3)
     for kind, arguments in re.findall(r"(translate|rotate)\(([^)]*)\)", transform):
@@ -198,7 +205,9 @@ def _texts(element, matrix, role):
         size, base = float(element.get("font-size").removesuffix("px")), 0.0
         for line in list(element) or [element]:
             base += float(line.get("dy", 0))
-            if width := text_width(line.text or "", size, element.get("font-weight") == "bold"):
+            with drawing_in(_theme(element.get("font-family"))):
+                width = text_width(line.text or "", size, element.get("font-weight") == "bold")
+            if width:
                 left = -width * {"start": 0, "middle": 0.5, "end": 1}[element.get("text-anchor")]
                 top, bottom = base - 0.75 * size, base + 0.2 * size
                 box = [[left, top], [left + width, top], [left + width, bottom], [left, bottom]]

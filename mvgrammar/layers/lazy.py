@@ -40,6 +40,10 @@ class LazyPanel(Panel):
     cloud: Cloud = field(kw_only=True)
     members: Ints = field(kw_only=True)
 
+    @property
+    def positions(self) -> tuple[Floats, Floats]:
+        return self.x.values, self.y.values
+
     def part(self, places: Ints, free: str = "") -> Panel:
         return replace(self, whole=self, places=places, members=self.members[places], compact=True)
 

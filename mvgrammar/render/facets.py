@@ -12,7 +12,7 @@ import numpy as np
 from mvgrammar.data.arrays import Ints, Json
 from mvgrammar.data.errors import DataError, check_choice, check_whole, quote
 from mvgrammar.layout.frame import Frame
-from mvgrammar.layout.text import line_height, wrap
+from mvgrammar.layout.text import line_height, text_height, wrap
 from mvgrammar.scales.columns import Scaled
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.canvas import Canvas, Sheet
@@ -135,6 +135,7 @@ class Facets:
         )
         top, right = np.max([canvas.margins for canvas in canvases], axis=0)[[1, 2]]
         headed = replace(bare, canvases=self._headed(canvases, top, right))
+        headed = replace(headed, flush=headed.gaps)
         titled = self._titled(headed, sheet.canvases[0])
         by = " and ".join(side.title for side in self.sides)
         return replace(headed, canvases=titled, description=f"{sheet.description} Panels by {by}.")
@@ -153,13 +154,11 @@ class Facets:
         *down, across = self.sides
         headed = []
         for place, canvas in enumerate(canvases):
-            frame, (row, column), marks = canvas.frame, divmod(place, self.columns), []
+            frame, (row, column), marks = canvas.frame, divmod(place, self.columns), list[Mark]()
             if not (down and row):
-                marks.append(
-                    _heading(across.levels[column if down else place], frame, "top", top + 4)
-                )
+                marks += _banded(across.levels[column if down else place], frame, "top", top)
             if down and column == self.columns - 1:
-                marks.append(_heading(down[0].levels[row], frame, "right", right + 4))
+                marks += _banded(down[0].levels[row], frame, "right", right)
             headed.append(replace(canvas, marks=[*canvas.marks, *marks]))
         return headed
 
@@ -179,6 +178,22 @@ class Facets:
         x = replace(canvases[last].x, title=model.x.title, span=sheet.corners[-1, 2])
         canvases[last] = replace(canvases[last], x=x)
         return canvases
+
+
+def _banded(text: str, frame: Frame, side: str, out: float) -> list[Mark]:
+    """A panel's heading on a pale band, which sets it apart from the panel's own names."""
+    heading = _heading(text, frame, side, out + 4)
+    far = out + 6 + text_height(heading.properties["text"], theme.text)
+    pixels = (
+        ([0, frame.width], [-out - 2, -far])
+        if side == "top"
+        else ([frame.width + out + 2, frame.width + far], [0, frame.height])
+    )
+    (x, x2), (y, y2) = frame.to_data(*pixels)
+    return [
+        Mark("rect", x=x, y=y, x2=x2, y2=y2, color=theme.faint, opacity=0.45, pinned="xy"),
+        heading,
+    ]
 
 
 def _heading(

@@ -195,7 +195,7 @@ class HConcatChart(_Redrawable, alt.HConcatChart):
 class VConcatChart(_Redrawable, alt.VConcatChart):
     def add_params(self: Any, *params: Any) -> Any:
         """Add variables to the chart, and selections to the rows of each of its panels."""
-        if (recipe := recipe_of(self)) is None:
+        if (recipe := recipe_of(self)) is None or recipe.plan is not None:
             return alt.VConcatChart.add_params(self, *params)
         chart, grid = self.copy(deep=False), self.vconcat[0].copy(deep=False)
         grid.concat, views = with_views(grid.concat)

@@ -14,7 +14,7 @@ VERSION = 1
 
 
 def read_settings(path: str | os.PathLike[str]) -> tuple[Style, dict[str, Scale]]:
-    where = f"The style file {quote(os.fspath(path))}"
+    where = f"The style file {quote(Path(path).name)}"
     try:
         content = Path(path).read_bytes()
         wide = content[:2] in (b"\xff\xfe", b"\xfe\xff")

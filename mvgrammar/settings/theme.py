@@ -36,13 +36,13 @@ class Theme:
         self.longest_name = self.scaled(260)
         self.line_factor = pixels_of("line_width", style.line_width or _LINE, *LINE_WIDTHS) / _LINE
 
-        paper, self._dark = "#ffffff", None
+        paper, self.dark = "#ffffff", None
         self.background = style.background
         self.paper: Color = {"expr": "luminance(background)<0.2?background:'#fff'"}
         if self.background is not None:
             if self.background != "transparent":
                 paper = self.background = colors.color_of("background", self.background)
-            self.paper, self._dark = paper, colors.ink_on(colors.rgb_colors([paper])) == ["#fff"]
+            self.paper, self.dark = paper, colors.ink_on(colors.rgb_colors([paper])) == ["#fff"]
         self.ink, self.muted = self.either("#222", "#eee"), self.either("#666", "#bbb")
         self.line, self.faint = self.either("#aaa", "#888"), self.either("#ddd", "#555")
         if style.ink is not None:
@@ -66,9 +66,9 @@ class Theme:
 
     def either(self, light: str, dark: str) -> Color:
         """A colour that follows the background, which a user's Altair theme may make dark."""
-        if self._dark is None:
+        if self.dark is None:
             return {"expr": f"luminance(background)<0.2?'{dark}':'{light}'"}
-        return dark if self._dark else light
+        return dark if self.dark else light
 
     @property
     def guide_text(self) -> Json:

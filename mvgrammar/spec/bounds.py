@@ -79,4 +79,6 @@ def overhang(marks: Iterable[object], frame: Frame) -> Floats:
     free = (m for m in placed(marks) if not m.properties.get("clip") and m.kind != "label")
     size = np.array([frame.width, frame.height])
     corners = np.vstack([[0, 0, *size], *(boxes(mark, frame) for mark in free)])
-    return np.append(-np.nanmin(corners[:, :2], axis=0), np.nanmax(corners[:, 2:], axis=0) - size)
+    beyond = np.append(-np.nanmin(corners[:, :2], axis=0), np.nanmax(corners[:, 2:], axis=0) - size)
+    # A pixel for strokes, which straddle their lines.
+    return np.asarray(beyond + 1)

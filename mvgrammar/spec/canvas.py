@@ -58,7 +58,8 @@ class Canvas:
     def margins(self) -> Floats:
         """How many pixels it takes beyond its frame: at the left, top, right and bottom."""
         axes = (self.axis(channel).margins(channel, self.frame) for channel in CHANNELS)
-        return np.asarray(np.max([overhang(self.marks, self.frame), *axes], axis=0))
+        # Vega counts a pixel more around all that an outlined panel draws.
+        return np.asarray(np.max([overhang(self.marks, self.frame), *axes], axis=0) + self.outlined)
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,7 +68,8 @@ class Sheet:
 
     `notes` stand below. `keys` get a legend though no mark draws through them. A click on the
     legend of `pick` picks out a group. `rows` are the positions of the rows that marks share.
-    Canvases are `spacing` apart or, if `flush`, their frames are. With a `brush`, a drag over any
+    Canvases are `spacing` apart, or their frames `flush`: so many pixels across and down.
+    With a `brush`, a drag over any
     panel's rows selects them in all.
     """
 
@@ -80,7 +82,7 @@ class Sheet:
     params: Sequence[Any] = ()
     columns: int | None = None
     spacing: int = 12
-    flush: bool = False
+    flush: tuple[int, int] | None = None
     brush: bool = False
 
     @cached_property
@@ -92,7 +94,7 @@ class Sheet:
     def gaps(self) -> tuple[int, int]:
         """The pixels between frames, across and down."""
         if self.flush:
-            return self.spacing, self.spacing
+            return self.flush
         beside = [a.margins[2] + b.margins[0] for row in self.grid for a, b in pairwise(row)]
         pairs = zip(self.canvases, self.canvases[self.columns or 1 :], strict=False)
         below = [a.margins[3] + b.margins[1] for a, b in pairs]

@@ -63,8 +63,10 @@ class Layout:
         """What the first canvas draws for all."""
         if not self.padded:
             return list(self.notes)
-        corners = np.transpose([-self.margins[:2], self.sheet.size + self.margins[2:]])
-        (x, x2), (y, y2) = self.sheet.canvases[0].frame.to_data(*corners)
+        first = self.sheet.canvases[0]
+        margins = self.margins - first.outlined
+        corners = np.transpose([-margins[:2], self.sheet.size + margins[2:]])
+        (x, x2), (y, y2) = first.frame.to_data(*corners)
         spacer: Json = {"opacity": 0, "pinned": "xy", "tooltip": ()}
         return [Mark("point", x=[x, x2], y=[y, y2], size=0, **spacer), *self.notes]
 

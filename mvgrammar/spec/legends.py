@@ -73,7 +73,10 @@ class Legend:
                 own["titleAnchor"] = "start"
             width, height = wide + 2 * _TITLE_PADDING + width, max(height, theme.heading)
         else:
-            width, height = max(width, wide), high + height
+            # An upright ramp's top label may stand half above it.
+            more = max(theme.text / 2 - _TITLE_PADDING, 0) * (is_ramp and self.room is None)
+            own["titlePadding"] = _TITLE_PADDING + math.ceil(more)
+            width, height = max(width, wide), high + height + more
         look = theme.guide_text | {
             "title": (lines if len(lines) > 1 else lines[0]) or None,
             "titleLimit": 0,

@@ -37,23 +37,29 @@ def renamed(spec: Json) -> Json:
 
 
 def with_views(panels: Sequence[Json]) -> tuple[tuple[Json, ...], list[str]]:
-    """The panels with a name on the first unit of rows in each, and those names.
+    """The panels with an unseen, named copy of their rows for selections to go on, and the names.
 
-    Where no panel draws rows, it is the unit that holds its scales.
+    Vega-Lite would drop a unit's own selections for those that name it. Where no panel draws rows,
+    the copies are of the units that hold the scales.
     """
-    units: list[Json] = []
-    holders: list[Json] = []
+    of_rows: list[tuple[list[Any], Json]] = []
+    holders: list[tuple[list[Any], Json]] = []
 
     def copied(node: Json) -> Json:
         node = dict(node)
         for key in node.keys() & {"layer", "concat", "vconcat"}:
-            node[key] = [copied(child) if isinstance(child, dict) else child for child in node[key]]
-        layers = [child for child in node.get("layer", ()) if isinstance(child, dict)]
-        units.extend([unit for unit in layers if "mark" in unit and "data" not in unit][:1])
-        holders.extend(layers[:1] if "width" in node else ())
+            node[key] = [copied(own) if isinstance(own, dict) else own for own in node[key]]
+        units = [own for own in node.get("layer", ()) if isinstance(own, dict) and "mark" in own]
+        of_rows.extend([(node["layer"], unit) for unit in units if "data" not in unit][-1:])
+        holders.extend([(node["layer"], unit) for unit in units][-1:] if "width" in node else ())
         return node
 
-    panels = tuple(map(copied, panels))
-    for k, unit in enumerate(units or holders):
-        unit.setdefault("name", f"view_{digest(unit['encoding'])}_{k}")
-    return panels, [unit["name"] for unit in units or holders]
+    panels, names = tuple(map(copied, panels)), []
+    for layer, unit in of_rows or holders:
+        names.append(unit.get("name") or f"view_{digest(unit['encoding'])}_{len(names)}")
+        if "name" not in unit:
+            own = {key: value for key, value in unit.items() if key in ("data", "transform")}
+            encoding = {c: v for c, v in unit["encoding"].items() if c[0] in "xy" or c == "tooltip"}
+            mark = {"type": unit["mark"]["type"], "filled": True, "opacity": 0, "aria": False}
+            layer.append(own | {"name": names[-1], "mark": mark, "encoding": encoding})
+    return panels, names

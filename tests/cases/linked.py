@@ -11,4 +11,10 @@ def linked():
     )
 
 
-CASES = {"link": linked}
+def paper():
+    fit = mv.pca(datasets.iris().iloc[::3])
+    charts = mv.biplot(fit, color="species"), mv.biplot(fit, color="species", components=(1, 3))
+    return mv.figure(*charts, mv.scree(fit, title="Variance"), columns=2, width="180mm")
+
+
+CASES = {"link": linked, "figure": paper}

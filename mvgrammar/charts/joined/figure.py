@@ -222,8 +222,9 @@ class _Grid:
                     joined(
                         "hconcat",
                         [
+                            *blank(box.lead * (box is not row[0])),
                             box.chart(round(top - box.inset[1]) + above * (k == 0)),
-                            *blank(round(own - box.size[0]), 0),
+                            *blank(round(own - box.size[0])),
                         ],
                         0,
                     )
@@ -258,18 +259,16 @@ def _with_legends(grid: _Grid, ours: list[Ours], room: int | None) -> Any:
     placed, (width, height) = packed(
         list(shared.values()), upright, math.inf if box is None else box.size[0] - box.inset[0]
     )
-    start = np.array([0 if box is None else box.inset[0], 0])
-    width, apart = math.ceil(width + start[0]), round(theme.scaled(10))
+    width, apart = math.ceil(width), round(theme.scaled(10))
     box = box or grid.box(room and room - width - apart)
     picks = [
         Pick(own.natural.sheet.pick)
         for own in ours
         if own.natural.sheet.pick and own.natural.sheet.pick.levels
     ]
-    start[1] = box.inset[1] * upright
     key = alt.LayerChart(
         **legends_alone(
-            [(legend, at_corner(start + at)) for legend, at in placed],
+            [(legend, at_corner(at)) for legend, at in placed],
             picks,
             width,
             math.ceil(height),

@@ -31,13 +31,15 @@ _MOST_GROWTH = 1.4
 class Box:
     """A part as laid out. Its frame starts at the `inset`, from its left and top, and is so `deep`.
 
-    `chart` draws it with so many more pixels above it.
+    `chart` draws it with so many more pixels above it, and without the `lead` pixels at its left.
+    Vega lines up the frames of a row, and those of the first column, by itself.
     """
 
     size: Floats
     inset: Floats
     deep: float
     chart: Callable[[int], Any]
+    lead: int = 0
 
 
 class Part(Protocol):
@@ -104,11 +106,12 @@ class Other:
         after = 0 if room is None else max(room - int(size[0]) - before, 0)
         head = math.ceil(theme.title) + 2 if self.tag else 0
         size, inset = size + np.array([before + after, head]), inset + np.array([before, head])
-        return Box(size, inset, 0, partial(self._drawn, chart, before, after))
+        return Box(
+            size, inset, 0, partial(self._drawn, chart, before, after), before * (not self.tag)
+        )
 
     def _drawn(self, chart: Any, before: int, after: int, above: int) -> Any:
-        line = joined("hconcat", [*blank(before, 0), chart, *blank(after, 0)], 0)
-        return tagged(joined("vconcat", [*blank(0, above), line], 0), self.tag, 2)
+        return tagged(joined("hconcat", [chart, *blank(after)], 0), self.tag, 2 + above, -before)
 
 
 def _is_resizable(chart: Any) -> bool:
@@ -119,7 +122,7 @@ def _measured(chart: Any) -> tuple[Floats, Floats]:
     """A chart's size, and where its frame starts."""
     import vl_convert
 
-    spec = whole_spec(chart)
+    spec = whole_spec(alt.VConcatChart(vconcat=[chart]))
     spec["config"] = spec.get("config", {}) | plain_config()
     try:
         scene = vl_convert.vegalite_to_scenegraph(spec, allowed_base_urls=[])
@@ -153,15 +156,15 @@ def joined(key: str, charts: list[Any], spacing: int) -> Any:
     return kind(**{key: charts}, spacing=spacing, resolve=resolve)
 
 
-def blank(width: int, height: int) -> list[Any]:
+def blank(width: int) -> list[Any]:
     """An empty chart that takes this much room, if that is any."""
-    size: Json = {"width": width, "height": height, "view": {"stroke": None}}
-    return [alt.Chart({"values": []}, mark="point", **size)] * bool(width or height)
+    size: Json = {"width": width, "height": 0, "view": {"stroke": None}}
+    return [alt.Chart({"values": []}, mark="point", **size)] * bool(width)
 
 
-def tagged(chart: Any, tag: str | None, offset: float) -> Any:
+def tagged(chart: Any, tag: str | None, offset: float, dx: float = 0) -> Any:
     if tag is None:
         return chart
     return alt.VConcatChart(
-        vconcat=[chart], title=heading([tag]) | {"frame": "bounds", "offset": offset}
+        vconcat=[chart], title=heading([tag]) | {"frame": "bounds", "offset": offset, "dx": dx}
     )

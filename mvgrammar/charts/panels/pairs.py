@@ -135,8 +135,7 @@ def _lay_out(
         pick=panels[0, 0].key,
         rows=source.rows.kept,
         columns=len(source.x),
-        spacing=spacing,
-        flush=True,
+        flush=(spacing, spacing),
         brush=True,
     )
 

@@ -22,6 +22,7 @@ from mvgrammar.settings.theme import Color, theme
 
 # Dark enough throughout for a name to be read in.
 _RAMP = ("#e8923a", "#d9532c", "#9c1458", "#3b0f70")
+_ON_DARK = ("#b873d9", "#f1605d", "#feb078", "#fcfdbf")
 
 
 def variable_colors(layer: Styled, panel: Panel, usual: Color | None = None) -> Any:
@@ -39,9 +40,10 @@ def variable_colors(layer: Styled, panel: Panel, usual: Color | None = None) -> 
         # A matrix shows each variable on many planes, which one key must serve.
         ends = (0, 1 if color == "cos2" else 100) if panel.compact and panel.whole is None else None
         low, high = ends or (np.nanmin(column.values), np.nanmax(column.values))
-        return scales.once(("variables", color), lambda: shading(column, low, high, usual=_RAMP))(
-            column.values
-        )
+        return scales.once(
+            ("variables", color),
+            lambda: shading(column, low, high, usual=_ON_DARK if theme.dark else _RAMP),
+        )(column.values)
     if isinstance(color, Mapping | pd.Series):
         return scales.once(("variables", id(color)), lambda: _by_variable(color, vectors, scales))
     if isinstance(color, str) and get_close_matches(color, ["contribution", "cos2"]):

@@ -94,11 +94,15 @@ def test_a_crowd_becomes_a_raster_with_its_outlier_as_a_point_unless_told():
     assert len(Picture(mv.plot(values, mv.Points(raster=False), x=0, y=1)).points) == 6001
 
 
-def test_each_cell_shows_one_group_and_the_groups_show_in_proportion():
-    first, none, last = allotted([np.full((60, 60), count) for count in (30.0, 0.0, 10.0)])
-    assert ((first > 0) ^ (last > 0)).all()
-    assert not none.any()
-    assert (first > 0).mean() == pytest.approx(0.75, abs=0.03)
+def test_overlapping_groups_blend_smoothly_and_density_has_a_key():
+    values = np.random.default_rng(0).normal(size=(60_000, 2))
+    table = pd.DataFrame(values).assign(group=["a", "b"] * 30_000)
+    picture = Picture(mv.plot(table, mv.Points(), x=0, y=1, color="group", palette=["red", "blue"]))
+    column, row = (round(picture.scale(channel)[1]) for channel in "xy")
+    middle = picture.pixels[row - 20 : row + 20, column - 20 : column + 20].astype(float)
+    assert_allclose(middle[..., 0].mean(), middle[..., 2].mean(), atol=12)
+    assert np.abs(np.diff(middle, axis=1)).max() < 20
+    assert "Rows per spot" in picture.words("legend-title")
 
 
 def test_a_curve_stops_short_of_a_thin_tail_but_is_fitted_to_all_rows():
