@@ -6,7 +6,7 @@ from typing import IO, Any, Literal
 import pandas as pd
 
 from mvgrammar.data.errors import DataError, quote
-from mvgrammar.data.files.cells import typed_table
+from mvgrammar.data.files.inference import typed_table
 from mvgrammar.data.files.decoding import as_utf8
 from mvgrammar.data.files.delimited import delimited_grid
 from mvgrammar.data.files.hints import Hints

@@ -104,7 +104,7 @@ def grid_of(
 
 
 def flags(answers: Any) -> Bools:
-    """Arrow's booleans as NumPy's, with False in the gaps."""
+    """Arrow's booleans as NumPy's, with False for null."""
     return np.asarray(answers.fill_null(False).to_numpy(zero_copy_only=False), dtype=bool)
 
 

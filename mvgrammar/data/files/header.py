@@ -9,7 +9,7 @@ import numpy as np
 from mvgrammar.data.arrays import Bools
 from mvgrammar.data.errors import DataError, listing
 from mvgrammar.data.files.grid import Grid, matches
-from mvgrammar.data.files.spellings import GAPS
+from mvgrammar.data.files.spellings import MISSING
 
 _SAMPLE_ROWS = 300
 _SAMPLE_COLUMNS = 300
@@ -31,7 +31,7 @@ class _Sample:
         at = grid.at[:_SAMPLE_ROWS, :_SAMPLE_COLUMNS]
         texts, filled = grid.texts.take(at.ravel()), at > 0
         numbers = matches(texts, _NUMBER).reshape(at.shape)
-        words = filled & ~numbers & ~matches(texts, GAPS).reshape(at.shape)
+        words = filled & ~numbers & ~matches(texts, MISSING).reshape(at.shape)
         sizes = filled.sum(axis=1)
         rows = np.flatnonzero(sizes >= min(2, sizes.max()))
         data = rows[len(rows) // 2 :]

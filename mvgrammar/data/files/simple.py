@@ -11,7 +11,7 @@ import pyarrow.compute as pc
 
 from mvgrammar.data.arrays import Bools
 from mvgrammar.data.files.grid import Grid, matches
-from mvgrammar.data.files.spellings import GAPS
+from mvgrammar.data.files.spellings import MISSING
 
 
 def simple_numbers(grid: Grid, decimal: str | None) -> dict[int, tuple[Any, str | None]]:
@@ -19,7 +19,7 @@ def simple_numbers(grid: Grid, decimal: str | None) -> dict[int, tuple[Any, str 
     whole = matches(grid.texts, r"0|-?[1-9]\d{0,14}")
     fractions = {m: _among(grid, ~whole, rf"-?\d+\{m}\d+([eE][-+]?\d+)?") for m in decimal or ".,"}
     number = np.logical_or.reduce([whole, grid.exact, *fractions.values()])
-    gap = _among(grid, ~number, GAPS)
+    gap = _among(grid, ~number, MISSING)
     # 1.234 could be over a thousand, so it is no proof of a decimal point.
     proof = ~grid.exact & ~_among(grid, number & ~whole, r"-?[1-9]\d{0,2}[.,]\d{3}")
     spelled = pc.replace_substring(grid.texts.filter(number), ",", ".")

@@ -1,4 +1,4 @@
-"""How files spell gaps, totals and booleans."""
+"""How files spell missing values, totals and booleans."""
 
 import re
 from dataclasses import dataclass
@@ -6,10 +6,10 @@ from typing import Any
 
 from mvgrammar.data.arrays import Bools
 
-# Only programs write these, so they are gaps among words too.
-SURE_GAPS = r"|NaN|nan|NaT|NULL|<NA>|\\N|#(N/A|NV|DIV/0!|VALUE!|REF!|NAME\?|NUM!|NULL!)"
-# These are gaps among numbers, dates, booleans and codes. Among words they are levels.
-GAPS = SURE_GAPS + r"|(?i:n/?a|n\.a\.?|-?nan|null|nil|none|missing)|-{1,3}|[–—…?:]|\.{1,3}"
+# Only programs write these, so they are missing values among words too.
+SURE_MISSING = r"|NaN|nan|NaT|NULL|<NA>|\\N|#(N/A|NV|DIV/0!|VALUE!|REF!|NAME\?|NUM!|NULL!)"
+# These are missing among numbers, dates, booleans and codes. Among words they are levels.
+MISSING = SURE_MISSING + r"|(?i:n/?a|n\.a\.?|-?nan|null|nil|none|missing)|-{1,3}|[–—…?:]|\.{1,3}"
 
 TOTAL = re.compile(r"(?i)((grand|row|column) )?(totals?|totale|totaal|sum|summe|gesamt):?")
 

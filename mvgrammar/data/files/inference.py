@@ -18,7 +18,7 @@ from mvgrammar.data.files.hints import Hints
 from mvgrammar.data.files.lookalikes import report_lookalikes
 from mvgrammar.data.files.numbers import PLAIN, Numerals, as_numbers
 from mvgrammar.data.files.simple import simple_numbers
-from mvgrammar.data.files.spellings import BOOLEANS, GAPS, SURE_GAPS
+from mvgrammar.data.files.spellings import BOOLEANS, MISSING, SURE_MISSING
 from mvgrammar.data.tables import label_index, names_in
 
 _CODE = r"0\d+"
@@ -39,7 +39,7 @@ class _Cells:
     @classmethod
     def of(cls, name: str, grid: Grid, position: int) -> Self:
         written = grid.column(position)
-        gaps = matches(written, GAPS)
+        gaps = matches(written, MISSING)
         coded = _blanked(written, gaps).dictionary_encode()
         present = coded.indices.drop_null().to_numpy()
         exact = np.zeros(len(coded.dictionary), dtype=bool)
@@ -159,7 +159,7 @@ def _numbers(cells: _Cells, numerals: Numerals, mark: str) -> Any:
     reading = numerals.read(mark, cells.counts)
     if reading.fits.all():
         numbers = as_numbers(reading.values.take(cells.positions))
-        return _words(cells.written, GAPS) if numbers is None else numbers
+        return _words(cells.written, MISSING) if numbers is None else numbers
     _report_strays(cells, reading.fits, "numbers")
     # With the numbers spelled plainly, an analysis finds the same stray cells.
     texts = pc.coalesce(reading.values, cells.texts)
@@ -172,7 +172,7 @@ def _dates(cells: _Cells, dates: Dates, order: str) -> Any:
     reading = dates.readings[order]
     if not reading.fits.all():
         _report_strays(cells, reading.fits, "dates")
-        return _words(cells.written, GAPS)
+        return _words(cells.written, MISSING)
     if text := dates.short_year():
         warn(f"Took years of two digits to be from 1969 to 2068: {cells.first(text)}.")
     return reading.values.array.take(cells.positions.fill_null(-1).to_numpy(), allow_fill=True)
@@ -188,7 +188,7 @@ def _report_strays(cells: _Cells, fits: Bools, kind: str) -> None:
 
 def _others(cells: _Cells) -> Any:
     """Booleans, codes, words, or nothing at all."""
-    if not len(cells.texts) and matches(cells.written, f"{SURE_GAPS}|NA|N/A").all():
+    if not len(cells.texts) and matches(cells.written, f"{SURE_MISSING}|NA|N/A").all():
         return np.full(len(cells.written), np.nan)
     if 0 < len(cells.texts) <= 6:
         spelled = [text.lower() for text in cells.texts.to_pylist()]
@@ -199,7 +199,7 @@ def _others(cells: _Cells) -> Any:
                 if truths.null_count:
                     return pd.array(truths.to_pylist(), dtype="boolean")
                 return flags(truths)
-    return _words(cells.written, GAPS if cells.is_code else SURE_GAPS)
+    return _words(cells.written, MISSING if cells.is_code else SURE_MISSING)
 
 
 def _words(texts: Texts, gaps: str) -> Any:

@@ -32,14 +32,14 @@ def test_numbers(cells, values):
 
 
 @pytest.mark.parametrize(
-    "gap", ["", "NA", "n/a", "NaN", "null", "None", "-", "—", ".", "?", "#DIV/0!", "#N/A", "\\N"]
+    "missing", ["", "NA", "n/a", "NaN", "null", "None", "-", "—", ".", "?", "#DIV/0!", "#N/A", "\\N"]
 )
 @pytest.mark.parametrize(
     ("cell", "value"),
     [("1,5", 1.5), ("2020-01-31", pd.Timestamp(2020, 1, 31)), ("TRUE", True), ("007", "007")],
 )
-def test_gaps(gap, cell, value):
-    values = column(cell, gap, gap)
+def test_missing_values(missing, cell, value):
+    values = column(cell, missing, missing)
     assert (values[0], values.isna().tolist()) == (value, [False, True, True])
 
 
