@@ -33,3 +33,17 @@ def survey(rows: int, questions: int, levels: int = 7) -> pd.DataFrame:
     """Answers that go together."""
     scores = measurements(rows, questions)
     return scores.apply(pd.qcut, q=levels, labels=[f"level {k + 1}" for k in range(levels)])
+
+
+def records(rows: int) -> pd.DataFrame:
+    """Rounded measurements, some missing, with names, groups, dates, booleans and counts."""
+    random = np.random.default_rng(0)
+    table = measurements(rows, 6).round(4).mask(random.random((rows, 6)) < 0.05)
+    return table.assign(
+        sample=[f"S{row:07}" for row in range(rows)],
+        site=random.choice(["North", "South", "East", "West, upper", None], rows),
+        day=pd.Timestamp("2015-01-01") + pd.to_timedelta(random.integers(0, 3650, rows), "D"),
+        taken=pd.Timestamp("2015-01-01") + pd.to_timedelta(random.integers(0, 10**8, rows), "s"),
+        treated=random.random(rows) < 0.5,
+        count=random.poisson(40, rows),
+    )

@@ -15,7 +15,7 @@ import pandas as pd
 from numpy.testing import assert_allclose
 
 import mvgrammar as mv
-from benchmarks.inputs import by_column, grouped, measurements
+from benchmarks.inputs import by_column, grouped, measurements, records
 
 
 @dataclass(frozen=True)
@@ -215,6 +215,24 @@ def same_shares(_: None, ours: list[float], theirs: list[float]) -> None:
     assert_allclose(ours, np.divide(theirs, 100), rtol=1e-6)
 
 
+def as_csv(make: Callable[[], pd.DataFrame], **options: Any) -> bytes:
+    return make().to_csv(index=False, **options).encode()
+
+
+def our_read(content: bytes) -> pd.DataFrame:
+    return mv.read(io.BytesIO(content))
+
+
+def pandas_read(content: bytes) -> pd.DataFrame:
+    """It leaves dates as text, which spares it some of our work."""
+    return pd.read_csv(io.BytesIO(content))
+
+
+def same_table(_: bytes, ours: pd.DataFrame, theirs: pd.DataFrame) -> None:
+    dates = {name: pd.to_datetime(theirs[name]) for name in ours.select_dtypes("datetime")}
+    pd.testing.assert_frame_equal(ours, theirs.assign(**dates), rtol=1e-12)
+
+
 def nothing() -> None:
     return None
 
@@ -310,6 +328,17 @@ RACES = [
         )
         for rows, columns, target in ((1000, 8, 1), (100_000, 6, 3))
         for make, remark in ((measurements, ""), (grouped, ", in 3 groups"))
+    ),
+    *(
+        Race(f"read CSV, {name}", "pandas", 0.5, make, our_read, pandas_read, same_table)
+        for name, make in {
+            "140,000 × 10 numbers": partial(as_csv, partial(measurements, 140_000, 10)),
+            "400,000 × 10 short numbers": partial(
+                as_csv, partial(measurements, 400_000, 10), float_format="%.3f"
+            ),
+            "700 × 2,000 numbers": partial(as_csv, partial(measurements, 700, 2000)),
+            "270,000 × 12 of all kinds": partial(as_csv, partial(records, 270_000)),
+        }.items()
     ),
     Race(
         "import and a first PCA",

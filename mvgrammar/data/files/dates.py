@@ -1,14 +1,18 @@
 """Dates as people write them."""
 
+import warnings
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from typing import Self
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 import pyarrow.compute as pc
 
-from mvgrammar.data.arrays import Bools
 from mvgrammar.data.files.grid import Texts, matches
+from mvgrammar.data.files.shapes import Shapes
 from mvgrammar.data.files.spellings import Reading
 
 _MONTHS = (
@@ -32,49 +36,50 @@ _EITHER = [
     r"(\d\d)\.(\d\d)\.(\d\d)",
 ]
 _ORDERS = {"day-first": r"\3-\2-\1\4", "month-first": r"\3-\1-\2\4"}
-
-
-def look_like_dates(texts: Texts) -> Bools:
-    return matches(texts, f"(?:{'|'.join([*_SURE, *_EITHER])}){_TIME}")
+DATE = f"(?:{'|'.join([*_SURE, *_EITHER])}){_TIME}"
 
 
 @dataclass(frozen=True, eq=False)
 class Dates:
     """A column's distinct texts, read with the day first and with the month first."""
 
-    texts: Texts
+    shapes: Shapes
     readings: dict[str, Reading]
 
     @classmethod
-    def of(cls, texts: Texts) -> Self:
-        if not matches(texts, f"(?:{'|'.join(_EITHER)}){_TIME}").any():
-            return cls(texts, dict.fromkeys(_ORDERS, _read(texts, "day-first")))
-        return cls(texts, {order: _read(texts, order) for order in _ORDERS})
+    def of(cls, shapes: Shapes) -> Self:
+        if not shapes.match(f"(?:{'|'.join(_EITHER)}){_TIME}").any():
+            return cls(shapes, dict.fromkeys(_ORDERS, _read(shapes, "day-first")))
+        return cls(shapes, {order: _read(shapes, order) for order in _ORDERS})
 
     def order(self) -> str | None:
         """The order that more of the texts need. Dates with points have the day first."""
         days, months = (reading.fits.sum() for reading in self.readings.values())
         if days != months:
             return "day-first" if days > months else "month-first"
-        return "day-first" if matches(self.texts, r"\d\d?\.\d\d?\..*").any() else None
+        return "day-first" if self.shapes.match(r"\d\d?\.\d\d?\..*").any() else None
 
     def doubtful(self) -> str | None:
         """A text that the two orders read differently."""
         day, month = self.readings.values()
         differ = np.flatnonzero(day.fits & month.fits & (day.values != month.values))
-        return str(self.texts[int(differ[0])]) if differ.size else None
+        return str(self.shapes.texts[int(differ[0])]) if differ.size else None
 
     def short_year(self) -> str | None:
         """A text whose century is a guess."""
-        short = matches(self.texts, rf"\d\d?[-/. ]+\w+[-/., ]+\d\d{_TIME}")
-        return str(self.texts[int(np.argmax(short))]) if short.any() else None
+        short = self.shapes.match(rf"\d\d?[-/. ]+\w+[-/., ]+\d\d{_TIME}")
+        return str(self.shapes.texts[int(np.argmax(short))]) if short.any() else None
 
 
-def _read(texts: Texts, order: str) -> Reading:
-    if matches(texts, r"\d{4}-\d\d-\d\d([T ][\d:.]+)?").all():  # nothing to rewrite
-        moments = _moments(texts)
+def _read(shapes: Shapes, order: str) -> Reading:
+    if shapes.match(r"[1-9]\d{3}-\d\d-\d\d([T ]\d\d:\d\d:\d\d)?").all():
+        with suppress(pa.ArrowInvalid):  # Arrow is the faster, but doesn't say which text failed
+            moments = pd.DatetimeIndex(np.asarray(shapes.texts.cast(pa.timestamp("us"))))
+            return Reading(moments, np.ones(len(moments), dtype=bool))
+    if shapes.match(r"\d{4}-\d\d-\d\d([T ][\d:.]+)?").all():  # nothing to rewrite
+        moments = _moments(shapes.texts)
         return Reading(moments, np.asarray(moments.notna()))
-    iso = pc.if_else(look_like_dates(texts), texts, None)
+    iso = pc.if_else(shapes.match(DATE), shapes.texts, None)
     for pattern, ordered in (_SURE | dict.fromkeys(_EITHER, _ORDERS[order])).items():
         # The "=" keeps a later pattern from matching what an earlier one has put in order.
         iso = pc.replace_substring_regex(iso, f"^{pattern}{_TIME}$", f"={ordered}")
@@ -91,7 +96,9 @@ def _read(texts: Texts, order: str) -> Reading:
 
 def _moments(iso: Texts) -> pd.DatetimeIndex:
     texts = pd.Index(iso.to_pandas())
+    parse = partial(pd.to_datetime, texts, format="ISO8601", errors="coerce", cache=False)
     try:
-        return pd.DatetimeIndex(pd.to_datetime(texts, format="ISO8601", errors="coerce"))
-    except ValueError:  # several offsets, as across a change to summer time
-        return pd.DatetimeIndex(pd.to_datetime(texts, format="ISO8601", errors="coerce", utc=True))
+        with warnings.catch_warnings(action="error", category=FutureWarning):  # pandas 2 only warns
+            return pd.DatetimeIndex(parse())
+    except (ValueError, FutureWarning):  # several offsets, as across a change to summer time
+        return pd.DatetimeIndex(parse(utc=True))

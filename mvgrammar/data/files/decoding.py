@@ -49,6 +49,8 @@ def as_utf8(content: bytes, encoding: str | None) -> bytes:
         raise DataError("it is empty.")
     if re.match(r"\s*<(!doctype|html|\?xml|table)", text, re.IGNORECASE):
         raise DataError(f"it is a web page or XML. {_SAVE_AS}")
+    if encoding == "utf-8":
+        return content.removeprefix(codecs.BOM_UTF8)
     return text.encode(errors="replace")
 
 

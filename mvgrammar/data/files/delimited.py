@@ -4,12 +4,14 @@ import csv
 import io
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import groupby, islice
 from statistics import mode
 
 from mvgrammar.data.errors import DataError
 from mvgrammar.data.files.grid import Grid, grid_of
 from mvgrammar.data.files.limits import check_shape
+from mvgrammar.data.files.splitting import split_grid
 
 # Commas come last and lose ties, since numbers and prose have them too.
 _SEPARATORS = "\t;|,"
@@ -28,9 +30,11 @@ def delimited_grid(content: bytes, separator: str | None, header_row: int | None
         separator, skip = separator or declared[1].decode(), max(skip, 1)
     # What stands in quotes is no sign of the separator, whichever that is.
     head = "".join(islice(_lines(content), skip, skip + _SAMPLE_LINES))
-    sample = _QUOTED_CELL.sub('""', head).split("\n")
+    sample = (_QUOTED_CELL.sub('""', head) if '"' in head else head).split("\n")
     separator = separator or _separator([line for line in sample if line.strip()])
     check_shape(1, max((line.count(separator) for line in sample), default=0))
+    if grid := split_grid(content, separator, skip):
+        return grid
     for strict in (True, False):
         try:
             return grid_of(_rows(content, separator, skip, strict), "line", separator)
@@ -91,10 +95,11 @@ def _separator(lines: list[str]) -> str:
 def _widths(lines: list[str], separator: str) -> list[int]:
     if separator == " ":
         lines = [line.strip() for line in lines]
-    try:
-        return [len(row) for row in csv.reader(lines, delimiter=separator, skipinitialspace=True)]
-    except csv.Error:
-        return [line.count(separator) + 1 for line in lines]
+    if separator == " " or any('"' in line for line in lines):
+        with suppress(csv.Error):
+            rows = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+            return [len(row) for row in rows]
+    return [line.count(separator) + 1 for line in lines]
 
 
 def _run(widths: list[int]) -> int:

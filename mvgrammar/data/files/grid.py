@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from typing import Any, Self, TypeAlias
 
 import numpy as np
+import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
@@ -18,7 +19,8 @@ from mvgrammar.data.files.limits import check_shape
 Texts: TypeAlias = Any
 
 _BATCH = 200_000  # cells
-_PADDING = " \t\r\n\0\x1a\xa0\u2007\u2009\u200b\u202f\u3000\ufeff"
+_ASCII_PADDING = " \t\r\n\0\x1a"
+_PADDING = _ASCII_PADDING + "\xa0\u2007\u2009\u200b\u202f\u3000\ufeff"
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +39,33 @@ class Grid:
     lengths: Ints
     unit: str
     separator: str | None = None
+
+    @classmethod
+    def of(
+        cls,
+        texts: Texts,
+        exact: Bools | None,
+        lines: Ints,
+        lengths: Ints,
+        unit: str,
+        separator: str | None,
+    ) -> Self:
+        """Lay out `texts`, which are "" and then the cells, row after row."""
+        widest = int(lengths.max(initial=0))
+        check_shape(len(lines), widest)
+        positions = np.arange(1, len(texts), dtype=np.int32)
+        positions *= pc.binary_length(texts[1:]).to_numpy() > 0
+        if len(positions) == len(lines) * widest:
+            at = positions.reshape(len(lines), widest)
+        else:
+            at = np.zeros((len(lines), widest), dtype=np.int32)
+            at[np.arange(widest) < lengths[:, None]] = positions
+        at = np.asfortranarray(at)  # most work goes down the columns
+        if not (filled := at.any(axis=1)).any():
+            raise DataError("it has no values.")
+        exact = np.zeros(len(texts), dtype=bool) if exact is None else exact
+        grid = cls(texts, exact, at, lines, lengths, unit, separator)
+        return grid if filled.all() else grid.rows(filled)
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -75,7 +104,7 @@ def grid_of(
     rows: Iterable[tuple[int, Sequence[Any]]], unit: str, separator: str | None = None
 ) -> Grid:
     """Gather numbered rows: of text if a `separator` split them, else of any values."""
-    parts, exact, batch = [_trimmed([""])], [False], list[str]()
+    parts, exact, batch = [_packed([""])], [False], list[str]()
     lines, lengths, widest = [], [], 0
     for line, cells in rows:
         if separator is None:
@@ -89,18 +118,12 @@ def grid_of(
         if len(cells) > widest or len(batch) > _BATCH:
             widest = max(widest, len(cells))
             check_shape(len(lines), widest)
-            parts.append(_trimmed(batch))
+            parts.append(_packed(batch))
             batch = []
-    check_shape(len(lines), widest)
-    texts = pa.concat_arrays([*parts, _trimmed(batch)])
+    texts = pa.concat_arrays([*parts, _packed(batch)])
     sizes = np.array(lengths, dtype=np.intp)
-    positions = np.arange(1, len(texts), dtype=np.int32)
-    at = np.zeros((len(lines), widest), dtype=np.int32)
-    at[np.arange(widest) < sizes[:, None]] = positions * ~flags(pc.equal(texts[1:], ""))
-    if not at.any():
-        raise DataError("it has no values.")
-    marks = np.zeros(len(texts), dtype=bool) if separator else np.array(exact)
-    return Grid(texts, marks, at, np.array(lines), sizes, unit, separator).rows(at.any(axis=1))
+    stored = None if separator else np.array(exact)
+    return Grid.of(trimmed(texts), stored, np.array(lines), sizes, unit, separator)
 
 
 def flags(answers: Any) -> Bools:
@@ -113,12 +136,26 @@ def matches(texts: Texts, pattern: str) -> Bools:
     return flags(pc.match_substring_regex(texts, f"^(?:{pattern})$"))
 
 
-def _trimmed(cells: list[str]) -> Texts:
-    try:
-        texts = pa.array(cells, pa.large_string())
-    except UnicodeError:  # JSON can spell half of a surrogate pair
-        texts = pa.array([cell.encode(errors="replace") for cell in cells], pa.large_string())
+def text_array(texts: Texts) -> Any:
+    """Text as pandas holds it by default: in its own dtype from pandas 3, and before as objects."""
+    dtype = pd.Index([""]).dtype
+    if isinstance(dtype, pd.StringDtype):
+        return pd.array(texts, dtype=dtype)
+    return np.where(flags(texts.is_null()), np.nan, texts.to_numpy(zero_copy_only=False))
+
+
+def trimmed(texts: Texts) -> Texts:
+    # Trimming bytes is the faster, and is enough for most files.
+    if np.frombuffer(texts.buffers()[2], np.uint8).max(initial=0) < 128:
+        return pc.ascii_trim(texts, _ASCII_PADDING)
     return pc.utf8_trim(texts, _PADDING)
+
+
+def _packed(cells: list[str]) -> Texts:
+    try:
+        return pa.array(cells, pa.large_string())
+    except UnicodeError:  # JSON can spell half of a surrogate pair
+        return pa.array([cell.encode(errors="replace") for cell in cells], pa.large_string())
 
 
 def _text(value: object) -> str:

@@ -12,26 +12,28 @@ import pyarrow.compute as pc
 
 from mvgrammar.data.arrays import Bools, Ints
 from mvgrammar.data.errors import DataError, count, quote, warn
-from mvgrammar.data.files.dates import Dates, look_like_dates
-from mvgrammar.data.files.grid import Body, Grid, Texts, flags, matches
+from mvgrammar.data.files.dates import DATE, Dates
+from mvgrammar.data.files.grid import Body, Grid, Texts, flags, matches, text_array
 from mvgrammar.data.files.hints import Hints
 from mvgrammar.data.files.lookalikes import report_lookalikes
 from mvgrammar.data.files.numbers import PLAIN, Numerals, as_numbers
+from mvgrammar.data.files.shapes import Shapes
 from mvgrammar.data.files.simple import simple_numbers
 from mvgrammar.data.files.spellings import BOOLEANS, MISSING, SURE_MISSING
-from mvgrammar.data.tables import label_index, names_in
+from mvgrammar.data.tables import names_in
 
 _CODE = r"0\d+"
+_HAS_DIGIT = r"(?i).*(\p{Nd}|inf|∞).*"
 
 
 @dataclass(frozen=True, eq=False)
 class _Cells:
-    """A column's distinct texts, gaps aside, and each row's position among them."""
+    """A column's distinct texts, missing values aside, and each row's position among them."""
 
     name: str
     grid: Grid
     written: Texts
-    texts: Texts
+    shapes: Shapes
     positions: Any
     counts: Ints
     exact: Bools
@@ -39,32 +41,33 @@ class _Cells:
     @classmethod
     def of(cls, name: str, grid: Grid, position: int) -> Self:
         written = grid.column(position)
-        gaps = matches(written, MISSING)
-        coded = _blanked(written, gaps).dictionary_encode()
-        present = coded.indices.drop_null().to_numpy()
-        exact = np.zeros(len(coded.dictionary), dtype=bool)
-        exact[present[grid.exact[grid.at[~gaps, position]]]] = True
-        counts = np.bincount(present, minlength=len(exact))
-        return cls(name, grid, written, coded.dictionary, coded.indices, counts, exact)
+        coded = written.dictionary_encode()
+        shapes, at = Shapes.of(coded.dictionary), coded.indices.to_numpy()
+        present = ~shapes.match(MISSING)
+        positions = pa.array(np.cumsum(present) - 1, mask=~present).take(coded.indices)
+        exact = np.zeros(len(present), dtype=bool)
+        exact[at[grid.exact[grid.at[:, position]]]] = True
+        counts = np.bincount(at, minlength=len(present))[present]
+        return cls(name, grid, written, shapes.only(present), positions, counts, exact[present])
+
+    @property
+    def texts(self) -> Texts:
+        return self.shapes.texts
 
     def mostly(self, chosen: Bools) -> bool:
         return bool(self.counts[chosen].sum() > self.counts.sum() / 2)
 
     @cached_property
     def is_code(self) -> bool:
-        return bool(matches(self.texts, _CODE).any()) and self.mostly(matches(self.texts, r"\d+"))
+        return bool(self.shapes.match(_CODE).any()) and self.mostly(self.shapes.match(r"\d+"))
 
     @cached_property
     def numerals(self) -> Numerals | None:
-        if (
-            self.dates
-            or self.is_code
-            or not self.mostly(matches(self.texts, r"(?i).*(\p{Nd}|inf|∞).*"))
-        ):
+        if self.dates or self.is_code or not self.mostly(self.shapes.match(_HAS_DIGIT)):
             return None
-        if matches(self.texts, r"\d+-").all():  # ages from 50-, not debts
+        if self.shapes.match(r"\d+-").all():  # ages from 50-, not debts
             return None
-        numerals = Numerals.of(self.texts, self.exact)
+        numerals = Numerals.of(self.shapes, self.exact)
         return numerals if self.mostly(numerals.possible) else None
 
     @cached_property
@@ -73,9 +76,9 @@ class _Cells:
 
     @cached_property
     def dates(self) -> Dates | None:
-        if not self.mostly(look_like_dates(self.texts)):
+        if not self.mostly(self.shapes.match(DATE)):
             return None
-        dates = Dates.of(self.texts)
+        dates = Dates.of(self.shapes)
         return dates if any(self.mostly(r.fits) for r in dates.readings.values()) else None
 
     def first(self, text: str) -> str:
@@ -158,14 +161,14 @@ def _order(cells: _Cells, dates: Dates, elsewhere: set[str]) -> str:
 def _numbers(cells: _Cells, numerals: Numerals, mark: str) -> Any:
     reading = numerals.read(mark, cells.counts)
     if reading.fits.all():
-        numbers = as_numbers(reading.values.take(cells.positions))
+        numbers = as_numbers(reading.values, cells.positions)
         return _words(cells.written, MISSING) if numbers is None else numbers
     _report_strays(cells, reading.fits, "numbers")
     # With the numbers spelled plainly, an analysis finds the same stray cells.
     texts = pc.coalesce(reading.values, cells.texts)
     if (matches(texts, PLAIN) != reading.fits).any():
         texts = cells.texts
-    return _words(texts.take(cells.positions), "")
+    return _words(texts.take(cells.positions).fill_null(""), "")
 
 
 def _dates(cells: _Cells, dates: Dates, order: str) -> Any:
@@ -188,7 +191,7 @@ def _report_strays(cells: _Cells, fits: Bools, kind: str) -> None:
 
 def _others(cells: _Cells) -> Any:
     """Booleans, codes, words, or nothing at all."""
-    if not len(cells.texts) and matches(cells.written, f"{SURE_MISSING}|NA|N/A").all():
+    if not len(cells.texts) and matches(cells.written.unique(), f"{SURE_MISSING}|NA|N/A").all():
         return np.full(len(cells.written), np.nan)
     if 0 < len(cells.texts) <= 6:
         spelled = [text.lower() for text in cells.texts.to_pylist()]
@@ -197,29 +200,26 @@ def _others(cells: _Cells) -> Any:
             if set(spelled) <= {true, false}:
                 truths = pa.array([text == true for text in spelled]).take(cells.positions)
                 if truths.null_count:
-                    return pd.array(truths.to_pylist(), dtype="boolean")
+                    return pd.arrays.BooleanArray(flags(truths), flags(truths.is_null()))
                 return flags(truths)
     return _words(cells.written, MISSING if cells.is_code else SURE_MISSING)
 
 
-def _words(texts: Texts, gaps: str) -> Any:
+def _words(texts: Texts, missing: str) -> Any:
     """Text, with one spelling for each accent, so that equal levels are equal."""
-    texts = _blanked(texts, matches(texts, gaps))
+    if (absent := Shapes.of(texts).match(missing)).any():
+        texts = pc.if_else(absent, pa.scalar(None, texts.type), texts)
     if not pc.all(pc.string_is_ascii(texts), min_count=0).as_py():
         coded = texts.dictionary_encode()
         composed = [unicodedata.normalize("NFC", text) for text in coded.dictionary.to_pylist()]
         texts = pa.array(composed, texts.type).take(coded.indices)
-    return pd.array(texts, dtype="str")
-
-
-def _blanked(texts: Texts, gaps: Bools) -> Texts:
-    return pc.if_else(gaps, pa.scalar(None, texts.type), texts) if gaps.any() else texts
+    return text_array(texts)
 
 
 def _index(names: Texts) -> "pd.Index[Any]":
     """Row names. Those that only count the rows, from 0 or from 1, say nothing."""
-    if not matches(names, r"0|[1-9]\d{0,14}").all():
-        return label_index(_words(names, ""))
+    if not Shapes.of(names).match(r"0|[1-9]\d{0,14}").all():
+        return pd.Index(_words(names, ""))
     numbers = np.array(names.cast(pa.int64()))
     counting = (np.diff(numbers) == 1).all() and (numbers[:1] <= 1).all()
     return pd.RangeIndex(len(numbers)) if counting else pd.Index(numbers)

@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 import pyarrow as pa
@@ -10,6 +10,7 @@ import pyarrow.compute as pc
 
 from mvgrammar.data.arrays import Bools, Ints
 from mvgrammar.data.files.grid import Texts, flags, matches
+from mvgrammar.data.files.shapes import Shapes
 from mvgrammar.data.files.spellings import Reading
 
 PLAIN = r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?|[-+]?(?i:inf|infinity)"
@@ -34,25 +35,24 @@ _REWRITES = [
 
 @dataclass(frozen=True, eq=False)
 class Numerals:
-    """A column's distinct texts without their signs of currency and percent.
+    """A column's distinct texts, which may have signs of currency and percent.
 
     `fits` marks, for each decimal mark, the texts that are numbers with it.
     """
 
-    texts: Texts
-    bare: Texts
+    shapes: Shapes
     fits: dict[str, Bools]
     exact: Bools
 
     @classmethod
-    def of(cls, texts: Texts, exact: Bools) -> Self:
-        bare = texts
-        if not matches(texts, r"[-+]?[\d.,]+").all():
-            bare = pc.utf8_normalize(texts, "NFKC")
-            for pattern, replacement in _REWRITES:
-                bare = pc.replace_substring_regex(bare, pattern, replacement)
-        fits = {mark: matches(bare, pattern) | exact for mark, pattern in _NUMBERS.items()}
-        return cls(texts, bare, fits, exact)
+    def of(cls, shapes: Shapes, exact: Bools) -> Self:
+        bare = _bare(shapes.distinct)
+        fits = {mark: matches(bare, form)[shapes.at] | exact for mark, form in _NUMBERS.items()}
+        return cls(shapes, fits, exact)
+
+    @property
+    def texts(self) -> Texts:
+        return self.shapes.texts
 
     @property
     def possible(self) -> Bools:
@@ -67,16 +67,21 @@ class Numerals:
     def doubtful(self) -> str | None:
         """A text that the two marks read differently, as they do 1,234; one with a comma first."""
         both = self.fits["."] & self.fits[","] & ~self.exact
+        bare = _bare(self.shapes.distinct)
         for mark in ",.":
-            if (found := both & flags(pc.match_substring(self.bare, mark))).any():
+            if (found := both & flags(pc.match_substring(bare, mark))[self.shapes.at]).any():
                 return str(self.texts[int(np.argmax(found))])
         return None
 
     def read(self, mark: str, counts: Ints) -> Reading:
         """The numbers, spelled as Python does. Those in another unit than most don't fit."""
-        plain = pc.replace_substring_regex(self.bare, "[ ',]" if mark == "." else "[ '.]", "")
-        plain = pc.if_else(self.exact, self.texts, pc.replace_substring(plain, ",", "."))
         fits = self.fits[mark]
+        if mark == "." and fits.all() and self.shapes.match(PLAIN).all():  # nothing to rewrite
+            return Reading(self.texts, fits)
+        plain = pc.replace_substring_regex(
+            _bare(self.texts), "[ ',]" if mark == "." else "[ '.]", ""
+        )
+        plain = pc.if_else(self.exact, self.texts, pc.replace_substring(plain, ",", "."))
         found = pc.extract_regex(self.texts, f"(?P<unit>{_UNIT})")
         if found.null_count < len(found):
             units = pc.struct_field(found, "unit").fill_null("").to_numpy(zero_copy_only=False)
@@ -94,16 +99,27 @@ class Numerals:
         return Reading(pc.if_else(fits, plain, pa.scalar(None, plain.type)), fits)
 
 
-def as_numbers(plain: Texts) -> "np.ndarray | None":
-    """Integers if all are whole and present, else floats. None if digits would be lost."""
-    present = plain.drop_null()
-    if len(present) and matches(present, r"[-+]?\d+").all():
-        long = matches(present, r"[-+]?\d{16,}").any()
-        if not plain.null_count:
+def _bare(texts: Texts) -> Texts:
+    if matches(texts, r"[-+]?[\d.,]+").all():
+        return texts
+    texts = pc.utf8_normalize(texts, "NFKC")
+    for pattern, replacement in _REWRITES:
+        texts = pc.replace_substring_regex(texts, pattern, replacement)
+    return texts
+
+
+def as_numbers(plain: Texts, positions: Any) -> "np.ndarray | None":
+    """The texts at these positions: integers if all are whole and present, else floats.
+
+    None if digits would be lost.
+    """
+    shapes = Shapes.of(plain)
+    if len(plain) and shapes.match(r"[-+]?\d+").all():
+        if not positions.null_count:
             try:
-                return np.array(pc.utf8_ltrim(plain, "+").cast(pa.int64()))
+                return np.array(pc.utf8_ltrim(plain, "+").cast(pa.int64()).take(positions))
             except pa.ArrowInvalid:
                 return None
-        if long:
+        if shapes.match(r"[-+]?\d{16,}").any():
             return None
-    return np.array(plain.cast(pa.float64()).to_numpy(zero_copy_only=False))
+    return np.array(plain.cast(pa.float64()).take(positions))

@@ -9,38 +9,53 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from mvgrammar.data.arrays import Bools
-from mvgrammar.data.files.grid import Grid, matches
+from mvgrammar.data.arrays import Bools, Floats
+from mvgrammar.data.files.grid import Grid, Texts, matches
+from mvgrammar.data.files.shapes import Shapes
 from mvgrammar.data.files.spellings import MISSING
+
+# What a cell may be, a bit for each, so that one number says all that a column holds.
+_WHOLE, _FLOAT, _MISSING, _OTHER = 1, 2, 4, 8
+_FRACTION, _PROOF = {".": 16, ",": 32}, {".": 64, ",": 128}
 
 
 def simple_numbers(grid: Grid, decimal: str | None) -> dict[int, tuple[Any, str | None]]:
     """By position, each such column's values and the decimal mark that it shows."""
-    whole = matches(grid.texts, r"0|-?[1-9]\d{0,14}")
-    fractions = {m: _among(grid, ~whole, rf"-?\d+\{m}\d+([eE][-+]?\d+)?") for m in decimal or ".,"}
-    number = np.logical_or.reduce([whole, grid.exact, *fractions.values()])
-    gap = _among(grid, ~number, MISSING)
-    # 1.234 could be over a thousand, so it is no proof of a decimal point.
-    proof = ~grid.exact & ~_among(grid, number & ~whole, r"-?[1-9]\d{0,2}[.,]\d{3}")
-    spelled = pc.replace_substring(grid.texts.filter(number), ",", ".")
-    values = np.full(len(number), np.nan)
-    values[number] = spelled.cast(pa.float64()).to_numpy()
-
-    def throughout(chosen: Bools) -> Bools:
-        return np.asarray(chosen[grid.at].all(axis=0))
+    shapes = Shapes.of(grid.texts)
+    known = _kinds(shapes.distinct, decimal or ".,")
+    kinds = known.take(shapes.at)
+    kinds[grid.exact & (kinds != _WHOLE)] = _FLOAT
+    held = np.bitwise_or.reduce(kinds.take(grid.at.T), axis=1)
+    values = _values(grid.texts, (kinds & (_MISSING | _OTHER)) == 0, (known & _FRACTION[","]).any())
 
     found: dict[int, tuple[Any, str | None]] = {}
-    integers, unmarked = throughout(whole), whole | gap | grid.exact
-    for at in np.flatnonzero(throughout(unmarked) & ~throughout(~number)).tolist():
-        column = values[grid.at[:, at]]
-        found[at] = column.astype(np.int64) if integers[at] else column, None
-    for mark, fraction in fractions.items():
-        shown = throughout(unmarked | fraction) & ~throughout(~(fraction & proof))
-        found |= {at: (values[grid.at[:, at]], mark) for at in np.flatnonzero(shown).tolist()}
+    marked = held & ~np.uint8(_WHOLE | _FLOAT | _MISSING)
+    for at in np.flatnonzero((marked == 0) & (held & (_WHOLE | _FLOAT) > 0)).tolist():
+        column = values.take(grid.at[:, at])
+        found[at] = column.astype(np.int64) if held[at] == _WHOLE else column, None
+    for mark in _FRACTION:
+        shown = np.flatnonzero(marked == _FRACTION[mark] | _PROOF[mark]).tolist()
+        found |= {at: (values.take(grid.at[:, at]), mark) for at in shown}
     return found
 
 
-def _among(grid: Grid, chosen: Bools, pattern: str) -> Bools:
-    found = np.zeros(len(chosen), dtype=bool)
-    found[chosen] = matches(grid.texts.filter(chosen), pattern)
-    return found
+def _kinds(shapes: Texts, marks: str) -> Any:
+    kinds = np.full(len(shapes), _OTHER, dtype=np.uint8)
+    kinds[matches(shapes, MISSING)] = _MISSING
+    kinds[matches(shapes, r"0|-?[1-9]\d{0,14}")] = _WHOLE
+    kinds[matches(shapes, r"-?[1-9][eE][-+]\d+")] = _FLOAT
+    for mark in marks:
+        kinds[matches(shapes, rf"-?\d+\{mark}\d+([eE][-+]?\d+)?")] = _FRACTION[mark] | _PROOF[mark]
+        # 1.234 could be over a thousand, so it is no proof of a decimal point.
+        kinds[matches(shapes, rf"-?[1-9]\d{{0,2}}\{mark}\d{{3}}")] = _FRACTION[mark]
+    return kinds
+
+
+def _values(texts: Texts, numbers: Bools, commas: Any) -> Floats:
+    """The texts that are `numbers` as floats, and NaN for the rest."""
+    _, bounds, content = texts.buffers()
+    if commas:
+        content = pa.py_buffer(content.to_pybytes().replace(b",", b"."))
+    valid = pa.array(numbers).buffers()[1]
+    chosen = pa.LargeStringArray.from_buffers(len(texts), bounds, content, valid)
+    return np.asarray(pc.cast(chosen, pa.float64()))
