@@ -1,33 +1,23 @@
 """Any table as a pandas DataFrame, and its columns by the user's names."""
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from mvgrammar.data.arrays import Table
-from mvgrammar.data.errors import DataError, listing, quote, suggest, warn
+from mvgrammar.data.errors import DataError, listing, quote, suggest
 from mvgrammar.data.foreign import from_arrow, from_polars, without_infinite_dates
+from mvgrammar.data.labels import label_index as label_index
+from mvgrammar.data.labels import make_way as make_way
+from mvgrammar.data.labels import with_distinct_labels
 from mvgrammar.data.lazy import is_lazy
-from mvgrammar.data.text import MISSING, distinct, text_of
 
 
 def as_frame(data: Table, argument: str = "data") -> pd.DataFrame:
     """A DataFrame with flat, unique column labels. Changing it leaves `data` as it was."""
-    frame = without_infinite_dates(_convert(in_memory(data), argument).copy(deep=False))
-    if isinstance(frame.columns, pd.MultiIndex):
-        frame.columns = frame.columns.to_flat_index()
-    if frame.columns.hasnans:
-        named = zip(frame.columns, frame.columns.isna(), strict=True)
-        frame.columns = label_index(MISSING if gap else name for name, gap in named)
-    if frame.columns.has_duplicates:
-        repeats = frame.columns.duplicated()
-        numbered = distinct(map(text_of, frame.columns))
-        labels = [new if r else old for old, new, r in zip(frame, numbered, repeats, strict=True)]
-        frame.columns = label_index(labels)
-        warn(f"Repeated column names were numbered: {listing(frame.columns[repeats])}.")
-    return frame
+    return without_infinite_dates(with_distinct_labels(_convert(in_memory(data), argument)))
 
 
 def in_memory(data: Table, need: str = "This method", most_rows: int | None = None) -> Table:
@@ -73,11 +63,6 @@ def _convert(data: Table, argument: str) -> pd.DataFrame:
         f"{argument} must be a pandas, Polars or Arrow table or a 2-D array, "
         f"not {type(data).__name__}.{hint}"
     )
-
-
-def label_index(labels: Iterable[Hashable]) -> "pd.Index[Any]":
-    """An index in which a tuple stays one label."""
-    return pd.Index(list(labels), tupleize_cols=False)
 
 
 def is_label(value: object, labels: "pd.Index[Any]") -> bool:
@@ -130,20 +115,6 @@ def _not_a_column(frame: pd.DataFrame, name: object, argument: str) -> DataError
             "reset_index() in pandas, or by renaming it in a query."
         )
     return DataError(f"{argument}={quote(name)} is not a column. {suggest(name, frame.columns)}")
-
-
-def make_way(names: Sequence[Hashable], reserved: Iterable[Hashable]) -> list[Hashable]:
-    """The user's column names, with a trailing underscore on those that an output uses."""
-    reserved = set(reserved)
-    taken = reserved | set(names)
-    renamed = []
-    for name in names:
-        if name in reserved:
-            while name in taken:
-                name = f"{name}_"
-            taken.add(name)
-        renamed.append(name)
-    return renamed
 
 
 def beside(outputs: pd.DataFrame, others: pd.DataFrame) -> pd.DataFrame:

@@ -10,10 +10,10 @@ from pandas.api import types
 
 from mvgrammar.data.errors import DataError, count, quote
 from mvgrammar.data.foreign import from_arrow, whole_numbers
+from mvgrammar.data.labels import label_index, make_way, with_distinct_labels
 from mvgrammar.data.lazy import NeedsMemoryError, engines
 from mvgrammar.data.lazy.engines import Query
 from mvgrammar.data.lazy.footers import is_unnamed_index, scanned_index
-from mvgrammar.data.tables import as_frame, label_index, make_way
 from mvgrammar.data.text import text_of
 
 # The most that is brought into memory for a method that needs every row.
@@ -42,7 +42,7 @@ class LazyTable:
         query, names = engines.with_plain_names(data)
         schema = query.collect_schema()
         header = pd.DataFrame({n: pd.Series(dtype=_in_pandas(t)) for n, t in schema.items()})
-        header = as_frame(header.set_axis(names, axis=1))
+        header = with_distinct_labels(header.set_axis(names, axis=1))
         dtypes = dict(zip(header, schema.values(), strict=True))
         stored = scanned_index(engines.sources(data), names)
         # Named text and dates can't pass for measurements, so they stay columns to count or plot.
