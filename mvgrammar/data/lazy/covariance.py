@@ -25,7 +25,7 @@ _LEAST_KEPT = 0.01
 class Covariance:
     """Columns' means and their covariances, of which [i, j] is in units of unit[i] × unit[j].
 
-    `usable` counts the rows that have a weight and no gaps.
+    `usable` counts the rows that have a weight and no missing values.
     """
 
     rows: LazyRows
@@ -59,22 +59,24 @@ def covariance_of(
     importance = variable_weights(asked, column_weights)
     seen = survey(table, asked, weights)
     check_rows(seen.rows, 2)
-    if missing == "raise" and seen.gaps.any():
-        raise _first_gap(asked, seen)
+    if missing == "raise" and seen.absent.any():
+        raise _first_missing(asked, seen)
 
     changes, used = Changes(), np.isfinite(seen.ranges.low)
     changes.empty(asked, ~used)
-    names, gapped = _flagged(asked, used), _flagged(asked, used & (seen.gaps > 0))
+    names, incomplete = _flagged(asked, used), _flagged(asked, used & (seen.absent > 0))
     infinite = bool(seen.infinite[used].any())
-    rows = LazyRows(table, seen.rows, seen.rows, gapped, weights=weights, total_weight=seen.weight)
-    if missing == "mean" and gapped:
+    rows = LazyRows(
+        table, seen.rows, seen.rows, incomplete, weights=weights, total_weight=seen.weight
+    )
+    if missing == "mean" and incomplete:
         means = dict(zip(asked, seen.ranges.mean.tolist(), strict=True))
-        rows = replace(rows, required=(), fills={name: means[name] for name in gapped})
-        changes.filled(int(seen.gaps[used].sum()), gapped, infinite)
+        rows = replace(rows, required=(), fills={name: means[name] for name in incomplete})
+        changes.filled(int(seen.absent[used].sum()), incomplete, infinite)
 
     found = _second_pass(rows, names, importance[used], seen.ranges.take(used))
     if found.rows.kept < seen.rows:
-        changes.dropped(seen.rows - found.rows.kept, seen.rows, gapped, infinite)
+        changes.dropped(seen.rows - found.rows.kept, seen.rows, incomplete, infinite)
     if drop_constant:
         constant = np.diag(found.matrix) == 0
         changes.constant(names, constant)
@@ -133,10 +135,11 @@ def _flagged(names: Sequence[Hashable], flags: Bools) -> tuple[Hashable, ...]:
     return tuple(compress(names, flags))
 
 
-def _first_gap(names: Sequence[Hashable], seen: Survey) -> DataError:
-    first = int(np.argmax(seen.gaps > 0))
+def _first_missing(names: Sequence[Hashable], seen: Survey) -> DataError:
+    first = int(np.argmax(seen.absent > 0))
     what = "missing or infinite" if seen.infinite[first] else "missing"
     return DataError(
-        f"The column {quote(names[first])} is {what} in {count(int(seen.gaps[first]), 'row')} "
-        f"({count(int(seen.gaps.sum()), 'gap')} in all). Pass missing='drop' or missing='mean'."
+        f"The column {quote(names[first])} is {what} in {count(int(seen.absent[first]), 'row')} "
+        f"({count(int(seen.absent.sum()), 'missing value')} in all). "
+        "Pass missing='drop' or missing='mean'."
     )

@@ -18,8 +18,10 @@ def pair_sums(
     table: LazyTable, names: Sequence[Hashable], seen: Survey
 ) -> tuple[Floats, Floats, Floats]:
     """Square matrices of counts, centred products and centred squares, as in `Products`."""
-    ranges, gapped = seen.ranges, seen.gaps > 0
-    values = [table.finite(n) if g else table.number(n) for n, g in zip(names, gapped, strict=True)]
+    ranges, incomplete = seen.ranges, seen.absent > 0
+    values = [
+        table.finite(n) if g else table.number(n) for n, g in zip(names, incomplete, strict=True)
+    ]
     counts, sums, raw, cross = _about_the_means(table, values, seen)
     means = sums / np.maximum(counts, 1)
     cross, squares = cross - means * sums.T, raw - means * sums
@@ -37,24 +39,24 @@ def pair_sums(
 def _about_the_means(
     table: LazyTable, values: list[nw.Expr], seen: Survey
 ) -> tuple[Floats, Floats, Floats, Floats]:
-    """Counts, sums, squares and products. Only a column with gaps needs sums of its own rows."""
-    size, gapped = len(values), np.flatnonzero(seen.gaps).tolist()
+    """Counts, sums, squares and products. Only an incomplete column needs sums of its own rows."""
+    size, incomplete = len(values), np.flatnonzero(seen.absent).tolist()
     deviations = seen.ranges.deviations(values)
-    held = [(~values[j].is_null()).cast(nw.Float64) for j in gapped]
-    filled = [d.fill_null(0.0) if j in gapped else d for j, d in enumerate(deviations)]
+    held = [(~values[j].is_null()).cast(nw.Float64) for j in incomplete]
+    filled = [d.fill_null(0.0) if j in incomplete else d for j, d in enumerate(deviations)]
     query, (filled, held) = named(table.query, d=filled, h=held)
     wanted = product_sums(filled)
-    for j, has in zip(gapped, held, strict=True):
+    for j, has in zip(incomplete, held, strict=True):
         for i, value in enumerate(filled):
             wanted["sum", i, j] = (value * has).sum()
             wanted["square", i, j] = (value * value * has).sum()
-        for i, other in zip(gapped, held, strict=True):
+        for i, other in zip(incomplete, held, strict=True):
             if i < j:
                 wanted["count", i, j] = (other * has).sum()
     found = row_of(query, wanted)
 
     totals, cross = unpacked(found, size)
-    present = seen.rows - seen.gaps
+    present = seen.rows - seen.absent
     counts = np.minimum.outer(present, present)
     sums, raw = (np.repeat(whole[:, None], size, axis=1) for whole in (totals, np.diag(cross)))
     matrices = {"sum": sums, "square": raw, "count": counts}

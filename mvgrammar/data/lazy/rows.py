@@ -25,7 +25,7 @@ class Linear:
 class LazyRows:
     """The `kept` rows of `total` that have a value in each of the `required` columns.
 
-    `fills` stand in for the gaps of other columns. `weights` names a column, whose sum is
+    `fills` stand in for the missing values of other columns. `weights` names a column, whose sum is
     `total_weight`.
     """
 
@@ -82,16 +82,16 @@ def _total(terms: Sequence[nw.Expr]) -> nw.Expr:
 def new_rows(
     table: LazyTable, names: tuple[Hashable, ...], fill: Floats | None
 ) -> tuple[LazyRows, int]:
-    """The rows that a fit can place, and the number of gaps in the table. This takes a pass."""
+    """The rows that a fit can place, and the number of missing values. This takes a pass."""
     everything = LazyRows(table, 0, 0, names)
     sums: dict[Any, nw.Expr] = {j: table.finite(name).count() for j, name in enumerate(names)}
     sums |= {"rows": nw.len(), "kept": nw.when(everything.complete).then(1).count()}
     found = row_of(table.query, sums)
     total = int(found["rows"])
-    gaps = total - np.array([found[j] for j in range(len(names))])
-    gapped = np.flatnonzero(gaps)
+    absent = total - np.array([found[j] for j in range(len(names))])
+    incomplete = np.flatnonzero(absent)
     if fill is None:
-        rows = LazyRows(table, total, int(found["kept"]), tuple(names[j] for j in gapped))
+        rows = LazyRows(table, total, int(found["kept"]), tuple(names[j] for j in incomplete))
     else:
-        rows = LazyRows(table, total, total, fills={names[j]: float(fill[j]) for j in gapped})
-    return rows, int(gaps.sum())
+        rows = LazyRows(table, total, total, fills={names[j]: float(fill[j]) for j in incomplete})
+    return rows, int(absent.sum())

@@ -51,11 +51,11 @@ class Ranges:
 
 @dataclass(frozen=True, eq=False)
 class Survey:
-    """The first pass: the rows' number and weight, and each column's gaps and infinities."""
+    """The first pass: the rows' number and weight, and columns' missing and infinite values."""
 
     rows: int
     weight: float
-    gaps: Floats
+    absent: Floats
     infinite: Floats
     ranges: Ranges
 
