@@ -31,7 +31,7 @@ def text_of(value: object) -> str:
         digits = 7 if isinstance(value, np.float32) else 15
         return MISSING if np.isnan(value) else f"{value:.{digits}g}"
     if isinstance(value, datetime.datetime) and value.time() == datetime.time():
-        return value.date().isoformat()
+        return str(value).partition(" ")[0]  # `date()` stops at the year 9999
     return text_of(str(value))
 
 

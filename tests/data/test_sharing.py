@@ -152,3 +152,16 @@ def test_text_is_refused_by_name(all_is_large):
     all_is_large()
     with pytest.raises(mv.DataError, match="'name' is not numeric"):
         mv.pca(by_column(numbers(500, 2)).assign(name="x"), ["v0", "name"])
+
+
+def test_long_integers_and_infinite_dates_are_as_in_a_small_table(all_is_large):
+    frame = pd.DataFrame(numbers(3, 3), columns=list("abc"))
+    days = pa.array([0, 2**31 - 1, 1], pa.int32()).cast(pa.date32())
+    tables = [
+        pl.from_pandas(frame).with_columns(key=pl.Series([1, 2**100, None], dtype=pl.Int128)),
+        pa.table(frame).append_column("day", days),
+    ]
+    small = [mv.pca(table, list("abc")).scores for table in tables]
+    all_is_large()
+    for table, expected in zip(tables, small, strict=True):
+        assert_frame_equal(mv.pca(table, list("abc")).scores, expected)

@@ -11,9 +11,13 @@ import pandas as pd
 
 from mvgrammar.data.arrays import Floats, Ints, Table
 from mvgrammar.data.columns import numbers_of
+from mvgrammar.data.foreign import from_arrow, from_polars
 from mvgrammar.data.numeric.blocks import Blocks, Deferred, Some, mapped, size_of
 from mvgrammar.data.rows import MOST_CELLS_COPIED
 from mvgrammar.data.tables import as_frame
+
+# Polars' numbers that Arrow has too. It has no integers of 128 bits.
+_IN_ARROW = {f"{kind}{bits}" for kind in ("Int", "UInt", "Float") for bits in (8, 16, 32, 64)}
 
 
 def is_large(data: Table) -> bool:
@@ -29,12 +33,11 @@ def shared_frame(data: Table) -> pd.DataFrame | None:
     if library == "numpy":
         return pd.DataFrame(data, copy=False)
     if library == "pyarrow":
-        frame: pd.DataFrame = data.to_pandas(types_mapper=_kept_in_arrow)
-        return frame
+        return from_arrow(data, types_mapper=_kept_in_arrow)
     columns = {
-        column.name: pd.concat(map(_from_arrow, column.get_chunks()), ignore_index=True)
-        if column.dtype.is_float() or column.dtype.is_integer()
-        else column.to_pandas()
+        column.name: pd.concat(map(_shared_chunk, column.get_chunks()), ignore_index=True)
+        if str(column.dtype) in _IN_ARROW
+        else from_polars(column.to_frame()).iloc[:, 0]
         for column in data
     }
     return pd.DataFrame(columns, copy=False)
@@ -45,7 +48,7 @@ def _kept_in_arrow(kind: Any) -> pd.ArrowDtype | None:
     return dtype if str(kind).startswith(("int", "uint", "float", "double")) else None
 
 
-def _from_arrow(chunk: Any) -> "pd.Series[Any]":
+def _shared_chunk(chunk: Any) -> "pd.Series[Any]":
     return pd.Series(pd.arrays.ArrowExtensionArray(chunk.to_arrow()), copy=False)
 
 
@@ -66,7 +69,7 @@ def supplementary_columns(
 
 
 def numbers_in_place(frame: pd.DataFrame, places: Ints) -> Blocks:
-    """The numeric columns at these places as floats, with NaN in the gaps."""
+    """The numeric columns at these places as floats, with NaN for missing values."""
     if _lie_in_one_array(frame, places):
         array = frame.iloc[:, places].to_numpy()
         return array if array.dtype == float else mapped(array, lambda block: block.astype(float))
@@ -102,7 +105,7 @@ def _stored(series: "pd.Series[Any]") -> Any:
 
 
 def _plain(chunk: Any) -> Any:
-    """An extension array with no gaps is a NumPy array underneath."""
+    """An extension array with no missing values is a NumPy array underneath."""
     complete = hasattr(chunk.dtype, "numpy_dtype") and not chunk.isna().any()
     return chunk.to_numpy() if complete else chunk
 
