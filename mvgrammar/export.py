@@ -147,13 +147,21 @@ def contents(
     # A layer that the user added may hold a control character, which would abort the process.
     if printable(spec) != spec or re.search(r"\\(u00[01]|b|f)", spec):
         spec = script_json(safe_tree(json.loads(spec)))
-    if dpi is not None:
-        return printed(vl_convert.vegalite_to_svg(spec, **offline), chart, extension, dpi)
-    if extension == ".svg":
-        return vl_convert.vegalite_to_svg(spec, **offline).encode()
-    if extension == ".png":
-        return vl_convert.vegalite_to_png(spec, scale=scale or 2, **offline)
-    return vl_convert.vegalite_to_pdf(spec, **offline)
+    try:
+        if dpi is not None:
+            return printed(vl_convert.vegalite_to_svg(spec, **offline), chart, extension, dpi)
+        if extension == ".svg":
+            return vl_convert.vegalite_to_svg(spec, **offline).encode()
+        if extension == ".png":
+            return vl_convert.vegalite_to_png(spec, scale=scale or 2, **offline)
+        return vl_convert.vegalite_to_pdf(spec, **offline)
+    except ValueError as error:
+        if not (refused := re.search("url not allowed: (.*)", str(error))):
+            raise
+        raise DataError(
+            f"The chart's data are at {quote(refused[1])}, and pictures are drawn offline. "
+            "Download the file and give the chart mv.read(path), or save it as .html."
+        ) from None
 
 
 def spec_of(chart: alt.TopLevelMixin) -> Json:

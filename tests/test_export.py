@@ -1,6 +1,7 @@
 import io
 import json
 import os
+import socket
 import subprocess
 import sys
 
@@ -189,3 +190,11 @@ def test_an_unknown_locale_is_named(dated):
         pytest.raises(mv.DataError, match="timeFormatLocale='German' is not a locale"),
     ):
         mv.to_html(dated)
+
+
+@pytest.mark.parametrize("extension", [".svg", ".png", ".pdf"])
+def test_a_picture_of_data_at_a_url_is_refused(tmp_path, extension):
+    with socket.create_server(("127.0.0.1", 0)) as server:
+        url = f"http://127.0.0.1:{server.getsockname()[1]}/cars.csv"
+        with pytest.raises(mv.DataError, match=r"cars\.csv.*mv\.read"):
+            mv.save(alt.Chart(url).mark_point().encode(x="a:Q"), tmp_path / f"chart{extension}")
