@@ -81,7 +81,7 @@ def _command(words: Sequence[str]) -> Command:
 
 
 def _overview() -> str:
-    lines = ["Charts and analyses of multivariate data, from CSV, xlsx, Parquet or JSON."]
+    lines = ["Charts and analyses of multivariate data, from a table in a file."]
     for kind, heading in _HEADINGS.items():
         lines += ["", f"{heading}:"]
         lines += [f"  {c.name:21}{c.summary}" for c in COMMANDS.values() if c.writes == kind]
@@ -97,7 +97,9 @@ def _parser(command: Command) -> _Parser:
         argument_default=argparse.SUPPRESS,
     )
     parser.add_argument(
-        "file", metavar="FILE", help="CSV, xlsx, Parquet or JSON; - reads standard input"
+        "file",
+        metavar="FILE",
+        help="CSV, xlsx, xls, ods, Parquet, JSON, SPSS, Stata or SAS; - reads standard input",
     )
     parser.add_argument("-o", "--output", help=_OUTPUTS[command.writes])
     groups = {

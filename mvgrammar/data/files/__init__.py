@@ -6,15 +6,16 @@ from typing import IO, Any, Literal
 import pandas as pd
 
 from mvgrammar.data.errors import DataError, quote
-from mvgrammar.data.files.inference import typed_table
 from mvgrammar.data.files.decoding import as_utf8
 from mvgrammar.data.files.delimited import delimited_grid
 from mvgrammar.data.files.hints import Hints
+from mvgrammar.data.files.inference import typed_table
+from mvgrammar.data.files.labelled import labelled_format, labelled_table
 from mvgrammar.data.files.outline import find_table
 from mvgrammar.data.files.parquet import parquet_table
 from mvgrammar.data.files.records import is_json, json_table
 from mvgrammar.data.files.source import content_of, name_of
-from mvgrammar.data.files.workbook import sheet_grid
+from mvgrammar.data.files.workbook import is_workbook, sheet_grid
 
 
 def read(
@@ -28,10 +29,11 @@ def read(
     encoding: str | None = None,
     text: Any = None,
 ) -> pd.DataFrame:
-    """Read a table from delimited text, xlsx, Parquet, JSON or JSON Lines, compressed or not.
+    """Read a table from delimited text, a workbook, Parquet, JSON, or an SPSS, Stata or SAS file.
 
     The file's content decides how it is read. What it leaves open raises a `DataError` that
-    names the argument to pass, and what is skipped or guessed gives a `DataWarning`.
+    names the argument to pass, and what is skipped or guessed gives a `DataWarning`. Value
+    labels become ordered categories.
 
     Parameters
     ----------
@@ -66,7 +68,7 @@ def read(
     hints = Hints(sheet, header_row, separator, decimal, dates, encoding, text)
     name = name_of(path)
     try:
-        return _table(content_of(path), name, hints)
+        return _table(path, hints)
     except DataError as error:
         reason = str(error)
     except MemoryError:
@@ -75,15 +77,18 @@ def read(
     raise DataError(f"Can't read {shown}: {reason}")
 
 
-def _table(content: bytes, name: str, hints: Hints) -> pd.DataFrame:
+def _table(path: str | os.PathLike[str] | IO[Any], hints: Hints) -> pd.DataFrame:
+    content = content_of(path)
     if content.startswith(b"PAR1") and (content.endswith(b"PAR1") or b"\0" in content[:200]):
         hints.allow("Parquet")
         return parquet_table(content)
-    if content.startswith(b"PK\x03\x04"):
+    if is_workbook(content):
         hints.allow("a workbook", "sheet", "header_row", "decimal", "dates", "text")
         return typed_table(find_table(sheet_grid(content, hints.sheet), hints.header_row), hints)
+    if form := labelled_format(content):
+        return labelled_table(content, form, path, hints)
     content = as_utf8(content, hints.encoding)
-    if hints.separator is None and is_json(content, name):
+    if hints.separator is None and is_json(content, name_of(path)):
         hints.allow("JSON", "decimal", "dates", "encoding", "text")
         return typed_table(json_table(content), hints)
     hints.allow("text", "header_row", "separator", "decimal", "dates", "encoding", "text")

@@ -4,7 +4,7 @@ import warnings
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
@@ -96,7 +96,7 @@ def _read(shapes: Shapes, order: str) -> Reading:
 
 def _moments(iso: Texts) -> pd.DatetimeIndex:
     texts = pd.Index(iso.to_pandas())
-    parse = partial(pd.to_datetime, texts, format="ISO8601", errors="coerce", cache=False)
+    parse: Any = partial(pd.to_datetime, texts, format="ISO8601", errors="coerce", cache=False)
     try:
         with warnings.catch_warnings(action="error", category=FutureWarning):  # pandas 2 only warns
             return pd.DatetimeIndex(parse())

@@ -13,12 +13,10 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _OTHER_FORMATS = {
-    b"\xd0\xcf\x11\xe0": "an old or password-protected Excel file",
     b"%PDF": "a PDF document",
     b"ARROW1": "an Arrow file",
     b"SQLite format": "a database",
-    b"$FL2": "an SPSS file",
-    b"<stata_dta>": "a Stata file",
+    bytes(12) + b"\xc2\xea\x81\x63": "a SAS catalogue, which has labels but no data",
     b"RDX": "an R data file",
 }
 _SAVE_AS = "Save the table as CSV, xlsx or Parquet."

@@ -141,7 +141,7 @@ def text_array(texts: Texts) -> Any:
     dtype = pd.Index([""]).dtype
     if isinstance(dtype, pd.StringDtype):
         return pd.array(texts, dtype=dtype)
-    return np.where(flags(texts.is_null()), np.nan, texts.to_numpy(zero_copy_only=False))
+    return texts.to_numpy(zero_copy_only=False)
 
 
 def trimmed(texts: Texts) -> Texts:

@@ -219,7 +219,8 @@ def _words(texts: Texts, missing: str) -> Any:
 def _index(names: Texts) -> "pd.Index[Any]":
     """Row names. Those that only count the rows, from 0 or from 1, say nothing."""
     if not Shapes.of(names).match(r"0|[1-9]\d{0,14}").all():
-        return pd.Index(_words(names, ""))
+        labels: pd.Index[Any] = pd.Index(_words(names, ""))
+        return labels
     numbers = np.array(names.cast(pa.int64()))
     counting = (np.diff(numbers) == 1).all() and (numbers[:1] <= 1).all()
     return pd.RangeIndex(len(numbers)) if counting else pd.Index(numbers)

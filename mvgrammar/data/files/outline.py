@@ -97,8 +97,8 @@ def _check_lengths(body: Grid, length: int, named: int = 0) -> None:
     needed = max(named, np.flatnonzero(body.at.any(axis=0)).max(initial=-1) + 1)
     if (short := np.flatnonzero(body.lengths < needed)).size:
         warn(
-            f"Filled the end of {count(len(short), 'short line')} with missing values. The first is "
-            f"{_shown(body, short[0])}: check that no cell is missing from its middle."
+            f"Filled the end of {count(len(short), 'short line')} with missing values. The first "
+            f"is {_shown(body, short[0])}: check that no cell is missing from its middle."
         )
 
 

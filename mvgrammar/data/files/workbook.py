@@ -1,32 +1,58 @@
-"""A sheet of an xlsx workbook as a grid of cells."""
+"""A sheet of an xlsx, xls or ods workbook as a grid of cells."""
 
 import datetime
 import io
 import re
 import warnings
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from mvgrammar.data.errors import DataError, listing, quote, suggest
 from mvgrammar.data.files.grid import Grid, grid_of
+from mvgrammar.data.files.isolation import isolated
 from mvgrammar.data.files.limits import check_bytes
 
+_ZIP, _XLS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _PADDED = re.compile("00+")
 _ESCAPE = re.compile("_x([0-9A-Fa-f]{4})_")
 
 
+@dataclass(frozen=True)
+class _Sheet:
+    name: str
+    visible: bool
+    rows: Callable[[], Iterator[tuple[int, list[Any]]]]
+
+
+def is_workbook(content: bytes) -> bool:
+    return content.startswith((_ZIP, _XLS))
+
+
 def sheet_grid(content: bytes, sheet: str | int | None) -> Grid:
     try:
-        _check_archive(content)
         # openpyxl warns of styles and extensions that it can't keep, which don't matter here.
         with warnings.catch_warnings(action="ignore", category=UserWarning):
-            book = _opened(content)
-            return grid_of(_rows(_chosen(book.worksheets, sheet)), "row")
+            return grid_of(_chosen(_sheets(content), sheet).rows(), "row")
     except (DataError, MemoryError):
         raise
     except Exception as error:  # a damaged workbook can raise anything
         raise DataError(f"the workbook is damaged ({error}). Save it again.") from None
+
+
+def _sheets(content: bytes) -> list[_Sheet]:
+    form = _format(content)
+    if form == "xlsx":
+        return [
+            _Sheet(_unescaped(sheet.title), sheet.sheet_state == "visible", partial(_rows, sheet))
+            for sheet in _opened(content).worksheets
+        ]
+    return [
+        _Sheet(name, visible, partial(_calamine_rows, rows, first))
+        for name, visible, first, rows in isolated("sheets", f"{form} workbook", content)
+    ]
 
 
 def _opened(content: bytes) -> Any:
@@ -50,25 +76,32 @@ def _opened(content: bytes) -> Any:
     return reader.wb
 
 
-def _check_archive(content: bytes) -> None:
+def _format(content: bytes) -> str:
+    if content.startswith(_XLS):
+        if "EncryptedPackage".encode("utf-16-le") in content:  # an xlsx, locked in the older form
+            raise DataError("the workbook has a password. Save it without one.")
+        return "xls"
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         # zipfile never gives more than the size that a member declares.
         check_bytes(sum(member.file_size for member in archive.infolist()), " once decompressed")
         names = archive.namelist()
-    if not any(re.fullmatch(r"xl/workbook\d*\.xml", name) for name in names):
-        raise DataError(
-            f"it is a zip archive of {listing(names, 3)}, not an xlsx workbook. "
-            "Unpack it, or save the table as xlsx or CSV."
-        )
+        if "mimetype" in names and b"opendocument.spreadsheet" in archive.read("mimetype"):
+            return "ods"
+    if any(re.fullmatch(r"xl/workbook\d*\.xml", name) for name in names):
+        return "xlsx"
+    raise DataError(
+        f"it is a zip archive of {listing(names, 3)}, not an xlsx or ods workbook. "
+        "Unpack it, or save the table as xlsx or CSV."
+    )
 
 
-def _chosen(sheets: list[Any], wanted: str | int | None) -> Any:
-    names = [_unescaped(sheet.title) for sheet in sheets]
+def _chosen(sheets: list[_Sheet], wanted: str | int | None) -> _Sheet:
+    names = [sheet.name for sheet in sheets]
     if wanted is None:
-        used = [sheet for sheet in sheets if next(_rows(sheet), None)]
-        shown = [sheet for sheet in used if sheet.sheet_state == "visible"] or used or sheets[:1]
+        used = [sheet for sheet in sheets if next(sheet.rows(), None)]
+        shown = [sheet for sheet in used if sheet.visible] or used or sheets[:1]
         if len(shown) > 1:
-            titles = [_unescaped(sheet.title) for sheet in shown]
+            titles = [sheet.name for sheet in shown]
             raise DataError(
                 f"it has the sheets {listing(titles, 12)}. "
                 f"Choose one, as in sheet={quote(titles[0])}."
@@ -91,14 +124,27 @@ def _rows(sheet: Any) -> Iterator[tuple[int, list[Any]]]:
             yield number, values
 
 
+def _calamine_rows(rows: list[list[Any]], first: int) -> Iterator[tuple[int, list[Any]]]:
+    for number, row in enumerate(rows, first):
+        if any(value != "" for value in row):
+            yield number, [_plain(value) for value in row]
+
+
+def _plain(value: Any) -> Any:
+    """A duration as seconds, and a whole number as an integer."""
+    if isinstance(value, datetime.timedelta):
+        value = value.total_seconds()
+    whole = isinstance(value, float) and value.is_integer() and abs(value) < 1e15
+    return int(value) if whole else value
+
+
 def _shown(cell: Any) -> Any:
     """A cell's value. A number in the format 000 is a code, such as 007."""
     value = cell.value
     if isinstance(value, str):
         return _unescaped(value)
     if isinstance(value, datetime.timedelta):
-        seconds = value.total_seconds()
-        return int(seconds) if seconds.is_integer() else seconds
+        return _plain(value)
     if type(value) is int and _PADDED.fullmatch(cell.number_format or ""):
         return str(value).zfill(len(cell.number_format))
     return value

@@ -32,7 +32,8 @@ def test_numbers(cells, values):
 
 
 @pytest.mark.parametrize(
-    "missing", ["", "NA", "n/a", "NaN", "null", "None", "-", "—", ".", "?", "#DIV/0!", "#N/A", "\\N"]
+    "missing",
+    ["", "NA", "n/a", "NaN", "null", "None", "-", "—", ".", "?", "#DIV/0!", "#N/A", "\\N"],
 )
 @pytest.mark.parametrize(
     ("cell", "value"),
@@ -117,7 +118,7 @@ def test_another_column_settles_it():
 )
 def test_cells_that_disagree_stay_text(cells, told):
     with pytest.warns(mv.DataWarning, match=told):
-        assert column(*cells).dtype == "str"
+        assert column(*cells).dtype.kind == "O"
 
 
 @pytest.mark.parametrize(

@@ -160,7 +160,7 @@ def test_a_short_line_is_told():
         ("", {}, "empty"),
         (",,\n,,\n", {}, "no values"),
         (bytes(range(256)), {}, "not text"),
-        (b"\xd0\xcf\x11\xe0" + bytes(99), {}, "Excel"),
+        (b"\xd0\xcf\x11\xe0" + bytes(99), {}, "xls workbook is damaged"),
         ("<!DOCTYPE html><p>Not found", {}, "web page"),
         (gzip.compress(CLEAN.encode())[:-12], {}, "cut short"),
         (CLEAN, {"sheet": 1}, "doesn't apply"),
