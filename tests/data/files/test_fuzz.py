@@ -98,6 +98,7 @@ def test_what_pandas_writes_reads_back_equal(form):
     for seed in range(ROUNDS):
         table = random_table(random.Random(seed))
         found, _ = read_with_warnings(WRITERS[form](table))
+        found = found.astype(table.select_dtypes("datetime").dtypes)  # pandas 2 compares ticks
         assert_frame_equal(found, table, check_dtype=False, rtol=1e-12, obj=f"seed {seed}")
 
 
