@@ -13,12 +13,10 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _OTHER_FORMATS = {
-    b"\xd0\xcf\x11\xe0": "an old or password-protected Excel file",
     b"%PDF": "a PDF document",
     b"ARROW1": "an Arrow file",
     b"SQLite format": "a database",
-    b"$FL2": "an SPSS file",
-    b"<stata_dta>": "a Stata file",
+    bytes(12) + b"\xc2\xea\x81\x63": "a SAS catalogue, which has labels but no data",
     b"RDX": "an R data file",
 }
 _SAVE_AS = "Save the table as CSV, xlsx or Parquet."
@@ -49,6 +47,8 @@ def as_utf8(content: bytes, encoding: str | None) -> bytes:
         raise DataError("it is empty.")
     if re.match(r"\s*<(!doctype|html|\?xml|table)", text, re.IGNORECASE):
         raise DataError(f"it is a web page or XML. {_SAVE_AS}")
+    if encoding == "utf-8":
+        return content.removeprefix(codecs.BOM_UTF8)
     return text.encode(errors="replace")
 
 

@@ -32,14 +32,15 @@ def test_numbers(cells, values):
 
 
 @pytest.mark.parametrize(
-    "gap", ["", "NA", "n/a", "NaN", "null", "None", "-", "—", ".", "?", "#DIV/0!", "#N/A", "\\N"]
+    "missing",
+    ["", "NA", "n/a", "NaN", "null", "None", "-", "—", ".", "?", "#DIV/0!", "#N/A", "\\N"],
 )
 @pytest.mark.parametrize(
     ("cell", "value"),
     [("1,5", 1.5), ("2020-01-31", pd.Timestamp(2020, 1, 31)), ("TRUE", True), ("007", "007")],
 )
-def test_gaps(gap, cell, value):
-    values = column(cell, gap, gap)
+def test_missing_values(missing, cell, value):
+    values = column(cell, missing, missing)
     assert (values[0], values.isna().tolist()) == (value, [False, True, True])
 
 
@@ -117,7 +118,7 @@ def test_another_column_settles_it():
 )
 def test_cells_that_disagree_stay_text(cells, told):
     with pytest.warns(mv.DataWarning, match=told):
-        assert column(*cells).dtype == "str"
+        assert column(*cells).dtype.kind == "O"
 
 
 @pytest.mark.parametrize(
