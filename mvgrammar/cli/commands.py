@@ -20,7 +20,7 @@ _ORDINATIONS = {
 _CLUSTERING = "method metric optimal_order scale"
 _CELLS = (
     f"columns cluster {_CLUSTERING} center along clip limits row_clusters column_clusters "
-    "row_annotations"
+    "row_annotations transform pseudocount"
 )
 _TABLES = "scores loadings correlations variance diagnostics"
 _LOOKS = "palette font_size log style"

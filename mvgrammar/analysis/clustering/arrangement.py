@@ -19,6 +19,7 @@ from mvgrammar.analysis.clustering.tree import Tree
 from mvgrammar.data.arrays import Floats, Table
 from mvgrammar.data.errors import DataError, check_choice, check_number, count, listing, quote, warn
 from mvgrammar.data.numeric.matrix import numeric_names
+from mvgrammar.data.numeric.transforms import Transform
 from mvgrammar.data.rows import Rows
 from mvgrammar.data.tables import as_frame, label_index, series_of
 
@@ -38,6 +39,7 @@ class Treatment:
     along: Along
     clip: Pair | None
     limits: Pair | None
+    transform: Transform
 
     def __post_init__(self) -> None:
         check_choice("center", self.center, ("mean", "median", None))
@@ -55,15 +57,22 @@ class Treatment:
         return self.scale or self.center is not None
 
     @property
+    def changes(self) -> bool:
+        """Whether the values shown differ from the table's."""
+        return self.centers or bool(self.transform)
+
+    @property
     def title(self) -> str:
         if not self.centers:
-            return "Value"
+            return self.transform.title
         line, center = self.along[:-1], self.center or "mean"
         if self.scale:
-            return f"{line.capitalize()} z-score" if center == "mean" else f"SDs from {line} median"
-        return f"Value − {line} {center}"
+            own = f"{line.capitalize()} z-score" if center == "mean" else f"SDs from {line} median"
+            return f"{own} ({self.transform.name})" if self.transform else own
+        return f"{self.transform.title} − {line} {center}"
 
     def applied(self, values: Floats, rows: Side, columns: Side) -> Floats:
+        values = self.transform.applied_to_present(values, list(columns.labels), rows.labels)
         if not self.centers:
             return values
         side, lines = (rows, values.T) if self.along == "rows" else (columns, values)

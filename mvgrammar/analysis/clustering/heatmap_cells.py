@@ -17,6 +17,7 @@ from mvgrammar.analysis.clustering.centering import Center
 from mvgrammar.analysis.clustering.hclust import Clustering, Linkage
 from mvgrammar.analysis.clustering.tree import Tree
 from mvgrammar.data.arrays import Table
+from mvgrammar.data.numeric.transforms import Transform, TransformName
 from mvgrammar.data.tables import label_index, make_way
 
 
@@ -32,6 +33,8 @@ def heatmap_cells(
     column_tree: Tree | None = None,
     row_clusters: int | None = None,
     column_clusters: int | None = None,
+    transform: TransformName | None = None,
+    pseudocount: float | None = None,
     center: Center | None = None,
     scale: bool = False,
     along: Along = "columns",
@@ -46,7 +49,7 @@ def heatmap_cells(
     ----------
     data, columns, cluster, method, metric, optimal_order, row_tree, column_tree
         As in `heatmap`.
-    row_clusters, column_clusters, center, scale, along, clip, limits
+    row_clusters, column_clusters, transform, pseudocount, center, scale, along, clip, limits
         As in `heatmap`.
     row_annotations, column_annotations
         As in `heatmap`.
@@ -56,7 +59,7 @@ def heatmap_cells(
     pandas.DataFrame
         A row per cell, in reading order: the labels ``row`` and ``column``; ``row_position``
         and ``column_position``, from 0 at the top left; the table's ``value``; and ``shown``,
-        the value after centring, scaling and clipping. Then ``row_cluster`` and
+        the value after the transform, centring, scaling and clipping. Then ``row_cluster`` and
         ``column_cluster`` where a side is split, and the annotations.
 
     Examples
@@ -66,7 +69,7 @@ def heatmap_cells(
     0    0  sepalLength             0                0    5.1   -0.9
     1    0   sepalWidth             0                1    3.5    1.0
     """
-    treatment = Treatment(center, scale, along, clip, limits)
+    treatment = Treatment(center, scale, along, clip, limits, Transform(transform, pseudocount))
     matrix = arrange(
         data,
         columns,

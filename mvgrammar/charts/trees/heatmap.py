@@ -23,6 +23,7 @@ from mvgrammar.analysis.clustering.tree import Tree
 from mvgrammar.charts.trees.matrix import Margin, scheme_of, sheet
 from mvgrammar.data.arrays import Ints, Json, Table
 from mvgrammar.data.errors import check_choice, count
+from mvgrammar.data.numeric.transforms import Transform, TransformName
 from mvgrammar.data.tables import header_of
 from mvgrammar.data.text import text_of
 from mvgrammar.layers.matrix import margins
@@ -52,6 +53,8 @@ def heatmap(
     column_tree: Tree | None = None,
     row_clusters: int | None = None,
     column_clusters: int | None = None,
+    transform: TransformName | None = None,
+    pseudocount: float | None = None,
     center: Center | None = None,
     scale: bool = False,
     along: Along = "columns",
@@ -89,6 +92,8 @@ def heatmap(
         A ready `Tree` for that side. Its leaves are matched by label.
     row_clusters, column_clusters
         Split that side into so many clusters, with gaps.
+    transform, pseudocount
+        As in `pca`. The transform comes before centring, scaling and clustering.
     center
         Subtract each column's ``"mean"`` or ``"median"`` before clustering.
     scale
@@ -135,7 +140,7 @@ def heatmap(
     >>> chart = mv.heatmap(iris, scale=True, row_annotations="species", row_clusters=3)
     """
     check_choice("dendrograms", dendrograms, SIDES)
-    treatment = Treatment(center, scale, along, clip, limits)
+    treatment = Treatment(center, scale, along, clip, limits, Transform(transform, pseudocount))
     matrix = arrange(
         data,
         columns,
@@ -189,8 +194,8 @@ def _lay_out(
         midpoint=0 if treatment.centers else None,
         exact=treatment.limits is not None,
     )
-    exact = [("Value" if treatment.centers else shades.title, matrix.values)]
-    computed = [(shades.title, matrix.treated)] if treatment.centers else []
+    exact = [("Value" if treatment.changes else shades.title, matrix.values)]
+    computed = [(shades.title, matrix.treated)] if treatment.changes else []
     cells = Cells(
         replace(matrix, rows=rows, columns=across), key, shades.values, exact, computed, **options
     )
