@@ -13,7 +13,8 @@ from pandas.api import types
 from mvgrammar.data.arrays import Ints
 from mvgrammar.data.columns import kind_of, levels_of
 from mvgrammar.data.errors import DataError, count, listing, quote, warn
-from mvgrammar.data.tables import as_frame, label_index
+from mvgrammar.data.labels import label_index
+from mvgrammar.data.tables import as_frame
 from mvgrammar.data.text import text_of
 
 Labels: TypeAlias = "pd.Index[Any]"

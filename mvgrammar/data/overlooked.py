@@ -10,7 +10,7 @@ import pandas as pd
 
 from mvgrammar.data.arrays import Floats, Ints
 from mvgrammar.data.columns import kind_of, levels_of, numbers_of
-from mvgrammar.data.tables import label_index
+from mvgrammar.data.labels import label_index
 
 _NAMES_OF_COUNTS = re.compile(r"n|nn|len|counts?|freq|frequency|count_star\(\)", re.IGNORECASE)
 # Enough for a scale from 0 to 10, and a code for no answer.

@@ -12,7 +12,8 @@ from pandas.api import types
 from mvgrammar.data.arrays import Ints
 from mvgrammar.data.columns import Column, as_category, as_column
 from mvgrammar.data.errors import DataError, quote, suggest
-from mvgrammar.data.tables import as_list, is_label, label_index, series_of
+from mvgrammar.data.labels import label_index
+from mvgrammar.data.tables import as_list, is_label, series_of
 from mvgrammar.data.text import text_of
 
 # Copy-on-write guards a table against edits through pandas. Up to this many cells a real copy

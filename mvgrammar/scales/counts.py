@@ -10,7 +10,7 @@ import pandas as pd
 from mvgrammar.data.columns import as_category
 from mvgrammar.data.contingency.states import families
 from mvgrammar.data.contingency.table import Cells, Variable
-from mvgrammar.data.tables import label_index
+from mvgrammar.data.labels import label_index
 from mvgrammar.scales.columns import Scaled
 from mvgrammar.scales.resolving import Scales
 from mvgrammar.settings.scale import over

@@ -54,7 +54,7 @@ def with_views(panels: Sequence[Json]) -> tuple[tuple[Json, ...], list[str]]:
         holders.extend([(node["layer"], unit) for unit in units][-1:] if "width" in node else ())
         return node
 
-    panels, names = tuple(map(copied, panels)), []
+    panels, names = tuple(map(copied, panels)), list[str]()
     for layer, unit in of_rows or holders:
         names.append(unit.get("name") or f"view_{digest(unit['encoding'])}_{len(names)}")
         if "name" not in unit:

@@ -57,7 +57,7 @@ def test_pairs_takes_selections_and_joins_keep_a_background():
     assert Picture(chart.to_dict()).points
     assert [param["name"] for param in chart.to_dict()["params"]] == ["mine"]
     dark = draw("plot", style=mv.Style(background="black"))
-    assert ((dark | chart) & chart).to_dict(validate=False)["background"] == "#000000"
+    assert ((chart | dark) & draw("bars")).to_dict(validate=False)["background"] == "#000000"
     with pytest.warns(mv.DataWarning, match="no background"):
         alt.hconcat(dark, dark).to_dict(validate=False)
 

@@ -18,10 +18,11 @@ from mvgrammar.analysis.clustering.sides import Side
 from mvgrammar.analysis.clustering.tree import Tree
 from mvgrammar.data.arrays import Floats, Table
 from mvgrammar.data.errors import DataError, check_choice, check_number, count, listing, quote, warn
+from mvgrammar.data.labels import label_index
 from mvgrammar.data.numeric.matrix import numeric_names
 from mvgrammar.data.numeric.transforms import Transform
 from mvgrammar.data.rows import Rows
-from mvgrammar.data.tables import as_frame, label_index, series_of
+from mvgrammar.data.tables import as_frame, series_of
 
 Sides: TypeAlias = Literal["both", "rows", "columns"] | None
 Along: TypeAlias = Literal["columns", "rows"]

@@ -13,10 +13,11 @@ from mvgrammar.analysis.summaries.correlation import MOST_COLUMNS, Method, corre
 from mvgrammar.data.arrays import Bools, Floats, Table
 from mvgrammar.data.columns import kind_of
 from mvgrammar.data.errors import DataError, quote
+from mvgrammar.data.labels import label_index
 from mvgrammar.data.lazy import is_lazy
 from mvgrammar.data.matching import Labels, places_in
 from mvgrammar.data.numeric.matrix import numeric_names, values_of
-from mvgrammar.data.tables import as_frame, header_of, label_index, names_in
+from mvgrammar.data.tables import as_frame, header_of, names_in
 
 
 @dataclass(frozen=True, eq=False)

@@ -14,12 +14,13 @@ from mvgrammar.analysis.clustering.tree import Tree, row_labels
 from mvgrammar.analysis.distances import MOST_ROWS, given_distances, pair_at, pairwise, size_of
 from mvgrammar.data.arrays import Floats, Table
 from mvgrammar.data.errors import DataError, check_choice, count, listing, quote, warn
+from mvgrammar.data.labels import label_index
 from mvgrammar.data.numeric.blocks import whole
 from mvgrammar.data.numeric.changes import check_rows
 from mvgrammar.data.numeric.matrix import measurements_of, numeric_names
 from mvgrammar.data.rows import Rows
 from mvgrammar.data.suspicions import warn_if_distances
-from mvgrammar.data.tables import as_frame, in_memory, label_index
+from mvgrammar.data.tables import as_frame, in_memory
 
 Linkage: TypeAlias = Literal["single", "complete", "average", "weighted", "ward"]
 

@@ -17,8 +17,8 @@ from mvgrammar.analysis.clustering.centering import Center
 from mvgrammar.analysis.clustering.hclust import Clustering, Linkage
 from mvgrammar.analysis.clustering.tree import Tree
 from mvgrammar.data.arrays import Table
+from mvgrammar.data.labels import label_index, make_way
 from mvgrammar.data.numeric.transforms import Transform, TransformName
-from mvgrammar.data.tables import label_index, make_way
 
 
 def heatmap_cells(

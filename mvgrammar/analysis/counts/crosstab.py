@@ -10,7 +10,7 @@ from mvgrammar.data.arrays import Floats, Table
 from mvgrammar.data.contingency.counted import CROSSTAB
 from mvgrammar.data.contingency.counting import count_cells
 from mvgrammar.data.contingency.table import Cells
-from mvgrammar.data.tables import label_index, make_way
+from mvgrammar.data.labels import label_index, make_way
 
 # A table with more cells than this lists only those that occur.
 MOST_CELLS_LISTED = 100_000

@@ -9,7 +9,7 @@ import pandas as pd
 from mvgrammar.data.arrays import Floats, Ints, Table
 from mvgrammar.data.contingency.counted import FLOWS
 from mvgrammar.data.contingency.counting import count_cells
-from mvgrammar.data.tables import label_index
+from mvgrammar.data.labels import label_index
 
 
 def flows(

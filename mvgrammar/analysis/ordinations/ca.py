@@ -15,10 +15,11 @@ from mvgrammar.analysis.ordinations.solution import Method, Solution
 from mvgrammar.data.arrays import Floats, Table
 from mvgrammar.data.columns import kind_of, levels_of, numbers_of
 from mvgrammar.data.errors import DataError, count, listing, quote, warn
+from mvgrammar.data.labels import label_index
 from mvgrammar.data.numeric.blocks import picked
 from mvgrammar.data.numeric.matrix import Missing, numeric_matrix, values_of
 from mvgrammar.data.suspicions import warn_of_totals
-from mvgrammar.data.tables import as_frame, label_index, names_in
+from mvgrammar.data.tables import as_frame, names_in
 
 CA = Method("ca", "CA", "CA", SCALINGS, quantity="inertia")
 

@@ -17,9 +17,10 @@ from mvgrammar.analysis.ordinations.validation import accuracies
 from mvgrammar.data.arrays import Floats, Ints, Table
 from mvgrammar.data.columns import levels_of
 from mvgrammar.data.errors import DataError, count, listing, quote, warn
+from mvgrammar.data.labels import label_index, make_way
 from mvgrammar.data.numeric.blocks import Blocks, blocks, derived, gathered
 from mvgrammar.data.numeric.matrix import Matrix, Missing, numeric_matrix
-from mvgrammar.data.tables import as_frame, label_index, make_way, names_in
+from mvgrammar.data.tables import as_frame, names_in
 
 LDA = Method("lda", "LDA", "LD", ("rows",), "between-class variance", raw_loadings=True)
 

@@ -14,9 +14,10 @@ from mvgrammar.analysis.ordinations.solution import Solution
 from mvgrammar.analysis.ordinations.supplementary import with_supplementary
 from mvgrammar.data.arrays import Table
 from mvgrammar.data.errors import DataError, check_whole, count
+from mvgrammar.data.labels import label_index
 from mvgrammar.data.lazy import is_lazy
 from mvgrammar.data.rows import Rows
-from mvgrammar.data.tables import as_frame, label_index
+from mvgrammar.data.tables import as_frame
 
 
 @dataclass(frozen=True, eq=False, repr=False)

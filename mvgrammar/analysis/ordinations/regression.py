@@ -16,10 +16,11 @@ from mvgrammar.analysis.ordinations.tidy import observed_scores
 from mvgrammar.data.arrays import Floats, Table
 from mvgrammar.data.columns import kind_of
 from mvgrammar.data.errors import DataError, count, listing, warn
+from mvgrammar.data.labels import label_index
 from mvgrammar.data.numeric.blocks import Blocks, gathered, mapped, side_by_side, whole
 from mvgrammar.data.numeric.constants import is_constant
 from mvgrammar.data.numeric.matrix import Matrix, Missing, numeric_matrix
-from mvgrammar.data.tables import as_frame, label_index, names_in
+from mvgrammar.data.tables import as_frame, names_in
 
 REGRESSION = Method("regression", "Regression", "RDA")
 

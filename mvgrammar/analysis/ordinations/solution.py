@@ -12,8 +12,9 @@ from mvgrammar.analysis.ordinations.decomposition import Decomposition
 from mvgrammar.analysis.ordinations.subsets import Subset
 from mvgrammar.data.arrays import Bools, Floats
 from mvgrammar.data.errors import DataError, count, listing, quote, suggest
+from mvgrammar.data.labels import label_index
 from mvgrammar.data.rows import Rows
-from mvgrammar.data.tables import as_list, label_index
+from mvgrammar.data.tables import as_list
 
 if TYPE_CHECKING:
     from mvgrammar.data.lazy.rows import LazyRows

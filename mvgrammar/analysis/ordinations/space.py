@@ -15,7 +15,8 @@ from mvgrammar.analysis.ordinations.solution import Predictors, Solution
 from mvgrammar.analysis.ordinations.supplementary import regress
 from mvgrammar.data.arrays import Bools, Floats, Ints
 from mvgrammar.data.errors import DataError, check_choice, listing, quote, suggest
-from mvgrammar.data.tables import as_list, is_label, label_index
+from mvgrammar.data.labels import label_index
+from mvgrammar.data.tables import as_list, is_label
 from mvgrammar.data.text import text_of
 
 Scores: TypeAlias = Literal["fitted", "observed"]

@@ -10,8 +10,9 @@ from mvgrammar.analysis.ordinations.collecting import with_rows
 from mvgrammar.analysis.ordinations.solution import Solution
 from mvgrammar.data.arrays import Floats
 from mvgrammar.data.errors import DataError, count
+from mvgrammar.data.labels import label_index
 from mvgrammar.data.rows import Rows
-from mvgrammar.data.tables import beside, label_index
+from mvgrammar.data.tables import beside
 
 _SUMMARY_ROWS = 6
 

@@ -11,10 +11,11 @@ from mvgrammar.analysis.summaries import ranks
 from mvgrammar.analysis.summaries.products import Products, products_of
 from mvgrammar.data.arrays import Floats, Table
 from mvgrammar.data.errors import DataError, check_choice, count, listing, quote, warn
+from mvgrammar.data.labels import label_index
 from mvgrammar.data.lazy import is_lazy
 from mvgrammar.data.numeric.blocks import Blocks, spans, whole
 from mvgrammar.data.numeric.matrix import measurements_of, numeric_names
-from mvgrammar.data.tables import as_frame, in_memory, label_index
+from mvgrammar.data.tables import as_frame, in_memory
 
 Method: TypeAlias = Literal["pearson", "spearman", "kendall"]
 

@@ -10,7 +10,8 @@ from mvgrammar.analysis.summaries.curves import Curve, Method, check_options, cu
 from mvgrammar.data.arrays import Floats, Table
 from mvgrammar.data.columns import Column, as_column, levels_of
 from mvgrammar.data.errors import DataError, listing, quote, warn
-from mvgrammar.data.tables import as_frame, label_index, make_way, series_of
+from mvgrammar.data.labels import label_index, make_way
+from mvgrammar.data.tables import as_frame, series_of
 
 
 def smooth(

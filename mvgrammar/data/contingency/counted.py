@@ -9,7 +9,7 @@ import pandas as pd
 from mvgrammar.data.arrays import Floats
 from mvgrammar.data.columns import kind_of, levels_of
 from mvgrammar.data.errors import DataError, count, warn
-from mvgrammar.data.tables import label_index
+from mvgrammar.data.labels import label_index
 from mvgrammar.data.weights import row_weights
 
 CROSSTAB = ("count", "proportion", "expected", "residual")

@@ -13,10 +13,11 @@ from mvgrammar.data.contingency.counted import as_counted, is_counted
 from mvgrammar.data.contingency.states import in_one_order
 from mvgrammar.data.contingency.table import Cells, Variable, groups, totals
 from mvgrammar.data.errors import DataError, check_whole, listing, quote
+from mvgrammar.data.labels import label_index
 from mvgrammar.data.lazy import is_lazy
 from mvgrammar.data.overlooked import counts_in
 from mvgrammar.data.suspicions import warn_of_unused_codes, warn_of_unused_counts
-from mvgrammar.data.tables import as_frame, as_list, label_index, names_in
+from mvgrammar.data.tables import as_frame, as_list, names_in
 from mvgrammar.data.text import MISSING, OTHER
 from mvgrammar.data.weights import names_column, row_weights
 

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from mvgrammar.data.contingency.table import Cells, Variable
-from mvgrammar.data.tables import label_index
+from mvgrammar.data.labels import label_index
 from mvgrammar.data.text import MISSING, OTHER, text_of
 
 

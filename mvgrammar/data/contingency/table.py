@@ -12,7 +12,8 @@ import pandas as pd
 from mvgrammar.data.arrays import Floats, Ints
 from mvgrammar.data.columns import Column, as_category
 from mvgrammar.data.errors import DataError, quote, suggest
-from mvgrammar.data.tables import as_list, is_label, label_index
+from mvgrammar.data.labels import label_index
+from mvgrammar.data.tables import as_list, is_label
 
 _LARGEST_KEY, _LARGEST_EXACT = 2**62, 2**53
 

@@ -11,12 +11,13 @@ import pandas as pd
 
 from mvgrammar.data.arrays import Floats, Ints
 from mvgrammar.data.errors import DataError, listing
+from mvgrammar.data.labels import label_index
 from mvgrammar.data.lazy import engines
 from mvgrammar.data.lazy.engines import Query
 from mvgrammar.data.lazy.rows import LazyRows, Linear
 from mvgrammar.data.lazy.table import LazyTable, by_name
 from mvgrammar.data.numeric.scatter import Scatter
-from mvgrammar.data.tables import label_index, series_of
+from mvgrammar.data.tables import series_of
 
 # Rings around the origin, out to this many typical distances, give the distances' quantiles.
 _REACH, _RINGS = 8, 512

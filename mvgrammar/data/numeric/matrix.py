@@ -13,6 +13,7 @@ from pandas.api import types
 from mvgrammar.data.arrays import Bools, Floats, Table
 from mvgrammar.data.columns import kind_of, numbers_of
 from mvgrammar.data.errors import DataError, check_choice, count, listing, quote, warn
+from mvgrammar.data.labels import label_index
 from mvgrammar.data.numeric.blocks import Blocks, mapped, picked, spans, whole
 from mvgrammar.data.numeric.changes import Changes, check_rows, check_usable
 from mvgrammar.data.numeric.constants import is_constant, leveled
@@ -25,7 +26,7 @@ from mvgrammar.data.numeric.sharing import (
 )
 from mvgrammar.data.rows import Rows
 from mvgrammar.data.suspicions import is_row_numbers
-from mvgrammar.data.tables import as_frame, label_index, names_in
+from mvgrammar.data.tables import as_frame, names_in
 from mvgrammar.data.weights import names_column, row_weights, variable_weights
 
 Missing: TypeAlias = Literal["drop", "mean", "raise"]

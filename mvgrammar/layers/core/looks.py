@@ -6,7 +6,8 @@ from difflib import get_close_matches
 from typing import Any
 
 from mvgrammar.data.errors import DataError, check_choice, check_number, quote
-from mvgrammar.data.tables import is_label, label_index
+from mvgrammar.data.labels import label_index
+from mvgrammar.data.tables import is_label
 from mvgrammar.layers.core.protocol import Layer, Panel
 from mvgrammar.settings.colors import color_of, is_color
 from mvgrammar.settings.lengths import Length, pixels_of

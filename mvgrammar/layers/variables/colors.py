@@ -10,8 +10,8 @@ import pandas as pd
 
 from mvgrammar.analysis.ordinations.space import Vectors
 from mvgrammar.data.errors import DataError, check_choice
+from mvgrammar.data.labels import label_index
 from mvgrammar.data.matching import matched
-from mvgrammar.data.tables import label_index
 from mvgrammar.layers.core.looks import Styled
 from mvgrammar.layers.core.protocol import Panel
 from mvgrammar.scales.resolving import Scales
