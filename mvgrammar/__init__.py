@@ -56,6 +56,11 @@ if _typing.TYPE_CHECKING:
     from mvgrammar.layers.core.protocol import Panel as Panel
     from mvgrammar.layers.counts.bars import Bars as Bars
     from mvgrammar.layers.counts.mosaic import Mosaic as Mosaic
+    from mvgrammar.layers.matrix.cells import Dots as Dots
+    from mvgrammar.layers.matrix.cells import Stars as Stars
+    from mvgrammar.layers.matrix.cells import Text as Text
+    from mvgrammar.layers.matrix.tiles import Tiles as Tiles
+    from mvgrammar.layers.matrix.tracks import Track as Track
     from mvgrammar.layers.rows.labels import Labels as Labels
     from mvgrammar.layers.rows.paths import Paths as Paths
     from mvgrammar.layers.rows.points import Points as Points
@@ -153,6 +158,11 @@ _HOMES = {
     "Facet": "render.facets",
     "Paths": "layers.rows.paths",
     "figure": "charts.joined.figure",
+    "Tiles": "layers.matrix.tiles",
+    "Dots": "layers.matrix.cells",
+    "Text": "layers.matrix.cells",
+    "Stars": "layers.matrix.cells",
+    "Track": "layers.matrix.tracks",
     "Mark": "spec.marks",
 }
 

@@ -20,7 +20,7 @@ _ORDINATIONS = {
 _CLUSTERING = "method metric optimal_order scale"
 _CELLS = (
     f"columns cluster {_CLUSTERING} center along clip limits row_clusters column_clusters "
-    "row_annotations transform pseudocount"
+    "row_annotations row_split transform pseudocount"
 )
 _TABLES = "scores loadings correlations variance diagnostics"
 _LOOKS = "palette font_size log style"
@@ -113,15 +113,17 @@ COMMANDS = {command.name: command for command in [
             f"{_COUNTS} color min_share max_paths facet {_PANEL}"),
     Command("heatmap", "chart", "a clustered matrix",
             "genes.csv --scale -o heatmap.png",
-            f"{_CELLS} dendrograms row_labels scheme numbers raster legend_title {_PANEL}",
-            special=_LINKAGES),
+            f"{_CELLS} cells left right top bottom dendrograms row_labels scheme numbers raster "
+            f"legend_title {_PANEL}",
+            special=_LINKAGES | {"top": Flag("LAYERS", "tracks on top, as 'track(boxes)'")}),
     Command("correlation_heatmap", "chart", "the correlations of all pairs of columns",
             "data.csv --numbers --triangle lower -o correlations.png",
-            f"columns method cluster linkage clusters triangle numbers scheme raster {_PANEL}",
+            "columns method adjust cluster linkage clusters triangle cells numbers scheme raster "
+            + _PANEL,
             special={"method": _CORRELATIONS, "cluster": Flag(None, "put like columns together")}),
     Command("dendrogram", "chart", "a tree of the rows",
             "data.csv --method ward --scale --k 3 -o tree.png",
-            f"k cut_height root labels {_PANEL}", ("hclust",), special=_LINKAGES),
+            f"k cut_height root labels color tracks {_PANEL}", ("hclust",), special=_LINKAGES),
 
     _ordination("pca", "principal component analysis", "data.csv --table loadings"),
     _ordination("svd", "singular value decomposition, not centred", "data.csv --table variance"),
@@ -141,7 +143,7 @@ COMMANDS = {command.name: command for command in [
             f"columns distances {_CLUSTERING} k cut_height", tables="merges order segments",
             special=_LINKAGES),
     Command("correlation", "table", "the correlation of each pair of columns",
-            "data.csv --method spearman", "columns method",
+            "data.csv --method spearman", "columns method adjust",
             special={"method": _CORRELATIONS}),
     Command("smooth", "table", "a fitted curve and its band", "data.csv --x weight --y height",
             "x y method span level by",

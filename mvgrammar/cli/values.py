@@ -60,8 +60,29 @@ def _call(node: ast.expr) -> tuple[str, list[Any], dict[str, Any]]:
             return name, [], {}
         case ast.Call(ast.Name(name), arguments, keywords):
             named = {str(keyword.arg): _literal(keyword.value) for keyword in keywords}
+            if name.lower() == "track":
+                # Its values come first, unless it is of the cells, and then its own layers.
+                valued = len(arguments) > 1 or (arguments and not _is_layer(arguments[0]))
+                layers = [_layer(*_call(node), "track") for node in arguments[bool(valued) :]]
+                return name, [_literal(arguments[0]) if valued else None, *layers], named
             return name, [_literal(argument) for argument in arguments], named
     raise ValueError
+
+
+def _is_layer(node: ast.expr) -> bool:
+    return isinstance(node, ast.Call) or (
+        isinstance(node, ast.Name) and node.id.lower() in _known()
+    )
+
+
+def _known() -> dict[str, str]:
+    """The layers' names, by their lower case."""
+    homes = vars(mv)["_HOMES"].items()
+    return {
+        name.lower(): name
+        for name, home in homes
+        if home.startswith("layers.") and ".core." not in home
+    }
 
 
 def _literal(node: ast.expr) -> Any:
@@ -72,11 +93,7 @@ def _literal(node: ast.expr) -> Any:
 
 
 def _layer(name: str, arguments: list[Any], keywords: dict[str, Any], flag: str) -> Any:
-    known = {
-        public.lower(): public
-        for public, home in vars(mv)["_HOMES"].items()
-        if home.startswith("layers.") and home != "layers.core.protocol"
-    }
+    known = _known()
     public = known.get(name.lower().replace("_", ""))
     if public is None:
         raise DataError(f"{flag}={quote(name)} is not a layer. {suggest(name, known)}")

@@ -27,22 +27,26 @@ def is_table(entry: object) -> bool:
 
 
 def annotations_of(
-    entries: Iterable[Any], named: Callable[[Any], Annotation], table: pd.DataFrame, noun: str
+    entries: Iterable[Any],
+    named: Callable[[Any, str], Annotation],
+    table: pd.DataFrame,
+    noun: str,
+    argument: str,
 ) -> tuple[tuple[Annotation, ...], list[Hashable]]:
     """Each annotation with a value for each row of `table`, and the columns that this used up."""
     found: list[Annotation] = []
     used: list[Hashable] = []
     for entry in entries:
         if is_table(entry):
-            match = matched(entry, table, f"{noun}_annotations", noun, unnamed="Annotation")
+            match = matched(entry, table, argument, noun, unnamed="Annotation")
             found += match.columns()
             used += match.key
         else:
-            found.append(named(entry).reset_index(drop=True))
+            found.append(named(entry, argument).reset_index(drop=True))
             used.append(entry)
     if len(found) > MOST_ANNOTATIONS:
         raise DataError(
-            f"{noun}_annotations has {len(found):,} columns, past the limit of {MOST_ANNOTATIONS} "
+            f"{argument} has {len(found):,} columns, past the limit of {MOST_ANNOTATIONS} "
             "strips. Choose fewer, or draw them as a heatmap of their own."
         )
     return tuple(found), used

@@ -1,8 +1,9 @@
 """A table made ready for a heatmap: centred, scaled, ordered, and with its colours' limits."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, Literal, TypeAlias
+from functools import partial
+from typing import Any, Literal, Self, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -13,13 +14,13 @@ from mvgrammar.analysis.clustering.annotations import (
     entries_of,
 )
 from mvgrammar.analysis.clustering.centering import Center, centered, z_scores
-from mvgrammar.analysis.clustering.hclust import Clustering, finite_values
+from mvgrammar.analysis.clustering.hclust import Clustering
+from mvgrammar.analysis.clustering.matrices import cell_values
 from mvgrammar.analysis.clustering.sides import Side
 from mvgrammar.analysis.clustering.tree import Tree
 from mvgrammar.data.arrays import Floats, Table
 from mvgrammar.data.errors import DataError, check_choice, check_number, count, listing, quote, warn
 from mvgrammar.data.labels import label_index
-from mvgrammar.data.numeric.matrix import numeric_names
 from mvgrammar.data.numeric.transforms import Transform
 from mvgrammar.data.rows import Rows
 from mvgrammar.data.tables import as_frame, series_of
@@ -29,6 +30,7 @@ Along: TypeAlias = Literal["columns", "rows"]
 Pair: TypeAlias = tuple[float, float]
 
 SIDES = ("both", "rows", "columns", None)
+_FEWEST_FOR_OUTLIERS, _MOST_SORTED = 20, 500_000
 
 
 @dataclass(frozen=True)
@@ -91,7 +93,7 @@ class Treatment:
         if self.limits is not None:
             return float(self.limits[0]), float(self.limits[1])
         if self.clip is None:
-            low, high = np.nanmin(treated), np.nanmax(treated)
+            low, high = _short_of_outliers(treated)
         else:
             low, high = np.quantile(treated[~np.isnan(treated)], self.clip, overwrite_input=True)
             if low == high and np.nanmin(treated) < np.nanmax(treated):
@@ -101,6 +103,19 @@ class Treatment:
         return (-reach, reach) if self.centers else (float(low), float(high))
 
 
+def _short_of_outliers(values: Floats) -> Pair:
+    """The least and greatest value, unless the outer 1% would take over a third of the colours."""
+    low, high = float(np.nanmin(values)), float(np.nanmax(values))
+    some = values[:: max(values.size // _MOST_SORTED, 1)].ravel()
+    some = some[~np.isnan(some)]
+    if len(some) < _FEWEST_FOR_OUTLIERS:
+        return low, high
+    outer = max(len(some) // 100, 1)
+    first, last = np.partition(some, [outer, -1 - outer])[[outer, -1 - outer]].tolist()
+    reach = (last - first) / 2 or np.inf
+    return first if low < first - reach else low, last if high > last + reach else high
+
+
 @dataclass(frozen=True, eq=False)
 class Request:
     """What the user asked of one side."""
@@ -108,16 +123,30 @@ class Request:
     tree: Tree | None
     clusters: int | None
     annotations: Any
+    split: Any = None
+    # What each track beside it shows, with the argument that gave it.
+    tracks: Sequence[tuple[str, Any]] = ()
 
 
 @dataclass(frozen=True, eq=False)
 class Arrangement:
-    """A heatmap's numbers. `values` are the user's and in the table's order, as is `treated`."""
+    """A heatmap's numbers. `values` are the user's and in the table's order, as is `treated`.
+
+    Cells of booleans or categories have a `dtype`, and their values are its codes. `tracks` has
+    the columns that each track of the rows, and then each of the columns, shows.
+    """
 
     rows: Side
     columns: Side
     values: Floats
     treated: Floats
+    dtype: pd.CategoricalDtype | None = None
+    tracks: Sequence[tuple[Annotation, ...]] = ()
+
+    @property
+    def has_categories(self) -> bool:
+        """Whether the cells are levels, and not numbers or booleans."""
+        return self.dtype is not None and self.dtype.categories.dtype.kind != "b"
 
     def ordered(self, matrix: Any) -> Any:
         """A matrix of the table's shape, in the order drawn."""
@@ -136,51 +165,101 @@ def arrange(
     of_columns: Request,
 ) -> Arrangement:
     check_choice("cluster", cluster, SIDES)
-    values, rows, columns = _read(data, names, of_rows.annotations, of_columns.annotations)
+    matrix = _read(data, names, of_rows, of_columns)
+    values, rows, columns = matrix.values, matrix.rows, matrix.columns
+    if matrix.dtype is not None and (treatment.changes or treatment.clip or treatment.limits):
+        if matrix.has_categories:
+            raise DataError(
+                "The cells are categories, which can't be transformed, scaled or clipped."
+            )
+        matrix = replace(matrix, dtype=None)
+    if matrix.has_categories and clustering.metric == "euclidean":
+        clustering = replace(clustering, metric="hamming")
     treated = treatment.applied(values, rows, columns)
 
     def in_order(side: Side, lines: Floats, request: Request) -> Side:
+        noun, own = side.noun, clustering if cluster in ("both", f"{side.noun}s") else None
+        if side.groups is not None:
+            if request.tree is not None or request.clusters is not None:
+                raise DataError(
+                    f"{noun}_split gives each group a tree of its own, so it can't go with "
+                    f"{noun}_tree or {noun}_clusters. Leave one out."
+                )
+            return side.grouped(side.groups, lines, own)
         if request.tree is not None:
             side = side.following(request.tree, lines)
-        elif cluster in ("both", f"{side.noun}s"):
-            side = side.clustered(lines, clustering)
-        return side.split(request.clusters, f"{side.noun}_clusters")
+        elif own is not None:
+            side = side.clustered(lines, own)
+        return side.split(request.clusters, f"{noun}_clusters")
 
     rows, columns = in_order(rows, treated, of_rows), in_order(columns, treated.T, of_columns)
-    return Arrangement(rows, columns, values, treated)
+    return replace(matrix, rows=rows, columns=columns, treated=treated)
 
 
-def _read(data: Table, chosen: Any, of_rows: Any, of_columns: Any) -> tuple[Floats, Side, Side]:
-    """The numbers, and both sides with their annotations, in the table's order."""
+@dataclass(frozen=True, eq=False)
+class _Beside:
+    """All that stands beside one side, and the table's columns that this uses up."""
+
+    annotations: tuple[Annotation, ...]
+    groups: "Annotation | None"
+    tracks: list[tuple[Annotation, ...]]
+    used: list[Hashable]
+
+    @classmethod
+    def of(
+        cls,
+        request: Request,
+        named: Callable[[Any, str], Annotation],
+        table: pd.DataFrame,
+        noun: str,
+    ) -> Self:
+        asked = [
+            (f"{noun}_annotations", entries_of(request.annotations, table.columns)),
+            *(
+                (argument, [] if own is None else [own])
+                for argument, own in [(f"{noun}_split", request.split), *request.tracks]
+            ),
+        ]
+        found = [
+            annotations_of(entries, named, table, noun, argument) for argument, entries in asked
+        ]
+        annotations, groups, *tracks = (columns for columns, _ in found)
+        if len(groups) > 1:
+            raise DataError(f"{noun}_split has {len(groups)} columns. Give one.")
+        return cls(
+            annotations, next(iter(groups), None), tracks, [n for _, own in found for n in own]
+        )
+
+
+def _read(data: Table, chosen: Any, of_rows: Request, of_columns: Request) -> Arrangement:
+    """The cells, and both sides with all that stands beside them, in the table's order."""
     frame = as_frame(data)
     if not len(frame):
         raise DataError("The table has no rows to draw.")
-
-    def table_column(name: Any) -> Annotation:
-        return series_of(frame, name, "row_annotations")
-
-    beside, used = annotations_of(entries_of(of_rows, frame.columns), table_column, frame, "row")
-    names = numeric_names(frame, chosen, skip=used)
-    values = finite_values(frame, names)
+    beside = _Beside.of(of_rows, partial(series_of, frame), frame, "row")
+    names, values, dtype = cell_values(frame, chosen, beside.used)
     if np.isnan(values).all():
         raise DataError(f"There are no values in {listing(names)}.")
     rows = Side.of_rows(Rows(frame, np.arange(len(frame)), tuple(names)))
     columns = Side.of("column", label_index(names).rename(frame.columns.name))
 
-    def header_level(name: Any) -> Annotation:
+    def header_level(name: Any, argument: str) -> Annotation:
         header = data.columns if isinstance(data, pd.DataFrame) else frame.columns
         if name is None or name not in header.names:
             raise DataError(
-                f"column_annotations={quote(name)} is not a level of the table's columns. "
+                f"{argument}={quote(name)} is not a level of the table's columns. "
                 "Pass a table or Series that is indexed by the columns' names."
             )
         return pd.Series(header.get_level_values(name)).take(
             frame.columns.get_indexer(columns.labels)
         )
 
-    entries = entries_of(of_columns, pd.Index([]))
-    above, _ = annotations_of(entries, header_level, columns.keys, "column")
-    return values, replace(rows, annotations=beside), replace(columns, annotations=above)
+    above = _Beside.of(of_columns, header_level, columns.keys, "column")
+    down, across = (
+        replace(side, annotations=own.annotations, groups=own.groups)
+        for side, own in ((rows, beside), (columns, above))
+    )
+    return Arrangement(down, across, values, values, dtype, [*beside.tracks, *above.tracks])
 
 
 def _check_pair(argument: str, pair: Any, what: str, *bounds: float) -> None:

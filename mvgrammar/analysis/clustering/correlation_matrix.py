@@ -9,7 +9,7 @@ import pandas as pd
 from mvgrammar.analysis.clustering.arrangement import Arrangement
 from mvgrammar.analysis.clustering.hclust import Clustering
 from mvgrammar.analysis.clustering.sides import Side
-from mvgrammar.analysis.summaries.correlation import MOST_COLUMNS, Method, correlation
+from mvgrammar.analysis.summaries.correlation import MOST_COLUMNS, Adjustment, Method, correlation
 from mvgrammar.data.arrays import Bools, Floats, Table
 from mvgrammar.data.columns import kind_of
 from mvgrammar.data.errors import DataError, quote
@@ -55,7 +55,7 @@ class CorrelationMatrix:
 
 
 def correlation_matrix(
-    data: Table, columns: Any, x: Any, y: Any, method: Method | None
+    data: Table, columns: Any, x: Any, y: Any, method: Method | None, adjust: Adjustment = None
 ) -> CorrelationMatrix:
     frame = _as_pairs(header_of(data))
     if columns is not None and (x is not None or y is not None):
@@ -64,10 +64,15 @@ def correlation_matrix(
         known = frame if columns is not None or (x is not None and y is not None) else None
         across, down = _sets(frame, numeric_names(frame) if known is None else [], columns, x, y)
         source = data if is_lazy(data) else frame
-        table = correlation(source, across.union(down, sort=False), method=method or "pearson")
+        table = correlation(
+            source, across.union(down, sort=False), method=method or "pearson", adjust=adjust
+        )
         return _spread(table, across, down)
-    if method is not None:
-        raise DataError(f"method={quote(method)} needs raw data; these are correlations already.")
+    for argument, value in (("method", method), ("adjust", adjust)):
+        if value is not None:
+            raise DataError(
+                f"{argument}={quote(value)} needs raw data; these are correlations already."
+            )
     frame = as_frame(data) if is_lazy(data) else frame
     if frame.empty:
         raise DataError("The table of correlations has no rows. Keep some pairs.")
@@ -123,7 +128,7 @@ def _spread(table: pd.DataFrame, x: Labels, y: Labels) -> CorrelationMatrix:
             f"The table names {most:,} variables. "
             f"Choose up to {MOST_COLUMNS:,} of them with columns=[...]."
         )
-    titles = {"r": "r", "n": "n", "p_value": "p"}
+    titles = {"r": "r", "n": "n", "p_value": "p", "p_adjusted": "p, adjusted"}
     names = [
         name for name in titles if name in table and (name == "r" or table[name].notna().any())
     ]

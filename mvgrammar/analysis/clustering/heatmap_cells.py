@@ -42,6 +42,8 @@ def heatmap_cells(
     limits: Pair | None = None,
     row_annotations: Any = None,
     column_annotations: Any = None,
+    row_split: Any = None,
+    column_split: Any = None,
 ) -> pd.DataFrame:
     """The cells of the heatmap that `heatmap` draws from the same arguments.
 
@@ -51,7 +53,7 @@ def heatmap_cells(
         As in `heatmap`.
     row_clusters, column_clusters, transform, pseudocount, center, scale, along, clip, limits
         As in `heatmap`.
-    row_annotations, column_annotations
+    row_annotations, column_annotations, row_split, column_split
         As in `heatmap`.
 
     Returns
@@ -60,7 +62,7 @@ def heatmap_cells(
         A row per cell, in reading order: the labels ``row`` and ``column``; ``row_position``
         and ``column_position``, from 0 at the top left; the table's ``value``; and ``shown``,
         the value after the transform, centring, scaling and clipping. Then ``row_cluster`` and
-        ``column_cluster`` where a side is split, and the annotations.
+        ``column_cluster`` where a tree is cut, the annotations, and the groups of a split.
 
     Examples
     --------
@@ -76,8 +78,8 @@ def heatmap_cells(
         treatment,
         cluster,
         Clustering(method, metric, optimal_order),
-        Request(row_tree, row_clusters, row_annotations),
-        Request(column_tree, column_clusters, column_annotations),
+        Request(row_tree, row_clusters, row_annotations, row_split),
+        Request(column_tree, column_clusters, column_annotations, column_split),
     )
     down, across = np.divmod(np.arange(matrix.values.size), len(matrix.columns))
     sides = [(matrix.rows, down), (matrix.columns, across)]
@@ -85,10 +87,13 @@ def heatmap_cells(
     cells |= {f"{side.noun}_position": at for side, at in sides}
     cells["value"] = matrix.ordered(matrix.values).ravel()
     cells["shown"] = matrix.ordered(matrix.treated).clip(*treatment.ends(matrix.treated)).ravel()
+    if matrix.has_categories:
+        codes = np.nan_to_num(cells["value"], nan=-1).astype(int)
+        cells["value"] = cells["shown"] = pd.Categorical.from_codes(codes, dtype=matrix.dtype)
     for side, at in sides:
-        if side.clusters is not None:
+        if side.clusters is not None and side.groups is None:
             cells[f"{side.noun}_cluster"] = side.cluster_numbers.array.take(at)
     for side, at in sides:
-        for series in side.annotations:
+        for series in side.beside:
             cells[make_way([series.name], cells)[0]] = series.array.take(side.order[at])
     return pd.DataFrame(dict(enumerate(cells.values()))).set_axis(label_index(cells), axis=1)

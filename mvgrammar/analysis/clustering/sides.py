@@ -1,6 +1,6 @@
 """The rows or the columns of a heatmap: their names, order, clusters and annotations."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
@@ -12,20 +12,24 @@ from mvgrammar.analysis.clustering.branching import Branching
 from mvgrammar.analysis.clustering.hclust import Clustering
 from mvgrammar.analysis.clustering.tree import Tree, cluster_count, parts_of, row_labels
 from mvgrammar.data.arrays import Floats, Ints
+from mvgrammar.data.columns import levels_of
 from mvgrammar.data.errors import DataError, count, listing
 from mvgrammar.data.matching import Labels, has_labels, join_of, matched, places_in
 from mvgrammar.data.rows import Rows
 from mvgrammar.data.text import text_of
+
+MOST_BLOCKS = 100
 
 
 @dataclass(frozen=True, eq=False)
 class Side:
     """One side of a matrix.
 
-    `keys` is a table of all that a second table may be matched on. It, `labels` and `annotations`
-    are in the table's order; `order` holds the table's
-    place at each position drawn. Lines with no values have no leaf in `branching`: they come
-    last, and their cluster is −1. `names` are what the user calls some lines, by their place.
+    `keys` is a table of all that a second table may be matched on. It, `labels`, `annotations` and
+    `groups` are in the table's order; `order` holds the table's place at each position drawn.
+    Lines with no values have no leaf in `branching`: they come last, and their cluster is −1. A
+    side that is split by `groups` has a block for each, and their `trees` instead. `names` are
+    what the user calls some lines, by their place.
     """
 
     noun: str
@@ -36,6 +40,8 @@ class Side:
     branching: Branching | None = None
     clusters: Ints | None = None
     names: Mapping[int, str] = field(default_factory=dict)
+    groups: "Annotation | None" = None
+    trees: Sequence[Branching | None] = ()
 
     @classmethod
     def of(cls, noun: str, labels: Labels, index: "Labels | None" = None) -> Self:
@@ -54,6 +60,12 @@ class Side:
     @property
     def title(self) -> str:
         return self.noun.capitalize() if self.labels.name is None else text_of(self.labels.name)
+
+    @property
+    def beside(self) -> list[Annotation]:
+        """The annotations, and the groups unless they are one of those."""
+        told = self.groups is None or any(own.name == self.groups.name for own in self.annotations)
+        return [*self.annotations, *([] if told or self.groups is None else [self.groups])]
 
     @property
     def blocks(self) -> Ints:
@@ -109,6 +121,38 @@ class Side:
         kept = np.flatnonzero(~np.isnan(values).all(axis=1))
         values = values if len(kept) == len(self) else values[kept]
         return self.on_leaves(clustering.of_rows(values, self.labels[kept], self.noun), kept)
+
+    def grouped(self, groups: Annotation, values: Floats, clustering: Clustering | None) -> Self:
+        """In a block for each level, each in the order of its own tree."""
+        codes, _ = levels_of(groups)
+        if len(used := np.unique(codes)) > MOST_BLOCKS:
+            raise DataError(
+                f"{self.noun}_split has {len(used):,} levels, past the limit of {MOST_BLOCKS}. "
+                "Lump the rare ones, or show it as an annotation."
+            )
+        orders, trees = [], []
+        for places in (np.flatnonzero(codes == code) for code in used):
+            block = Side.of(self.noun, self.labels[places])
+            if clustering is not None and not np.isnan(values[places]).all():
+                block = block.clustered(values[places], clustering)
+            orders.append(places[block.order])
+            trees.append(block.branching)
+        clusters = np.repeat(np.arange(len(used)), list(map(len, orders)))
+        return replace(
+            self, order=np.concatenate(orders), clusters=clusters, groups=groups, trees=trees
+        )
+
+    def with_blocks(self, ranks: Ints) -> Self:
+        """With its groups' blocks in the order of these ranks, one for each line of the table."""
+        assert self.clusters is not None
+        moves = np.argsort(ranks[self.order], kind="stable")
+        blocks, clusters = pd.factorize(self.clusters[moves])
+        return replace(
+            self,
+            order=self.order[moves],
+            clusters=blocks,
+            trees=[self.trees[k] for k in clusters.tolist()],
+        )
 
     def following(self, tree: Tree, values: Floats) -> Self:
         """In the order of the user's tree, whose leaves are matched by label."""

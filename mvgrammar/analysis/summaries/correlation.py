@@ -1,5 +1,6 @@
 """Correlations between all pairs of columns, each on the rows that have both."""
 
+import math
 from collections.abc import Hashable, Sequence
 from itertools import compress
 from typing import Any, Literal, TypeAlias
@@ -19,13 +20,16 @@ from mvgrammar.data.tables import as_frame, in_memory
 
 Method: TypeAlias = Literal["pearson", "spearman", "kendall"]
 
+Adjustment: TypeAlias = Literal["holm", "fdr"] | None
 METHODS = ("pearson", "spearman", "kendall")
 MOST_COLUMNS = 5000
 # Any two rows lie on a line, so their coefficient is ±1 whatever the variables.
 LEAST_ROWS = 3
 
 
-def correlation(data: Table, columns: Any = None, *, method: Method = "pearson") -> pd.DataFrame:
+def correlation(
+    data: Table, columns: Any = None, *, method: Method = "pearson", adjust: Adjustment = None
+) -> pd.DataFrame:
     """The correlation of each pair of columns, on the rows that have both.
 
     Parameters
@@ -37,6 +41,8 @@ def correlation(data: Table, columns: Any = None, *, method: Method = "pearson")
         The columns to correlate. By default all the numeric ones.
     method
         ``"pearson"``, ``"spearman"``, or ``"kendall"`` for tau-b.
+    adjust
+        ``"holm"`` or ``"fdr"`` adds ``p_adjusted``, as R's ``p.adjust`` over the distinct pairs.
 
     Returns
     -------
@@ -55,8 +61,34 @@ def correlation(data: Table, columns: Any = None, *, method: Method = "pearson")
     3   sepalWidth   sepalWidth  1.000  150    0.000
     """
     check_choice("method", method, METHODS)
-    if method == "pearson" and is_lazy(data):
-        return _in_engine(data, columns)
+    check_choice("adjust", adjust, ("holm", "fdr", None))
+    in_engine = method == "pearson" and is_lazy(data)
+    table = _in_engine(data, columns) if in_engine else _in_memory(data, columns, method)
+    return (
+        table
+        if adjust is None
+        else table.assign(p_adjusted=_adjusted(table["p_value"].to_numpy(), adjust))
+    )
+
+
+def _adjusted(p_values: Floats, adjust: str) -> Floats:
+    """A square matrix's p-values, in which each pair counts once and the diagonal not at all."""
+    square = p_values.reshape(math.isqrt(len(p_values)), -1)
+    down, across = np.nonzero(np.triu(~np.isnan(square), 1))
+    order = np.argsort(square[down, across], kind="stable")
+    down, across, ranks = down[order], across[order], np.arange(len(order))
+    if adjust == "holm":
+        rising = np.maximum.accumulate(square[down, across] * (len(ranks) - ranks))
+    else:
+        rising = np.minimum.accumulate((square[down, across] * len(ranks) / (ranks + 1))[::-1])[
+            ::-1
+        ]
+    adjusted = np.full(square.shape, np.nan)
+    adjusted[down, across] = adjusted[across, down] = np.minimum(rising, 1)
+    return adjusted.ravel()
+
+
+def _in_memory(data: Table, columns: Any, method: Method) -> pd.DataFrame:
     frame = as_frame(in_memory(data, f"method={method!r}"))
     names = numeric_names(frame, columns)
     if len(names) > MOST_COLUMNS:

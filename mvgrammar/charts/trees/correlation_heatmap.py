@@ -9,18 +9,20 @@ import altair as alt
 import numpy as np
 
 from mvgrammar.analysis.clustering.arrangement import Arrangement
-from mvgrammar.analysis.clustering.correlation_matrix import correlation_matrix
+from mvgrammar.analysis.clustering.correlation_matrix import CorrelationMatrix, correlation_matrix
 from mvgrammar.analysis.clustering.hclust import Clustering, Linkage
 from mvgrammar.analysis.clustering.linkage import METHODS
 from mvgrammar.analysis.clustering.sides import both_labelled
-from mvgrammar.analysis.summaries.correlation import Method
-from mvgrammar.charts.trees.matrix import Margin, scheme_of, sheet
-from mvgrammar.data.arrays import Ints, Json, Table
+from mvgrammar.analysis.summaries.correlation import Adjustment, Method
+from mvgrammar.charts.trees.matrix import Flank, cell_layers, matrix_sheet, scheme_of
+from mvgrammar.data.arrays import Bools, Floats, Table
 from mvgrammar.data.errors import DataError, check_choice, count
 from mvgrammar.data.tables import header_of
+from mvgrammar.layers.core.protocol import Layer
 from mvgrammar.layers.matrix import margins
-from mvgrammar.layers.matrix.cells import Cells
-from mvgrammar.layout.tracks import length_of, usual_pitch
+from mvgrammar.layers.matrix.cells import Text, least_cell
+from mvgrammar.layers.matrix.panels import Cells
+from mvgrammar.layout.bands import length_of, usual_pitch
 from mvgrammar.render.figure import Figure, Page
 from mvgrammar.render.pipeline import render
 from mvgrammar.scales.shading import shading
@@ -39,10 +41,12 @@ def correlation_heatmap(
     x: Any = None,
     y: Any = None,
     method: Method | None = None,
+    adjust: Adjustment = None,
     cluster: bool = True,
     linkage: Linkage = "complete",
     clusters: int | None = None,
     triangle: Literal["lower", "upper"] | None = None,
+    cells: Any = None,
     numbers: bool | str = False,
     labels: Any = None,
     scheme: Scheme | None = None,
@@ -67,6 +71,8 @@ def correlation_heatmap(
         Instead, one set of variables across and another down. A set left out is all the rest.
     method
         For a table of variables: ``"pearson"``, the default, ``"spearman"`` or ``"kendall"``.
+    adjust
+        For a table of variables: how `correlation` adjusts the p-values of tooltips and `Stars`.
     cluster
         Whether to put correlated variables side by side, by a tree of 1 − r. Two sets are each
         ordered by their correlations with the other.
@@ -76,6 +82,8 @@ def correlation_heatmap(
         Split the variables into so many clusters, with gaps.
     triangle
         Draw only the ``"lower"`` or the ``"upper"`` half, with the diagonal.
+    cells
+        As in `heatmap`. `Stars` needs no table here.
     numbers
         True, or a format such as ``".1f"``, prints each correlation.
     labels
@@ -103,7 +111,7 @@ def correlation_heatmap(
     check_choice("cluster", cluster, (True, False))
     check_choice("triangle", triangle, ("lower", "upper", None))
     check_choice("linkage", linkage, METHODS)
-    pairs = correlation_matrix(data, columns, x, y, method)
+    pairs = correlation_matrix(data, columns, x, y, method, adjust)
     matrix = pairs.arranged(Clustering(linkage) if cluster else None, clusters)
     (rows, named_rows), (across, named_columns) = both_labelled(matrix.rows, matrix.columns, labels)
     matrix, blank = replace(matrix, rows=rows, columns=across), pairs.absent
@@ -115,54 +123,64 @@ def correlation_heatmap(
     legend = (
         "Correlation" if method in (None, "pearson") else f"{str(method).capitalize()} correlation"
     )
-    options = {
-        "exact": [(name, pairs.details[name]) for name in ("n",) if name in pairs.details],
-        "computed": [
-            ("r", pairs.r),
-            *((name, v) for name, v in pairs.details.items() if name != "n"),
-        ],
-        "blank": blank,
-        "numbers": ".2f" if numbers is True else numbers,
-        "raster": raster,
-    }
-    panels = partial(_lay_out, matrix, legend, options, pairs, named_rows, named_columns, triangle)
+    layers = tuple(
+        replace(own, format=".2f")
+        if isinstance(own, Text) and own.table is None and not own.format
+        else own
+        for own in cell_layers(cells, numbers, raster)
+    )
+    upper = triangle == "upper"
+    flanks = (
+        Flank("right" if upper else "left", named_rows),
+        Flank("top" if upper else "bottom", named_columns),
+    )
+    panels = partial(_lay_out, matrix, pairs, blank, legend, layers, flanks)
     figure: Figure[Any] = Figure(panels, [*header_of(data).columns, *rows.labels, *across.labels])
     return render(figure.asked(width, height, title, scheme_of(scheme, palette), scales, style))
 
 
 def _lay_out(
     matrix: Arrangement,
+    pairs: CorrelationMatrix,
+    blank: Bools,
     legend: str,
-    options: Json,
-    pairs: Any,
-    named_rows: Ints | None,
-    named_columns: Ints | None,
-    triangle: str | None,
+    layers: tuple[Layer, ...],
+    flanks: tuple[Flank, Flank],
     page: Page,
 ) -> Sheet:
-    scales, width, height = page.scales, page.width, page.height
+    scales, details = page.scales, pairs.details
     rows, across = (margins.titled(side, scales) for side in (matrix.rows, matrix.columns))
     scales.colored_by("r")
     shades = scales.computed("r", matrix.treated, legend)
-    key = shading(shades, -1, 1, midpoint=0)
-    cells = Cells(replace(matrix, rows=rows, columns=across), key, shades.values, **options)
-    pitch = max(usual_pitch(max(len(rows), len(across)), _USUAL_SIDE), *cells.least_size)
-    given = [(side, length) for side, length in ((rows, height), (across, width)) if length]
-    if given:
+    cells = Cells(
+        replace(matrix, rows=rows, columns=across),
+        shades,
+        shading(shades, -1, 1, midpoint=0),
+        exact=[(name, details[name]) for name in ("n",) if name in details],
+        computed=[("r", pairs.r), *((name, own) for name, own in details.items() if name != "n")],
+        blank=blank,
+        p_values=_p_values(pairs),
+    )
+    panel = cells.panel(layers, scales)
+    pitch = max(usual_pitch(max(len(rows), len(across)), _USUAL_SIDE), *least_cell(panel))
+    if given := [(side, own) for side, own in ((rows, page.height), (across, page.width)) if own]:
         pitch = min((length - length_of(side.blocks, 0)) / len(side) for side, length in given)
         pitch = math.floor(pitch) if pitch >= 1 else max(pitch, 0.01)
-    first, second = (
-        Margin(side, max(length_of(side.blocks, pitch), 1), named, "left")
-        for side, named in ((rows, named_rows), (across, named_columns))
-    )
-    upper = triangle == "upper"
     against = "" if pairs.symmetric else f" with {len(rows):,} others"
-    return sheet(
-        cells,
-        replace(first, labels="right" if upper else "left"),
-        replace(second, labels="top" if upper else "bottom"),
-        description=f"Heatmap of the correlations of {count(len(across), 'variable')}{against}.",
+    return matrix_sheet(
+        panel,
+        flanks,
+        (length_of(rows.blocks, pitch), length_of(across.blocks, pitch)),
+        f"Heatmap of the correlations of {count(len(across), 'variable')}{against}.",
         of_rows=False,
-        scales=scales,
         notes=["Blank: pairs that are not in the table."] if pairs.absent.any() else [],
     )
+
+
+def _p_values(pairs: CorrelationMatrix) -> tuple[str, Floats] | None:
+    """The adjusted ones if there are any. A variable with itself has none."""
+    for title, name in (("p, adjusted", "adjusted p"), ("p", "p")):
+        if title in pairs.details:
+            itself = pairs.x.get_indexer(pairs.y)[:, None] == np.arange(len(pairs.x))
+            return name, np.where(itself, np.nan, pairs.details[title])
+    return None

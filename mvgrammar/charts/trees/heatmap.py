@@ -1,10 +1,12 @@
 """The clustered heatmap."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any
+from typing import Any, cast
 
 import altair as alt
+import numpy as np
+import pandas as pd
 
 from mvgrammar.analysis.clustering.arrangement import (
     SIDES,
@@ -20,25 +22,34 @@ from mvgrammar.analysis.clustering.centering import Center
 from mvgrammar.analysis.clustering.hclust import Clustering, Linkage
 from mvgrammar.analysis.clustering.sides import Side
 from mvgrammar.analysis.clustering.tree import Tree
-from mvgrammar.charts.trees.matrix import Margin, scheme_of, sheet
-from mvgrammar.data.arrays import Ints, Json, Table
+from mvgrammar.charts.trees.matrix import Flank, cell_layers, matrix_sheet, scheme_of
+from mvgrammar.data.arrays import Table
 from mvgrammar.data.errors import check_choice, count
 from mvgrammar.data.numeric.transforms import Transform, TransformName
 from mvgrammar.data.tables import header_of
-from mvgrammar.data.text import text_of
+from mvgrammar.data.text import MISSING, text_of
+from mvgrammar.layers.core.protocol import Layer
 from mvgrammar.layers.matrix import margins
-from mvgrammar.layers.matrix.cells import Cells
-from mvgrammar.layers.matrix.margins import Place
-from mvgrammar.layout.tracks import length_of, usual_pitch
+from mvgrammar.layers.matrix.cells import least_cell
+from mvgrammar.layers.matrix.margins import PLACES, Place
+from mvgrammar.layers.matrix.panels import Cells
+from mvgrammar.layers.matrix.tracks import Lane, Track, tracks_of
+from mvgrammar.layout.bands import length_of, usual_pitch
 from mvgrammar.render.figure import Figure, Page
 from mvgrammar.render.pipeline import render
+from mvgrammar.scales.columns import Scaled
+from mvgrammar.scales.resolving import Scales
 from mvgrammar.scales.shading import shading
 from mvgrammar.settings.colors import Scheme
 from mvgrammar.settings.defaults import ScalesByColumn, Styling
 from mvgrammar.settings.lengths import Length
+from mvgrammar.settings.theme import theme
 from mvgrammar.spec.canvas import Sheet
 
 _USUAL_WIDTH, _USUAL_HEIGHT = 640, 560
+# A table of a few columns still gives its cells more of the width than its names and legends.
+_LEAST_WIDTH = 320
+_ABSENT = "#ebebeb"
 
 
 def heatmap(
@@ -62,6 +73,13 @@ def heatmap(
     limits: Pair | None = None,
     row_annotations: Any = None,
     column_annotations: Any = None,
+    row_split: Any = None,
+    column_split: Any = None,
+    cells: Any = None,
+    left: Any = None,
+    right: Any = None,
+    top: Any = None,
+    bottom: Any = None,
     dendrograms: Sides = "both",
     row_labels: Any = None,
     column_labels: Any = None,
@@ -81,7 +99,8 @@ def heatmap(
     Parameters
     ----------
     data
-        A table or a 2-D array. Missing cells have a colour of their own.
+        A table or a 2-D array. Cells may be numbers, booleans or categories, and missing ones
+        have a colour of their own.
     columns
         The columns to draw; by default all the numeric ones that aren't annotations.
     cluster
@@ -101,12 +120,20 @@ def heatmap(
     along
         ``"rows"`` centres and scales each row instead.
     clip
-        Two quantiles, such as ``(0.01, 0.99)``, at which the colours stop.
+        Two quantiles, such as ``(0.01, 0.99)``, at which the colours stop. By default they stop
+        short only of far outliers.
     limits
         Or two values at which they stop.
     row_annotations, column_annotations
         Coloured strips: names of the table's columns (for columns, of its header's levels), or
         a table or Series that is matched by label, or a list of these.
+    row_split, column_split
+        Known groups, given as an annotation is. Each block has its title and its own tree.
+    cells
+        What to draw in the cells: `Tiles`, which is the default, `Dots`, `Text`, `Stars` or a list.
+    left, right, top, bottom
+        A `Track` or a list of them, from the cells outwards. Annotations are short for strips on
+        the left and on top.
     dendrograms
         Which sides' trees to draw. The others still set the order.
     row_labels, column_labels
@@ -119,8 +146,7 @@ def heatmap(
     numbers
         True, or a format such as ``".1f"``, prints each value as centred and scaled.
     raster
-        Whether to draw the cells as one image, with a tooltip for each row and not each cell.
-        By default past 3,000 cells.
+        Whether to draw the cells as one image. By default past 3,000 cells.
     legend_title
         What the values are.
     width, height
@@ -141,80 +167,148 @@ def heatmap(
     """
     check_choice("dendrograms", dendrograms, SIDES)
     treatment = Treatment(center, scale, along, clip, limits, Transform(transform, pseudocount))
+    layers = cell_layers(cells, numbers, raster)
+    given: dict[Place, Any] = {"left": left, "right": right, "top": top, "bottom": bottom}
+    tracks = [(place, track) for place, own in given.items() for track in tracks_of(own)]
+    of_rows, of_columns = (
+        [(place, track.values) for place, track in tracks if (place in ("top", "bottom")) == level]
+        for level in (False, True)
+    )
     matrix = arrange(
         data,
         columns,
         treatment,
         cluster,
         Clustering(method, metric, optimal_order),
-        Request(row_tree, row_clusters, row_annotations),
-        Request(column_tree, column_clusters, column_annotations),
+        Request(row_tree, row_clusters, row_annotations, row_split, of_rows),
+        Request(column_tree, column_clusters, column_annotations, column_split, of_columns),
     )
+    lanes: dict[Place, list[Lane]] = {place: [] for place in given}
+    lanes["left"] += (Lane(Track(own), own) for own in matrix.rows.annotations)
+    lanes["top"] += (Lane(Track(own), own) for own in matrix.columns.annotations)
+    for (place, track), found in zip(tracks, matrix.tracks, strict=True):
+        lanes[place] += (Lane(track, series) for series in found or [None])
+
     rows, named_rows = matrix.rows.labelled(row_labels, "row_labels")
     across, named_columns = matrix.columns.labelled(column_labels, "column_labels")
-    matrix = replace(matrix, rows=rows, columns=across)
-    legend = treatment.title if legend_title is None else text_of(legend_title)
-    options = {"numbers": numbers, "raster": raster}
-    panels = partial(
-        _lay_out, matrix, treatment, legend, options, named_rows, named_columns, dendrograms
+    flanks = (
+        Flank(
+            "right", named_rows, dendrograms in ("both", "rows"), {p: lanes[p] for p in PLACES[2:]}
+        ),
+        Flank(
+            "bottom",
+            named_columns,
+            dendrograms in ("both", "columns"),
+            {p: lanes[p] for p in PLACES[:2]},
+        ),
     )
+    legend = treatment.title if legend_title is None else text_of(legend_title)
+    view = _Heatmap(replace(matrix, rows=rows, columns=across), treatment, legend, layers, flanks)
     header = header_of(data)
-    names = [
-        *header.columns,
-        *header.index.names,
-        *(s.name for own in (rows, across) for s in own.annotations),
-    ]
-    figure: Figure[Any] = Figure(panels, names)
+    figure: Figure[Any] = Figure(view.lay_out, [*header.columns, *header.index.names])
     return render(figure.asked(width, height, title, scheme_of(scheme, palette), scales, style))
 
 
-def _lay_out(
-    matrix: Arrangement,
-    treatment: Treatment,
-    legend: str,
-    options: Json,
-    named_rows: Ints | None,
-    named_columns: Ints | None,
-    dendrograms: Sides,
-    page: Page,
-) -> Sheet:
-    scales = page.scales
-    rows, across = (margins.titled(side, scales) for side in (matrix.rows, matrix.columns))
-    scales.colored_by("value")
-    shades = scales.computed("value", matrix.treated, legend)
-    low, high = (
-        shades.transform.forward(treatment.ends(matrix.treated))
-        if treatment.limits
-        else treatment.ends(shades.values)
-    )
-    key = shading(
-        shades,
-        low,
-        high,
-        midpoint=0 if treatment.centers else None,
-        exact=treatment.limits is not None,
-    )
-    exact = [("Value" if treatment.changes else shades.title, matrix.values)]
-    computed = [(shades.title, matrix.treated)] if treatment.changes else []
-    cells = Cells(
-        replace(matrix, rows=rows, columns=across), key, shades.values, exact, computed, **options
-    )
+@dataclass(frozen=True, eq=False)
+class _Heatmap:
+    matrix: Arrangement
+    treatment: Treatment
+    legend: str
+    layers: tuple[Layer, ...]
+    flanks: tuple[Flank, Flank]
 
-    def margin(
-        side: Side, length: int | None, pitch: float, named: Ints | None, place: Place
-    ) -> Margin:
-        tree = dendrograms in ("both", f"{side.noun}s")
-        return Margin(side, round(length or length_of(side.blocks, pitch)), named, place, tree)
+    def lay_out(self, page: Page) -> Sheet:
+        cells = page.scales.once(self, partial(self._cells, page.scales))
+        panel, rows, across = (
+            cells.panel(self.layers, page.scales),
+            cells.matrix.rows,
+            cells.matrix.columns,
+        )
+        wide, high = least_cell(panel)
+        about = round(1.1 * page.width) if page.fitting and page.width else _USUAL_HEIGHT
+        lengths = (
+            page.height or length_of(rows.blocks, max(usual_pitch(len(rows), about), high)),
+            page.width
+            or length_of(
+                across.blocks, max(usual_pitch(len(across), _USUAL_WIDTH, _LEAST_WIDTH), wide)
+            ),
+        )
+        ordered = [f"{side.noun}s" for side in (rows, across) if side.branching or any(side.trees)]
+        description = f"Heatmap of {count(len(rows), 'row')} by {count(len(across), 'column')}"
+        description += f", with {' and '.join(ordered)} in clustered order." if ordered else "."
+        flanks = cast(
+            tuple[Flank, Flank],
+            tuple(
+                map(_moved, self.flanks, (self.matrix.rows, self.matrix.columns), (rows, across))
+            ),
+        )
+        return matrix_sheet(panel, flanks, lengths, description, of_rows=True)
 
-    row_pitch = max(usual_pitch(len(rows), _USUAL_HEIGHT), cells.least_size[1])
-    column_pitch = max(usual_pitch(len(across), _USUAL_WIDTH), cells.least_size[0])
-    clustered = [f"{side.noun}s" for side in (rows, across) if side.branching is not None]
-    return sheet(
-        cells,
-        margin(rows, page.height, row_pitch, named_rows, "right"),
-        margin(across, page.width, column_pitch, named_columns, "bottom"),
-        description=f"Heatmap of {count(len(rows), 'row')} by {count(len(across), 'column')}"
-        + (f", with {' and '.join(clustered)} in clustered order." if clustered else "."),
-        of_rows=True,
-        scales=scales,
+    def _cells(self, scales: Scales) -> Cells:
+        matrix, treatment = self.matrix, self.treatment
+        matrix = replace(
+            matrix, rows=_shown(matrix.rows, scales), columns=_shown(matrix.columns, scales)
+        )
+        scales.colored_by("value")
+        if matrix.dtype is not None or scales.has_levels(
+            pd.Series(dtype=float, name="value"), "axis"
+        ):
+            shades = self._levels(scales)
+            present = replace(shades, values=shades.values[~np.isnan(shades.values)])
+            key = scales.key("color", present, "The cells'", symbolType="square")
+            texts = np.array([*shades.levels, MISSING], dtype=object)[key.codes(shades.values)]
+            return Cells(matrix, shades, key, [(shades.title, texts)])
+        shades = scales.computed("value", matrix.treated, self.legend)
+        low, high = treatment.ends(shades.values)
+        if treatment.limits is not None:
+            low, high = (shades.place(end, "limits") for end in treatment.limits)
+        key = shading(
+            shades,
+            low,
+            high,
+            midpoint=0 if treatment.centers else None,
+            exact=treatment.limits is not None,
+        )
+        exact = [("Value" if treatment.changes else shades.title, matrix.values)]
+        return Cells(
+            matrix,
+            shades,
+            key,
+            exact,
+            [(shades.title, matrix.treated)] if treatment.changes else [],
+        )
+
+    def _levels(self, scales: Scales) -> Scaled:
+        """The cells as a matrix of levels, with NaN where they are missing."""
+        values, dtype = self.matrix.treated, self.matrix.dtype
+        present = ~np.isnan(values)
+        known = values[present]
+        series = pd.Series(
+            known if dtype is None else pd.Categorical.from_codes(known.astype(int), dtype=dtype),
+            name="value",
+        )
+        column = replace(scales.column(series, "levels"), label=self.legend)
+        if dtype is not None and not self.matrix.has_categories and column.scale.colors is None:
+            column = replace(
+                column,
+                scale=replace(column.scale, colors={"False": _ABSENT, "True": theme.colors[0]}),
+            )
+        codes = np.full(values.shape, np.nan)
+        codes[present] = column.values
+        return replace(column, values=codes)
+
+
+def _shown(side: Side, scales: Scales) -> Side:
+    """A side with its scales' names, and its blocks in their scale's order."""
+    if side.groups is not None:
+        side = side.with_blocks(scales.column(side.groups, "levels").codes)
+    return margins.titled(side, scales)
+
+
+def _moved(flank: Flank, before: Side, after: Side) -> Flank:
+    named = flank.named
+    return (
+        flank
+        if named is None
+        else replace(flank, named=np.argsort(after.order)[before.order[named]])
     )

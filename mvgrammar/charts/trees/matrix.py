@@ -1,151 +1,239 @@
 """A heatmap's parts on one canvas of pixels, so that they line up by construction.
 
-The frame is the cells. Strips, cluster numbers and trees stand outside it on the left and on
-top, and labels on the right and below.
+The frame is the cells. Tracks stand around it. Beyond them come the labels on one edge of each
+side, and the blocks' titles and the trees on the other.
 """
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 
 from mvgrammar.analysis.clustering.sides import Side
-from mvgrammar.data.arrays import Ints
-from mvgrammar.data.errors import DataError, quote
+from mvgrammar.data.arrays import Ints, Json
+from mvgrammar.data.errors import DataError, check_choice, quote
 from mvgrammar.data.text import MISSING, distinct
-from mvgrammar.layers.core.protocol import Drawing
-from mvgrammar.layers.matrix import margins, strips
-from mvgrammar.layers.matrix.cells import Cells
+from mvgrammar.layers.core.drawing import checked
+from mvgrammar.layers.core.protocol import Drawing, Layer
+from mvgrammar.layers.matrix import margins
+from mvgrammar.layers.matrix.cells import Stars, Text
 from mvgrammar.layers.matrix.margins import Edge, Place
-from mvgrammar.layers.matrix.strips import Strip
+from mvgrammar.layers.matrix.panels import CellPanel
+from mvgrammar.layers.matrix.tiles import Tiles
+from mvgrammar.layers.matrix.tracks import Lane, Margin
+from mvgrammar.layout.bands import Bands
 from mvgrammar.layout.frame import Frame
 from mvgrammar.layout.spread import spread
-from mvgrammar.layout.text import text_width
-from mvgrammar.layout.tracks import Track
+from mvgrammar.layout.text import text_width, widest
 from mvgrammar.scales.resolving import Scales
 from mvgrammar.settings import colors
 from mvgrammar.settings.colors import Scheme
 from mvgrammar.settings.theme import theme
-from mvgrammar.spec.canvas import Canvas, Sheet
-from mvgrammar.spec.keys import level_key
+from mvgrammar.spec.canvas import Canvas, Drawable, Sheet
+from mvgrammar.spec.keys import Key, level_key
 from mvgrammar.spec.marks import Mark
 
 _PADDING, _LEAST_BAND = 3, 8
 
 
 @dataclass(frozen=True, eq=False)
-class Margin:
-    """How one side is drawn: its `length` in pixels, the lines `named`, and where labels go."""
+class Flank:
+    """What stands along the rows, or along the columns: `lanes` by edge, and the labels' edge.
 
-    side: Side
-    length: int
-    named: Ints | None
+    The `named` lines are singled out.
+    """
+
     labels: Place
+    named: Ints | None = None
     tree: bool = False
+    lanes: Mapping[Place, Sequence[Lane]] = field(default_factory=dict)
+
+    def has_tracks(self, place: Place) -> bool:
+        return any(not lane.track.names_lines for lane in self.lanes.get(place, ()))
 
 
-def sheet(
-    cells: Cells,
-    rows: Margin,
-    columns: Margin,
-    *,
+def matrix_sheet(
+    panel: CellPanel,
+    flanks: tuple[Flank, Flank],
+    lengths: tuple[float, float],
     description: str,
     of_rows: bool,
-    scales: Scales,
     notes: Sequence[str] = (),
 ) -> Sheet:
-    """The whole chart. If `of_rows`, its rows are those of the user's table."""
-    down, across = (Track.of(margin.side.blocks, margin.length) for margin in (rows, columns))
-    frame = Frame.of_pixels(across.length, down.length)
-    beside, above = _titled_apart(
-        [Strip.all_of(own.side, scales) for own in (rows, columns)], cells.shading.title
+    """The chart, with these lengths down and across. If `of_rows`, its rows are the table's."""
+    cells, scales = panel.cells, panel.scales
+    sides = cells.matrix.rows, cells.matrix.columns
+    down, across = (
+        Bands.of(side.blocks, max(round(own), 1)) for side, own in zip(sides, lengths, strict=True)
     )
-    drawn = [
-        *(cells.image(down, across) if cells.as_image else ()),
-        *_along(frame, rows, down, beside, columns.labels, of_rows, scales),
-        *_along(frame, columns, across, above, rows.labels, False, scales),
-        *([] if cells.as_image else [cells.rects(down, across)]),
-        *cells.printed(down, across),
-    ]
-    shading = cells.shading
-    keys = [shading]
-    if cells.has_gaps and shading.legend is not None:
-        keys.append(level_key("color", "", [MISSING], [shading.gap], symbolType="square"))
-    keys += [strip.key for strip in (*above, *beside)]
-    if not (cells.has_gaps and shading.gap == colors.GAP):
-        drawn += [f"Grey: no {strip.key.title}." for strip in (*beside, *above) if strip.has_gaps]
-    return Sheet(
-        [Canvas(frame, drawn)],
-        description=description,
-        notes=notes,
-        keys=keys,
-        rows=rows.side.order[margins.hovered(down)] if of_rows else None,
-    )
-
-
-def _titled_apart(sides: list[list[Strip]], legend: str) -> list[list[Strip]]:
-    """Legends of one title merge, so only those that are alike keep one."""
-    kinds = list(dict.fromkeys((s.key.title, str(s.key.scale)) for side in sides for s in side))
-    titles = dict(zip(kinds, distinct([legend, *(title for title, _ in kinds)])[1:], strict=True))
-
-    def titled(strip: Strip) -> Strip:
-        title = titles[strip.key.title, str(strip.key.scale)]
-        return replace(strip, key=replace(strip.key, title=title))
-
-    return [[titled(strip) for strip in side] for side in sides]
-
-
-def _along(
-    frame: Frame,
-    margin: Margin,
-    track: Track,
-    bands: list[Strip],
-    ends: Place,
-    of_rows: bool,
-    scales: Scales,
-) -> Drawing:
-    """All that follows one side's lines. The strips' names stand on the edge `ends`."""
-    side, labelled = margin.side, Edge(frame, margin.labels)
-    edge = labelled.opposite
-    outs = _PADDING + (strips.thickness() + 2) * np.arange(len(bands))
-    for strip, start in zip(bands, outs.tolist(), strict=True):
-        yield strip.mark(edge, track, start)
-    names = [strip.key.title for strip in bands]
-    yield Edge(frame, ends).text(names, -outs - strips.thickness() / 2, 4, fontWeight="bold")
-    out = float(_PADDING + (strips.thickness() + 2) * len(bands))
-    if side.clusters is not None:
-        numbers, depth = _cluster_numbers(edge, side, track, out)
-        yield numbers
-        out += depth
-    if margin.tree and side.branching is not None and len(side.branching) > 1:
-        depth = float(np.clip(round(track.length / 9), 32, 64))
-        unit = depth / (side.branching.heights[-1] or 1)
-        yield margins.branches(
-            edge, margins.branch_lines(side.branching, track, unit), out, track, widths=(0.5, 0.9)
+    frame, ends = Frame.of_pixels(across.length, down.length), _ends(*flanks)
+    inside = panel.drawn(down, across)
+    around: list[Drawable | str] = []
+    keys = [cells.key] if _is_shaded(panel) else []
+    if keys and cells.has_gaps and cells.key.legend is not None:
+        keys.append(level_key("color", "", [MISSING], [cells.key.gap], symbolType="square"))
+    strips: list[Key] = []
+    for side, flank, bands, values in zip(
+        sides, flanks, (down, across), (cells.shades.values, cells.shades.values.T), strict=True
+    ):
+        near = Edge(frame, flank.labels)
+        labelled, other = (
+            Margin(
+                edge,
+                Edge(frame, ends[edge.place]),
+                side,
+                bands,
+                scales,
+                replace(cells.shades, values=values),
+            )
+            for edge in (near, near.opposite)
         )
+        around += _flank(flank, labelled, other, of_rows and side is sides[0])
+        strips = [*other.keys, *labelled.keys, *strips]
+    images = [item for item in inside if isinstance(item, Mark) and item.kind == "image"]
+    return Sheet(
+        [
+            Canvas(
+                frame,
+                [
+                    *images,
+                    *around,
+                    *(item for item in inside if all(item is not own for own in images)),
+                ],
+            )
+        ],
+        description,
+        notes=notes,
+        keys=[*keys, *_titled_apart(strips, cells.key.title)],
+        rows=sides[0].order[margins.hovered(down)] if of_rows else None,
+    )
+
+
+def _is_shaded(panel: CellPanel) -> bool:
+    """Tiles work their colours out themselves, so their legend must be asked for."""
+    return any(isinstance(layer, Tiles) and layer.color is None for layer in panel.layers)
+
+
+def _ends(rows: Flank, columns: Flank) -> dict[Place, Place]:
+    """The edge on which each edge's tracks are named, so that no two sets meet in a corner."""
+    ends: dict[Place, Place] = {
+        "left": "bottom",
+        "right": "bottom",
+        "top": "right",
+        "bottom": "right",
+    }
+    if columns.has_tracks("bottom") and rows.has_tracks("right"):
+        ends |= {"bottom": "left", "left": "top"}
+    return ends
+
+
+def _titled_apart(keys: Sequence[Key], legend: str) -> list[Key]:
+    """Legends of one title merge, so only those that are alike keep one."""
+    kinds = list(dict.fromkeys((key.title, str(key.scale)) for key in keys))
+    titles = dict(zip(kinds, distinct([legend, *(title for title, _ in kinds)])[1:], strict=True))
+    return [replace(key, title=titles[key.title, str(key.scale)]) for key in keys]
+
+
+def _flank(flank: Flank, labelled: Margin, other: Margin, of_rows: bool) -> Drawing:
+    """All that follows one side's lines."""
+    side, bands, scales = other.side, other.bands, other.scales
+    for margin in (other, labelled):
+        for lane in flank.lanes.get(margin.edge.place, ()):
+            margin.add(lane)
+    if not any(lane.track.names_lines for lanes in flank.lanes.values() for lane in lanes):
+        labelled.name(side, flank.named)
+    edge, out, titles = other.edge, other.out + (2 if other.out else _PADDING), list[Mark]()
+    if side.clusters is not None:
+        titles, depth = _block_titles(edge, side, bands, out, scales)
         out += depth
-    yield from margins.labels(labelled, side, track, margin.named)
-    # A row's band runs across the cells too, since an image has no tooltips of its own.
-    inward = 0 if edge.level else -frame.width
+    trees = [side.branching] if side.groups is None else side.trees
+    if flank.tree and (
+        top := max((own.heights[-1] or 1 for own in trees if own and len(own) > 1), default=0)
+    ):
+        depth = float(np.clip(round(bands.length / 9), 32, 64) * min(theme.scaled(1), 1))
+        starts = np.cumsum([0, *side.blocks]) if side.groups is not None else [0]
+        lines = [
+            own.segments(bands.centers[start:]) * [1, depth / top, 1, depth / top]
+            for own, start in zip(trees, starts, strict=False)
+            if own is not None
+        ]
+        titles.append(margins.branches(edge, np.vstack(lines), out, bands, widths=(0.5, 0.9)))
+        out += depth
+
+    # A row's band runs across the cells too, so that a brush can veil it.
+    inward, hovers = 0 if edge.level else -edge.frame.width, []
     if not edge.level or out > _PADDING:
-        yield margins.hover(edge, side, track, (inward, out), of_rows, scales)
-    elif margins.label_size(track) is None:
-        yield margins.hover(labelled, side, track, (0, _LEAST_BAND), of_rows, scales)
+        hovers = [margins.hover(edge, side, bands, (inward, out), of_rows, scales)]
+    elif margins.label_size(bands) is None:
+        hovers = [margins.hover(labelled.edge, side, bands, (0, _LEAST_BAND), of_rows, scales)]
+    # Strips have no tooltips of their own, so the pointer goes through them to the band.
+    return [*hovers, *other.drawn, *titles, *labelled.drawn]
 
 
-def _cluster_numbers(edge: Edge, side: Side, track: Track, out: float) -> tuple[Mark, float]:
-    """A number beside each cluster, where they all fit, and the pixels that they take."""
-    sizes = side.cluster_numbers.value_counts(sort=False).to_numpy()
-    firsts, lasts = np.cumsum(sizes) - sizes, np.cumsum(sizes) - 1
+def _block_titles(
+    edge: Edge, side: Side, bands: Bands, out: float, scales: Scales
+) -> tuple[list[Mark], float]:
+    """Each block's group or number, along it or leading away, and the pixels that they take."""
+    assert side.clusters is not None
+    sizes = side.blocks[: side.clusters.max() + 1]
+    firsts = np.cumsum(sizes) - sizes
+    starts, stops = bands.starts[firsts], bands.stops[firsts + sizes - 1]
     texts = [str(number + 1) for number in range(len(firsts))]
-    width = text_width(texts[-1], theme.text, bold=True)
-    along, depth = (width + 3, theme.text + 4) if edge.level else (theme.text, width + 6)
-    if along * len(texts) > track.length:
-        return Mark("text", text=[]), 0
-    middles = (track.starts[firsts] + track.stops[lasts]) / 2
-    places = spread(middles, np.full(len(texts), float(along)), 0, track.length)
-    return Mark("text", text=texts, fontWeight="bold", **edge.at(places, out + depth / 2)), depth
+    if side.groups is not None:
+        column = scales.column(side.groups, "levels")
+        texts = [column.levels[code] for code in column.codes[side.order[firsts]]]
+    widths = np.array([text_width(text, theme.text, bold=True) for text in texts])
+    short = widths.max() < 2 * theme.text
+    middles = (starts + stops) / 2
+    # A title may reach beyond its block, as long as its middle stays over it.
+    places = spread(middles, widths + 8, 0, bands.length)
+    fits = (widths + 8).sum() <= bands.length and (starts <= places) & (places <= stops)
+    # Short titles, such as numbers, stay level on any edge.
+    lies_along = edge.level if short else bool(np.all(fits))
+    needs = widths + 3 + 5 * (not short) if lies_along else np.full(len(texts), float(theme.text))
+    if needs.sum() > bands.length:
+        return [], 0
+    places = spread(middles, needs, 0, bands.length)
+    marks = []
+    if side.groups is not None:
+        marks.append(
+            Mark(
+                "rule", color=theme.ink, strokeWidth=1, **edge.span(starts, out + 1, stops, out + 1)
+            )
+        )
+        out += 3
+    if lies_along:
+        depth = theme.text + 4
+        look: Json = {"fontWeight": "bold", "angle": None if edge.level else 270}
+        marks.append(Mark("text", text=texts, **look, **edge.at(places, out + depth / 2)))
+    else:
+        marks.append(edge.text(texts, places, out + 2, fontWeight="bold"))
+        depth = widest(marks[-1].array("text"), theme.text, True) + 6
+    return marks, depth + 3 * (side.groups is not None)
+
+
+def cell_layers(cells: Any, numbers: bool | str, raster: bool | None) -> tuple[Layer, ...]:
+    """The layers in the cells, of which `numbers` and `raster` are short forms."""
+    check_choice("raster", raster, (None, True, False))
+    layers = (Tiles(),) if cells is None else checked([cells])
+    if raster is not None:
+        if not any(isinstance(layer, Tiles) for layer in layers):
+            raise DataError("raster is for Tiles, and cells has none. Leave it out.")
+        layers = tuple(
+            replace(own, raster=raster) if isinstance(own, Tiles) else own for own in layers
+        )
+    if numbers is not False and numbers is not None:
+        try:
+            layers += (Text(format=None if numbers is True else numbers),)
+        except DataError:
+            raise DataError(
+                f"numbers={quote(numbers)} must be True, False or a format such as '.1f'."
+            ) from None
+    # Text and stars alone would leave the values unshown.
+    return (
+        layers if any(not isinstance(own, Text | Stars) for own in layers) else (Tiles(), *layers)
+    )
 
 
 def scheme_of(scheme: Scheme | None, palette: Any) -> Any:

@@ -16,6 +16,8 @@ KIND_WORDS = {
     "categories": "two categories",
     "number": "one number",
     "category": "one category",
+    "cells": "a heatmap's cells",
+    "track": "a heatmap's track",
 }
 
 
@@ -47,7 +49,7 @@ def misfit(layer: Layer, where: str) -> DataError:
 
 def extents(panel: Panel) -> list[Extent]:
     for layer in panel.layers:
-        if panel.kind not in layer.kinds:
+        if not panel.suits(layer):
             names = listing([panel.x.name] if panel.alone else [panel.x.name, panel.y.name])
             raise misfit(layer, f"this chart has {KIND_WORDS[panel.kind]} ({names})")
     layers = panel.layers if len(panel.x.values) or panel.whole is None else ()

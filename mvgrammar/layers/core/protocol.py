@@ -29,7 +29,9 @@ from mvgrammar.spec.keys import Key, Keyed
 
 T = TypeVar("T")
 Drawing: TypeAlias = Iterable[Drawable | str]
-PanelKind: TypeAlias = Literal["numbers", "mixed", "categories", "number", "category"]
+PanelKind: TypeAlias = Literal[
+    "numbers", "mixed", "categories", "number", "category", "cells", "track"
+]
 
 PAIR_KINDS: tuple[PanelKind, ...] = ("numbers", "mixed", "categories")
 SINGLE_KINDS: tuple[PanelKind, ...] = ("number", "category")
@@ -68,7 +70,7 @@ class Layer:
     >>> chart = mv.biplot(mv.pca(iris), mv.Points(), Medians(), color="species")
     """
 
-    kinds: ClassVar[tuple[PanelKind, ...]] = (*PAIR_KINDS, *SINGLE_KINDS)
+    kinds: ClassVar[tuple[PanelKind, ...]] = (*PAIR_KINDS, *SINGLE_KINDS, "cells", "track")
     # Whether it counts rows, and so adds up their weights where they have some.
     tallies: ClassVar[bool] = False
     # Whether it draws only at rows, variables, means and the origin, and so can turn in 3-D.
@@ -127,6 +129,8 @@ class Panel:
     kind
         ``"numbers"``, ``"mixed"`` or ``"categories"`` for two variables; dates count as numbers.
         ``"number"`` or ``"category"`` for x alone, when y is zero and layers set the heights.
+        A heatmap has ``"cells"``, whose ``values`` stand at x and y. In a ``"track"``, x is its
+        lines and y their values, whichever side it is on.
     color
         The column that colours the rows, in the same form, or None.
     vectors
@@ -173,6 +177,9 @@ class Panel:
     @property
     def kind(self) -> PanelKind:
         return kind_of_panel(self.x, None if self.alone else self.y)
+
+    def suits(self, layer: Layer) -> bool:
+        return self.kind in layer.kinds
 
     @property
     def theme(self) -> Theme:

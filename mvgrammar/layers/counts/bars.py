@@ -5,9 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from mvgrammar.data.arrays import Floats, Json
 from mvgrammar.layers.core.looks import Filled, Grouped
 from mvgrammar.layers.core.protocol import Drawing, Panel
 from mvgrammar.layers.counts.tally import Counts
+from mvgrammar.layers.summaries.samples import Samples
 from mvgrammar.layout.frame import Extent, Frame
 from mvgrammar.spec.marks import Mark
 
@@ -19,6 +21,7 @@ class Bars(Grouped, Filled):
     """Counts of a category's levels, stacked by colour.
 
     With two categories, each level of the one with fewer gets a bar chart, all on one scale.
+    In a heatmap's `Track`, a bar is a line's number, or the mean of its numbers.
 
     Parameters
     ----------
@@ -30,14 +33,26 @@ class Bars(Grouped, Filled):
     >>> chart = mv.plot(iris, mv.Bars(), x="species")
     """
 
-    kinds = ("category", "categories")
+    kinds = ("category", "categories", "track")
     tallies = True
 
     def extent(self, panel: Panel) -> Iterable[Extent]:
-        if panel.alone:
+        if panel.kind == "mixed":
+            yield Extent(np.nan, np.append(_means(Samples.of(panel)), panel.y.transform.forward(0)))
+        elif panel.alone:
             yield Extent(np.nan, [0, Counts.of(panel).cells.max()])
 
     def draw(self, panel: Panel, frame: Frame) -> Drawing:
+        if panel.kind == "mixed":
+            samples = Samples.of(panel)
+            at, means = samples.centers, _means(samples)
+            half = 0.4 * panel.lanes(panel.x).width / 0.8 if frame.unit[0] > 3 else 0.5
+            # On a log scale there is no zero to rise from.
+            base = min(frame.y) if panel.y.transform.name == "log" else 0
+            look: Json = {"color": panel.paint(samples.codes), "fillOpacity": 0.9}
+            tooltip = samples.tooltip({panel.y.title: means})
+            yield Mark("rect", x=at - half, x2=at + half, y=base, y2=means, tooltip=tooltip, **look)
+            return
         counts = Counts.of(panel)
         x, y, _ = counts.places
         tallest = float(counts.cells.max())
@@ -61,3 +76,7 @@ class Bars(Grouped, Filled):
         )
         if not (panel.alone or panel.compact):
             yield f"Bars are counts; the longest is {tallest:,.12g}."
+
+
+def _means(samples: Samples) -> Floats:
+    return np.array([values.mean() for values in samples.values])

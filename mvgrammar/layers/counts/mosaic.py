@@ -17,7 +17,7 @@ _DARKEST, _PALEST = 0.75, 0.3
 
 
 @dataclass(frozen=True, eq=False)
-class Tiles:
+class Partition:
     """Pixels from the top left: `left` and `width` by level of x, the others by x × y."""
 
     left: Floats
@@ -26,11 +26,11 @@ class Tiles:
     height: Floats
 
 
-def tiles_in(panel: Panel, width: float, height: float) -> Tiles:
+def tiles_in(panel: Panel, width: float, height: float) -> Partition:
     cells = Counts.of(panel).cells
     gap = 2 if panel.compact else 4
     left, widths = _divide(cells.sum(axis=1), width, gap)
-    return Tiles(left, widths, *_divide(cells, height, gap))
+    return Partition(left, widths, *_divide(cells, height, gap))
 
 
 def _divide(counts: Floats, length: float, gap: float) -> tuple[Floats, Floats]:
@@ -85,7 +85,7 @@ class Mosaic(Grouped, Filled):
         yield _names(panel, tiles, frame)
 
 
-def _names(panel: Panel, tiles: Tiles, frame: Frame) -> Mark:
+def _names(panel: Panel, tiles: Partition, frame: Frame) -> Mark:
     """The level of y on each tile that has room, since tiles don't line up with its ticks."""
     i, j = np.nonzero((tiles.height > theme.small + 3) & (tiles.width[:, None] > 2 * theme.small))
     levels, room = [panel.y.levels[code] for code in j], tiles.width[i] - 4

@@ -1,165 +1,289 @@
-"""The cells of a heatmap, as rectangles or as one image."""
+"""Layers that draw in a heatmap's cells: dots, text and stars."""
 
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass, replace
+from numbers import Real
 from typing import Any
 
 import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
 
-from mvgrammar.analysis.clustering.arrangement import Arrangement
-from mvgrammar.data.arrays import Bools, Floats, Ints
-from mvgrammar.data.errors import DataError, check_choice, count, quote
-from mvgrammar.layers.core.protocol import Drawing
-from mvgrammar.layout.text import widest
-from mvgrammar.layout.tracks import Track
-from mvgrammar.settings import colors
+from mvgrammar.data.arrays import Bools, Floats, Json
+from mvgrammar.data.errors import DataError, quote
+from mvgrammar.data.text import text_of
+from mvgrammar.layers.core.looks import Styled
+from mvgrammar.layers.core.protocol import Drawing, Panel
+from mvgrammar.layers.matrix.panels import CellPanel
+from mvgrammar.layers.matrix.tiles import Tiles
+from mvgrammar.layout.formats import formatted, is_format
+from mvgrammar.layout.frame import Frame
+from mvgrammar.layout.text import shorten, text_width, widest
+from mvgrammar.scales.shading import within_limits
 from mvgrammar.settings.theme import theme
-from mvgrammar.spec.images import png_url
 from mvgrammar.spec.keys import Key
-from mvgrammar.spec.marks import Mark
-from mvgrammar.spec.values import significant
+from mvgrammar.spec.marks import Mark, subset
 
-USUAL_RECTS, MOST_RECTS = 3000, 100_000
-_SMALLEST_NUMBER, _SMALLEST_RULED = 7, 10
+_SMALLEST_TEXT = 7  # pixels
+_MOST_PRINTED = 3000
 _NEGATIVE_ZERO = re.compile(r"^-(?=[0.%]+$)")
+_STARS = {0.001: "***", 0.01: "**", 0.05: "*"}
 
 
-@dataclass(frozen=True, eq=False)
-class Cells:
-    """A matrix to colour. All matrices here are in the table's order.
+@dataclass(frozen=True)
+class _InCells(Styled):
+    kinds = ("cells",)
 
-    `shading` colours the `shades`. A cell's tooltip tells its `exact` values in full and its
-    `computed` ones cut short, each under its title. `blank` cells are not drawn. `numbers` is true
-    to print the values, or is their format.
+    @property
+    def of_rows(self) -> bool:
+        return False
+
+    def least_cell(self, panel: CellPanel) -> tuple[float, float]:
+        """The width and height of a cell that holds what it draws."""
+        return 0, 0
+
+    def draw(self, panel: Panel, frame: Frame) -> Drawing:
+        assert isinstance(panel, CellPanel)
+        assert panel.bands is not None
+        return self._draw(panel, *(float(own.sizes.min()) for own in panel.bands[::-1]))
+
+    def _draw(self, panel: CellPanel, width: float, height: float) -> Drawing:
+        raise NotImplementedError
+
+
+def least_cell(panel: CellPanel) -> tuple[float, float]:
+    sizes = [own.least_cell(panel) for own in panel.layers if isinstance(own, _InCells)]
+    width, height = np.ceil(np.max([(0, 0), *sizes], axis=0))
+    return width, height * (1 + 0.8 * (panel.has(Text) and panel.has(Stars)))
+
+
+def _numbers(panel: CellPanel, table: Any, argument: str) -> Floats:
+    try:
+        return np.asarray(
+            pd.array(panel.matched(table, argument), dtype="Float64").to_numpy(
+                float, na_value=np.nan
+            )
+        )
+    except DataError:
+        raise
+    except (TypeError, ValueError):
+        raise DataError(f"{argument} must be a table of numbers.") from None
+
+
+@dataclass(frozen=True)
+class Dots(_InCells):
+    """A dot in each cell of a heatmap, in the colour of its value.
+
+    Parameters
+    ----------
+    size
+        A table of numbers, matched by label, that sets the dots' areas; its scale is named
+        ``"size"``. By default, how far each value is from zero.
+    color, opacity
+        One colour for all, and an opacity.
+
+    Examples
+    --------
+    >>> groups = iris.groupby("species")
+    >>> chart = mv.heatmap(groups.mean(), cells=mv.Dots(size=groups.std()))
     """
 
-    matrix: Arrangement
-    shading: Key
-    shades: Floats
-    exact: Sequence[tuple[str, Floats]]
-    computed: Sequence[tuple[str, Floats]]
-    blank: Bools | None = None
-    numbers: bool | str = False
-    raster: bool | None = None
+    size: Any = None
 
-    def __post_init__(self) -> None:
-        check_choice("raster", self.raster, (None, True, False))
-        if self.raster is False and self.matrix.values.size > MOST_RECTS:
-            raise DataError(
-                f"raster=False takes up to {MOST_RECTS:,} cells, and there are "
-                f"{self.matrix.values.size:,}. Leave it out, or draw part of the table."
-            )
-        try:
-            format(1.0, "" if isinstance(self.numbers, bool) else self.numbers)
-        except (ValueError, TypeError):
-            raise DataError(
-                f"numbers={quote(self.numbers)} must be True, False or a format such as '.1f'."
-            ) from None
+    def least_cell(self, panel: CellPanel) -> tuple[float, float]:
+        return (16, 16) if len(panel.rows) <= _MOST_PRINTED else (0, 0)
 
-    @property
-    def as_image(self) -> bool:
-        return self.matrix.values.size > USUAL_RECTS if self.raster is None else self.raster
-
-    @property
-    def has_gaps(self) -> bool:
-        gaps = np.isnan(self.shades)
-        return bool((gaps if self.blank is None else gaps & ~self.blank).any())
-
-    @property
-    def least_size(self) -> tuple[int, float]:
-        """The width and height of a cell that holds its number; 0 where none are printed."""
-        if not self.numbers or self.matrix.values.size > USUAL_RECTS:
-            return 0, 0
-        return round(
-            widest(self._texts(self.matrix.treated.ravel()), theme.small)
-        ) + 7, theme.small + 4
-
-    def image(self, down: Track, across: Track) -> Drawing:
-        values = self.matrix.ordered(self.shades)
-        opaque = np.ones((len(down.bin_starts), len(across.bin_starts)), dtype=bool)
-        if self.blank is not None:
-            blank = self.matrix.ordered(self.blank)
-            values = np.where(blank, np.nan, values)
-            opaque = down.means(across.means(blank.astype(float), 1)) <= 0.5
-        values = down.means(across.means(values, 1))
-        rgba = np.dstack([self.shading.rgb(values), np.full(values.shape, 255, dtype=np.uint8)])
-        # The last row and column are clear, for the gaps between clusters.
-        rgba = np.pad(rgba * opaque[..., None], ((0, 1), (0, 1), (0, 0)))
-        pixels = rgba.take(down.pixel_bins, axis=0).take(across.pixel_bins, axis=1)
-        yield Mark("image", x=0, y=0, x2=across.length, y2=down.length, url=png_url(pixels))
-        rows, columns = values.shape
-        shape = " × ".join(map(count, self.matrix.values.shape, ("row", "column")))
-        if down.averaged or across.averaged:
-            yield f"{shape}, averaged down to {rows:,} × {columns:,} pixels."
-        else:
-            yield f"{shape}, drawn as an image."
-
-    def rects(self, down: Track, across: Track) -> Mark:
-        i, j = self._drawn()
-        ruled = min(down.sizes.min(), across.sizes.min()) >= _SMALLEST_RULED
-        return Mark(
-            "rect",
-            x=across.starts[j],
-            x2=across.stops[j],
-            y=down.starts[i],
-            y2=down.stops[i],
-            color=colors.hex_colors(self.shading.rgb(self._at(self.shades, i, j))),
-            tooltip=self._tooltip(i, j),
-            **({"stroke": theme.paper, "strokeWidth": 0.5} if ruled else {}),
+    def _draw(self, panel: CellPanel, width: float, height: float) -> Drawing:
+        given = np.abs(panel.values) if self.size is None else _numbers(panel, self.size, "size")
+        if (given < 0).any():
+            raise DataError("size has negative numbers, which no area can show. Use their abs().")
+        column = panel.scales.computed("size", given, "Size")
+        low, high = within_limits(column, 0, float(np.nanmax(column.values, initial=0)) or 1)
+        widest = max(min(width, height, 26) - 1.5, 1)
+        scale = {
+            "domain": [low, high],
+            "range": [0, round(widest**2, 1)],
+            "clamp": True,
+            "nice": False,
+        }
+        places = column.ticks(low, high, 100, 25) if column.breaks is None else column.breaks
+        places = places[places > low]
+        key = Key("size", column.title, scale, (), {"symbolFillColor": theme.muted})
+        key = key.ticked(places, column.texts(places))
+        # The colours' key already tells the values' own sizes.
+        if column.scale.legend is False or (self.size is None and self.color is None):
+            key = replace(key, legend=None)
+        shown = np.isfinite(column.values)
+        tooltip = [
+            *panel.tooltip(shown),
+            *([] if self.size is None else [(column.title, given[shown])]),
+        ]
+        fill = subset(panel.paint(), shown) if self.color is None else self.tint("")
+        if not panel.has(Tiles):
+            yield from _rules(panel)
+        look: Json = {
+            "fill": fill,
+            "stroke": theme.muted,
+            "strokeWidth": 0.3,
+            "size": key(column.values[shown]),
+        }
+        yield Mark(
+            "point", x=panel.x.values[shown], y=panel.y.values[shown], tooltip=tooltip, **look
         )
 
-    def printed(self, down: Track, across: Track) -> Drawing:
-        """The values in their cells, each in black or white."""
-        if not self.numbers:
-            return
-        size = 0.0
-        if width := self.least_size[0]:
-            fitting = theme.small * (across.sizes.min() - 3) / max(width - 7, 1)
-            size = min(theme.small, int(min(fitting, down.sizes.min() - 1)))
-        if size < min(theme.scaled(_SMALLEST_NUMBER), theme.small):
+
+def _rules(panel: CellPanel) -> Drawing:
+    """Faint outlines, which lead the eye from a dot to its names."""
+    if len(panel.rows) <= _MOST_PRINTED:
+        x, y = panel.x.values, panel.y.values
+        look: Json = {"filled": False, "stroke": theme.faint, "strokeWidth": 0.5}
+        yield Mark("rect", x=x - 0.5, x2=x + 0.5, y=y - 0.5, y2=y + 0.5, **look)
+
+
+@dataclass(frozen=True)
+class Text(_InCells):
+    """Text in each cell of a heatmap, in black or white as the cell's colour calls for.
+
+    Parameters
+    ----------
+    table
+        The numbers or text to print, matched by label. By default the cells' own values.
+    format
+        For numbers, a format such as ``".1f"``. By default three digits of the largest.
+    color, opacity
+        One colour for all, and an opacity.
+
+    Examples
+    --------
+    >>> groups = iris.groupby("species")
+    >>> chart = mv.heatmap(groups.mean(), cells=[mv.Tiles(), mv.Text(groups.std(), format=".2f")])
+    """
+
+    table: Any = None
+    _: KW_ONLY
+    format: str | None = None
+
+    any_size = True
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        try:
+            _printed(1.0, "" if self.format is None else self.format)
+        except (ValueError, TypeError):
+            raise DataError(
+                f"The format of numbers, {quote(self.format)}, must be one such as '.1f'."
+            ) from None
+
+    def _texts(self, panel: CellPanel) -> "NDArray[Any]":
+        """Each cell's text, which is empty where it has no value."""
+        if len(panel.rows) > _MOST_PRINTED:
+            return np.full(len(panel.rows), "")
+        shades = panel.cells.shades
+        if self.table is None and shades.levels:
+            return np.array([*shades.levels, ""])[panel.cells.key.codes(shades.values[panel.at])]
+        values = pd.Series(panel.values if self.table is None else panel.matched(self.table))
+        numbers = np.array([own for own in values.dropna() if _is_number(own)], dtype=float)
+        pattern = self.format or (self.table is None and shades.scale.format) or _pattern(numbers)
+        return np.array(
+            [
+                "" if pd.isna(own) else _printed(own, pattern) if _is_number(own) else text_of(own)
+                for own in values
+            ],
+            dtype=str,
+        )
+
+    def least_cell(self, panel: CellPanel) -> tuple[float, float]:
+        width = min(widest(self._texts(panel), theme.small), theme.scaled(120))
+        return (round(width) + 7, theme.small + 4) if width else (0, 0)
+
+    def _draw(self, panel: CellPanel, width: float, height: float) -> Drawing:
+        texts, starred = self._texts(panel), panel.has(Stars)
+        size = _fitting(self.least_cell(panel)[0] - 7, width, height / (1 + 0.8 * starred))
+        if size is None or not 0 < len(texts) <= _MOST_PRINTED:
             yield "The cells are too small or too many for their numbers."
             return
-        i, j = self._drawn()
-        values = self._at(self.matrix.treated, i, j)
-        present = ~np.isnan(values)
-        i, j, values = i[present], j[present], values[present]
-        ink = colors.ink_on(self.shading.rgb(self._at(self.shades, i, j)))
-        # A number catches the pointer, and so needs its cell's tooltip.
-        place: dict[str, Any] = {
-            "x": across.centers[j],
-            "y": down.centers[i],
-            "tooltip": self._tooltip(i, j),
-        }
-        yield Mark("text", text=self._texts(values), color=ink, fontSize=size, **place)
+        shown = texts != ""
+        short = [shorten(text, max(width - 2, size), size) for text in texts[shown]]
+        yield _lettered(
+            self, panel, shown, short, fontSize=size, dy=0.4 * size if starred else None
+        )
 
-    def _tooltip(self, i: Ints, j: Ints) -> list[tuple[str, Any]]:
-        rows, columns = self.matrix.rows, self.matrix.columns
-        return [
-            (rows.title, np.array(rows.texts(), dtype=object)[i]),
-            (columns.title, np.array(columns.texts(), dtype=object)[j]),
-            *((title, self._at(values, i, j)) for title, values in self.exact),
-            *((title, significant(self._at(values, i, j), 3)) for title, values in self.computed),
-        ]
 
-    def _at(self, values: Floats, i: Ints, j: Ints) -> Floats:
-        return values[self.matrix.rows.order[i], self.matrix.columns.order[j]]
+@dataclass(frozen=True)
+class Stars(_InCells):
+    """Significance stars in a heatmap's cells: * p < 0.05, ** p < 0.01, *** p < 0.001.
 
-    def _drawn(self) -> tuple[Ints, Ints]:
-        blank = np.zeros(self.matrix.values.shape, bool) if self.blank is None else self.blank
-        i, j = np.nonzero(~self.matrix.ordered(blank))
-        return i, j
+    Parameters
+    ----------
+    p_values
+        A table of p-values, matched by label. A `correlation_heatmap` has its own, and uses the
+        adjusted ones where there are any.
+    color, opacity
+        One colour for all, and an opacity.
 
-    def _texts(self, values: Floats) -> list[str]:
-        values = values[~np.isnan(values)]
-        pattern = self.numbers if isinstance(self.numbers, str) else _pattern(self.matrix.treated)
-        texts = (_NEGATIVE_ZERO.sub("", format(value, pattern)) for value in values.tolist())
-        return [text.replace("-", "−") for text in texts]
+    Examples
+    --------
+    >>> chart = mv.correlation_heatmap(iris, cells=[mv.Tiles(), mv.Stars()], adjust="holm")
+    """
+
+    p_values: Any = None
+
+    def least_cell(self, panel: CellPanel) -> tuple[float, float]:
+        return text_width("***", theme.small) + 6, theme.small + 3
+
+    def _draw(self, panel: CellPanel, width: float, height: float) -> Drawing:
+        if self.p_values is not None:
+            name, p = "p", _numbers(panel, self.p_values, "p_values")
+        elif panel.cells.p_values is not None:
+            name, p = panel.cells.p_values[0], panel.cells.p_values[1][panel.at]
+        else:
+            raise DataError("Stars needs a table of p-values here, as in mv.Stars(p_values).")
+        if ((p < 0) | (p > 1)).any():
+            raise DataError(f"p_values has {p[(p < 0) | (p > 1)][0]:g}, which is not from 0 to 1.")
+        numbered = panel.has(Text)
+        size = _fitting(text_width("***", theme.small), width, height / (1 + 0.8 * numbered))
+        if size is None:
+            yield "The cells are too small for their stars."
+            return
+        shown = p < max(_STARS)
+        stars = np.select([p[shown] < level for level in _STARS], list(_STARS.values()), "")
+        # A star stands high on its line.
+        yield _lettered(
+            self, panel, shown, stars, fontSize=size, dy=size * (-0.6 if numbered else 0.25)
+        )
+        yield ", ".join(f"{own} {name} < {level}" for level, own in reversed(_STARS.items())) + "."
+
+
+def _fitting(needed: float, width: float, height: float) -> float | None:
+    """The font size at which text that is so wide in small print fits a cell, if it can be read."""
+    size = min(theme.small, int(min(theme.small * (width - 3) / max(needed, 1), height - 1) + 1e-6))
+    return size if size >= min(theme.scaled(_SMALLEST_TEXT), theme.small) else None
+
+
+def _lettered(layer: Styled, panel: CellPanel, shown: Bools, texts: Any, **look: Any) -> Mark:
+    # Text catches the pointer, and so needs its cell's tooltip.
+    color = panel.ink(shown) if layer.color is None else layer.tint("")
+    x, y = panel.x.values[shown], panel.y.values[shown]
+    return Mark("text", x=x, y=y, text=texts, color=color, tooltip=panel.tooltip(shown), **look)
+
+
+def _is_number(value: object) -> bool:
+    return isinstance(value, Real) and not isinstance(value, bool)
+
+
+def _printed(value: float, pattern: str) -> str:
+    """A number in one of Python's formats or, failing that, in one of d3's."""
+    try:
+        return _NEGATIVE_ZERO.sub("", format(float(value), pattern)).replace("-", "−")
+    except ValueError:
+        if is_format(pattern):
+            return formatted(value, pattern)
+        raise
 
 
 def _pattern(values: Floats) -> str:
     """Three digits of the largest value, or fewer where they tell all."""
-    values = values[~np.isnan(values)]
+    values = values[np.isfinite(values)]
     largest = float(np.abs(values).max(initial=0)) or 1.0
     if not 1e-3 <= largest < 1e7:
         return ".1e"

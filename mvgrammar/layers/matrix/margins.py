@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 
 from mvgrammar.analysis.clustering.branching import Branching
@@ -14,11 +15,11 @@ from mvgrammar.data.columns import Column
 from mvgrammar.data.errors import count
 from mvgrammar.data.text import text_of
 from mvgrammar.layers.core.protocol import Drawing
+from mvgrammar.layout.bands import Bands
 from mvgrammar.layout.frame import Frame
 from mvgrammar.layout.rules import fused
 from mvgrammar.layout.spread import spread
 from mvgrammar.layout.text import shorten, widest
-from mvgrammar.layout.tracks import Track
 from mvgrammar.scales.resolving import Scales
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.marks import Mark
@@ -88,35 +89,37 @@ def titled(side: Side, scales: Scales) -> Side:
     return replace(side, names=names | dict(side.names))
 
 
-def label_size(track: Track) -> float | None:
+def label_size(bands: Bands) -> float | None:
     """The size at which every line has room for a label, if there is one."""
-    size = min(theme.text, int(track.sizes.min()))
+    size = min(theme.text, int(bands.sizes.min()))
     return size if size >= min(theme.scaled(_SMALLEST_FONT), theme.text) else None
 
 
-def labels(edge: Edge, side: Side, track: Track, named: Ints | None, out: float = 0) -> Drawing:
+def labels(edge: Edge, side: Side, bands: Bands, named: Ints | None, out: float = 0) -> Drawing:
     """Every label where they fit, with those `named` in bold; otherwise those named, led out."""
     if named is not None and not len(named):
         return
-    if (size := label_size(track)) is None:
+    if (size := label_size(bands)) is None:
         if named is not None:
-            yield from _callouts(edge, side, track, named, out)
+            yield from callouts(edge, side, bands, named, out)
+        elif side.names or not side.labels.equals(pd.RangeIndex(len(side))):
+            yield f"The {side.noun}s' names don't fit."
         return
     chosen = np.isin(np.arange(len(side)), [] if named is None else named)
     # All lie the same way, so either all are level or none is.
-    room = track.sizes.min() * (
-        widest(side.texts(), size, named is not None) + 6 <= track.sizes.min()
+    room = bands.sizes.min() * (
+        widest(side.texts(), size, named is not None) + 6 <= bands.sizes.min()
     )
     for at, weight in ((np.flatnonzero(~chosen), None), (np.flatnonzero(chosen), "bold")):
-        texts, places = side.texts(at), track.centers[at]
+        texts, places = side.texts(at), bands.centers[at]
         yield edge.text(texts, places, out + _PADDING, room, fontSize=size, fontWeight=weight)
 
 
-def _callouts(edge: Edge, side: Side, track: Track, named: Ints, out: float) -> Drawing:
+def callouts(edge: Edge, side: Side, bands: Bands, named: Ints, out: float) -> Drawing:
     pitch = theme.small + 1
-    shown = np.sort(named[: int(track.length // pitch)])
-    lines = track.centers[shown]
-    places = spread(lines, np.full(len(shown), float(pitch)), 0, track.length)
+    shown = np.sort(named[: int(bands.length // pitch)])
+    lines = bands.centers[shown]
+    places = spread(lines, np.full(len(shown), float(pitch)), 0, bands.length)
     # A leader leaves its line squarely, slants, and meets its label squarely.
     along = np.array([lines, lines, places, places])
     outs = np.repeat(out + np.array([1, 5, _LEADER - 4, _LEADER]), len(shown)).reshape(4, -1)
@@ -127,47 +130,47 @@ def _callouts(edge: Edge, side: Side, track: Track, named: Ints, out: float) -> 
         yield f"There is room to name {len(shown)} of the {count(len(named), side.noun)} chosen."
 
 
-def branch_lines(branching: Branching, track: Track, unit: float) -> Floats:
-    """A tree's segments in pixels along the track and up from its leaves, at `unit` a height."""
-    return np.asarray(branching.segments(track.centers) * [1, unit, 1, unit])
+def branch_lines(branching: Branching, bands: Bands, unit: float) -> Floats:
+    """A tree's segments in pixels along the bands and up from its leaves, at `unit` a height."""
+    return np.asarray(branching.segments(bands.centers) * [1, unit, 1, unit])
 
 
 def branches(
     edge: Edge,
     lines: Floats,
     out: float,
-    track: Track,
+    bands: Bands,
     color: Any = theme.ink,
     widths: tuple[float, float] = (0.9, 1.3),
 ) -> Mark:
     """Segments that grow from `out` pixels beyond the edge, thinner where they crowd."""
-    lines = fused(lines) if track.sizes.max() <= 1 else lines
+    lines = fused(lines) if bands.sizes.max() <= 1 else lines
     lines = lines[(lines[:, :2] != lines[:, 2:]).any(axis=1)]
     ends = edge.span(*(lines + np.array([0, out, 0, out])).T)
-    width = float(np.clip(round(track.length / len(track.bins) / 4, 1), *widths))
+    width = float(np.clip(round(bands.length / len(bands.bins) / 4, 1), *widths))
     return Mark("rule", color=color, strokeWidth=width, strokeCap="square", **ends)
 
 
-def hovered(track: Track) -> Ints:
+def hovered(bands: Bands) -> Ints:
     """The positions that have a band to hover over."""
-    if len(track.bins) <= MOST_LINES:
-        return np.arange(len(track.bins))
-    return np.flatnonzero(np.diff(np.floor(track.centers), prepend=-1))
+    if len(bands.bins) <= MOST_LINES:
+        return np.arange(len(bands.bins))
+    return np.flatnonzero(np.diff(np.floor(bands.centers), prepend=-1))
 
 
 def hover(
-    edge: Edge, side: Side, track: Track, reach: tuple[float, float], of_rows: bool, scales: Scales
+    edge: Edge, side: Side, bands: Bands, reach: tuple[float, float], of_rows: bool, scales: Scales
 ) -> Mark:
     """An unseen band across each line, which tells its name, cluster and annotations."""
-    at = hovered(track)
+    at = hovered(bands)
     after = np.append(at[1:], len(side))
     tooltip: list[tuple[Any, Any]] = [(side.title, side.texts(at))]
     if len(at) < len(side):
         tooltip.append((f"{side.noun.capitalize()}s in this pixel", after - at))
-    if side.clusters is not None:
+    if side.clusters is not None and side.groups is None:
         tooltip.append(("Cluster", side.cluster_numbers.iloc[at]))
-    tooltip += [scales.told(series.iloc[side.order[at]]) for series in side.annotations]
-    ends = edge.span(track.starts[at], reach[0], track.stops[after - 1], reach[1])
+    tooltip += [scales.told(series.iloc[side.order[at]]) for series in side.beside]
+    ends = edge.span(bands.starts[at], reach[0], bands.stops[after - 1], reach[1])
     if of_rows:
         start = "x" if edge.level else "y"
         for channel, name in ((start, "Row start"), (f"{start}2", "Row stop")):

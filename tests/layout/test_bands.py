@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
+from mvgrammar.layout.bands import Bands
 from mvgrammar.layout.rules import fused
-from mvgrammar.layout.tracks import Track
 
 
 @pytest.mark.parametrize("seed", range(40))
@@ -10,7 +10,7 @@ def test_every_line_has_its_own_stretch_and_no_pixel_mixes_blocks(seed):
     rng = np.random.default_rng(seed)
     blocks = rng.choice([1, 2, 9, 150], rng.integers(1, 9))
     length = int(rng.integers(40, 400))
-    track = Track.of(blocks, length)
+    track = Bands.of(blocks, length)
     assert track.length == length
     assert (track.sizes > 0).all()
     gaps, firsts = track.starts[1:] - track.stops[:-1], np.cumsum(blocks)[:-1]
@@ -21,7 +21,7 @@ def test_every_line_has_its_own_stretch_and_no_pixel_mixes_blocks(seed):
 def test_a_shared_pixel_shows_its_middle_line_or_else_a_rare_level():
     codes = np.tile([0, 1, 0], 20)
     codes[3] = 2
-    assert Track.of(np.array([60]), 20).samples(codes).tolist() == [1, 2, *[1] * 18]
+    assert Bands.of(np.array([60]), 20).samples(codes).tolist() == [1, 2, *[1] * 18]
 
 
 def test_fused_lines_cover_the_same_pixels():

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 
@@ -12,11 +12,12 @@ from mvgrammar.settings.theme import theme
 GAP = 4
 # Up to this many lines get the room for their labels, and up to so many a pixel each.
 _MOST_LABELLED, _MOST_DRAWN = 80, 900
+_MOST_EVEN = 2000
 _LEAST_PITCH, _USUAL_PITCH, _SHORTEST = 10, 24, 144
 
 
 @dataclass(frozen=True, eq=False)
-class Track:
+class Bands:
     """Lines in blocks, with gaps between the blocks.
 
     Lines thinner than a pixel share a bin; otherwise each line is one. Bins start and stop on
@@ -24,13 +25,13 @@ class Track:
     """
 
     bins: Ints  # each line's bin
-    bin_starts: Ints
-    bin_stops: Ints
+    bin_starts: Any
+    bin_stops: Any
 
     @classmethod
-    def of(cls, blocks: Ints, length: int) -> Self:
+    def of(cls, blocks: Ints, length: int, gap: int = GAP) -> Self:
         """Blocks of these sizes in `length` pixels, or as few more as leave each a pixel."""
-        gap = min(GAP, length // (4 * len(blocks)))
+        gap = min(gap, length // (4 * len(blocks)))
         lines, room = int(blocks.sum()), max(length - gap * (len(blocks) - 1), len(blocks))
         firsts = np.concatenate([[0], np.cumsum(blocks)])
         if room >= lines:
@@ -49,11 +50,13 @@ class Track:
     @classmethod
     def even(cls, lines: int, length: int) -> Self:
         """Lines of exactly one thickness, for drawing that needs no whole pixels."""
-        return cls(np.zeros(lines, dtype=np.intp), np.array([0]), np.array([length]))
+        bins = np.arange(lines) * min(lines, _MOST_EVEN) // lines
+        edges = np.append(0, np.bincount(bins).cumsum()) * (length / lines)
+        return cls(bins, edges[:-1], edges[1:])
 
     @property
     def length(self) -> int:
-        return int(self.bin_stops[-1])
+        return round(float(self.bin_stops[-1]))
 
     @property
     def averaged(self) -> bool:
@@ -93,6 +96,16 @@ class Track:
         bins = np.searchsorted(self.bin_starts, pixels, side="right") - 1
         return np.where(pixels < self.bin_stops[bins], bins, -1)
 
+    def pixels(self, places: Floats, toward: Floats) -> Floats:
+        """Places among the bins, where bin k spans k ± 0.5, as pixels.
+
+        A place on the edge between two bins belongs to the one that it is drawn `toward`.
+        """
+        nudged = np.nan_to_num(places + 1e-6 * np.sign(toward - places))
+        bins = np.clip(np.rint(nudged), 0, len(self.bin_starts) - 1).astype(np.intp)
+        starts, stops = self.bin_starts[bins], self.bin_stops[bins]
+        return np.asarray(starts + (places - bins + 0.5) * (stops - starts))
+
     def means(self, values: Floats, axis: int = 0) -> Floats:
         """The mean of each bin's values; NaN where most of them are missing."""
         if not self.averaged:
@@ -115,11 +128,11 @@ class Track:
         return np.asarray(chosen)
 
 
-def usual_pitch(lines: int, about: int) -> float:
+def usual_pitch(lines: int, about: int, shortest: int = _SHORTEST) -> float:
     """Pixels a line, for a side of about this length; a whole number while they all get one."""
     if lines <= _MOST_LABELLED:
         pitch = max(min(about // lines, _USUAL_PITCH), math.ceil(theme.scaled(_LEAST_PITCH)))
-        return max(pitch, min(_SHORTEST // lines, 2 * _USUAL_PITCH))
+        return max(pitch, min(shortest // lines, shortest // 3))
     return max(1, round(about / lines)) if lines <= _MOST_DRAWN else about / lines
 
 

@@ -1,0 +1,189 @@
+"""Coloured tiles: a heatmap's cells, or a strip beside them."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from mvgrammar.data.arrays import Bools, Floats, Json
+from mvgrammar.data.errors import DataError, check_choice, count
+from mvgrammar.layers.core.looks import Styled
+from mvgrammar.layers.core.protocol import Drawing, Panel
+from mvgrammar.layers.matrix.panels import MOST_CELLS, CellPanel, Cells, TrackPanel
+from mvgrammar.layout.bands import GAP, Bands
+from mvgrammar.layout.frame import Extent, Frame
+from mvgrammar.scales.columns import Scaled
+from mvgrammar.scales.keys import color_key
+from mvgrammar.scales.resolving import Scales
+from mvgrammar.settings import colors
+from mvgrammar.settings.theme import theme
+from mvgrammar.spec.cell_hover import cell_hover
+from mvgrammar.spec.images import png_url
+from mvgrammar.spec.keys import Key
+from mvgrammar.spec.marks import Mark
+
+USUAL_RECTS = 3000
+_SMALLEST_RULED = 10  # pixels
+# Past this many pixels an image has fewer shades, which leaves room in the spec for its values.
+_MOST_FINELY_SHADED, _FEWER_SHADES = 150_000, 64
+
+
+@dataclass(frozen=True, kw_only=True)
+class Tiles(Styled):
+    """A coloured tile for each cell of a heatmap or, in a `Track`, for each of its lines.
+
+    Parameters
+    ----------
+    raster
+        Whether to draw cells as one image. By default past 3,000 of them.
+    color
+        One colour for all, as a ground for other layers.
+    opacity
+        From 0 to 1.
+
+    Examples
+    --------
+    >>> chart = mv.heatmap(iris.head(10), cells=[mv.Tiles(), mv.Text()], left=mv.Track("species"))
+    """
+
+    raster: bool | None = None
+
+    kinds = ("cells", "track")
+    any_size = True
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        check_choice("raster", self.raster, (None, True, False))
+
+    @property
+    def of_rows(self) -> bool:
+        return False
+
+    @property
+    def covers(self) -> bool:
+        """Whether text on a cell stands on its value's colour."""
+        return self.color is None and (self.opacity is None or self.opacity > 0.7)
+
+    def extent(self, panel: Panel) -> Iterable[Extent]:
+        return ()
+
+    def draw(self, panel: Panel, frame: Frame) -> Drawing:
+        if isinstance(panel, TrackPanel):
+            return self._strip(panel, frame)
+        assert isinstance(panel, CellPanel)
+        size = panel.cells.shades.values.size
+        if self.raster is False and size > MOST_CELLS:
+            raise DataError(
+                f"raster=False takes up to {MOST_CELLS:,} cells, and there are {size:,}. "
+                "Leave it out, or draw part of the table."
+            )
+        as_image = size > USUAL_RECTS if self.raster is None else self.raster
+        return self._image(panel, frame) if as_image else [self._rects(panel)]
+
+    def _colors(self, key: Key, values: Floats) -> Any:
+        return colors.hex_colors(key.rgb(values)) if self.color is None else self.tint("")
+
+    def _rects(self, panel: CellPanel) -> Mark:
+        assert panel.bands is not None
+        x, y, cells = panel.x.values, panel.y.values, panel.cells
+        ruled = min(own.sizes.min() for own in panel.bands) >= _SMALLEST_RULED
+        look: Json = {"stroke": theme.paper, "strokeWidth": 0.5} if ruled else {}
+        color = self._colors(cells.key, cells.shades.values[panel.at])
+        return Mark(
+            "rect",
+            x=x - 0.5,
+            x2=x + 0.5,
+            y=y - 0.5,
+            y2=y + 0.5,
+            color=color,
+            tooltip=panel.tooltip(),
+            **look,
+        )
+
+    def _image(self, panel: CellPanel, frame: Frame) -> Drawing:
+        assert panel.bands is not None
+        cells, sides = panel.cells, (panel.cells.matrix.rows, panel.cells.matrix.columns)
+        down, across = (
+            Bands.of(
+                side.blocks, round(own.length * theme.resolution), round(GAP * theme.resolution)
+            )
+            if own.averaged
+            else own
+            for side, own in zip(sides, panel.bands, strict=True)
+        )
+        values, opaque = _reduced(cells, cells.shades.values, down, across)
+        shaded = values
+        if values.size > _MOST_FINELY_SHADED and not cells.key.levels:
+            low, *_, high = cells.key.scale["domain"]
+            shaded = low + np.rint((values - low) * (_FEWER_SHADES / (high - low))) * (
+                (high - low) / _FEWER_SHADES
+            )
+        rgb = (
+            cells.key.rgb(shaded)
+            if self.color is None
+            else colors.rgb_colors([str(self.tint(""))])[np.zeros(values.shape, int)]
+        )
+        rgba = np.dstack([rgb, np.full(values.shape, 255, dtype=np.uint8)])
+        # The last row and column are clear, for the gaps between blocks.
+        rgba = np.pad(rgba * opaque[..., None], ((0, 1), (0, 1), (0, 0)))
+        pixels = rgba.take(down.pixel_bins, axis=0).take(across.pixel_bins, axis=1)
+        yield Mark(
+            "image", x=frame.x[0], x2=frame.x[1], y=frame.y[1], y2=frame.y[0], url=png_url(pixels)
+        )
+
+        shape = " × ".join(map(count, cells.shades.values.shape, ("row", "column")))
+        if down.averaged or across.averaged:
+            how = "sampled" if cells.shades.kind == "category" else "averaged"
+            yield f"{shape}, {how} down to {values.shape[0]:,} × {values.shape[1]:,} pixels."
+        else:
+            yield f"{shape}, drawn as an image."
+        yield _hover(cells, *panel.bands)
+
+    def _strip(self, panel: TrackPanel, frame: Frame) -> Drawing:
+        """A rectangle for each run of one value."""
+        column, bands = panel.values, panel.bands
+        if len(column.values) != len(bands.bins):
+            raise DataError("Tiles in a Track need a value for each line: a column or a Series.")
+        key = panel.key or strip_key(column, panel.scales)
+        values: Any = bands.samples(column.codes) if column.levels else bands.means(column.values)
+        breaks = (values[1:] != values[:-1]) | (bands.bin_starts[1:] != bands.bin_stops[:-1])
+        firsts, lasts = np.flatnonzero([True, *breaks]), np.flatnonzero([*breaks, True])
+        color = self._colors(key, values[firsts])
+        yield Mark("rect", x=firsts - 0.5, x2=lasts + 0.5, y=frame.y[0], y2=frame.y[1], color=color)
+        if np.isnan(column.values).any():
+            yield f"{'Grey' if key.gap == colors.GAP else 'Orange'}: no {key.title}."
+
+
+def strip_key(column: Scaled, scales: Scales) -> Key:
+    """A strip's colours. Columns of one name and the same levels share theirs."""
+    scales.paints.skip_ramp()
+    make = partial(color_key, scales.paints, column, "A track of", symbolType="square")
+    return scales.once(("strip", column.name, column.levels or hash(column.values.tobytes())), make)
+
+
+def _reduced(cells: Cells, values: Floats, down: Bands, across: Bands) -> tuple[Floats, Bools]:
+    """A value for each bin, in the order drawn, and which bins are drawn."""
+    values, opaque = (
+        cells.matrix.ordered(values),
+        np.ones((len(down.bin_starts), len(across.bin_starts)), bool),
+    )
+    if cells.blank is not None:
+        blank = cells.matrix.ordered(cells.blank)
+        values = np.where(blank, np.nan, values)
+        opaque = down.means(across.means(blank.astype(float), 1)) <= 0.5
+    if cells.shades.kind == "category":
+        return values[np.ix_(*(own.firsts + own.counts // 2 for own in (down, across)))], opaque
+    return down.means(across.means(values, 1)), opaque
+
+
+def _hover(cells: Cells, down: Bands, across: Bands) -> Any:
+    shades, matrix = cells.shades, cells.matrix
+    values, _ = _reduced(cells, shades.values if shades.levels else matrix.treated, down, across)
+    mean = ", mean" if (down.averaged or across.averaged) and not shades.levels else ""
+    lines = [
+        (side.title, side.texts(own.firsts), own.pixel_bins)
+        for side, own in ((matrix.rows, down), (matrix.columns, across))
+    ]
+    return cell_hover(lines, shades.title + mean, values, shades.levels)
