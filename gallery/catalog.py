@@ -31,6 +31,8 @@ FAMILIES = (
     Family("categorical", "Categorical data", "Counts as bars, mosaics and flows."),
     Family("pairs", "Pairs and panels", "Every column against every other, whatever its type."),
     Family("heatmaps", "Heatmaps and trees", "A whole table at once, put in order by clustering."),
+    Family("style", "Scales and style", "Your colours, axes and type, said once for every chart."),
+    Family("figures", "Facets and figures", "Panels side by side, at the size a journal prints."),
     Family("linked", "Linked views", "Select rows in one chart and find them in the others."),
 )
 # These open their families, in this order. The rest follow by name.
@@ -39,7 +41,8 @@ FIRST = (
     *("three-components", "calibrated-cars", "iris-four-ways", "ca-symmetric"),
     *("titanic-alluvial", "titanic-mosaic", "gss-happiness-given-job"),
     *("pairs-penguins", "plot-violins"),
-    *("tissue-genes", "expression-centred", "mtcars-correlations"),
+    *("tissue-genes", "expression-split", "correlation-stars", "marker-dots"),
+    *("own-colours", "log-axes", "figure-penguins", "facets-islands"),
 )
 
 

@@ -16,6 +16,7 @@ from gallery.markup import markdown
 # Pages that aren't listed go last.
 ORDER = (
     *("ordinations", "reading-biplots", "categorical", "pairs", "heatmaps", "grammar"),
+    *("scales-and-style", "figures", "how-do-i", "glossary"),
     *("notebooks", "embedding", "files", "command-line", "large-data", "migrating"),
     *("limits", "performance", "architecture"),
 )

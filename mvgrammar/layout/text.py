@@ -1,5 +1,6 @@
 """How much room text takes in the theme's font."""
 
+import re
 from collections.abc import Callable, Iterable
 
 from mvgrammar.settings.theme import theme
@@ -39,6 +40,10 @@ def shorten(text: str, width: float, size: float, bold: bool = False) -> str:
     return ends(_longest(len(text), lambda n: text_width(ends(n), size, bold) <= width))
 
 
+# Within a word, a line may end after these; not within a number.
+_JOINT = re.compile(r"[_/-](?=.)|\.(?=\D)")
+
+
 def wrap(text: str, width: float, size: float, bold: bool = False, most: int = 3) -> list[str]:
     """The text in at most `most` lines of the given width, broken between words if possible."""
 
@@ -48,7 +53,7 @@ def wrap(text: str, width: float, size: float, bold: bool = False, most: int = 3
     lines: list[str] = []
     while len(lines) < most - 1 and not fits(text):
         length = _longest(len(text), lambda n: fits(text[:n]))  # noqa: B023
-        after = max(text.rfind(mark, 1, length) for mark in "_-/.") + 1
+        after = max((own.end() for own in _JOINT.finditer(text[: length + 1], 1)), default=0)
         cut = max(text.rfind(" ", 1, length + 1), after) or max(length, 1)
         lines.append(text[:cut].rstrip())
         text = text[cut:].lstrip()

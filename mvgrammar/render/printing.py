@@ -59,5 +59,7 @@ def printed(svg: str, chart: Any, extension: str, dpi: float) -> bytes:
     pixels = np.rint(inches * dpi)
     if pixels.prod() > _MOST_PIXELS:
         raise DataError(f"dpi={dpi:g} makes {pixels[0]:,.0f} × {pixels[1]:,.0f} pixels. Lower it.")
+    # Cells that touch would show seams, as their edges fall within pixels.
+    svg = svg.replace('<g class="mark-rect', '<g shape-rendering="crispEdges" class="mark-rect')
     # The converter takes a unit for a point, and rounds the pixels down.
     return vl_convert.svg_to_png(sized(*((pixels + 0.01) * 72 / dpi)), ppi=dpi)

@@ -16,9 +16,12 @@ from mvgrammar.data.text import MISSING
 from mvgrammar.spec.text import digest, safe_tree, tooltip_titles
 from mvgrammar.spec.values import Sealed, significant
 
-# Three of these digits hold two cells. None needs escaping in JSON or in a page.
+# None of these digits needs escaping in JSON or in a page.
 _DIGITS = "".join(chr(code) for code in range(33, 127) if chr(code) not in '"\\<')
-_CODES = math.isqrt(len(_DIGITS) ** 3)
+# Past each of these numbers of cells, one more shares a word, and so each is told less finely.
+_CROWDS = (60_000, 250_000, 400_000)
+# Vega shows a tooltip before it handles the same move. The raw one, where there is any, is earlier.
+_MOVES = ("pointerrawupdate", "pointermove")
 
 
 def cell_hover(
@@ -28,10 +31,14 @@ def cell_hover(
 
     `lines` has, for the rows and the columns, a title, the names, and each pixel's line or −1.
     """
-    codes, texts = _coded(values.ravel(), levels)
-    pairs: Ints = np.pad(codes, (0, len(codes) % 2)).reshape(-1, 2) @ np.array([_CODES, 1])
-    base = len(_DIGITS)
-    places = np.column_stack([pairs // base**2, pairs // base % base, pairs % base])
+    mirrored = np.array_equal(values, values.T, equal_nan=True)
+    flat = values[np.tril_indices_from(values)] if mirrored else values.ravel()
+    # A word has one digit more than it holds cells.
+    held, base = 1 + int(np.searchsorted(_CROWDS, len(flat))), len(_DIGITS)
+    most = int(base ** (1 + 1 / held))
+    codes, texts = _coded(flat, levels, most)
+    words = np.pad(codes, (0, -len(codes) % held)).reshape(-1, held) @ most ** np.arange(held)
+    places = words[:, None] // base ** np.arange(held + 1) % base
     packed = np.frombuffer(_DIGITS.encode(), np.uint8)[places].tobytes().decode()
     (down, rows, by_y), (across, columns, by_x) = lines
     names = {"rows": rows, "columns": columns, "texts": texts, "by_x": by_x, "by_y": by_y}
@@ -41,17 +48,15 @@ def cell_hover(
     # While the brush has no size, it has no values, but its pixels are those unless zoomed.
     i, j = (f"datum.by_{c}[floor(({name}_c{c}||{name}_{c}||[])[1])]" for c in "yx")
     cell = f"({i}*{values.shape[1]}+{j})"
-    first = f"3*floor({cell}/2)"
-    digits = (
-        f"indexof(datum.digits,substring(datum.cells,{first}+{k},{first}+{k + 1}))"
-        for k in range(3)
+    if mirrored:
+        cell = f"(max({i},{j})*(max({i},{j})+1)/2+min({i},{j}))"
+    first = f"{held + 1}*floor({cell}/{held})"
+    word = "+".join(
+        f"indexof(datum.digits,substring(datum.cells,{first}+{k},{first}+{k + 1}))*{base**k}"
+        for k in range(held + 1)
     )
-    pair = "+".join(f"{digit}*{base ** (2 - k)}" for k, digit in enumerate(digits))
-    told = (
-        f"datum.rows[{i}]",
-        f"datum.columns[{j}]",
-        f"datum.texts[floor(({pair})/({cell}%2?1:{_CODES}))%{_CODES}]",
-    )
+    value = f"datum.texts[floor(({word})/pow({most},{cell}%{held}))%{most}]"
+    told = f"datum.rows[{i}]", f"datum.columns[{j}]", value
     titles = (
         json.dumps(own.replace("\\\\", "\\")) for own in tooltip_titles([down, across, title])
     )
@@ -59,7 +64,7 @@ def cell_hover(
 
     select: Json = {"type": "interval", "translate": False, "zoom": False, "clear": False}
     select |= {
-        "on": "[pointerover, pointerout] > pointermove, [pointerdown, pointerup] > pointermove",
+        "on": ",".join(f"[pointerover, pointerout] > {own}" for own in _MOVES),
         "mark": {"fillOpacity": 0, "strokeOpacity": 0},
     }
     fields = {c: {"field": f"c{c}", "type": "quantitative"} for c in "xy"}
@@ -83,7 +88,7 @@ def cell_hover(
     return {"layer": [{"layer": [follower]}, {"data": Sealed([datum]), "mark": mark}]}
 
 
-def _coded(values: Floats, levels: Sequence[str]) -> tuple[Ints, list[str]]:
+def _coded(values: Floats, levels: Sequence[str], most: int) -> tuple[Ints, list[str]]:
     """A code for each value, and each code's text. Of many different values, it is the nearest."""
     missing = np.isnan(values)
     if levels:
@@ -92,10 +97,10 @@ def _coded(values: Floats, levels: Sequence[str]) -> tuple[Ints, list[str]]:
             MISSING,
         ]
     present, prefix = np.sort(values[~missing][:: max(len(values) // 50_000, 1)]), ""
-    known = pd.unique(values[~missing]) if len(pd.unique(present)) < _CODES else present
-    if len(known) >= _CODES:
+    known = pd.unique(values[~missing]) if len(pd.unique(present)) < most else present
+    if len(known) >= most:
         # Half are spread evenly, for the tails, and half lie where the values do.
-        half = _CODES // 2 - 1
+        half = most // 2 - 1
         even = np.linspace(np.nanmin(values), np.nanmax(values), half)
         known, prefix = (
             significant(

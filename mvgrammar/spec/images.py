@@ -2,6 +2,7 @@
 
 import base64
 import io
+import zlib
 
 import numpy as np
 from numpy.typing import NDArray
@@ -23,9 +24,13 @@ def png_url(pixels: NDArray[np.uint8]) -> str:
         places = np.searchsorted(_packed(palette), _packed(pixels))
         mode, image = image.mode, Image.fromarray(places.astype(np.uint8))
         image.putpalette(palette.tobytes(), mode)
-    file = io.BytesIO()
-    image.save(file, "PNG")
-    return "data:image/png;base64," + base64.b64encode(file.getvalue()).decode("ascii")
+    # Looking for repeats in noise only makes it longer.
+    ways = (zlib.Z_DEFAULT_STRATEGY, zlib.Z_HUFFMAN_ONLY) if counted else (zlib.Z_FILTERED,)
+    files = [io.BytesIO() for _ in ways]
+    for file, way in zip(files, ways, strict=True):
+        image.save(file, "PNG", compress_type=way)
+    shortest = min((file.getvalue() for file in files), key=len)
+    return "data:image/png;base64," + base64.b64encode(shortest).decode("ascii")
 
 
 def _packed(colors: NDArray[np.uint8]) -> NDArray[np.uint32]:

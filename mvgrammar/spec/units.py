@@ -22,6 +22,8 @@ from mvgrammar.spec.values import InlineTable, Sealed, literal, readable, rounde
 from mvgrammar.spec.zooming import Zoom
 
 _PIXEL_RESOLUTION = 0.05
+# A large tree is stored by column, at half the size.
+_MOST_RULES_BY_ROW = 800
 _DEFAULTS: dict[str, Json] = {
     "point": {"filled": True, "opacity": 1},
     "line": {"strokeWidth": 1.5, "strokeJoin": "round"},
@@ -64,7 +66,8 @@ def unit(mark: Mark, canvas: Canvas, shared: Shared) -> Json:
         style["color"] = theme.ink
     pinned = shared.zoom.pinned(mark, canvas) if shared.zoom else mark.properties.get("pinned", "")
     encoding: Json = {}
-    transforms, selections = [], []
+    transforms: list[Json] = []
+    selections = []
 
     # Keyed values come first: a pick finds its group by the field's name.
     for name, value in mark.properties.items():
@@ -129,11 +132,16 @@ def unit(mark: Mark, canvas: Canvas, shared: Shared) -> Json:
     encoding |= extra.get("encoding", {})
     transforms += extra.get("transform", [])
     spec: Json = safe_tree({"mark": style, **extra, "encoding": encoding})
+    by_column = mark.kind == "rule" and size > _MOST_RULES_BY_ROW and not mark.of_rows
+    if by_column:
+        transforms.insert(0, {"flatten": list(table.columns)})
     if transforms:
         spec["transform"] = transforms
     if shared.zoom:
         shared.zoom.keep_in_view(spec, mark, canvas, pinned)
-    return spec if mark.of_rows else {"data": Sealed(table.data()["values"]), **spec}
+    if mark.of_rows:
+        return spec
+    return {"data": Sealed([table.columns] if by_column else table.data()["values"]), **spec}
 
 
 def _follow_theme(style: Json) -> None:

@@ -105,6 +105,10 @@ class InlineTable:
         ]
         return {"values": rows}
 
+    @property
+    def columns(self) -> dict[str, list[Any]]:
+        return self._columns
+
 
 class Sealed(alt.SchemaBase):
     """Inline data that Altair passes on unread. It would walk and copy every value of a dict."""

@@ -28,3 +28,7 @@ def test_shortened_names_keep_their_ends():
 
 def test_wrapping_breaks_between_words():
     assert wrap("bill_length in millimetres", 60, 11) == ["bill_length", "in", "millimetres"]
+
+
+def test_a_line_never_ends_inside_a_number():
+    assert wrap("p is under 0.001", text_width("p is under 0.0", 11), 11) == ["p is under", "0.001"]

@@ -104,7 +104,7 @@ class Treatment:
 
 
 def _short_of_outliers(values: Floats) -> Pair:
-    """The least and greatest value, unless the outer 1% would take over a third of the colours."""
+    """The least and greatest value, unless the outer 1% would take a quarter of the colours."""
     low, high = float(np.nanmin(values)), float(np.nanmax(values))
     some = values[:: max(values.size // _MOST_SORTED, 1)].ravel()
     some = some[~np.isnan(some)]
@@ -112,7 +112,7 @@ def _short_of_outliers(values: Floats) -> Pair:
         return low, high
     outer = max(len(some) // 100, 1)
     first, last = np.partition(some, [outer, -1 - outer])[[outer, -1 - outer]].tolist()
-    reach = (last - first) / 2 or np.inf
+    reach = (last - first) / 3 or np.inf
     return first if low < first - reach else low, last if high > last + reach else high
 
 

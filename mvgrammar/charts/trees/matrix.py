@@ -13,14 +13,14 @@ import numpy as np
 from mvgrammar.analysis.clustering.sides import Side
 from mvgrammar.data.arrays import Ints, Json
 from mvgrammar.data.errors import DataError, check_choice, quote
-from mvgrammar.data.text import MISSING, distinct
+from mvgrammar.data.text import MISSING
 from mvgrammar.layers.core.drawing import checked
 from mvgrammar.layers.core.protocol import Drawing, Layer
 from mvgrammar.layers.matrix import margins
 from mvgrammar.layers.matrix.cells import Stars, Text
 from mvgrammar.layers.matrix.margins import Edge, Place
 from mvgrammar.layers.matrix.panels import CellPanel
-from mvgrammar.layers.matrix.tiles import Tiles
+from mvgrammar.layers.matrix.tiles import Tiles, own_title
 from mvgrammar.layers.matrix.tracks import Lane, Margin
 from mvgrammar.layout.bands import Bands
 from mvgrammar.layout.frame import Frame
@@ -34,7 +34,7 @@ from mvgrammar.spec.canvas import Canvas, Drawable, Sheet
 from mvgrammar.spec.keys import Key, level_key
 from mvgrammar.spec.marks import Mark
 
-_PADDING, _LEAST_BAND = 3, 8
+_PADDING, _LEAST_BAND, _OVERHANG = 3, 8, 24
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,6 +74,7 @@ def matrix_sheet(
     if keys and cells.has_gaps and cells.key.legend is not None:
         keys.append(level_key("color", "", [MISSING], [cells.key.gap], symbolType="square"))
     strips: list[Key] = []
+    own_title(cells.key, scales)
     for side, flank, bands, values in zip(
         sides, flanks, (down, across), (cells.shades.values, cells.shades.values.T), strict=True
     ):
@@ -105,7 +106,7 @@ def matrix_sheet(
         ],
         description,
         notes=notes,
-        keys=[*keys, *_titled_apart(strips, cells.key.title)],
+        keys=[*keys, *strips],
         rows=sides[0].order[margins.hovered(down)] if of_rows else None,
     )
 
@@ -126,13 +127,6 @@ def _ends(rows: Flank, columns: Flank) -> dict[Place, Place]:
     if columns.has_tracks("bottom") and rows.has_tracks("right"):
         ends |= {"bottom": "left", "left": "top"}
     return ends
-
-
-def _titled_apart(keys: Sequence[Key], legend: str) -> list[Key]:
-    """Legends of one title merge, so only those that are alike keep one."""
-    kinds = list(dict.fromkeys((key.title, str(key.scale)) for key in keys))
-    titles = dict(zip(kinds, distinct([legend, *(title for title, _ in kinds)])[1:], strict=True))
-    return [replace(key, title=titles[key.title, str(key.scale)]) for key in keys]
 
 
 def _flank(flank: Flank, labelled: Margin, other: Margin, of_rows: bool) -> Drawing:
@@ -161,6 +155,9 @@ def _flank(flank: Flank, labelled: Margin, other: Margin, of_rows: bool) -> Draw
         titles.append(margins.branches(edge, np.vstack(lines), out, bands, widths=(0.5, 0.9)))
         out += depth
 
+    strips = (lane for lanes in flank.lanes.values() for lane in lanes if lane.track.is_strip)
+    told = {id(lane.series): lane.series for lane in strips if lane.series is not None}
+    side = replace(side, annotations=tuple(told.values()))
     # A row's band runs across the cells too, so that a brush can veil it.
     inward, hovers = 0 if edge.level else -edge.frame.width, []
     if not edge.level or out > _PADDING:
@@ -187,14 +184,15 @@ def _block_titles(
     short = widths.max() < 2 * theme.text
     middles = (starts + stops) / 2
     # A title may reach beyond its block, as long as its middle stays over it.
-    places = spread(middles, widths + 8, 0, bands.length)
-    fits = (widths + 8).sum() <= bands.length and (starts <= places) & (places <= stops)
+    low, high = -_OVERHANG, bands.length + _OVERHANG
+    places = spread(middles, widths + 8, low, high)
+    fits = (widths + 8).sum() <= high - low and (starts <= places) & (places <= stops)
     # Short titles, such as numbers, stay level on any edge.
     lies_along = edge.level if short else bool(np.all(fits))
     needs = widths + 3 + 5 * (not short) if lies_along else np.full(len(texts), float(theme.text))
-    if needs.sum() > bands.length:
+    if needs.sum() > high - low:
         return [], 0
-    places = spread(middles, needs, 0, bands.length)
+    places = spread(middles, needs, low, high)
     marks = []
     if side.groups is not None:
         marks.append(

@@ -1,14 +1,14 @@
 """Coloured tiles: a heatmap's cells, or a strip beside them."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
-from functools import partial
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from mvgrammar.data.arrays import Bools, Floats, Json
 from mvgrammar.data.errors import DataError, check_choice, count
+from mvgrammar.data.text import distinct
 from mvgrammar.layers.core.looks import Styled
 from mvgrammar.layers.core.protocol import Drawing, Panel
 from mvgrammar.layers.matrix.panels import MOST_CELLS, CellPanel, Cells, TrackPanel
@@ -26,8 +26,7 @@ from mvgrammar.spec.marks import Mark
 
 USUAL_RECTS = 3000
 _SMALLEST_RULED = 10  # pixels
-# Past this many pixels an image has fewer shades, which leaves room in the spec for its values.
-_MOST_FINELY_SHADED, _FEWER_SHADES = 150_000, 64
+_MOST_FINELY_SHADED, _FEWER_SHADES = 150_000, 32
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -114,24 +113,15 @@ class Tiles(Styled):
             for side, own in zip(sides, panel.bands, strict=True)
         )
         values, opaque = _reduced(cells, cells.shades.values, down, across)
-        shaded = values
-        if values.size > _MOST_FINELY_SHADED and not cells.key.levels:
-            low, *_, high = cells.key.scale["domain"]
-            shaded = low + np.rint((values - low) * (_FEWER_SHADES / (high - low))) * (
-                (high - low) / _FEWER_SHADES
-            )
-        rgb = (
-            cells.key.rgb(shaded)
-            if self.color is None
-            else colors.rgb_colors([str(self.tint(""))])[np.zeros(values.shape, int)]
-        )
+        if self.color is None:
+            rgb = cells.key.rgb(_coarsened(values, cells.key))
+        else:
+            rgb = colors.rgb_colors([str(self.tint(""))])[np.zeros(values.shape, int)]
         rgba = np.dstack([rgb, np.full(values.shape, 255, dtype=np.uint8)])
         # The last row and column are clear, for the gaps between blocks.
         rgba = np.pad(rgba * opaque[..., None], ((0, 1), (0, 1), (0, 0)))
-        pixels = rgba.take(down.pixel_bins, axis=0).take(across.pixel_bins, axis=1)
-        yield Mark(
-            "image", x=frame.x[0], x2=frame.x[1], y=frame.y[1], y2=frame.y[0], url=png_url(pixels)
-        )
+        url = png_url(rgba.take(down.pixel_bins, axis=0).take(across.pixel_bins, axis=1))
+        yield Mark("image", x=frame.x[0], x2=frame.x[1], y=frame.y[1], y2=frame.y[0], url=url)
 
         shape = " × ".join(map(count, cells.shades.values.shape, ("row", "column")))
         if down.averaged or across.averaged:
@@ -159,8 +149,33 @@ class Tiles(Styled):
 def strip_key(column: Scaled, scales: Scales) -> Key:
     """A strip's colours. Columns of one name and the same levels share theirs."""
     scales.paints.skip_ramp()
-    make = partial(color_key, scales.paints, column, "A track of", symbolType="square")
+
+    def make() -> Key:
+        key = color_key(scales.paints, column, "A track of", symbolType="square")
+        return own_title(key, scales)
+
     return scales.once(("strip", column.name, column.levels or hash(column.values.tobytes())), make)
+
+
+def own_title(key: Key, scales: Scales) -> Key:
+    """Legends of one title would merge, so a later one gets a number."""
+    taken: list[str] = scales.once("titles of legends", list)
+    taken.append(distinct([*taken, key.title])[-1])
+    return replace(key, title=taken[-1])
+
+
+def _coarsened(values: Floats, key: Key) -> Floats:
+    """A large and grainy image in fewer shades. Its grain hides the steps, and it is smaller."""
+    if (
+        values.size <= _MOST_FINELY_SHADED
+        or key.scale.get("type", "linear") != "linear"
+        or key.levels
+    ):
+        return values
+    low, *_, high = key.scale["domain"]
+    step = (high - low) / _FEWER_SHADES
+    grainy = np.mean(np.abs(np.diff(values[::7])) > step) > 0.5
+    return low + np.rint((values - low) / step) * step if grainy else values
 
 
 def _reduced(cells: Cells, values: Floats, down: Bands, across: Bands) -> tuple[Floats, Bools]:
@@ -180,7 +195,8 @@ def _reduced(cells: Cells, values: Floats, down: Bands, across: Bands) -> tuple[
 
 def _hover(cells: Cells, down: Bands, across: Bands) -> Any:
     shades, matrix = cells.shades, cells.matrix
-    values, _ = _reduced(cells, shades.values if shades.levels else matrix.treated, down, across)
+    told = shades.values if shades.levels else matrix.treated
+    values, _ = _reduced(replace(cells, blank=None), told, down, across)
     mean = ", mean" if (down.averaged or across.averaged) and not shades.levels else ""
     lines = [
         (side.title, side.texts(own.firsts), own.pixel_bins)

@@ -143,10 +143,11 @@ class Margin:
             y = _domain(panel.y, Span.of(needs, "y"), size, from_zero=panel.has(Bars))
         frame = Frame((-0.5, len(panel.x.levels) - 0.5), y, self.bands.length, size)
         self.drawn += panel.drawn(frame, self.edge, self.out)
+        title = "Count" if panel.alone else panel.values.title
         if panel.has(Tiles):
             self.keys.append(panel.key or strip_key(panel.values, self.scales))
+            title = self.keys[-1].title if track.is_strip else title
         depth = 0 if track.is_strip else self._axis(panel, frame)
-        title = "Count" if panel.alone and not track.is_strip else panel.values.title
         if size >= theme.text - 1:
             weight, room = ("bold", 0) if track.is_strip else (None, size)
             at = self._across(size / 2)

@@ -190,11 +190,11 @@ def test_a_cell_tells_its_own_value_through_its_number(show):
     assert browser.tooltip(page) == told
 
 
-def test_a_raster_still_tells_the_row_and_its_annotations(show):
+def test_a_rasters_strip_tells_the_row_and_its_annotations(show):
     table = pd.DataFrame(noise(100, 50), index=pd.Index([f"s{i}" for i in range(100)], name="id"))
     page = show(mv.heatmap(table.assign(age=range(100)), cluster=None, row_annotations="age"))
     box = page.locator("svg.marks image").bounding_box()
-    page.mouse.move(box["x"] + 200, box["y"] + box["height"] * 0.425)
+    page.mouse.move(box["x"] - 8, box["y"] + box["height"] * 0.425)
     assert browser.tooltip(page) == {"id": "s42", "age": "42"}
 
 
@@ -203,7 +203,7 @@ def test_a_raster_still_tells_the_row_and_its_annotations(show):
     [
         ({"scheme": "virdis"}, "Did you mean 'viridis'"),
         ({"scheme": ["red", "bleu"]}, "'bleu', which is not a colour"),
-        ({"numbers": "d"}, "a format such as"),
+        ({"numbers": "two"}, "a format such as"),
         ({"numbers": 2}, "a format such as"),
         ({"dendrograms": False}, "dendrograms=False"),
         ({"column_labels": ["mpgg"]}, "not a column. Did you mean 'mpg'"),
