@@ -16,6 +16,8 @@ if _typing.TYPE_CHECKING:
     from mvgrammar.analysis.counts.flows import flows as flows
     from mvgrammar.analysis.counts.tiles import tiles as tiles
     from mvgrammar.analysis.ordinations.ca import ca as ca
+    from mvgrammar.analysis.ordinations.cca import cca as cca
+    from mvgrammar.analysis.ordinations.famd import famd as famd
     from mvgrammar.analysis.ordinations.given import ordination as ordination
     from mvgrammar.analysis.ordinations.lda import lda as lda
     from mvgrammar.analysis.ordinations.mca import mca as mca
@@ -25,6 +27,8 @@ if _typing.TYPE_CHECKING:
     from mvgrammar.analysis.ordinations.regression import regression as regression
     from mvgrammar.analysis.ordinations.svd import svd as svd
     from mvgrammar.analysis.ordinations.tsne import tsne as tsne
+    from mvgrammar.analysis.permutations.permanova import dispersion as dispersion
+    from mvgrammar.analysis.permutations.permanova import permanova as permanova
     from mvgrammar.analysis.summaries.correlation import correlation as correlation
     from mvgrammar.analysis.summaries.smooth import smooth as smooth
     from mvgrammar.charts.categorical.alluvial import alluvial as alluvial
@@ -47,6 +51,7 @@ if _typing.TYPE_CHECKING:
     )
     from mvgrammar.charts.trees.dendrogram import dendrogram as dendrogram
     from mvgrammar.charts.trees.heatmap import heatmap as heatmap
+    from mvgrammar.charts.trees.silhouette import silhouette as silhouette
     from mvgrammar.data.errors import DataError as DataError
     from mvgrammar.data.errors import DataWarning as DataWarning
     from mvgrammar.data.files import read as read
@@ -90,6 +95,11 @@ if _typing.TYPE_CHECKING:
 
 _HOMES = {
     "ca": "analysis.ordinations.ca",
+    "cca": "analysis.ordinations.cca",
+    "famd": "analysis.ordinations.famd",
+    "permanova": "analysis.permutations.permanova",
+    "dispersion": "analysis.permutations.permanova",
+    "silhouette": "charts.trees.silhouette",
     "chi_square": "analysis.counts.chi_square",
     "correlation": "analysis.summaries.correlation",
     "crosstab": "analysis.counts.crosstab",

@@ -1,6 +1,7 @@
 """Hierarchical clustering."""
 
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
@@ -18,6 +19,7 @@ from mvgrammar.data.labels import label_index
 from mvgrammar.data.numeric.blocks import whole
 from mvgrammar.data.numeric.changes import check_rows
 from mvgrammar.data.numeric.matrix import measurements_of, numeric_names
+from mvgrammar.data.numeric.transforms import Transform, TransformName
 from mvgrammar.data.rows import Rows
 from mvgrammar.data.suspicions import warn_if_distances
 from mvgrammar.data.tables import as_frame, in_memory
@@ -36,6 +38,8 @@ def hclust(
     method: Linkage = "complete",
     metric: str = "euclidean",
     scale: bool = False,
+    transform: TransformName | None = None,
+    pseudocount: float | None = None,
     optimal_order: bool = False,
 ) -> Tree:
     """Cluster rows hierarchically, as R's ``hclust`` on its ``dist``.
@@ -55,6 +59,8 @@ def hclust(
         One of SciPy's, such as ``"euclidean"``, ``"cityblock"`` or ``"correlation"``.
     scale
         Standardize each column first. Constant columns are then left out.
+    transform, pseudocount
+        As in `pca`. The transform comes before the scaling.
     optimal_order
         Turn the branches so that neighbouring leaves are alike. Up to 5,000 rows.
 
@@ -72,17 +78,25 @@ def hclust(
     0     0      1     2.0     2
     1     2      3     6.0     3
     """
-    clustering = Clustering(method, metric, optimal_order)
+    clustering, change = (
+        Clustering(method, metric, optimal_order),
+        Transform(transform, pseudocount),
+    )
     if (data is None) == (distances is None):
         raise DataError("Give either data, a table of variables, or distances between its rows.")
     if distances is None:
-        values, rows = _comparable(as_frame(in_memory(data, "hclust", MOST_ROWS)), columns, scale)
-        return Tree(clustering.of_rows(values, row_labels(rows)), rows, method, metric)
+        frame = as_frame(in_memory(data, "hclust", MOST_ROWS))
+        values, rows = _comparable(frame, columns, scale, change)
+        # Keeping the values costs far less than keeping their distances.
+        measure = partial(clustering.distances, values.copy("K"), row_labels(rows))
+        return Tree(clustering.of_rows(values, row_labels(rows)), rows, method, metric, measure)
     if columns is not None or scale or metric != "euclidean":
         raise DataError("columns, metric and scale don't apply to given distances. Leave them out.")
+    if change:
+        raise DataError(f"transform={transform!r} doesn't apply to given distances. Leave it out.")
     vector, labels = given_distances(distances)
     rows = Rows.of(pd.DataFrame(index=labels))
-    return Tree(clustering.of_distances(vector), rows, method, None)
+    return Tree(clustering.of_distances(vector.copy()), rows, method, None, vector.copy)
 
 
 @dataclass(frozen=True)
@@ -99,6 +113,9 @@ class Clustering:
 
     def of_rows(self, values: Floats, labels: "pd.Index[Any]", noun: str = "row") -> Branching:
         self._check_size(len(values))
+        return self.of_distances(self.distances(values, labels, noun))
+
+    def distances(self, values: Floats, labels: "pd.Index[Any]", noun: str = "row") -> Floats:
         distances = pairwise(values, self.metric, labels=labels, noun=noun)
         if len(distances) and np.isnan(distances.min()):
             apart = np.isnan(distances)
@@ -108,7 +125,7 @@ class Clustering:
                 f"such as {quote(labels[i])} and {quote(labels[j])}. They count as the farthest."
             )
             distances[apart] = np.fmax.reduce(distances, initial=0)
-        return self.of_distances(distances)
+        return distances
 
     def of_distances(self, distances: Floats) -> Branching:
         """The distances are used up."""
@@ -144,12 +161,15 @@ def finite_values(frame: pd.DataFrame, names: list[Any]) -> Floats:
     return values
 
 
-def _comparable(frame: pd.DataFrame, columns: Any, scale: bool) -> tuple[Floats, Rows]:
+def _comparable(
+    frame: pd.DataFrame, columns: Any, scale: bool, transform: Transform
+) -> tuple[Floats, Rows]:
     """The numbers to compare, and the rows that have any."""
     check_rows(len(frame), 2)
     names = numeric_names(frame, columns)
     values, changes = finite_values(frame, names), []
     warn_if_distances(values)
+    values = transform.applied_to_present(values, names, frame.index)
     if scale:
         values, constant = z_scores(values)
         if constant.any():

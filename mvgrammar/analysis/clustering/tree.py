@@ -1,5 +1,6 @@
 """The result of hierarchical clustering."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -7,8 +8,9 @@ import numpy as np
 import pandas as pd
 
 from mvgrammar.analysis.clustering.branching import Branching
+from mvgrammar.analysis.clustering.silhouette import silhouettes
 from mvgrammar.data.arrays import Floats
-from mvgrammar.data.errors import DataError, check_number, check_whole, count
+from mvgrammar.data.errors import DataError, check_number, check_whole, count, listing, warn
 from mvgrammar.data.rows import Rows
 
 
@@ -39,6 +41,7 @@ class Tree:
     _rows: Rows
     method: str
     metric: str | None
+    _distances: Callable[[], Floats]
 
     def __len__(self) -> int:
         return len(self._branching)
@@ -109,6 +112,43 @@ class Tree:
         codes[rows.kept[branching.leaves]] = branching.clusters(k)
         clusters = pd.Categorical.from_codes(codes, pd.Index(np.arange(1, k + 1)))
         return pd.DataFrame({"cluster": clusters}, index=rows.table.index)
+
+    def silhouette(self, k: int) -> pd.DataFrame:
+        """How well each row sits in its cluster, as R's ``cluster::silhouette``.
+
+        Parameters
+        ----------
+        k
+            How many clusters, from 2 to one fewer than the rows.
+
+        Returns
+        -------
+        pandas.DataFrame
+            On the input's index: ``cluster``, as from `cut`; ``neighbor``, the other cluster that
+            is nearest on average; and ``width``, from 1 for a row that is far nearer to its own
+            cluster, to −1 for one that is far nearer to its neighbour.
+
+        Examples
+        --------
+        >>> round(float(mv.hclust(iris, method="ward").silhouette(2)["width"].mean()), 2)
+        0.69
+        """
+        check_whole("k", k, 2)
+        if k >= len(self):
+            raise DataError(
+                f"k={k} leaves no two of the {len(self):,} rows together. Ask for fewer."
+            )
+        table, kept = self.cut(k), self._rows.kept
+        codes = table["cluster"].cat.codes.to_numpy(np.intp)
+        if len(alone := np.flatnonzero(np.bincount(codes[kept]) == 1) + 1):
+            warn(
+                f"k={k} makes {count(len(alone), 'cluster')} of one row ({listing(alone)}), whose "
+                "width is taken as 0."
+            )
+        neighbors, widths = np.full(len(table), -1), np.full(len(table), np.nan)
+        neighbors[kept], widths[kept] = silhouettes(self._distances(), codes[kept])
+        clusters = table["cluster"].cat.categories
+        return table.assign(neighbor=pd.Categorical.from_codes(neighbors, clusters), width=widths)
 
     def __repr__(self) -> str:
         distances = self.metric or "given"

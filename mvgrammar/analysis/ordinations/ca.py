@@ -1,23 +1,24 @@
 """Correspondence analysis."""
 
 from collections.abc import Hashable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from mvgrammar.analysis.counts.crosstab import crosstab
+from mvgrammar.analysis.ordinations.counts import CountReader, refuse_negative, usable
 from mvgrammar.analysis.ordinations.ordination import Ordination
-from mvgrammar.analysis.ordinations.placing import require_columns
 from mvgrammar.analysis.ordinations.profiles import SCALINGS, Counts, analyse_profiles
 from mvgrammar.analysis.ordinations.solution import Method, Solution
-from mvgrammar.data.arrays import Floats, Table
+from mvgrammar.data.arrays import Table
 from mvgrammar.data.columns import kind_of, levels_of, numbers_of
-from mvgrammar.data.errors import DataError, count, listing, quote, warn
+from mvgrammar.data.errors import DataError, check_choice, listing, warn
 from mvgrammar.data.labels import label_index
 from mvgrammar.data.numeric.blocks import picked
 from mvgrammar.data.numeric.matrix import Missing, numeric_matrix, values_of
+from mvgrammar.data.numeric.sparse import SparseMatrix, is_sparse
 from mvgrammar.data.suspicions import warn_of_totals
 from mvgrammar.data.tables import as_frame, names_in
 
@@ -44,7 +45,7 @@ def ca(
     Parameters
     ----------
     data
-        A wide table of counts, or a `crosstab` of two variables.
+        A wide table of counts, a `crosstab` of two variables, or a SciPy sparse matrix.
     columns
         The columns of counts; all the numeric ones by default. For a crosstab, or for a
         table with a row per person, two variables: first the one that gives the rows.
@@ -66,6 +67,16 @@ def ca(
     >>> mv.ca({"yes": [30, 10, 5], "no": [10, 20, 5], "maybe": [5, 5, 20]}).components
     ('CA1', 'CA2')
     """
+    if is_sparse(data):
+        from mvgrammar.analysis.ordinations.sparse_fits import correspondence
+
+        if weights is not None:
+            raise DataError("weights counts the rows of a long table. A sparse matrix needs none.")
+        check_choice("missing", missing, ("drop", "mean", "raise"))
+        passive = supplementary_rows, supplementary_columns
+        solution = correspondence(CA, SparseMatrix.of(data, columns), n_components, *passive)
+        _warn_if_disconnected(solution)
+        return Ordination(solution)
     frame = as_frame(data)
     named = [] if columns is None else names_in(frame, columns)
     if weights is not None:
@@ -86,31 +97,19 @@ def ca(
     if columns is not None:
         columns = list(dict.fromkeys([*named, *added]))
     matrix = numeric_matrix(frame, columns, missing=missing)
-    _refuse_negative(matrix.values, matrix.rows.identities, matrix.names)
+    refuse_negative(matrix.values, matrix.rows.identities, matrix.names)
     warn_of_totals(matrix.values, matrix.rows.identities[-1:].tolist(), matrix.names)
     shaping = np.ones(len(matrix.rows))
     if supplementary_rows is not None:
         shaping[matrix.rows.find(supplementary_rows, "supplementary_rows")] = 0
     active = np.array([name not in added for name in matrix.names])
-
-    used = shaping @ matrix.values > 0
-    filled = matrix.values @ (active & used) > 0
-    sizes = int(np.count_nonzero(shaping[filled])), int(np.count_nonzero(active & used))
-    if min(sizes) < 2:
-        raise DataError(
-            f"The table has {count(sizes[0], 'row')} and {count(sizes[1], 'column')} with counts; "
-            "CA needs two of each. For a row per person, name two categorical columns."
-        )
-    empty = {"row": matrix.rows.identities[~filled], "column": label_index(matrix.names)[~used]}
-    if lost := [
-        f"{count(len(v), f'empty {k}')} ({listing(v)})" for k, v in empty.items() if len(v)
-    ]:
-        warn(f"Left out {' and '.join(lost)}.")
-
+    filled, used = usable(
+        matrix.values, shaping, active, matrix.rows.identities, label_index(matrix.names)
+    )
     matrix, active = matrix.with_columns(used), active[used]
     rows = replace(matrix.rows, kept=matrix.rows.kept[filled])
     values = picked(matrix.numbers, np.flatnonzero(filled))
-    read = _CountReader(tuple(matrix.names[j] for j in np.flatnonzero(active)))
+    read = CountReader(tuple(matrix.names[j] for j in np.flatnonzero(active)))
     counts = Counts(values, rows, matrix.names, shaping[filled], active, read)
     solution = analyse_profiles(CA, counts, n_components)
     _warn_if_disconnected(solution)
@@ -130,26 +129,6 @@ def _warn_if_disconnected(solution: Solution) -> None:
         f"The table falls into blocks: the rows ({listing(apart)}) share no column with the "
         "others. CA1 only tells the blocks apart, and puts each on one spot. Map each alone."
     )
-
-
-@dataclass(frozen=True)
-class _CountReader:
-    names: tuple[Hashable, ...]
-
-    def __call__(self, frame: pd.DataFrame) -> Floats:
-        require_columns(frame, self.names)
-        values = values_of(frame, self.names)
-        _refuse_negative(values, frame.index, self.names)
-        return np.where(np.isfinite(values), values, np.nan)
-
-
-def _refuse_negative(values: Floats, rows: Any, names: tuple[Hashable, ...]) -> None:
-    if (negative := values < 0).any():
-        row, column = np.argwhere(negative)[0]
-        raise DataError(
-            f"The column {quote(names[column])} is {values[row, column]:g} in row "
-            f"{quote(rows[row])}, and counts can't be negative. For measurements, use mv.pca."
-        )
 
 
 def _crosstab_variables(frame: pd.DataFrame) -> list[Hashable]:
@@ -175,7 +154,7 @@ def _widened(frame: pd.DataFrame, variables: list[Hashable], columns: Any) -> pd
             f"the limit of {MOST_CELLS:,} cells. Lump the rare levels."
         )
     cells = values_of(frame, ["count"])
-    _refuse_negative(cells, frame.index, ("count",))
+    refuse_negative(cells, frame.index, ("count",))
     wide = np.zeros((len(row_levels), len(column_levels)))
     np.add.at(wide, (row, column), numbers_of(frame["count"]))
     index, names = label_index(row_levels), label_index(column_levels)

@@ -18,7 +18,7 @@ def tied_axes(solution: Solution, axes: list[int], *, together: bool = True) -> 
 
     A map shows its axes `together`, so a tie among those only turns it.
     """
-    if solution.singular is None:
+    if solution.singular is None or not solution.method.principal:
         return []
     singular = np.append(solution.singular, solution.next_singular)
     names = (*solution.components, "a component that was not kept")
@@ -34,6 +34,13 @@ def tied_axes(solution: Solution, axes: list[int], *, together: bool = True) -> 
         f"{', '.join(listed[:-1])} and {listed[-1]} have the same {solution.method.quantity}, so "
         "their directions are arbitrary: this view is one of many that fit as well."
     ]
+
+
+def negative_eigenvalues(eigenvalues: Floats) -> tuple[str, ...]:
+    """A note on distances that no map of any dimension could show."""
+    share = -eigenvalues[eigenvalues < 0].sum() / eigenvalues[eigenvalues > 0].sum()
+    note = f"Negative eigenvalues, {share:.0%} of the positive ones, have no axis and no share."
+    return (note,) if share >= 0.01 else ()
 
 
 def shared_spots(rows: Floats, only_factors: bool) -> list[str]:

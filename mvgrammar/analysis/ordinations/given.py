@@ -99,4 +99,4 @@ def _variables(side: pd.DataFrame, axes: tuple[Hashable, ...], scores: Floats) -
     parts = coordinates**2 * np.square(scores).sum(axis=0)
     cos2 = ratio(parts, parts.sum(axis=1, keepdims=True))
     ones = np.ones(len(names))
-    return Variables(names, coordinates, correlations, cos2, 0 * ones, ones, ones, np.nan * ones)
+    return Variables.plain(names, coordinates, correlations, cos2, 0 * ones, ones, ones)

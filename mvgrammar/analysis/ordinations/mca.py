@@ -8,21 +8,28 @@ import numpy as np
 import pandas as pd
 
 from mvgrammar.analysis.ordinations.ordination import Ordination
-from mvgrammar.analysis.ordinations.placing import Indicators
+from mvgrammar.analysis.ordinations.placing import MOST_LEVELS, Indicators
 from mvgrammar.analysis.ordinations.profiles import SCALINGS, Counts, analyse_profiles
 from mvgrammar.analysis.ordinations.solution import Method, Solution
 from mvgrammar.data.arrays import Floats, Table
 from mvgrammar.data.columns import kind_of
-from mvgrammar.data.errors import DataError, count, listing, quote, warn
+from mvgrammar.data.errors import DataError, count, listing, warn
 from mvgrammar.data.numeric.blocks import Blocks, blocks, gathered, picked
 from mvgrammar.data.rows import Rows
 from mvgrammar.data.suspicions import warn_of_unused_codes, warn_of_unused_counts
 from mvgrammar.data.tables import as_frame, names_in
 from mvgrammar.data.weights import names_column, row_weights
 
-MCA = Method("mca", "MCA", "MCA", SCALINGS, quantity="inertia", sides=("Respondents", "Answers"))
+MCA = Method(
+    "mca",
+    "MCA",
+    "MCA",
+    SCALINGS,
+    quantity="inertia",
+    sides=("Respondents", "Answers"),
+    of_levels=True,
+)
 
-MOST_LEVELS = 100
 MOST_CELLS = 200_000_000
 
 
@@ -60,7 +67,7 @@ def mca(
     given = row_weights(frame, weights)
     counted = np.ones(len(frame)) if given is None else given
     skip = [weights] if names_column(frame, weights) else []
-    questions = _questions(frame, skip) if columns is None else names_in(frame, columns)
+    questions = questions_in(frame, skip) if columns is None else names_in(frame, columns)
     if len(questions) < 2 or len(frame) < 2:
         raise DataError(
             f"MCA needs two rows and two categorical columns, and has {count(len(frame), 'row')} "
@@ -70,18 +77,7 @@ def mca(
         warn_of_unused_counts(frame, questions)
     if columns is None:
         warn_of_unused_codes(frame, questions, weights)
-    indicators = Indicators.of(frame[counted > 0], questions)
-    for question, levels in indicators.levels.items():
-        if len(levels) > MOST_LEVELS:
-            raise DataError(
-                f"{quote(question)} has {len(levels):,} levels, past the limit of {MOST_LEVELS}. "
-                "Bin it with pandas.qcut, or lump its rare levels."
-            )
-    if len(frame) * len(indicators.names) > MOST_CELLS:
-        raise DataError(
-            f"{len(frame):,} rows × {len(indicators.names):,} levels is past the limit of "
-            f"{MOST_CELLS:,} cells. Analyse mv.crosstab(data) with weights='count'."
-        )
+    indicators = checked_levels(frame[counted > 0], questions)
     values = indicators.blocks(frame)
     kept = np.flatnonzero(gathered(values, lambda block: np.isfinite(block).all(axis=1)))
     if len(kept) < len(frame):
@@ -96,7 +92,18 @@ def mca(
     return Ordination(replace(solution, extras=extras, counted_by=counted_by))
 
 
-def _questions(frame: pd.DataFrame, skip: list[Hashable]) -> list[Hashable]:
+def checked_levels(frame: pd.DataFrame, questions: list[Hashable]) -> Indicators:
+    """The levels of these columns, unless they are too many."""
+    indicators = Indicators.of(frame, questions).checked()
+    if len(frame) * len(indicators.names) > MOST_CELLS:
+        raise DataError(
+            f"{len(frame):,} rows × {len(indicators.names):,} levels is past the limit of "
+            f"{MOST_CELLS:,} cells. Analyse mv.crosstab(data) with weights='count'."
+        )
+    return indicators
+
+
+def questions_in(frame: pd.DataFrame, skip: list[Hashable]) -> list[Hashable]:
     """The categorical columns, but for names and free text."""
     names = [n for n, column in frame.items() if n not in skip and kind_of(column) == "category"]
     sizes = {name: len(Indicators.of(frame, [name]).names) for name in names}

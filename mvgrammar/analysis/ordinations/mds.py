@@ -11,6 +11,7 @@ import pandas as pd
 from scipy.sparse.csgraph import csgraph_from_dense, shortest_path
 from scipy.spatial.distance import pdist, squareform
 
+from mvgrammar.analysis.ordinations.caveats import negative_eigenvalues
 from mvgrammar.analysis.ordinations.collapse import NO_STRESS, collapse_of
 from mvgrammar.analysis.ordinations.collecting import with_rows
 from mvgrammar.analysis.ordinations.decomposition import (
@@ -35,6 +36,7 @@ from mvgrammar.data.arrays import Floats, Table
 from mvgrammar.data.errors import DataError, check_choice, check_whole, count, listing, quote, warn
 from mvgrammar.data.matching import checked_places, has_labels, join_of
 from mvgrammar.data.numeric.matrix import Missing, numeric_names, values_of
+from mvgrammar.data.numeric.transforms import Transform, TransformName
 from mvgrammar.data.progress import progress
 from mvgrammar.data.rows import Rows
 from mvgrammar.data.tables import as_frame, in_memory
@@ -57,7 +59,9 @@ def mds(
     distances: Any = None,
     method: Literal["classical", "metric", "relative", "sammon", "nonmetric"] = "metric",
     n_components: int = 2,
-    scale: bool = True,
+    scale: bool | None = None,
+    transform: TransformName | None = None,
+    pseudocount: float | None = None,
     metric: str = "euclidean",
     seed: int = 0,
     init: Any = None,
@@ -72,7 +76,7 @@ def mds(
 
     Parameters
     ----------
-    data, columns, scale, missing
+    data, columns, scale, transform, pseudocount, missing
         A table to compute distances from, as in `pca`. With `distances`, it only rides along.
     distances
         A square table or a condensed vector. Missing distances are skipped.
@@ -114,8 +118,16 @@ def mds(
     if classical and (init is not None or restarts):
         raise DataError("Classical MDS has one exact solution, so it takes no init or restarts.")
     data = in_memory(data, "MDS", MOST_ROWS)
+    change = Transform(transform, pseudocount)
     given = proximities(
-        data, columns, distances, scale=scale, metric=metric, missing=missing, allow_missing=True
+        data,
+        columns,
+        distances,
+        scale=scale,
+        metric=metric,
+        missing=missing,
+        allow_missing=True,
+        transform=change,
     )
     n = len(given.rows)
     if n > MOST_ROWS:
@@ -143,7 +155,8 @@ def mds(
         warn(fault)
         solution = replace(solution, notes=("The map may be degenerate; see its Shepard diagram.",))
     shepard = _Shepard(given.distances, method == "nonmetric")
-    return Ordination(replace(solution, extras={"stress": stress, "shepard": shepard}))
+    extras = {"stress": stress, "shepard": shepard}
+    return Ordination(replace(solution, extras=extras, notes=(*change.notes, *solution.notes)))
 
 
 def _solution(kind: Method, given: Proximities, points: Floats, **more: Any) -> Solution:
@@ -173,13 +186,20 @@ def _classical(kind: Method, given: Proximities, dimensions: int, unit: float) -
     products = inner_products(given.distances / unit)
     points = leading_axes(products, dimensions) * unit
     points = points[:, : components_kept(dimensions, np.ones(np.count_nonzero(points.any(axis=0))))]
-    variances = np.maximum(np.linalg.eigvalsh(products)[::-1], 0) * unit**2 / (n - 1)
+    eigenvalues = np.linalg.eigvalsh(products)[::-1]
+    variances = np.maximum(eigenvalues, 0) * unit**2 / (n - 1)
     spectrum = {
         "singular": np.linalg.norm(points, axis=0) / np.sqrt(n - 1),
         "total": float(variances.sum()),
         "next_singular": float(np.sqrt(variances[points.shape[1]])),
     }
-    return _solution(kind, given, points * largest_positive(points), **spectrum)
+    return _solution(
+        kind,
+        given,
+        points * largest_positive(points),
+        notes=negative_eigenvalues(eigenvalues),
+        **spectrum,
+    )
 
 
 def _starts(

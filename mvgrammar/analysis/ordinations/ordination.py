@@ -1,21 +1,25 @@
 """The one result type of every ordination."""
 
 import html
+from collections.abc import Hashable
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
 
-from mvgrammar.analysis.ordinations import tidy
+from mvgrammar.analysis.ordinations import envfit, retention, tidy
 from mvgrammar.analysis.ordinations.placing import Projection, warn_of_unplaced
+from mvgrammar.analysis.ordinations.rotation import rotated
 from mvgrammar.analysis.ordinations.scaling import Scaling, scaled
 from mvgrammar.analysis.ordinations.solution import Solution
 from mvgrammar.analysis.ordinations.supplementary import with_supplementary
+from mvgrammar.analysis.permutations.shuffling import Permutations
 from mvgrammar.data.arrays import Table
 from mvgrammar.data.errors import DataError, check_whole, count
 from mvgrammar.data.labels import label_index
 from mvgrammar.data.lazy import is_lazy
+from mvgrammar.data.numeric.sparse import dense_frames, is_sparse
 from mvgrammar.data.rows import Rows
 from mvgrammar.data.tables import as_frame
 
@@ -81,7 +85,7 @@ class Ordination:
 
     @property
     def masses(self) -> pd.DataFrame:
-        """CA and MCA. A row per row or column: ``side``, ``name``, ``mass``; 0 if supplementary."""
+        """CA, MCA, CCA. A row per row or column: ``side``, ``name``, ``mass``; 0 if supplementary."""
         return self._own_table("masses", "ca and mca")
 
     @property
@@ -96,11 +100,11 @@ class Ordination:
 
     @property
     def observed_scores(self) -> pd.DataFrame:
-        """Regression. Shaped like `scores`, but of each row's own responses and not their fit.
+        """Regression and CCA. Shaped like `scores`, but of each row's own responses, not their fit.
 
         These are vegan's weighted-average (``"wa"``) scores.
         """
-        return self._own_table("observed_scores", "regression")
+        return self._own_table("observed_scores", "regression and cca")
 
     @property
     def r_squared(self) -> pd.DataFrame:
@@ -109,7 +113,7 @@ class Ordination:
 
     @property
     def overall_r_squared(self) -> float:
-        """Regression. The share of the responses' total variance that is fitted."""
+        """Regression and CCA. The share of the responses' total variance that is fitted."""
         return float(self._own("overall_r_squared", "regression"))
 
     @property
@@ -163,7 +167,7 @@ class Ordination:
         return tidy.scores(solution, sides.divisors), tidy.variable_table(solution, sides.columns)
 
     def transform(self, new: Table) -> pd.DataFrame | Any:
-        """Place new rows, with the fit's own centre and scale.
+        """Place new rows, with the fit's own transform, centre and scale.
 
         Parameters
         ----------
@@ -182,21 +186,24 @@ class Ordination:
         >>> fit.transform(iris.iloc[100:]).shape
         (50, 5)
         """
-        solution = self._solution
-        if solution.place is None:
+        solution, place = self._solution, self._solution.place
+        if place is None:
             raise DataError(
                 f"This {solution.method.title} fit can't place new rows: its axes are no "
                 "function of the columns. Fit again with the new rows included."
             )
-        if is_lazy(new) and isinstance(solution.place, Projection):
+        if is_lazy(new) and isinstance(place, Projection) and not place.standardize.transform:
             from mvgrammar.analysis.ordinations.remote import transformed
 
             return transformed(solution, new)
+        if is_sparse(new):
+            placed = pd.concat([self.transform(frame) for frame in dense_frames(new)])
+            return placed[list(self.components)]
         frame = as_frame(new, "new")
         analysed = solution.rows.analysed
         if isinstance(new, np.ndarray) and frame.shape[1] == len(analysed):
             frame.columns = label_index(analysed)
-        scores = solution.place(frame) * solution.signs
+        scores = place(frame) * solution.signs
         kept = np.flatnonzero(np.isfinite(scores).all(axis=1))
         warn_of_unplaced(len(frame) - len(kept))
         return tidy.row_table(solution, Rows(frame, kept, analysed), scores[kept])
@@ -206,11 +213,13 @@ class Ordination:
 
         The axes don't move. The variables are standardized, unless the fit left its own in
         their units. `loadings` and `correlations` gain their rows and a ``supplementary`` column.
+        Each level of a category is a variable, ``"column: level"``, at its rows' centroid; in an
+        MCA it is placed as the other levels are.
 
         Parameters
         ----------
         frame
-            Numeric columns, matched to the fit's rows by a shared ID column or by index (by
+            Columns matched to the fit's rows by a shared ID column or by index (by
             position where the table has neither), or the names of columns of the analysed table.
             A variable with missing values is fitted on the rows that have it.
 
@@ -226,8 +235,133 @@ class Ordination:
         """
         return Ordination(with_supplementary(self._solution, frame))
 
+    def test_variables(
+        self, frame: Table, *, components: Any = (1, 2), permutations: int = 999, seed: int = 0
+    ) -> pd.DataFrame:
+        """Test which outside variables vary along some axes, as R's ``vegan::envfit``.
+
+        A regression's or a CCA's rows are taken at their `observed_scores`.
+
+        Parameters
+        ----------
+        frame
+            Numeric or categorical columns, as in `add_variables`.
+        components
+            The axes, by number from 1 or by name.
+        permutations, seed
+            As in `permanova`.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row per variable: ``variable``, ``r_squared``, ``p_value``. R² is the share of a
+            number's variance that the axes explain, or of the scores' that a category does.
+
+        Examples
+        --------
+        >>> mv.pca(iris).test_variables("species").round(3)
+          variable  r_squared  p_value
+        0  species      0.758    0.001
+        """
+        solution, shuffles = self._solution, Permutations(permutations, seed)
+        return envfit.tested(solution, frame, solution.positions(components), shuffles)
+
+    def anova(
+        self, *, strata: Hashable | None = None, permutations: int = 999, seed: int = 0
+    ) -> pd.DataFrame:
+        """Regression and CCA. Test each predictor after those before it, as R's ``anova.cca``.
+
+        Parameters
+        ----------
+        strata, permutations, seed
+            As in `permanova`. With `given` columns, the residuals from those are permuted.
+
+        Returns
+        -------
+        pandas.DataFrame
+            As from `permanova`. ``Total`` includes what the `given` columns explain. A CCA's sums
+            of squares are inertias.
+
+        Examples
+        --------
+        >>> fit = mv.regression(iris, ["petalLength", "petalWidth"], ["sepalLength", "species"])
+        >>> fit.anova()["p_value"].tolist()[:2]
+        [0.001, 0.001]
+        """
+        solution = self._solution
+        if solution.predictors is None:
+            raise DataError(
+                f"This {solution.method.title} fit has no predictors to test; see regression and "
+                "cca. To compare groups, use mv.permanova."
+            )
+        shuffles = Permutations(permutations, seed).within(solution.rows, strata)
+        return solution.predictors.model.table("Terms in order", shuffles)
+
+    def parallel_analysis(self, permutations: int = 99, seed: int = 0) -> pd.DataFrame:
+        """PCA. Compare each variance with those of the table with its columns permuted.
+
+        This is Horn's method, as in R's ``psych::fa.parallel(fa="pc")``.
+
+        Parameters
+        ----------
+        permutations, seed
+            How many tables to try, and their seed.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row per component: ``component``, ``variance``, the mean by chance (``expected``),
+            its 95th percentile (``upper``), and ``keep``, which is true up to the first component
+            that doesn't exceed that.
+
+        Examples
+        --------
+        >>> mv.pca(iris).parallel_analysis()["keep"].tolist()
+        [True, False, False, False]
+        """
+        return retention.parallel_analysis(self._solution, Permutations(permutations, seed))
+
+    def broken_stick(self) -> pd.DataFrame:
+        """Compare each variance with its share of a total split at random, as ``vegan::bstick``.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row per component: ``component``, ``variance``, ``expected``, and ``keep``, which is
+            true up to the first component that doesn't exceed that.
+
+        Examples
+        --------
+        >>> mv.pca(iris).broken_stick()["expected"].round(2).tolist()
+        [2.08, 1.08, 0.58, 0.25]
+        """
+        return retention.broken_stick(self._solution)
+
+    def rotate(self, k: int, method: Literal["varimax"] = "varimax") -> "Ordination":
+        """PCA. A fit with the first components rotated, as R's ``psych::principal``.
+
+        Parameters
+        ----------
+        k
+            How many components to rotate. The others are not kept.
+        method
+            ``"varimax"``, with Kaiser's normalization.
+
+        Returns
+        -------
+        Ordination
+            With components ``RC1``, ``RC2``, ..., the largest first. Its `correlations` are the
+            rotated loadings, and ``coordinates("columns")`` gives scores of unit variance.
+
+        Examples
+        --------
+        >>> mv.pca(iris).rotate(2).variance["variance"].round(2).tolist()
+        [2.7, 1.13]
+        """
+        return Ordination(rotated(self._solution, k, method))
+
     def reconstruct(self, rank: int | None = None) -> pd.DataFrame:
-        """The table as the first components give it, in its original units.
+        """The table as the first components give it, in its units after any transform.
 
         Parameters
         ----------

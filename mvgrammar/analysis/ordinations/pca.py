@@ -15,7 +15,10 @@ from mvgrammar.data.arrays import Floats, Table
 from mvgrammar.data.lazy import is_lazy
 from mvgrammar.data.numeric.blocks import Blocks
 from mvgrammar.data.numeric.matrix import Missing, numeric_matrix
+from mvgrammar.data.numeric.sparse import SparseMatrix, is_sparse
+from mvgrammar.data.numeric.transforms import Transform, TransformName
 from mvgrammar.data.rows import Rows
+from mvgrammar.data.tables import in_memory
 
 PCA = Method("pca", "PCA", "PC")
 
@@ -24,7 +27,9 @@ def pca(
     data: Table,
     columns: Any = None,
     *,
-    scale: bool = True,
+    scale: bool | None = None,
+    transform: TransformName | None = None,
+    pseudocount: float | None = None,
     n_components: float | None = None,
     weights: Any = None,
     column_weights: Any = None,
@@ -36,11 +41,19 @@ def pca(
     ----------
     data
         A pandas, Polars or Arrow table, or a 2-D array. A DuckDB relation, a Polars LazyFrame or
-        a PySpark DataFrame stays in its engine, which computes the sums.
+        a PySpark DataFrame stays in its engine, which computes the sums. A SciPy sparse matrix
+        stays sparse; if it is large, give `n_components`.
     columns
         The columns to analyse; all the numeric ones by default. The others ride along.
     scale
         Divide each column by its standard deviation. Constant columns are then left out.
+        It is on by default, except after ``"proportion"``, ``"hellinger"`` or ``"clr"``.
+    transform
+        What to do to the values first, as ``vegan::decostand``: ``"log"``, ``"log1p"``,
+        ``"sqrt"``, ``"proportion"`` of the row's total, ``"hellinger"`` (its square root) or
+        ``"clr"`` (the log, less the row's mean log). New rows get it too.
+    pseudocount
+        What to add to every value before ``"log"`` or ``"clr"``, which can't take zeros.
     n_components
         How many components to keep or, as a float up to 1, the fraction of the variance.
         By default, all up to the numerical rank.
@@ -65,6 +78,17 @@ def pca(
           PC1    2.918      73.0%      73.0%
           PC2    0.914      22.9%      95.8%
     """
+    change = Transform(transform, pseudocount)
+    scale = change.scales(scale)
+    if is_sparse(data):
+        from mvgrammar.analysis.ordinations.sparse_fits import linear
+
+        sparse = SparseMatrix.of(data, columns, weights, column_weights)
+        return Ordination(
+            linear(PCA, sparse, change, n_components, missing, centered=True, scale=scale)
+        )
+    if change:
+        data = in_memory(data, "transform")
     options: dict[str, Any] = {
         "missing": missing,
         "drop_constant": scale,
@@ -73,12 +97,13 @@ def pca(
     }
     if is_lazy(data):
         return Ordination(_lazy_pca(data, columns, options, scale, n_components))
-    matrix = numeric_matrix(data, columns, **options)
+    matrix = numeric_matrix(data, columns, transform=change, **options)
     row_weights = unbiased(matrix.weights)
     problem = matrix.numbers, row_weights, matrix.column_weights, scale, n_components
     found = quick_pca(*problem) or _plain_pca(*problem, matrix.precision)
+    read = Standardizer.of(matrix, found.center, found.scale, missing)
     return Ordination(
-        _solution(found, matrix.rows, row_weights, matrix.column_weights, scale, missing)
+        _solution(found, matrix.rows, row_weights, matrix.column_weights, scale, read)
     )
 
 
@@ -93,7 +118,9 @@ def _lazy_pca(
         sums.matrix, sums.unit, sums.center, sums.usable, sums.column_weights, scale, n_components
     )
     rows = Rows.of(sums.rows.table.header, analysed=sums.names)
-    solution = _solution(found, rows, np.empty(0), sums.column_weights, scale, options["missing"])
+    fill = found.center if options["missing"] == "mean" else None
+    read = Standardizer(sums.names, found.center, found.scale, fill)
+    solution = _solution(found, rows, np.empty(0), sums.column_weights, scale, read)
     return replace(solution, source=sums.rows)
 
 
@@ -103,15 +130,14 @@ def _solution(
     weights: Floats,
     column_weights: Floats,
     scale: bool,
-    missing: Missing,
+    read: Standardizer,
 ) -> Solution:
     parts, center, deviations = found.parts, found.center, found.scale
     variables = Variables.of(rows.analysed, parts, center, deviations, column_weights)
-    place = Projection(
-        Standardizer(rows.analysed, center, deviations, center if missing == "mean" else None),
-        parts.columns * column_weights[:, None],
+    place, notes = Projection(read, parts.columns * column_weights[:, None]), read.transform.notes
+    return Solution.of(
+        PCA, rows, parts, weights, variables, place=place, standardized=scale, notes=notes
     )
-    return Solution.of(PCA, rows, parts, weights, variables, place=place, standardized=scale)
 
 
 def _plain_pca(

@@ -8,30 +8,52 @@ from typing import Any, Self
 import numpy as np
 import pandas as pd
 
+from mvgrammar.analysis.moments import mean
 from mvgrammar.data.arrays import Floats, Ints
 from mvgrammar.data.columns import as_category
-from mvgrammar.data.errors import DataError, count, listing, warn
+from mvgrammar.data.errors import DataError, count, listing, quote, warn
+from mvgrammar.data.labels import label_index
 from mvgrammar.data.numeric.blocks import Blocks, Some, derived, size_of, whole
-from mvgrammar.data.numeric.matrix import values_of
+from mvgrammar.data.numeric.matrix import Matrix, Missing, values_of
+from mvgrammar.data.numeric.transforms import NO_TRANSFORM, Transform
 from mvgrammar.data.text import distinct, text_of
+
+MOST_LEVELS = 100
 
 
 @dataclass(frozen=True, eq=False)
 class Standardizer:
-    """A fit's own columns, centre and scale. Gaps stay NaN, unless `fill` gives their values."""
+    """A fit's own columns, centre and scale. Gaps stay NaN, unless `fill` gives their values.
+
+    A `transform` comes after the filling. It reads its own `inputs`, as a row's total includes
+    the columns that the fit then left out.
+    """
 
     names: tuple[Hashable, ...]
     center: Floats
     scale: Floats
     fill: Floats | None = None
+    transform: Transform = NO_TRANSFORM
+    inputs: tuple[Hashable, ...] = ()
+
+    @classmethod
+    def of(cls, matrix: Matrix, center: Floats, scale: Floats, missing: Missing) -> Self:
+        raw = matrix.raw or matrix
+        fill = mean(raw.numbers, raw.weights) if missing == "mean" else None
+        return cls(matrix.names, center, scale, fill, matrix.transform, raw.names)
 
     def __call__(self, frame: pd.DataFrame) -> Floats:
-        require_columns(frame, self.names)
-        values = values_of(frame, self.names)
+        inputs = self.inputs or self.names
+        require_columns(frame, inputs)
+        values = values_of(frame, inputs)
         gaps = ~np.isfinite(values)
         if self.fill is not None:
             warn_of_filled(int(gaps.sum()))
         values = np.where(gaps, np.nan if self.fill is None else self.fill, values)
+        if self.transform:
+            values[np.isnan(values).any(axis=1)] = np.nan
+            values = whole(self.transform.applied(values, inputs, frame.index))
+            values = values[:, label_index(inputs).get_indexer(label_index(self.names))]
         return (values - self.center) / self.scale
 
 
@@ -82,6 +104,16 @@ class Indicators:
         columns = {name: as_category(frame[name]) for name in names}
         used = {n: tuple(compress(c.levels, np.bincount(c.codes))) for n, c in columns.items()}
         return cls(used, first)
+
+    def checked(self) -> Self:
+        """Refuse more levels than a map can show."""
+        for question, levels in self.levels.items():
+            if len(levels) > MOST_LEVELS:
+                raise DataError(
+                    f"{quote(question)} has {len(levels):,} levels, past the limit of {MOST_LEVELS}. "
+                    "Bin it with pandas.qcut, or lump its rare levels."
+                )
+        return self
 
     @property
     def names(self) -> tuple[str, ...]:

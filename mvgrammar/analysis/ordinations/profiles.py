@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from mvgrammar.analysis.moments import ratio
-from mvgrammar.analysis.ordinations.decomposition import decompose
+from mvgrammar.analysis.ordinations.decomposition import Decomposition, decompose
 from mvgrammar.analysis.ordinations.solution import Method, Solution, Variables
 from mvgrammar.data.arrays import Bools, Floats
 from mvgrammar.data.errors import DataError
@@ -55,18 +55,37 @@ def analyse_profiles(method: Method, counts: Counts, n_components: float | None)
     mass = np.sum(sums, axis=0) / grand
     table = mapped(counts.values, lambda block: block / (block @ active)[:, None] / mass - 1)
     departures = (np.abs(block[row_mass[rows] > 0]) * active for rows, block in blocks(table))
-    if all(part.max(initial=0) < 1e-12 for part in departures):
-        raise DataError("There is no association to map: all rows have the same profile.")
-    weights = mass * counts.active
+    check_association(max(part.max(initial=0) for part in departures))
     # Each cell was near 1 before the subtraction, and carries a few roundings of that size.
-    parts = decompose(table, row_mass, weights, n_components, offsets=np.full(len(mass), 8.0))
+    parts = decompose(table, row_mass, mass * active, n_components, offsets=np.full(len(mass), 8.0))
+    return solution_of_profiles(
+        method, counts.rows, counts.names, parts, row_mass, mass, counts.active, totals, counts.read
+    )
+
+
+def check_association(largest_departure: float) -> None:
+    if largest_departure < 1e-12:
+        raise DataError("There is no association to map: all rows have the same profile.")
+
+
+def solution_of_profiles(
+    method: Method,
+    rows: Rows,
+    names: tuple[Hashable, ...],
+    parts: Decomposition,
+    row_mass: Floats,
+    mass: Floats,
+    active: Bools,
+    totals: Floats,
+    read: Callable[[pd.DataFrame], Floats] | None = None,
+) -> Solution:
     return Solution.of(
         method,
-        counts.rows,
+        rows,
         parts,
         row_mass,
-        replace(Variables.of(counts.names, parts, mass, mass, weights), mass=mass),
-        place=_Barycentre(counts.read, parts.columns[counts.active]),
+        replace(Variables.of(names, parts, mass, mass, mass * active), mass=mass),
+        place=read and _Barycentre(read, parts.columns[active]),
         extras={"masses": _masses},
         row_totals=totals,
     )

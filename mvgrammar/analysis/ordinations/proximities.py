@@ -1,5 +1,6 @@
 """What MDS and t-SNE start from: a table or distances, and their classical map."""
 
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -16,10 +17,15 @@ from mvgrammar.data.arrays import Floats, Table
 from mvgrammar.data.errors import DataError, count, listing, warn
 from mvgrammar.data.matching import checked_places, join_of
 from mvgrammar.data.numeric.blocks import whole
+from mvgrammar.data.numeric.changes import Changes
 from mvgrammar.data.numeric.matrix import Missing, numeric_matrix
+from mvgrammar.data.numeric.transforms import Transform
 from mvgrammar.data.rows import Rows
 from mvgrammar.data.suspicions import warn_if_distances
 from mvgrammar.data.tables import as_frame
+
+# A square table of their inner products takes 1.8 GB.
+MOST_PAIRED = 15_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,30 +52,62 @@ def proximities(
     columns: Any,
     distances: Any,
     *,
-    scale: bool,
+    scale: bool | None,
     metric: str,
     missing: Missing,
     allow_missing: bool,
+    transform: Transform,
+    needs: Sequence[Hashable] = (),
 ) -> Proximities:
-    """The rows to map. Given both, `distances` place the rows and `data` describes them."""
+    """The rows to map. Given both, `distances` place the rows and `data` describes them.
+
+    A row must also have a value in the columns that it `needs`.
+    """
     if distances is not None:
         if columns is not None:
             raise DataError("columns chooses what to compute distances from; these are given.")
+        if transform:
+            raise DataError(
+                f"transform={transform.name!r} applies to columns, not to given distances. "
+                "Leave it out."
+            )
         given, labels = between.given_distances(distances, allow_missing=allow_missing)
-        return Proximities(Rows.of(_described(labels, data)), given=given)
+        return _complete(_described(labels, data), given, needs, missing)
     if data is None:
         raise DataError("Give a table as data, or a square table or a vector as distances=.")
-    scale = scale and metric not in OF_AMOUNTS
-    matrix = numeric_matrix(data, columns, missing=missing, drop_constant=scale)
-    warn_if_distances(matrix.values)
+    scale = transform.scales(scale) and metric not in OF_AMOUNTS
+    matrix = numeric_matrix(
+        data, columns, missing=missing, drop_constant=scale, needs=needs, transform=transform
+    )
+    warn_if_distances((matrix.raw or matrix).values)
     table, center, deviations = standardized(matrix.values, matrix.weights, scale)
-    fill = center if missing == "mean" else None
     # Centring costs Euclidean distances nothing, but would change the likes of Bray-Curtis.
     if not scale and metric != "euclidean":
         table, center = matrix.values, np.zeros(len(center))
     return Proximities(
-        matrix.rows, whole(table), Standardizer(matrix.names, center, deviations, fill), metric
+        matrix.rows, whole(table), Standardizer.of(matrix, center, deviations, missing), metric
     )
+
+
+def _complete(
+    frame: pd.DataFrame, distances: Floats, needs: Sequence[Hashable], missing: Missing
+) -> Proximities:
+    lacking = frame[list(needs)].isna().to_numpy(dtype=bool)
+    if not lacking.any():
+        return Proximities(Rows.of(frame), given=distances)
+
+    from scipy.spatial.distance import squareform
+
+    where = [name for name, flags in zip(needs, lacking.T, strict=True) if flags.any()]
+    kept, changes = np.flatnonzero(~lacking.any(axis=1)), Changes()
+    if missing == "raise" or len(kept) < 2:
+        raise DataError(
+            f"{listing(where)} is missing in {count(len(frame) - len(kept), 'row')}. Fill it in."
+        )
+    changes.dropped(len(frame) - len(kept), len(frame), where, infinite=False)
+    changes.tell()
+    among = squareform(distances, checks=False)[np.ix_(kept, kept)]
+    return Proximities(Rows.of(frame, kept), given=squareform(among, checks=False))
 
 
 def _described(labels: "pd.Index[Any]", data: Table) -> pd.DataFrame:

@@ -51,6 +51,7 @@ def scaled(solution: Solution, scaling: Scaling | None) -> Scaled:
         # Added variables have no mass, and take the average one.
         mass = np.nan_to_num(variables.mass, nan=float(np.nanmean(variables.mass)))
         columns = columns * mass[:, None] ** mass_power
+    columns = np.where(variables.levels[:, None], variables.centroids / d**row_power, columns)
     gradients = variables.coordinates * d**row_power * variables.scale[:, None]
     is_biplot = row_power == column_power
     rows = solution.scores / d**row_power

@@ -10,6 +10,7 @@ import pandas as pd
 
 from mvgrammar.analysis.ordinations.decomposition import Decomposition
 from mvgrammar.analysis.ordinations.subsets import Subset
+from mvgrammar.analysis.permutations.model import Model
 from mvgrammar.data.arrays import Bools, Floats
 from mvgrammar.data.errors import DataError, count, listing, quote, suggest
 from mvgrammar.data.labels import label_index
@@ -29,7 +30,8 @@ class Method:
     Its first scaling is its default. `raw_loadings` are in each variable's own units, so a
     picture standardizes them. Where distances aren't `measured`, axes have no ticks.
     `given` axes are the user's own columns, in any units. `sides` name the rows and the columns
-    where a map is about its columns, and the rows are only their background.
+    where a map is about its columns, and the rows are only their background. Rotated axes are
+    not `principal`. The columns of a method `of_levels` are the levels of categories.
     """
 
     name: str
@@ -41,6 +43,8 @@ class Method:
     measured: bool = True
     given: bool = False
     sides: tuple[str, str] | None = None
+    principal: bool = True
+    of_levels: bool = False
 
     def components(self, number: int) -> tuple[str, ...]:
         return tuple(f"{self.prefix}{k + 1}" for k in range(number))
@@ -51,7 +55,8 @@ class Variables:
     """The column side. A variable's fitted value is center + scale × (scores @ its coordinates).
 
     A supplementary variable has weight zero. Only columns of counts have a mass; the others'
-    is NaN.
+    is NaN. A level that is drawn where its rows are has their mean scores as its `centroids`;
+    the others' are NaN.
     """
 
     names: tuple[Hashable, ...]
@@ -62,6 +67,7 @@ class Variables:
     scale: Floats
     weights: Floats
     mass: Floats
+    centroids: Floats
 
     @classmethod
     def of(
@@ -73,13 +79,19 @@ class Variables:
         weights: Floats,
     ) -> Self:
         cosines = parts.column_cosines
-        massless = np.full(len(names), np.nan)
-        return cls(names, parts.columns, cosines, cosines**2, center, scale, weights, massless)
+        return cls.plain(names, parts.columns, cosines, cosines**2, center, scale, weights)
+
+    @classmethod
+    def plain(cls, names: tuple[Hashable, ...], coordinates: Floats, *others: Floats) -> Self:
+        """Variables that are neither counts nor levels, from their fields up to `weights`."""
+        correlations, cos2, center, scale, weights = others
+        mass, centroids = np.full(len(names), np.nan), np.full(coordinates.shape, np.nan)
+        return cls(names, coordinates, correlations, cos2, center, scale, weights, mass, centroids)
 
     @classmethod
     def none(cls, components: int) -> Self:
         table, vector = np.empty((0, components)), np.empty(0)
-        return cls((), table, table, table, vector, vector, vector, vector)
+        return cls.plain((), table, table, table, vector, vector, vector)
 
     def __len__(self) -> int:
         return len(self.names)
@@ -98,7 +110,25 @@ class Variables:
     @property
     def added(self) -> Bools:
         """The supplementary variables that have a unit of their own, as counts don't."""
-        return self.supplementary & np.isnan(self.mass)
+        return self.supplementary & np.isnan(self.mass) & ~self.levels
+
+    @property
+    def levels(self) -> Bools:
+        return np.asarray(np.isfinite(self.centroids).any(axis=1))
+
+    @property
+    def loadings(self) -> Floats:
+        """The coordinates, but for a supplementary level, which has only its place to tell."""
+        placed = self.levels & self.supplementary
+        return np.where(placed[:, None], self.centroids, self.coordinates)
+
+    def mirrored(self, signs: Floats) -> Self:
+        return replace(
+            self,
+            coordinates=self.coordinates * signs,
+            correlations=self.correlations * signs,
+            centroids=self.centroids * signs,
+        )
 
     def quality(self, axes: list[int] | slice) -> Floats:
         """The share of each variable's variation that these axes show."""
@@ -110,7 +140,8 @@ class Predictors:
     """A regression's predictors.
 
     `values` are standardized, and `to_scores` turns them into scores. `p_values` has a row for
-    each response. `observed` are the scores of the responses themselves, before any mirroring.
+    each response, if each has a regression of its own. `observed` are the scores of the
+    responses themselves, before any mirroring. `model` tests the terms.
     """
 
     names: tuple[Hashable, ...]
@@ -118,9 +149,10 @@ class Predictors:
     scale: Floats
     values: Floats
     to_scores: Floats
-    p_values: Floats
+    p_values: Floats | None
     observed: Floats
     only_factors: bool
+    model: Model
 
 
 @dataclass(frozen=True, eq=False)
@@ -133,8 +165,8 @@ class Solution:
     variables are scaled. `extras` holds what is one method's own, by its public name; a
     function there is called on first use. `row_totals` turn profiles back into counts, and
     `classes` and `counted_by` name the columns that colour and size a picture's rows unless told
-    otherwise. `subsets` hold the added variables that some rows lack, by position. `notes` go
-    under every map of the fit.
+    otherwise. `subsets` hold the added variables that some rows lack, by position, and `sources`
+    the column that each added variable came from. `notes` go under every map of the fit.
 
     The rows of a lazy table stay in its `source`, and the arrays here have none. Whatever reads
     them calls `with_rows` first.
@@ -161,6 +193,7 @@ class Solution:
     next_singular: float = 0.0
     notes: tuple[str, ...] = ()
     subsets: Mapping[int, Subset] = field(default_factory=dict)
+    sources: Mapping[int, "pd.Series[Any]"] = field(default_factory=dict)
 
     @classmethod
     def of(
@@ -237,11 +270,6 @@ class Solution:
         signs = np.ones(len(self.components))
         signs[positions] = -1
         mirrored = [self.components[position] for position in positions]
-        variables = replace(
-            self.variables,
-            coordinates=self.variables.coordinates * signs,
-            correlations=self.variables.correlations * signs,
-        )
         extras = {
             name: value.assign(**{c: -value[c] for c in mirrored if c in value})
             if isinstance(value, pd.DataFrame)
@@ -252,6 +280,6 @@ class Solution:
             self,
             scores=self.scores * signs,
             signs=self.signs * signs,
-            variables=variables,
+            variables=self.variables.mirrored(signs),
             extras=extras,
         )

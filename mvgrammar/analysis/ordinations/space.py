@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import cache, partial
 from numbers import Integral
 from typing import Any, Literal, TypeAlias
 
@@ -10,6 +11,7 @@ import pandas as pd
 
 from mvgrammar.analysis.moments import cross_correlations, ratio, standardized
 from mvgrammar.analysis.ordinations import caveats
+from mvgrammar.analysis.ordinations.envfit import p_values_of_added
 from mvgrammar.analysis.ordinations.scaling import Scaling, scaled
 from mvgrammar.analysis.ordinations.solution import Predictors, Solution
 from mvgrammar.analysis.ordinations.supplementary import regress
@@ -31,6 +33,8 @@ class Vectors:
     factor by which arrows are drawn longer, or None to suit the rows. `remarks` follow the names
     of the variables at their positions. A variable among `factors` is multiplied by that, as its
     label says. `contribution` is its share of the variance on these axes. It is `named` so.
+    Those flagged `as_points` have a place and not a direction: `levels`, and the species of a CCA.
+    `p_values` tests the added variables on these axes, if there are any.
     """
 
     names: tuple[Hashable, ...]
@@ -41,6 +45,9 @@ class Vectors:
     center: Floats
     gradients: Floats | None
     title: str
+    levels: Bools
+    as_points: Bools
+    p_values: Callable[[], Floats] | None = None
     stretch: float | None = None
     remarks: Mapping[int, str] = field(default_factory=dict)
     factors: Mapping[int, float] = field(default_factory=dict)
@@ -49,6 +56,10 @@ class Vectors:
 
     def __len__(self) -> int:
         return len(self.names)
+
+    def stretched(self, factor: float) -> Floats:
+        """The coordinates, with the arrows so many times as long."""
+        return np.asarray(self.coordinates * np.where(self.as_points, 1, factor)[:, None])
 
     def labels(self, positions: Ints) -> list[str]:
         return [
@@ -131,13 +142,18 @@ def _regression_space(
 ) -> Space:
     predictors = solution.predictors
     assert predictors is not None
-    names = label_index(predictors.names)
-    if components is None and scaling is None and len(names) == 2 and not observed:
+    names, linear = label_index(predictors.names), predictors.p_values is not None
+    if components is None and scaling is None and len(names) == 2 and not observed and linear:
         components = predictors.names
     asked = [] if components is None else as_list(components, names)
     if any(is_label(name, names) and not isinstance(name, Integral) for name in asked) or (
         components is predictors.names
     ):
+        if not linear:
+            raise DataError(
+                f"components=({listing(asked)}) are predictors, which can be the axes of a plain "
+                f"regression only. Choose from {listing(solution.components)}."
+            )
         if scaling not in (None, "rows"):
             raise DataError(f"scaling={quote(scaling)} applies to components, not to predictors.")
         if observed:
@@ -169,6 +185,7 @@ def _component_space(
             columns[j, axes] = correlation_arrows(solution, axes)[j] / sides.rows[:, axes].std(
                 0, ddof=1
             )
+        columns = np.where(variables.levels[:, None], sides.columns, columns)
         title = "Standardized loadings"
     vectors = Vectors(
         variables.names,
@@ -179,6 +196,9 @@ def _component_space(
         variables.center,
         None if sides.gradients is None else sides.gradients[:, axes],
         title,
+        variables.levels,
+        variables.levels,
+        cache(partial(p_values_of_added, solution, axes)) if solution.sources else None,
         stretch,
         contribution=_contributions(solution, axes),
     )
@@ -246,6 +266,10 @@ def _with_predictors(
     coordinates[own] = correlations * spread / spread.max() * size
     supplementary = vectors.supplementary & ~own
     vectors = replace(vectors, coordinates=coordinates, predictor=own, supplementary=supplementary)
+    if solution.row_totals is not None and scaling not in ("gabriel", "contribution"):
+        # A species' place is its optimum, and the arrows that are left are the predictors'.
+        points = vectors.levels | np.isfinite(both.variables.mass)
+        vectors = replace(vectors, as_points=points, title="Predictors")
     return replace(space, vectors=vectors)
 
 
@@ -264,22 +288,29 @@ def _predictor_space(
     """Standardized predictors as the axes, and each response's coefficients as its arrow."""
     variables = solution.variables_on(list(range(len(solution.components))))
     slopes = variables.coordinates @ (predictors.to_scores * solution.signs)[axes].T
+    # A level's centroid is among the components, so here it gets an arrow as any 0/1 column does.
+    none = np.zeros(len(variables), dtype=bool)
+    assert predictors.p_values is not None
     stars = np.select([predictors.p_values < 0.01, predictors.p_values < 0.05], ["**", "*"], "–")
     vectors = Vectors(
         variables.names,
         slopes,
         variables.quality(slice(None)),
         variables.supplementary,
-        np.zeros(len(variables), dtype=bool),
+        none,
         variables.center,
         slopes * variables.scale[:, None],
         "Standardized coefficients" if solution.standardized else "Change per standard deviation",
+        none,
+        none,
+        None,
         stretch,
         {j: " " + "/".join(row) for j, row in enumerate(stars[:, axes])},
     )
     names = tuple(predictors.names[axis] for axis in axes)
     texts = [text_of(name) for name in names]
     notes = [f"Stars, for {' / '.join(texts)}: ** p < 0.01, * p < 0.05, – neither."]
+    notes += solution.notes
     if len(axes) < len(predictors.names):
         notes.append("The other predictors are held at their means.")
     titles = tuple(f"{text} (standardized)" for text in texts)
@@ -288,9 +319,9 @@ def _predictor_space(
 
 def _with_fit_quality(space: Space, solution: Solution) -> Space:
     """Each response's R² after its name, and the overall one in a note."""
+    shares = solution.extras["r_squared"]["r_squared"] if "r_squared" in solution.extras else ()
     remarks = {
-        j: f" (R² {share:.0%}){space.vectors.remarks.get(j, '')}"
-        for j, share in enumerate(solution.extras["r_squared"]["r_squared"])
+        j: f" (R² {share:.0%}){space.vectors.remarks.get(j, '')}" for j, share in enumerate(shares)
     }
     notes = (f"Overall R² {solution.extras['overall_r_squared']:.1%}.", *space.notes)
     return replace(space, vectors=replace(space.vectors, remarks=remarks), notes=notes)

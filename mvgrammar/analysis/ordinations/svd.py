@@ -5,13 +5,15 @@ from typing import Any
 
 import numpy as np
 
-from mvgrammar.analysis.moments import cross_correlations, mean
+from mvgrammar.analysis.moments import cross_correlations
 from mvgrammar.analysis.ordinations.decomposition import decompose
 from mvgrammar.analysis.ordinations.ordination import Ordination
 from mvgrammar.analysis.ordinations.placing import Projection, Standardizer
 from mvgrammar.analysis.ordinations.solution import Method, Solution, Variables
 from mvgrammar.data.arrays import Table
 from mvgrammar.data.numeric.matrix import Missing, numeric_matrix
+from mvgrammar.data.numeric.sparse import SparseMatrix, is_sparse
+from mvgrammar.data.numeric.transforms import Transform, TransformName
 
 SVD = Method("svd", "SVD", "SV", quantity="sum of squares")
 
@@ -20,6 +22,8 @@ def svd(
     data: Table,
     columns: Any = None,
     *,
+    transform: TransformName | None = None,
+    pseudocount: float | None = None,
     n_components: float | None = None,
     weights: Any = None,
     column_weights: Any = None,
@@ -32,7 +36,7 @@ def svd(
 
     Parameters
     ----------
-    data, columns, n_components, missing
+    data, columns, transform, pseudocount, n_components, missing
         As in `pca`.
     weights, column_weights
         As in `pca`, but used as they are: each squared error counts by its row's weight times
@@ -48,8 +52,19 @@ def svd(
     >>> mv.svd([[3, 0], [0, 4]]).variance["cumulative"].tolist()
     [0.64, 1.0]
     """
+    change = Transform(transform, pseudocount)
+    if is_sparse(data):
+        from mvgrammar.analysis.ordinations.sparse_fits import linear
+
+        sparse = SparseMatrix.of(data, columns, weights, column_weights)
+        return Ordination(linear(SVD, sparse, change, n_components, missing, centered=False))
     matrix = numeric_matrix(
-        data, columns, missing=missing, weights=weights, column_weights=column_weights
+        data,
+        columns,
+        missing=missing,
+        weights=weights,
+        column_weights=column_weights,
+        transform=change,
     )
     values, names, weights = matrix.numbers, matrix.names, matrix.weights
     parts = decompose(values, weights, matrix.column_weights, n_components)
@@ -59,9 +74,8 @@ def svd(
         correlations=cross_correlations(values, parts.rows, weights),
     )
     place = Projection(
-        Standardizer(names, zeros, ones, mean(values, weights) if missing == "mean" else None),
+        Standardizer.of(matrix, zeros, ones, missing),
         parts.columns * matrix.column_weights[:, None],
     )
-    return Ordination(
-        Solution.of(SVD, matrix.rows, parts, weights, variables, place=place, standardized=False)
-    )
+    more: dict[str, Any] = {"place": place, "standardized": False, "notes": change.notes}
+    return Ordination(Solution.of(SVD, matrix.rows, parts, weights, variables, **more))

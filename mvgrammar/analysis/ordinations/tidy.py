@@ -54,7 +54,7 @@ def observed_scores(solution: Solution) -> pd.DataFrame:
 
 def loadings(solution: Solution) -> pd.DataFrame:
     require_variables(solution, "loadings")
-    return variable_table(solution, solution.variables.coordinates)
+    return variable_table(solution, solution.variables.loadings)
 
 
 def correlations(solution: Solution) -> pd.DataFrame:
@@ -87,9 +87,11 @@ def diagnostics(solution: Solution) -> pd.DataFrame:
     variables, k = solution.variables, len(solution.components)
     names = np.fromiter([*solution.rows.identities, *variables.names], dtype=object)
     row_cos2 = np.square(ratio(solution.scores, solution.row_norms[:, None]))
+    if not solution.method.principal:
+        row_cos2[:] = np.nan  # rotated scores don't split a row's distance
     contributions = [
         _shares(solution.weights[:, None] * solution.scores**2),
-        _shares(variables.weights[:, None] * variables.coordinates**2),
+        column_shares(solution),
     ]
     return pd.DataFrame(
         {
@@ -100,6 +102,12 @@ def diagnostics(solution: Solution) -> pd.DataFrame:
             "contribution": np.concatenate(contributions).ravel(),
         }
     )
+
+
+def column_shares(solution: Solution) -> Floats:
+    """Each variable's contribution to each component."""
+    variables = solution.variables
+    return _shares(variables.weights[:, None] * variables.coordinates**2)
 
 
 def _shares(parts: Floats) -> Floats:

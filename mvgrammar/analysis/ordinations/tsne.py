@@ -16,6 +16,7 @@ from mvgrammar.analysis.ordinations.solution import Method, Solution, Variables
 from mvgrammar.data.arrays import Floats, Table
 from mvgrammar.data.errors import DataError, check_number, check_whole, count, warn
 from mvgrammar.data.numeric.matrix import Missing
+from mvgrammar.data.numeric.transforms import Transform, TransformName
 from mvgrammar.data.progress import progress
 from mvgrammar.data.tables import in_memory
 
@@ -34,7 +35,9 @@ def tsne(
     distances: Any = None,
     perplexity: float = 30,
     n_components: int = 2,
-    scale: bool = True,
+    scale: bool | None = None,
+    transform: TransformName | None = None,
+    pseudocount: float | None = None,
     seed: int = 0,
     missing: Missing = "drop",
 ) -> Ordination:
@@ -42,7 +45,7 @@ def tsne(
 
     Parameters
     ----------
-    data, columns, scale, missing
+    data, columns, scale, transform, pseudocount, missing
         A table, as in `pca`. With `distances`, it only rides along.
     distances
         A square table or a condensed vector. Such a fit can't place new rows.
@@ -68,6 +71,7 @@ def tsne(
     check_whole("n_components", n_components)
     check_number("n_components", n_components, 1, 3)
     check_whole("seed", seed, 0)
+    change = Transform(transform, pseudocount)
     given = proximities(
         in_memory(data, "t-SNE", MOST_ROWS),
         columns,
@@ -76,6 +80,7 @@ def tsne(
         metric="euclidean",
         missing=missing,
         allow_missing=False,
+        transform=change,
     )
     n = len(given.rows)
     if not 4 <= n <= MOST_ROWS:
@@ -104,6 +109,7 @@ def tsne(
         Variables.none(n_components),
         place=given.standardize and _Neighbours(given.standardize, unit, embedding),
         signs=signs,
+        notes=change.notes,
         extras={"kl_divergence": float(embedding.kl_divergence)},
     )
     return Ordination(solution)

@@ -24,6 +24,7 @@ from mvgrammar.data.numeric.sharing import (
     shared_frame,
     supplementary_columns,
 )
+from mvgrammar.data.numeric.transforms import NO_TRANSFORM, Transform
 from mvgrammar.data.rows import Rows
 from mvgrammar.data.suspicions import is_row_numbers
 from mvgrammar.data.tables import as_frame, names_in
@@ -37,7 +38,8 @@ class Matrix:
     """Finite numbers, a row for each of `rows` and a column for each of `names`.
 
     `numbers` costs no memory of its own. `values` is the same as one array, which may.
-    `precision` is as `precision_of` gives it.
+    `precision` is as `precision_of` gives it. Numbers that came through a `transform` know the
+    `raw` matrix, which may have more columns.
     """
 
     numbers: Blocks
@@ -45,6 +47,8 @@ class Matrix:
     weights: Floats
     column_weights: Floats
     precision: Floats
+    transform: Transform = NO_TRANSFORM
+    raw: "Matrix | None" = None
 
     @property
     def names(self) -> tuple[Hashable, ...]:
@@ -59,7 +63,22 @@ class Matrix:
             return self
         rows = replace(self.rows, analysed=tuple(self.names[j] for j in np.flatnonzero(keep)))
         numbers = mapped(self.numbers, lambda block: block[:, keep])
-        return Matrix(numbers, rows, self.weights, self.column_weights[keep], self.precision[keep])
+        weights, precision = self.column_weights[keep], self.precision[keep]
+        return replace(
+            self, numbers=numbers, rows=rows, column_weights=weights, precision=precision
+        )
+
+    def with_rows(self, keep: Bools) -> "Matrix":
+        places = np.flatnonzero(keep)
+        numbers, rows = picked(self.numbers, places), self.rows.take(places)
+        return replace(self, numbers=numbers, rows=rows, weights=self.weights[places])
+
+    def transformed(self, transform: Transform) -> "Matrix":
+        if not transform:
+            return self
+        transform.check_weights(self.column_weights)
+        numbers = transform.applied(self.numbers, self.names, self.rows.identities)
+        return replace(self, numbers=numbers, transform=transform, raw=self)
 
 
 def numeric_names(
@@ -169,6 +188,7 @@ def numeric_matrix(
     column_weights: Any = None,
     needs: Sequence[Hashable] = (),
     least_rows: int = 2,
+    transform: Transform = NO_TRANSFORM,
 ) -> Matrix:
     """The numbers that a fit works on. One warning tells all that was left out or filled.
 
@@ -192,6 +212,7 @@ def numeric_matrix(
     if needs or not _is_complete(matrix.numbers):
         matrix = _without_gaps(matrix, missing, needs, changes)
     check_usable(int(np.count_nonzero(matrix.weights)), least_rows)
+    matrix = matrix.transformed(transform)
     if drop_constant:
         numbers, weights = matrix.numbers, matrix.weights
         constant = is_constant(numbers if weights.all() else picked(numbers, weights.nonzero()[0]))

@@ -58,6 +58,12 @@ class Transform:
             return f"log({self.pseudocount:g} + value)"
         return _TITLES[self.name] if self.name else "Value"
 
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """For under a map."""
+        added = f", after adding {self.pseudocount:g}" if self.pseudocount else ""
+        return (f"Transform: {self.name}{added}.",) if self else ()
+
     def scales(self, scale: bool | None) -> bool:
         """The `scale` asked for or else the usual one. Shares of a row have one unit already."""
         return not self.of_rows if scale is None else scale
@@ -84,13 +90,20 @@ class Transform:
             )
         return self.applied(values, names, labels)[:]
 
+    def check_weights(self, column_weights: Floats) -> None:
+        if self.of_rows and not column_weights.all():
+            raise DataError(
+                f"transform={self.name!r} uses whole rows, so a column of weight 0 would still "
+                "shape the axes. Leave it out of columns, and use fit.add_variables."
+            )
+
     def is_undefined(self, values: Floats) -> Any:
         if self.name in _LOGS:
             return values + (self.pseudocount or 0) <= 0
         return values <= -1 if self.name == "log1p" else values < 0
 
     def refusal(self, value: float, column: Hashable, row: Hashable) -> DataError:
-        way_out = "It is for amounts, which aren't negative. Leave out that column, or transform."
+        way_out = "It is for amounts, which aren't negative. Leave out that column."
         if value == 0:
             way_out = "Add a small amount to every value, as with pseudocount=1."
         return DataError(
@@ -121,3 +134,6 @@ class Transform:
         if self.name in ("sqrt", "hellinger"):
             return np.sqrt(values)
         return np.log1p(values) if self.name == "log1p" else values
+
+
+NO_TRANSFORM = Transform()

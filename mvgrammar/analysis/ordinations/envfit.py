@@ -1,0 +1,79 @@
+"""Whether variables from outside a fit vary along its axes."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from mvgrammar.analysis.moments import standardized
+from mvgrammar.analysis.ordinations.collecting import with_rows
+from mvgrammar.analysis.ordinations.solution import Solution
+from mvgrammar.analysis.ordinations.supplementary import columns_to_add, has_value
+from mvgrammar.analysis.permutations.model import Model
+from mvgrammar.analysis.permutations.shuffling import Permutations
+from mvgrammar.analysis.permutations.terms import Term
+from mvgrammar.analysis.permutations.variation import Coordinates
+from mvgrammar.data.arrays import Floats, Table
+from mvgrammar.data.columns import kind_of
+from mvgrammar.data.errors import DataError, count, listing, quote, warn
+from mvgrammar.data.labels import label_index
+from mvgrammar.data.numeric.blocks import whole
+
+USUAL = Permutations(999, 0)
+
+
+def tested(fit: Solution, data: Table, axes: list[int], permutations: Permutations) -> pd.DataFrame:
+    solution, columns = columns_to_add(fit, data, "test_variables")
+    # A regression's map is tested by where its responses put the rows.
+    shaping = solution.rows.analysed if fit.predictors is None else fit.variables.names
+    shaping = set(shaping) - {series.name for series in fit.sources.values()}
+    if circular := [series.name for series in columns if series.name in shaping]:
+        warn(f"{listing(circular)} shaped these axes, so a small p-value is no evidence for it.")
+    if gaps := {s.name: n for s in columns if (n := int(np.count_nonzero(~has_value(s))))}:
+        warn(f"Tested {listing(gaps)} without {count(sum(gaps.values()), 'missing value')}.")
+    return _table(solution, columns, axes, permutations)
+
+
+def p_values_of_added(fit: Solution, axes: list[int]) -> Floats:
+    """For each variable, its p-value from `tested`; NaN unless `add_variables` added it."""
+    columns = {series.name: series for series in fit.sources.values()}
+    table = _table(with_rows(fit, "p_max"), list(columns.values()), axes, USUAL)
+    found, p_values = (
+        dict(zip(columns, table["p_value"], strict=True)),
+        np.full(len(fit.variables), np.nan),
+    )
+    p_values[list(fit.sources)] = [found[series.name] for series in fit.sources.values()]
+    return p_values
+
+
+def _table(
+    fit: Solution, columns: Sequence["pd.Series[Any]"], axes: list[int], permutations: Permutations
+) -> pd.DataFrame:
+    scores = (fit.scores if fit.predictors is None else fit.predictors.observed)[:, axes]
+    results = [_test(series, scores, fit.weights, permutations) for series in columns]
+    table = pd.DataFrame(results, columns=["r_squared", "p_value"])
+    table.insert(0, "variable", label_index(series.name for series in columns))
+    names = " and ".join(fit.components[axis] for axis in axes)
+    table.attrs = {"test": f"Fit to {names}", "permutations": int(permutations.number)}
+    return table
+
+
+def _test(
+    series: "pd.Series[Any]", scores: Floats, weights: Floats, permutations: Permutations
+) -> tuple[float, float]:
+    """R² is the scores' share that a category explains, or a number's share that they explain."""
+    rows = has_value(series) & (weights > 0)
+    if (n := int(rows.sum())) < scores.shape[1] + 2:
+        raise DataError(
+            f"{quote(series.name)} has a value in only {count(n, 'row')} of the fit, which is too "
+            "few to test. Leave it out."
+        )
+    term, weights = Term.of(series[rows]), weights[rows]
+    points = whole(standardized(scores[rows], weights, False)[0]) * np.sqrt(weights[:, None])
+    if is_number := kind_of(series) != "category":
+        # With uncorrelated axes of unit length, what it explains of them is what they do of it.
+        vectors, sizes, _ = np.linalg.svd(points, full_matrices=False)
+        points = vectors[:, sizes > 1e-12 * sizes[0]]
+    own = Model(Coordinates(points), [term], weights).table("", permutations).iloc[0]
+    return min(own["sum_of_squares" if is_number else "r_squared"], 1.0), own["p_value"]

@@ -1,0 +1,81 @@
+"""Several responses regressed on the same columns."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from mvgrammar.analysis.moments import norms, ratio, triangular
+from mvgrammar.data.arrays import Floats
+from mvgrammar.data.errors import DataError, listing
+from mvgrammar.data.labels import label_index
+from mvgrammar.data.numeric.blocks import Blocks, side_by_side
+
+_COLLINEAR = 1e-7  # the tolerance of R's lm
+
+
+@dataclass(frozen=True, eq=False)
+class LeastSquares:
+    """A fit of standardized columns. `inverse` times its transpose is (XᵀX)⁻¹."""
+
+    slopes: Floats
+    inverse: Floats
+    sigma: Floats
+    n: int
+
+    def table(
+        self,
+        responses: Sequence[Hashable],
+        predictors: Sequence[Hashable],
+        x_center: Floats,
+        x_scale: Floats,
+        y_center: Floats,
+        y_scale: Floats,
+    ) -> pd.DataFrame:
+        """The coefficients in the user's units, each response's intercept first."""
+        from scipy.special import stdtr
+
+        slopes = self.slopes * y_scale / x_scale[:, None]
+        estimates = np.vstack([y_center - x_center @ slopes, slopes])
+        at_zero = np.sqrt(1 / self.n + np.sum(((x_center / x_scale) @ self.inverse) ** 2))
+        leverage = np.append(at_zero, np.linalg.norm(self.inverse, axis=1) / x_scale)
+        errors = np.outer(leverage, self.sigma * y_scale)
+        t = np.where(errors > 0, ratio(np.abs(estimates), errors), np.inf)
+        terms = ["(intercept)", *predictors]
+        return pd.DataFrame(
+            {
+                "response": label_index(name for name in responses for _ in terms),
+                "predictor": label_index(terms * len(responses)),
+                "estimate": estimates.T.ravel(),
+                "standardized": np.vstack([np.zeros(len(responses)), self.slopes]).T.ravel(),
+                "std_error": errors.T.ravel(),
+                "p_value": 2 * stdtr(self.n - len(terms), -t).T.ravel(),
+            }
+        )
+
+
+def least_squares(
+    predictors: Blocks,
+    responses: Blocks,
+    weights: Floats,
+    names: Sequence[Hashable],
+    rounding: float,
+) -> LeastSquares:
+    n, terms = predictors.shape
+    x, y = np.hsplit(
+        triangular(side_by_side(predictors, responses), weights / weights.max()), [terms]
+    )
+    left, singular, right = np.linalg.svd(x, full_matrices=False)
+    null = right[singular < singular[0] * max(_COLLINEAR, rounding)]
+    if len(null):
+        tied = [names[j] for j in np.flatnonzero(np.abs(null).max(axis=0) > 1e-5).tolist()]
+        raise DataError(
+            f"The predictors {listing(tied)} are collinear: one follows from the others, so their "
+            "effects can't be told apart. Leave one out."
+        )
+    inverse = right.T / singular
+    slopes = inverse @ (left.T @ y)
+    fitted, ones = x @ slopes, np.ones(len(x))
+    sigma = norms(y - fitted, ones) / np.sqrt(n - terms - 1)
+    return LeastSquares(slopes, inverse, sigma, n)

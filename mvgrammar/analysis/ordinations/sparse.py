@@ -1,0 +1,128 @@
+"""The weighted SVD of a sparse table, whose centring is never carried out."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from numbers import Integral
+from typing import Any
+
+import numpy as np
+from scipy.sparse.linalg import LinearOperator, eigsh
+
+from mvgrammar.analysis.ordinations.decomposition import (
+    Decomposition,
+    check_components,
+    components_kept,
+    largest_positive,
+)
+from mvgrammar.data.arrays import Floats
+from mvgrammar.data.errors import DataError, quote
+from mvgrammar.data.numeric.sparse import Sparse, row_blocks, with_values
+from mvgrammar.data.progress import progress
+
+# Up to this length of the shorter side, its whole table of cross-products is decomposed.
+_SHORT, _MOST_WHOLE = 300, 3000
+# The eigenvalues' error is about the square of this.
+_TOLERANCE = 1e-9
+
+
+@dataclass(frozen=True, eq=False)
+class Shifted:
+    """The table (values − center) / scale, with weights on its rows and columns."""
+
+    values: Sparse
+    center: Floats
+    scale: Floats
+    weights: Floats
+    column_weights: Floats
+
+    def times(self, right: Floats) -> Floats:
+        right = right / self.scale[:, None]
+        return np.asarray(self.values @ right - self.center @ right)
+
+    def transposed_times(self, left: Floats) -> Floats:
+        products = self.values.T @ left - np.outer(self.center, left.sum(axis=0))
+        return np.asarray(products / self.scale[:, None])
+
+    def norms(self) -> tuple[Floats, Floats]:
+        """The weighted lengths of the rows and of the columns."""
+        factors = self.column_weights / self.scale**2
+        rows = np.full(len(self.weights), factors @ self.center**2)
+        for some, block in row_blocks(self.values):
+            changes = block.data * (block.data - 2 * self.center[block.indices])
+            rows[some] += with_values(block, changes) @ factors
+        squares = squares_about(self.values, self.center, self.weights)
+        return np.sqrt(np.maximum(rows, 0)), np.sqrt(squares) / self.scale
+
+
+def squares_about(values: Sparse, center: Floats, weights: Floats) -> Floats:
+    """Each column's weighted sum of squares about its centre."""
+    squares, stored = np.zeros((2, len(center)))
+    for some, block in row_blocks(values):
+        squares += weights[some] @ with_values(block, np.square(block.data - center[block.indices]))
+        stored += weights[some] @ with_values(block, np.ones(block.nnz))
+    zeros = weights.sum() - stored
+    return np.asarray(squares + np.where(zeros > 1e-12 * weights.sum(), zeros, 0) * center**2)
+
+
+def decompose_sparse(table: Shifted, n_components: float | None) -> Decomposition:
+    """As `decompose`, from the cross-products of the shorter side."""
+    check_components(n_components)
+    row_norms, column_norms = table.norms()
+    total = float(table.column_weights @ column_norms**2)
+    n, p = table.values.shape
+    # Centring happens after the sums, so their rounding is that of the table as it stands.
+    offset = table.weights.sum() * table.column_weights @ (table.center / table.scale) ** 2
+    noise = np.finfo(float).eps * max(n, p, 100) * (total + offset)
+    if not total > noise:
+        raise DataError("There is no variation to analyse: all the rows are alike.")
+
+    rows, columns = table.weights[:, None], table.column_weights[:, None]
+    there, back, near, far = table.times, table.transposed_times, columns, rows
+    if n < p:
+        there, back, near, far = back, there, far, near
+    root = np.sqrt(near)
+    variances, vectors = _eigen(
+        lambda v: root * back(far * there(root * v)), len(root), n_components
+    )
+    variances = variances[variances > noise]
+    kept = components_kept(n_components, variances / total)
+    singular, following = np.sqrt(variances[:kept]), np.sqrt(variances[kept:].max(initial=0))
+    # Each side follows from the other, which also places the rows and columns of weight zero.
+    standard = there(root * vectors[:, :kept]) / singular
+    if n >= p:
+        standard = back(rows * standard) / singular
+    standard *= largest_positive(standard[table.column_weights > 0])
+    scores = table.times(columns * standard)
+    return Decomposition(scores, standard, singular, total, row_norms, column_norms, following)
+
+
+def _eigen(
+    product: Callable[[Floats], Floats], size: int, n_components: float | None
+) -> tuple[Floats, Floats]:
+    """The leading eigenvalues, falling, and vectors of the matrix that `product` multiplies by."""
+    wanted = int(n_components) + 1 if isinstance(n_components, Integral) else size
+    if size <= _SHORT or wanted > size // 3:
+        if size > _MOST_WHOLE:
+            raise DataError(
+                f"n_components={quote(n_components)} would take as much memory as the dense table. "
+                "Give a small whole number, as in n_components=30."
+            )
+        parts = np.array_split(np.eye(size), size // 16 + 1, axis=1)
+        values, vectors = np.linalg.eigh(np.hstack([product(part) for part in parts]))
+    else:
+        start = np.random.default_rng(0).normal(size=size)
+        with _operator(product, size) as operator:
+            values, vectors = eigsh(operator, wanted, which="LA", v0=start, tol=_TOLERANCE)
+    return values[::-1], vectors[:, ::-1]
+
+
+@contextmanager
+def _operator(product: Callable[[Floats], Floats], size: int) -> Iterator[Any]:
+    with progress("Sparse SVD") as advance:
+
+        def step(vector: Floats) -> Floats:
+            advance(1)
+            return product(vector.reshape(size, 1))
+
+        yield LinearOperator((size, size), step, dtype=float)

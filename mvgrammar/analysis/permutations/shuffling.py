@@ -1,0 +1,85 @@
+"""The one source of permutations, and the p-values that they give."""
+
+import math
+from collections.abc import Callable, Hashable, Iterator
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+
+from mvgrammar.analysis.permutations.terms import sorted_levels
+from mvgrammar.data.arrays import Floats, Ints
+from mvgrammar.data.errors import DataError, check_whole, quote
+from mvgrammar.data.progress import progress
+from mvgrammar.data.rows import Rows
+
+# A batch makes one wide matrix product of many permutations, and takes 40 MB.
+_BATCH_CELLS = 5_000_000
+# Statistics this close differ only by the order of their sums.
+_TIED = 1e-8
+
+
+@dataclass(frozen=True, eq=False)
+class Permutations:
+    """So many random orders of some rows, in which each stays within its stratum."""
+
+    number: int
+    seed: int
+    strata: Ints | None = None
+
+    def __post_init__(self) -> None:
+        check_whole("permutations", self.number)
+        check_whole("seed", self.seed, 0)
+
+    def within(self, rows: Rows, strata: Hashable | None) -> Self:
+        """These permutations, held to the levels of a column."""
+        if strata is None:
+            return self
+        series = rows.series(strata, "strata")
+        if series.isna().any():
+            raise DataError(f"strata={quote(strata)} has missing values. Leave out their rows.")
+        return replace(self, strata=sorted_levels(series)[0])
+
+    def batches(self, ranking: Ints, breadth: int, description: str) -> Iterator[Ints]:
+        """A few orders at a time, one in each row, for work on `breadth` numbers a table's row.
+
+        Rows draw their lots in the order of `ranking`. If that comes from their values, the
+        result doesn't depend on how the table was sorted.
+        """
+        random, n = np.random.default_rng(self.seed), len(ranking)
+        strata = np.zeros(n, np.intp) if self.strata is None else self.strata
+        places = ranking[np.argsort(strata[ranking], kind="stable")]
+        size = max(1, _BATCH_CELLS // (n * breadth))
+        with progress(description, self.number) as advance:
+            for done in range(0, self.number, size):
+                lots = random.random((min(size, self.number - done), n)) + strata[ranking]
+                orders = np.empty(lots.shape, np.intp)
+                orders[:, places] = ranking[np.argsort(lots, axis=1)]
+                yield orders
+                advance(len(orders))
+
+    def of_columns(self, table: Floats, description: str) -> Iterator[Floats]:
+        """The table again and again, with each column in an order of its own."""
+        random = np.random.default_rng(self.seed)
+        with progress(description, self.number) as advance:
+            for _ in range(self.number):
+                yield random.permuted(table, axis=0)
+                advance(1)
+
+    def p_values(
+        self, observed: Floats, statistics: Callable[[Ints], Floats], ranking: Ints, breadth: int
+    ) -> Floats:
+        """The share of orders, the observed one included, whose statistics are at least as large."""
+        hits = np.zeros(len(observed))
+        for orders in self.batches(ranking, breadth, "Permutations"):
+            found = statistics(orders)
+            hits += ((found > observed) | np.isclose(found, observed, _TIED, _TIED)).sum(axis=0)
+        return (hits + 1) / (self.number + 1)
+
+    def distinct(self, design: Floats) -> float:
+        """In how many ways that differ these rows can be permuted; infinite past a billion."""
+        strata = np.zeros(len(design)) if self.strata is None else self.strata
+        alike = np.unique(np.column_stack([strata, design]), axis=0, return_counts=True)[1]
+        sizes = np.unique(strata, return_counts=True)[1]
+        ways = sum(map(math.lgamma, sizes + 1)) - sum(map(math.lgamma, alike + 1))
+        return round(math.exp(ways)) if ways < math.log(1e9) else math.inf
