@@ -6,7 +6,8 @@ from typing import Any
 import pandas as pd
 
 import mvgrammar as mv
-from mvgrammar.cli.commands import COMMANDS, Command
+from mvgrammar.analysis.ordinations.mca import questions_in
+from mvgrammar.cli.commands import COMMANDS, TESTS, Command
 from mvgrammar.cli.flags import spelled
 from mvgrammar.data.arrays import Table
 from mvgrammar.data.columns import kind_of
@@ -19,6 +20,8 @@ def chart_of(command: Command, table: Table, options: dict[str, Any]) -> Any:
     options = dict(options)
     if logged := options.pop("log", None):
         options["scales"] = dict.fromkeys(logged, mv.Scale(transform="log"))
+    if "test" in options:
+        options["test"] = mv.read(options["test"])
     if "font_size" in options:
         options["style"], filed = mv.Style(font_size=options.pop("font_size")), options.get("style")
         if filed is not None:
@@ -51,38 +54,80 @@ def table_of(command: Command, table: Table, options: dict[str, Any]) -> Table:
     cut = options.pop("k", None), options.pop("cut_height", None)
     if wanted is not None:
         check_choice("table", wanted, command.tables.split())
-        if cut != (None, None):
-            raise DataError("A cut writes each row's cluster, so it doesn't go with --table.")
+    if wanted == "silhouette":
+        if cut[0] is None or cut[1] is not None:
+            raise DataError("--table silhouette needs --k, the number of clusters.")
+        return _analysis(command.name, table, options).silhouette(cut[0])
+    if wanted is not None and cut != (None, None):
+        raise DataError("A cut writes each row's cluster, so it doesn't go with --table.")
+    testing = _test_options(command, wanted, options)
     result = _analysis(command.name, table, options)
     if cut != (None, None):
-        result = result.cut(*cut)
-    elif command.tables:
-        result = getattr(result, wanted or command.tables.split()[0])
-    return result
+        return result.cut(*cut)
+    if wanted in TESTS:
+        return getattr(result, wanted)(**testing)
+    return getattr(result, wanted or command.tables.split()[0]) if command.tables else result
+
+
+def _test_options(command: Command, wanted: str | None, options: dict[str, Any]) -> dict[str, Any]:
+    """Take out of `options` those of the test that --table names. A seed may serve both."""
+    testing = {name: options[name] for name in TESTS.get(wanted or "", ()) if name in options}
+    for name in [name for name in options if name not in command.flags.split()]:
+        if name not in testing:
+            tables = [own for own in command.tables.split() if name in TESTS.get(own, ())]
+            raise DataError(f"{spelled(name)} applies only to --table {' or '.join(tables)}.")
+        del options[name]
+    if wanted == "test_variables":
+        if "add_variables" not in options:
+            raise DataError("--table test_variables needs --add-variables, the columns to test.")
+        testing["frame"] = options["add_variables"]
+    return testing
 
 
 def _analysis(name: str, table: Table, options: dict[str, Any]) -> Any:
     options = dict(options)
     added, flipped = options.pop("add_variables", None), options.pop("flip", [])
+    rotated = options.pop("rotate", None)
     if added:
         names_in(table, added, "add_variables")
     if options.pop("distances", False):
-        result = _call(name, None, options | {"distances": _square(table)})
+        result = _of_distances(name, table, options)
     elif name == "ca" and _lists_cases(table, options):
         counted: dict[str, Any] = {
             key: options.pop(key) for key in ("columns", "weights") if key in options
         }
         result = _call(name, mv.crosstab(table, **counted), options)
     else:
-        if added and name not in ("mca", "regression") and "columns" not in options:
+        if added and name not in ("regression", "cca") and "columns" not in options:
             skip = [*added, options.get("weights"), options.get("by")]
-            options["columns"] = numeric_names(table, skip=skip)
+            options["columns"] = _usual_columns(name, table, skip)
         result = _call(name, table, options)
+    if rotated is not None:
+        result = result.rotate(rotated)
     if added:
         result = result.add_variables(added)
     for component in flipped:
         result = result.flip(component)
     return result
+
+
+def _usual_columns(name: str, table: pd.DataFrame, skip: list[Any]) -> list[Any]:
+    """The columns that an analysis takes unasked, but for some."""
+    numeric = [] if name == "mca" else numeric_names(table, skip=skip)
+    return [*numeric, *(questions_in(table, skip) if name in ("mca", "famd") else ())]
+
+
+def _of_distances(name: str, table: pd.DataFrame, options: dict[str, Any]) -> Any:
+    """A test's own columns stand in the same file as the square."""
+    if "by" not in options:
+        return _call(name, None, options | {"distances": _square(table)})
+    own = names_in(table, options["by"], "by")
+    own += names_in(table, [options["strata"]], "strata") if "strata" in options else []
+    square = _square(table.drop(columns=own))
+    if square.index.equals(pd.RangeIndex(len(square))) and square.shape[1] == len(square):
+        square = square.set_axis(square.columns)
+    described = table[list(dict.fromkeys(own))].set_axis(square.index)
+    return _call(name, described, options | {"distances": square})
 
 
 def _lists_cases(table: pd.DataFrame, options: dict[str, Any]) -> bool:

@@ -7,27 +7,41 @@ from typing import Literal
 from mvgrammar.cli.flags import FLAGS, READING, Flag
 
 _FITTED = "missing add_variables flip"
+_TRANSFORM = "transform pseudocount"
 _ORDINATIONS = {
-    "pca": f"columns scale n_components weights {_FITTED}",
-    "svd": f"columns n_components weights {_FITTED}",
+    "pca": f"columns scale {_TRANSFORM} n_components weights rotate {_FITTED}",
+    "svd": f"columns {_TRANSFORM} n_components weights {_FITTED}",
     "ca": f"columns n_components weights supplementary_rows supplementary_columns {_FITTED}",
     "mca": "columns n_components weights add_variables flip",
-    "regression": f"responses predictors scale {_FITTED}",
+    "famd": f"columns n_components {_FITTED}",
+    "regression": f"responses predictors given metric scale {_TRANSFORM} {_FITTED}",
+    "cca": f"responses predictors given {_FITTED}",
     "lda": f"by columns {_FITTED}",
-    "mds": f"columns distances method n_components scale metric seed restarts max_iter {_FITTED}",
-    "tsne": f"columns distances perplexity n_components scale seed {_FITTED}",
+    "mds": f"columns distances method n_components scale metric {_TRANSFORM} seed restarts "
+    f"max_iter {_FITTED}",
+    "tsne": f"columns distances perplexity n_components scale {_TRANSFORM} seed {_FITTED}",
 }
-_CLUSTERING = "method metric optimal_order scale"
+# The tables that a fit's methods give, and the flags that each takes.
+TESTS = {
+    "test_variables": ("components", "permutations", "seed"),
+    "anova": ("strata", "permutations", "seed"),
+    "parallel_analysis": ("permutations", "seed"),
+    "broken_stick": (),
+}
+_TEST = f"by columns distances metric {_TRANSFORM} strata permutations seed missing"
+_CLUSTERING = "method metric optimal_order scale transform pseudocount"
 _CELLS = (
     f"columns cluster {_CLUSTERING} center along clip limits row_clusters column_clusters "
-    "row_annotations row_split transform pseudocount"
+    "row_annotations row_split"
 )
-_TABLES = "scores loadings correlations variance diagnostics"
+_TABLES = "scores loadings correlations variance diagnostics test_variables"
 _LOOKS = "palette font_size log style"
 _PANEL = f"width height title {_LOOKS}"
 _COUNTS = "columns weights max_levels"
 _LINKAGES = {"method": Flag("NAME", "complete, single, average, weighted or ward")}
 _STRESSES = {"method": Flag("NAME", "metric, classical, relative, sammon or nonmetric")}
+_GIVEN = {"given": Flag("COLUMNS", "columns whose effects are taken out first")}
+_TERMS = {"by": Flag("COLUMNS", "the columns to test, each after those before it")}
 _CORRELATIONS = Flag("NAME", "pearson, spearman or kendall")
 
 
@@ -60,16 +74,20 @@ class Command:
     @property
     def own_flags(self) -> list[str]:
         extra = ["table"] if self.tables else ["png_scale", "dpi"] if self.writes == "chart" else []
-        return [*self.flags.split(), *extra]
+        extra += [name for table in self.tables.split() for name in TESTS.get(table, ())]
+        return list(dict.fromkeys([*self.flags.split(), *extra]))
 
     @property
     def all_flags(self) -> dict[str, Flag]:
         names = [*self.own_flags, *self.fit_flags, *READING]
-        return {name: self.special.get(name) or FLAGS[name] for name in names}
+        special = {**(_GIVEN if self.fits else {}), **self.special}
+        return {name: special.get(name) or FLAGS[name] for name in names}
 
 
 def _ordination(name: str, summary: str, example: str, tables: str = _TABLES) -> Command:
-    return Command(name, "table", summary, example, _ORDINATIONS[name], (), tables, _STRESSES)
+    return Command(
+        name, "table", summary, example, _ORDINATIONS[name], (), tables, _STRESSES | _GIVEN
+    )
 
 
 _ALL = tuple(_ORDINATIONS)
@@ -80,14 +98,14 @@ COMMANDS = {command.name: command for command in [
 
     Command("biplot", "chart", "rows and variables on one map",
             "counts.csv --method ca -o map.svg",
-            f"color layers components scaling scores stretch facet {_PANEL}", _ALL),
+            f"color layers components scaling scores stretch test facet {_PANEL}", _ALL),
     Command("scree", "chart", "each component's share of the variance",
-            "data.csv -o scree.png", f"values top {_PANEL}", _ALL,
+            "data.csv -o scree.png", f"values reference top {_PANEL}", _ALL,
             special={"values": Flag("NAME", "percent or variance")}),
     Command("loadings", "chart", "what each variable gives to each component",
             "data.csv --components 1,2 -o loadings.png",
             f"components values kind top {_PANEL}", _ALL,
-            special={"values": Flag("NAME", "raw, scaled or correlation")}),
+            special={"values": Flag("NAME", "raw, scaled, correlation, contribution or cos2")}),
     Command("correlation_circle", "chart", "the variables' correlations with two components",
             "data.csv --top 8 -o circle.png", f"components variables top color {_PANEL}", _ALL,
             special={"color": Flag("NAME", "contribution, cos2 or a colour")}),
@@ -124,23 +142,39 @@ COMMANDS = {command.name: command for command in [
     Command("dendrogram", "chart", "a tree of the rows",
             "data.csv --method ward --scale --k 3 -o tree.png",
             f"k cut_height root labels color tracks {_PANEL}", ("hclust",), special=_LINKAGES),
+    Command("silhouette", "chart", "how well each row sits in its cluster",
+            "data.csv --method ward --scale --k 3 -o silhouette.png",
+            f"k {_PANEL}", ("hclust",), special=_LINKAGES),
 
-    _ordination("pca", "principal component analysis", "data.csv --table loadings"),
-    _ordination("svd", "singular value decomposition, not centred", "data.csv --table variance"),
-    _ordination("ca", "correspondence analysis", "counts.csv --table masses", f"{_TABLES} masses"),
+    _ordination("pca", "principal component analysis", "data.csv --table loadings",
+                f"{_TABLES} parallel_analysis broken_stick"),
+    _ordination("svd", "singular value decomposition, not centred", "data.csv --table variance",
+                f"{_TABLES} broken_stick"),
+    _ordination("ca", "correspondence analysis", "counts.csv --table masses",
+                f"{_TABLES} masses broken_stick"),
     _ordination("mca", "multiple correspondence analysis", "survey.csv --table loadings",
-                f"{_TABLES} masses"),
+                f"{_TABLES} masses broken_stick"),
+    _ordination("famd", "components of numbers and categories together",
+                "data.csv --table loadings", f"{_TABLES} broken_stick"),
     _ordination("regression", "several responses on several predictors",
                 "data.csv --responses a,b,c --predictors depth,salt --table coefficients",
-                f"{_TABLES} coefficients r_squared observed_scores"),
+                f"{_TABLES} coefficients r_squared observed_scores anova"),
+    _ordination("cca", "canonical correspondence analysis",
+                "data.csv --responses a,b,c --predictors depth,salt --table anova",
+                f"{_TABLES} masses observed_scores anova"),
     _ordination("lda", "linear discriminant analysis", "data.csv --by species --table means",
                 f"{_TABLES} coefficients means"),
     _ordination("mds", "multidimensional scaling", "cities.csv --distances --method classical",
-                "scores loadings correlations variance shepard"),
+                "scores loadings correlations variance shepard test_variables broken_stick"),
     _ordination("tsne", "t-SNE", "data.csv --perplexity 20 -o map.csv",
-                "scores loadings correlations"),
+                "scores loadings correlations test_variables"),
+    Command("permanova", "table", "whether groups differ, by permutation",
+            "data.csv --by site --metric braycurtis", _TEST, special=_TERMS),
+    Command("dispersion", "table", "whether groups differ in spread",
+            "data.csv --by site --metric braycurtis", _TEST, special=_TERMS),
     Command("hclust", "table", "hierarchical clustering", "data.csv --method ward --k 3",
-            f"columns distances {_CLUSTERING} k cut_height", tables="merges order segments",
+            f"columns distances {_CLUSTERING} k cut_height",
+            tables="merges order segments silhouette",
             special=_LINKAGES),
     Command("correlation", "table", "the correlation of each pair of columns",
             "data.csv --method spearman", "columns method adjust",

@@ -15,7 +15,7 @@ def silhouettes(distances: Floats, clusters: Ints) -> tuple[Ints, Floats]:
         sums[:, row] += np.bincount(clusters[row + 1 :], later, len(sizes))
         sums[clusters[row], row + 1 :] += later
     own = clusters, np.arange(n)
-    within = ratio(sums[own], sizes[clusters] - 1.0)
+    within = ratio(sums[own], sizes[clusters].astype(float) - 1)
     means = sums / sizes[:, None]
     means[own] = np.inf
     between = means.min(axis=0)

@@ -139,7 +139,7 @@ class Tree:
                 f"k={k} leaves no two of the {len(self):,} rows together. Ask for fewer."
             )
         table, kept = self.cut(k), self._rows.kept
-        codes = table["cluster"].cat.codes.to_numpy(np.intp)
+        codes = np.asarray(table["cluster"].cat.codes, np.intp)
         if len(alone := np.flatnonzero(np.bincount(codes[kept]) == 1) + 1):
             warn(
                 f"k={k} makes {count(len(alone), 'cluster')} of one row ({listing(alone)}), whose "

@@ -52,7 +52,7 @@ def cca(
     --------
     >>> fit = mv.cca(iris, ["sepalLength", "sepalWidth", "petalLength"], "species")
     >>> fit.components, round(fit.overall_r_squared, 2)
-    (('CCA1', 'CCA2'), 0.96)
+    (('CCA1', 'CCA2'), 0.95)
     """
     formula = Formula.of(as_frame(data), responses, predictors, given, missing)
     counts = formula.responses

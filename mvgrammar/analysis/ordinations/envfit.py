@@ -26,8 +26,8 @@ USUAL = Permutations(999, 0)
 def tested(fit: Solution, data: Table, axes: list[int], permutations: Permutations) -> pd.DataFrame:
     solution, columns = columns_to_add(fit, data, "test_variables")
     # A regression's map is tested by where its responses put the rows.
-    shaping = solution.rows.analysed if fit.predictors is None else fit.variables.names
-    shaping = set(shaping) - {series.name for series in fit.sources.values()}
+    own = solution.rows.analysed if fit.predictors is None else fit.variables.names
+    shaping = set(own) - {series.name for series in fit.sources.values()}
     if circular := [series.name for series in columns if series.name in shaping]:
         warn(f"{listing(circular)} shaped these axes, so a small p-value is no evidence for it.")
     if gaps := {s.name: n for s in columns if (n := int(np.count_nonzero(~has_value(s))))}:

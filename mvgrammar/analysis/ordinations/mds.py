@@ -186,7 +186,7 @@ def _classical(kind: Method, given: Proximities, dimensions: int, unit: float) -
     products = inner_products(given.distances / unit)
     points = leading_axes(products, dimensions) * unit
     points = points[:, : components_kept(dimensions, np.ones(np.count_nonzero(points.any(axis=0))))]
-    eigenvalues = np.linalg.eigvalsh(products)[::-1]
+    eigenvalues = np.linalg.eigvalsh(products)[::-1].astype(float)
     variances = np.maximum(eigenvalues, 0) * unit**2 / (n - 1)
     spectrum = {
         "singular": np.linalg.norm(points, axis=0) / np.sqrt(n - 1),

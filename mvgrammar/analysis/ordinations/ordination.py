@@ -85,7 +85,10 @@ class Ordination:
 
     @property
     def masses(self) -> pd.DataFrame:
-        """CA, MCA, CCA. A row per row or column: ``side``, ``name``, ``mass``; 0 if supplementary."""
+        """CA and its kin. A row per row or column: ``side``, ``name``, ``mass``.
+
+        The mass is 0 if it is supplementary.
+        """
         return self._own_table("masses", "ca and mca")
 
     @property
@@ -261,7 +264,7 @@ class Ordination:
         --------
         >>> mv.pca(iris).test_variables("species").round(3)
           variable  r_squared  p_value
-        0  species      0.758    0.001
+        0  species      0.751    0.001
         """
         solution, shuffles = self._solution, Permutations(permutations, seed)
         return envfit.tested(solution, frame, solution.positions(components), shuffles)

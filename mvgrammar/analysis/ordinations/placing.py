@@ -110,8 +110,8 @@ class Indicators:
         for question, levels in self.levels.items():
             if len(levels) > MOST_LEVELS:
                 raise DataError(
-                    f"{quote(question)} has {len(levels):,} levels, past the limit of {MOST_LEVELS}. "
-                    "Bin it with pandas.qcut, or lump its rare levels."
+                    f"{quote(question)} has {len(levels):,} levels, past the limit of "
+                    f"{MOST_LEVELS}. Bin it with pandas.qcut, or lump its rare levels."
                 )
         return self
 

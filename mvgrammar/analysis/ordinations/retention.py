@@ -35,7 +35,7 @@ def parallel_analysis(fit: Solution, permutations: Permutations) -> pd.DataFrame
         weighted *= np.sqrt(np.outer(weights, column_weights))
         tall = weighted if len(weighted) >= weighted.shape[1] else weighted.T
         found.append(np.linalg.eigvalsh(tall.T @ tall)[::-1][:k])
-    upper = np.quantile(found, _UPPER, axis=0)
+    upper = np.quantile(found, _UPPER, axis=0).astype(float)
     return _against(fit, upper, expected=np.mean(found, axis=0), upper=upper)
 
 

@@ -34,7 +34,8 @@ class Vectors:
     of the variables at their positions. A variable among `factors` is multiplied by that, as its
     label says. `contribution` is its share of the variance on these axes. It is `named` so.
     Those flagged `as_points` have a place and not a direction: `levels`, and the species of a CCA.
-    `p_values` tests the added variables on these axes, if there are any.
+    `p_values` tests the added variables on these axes, if there are any, and `sources` names
+    the column that each came from.
     """
 
     names: tuple[Hashable, ...]
@@ -52,6 +53,7 @@ class Vectors:
     remarks: Mapping[int, str] = field(default_factory=dict)
     factors: Mapping[int, float] = field(default_factory=dict)
     contribution: Floats = field(default_factory=lambda: np.empty(0))
+    sources: Mapping[int, Hashable] = field(default_factory=dict)
     named: Callable[[Hashable], str] = text_of
 
     def __len__(self) -> int:
@@ -201,6 +203,7 @@ def _component_space(
         cache(partial(p_values_of_added, solution, axes)) if solution.sources else None,
         stretch,
         contribution=_contributions(solution, axes),
+        sources={j: series.name for j, series in solution.sources.items()},
     )
     names = tuple(solution.components[axis] for axis in axes)
     stress = solution.extras.get("stress")

@@ -78,6 +78,8 @@ def decompose_sparse(table: Shifted, n_components: float | None) -> Decompositio
         raise DataError("There is no variation to analyse: all the rows are alike.")
 
     rows, columns = table.weights[:, None], table.column_weights[:, None]
+    there: Callable[[Floats], Floats]
+    back: Callable[[Floats], Floats]
     there, back, near, far = table.times, table.transposed_times, columns, rows
     if n < p:
         there, back, near, far = back, there, far, near

@@ -79,7 +79,7 @@ class Model:
 
     @cached_property
     def _root(self) -> Floats:
-        return np.sqrt(self.weights / self.weights.sum())[:, None]
+        return np.asarray(np.sqrt(self.weights / self.weights.sum())[:, None])
 
     @cached_property
     def _blocks(self) -> list[Floats]:

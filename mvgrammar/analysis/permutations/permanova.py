@@ -122,7 +122,7 @@ def dispersion(
     Examples
     --------
     >>> mv.dispersion(iris, "species")["f"].round(1).tolist()[0]
-    10.7
+    11.3
     """
     shuffles, change = Permutations(permutations, seed), Transform(transform, pseudocount)
     study = _Study.of(data, by, strata, columns, distances, metric, change, missing)

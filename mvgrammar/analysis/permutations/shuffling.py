@@ -69,7 +69,7 @@ class Permutations:
     def p_values(
         self, observed: Floats, statistics: Callable[[Ints], Floats], ranking: Ints, breadth: int
     ) -> Floats:
-        """The share of orders, the observed one included, whose statistics are at least as large."""
+        """The share of orders, the observed one included, whose statistics are no smaller."""
         hits = np.zeros(len(observed))
         for orders in self.batches(ranking, breadth, "Permutations"):
             found = statistics(orders)

@@ -1,16 +1,19 @@
 """The biplot."""
 
 from collections.abc import Hashable, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import altair as alt
+import numpy as np
 
 from mvgrammar.analysis.ordinations.collecting import with_rows
 from mvgrammar.analysis.ordinations.ordination import Ordination, solution_of
 from mvgrammar.analysis.ordinations.scaling import Scaling
 from mvgrammar.analysis.ordinations.solution import Solution
 from mvgrammar.analysis.ordinations.space import Scores, Space, space_of
+from mvgrammar.analysis.permutations.sentences import sentence
 from mvgrammar.charts.ordinations.maps.plane import plane
 from mvgrammar.charts.ordinations.maps.rotating import rotating
 from mvgrammar.charts.ordinations.maps.scene import Scene, names_of
@@ -22,7 +25,7 @@ from mvgrammar.layers.core.protocol import Layer
 from mvgrammar.layers.rows.labels import Labels
 from mvgrammar.layers.rows.points import Points
 from mvgrammar.layers.summaries.groups import Ellipses
-from mvgrammar.layers.variables.arrows import Arrows
+from mvgrammar.layers.variables.arrows import Arrows, arrows_in, suited_stretch
 from mvgrammar.render.facets import Facet
 from mvgrammar.render.figure import Figure, split_rows
 from mvgrammar.render.pipeline import render
@@ -41,6 +44,7 @@ def biplot(
     scores: Scores | None = None,
     color: Hashable | None = None,
     stretch: float | None = None,
+    test: Any = None,
     facet: Any = None,
     width: Length | None = None,
     height: Length | None = None,
@@ -65,13 +69,16 @@ def biplot(
     scaling
         See `Ordination.coordinates`. Given two, a slider moves from one to the other.
     scores
-        In a regression, the rows stand at their ``"fitted"`` values, the default, or at their
-        ``"observed"`` ones; see `Ordination.observed_scores`.
+        In a regression or a CCA, the rows stand at their ``"fitted"`` values, the default, or at
+        their ``"observed"`` ones; see `Ordination.observed_scores`.
     color
         A categorical or numeric column of the table. Clicking its legend picks out a group.
         An LDA is coloured by its classes.
     stretch
         How many times their length the arrows are drawn. By default, what suits the rows.
+    test
+        A table from `permanova`, `dispersion`, `Ordination.anova` or
+        `Ordination.test_variables`, or a list of them, to report in a note.
     facet
         A column, a list of two, or a `Facet`: draw a panel for each of their levels.
     width, height
@@ -94,6 +101,9 @@ def biplot(
     >>> chart = mv.biplot(fit, mv.Points(), mv.Ellipses(), components=(1, 3), color="species")
     """
     solution = solution_of(fit)
+    if test is not None:
+        told = map(sentence, test if isinstance(test, list | tuple) else [test])
+        solution = replace(solution, notes=(*solution.notes, *told))
     if stretch is not None:
         check_number("stretch", stretch, 1e-300)
     elif solution.method.given and not solution.variables.supplementary.any():
@@ -139,9 +149,22 @@ def _figure(scene: Scene, spaces: list[Space], scalings: list[Any]) -> Figure[An
         label = " → ".join(s if isinstance(s, str) else f"α = {s:g}" for s in scalings)
         return Figure(partial(transition, scene, spaces, label), names)
     if len(space.names) == 3:
-        return Figure(partial(rotating, scene, space), names)
+        return Figure(partial(rotating, scene, _stretched(scene, space)), names)
     is_plane, split = len(space.names) == 2, partial(split_rows, scene.solution.rows)
     return Figure(partial(plane if is_plane else strip, scene, space), names, split, is_plane)
+
+
+def _stretched(scene: Scene, space: Space) -> Space:
+    """A box stretches all its variables alike, so arrows among points are stretched beforehand."""
+    vectors, drawn = space.vectors, arrows_in(scene.layers, space.vectors)
+    if not (drawn and vectors.as_points.any()):
+        return space
+    chosen = np.concatenate(drawn)
+    tips = vectors.coordinates[chosen[~vectors.as_points[chosen]]]
+    stretch = vectors.stretch or suited_stretch(space.rows, tips)
+    notes = [f"Arrows are drawn {stretch:g} times their length."] if stretch != 1 else []
+    vectors = replace(vectors, coordinates=vectors.stretched(stretch), stretch=1.0)
+    return replace(space, vectors=vectors, notes=(*space.notes, *notes))
 
 
 def _default_layers(solution: Solution, space: Space, scalings: list[Any]) -> tuple[Layer, ...]:
@@ -151,7 +174,7 @@ def _default_layers(solution: Solution, space: Space, scalings: list[Any]) -> tu
     if solution.rows.names is not None and len(solution.rows) <= _MOST_ROWS_NAMED:
         layers.append(Labels())
     variables = space.vectors
-    if solution.row_totals is None:
+    if solution.row_totals is None or solution.predictors is not None:
         return (*layers, Arrows()) if len(variables) else tuple(layers)
     if all(scaling in ("gabriel", "contribution") for scaling in scalings):
         few = len(variables) <= _MOST_COLUMNS_AS_ARROWS

@@ -10,7 +10,7 @@ import numpy as np
 from mvgrammar.analysis.ordinations import caveats
 from mvgrammar.analysis.ordinations.ordination import Ordination, solution_of
 from mvgrammar.analysis.ordinations.solution import Solution
-from mvgrammar.analysis.ordinations.tidy import require_variables
+from mvgrammar.analysis.ordinations.tidy import column_shares, require_variables
 from mvgrammar.charts.ordinations.maps.scene import names_of
 from mvgrammar.data.arrays import Floats
 from mvgrammar.data.errors import DataError, check_choice, check_whole
@@ -30,14 +30,24 @@ from mvgrammar.spec.canvas import Canvas, Sheet
 from mvgrammar.spec.marks import Mark
 from mvgrammar.spec.values import significant
 
-_TITLES = {"raw": "Loading", "scaled": "Loading × SD", "correlation": "Correlation"}
+_TITLES = {
+    "raw": "Loading",
+    "scaled": "Loading × SD",
+    "correlation": "Correlation",
+    "contribution": "Contribution (%)",
+    "cos2": "cos²",
+}
+_SHARES = ("contribution", "cos2")
 MOST_NAMED = 400
 _MOST_BAR_PANELS, _MOST_COLUMNS, _MOST_VARIABLES = 4, 12, 30
 
 
 @dataclass(frozen=True, eq=False)
 class _Table:
-    """The numbers to draw: a row per variable and a column per component."""
+    """The numbers to draw: a row per variable and a column per component.
+
+    Values that are shares have the level at which all variables would be `equal`.
+    """
 
     title: str
     names: list[str]
@@ -45,6 +55,8 @@ class _Table:
     headings: list[str]
     values: Floats
     limit: float
+    quantity: str
+    equal: Floats | None
 
     @property
     def axis(self) -> Axis:
@@ -56,7 +68,7 @@ def loadings(
     fit: Ordination,
     *,
     components: Any = None,
-    values: Literal["raw", "scaled", "correlation"] = "raw",
+    values: Literal["raw", "scaled", "correlation", "contribution", "cos2"] = "raw",
     kind: Literal["bars", "heatmap"] | None = None,
     top: int | None = None,
     width: Length | None = None,
@@ -77,7 +89,9 @@ def loadings(
         or the first 12 in a heatmap.
     values
         ``"raw"`` loadings, loadings ``"scaled"`` by their component's standard deviation, or
-        each variable's ``"correlation"`` with the component.
+        each variable's ``"correlation"`` with the component. Or shares, as in
+        `Ordination.diagnostics`, with a line where all would be equal: each variable's
+        ``"contribution"`` to the component, or its ``"cos2"``, the part of it that is shown.
     kind
         ``"bars"`` or ``"heatmap"``. By default bars, unless more than 4 components are named.
     top
@@ -137,6 +151,8 @@ def _lay_out(
         each = (
             round((width - 20 * (len(axes) - 1)) / len(axes)) if width else round(theme.scaled(170))
         )
+        if table.equal is not None:
+            notes.append("Dashed: if all variables had equal shares.")
         panels = [_bars(table, k, max(each, SMALLEST_SIDE), height) for k in range(len(axes))]
         return Sheet(panels, columns=len(panels), spacing=20, **about)
     return Sheet(
@@ -145,28 +161,49 @@ def _lay_out(
     )
 
 
+def _values(solution: Solution, kind: str) -> Floats:
+    variables, method = solution.variables, solution.method.title
+    if kind in _SHARES and solution.row_norms is None:
+        raise DataError(
+            f"values={kind!r} comes from fit.diagnostics, and this {method} fit has none. "
+            "Use 'raw' or 'correlation'."
+        )
+    if kind == "contribution":
+        if variables.supplementary.all():
+            raise DataError("values='contribution' needs variables that made the axes. Use 'cos2'.")
+        return 100 * column_shares(solution)
+    if kind != "scaled":
+        return {"correlation": variables.correlations, "cos2": variables.cos2}.get(
+            kind, variables.loadings
+        )
+    if solution.singular is None:
+        raise DataError(
+            f"values='scaled' needs each component's variance, and this {method} fit has none. "
+            "Use 'raw' or 'correlation'."
+        )
+    return variables.loadings * solution.singular
+
+
 def _table(
     solution: Solution, axes: list[int], kind: str, most: int, scales: Scales
 ) -> tuple[_Table, list[str]]:
     variables = solution.variables
-    values = variables.correlations if kind == "correlation" else variables.coordinates
-    if kind == "scaled":
-        if solution.singular is None:
-            raise DataError(
-                f"values='scaled' needs each component's variance, and this "
-                f"{solution.method.title} fit has none. Use 'raw' or 'correlation'."
-            )
-        values = values * solution.singular
-    values = np.nan_to_num(values[:, axes])
+    values = np.nan_to_num(_values(solution, kind)[:, axes])
     factors = np.ones(len(values))
-    if kind != "correlation":
+    if kind in ("raw", "scaled"):
         factors = caveats.suited_units(values, variables.quality(axes), variables.added)
     values = values * factors[:, None]
     shown, notes = np.arange(len(values)), caveats.tied_axes(solution, axes, together=False)
-    if len(values) > most:
-        shown = np.argsort(-np.abs(values).max(axis=1).round(12), kind="stable")[:most]
+    if kind == "contribution" and variables.supplementary.any():
+        shown = np.flatnonzero(~variables.supplementary)
+        notes.append("Supplementary variables contribute nothing, and are left out.")
+    if crowded := len(shown) > most:
+        notes.append(f"The {most} of {len(shown):,} variables with the largest values.")
+        shown = shown[
+            np.argsort(-np.abs(values[shown]).max(axis=1).round(12), kind="stable")[:most]
+        ]
+    if crowded or kind in _SHARES:
         shown = shown[np.argsort(-values[shown, 0].round(12), kind="stable")]
-        notes.append(f"The {most} of {len(values):,} variables with the largest values.")
     marked = variables.supplementary & ~variables.supplementary.all()
     if marked[shown].any():
         notes.append("* Supplementary.")
@@ -179,23 +216,26 @@ def _table(
         [scales[solution.components[axis]].title or solution.title(axis) for axis in axes],
         values[shown],
         1.0 if kind == "correlation" else float(np.abs(values[shown]).max()) or 1.0,
+        kind if kind in _SHARES else "loading",
+        values[~marked].mean(axis=0) if kind in _SHARES else None,
     )
     return table, notes
 
 
 def _bars(table: _Table, column: int, width: int, height: int) -> Canvas:
     n, values, limit = len(table.names), table.values[:, column], table.limit * 1.05
-    frame = Frame((-limit, limit), (n - 0.5, -0.5), width, height)
+    least = -limit if table.equal is None else 0
+    frame = Frame((least, limit), (n - 0.5, -0.5), width, height)
     at = np.arange(n)
     tooltip = [("Variable", table.names), (table.title, significant(values))]
     heading = shorten(table.headings[column], width + 16, theme.heading, bold=True)
     marks = [
-        Mark("rule", x=-limit, x2=limit, y=at, y2=at, color=theme.faint, strokeWidth=0.5),
+        Mark("rule", x=least, x2=limit, y=at, y2=at, color=theme.faint, strokeWidth=0.5),
         Mark("rect", x=0, x2=values, y=at - 0.35, y2=at + 0.35, color=theme.rows, tooltip=tooltip),
         Mark("rule", x=0, x2=0, y=-0.5, y2=n - 0.5, color=theme.line),
         Mark(
             "text",
-            x=0,
+            x=(least + limit) / 2,
             y=-0.5,
             dy=-theme.scaled(12),
             pinned="xy",
@@ -204,8 +244,12 @@ def _bars(table: _Table, column: int, width: int, height: int) -> Canvas:
             fontWeight="bold",
         ),
     ]
+    if table.equal is not None:
+        line: dict[str, Any] = {"color": theme.variables, "strokeDash": [4, 3]}
+        equal = table.equal[column]
+        marks.append(Mark("rule", x=equal, x2=equal, y=-0.5, y2=n - 0.5, **line))
     names = table.axis if column == 0 else Axis(levels=table.axis.levels, drawn=False)
-    return Canvas(frame, marks, Axis(table.title, quantity="loading"), names)
+    return Canvas(frame, marks, Axis(table.title, quantity=table.quantity), names)
 
 
 def _heatmap(table: _Table, width: int, height: int, scales: Scales) -> Canvas:
@@ -213,9 +257,12 @@ def _heatmap(table: _Table, width: int, height: int, scales: Scales) -> Canvas:
     frame = Frame((-0.5, k - 0.5), (n - 0.5, -0.5), width, height)
     row, column = np.divmod(np.arange(n * k), k)
     values = table.values.ravel()
-    scales.colored_by("loading")
-    shades = scales.computed("loading", values, table.title)
-    key = shading(shades, -table.limit, table.limit, midpoint=0)
+    scales.colored_by(table.quantity)
+    shades = scales.computed(table.quantity, values, table.title)
+    if table.equal is None:
+        key = shading(shades, -table.limit, table.limit, midpoint=0)
+    else:
+        key = shading(shades, 0, table.limit)
     tooltip = [
         ("Variable", np.take(table.names, row)),
         ("Component", np.take(table.headings, column)),

@@ -5,10 +5,13 @@ from typing import Any, Literal
 
 import altair as alt
 import numpy as np
+import pandas as pd
 
 from mvgrammar.analysis.ordinations.ordination import Ordination, solution_of
+from mvgrammar.analysis.ordinations.solution import Method
 from mvgrammar.charts.ordinations.maps.scene import names_of
-from mvgrammar.data.errors import check_choice, check_whole
+from mvgrammar.data.arrays import Floats
+from mvgrammar.data.errors import check_choice, check_whole, count
 from mvgrammar.data.text import distinct
 from mvgrammar.layout.frame import Frame
 from mvgrammar.layout.text import widest
@@ -23,11 +26,18 @@ from mvgrammar.spec.canvas import Canvas, Sheet
 from mvgrammar.spec.marks import Mark
 from mvgrammar.spec.values import percent, significant
 
+_ABOVE: dict[str, Any] = {"direction": -np.pi / 2, "spare": True}
+_REFERENCES = {
+    "parallel": "the 95th percentile of 99 tables with each column permuted",
+    "broken_stick": "the broken stick",
+}
+
 
 def scree(
     fit: Ordination,
     *,
     values: Literal["percent", "variance"] = "percent",
+    reference: Literal["parallel", "broken_stick"] | None = None,
     top: int = 20,
     width: Length | None = None,
     height: Length | None = None,
@@ -44,6 +54,10 @@ def scree(
         The result of `pca` or another ordination whose axes share out a variance.
     values
         ``"percent"`` of the whole, or the ``"variance"`` itself (the inertia, in CA).
+    reference
+        What chance would give, drawn in place of the running total: ``"parallel"`` for
+        `Ordination.parallel_analysis`, or ``"broken_stick"`` for `Ordination.broken_stick`.
+        The components to keep are in colour.
     top
         The most components to draw.
     width, height
@@ -61,67 +75,63 @@ def scree(
     Examples
     --------
     >>> chart = mv.scree(mv.pca(iris), values="variance")
+    >>> chart = mv.scree(mv.pca(iris), reference="parallel")
     """
     names = names_of(solution_of(fit))
     check_choice("values", values, ("percent", "variance"))
     check_whole("top", top)
-    figure: Figure[Any] = Figure(partial(_lay_out, fit, values, top), names)
+    check_choice("reference", reference, (*_REFERENCES, None))
+    table = fit.variance
+    if reference is not None:
+        chance = fit.parallel_analysis() if reference == "parallel" else fit.broken_stick()
+        table = table.assign(chance=chance.get("upper", chance["expected"]), keep=chance["keep"])
+    panels = partial(_lay_out, solution_of(fit).method, table, values, reference, top)
+    figure: Figure[Any] = Figure(panels, names)
     return render(figure.asked(width, height, title, palette, scales, style))
 
 
-def _lay_out(fit: Ordination, values: str, top: int, page: Page) -> Sheet:
-    method, table = solution_of(fit).method, fit.variance.head(top)
+def _lay_out(
+    method: Method, whole: pd.DataFrame, values: str, reference: str | None, top: int, page: Page
+) -> Sheet:
+    table = whole.head(top)
     names, n = tuple(distinct(map(page.scales.title, table["component"]))), len(table)
     as_percent = values == "percent"
     heights = (table["proportion"] * 100 if as_percent else table["variance"]).to_numpy()
-    totals = np.cumsum(heights)
+    line = np.cumsum(heights)
+    if reference is not None:
+        line = (table["chance"] * heights / table["variance"]).to_numpy()
 
     width, height = page.size(min(max(theme.scaled(48) * n, 200), 520), 260)
-    frame = Frame((-0.5, n - 0.5), (0, totals[-1] * (1 + theme.scaled(20) / height)), width, height)
-    at = np.arange(n)
+    highest = max(line.max(), heights.max()) * (1 + theme.scaled(20) / height)
+    frame, at = Frame((-0.5, n - 0.5), (0, highest), width, height), np.arange(n)
     tooltip = [
         ("Component", names),
         (method.quantity.capitalize(), significant(table["variance"])),
         ("Share", percent(table["proportion"])),
         ("Cumulative", percent(table["cumulative"])),
     ]
-    texts = percent(table["proportion"]) if as_percent else [f"{h:.3g}" for h in heights]
-    half = min(0.38, 24 / frame.unit[0])
+    if reference is not None:
+        tooltip.append((f"{method.quantity.capitalize()} by chance", significant(table["chance"])))
+    half, kept = min(0.38, 24 / frame.unit[0]), table.get("keep", np.ones(n, bool))
+    bars = Mark("rect", x=at - half, x2=at + half, y=0, y2=heights, tooltip=tooltip)
     drawn: list[Mark | str] = [
-        Mark("rect", x=at - half, x2=at + half, y=0, y2=heights, color=theme.rows, tooltip=tooltip),
-        Mark("line", x=at, y=totals, color=theme.variables),
-        Mark("point", x=at, y=totals, color=theme.variables, size=28, tooltip=tooltip),
+        bars.take(np.flatnonzero(kept)).changed(color=theme.rows),
+        bars.take(np.flatnonzero(~kept)).changed(color=theme.line),
+        Mark("line", x=at, y=line, color=theme.variables),
+        Mark("point", x=at, y=line, color=theme.variables, size=28, tooltip=tooltip),
     ]
-    above = {"direction": -np.pi / 2, "spare": True}
-    if n > 1:
-        last = {
-            "x": at[-1],
-            "y": totals[-1],
-            "text": f"Cumulative: {table['cumulative'].iloc[-1]:.0%}",
-        }
-        drawn.append(
-            Mark("label", color=theme.variables, essential=True, tooltip=(), **last | above)
-        )
+    if reference is not None:
+        keep = count(int(whole["keep"].sum()), "component")
+        drawn.append(f"Line: {_REFERENCES[reference]}. In colour: the leading {keep} above it.")
+    elif n > 1:
+        text = f"Cumulative: {table['cumulative'].iloc[-1]:.0%}"
+        last: dict[str, Any] = {"x": at[-1], "y": line[-1], "text": text, "essential": True}
+        drawn.append(Mark("label", color=theme.variables, **last, **_ABOVE))
+    texts = percent(table["proportion"]) if as_percent else [f"{h:.3g}" for h in heights]
     if widest(texts, theme.small) + 3 < width / n:
-        look = {"fontSize": theme.small, "color": theme.muted, "reach": 0, "gap": 3}
-        drawn.append(
-            Mark("label", x=at[1:], y=heights[1:], text=texts[1:], tooltip=(), **look | above)
-        )
-        # The line starts on top of the first bar, so that one's value goes inside it.
-        if heights[0] * frame.unit[1] > theme.scaled(24):
-            drawn.append(
-                Mark(
-                    "text",
-                    x=0,
-                    y=heights[0],
-                    dy=theme.scaled(13),
-                    text=texts[0],
-                    fontSize=theme.small,
-                    color=theme.paper,
-                )
-            )
-    if n < len(fit.components):
-        drawn.append(f"The first {n} of {len(fit.components):,} components.")
+        drawn += _values(texts, heights, None if reference is None else line, frame)
+    if n < len(whole):
+        drawn.append(f"The first {n} of {len(whole):,} components.")
 
     x = Axis(levels=names)
     if widest(names, theme.text) + 4 > width / n:
@@ -134,3 +144,18 @@ def _lay_out(fit: Ordination, values: str, top: int, page: Page) -> Sheet:
         description=f"Scree plot of a {method.title}: {names[0]} has "
         f"{table['proportion'].iloc[0]:.1%} of the {method.quantity}.",
     )
+
+
+def _values(texts: Any, heights: Floats, chance: Floats | None, frame: Frame) -> list[Mark]:
+    """Each bar's value, clear of the line."""
+    look: dict[str, Any] = {"fontSize": theme.small, "color": theme.muted, "reach": 0, "gap": 3}
+    at = np.arange(len(heights))
+    if chance is not None:
+        y = np.maximum(heights, chance + 4 / frame.unit[1])
+        return [Mark("label", x=at, y=y, text=texts, **look, **_ABOVE)]
+    marks = [Mark("label", x=at[1:], y=heights[1:], text=texts[1:], **look, **_ABOVE)]
+    # The running total starts on top of the first bar, so that one's value goes inside it.
+    if heights[0] * frame.unit[1] > theme.scaled(24):
+        inside: dict[str, Any] = {"dy": theme.scaled(13), "fontSize": theme.small}
+        marks.append(Mark("text", x=0, y=heights[0], text=texts[0], color=theme.paper, **inside))
+    return marks

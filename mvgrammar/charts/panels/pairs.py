@@ -131,7 +131,7 @@ def _lay_out(
         Grid(source, panels, side, spacing, mirrored).canvases(),
         f"Pairs of {', '.join(column.title for column in source.columns)} "
         f"in {count(len(source.rows), 'row')}{coloured}.",
-        notes=[*counted, *unseen_notes(source.columns)],
+        notes=[*source.notes, *counted, *unseen_notes(source.columns)],
         pick=panels[0, 0].key,
         rows=source.rows.kept,
         columns=len(source.x),

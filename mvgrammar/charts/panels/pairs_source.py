@@ -6,9 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from mvgrammar.analysis.ordinations.caveats import tied_axes
 from mvgrammar.analysis.ordinations.scaling import Scaling
 from mvgrammar.analysis.ordinations.solution import Solution
-from mvgrammar.analysis.ordinations.space import Vectors, space_of
+from mvgrammar.analysis.ordinations.space import Space, Vectors, space_of
 from mvgrammar.charts.ordinations.maps.scene import components_of, names_of
 from mvgrammar.data.arrays import Floats
 from mvgrammar.data.columns import Column, is_coded, kind_of
@@ -37,6 +38,7 @@ class Variables:
     weights: Floats | None = None
     # For a fit: its variables on two components.
     vectors: Callable[[Scaled, Scaled], Vectors] | None = None
+    notes: tuple[str, ...] = ()
 
     @property
     def columns(self) -> list[Scaled]:
@@ -59,11 +61,15 @@ class Source:
     def variables(self, scales: Scales) -> Variables:
         arguments = {name: argument for argument, names in self.asked.items() for name in names}
         solution, weights, vectors = self.solution, None, None
+        notes: tuple[str, ...] = ()
         if solution is None:
             columns = [on_axis(scales.of(self.rows, n, own), own) for n, own in arguments.items()]
         else:
             space = space_of(solution, list(arguments), self.scaling)
-            stretch = suited_stretch(space.rows, space.vectors.coordinates)
+            stretch = suited_stretch(
+                space.rows, space.vectors.coordinates[~space.vectors.as_points]
+            )
+            notes = _notes(solution, space)
             columns, weights = components_of(space, scales), solution.weights
 
             def vectors(x: Scaled, y: Scaled) -> Vectors:
@@ -72,7 +78,14 @@ class Source:
 
         by_name = dict(zip(arguments, columns, strict=True))
         sides = [[by_name[name] for name in names] for names in self.asked.values()]
-        return Variables(self.rows, sides[0], sides[-1], weights, vectors)
+        return Variables(self.rows, sides[0], sides[-1], weights, vectors, notes)
+
+
+def _notes(solution: Solution, space: Space) -> tuple[str, ...]:
+    """Two tied axes only turn their own map, but make their panels with any third arbitrary."""
+    axes = solution.positions(space.names)
+    others = [note for note in space.notes if note not in tied_axes(solution, axes)]
+    return (*others, *tied_axes(solution, axes, together=len(axes) == 2))
 
 
 def of_table(rows: Rows, asked: dict[str, Any], color: Hashable | None) -> Source:

@@ -8,7 +8,7 @@ import numpy as np
 
 from mvgrammar.analysis.ordinations.space import Vectors
 from mvgrammar.data.arrays import Bools, Floats, Ints, Json
-from mvgrammar.data.errors import DataError, check_whole
+from mvgrammar.data.errors import DataError, check_number, check_whole, listing
 from mvgrammar.layers.core.looks import Lined
 from mvgrammar.layers.core.protocol import Drawing, Layer, Panel
 from mvgrammar.layers.core.tooltips import variable_tooltip
@@ -22,7 +22,7 @@ from mvgrammar.settings.theme import Color, theme
 from mvgrammar.spec.marks import Mark, subset
 
 MOST_ARROWS = 500
-_ALL_UP_TO, _BEST_OF_MANY = 20, 15
+_ALL_UP_TO, _BEST_OF_MANY, _POINTS_UP_TO = 20, 15, 60
 # A triangle whose tip is at the mark's position.
 ARROWHEAD = "M0,0L0.72,2L-0.72,2Z"
 
@@ -32,7 +32,8 @@ class Arrows(Lined):
     """An arrow for each variable of a fit. Supplementary variables are dashed.
 
     All arrows are stretched by one factor to suit the rows, and the top and right edges show
-    their own scale. Of more than 20 variables, the 15 best represented are drawn.
+    their own scale. Of more than 20 variables, the 15 best represented are drawn. A level of a
+    category, or a species of a CCA, is a point at its own place and is not stretched.
 
     Parameters
     ----------
@@ -40,6 +41,9 @@ class Arrows(Lined):
         The variables to draw.
     top
         Draw only this many: those with the largest share of their variance on these axes.
+    p_max
+        Draw only the variables from `Ordination.add_variables` whose p-value on these axes, by
+        `Ordination.test_variables`, is at most this.
     size
         The names' font size, in pixels or points.
     color, opacity, line_width, dash
@@ -53,6 +57,7 @@ class Arrows(Lined):
     variables: Any = None
     _: KW_ONLY
     top: int | None = None
+    p_max: float | None = None
     size: Length | None = None
 
     turns = True
@@ -61,6 +66,8 @@ class Arrows(Lined):
         super().__post_init__()
         if self.top is not None:
             check_whole("top", self.top)
+        if self.p_max is not None:
+            check_number("p_max", self.p_max, 0.001, 1)
 
     @property
     def of_rows(self) -> bool:
@@ -76,18 +83,41 @@ class Arrows(Lined):
         asked, always = np.arange(len(vectors)), np.empty(0, dtype=np.intp)
         if self.variables is not None:
             asked = vectors.find(self.variables)
-        elif self.top is None and added.sum() <= _BEST_OF_MANY:
+        elif self.top is None and self.p_max is None and added.sum() <= _BEST_OF_MANY:
             asked, always = np.flatnonzero(~added), np.flatnonzero(added)
-        crowded = self.variables is None and len(asked) > _ALL_UP_TO
+        asked, notes = self._significant(vectors, asked)
+        arrows = np.count_nonzero(~vectors.as_points[asked])
+        crowded = self.variables is None and (arrows > _ALL_UP_TO or len(asked) > _POINTS_UP_TO)
         most = self.top or (_BEST_OF_MANY if crowded else len(asked))
         if min(most, len(asked)) > MOST_ARROWS:
             raise DataError(
                 f"{min(most, len(asked)):,} arrows are past the limit of {MOST_ARROWS}. Choose "
                 "fewer with top=, or draw a point for each with mv.Points(side='columns')."
             )
-        note = f"Arrows: the {most:,} best represented of {len(asked):,} variables."
+        if most < len(asked):
+            kind = "Arrows" if arrows else "Points"
+            notes.append(f"{kind}: the {most:,} best represented of {len(asked):,} variables.")
         chosen = np.concatenate([best_represented(vectors, asked)[:most], always])
-        return np.sort(chosen), [note] if most < len(asked) else []
+        return np.sort(chosen), notes
+
+    def _significant(self, vectors: Vectors, asked: Ints) -> tuple[Ints, list[str]]:
+        if self.p_max is None:
+            return asked, []
+        if vectors.p_values is None:
+            raise DataError(
+                f"p_max={self.p_max} tests variables that had no say in the axes, and this map has "
+                "none. Add some with fit.add_variables(frame)."
+            )
+        p_values = vectors.p_values()[asked]
+        if self.variables is not None and np.isnan(p_values).any():
+            untested = listing(vectors.names[j] for j in asked[np.isnan(p_values)])
+            raise DataError(f"p_max can't test {untested}. Draw it with another mv.Arrows.")
+        passed, failed = asked[p_values <= self.p_max], asked[p_values > self.p_max]
+        # The levels of one column share its test.
+        others = list(dict.fromkeys(map(vectors.named, (vectors.sources[j] for j in failed))))
+        told = ", ".join(others) if len(others) <= 5 else f"{len(others):,} others"
+        rest = f" Not drawn: {told}." if others else ""
+        return passed, [f"Supplementary variables with p ≤ {self.p_max:g} on these axes.{rest}"]
 
     def extent(self, panel: Panel) -> Iterable[Extent]:
         vectors = panel.variables(self)
@@ -104,6 +134,9 @@ class Arrows(Lined):
         vectors = panel.variables(self)
         chosen, notes = self.chosen(vectors)
         color = variable_colors(self, panel)
+        points, chosen = chosen[vectors.as_points[chosen]], chosen[~vectors.as_points[chosen]]
+        if len(points):
+            yield from _points(panel, vectors, points, color, self._font_size(panel))
         added, predictor = vectors.supplementary[chosen], vectors.predictor[chosen]
         dashed = added if not vectors.supplementary.all() else np.zeros_like(added)
         looks: list[tuple[Bools, Json, Json]] = [
@@ -147,8 +180,8 @@ def _is_strip(panel: Panel) -> bool:
 
 
 def _tips(panel: Panel, vectors: Vectors, chosen: Ints) -> tuple[Floats, Floats]:
-    (x, y), stretch = vectors.coordinates[chosen].T, _stretch(panel, vectors)
-    return x * stretch, y if _is_strip(panel) else y * stretch
+    x, y = vectors.stretched(_stretch(panel, vectors))[chosen].T
+    return x, vectors.coordinates[chosen, 1] if _is_strip(panel) else y
 
 
 def _tails(panel: Panel, y: Floats) -> Floats | float:
@@ -177,6 +210,23 @@ def _arrows(
         essential=True,
         **font,
     )
+
+
+def _points(panel: Panel, vectors: Vectors, chosen: Ints, color: Any, size: float) -> Drawing:
+    x, y = vectors.coordinates[chosen].T
+    own: Json = {"x": x, "y": y, "color": subset(color, chosen)}
+    tooltip = variable_tooltip(panel, vectors, chosen)
+    yield Mark("point", shape="diamond", size=theme.scaled(70), tooltip=tooltip, **own)
+    yield Mark(
+        "label",
+        text=vectors.captions(chosen),
+        fontSize=size,
+        priority=1 + vectors.quality[chosen],
+        essential=len(chosen) <= _ALL_UP_TO,
+        **own,
+    )
+    if vectors.levels[chosen].any() and len(panel.all.x.values):
+        yield "Diamonds: each level at the centroid of its rows."
 
 
 def arrowheads(x: Floats, y: Floats, across: Floats, up: Floats, width: float, **look: Any) -> Mark:
@@ -214,6 +264,7 @@ def _stretch(panel: Panel, vectors: Vectors) -> float:
 
     def suit() -> float:
         chosen = np.concatenate(arrows_in(panel.layers, vectors))
+        chosen = chosen[~vectors.as_points[chosen]]
         axes = slice(1 if _is_strip(panel) else 2)
         rows = np.column_stack([panel.all.x.values, panel.all.y.values])
         return suited_stretch(rows[:, axes], vectors.coordinates[chosen, axes])

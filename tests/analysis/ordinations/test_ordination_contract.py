@@ -19,6 +19,12 @@ METHODS = {
     "ca": lambda cars: mv.ca(cars, SIZES),
     "mca": lambda cars: mv.mca(cars, ["cyl", "gear", "am"]),
     "regression": lambda cars: mv.regression(cars, SIZES[:3], ["wt", "qsec", "am"]),
+    "partial": lambda cars: mv.regression(cars, SIZES[:3], ["wt", "qsec"], given="am"),
+    "dbrda": lambda cars: mv.regression(cars, SIZES[:3], ["wt", "qsec"], metric="cityblock"),
+    "cca": lambda cars: mv.cca(cars, SIZES[:3], ["wt", "qsec", "am"]),
+    "famd": lambda cars: mv.famd(cars.astype({"gear": "category"}), [*SIZES, "gear"]),
+    "rotated": lambda cars: mv.pca(cars, SIZES).rotate(3),
+    "hellinger": lambda cars: mv.pca(cars, SIZES, transform="hellinger"),
     "lda": lambda cars: mv.lda(cars, "gear", SIZES),
     "classical": lambda cars: mv.mds(cars, SIZES, method="classical"),
     "mds": lambda cars: mv.mds(cars, SIZES),
@@ -31,11 +37,11 @@ MEMBERS = {
     "loadings": METHODS.keys() - MAPS,
     "correlations": METHODS.keys() - MAPS,
     "variance": METHODS.keys() - {"mds", "tsne", "ordination"},
-    "diagnostics": {"pca", "svd", "ca", "mca", "regression", "classical"},
-    "masses": {"ca", "mca"},
-    "coefficients": {"regression", "lda"},
-    "r_squared": {"regression"},
-    "overall_r_squared": {"regression"},
+    "diagnostics": METHODS.keys() - {"dbrda", "lda", "mds", "tsne", "ordination"},
+    "masses": {"ca", "mca", "cca"},
+    "coefficients": {"regression", "partial", "lda"},
+    "r_squared": {"regression", "partial"},
+    "overall_r_squared": {"regression", "partial", "dbrda", "cca"},
     "means": {"lda"},
     "stress": {"classical", "mds"},
     "shepard": {"classical", "mds"},
@@ -96,7 +102,8 @@ def test_variance_falls_and_its_shares_are_fractions(name):
 def test_contributions_add_up(name):
     table = fitted(name).diagnostics
     assert_allclose(table.groupby(["side", "component"])["contribution"].sum(), 1)
-    assert table["cos2"].between(0, 1 + 1e-9).all()
+    known = table["side"] == "column" if name == "rotated" else slice(None)
+    assert table["cos2"][known].between(0, 1 + 1e-9).all()
 
 
 @methods(METHODS.keys() - {"mds", "tsne", "ordination"})

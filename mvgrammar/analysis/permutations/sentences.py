@@ -1,0 +1,37 @@
+"""A test's table as a sentence, for under a map."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from mvgrammar.data.errors import DataError, listing
+from mvgrammar.data.tables import as_frame
+from mvgrammar.data.text import text_of
+
+_MOST_TOLD = 6
+
+
+def sentence(test: Any) -> str:
+    """A table that has lost its `attrs`, as one from a file has, doesn't tell which test it is."""
+    table, about = as_frame(test, "test"), getattr(test, "attrs", {})
+    subject = next((name for name in ("term", "variable") if name in table), None)
+    if subject is None or not {"r_squared", "p_value"} <= set(table.columns):
+        raise DataError(
+            "test must be a table from permanova, dispersion, fit.anova() or "
+            f"fit.test_variables(), not one with the columns {listing(table.columns)}."
+        )
+    table = table[table["p_value"].notna()]
+    if table.empty:
+        raise DataError("test has no row with a p_value. Pass the rows to report.")
+    told = [_result(row[subject], row) for _, row in table.head(_MOST_TOLD).iterrows()]
+    if len(table) > _MOST_TOLD:
+        told.append(f"and {len(table) - _MOST_TOLD:,} more")
+    size = f" ({about['permutations']:,} permutations)" if "permutations" in about else ""
+    return f"{about.get('test', 'Permutation test')}{size}: {'; '.join(told)}."
+
+
+def _result(name: Any, row: "pd.Series[Any]") -> str:
+    p = np.format_float_positional(row["p_value"], 3, fractional=False, trim="-")
+    f = f", F = {row['f']:.{2 if row['f'] < 10 else 1}f}" if "f" in row else ""
+    return f"{text_of(name)}, R² = {row['r_squared']:.2f}{f}, p = {p}"

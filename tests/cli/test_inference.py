@@ -1,0 +1,83 @@
+import json
+
+import pandas as pd
+import pytest
+from scipy.spatial.distance import pdist, squareform
+
+import mvgrammar as mv
+from tests import datasets
+from tests.datasets import SPECIES
+
+sites, iris = datasets.sea_bed(), datasets.iris()
+COUNTS, MODEL = (
+    "sites.csv --columns a,b,c,d,e",
+    "sites.csv --responses a,b,c,d,e --predictors depth",
+)
+TABLES = {
+    f"permanova {COUNTS} --by sediment,pollution --transform hellinger --strata block --seed 2": (
+        lambda: mv.permanova(
+            sites, ["sediment", "pollution"], SPECIES, transform="hellinger", strata="block", seed=2
+        )
+    ),
+    "dispersion square.csv --distances --by sediment": lambda: mv.dispersion(
+        sites, "sediment", SPECIES, metric="cityblock"
+    ),
+    f"cca {MODEL} --given sediment --table anova --permutations 99": lambda: mv.cca(
+        sites, SPECIES, "depth", given="sediment"
+    ).anova(permutations=99),
+    f"pca {COUNTS} --add-variables depth,sediment --table test_variables --components 1,3": (
+        lambda: mv.pca(sites, SPECIES).test_variables(["depth", "sediment"], components=(1, 3))
+    ),
+    "pca iris.csv --table parallel_analysis": lambda: mv.pca(iris).parallel_analysis(),
+    "pca iris.csv --rotate 2 --table correlations": lambda: mv.pca(iris).rotate(2).correlations,
+    "famd iris.csv --table variance": lambda: mv.famd(iris).variance,
+    "hclust iris.csv --k 3 --table silhouette": lambda: mv.hclust(iris).silhouette(3),
+}
+CHARTS = {
+    "silhouette iris.csv --k 3 --transform log": lambda: mv.silhouette(
+        mv.hclust(iris, transform="log"), 3
+    ),
+    "scree iris.csv --reference broken_stick": lambda: mv.scree(
+        mv.pca(iris), reference="broken_stick"
+    ),
+    "biplot iris.csv --add-variables species --layers 'arrows(p_max=0.01)'": lambda: mv.biplot(
+        mv.pca(iris).add_variables("species"), mv.Arrows(p_max=0.01)
+    ),
+}
+
+
+@pytest.fixture(autouse=True)
+def _files(run):
+    sites.to_csv("sites.csv")
+    square = pd.DataFrame(squareform(pdist(sites[SPECIES], "cityblock")), sites.index, sites.index)
+    square.assign(sediment=sites["sediment"]).to_csv("square.csv")
+
+
+@pytest.mark.parametrize("line", TABLES)
+def test_a_table_is_the_one_that_python_gives(run, line):
+    assert run(line).out == TABLES[line]().to_csv(index=False)
+
+
+@pytest.mark.parametrize("line", CHARTS)
+def test_a_chart_is_the_one_that_python_gives(run, line):
+    assert json.loads(run(line).out) == json.loads(CHARTS[line]().to_json(validate=False))
+
+
+def test_a_map_reports_a_test_from_its_file(run):
+    run("permanova iris.csv --by species -o test.csv")
+    assert "species, R² = 0.87" in json.dumps(
+        json.loads(run("biplot iris.csv --test test.csv").out), ensure_ascii=False
+    )
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("pca iris.csv --permutations 9", "applies only to --table test_variables or parallel"),
+        ("pca iris.csv --table test_variables", "needs --add-variables"),
+        ("hclust iris.csv --table silhouette", "needs --k"),
+        ("permanova iris.csv", "needs --by"),
+    ],
+)
+def test_refusals(run, line, message):
+    assert message in run(line).err
