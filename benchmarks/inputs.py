@@ -1,5 +1,7 @@
 """Seeded tables with some structure, as real ones have."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
@@ -47,3 +49,27 @@ def records(rows: int) -> pd.DataFrame:
         treated=random.random(rows) < 0.5,
         count=random.poisson(40, rows),
     )
+
+
+def grouped_distances(rows: int) -> tuple[pd.DataFrame, np.ndarray]:
+    """Each row's group, and the condensed distances between the rows."""
+    from scipy.spatial.distance import pdist
+
+    table = grouped(rows, 10)
+    return table[["group"]], pdist(table.drop(columns="group"), "cityblock")
+
+
+def sparse_counts(rows: int, columns: int, density: float, groups: int = 40) -> Any:
+    """Counts like those of genes in cells: each group of rows favours some of the columns."""
+    from scipy import sparse
+
+    random, size, parts = np.random.default_rng(0), rows // groups, []
+    usual = random.lognormal(0, 0.7, columns)
+    for strength in np.linspace(0.8, 0.1, groups):
+        rates = usual * random.lognormal(0, strength, columns)
+        # A few more draws than cells to fill, since some fall on the same cell.
+        filled = random.multinomial(round(size * columns * density * 1.022), rates / rates.sum())
+        across = np.repeat(np.arange(columns, dtype=np.int32), filled)
+        down = random.integers(size, size=len(across), dtype=np.int32)
+        parts.append(sparse.csr_array((np.ones(len(down)), (down, across)), (size, columns)))
+    return sparse.vstack(parts, "csr")

@@ -15,7 +15,14 @@ import pandas as pd
 from numpy.testing import assert_allclose
 
 import mvgrammar as mv
-from benchmarks.inputs import by_column, grouped, measurements, records
+from benchmarks.inputs import (
+    by_column,
+    grouped,
+    grouped_distances,
+    measurements,
+    records,
+    sparse_counts,
+)
 
 
 @dataclass(frozen=True)
@@ -111,6 +118,36 @@ def open_tsne(data: pd.DataFrame) -> float:
 
 def same_divergence(_: Any, ours: float, theirs: float) -> None:
     assert_allclose(ours, theirs, rtol=0.02)
+
+
+def our_permanova(data: tuple[pd.DataFrame, np.ndarray]) -> tuple[float, float]:
+    table = mv.permanova(data[0], "group", distances=data[1])
+    return table["f"][0], table["p_value"][0]
+
+
+def skbio_permanova(data: tuple[pd.DataFrame, np.ndarray]) -> tuple[float, float]:
+    from skbio.stats.distance import DistanceMatrix, permanova
+
+    found = permanova(DistanceMatrix(data[1]), data[0]["group"].tolist(), seed=0)
+    return found["test statistic"], found["p-value"]
+
+
+def same_test(_: Any, ours: tuple[float, float], theirs: tuple[float, float]) -> None:
+    assert_allclose(ours, theirs, rtol=1e-6)
+
+
+def our_sparse_pca(data: Any) -> np.ndarray:
+    return mv.pca(data, scale=False, n_components=30).scores.to_numpy()
+
+
+def sklearn_sparse_pca(data: Any) -> np.ndarray:
+    from sklearn.decomposition import PCA
+
+    return PCA(30, random_state=0).fit_transform(data)
+
+
+def same_sparse_scores(_: Any, ours: np.ndarray, theirs: np.ndarray) -> None:
+    assert_allclose(ours, theirs * np.sign((ours * theirs).sum(axis=0)), atol=1e-6 * ours.std())
 
 
 def _png(grid: Any) -> bytes:
@@ -263,6 +300,26 @@ RACES = [
         same_scores,
     ),
     Race("PCA scores, 878 × 19,000", "scikit-learn", 1.5, _WIDE, our_pca, sklearn_pca, same_scores),
+    Race(
+        "sparse PCA, 100,000 × 20,000 at 2% (480 MB), 30 components",
+        "scikit-learn",
+        1.5,
+        partial(sparse_counts, 100_000, 20_000, 0.02),
+        our_sparse_pca,
+        sklearn_sparse_pca,
+        same_sparse_scores,
+        rounds=1,
+    ),
+    Race(
+        "PERMANOVA of 5,000 rows' distances, 999 permutations",
+        "scikit-bio",
+        4,
+        partial(grouped_distances, 5000),
+        our_permanova,
+        skbio_permanova,
+        same_test,
+        rounds=3,
+    ),
     Race("hclust, 878 × 19,000", "SciPy", 5, _WIDE, our_tree, scipy_tree, same_tree, rounds=3),
     Race(
         "hclust, 10,000 × 50",
