@@ -31,6 +31,7 @@ FAMILIES = (
     Family("categorical", "Categorical data", "Counts as bars, mosaics and flows."),
     Family("pairs", "Pairs and panels", "Every column against every other, whatever its type."),
     Family("heatmaps", "Heatmaps and trees", "A whole table at once, put in order by clustering."),
+    Family("studies", "Worked studies", "From a table to a tested result and a figure for print."),
     Family("linked", "Linked views", "Select rows in one chart and find them in the others."),
 )
 # These open their families, in this order. The rest follow by name.

@@ -15,7 +15,8 @@ from gallery.markup import markdown
 
 # Pages that aren't listed go last.
 ORDER = (
-    *("ordinations", "reading-biplots", "categorical", "pairs", "heatmaps", "grammar"),
+    *("ordinations", "reading-biplots", "testing", "studies"),
+    *("categorical", "pairs", "heatmaps", "grammar"),
     *("notebooks", "embedding", "files", "command-line", "large-data", "migrating"),
     *("limits", "performance", "architecture"),
 )
