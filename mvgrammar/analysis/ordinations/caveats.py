@@ -11,6 +11,7 @@ from mvgrammar.data.errors import count
 _TIED = 1e-6
 # An added arrow is resized past these multiples of the length that suits the others.
 _TOO_SHORT, _TOO_LONG = 0.02, 2.0
+RESIZED = "×: a supplementary variable is multiplied by this, to suit the size of the others."
 
 
 def tied_axes(solution: Solution, axes: list[int], *, together: bool = True) -> list[str]:
@@ -77,5 +78,4 @@ def times(factor: float) -> str:
 
 
 def resized(factors: Floats) -> list[str]:
-    note = "×: a supplementary variable is multiplied by this, to suit the size of the others."
-    return [note] if (factors != 1).any() else []
+    return [RESIZED] if (factors != 1).any() else []

@@ -1,8 +1,9 @@
 """The weighted SVD of a sparse table, whose centring is never carried out."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import cached_property, partial
 from numbers import Integral
 from typing import Any
 
@@ -15,15 +16,16 @@ from mvgrammar.analysis.ordinations.decomposition import (
     components_kept,
     largest_positive,
 )
+from mvgrammar.analysis.ordinations.threads import Team, alone, team_for
 from mvgrammar.data.arrays import Floats
 from mvgrammar.data.errors import DataError, quote
-from mvgrammar.data.numeric.sparse import Sparse, row_blocks, with_values
+from mvgrammar.data.numeric.sparse import Sparse, row_blocks, transposed, with_values
 from mvgrammar.data.progress import progress
 
 # Up to this length of the shorter side, its whole table of cross-products is decomposed.
 _SHORT, _MOST_WHOLE = 300, 3000
 # The eigenvalues' error is about the square of this.
-_TOLERANCE = 1e-9
+_TOLERANCE = 1e-8
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,12 +38,27 @@ class Shifted:
     weights: Floats
     column_weights: Floats
 
-    def times(self, right: Floats) -> Floats:
-        right = right / self.scale[:, None]
-        return np.asarray(self.values @ right - self.center @ right)
+    @cached_property
+    def blocks(self) -> list[tuple[slice, Sparse, Sparse]]:
+        """Some rows, their values, and the transpose of those."""
+        return [(rows, block, transposed(block)) for rows, block in row_blocks(self.values)]
 
-    def transposed_times(self, left: Floats) -> Floats:
-        products = self.values.T @ left - np.outer(self.center, left.sum(axis=0))
+    def times(self, right: Floats, team: Team = alone) -> Floats:
+        right = right / self.scale[:, None]
+        products, shift = np.empty((len(self.weights), right.shape[1])), self.center @ right
+
+        def multiply(share: Sequence[Any]) -> None:
+            for rows, block, _ in share:
+                products[rows] = block @ right - shift
+
+        team(multiply, self.blocks)
+        return products
+
+    def transposed_times(self, left: Floats, team: Team = alone) -> Floats:
+        def multiply(share: Sequence[Any]) -> Any:
+            return sum(block @ left[rows] for rows, _, block in share)
+
+        products = sum(team(multiply, self.blocks)) - np.outer(self.center, left.sum(axis=0))
         return np.asarray(products / self.scale[:, None])
 
     def norms(self) -> tuple[Floats, Floats]:
@@ -49,7 +66,7 @@ class Shifted:
         factors = self.column_weights / self.scale**2
         rows = np.full(len(self.weights), factors @ self.center**2)
         for some, block in row_blocks(self.values):
-            changes = block.data * (block.data - 2 * self.center[block.indices])
+            changes = block.data * (block.data - 2 * self.center.take(block.indices))
             rows[some] += with_values(block, changes) @ factors
         squares = squares_about(self.values, self.center, self.weights)
         return np.sqrt(np.maximum(rows, 0)), np.sqrt(squares) / self.scale
@@ -59,7 +76,9 @@ def squares_about(values: Sparse, center: Floats, weights: Floats) -> Floats:
     """Each column's weighted sum of squares about its centre."""
     squares, stored = np.zeros((2, len(center)))
     for some, block in row_blocks(values):
-        squares += weights[some] @ with_values(block, np.square(block.data - center[block.indices]))
+        squares += weights[some] @ with_values(
+            block, np.square(block.data - center.take(block.indices))
+        )
         stored += weights[some] @ with_values(block, np.ones(block.nnz))
     zeros = weights.sum() - stored
     return np.asarray(squares + np.where(zeros > 1e-12 * weights.sum(), zeros, 0) * center**2)
@@ -77,26 +96,37 @@ def decompose_sparse(table: Shifted, n_components: float | None) -> Decompositio
     if not total > noise:
         raise DataError("There is no variation to analyse: all the rows are alike.")
 
+    with team_for(len(table.blocks), 1) as team:
+        variances, standard = _axes(table, n_components, total, noise, team)
+        standard *= largest_positive(standard[table.column_weights > 0])
+        scores = table.times(table.column_weights[:, None] * standard, team)
+    singular, rest = np.split(np.sqrt(variances), [standard.shape[1]])
+    following = float(rest.max(initial=0))
+    return Decomposition(scores, standard, singular, total, row_norms, column_norms, following)
+
+
+def _axes(
+    table: Shifted, n_components: float | None, total: float, noise: float, team: Team
+) -> tuple[Floats, Floats]:
+    """The variances found, and the columns' standard coordinates on the components to keep."""
     rows, columns = table.weights[:, None], table.column_weights[:, None]
-    there: Callable[[Floats], Floats]
-    back: Callable[[Floats], Floats]
-    there, back, near, far = table.times, table.transposed_times, columns, rows
-    if n < p:
-        there, back, near, far = back, there, far, near
-    root = np.sqrt(near)
-    variances, vectors = _eigen(
-        lambda v: root * back(far * there(root * v)), len(root), n_components
-    )
+    there, back = partial(table.times, team=team), partial(table.transposed_times, team=team)
+    tall = len(rows) >= len(columns)
+    root = np.sqrt(columns if tall else rows)
+
+    def product(v: Floats) -> Floats:
+        return root * (back(rows * there(root * v)) if tall else there(columns * back(root * v)))
+
+    variances, vectors = _eigen(product, len(root), n_components)
     variances = variances[variances > noise]
     kept = components_kept(n_components, variances / total)
-    singular, following = np.sqrt(variances[:kept]), np.sqrt(variances[kept:].max(initial=0))
-    # Each side follows from the other, which also places the rows and columns of weight zero.
-    standard = there(root * vectors[:, :kept]) / singular
-    if n >= p:
-        standard = back(rows * standard) / singular
-    standard *= largest_positive(standard[table.column_weights > 0])
-    scores = table.times(columns * standard)
-    return Decomposition(scores, standard, singular, total, row_norms, column_norms, following)
+    vectors = vectors[:, :kept]
+    if not tall:
+        return variances, back(root * vectors) / np.sqrt(variances[:kept])
+    if root.all():
+        return variances, vectors / root
+    # Columns of weight zero are placed from the rows.
+    return variances, back(rows * there(root * vectors)) / variances[:kept]
 
 
 def _eigen(

@@ -8,6 +8,7 @@ from typing import Any
 import altair as alt
 import numpy as np
 
+from mvgrammar.analysis.ordinations.caveats import RESIZED
 from mvgrammar.analysis.ordinations.collecting import with_rows
 from mvgrammar.analysis.ordinations.ordination import Ordination, solution_of
 from mvgrammar.analysis.ordinations.scaling import Scaling
@@ -144,6 +145,7 @@ def biplot(
 
 
 def _figure(scene: Scene, spaces: list[Space], scalings: list[Any]) -> Figure[Any]:
+    spaces = [_with_notes_that_apply(scene, space) for space in spaces]
     names, space = [*names_of(scene.solution), *spaces[0].names], spaces[0]
     if len(spaces) == 2:
         label = " → ".join(s if isinstance(s, str) else f"α = {s:g}" for s in scalings)
@@ -152,6 +154,16 @@ def _figure(scene: Scene, spaces: list[Space], scalings: list[Any]) -> Figure[An
         return Figure(partial(rotating, scene, _stretched(scene, space)), names)
     is_plane, split = len(space.names) == 2, partial(split_rows, scene.solution.rows)
     return Figure(partial(plane if is_plane else strip, scene, space), names, split, is_plane)
+
+
+def _with_notes_that_apply(scene: Scene, space: Space) -> Space:
+    """A variable that no layer draws needs no note on its units."""
+    vectors, of_variables = space.vectors, [own for own in scene.layers if not own.of_rows]
+    if not vectors.factors or not all(isinstance(own, Arrows) for own in of_variables):
+        return space
+    if any(j in vectors.factors for own in arrows_in(of_variables, vectors) for j in own):
+        return space
+    return replace(space, notes=tuple(note for note in space.notes if note != RESIZED))
 
 
 def _stretched(scene: Scene, space: Space) -> Space:

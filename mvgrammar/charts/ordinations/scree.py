@@ -129,7 +129,7 @@ def _lay_out(
         drawn.append(Mark("label", color=theme.variables, **last, **_ABOVE))
     texts = percent(table["proportion"]) if as_percent else [f"{h:.3g}" for h in heights]
     if widest(texts, theme.small) + 3 < width / n:
-        drawn += _values(texts, heights, None if reference is None else line, frame)
+        drawn += _values(texts, heights, reference is None, frame)
     if n < len(whole):
         drawn.append(f"The first {n} of {len(whole):,} components.")
 
@@ -146,13 +146,12 @@ def _lay_out(
     )
 
 
-def _values(texts: Any, heights: Floats, chance: Floats | None, frame: Frame) -> list[Mark]:
+def _values(texts: Any, heights: Floats, totalled: bool, frame: Frame) -> list[Mark]:
     """Each bar's value, clear of the line."""
     look: dict[str, Any] = {"fontSize": theme.small, "color": theme.muted, "reach": 0, "gap": 3}
     at = np.arange(len(heights))
-    if chance is not None:
-        y = np.maximum(heights, chance + 4 / frame.unit[1])
-        return [Mark("label", x=at, y=y, text=texts, **look, **_ABOVE)]
+    if not totalled:
+        return [Mark("label", x=at, y=heights, text=texts, **look, **_ABOVE)]
     marks = [Mark("label", x=at[1:], y=heights[1:], text=texts[1:], **look, **_ABOVE)]
     # The running total starts on top of the first bar, so that one's value goes inside it.
     if heights[0] * frame.unit[1] > theme.scaled(24):

@@ -115,6 +115,7 @@ def _lay_out(table: pd.DataFrame, rows: Rows, page: Page) -> Sheet:
         captions = [f"{_text(own)} (n = {size:,})" for own, size in zip(means, sizes, strict=True)]
         middles = tops + pitch * sizes / 2
         drawn.append(Mark("text", x=1, y=middles, text=captions, align="left", dx=4, **text))
+        drawn.append("At the right: each cluster's mean.")
     if len(shown) < n:
         drawn.append(f"{len(shown):,} of the {n:,} rows, evenly spaced, trace the outline.")
     if k > _MOST_COLORED:

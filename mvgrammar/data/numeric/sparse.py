@@ -118,7 +118,7 @@ def compressed(data: Table) -> Sparse:
 
 def with_values(matrix: Sparse, values: Floats) -> Sparse:
     """Other values in the same cells."""
-    return type(matrix)((values, matrix.indices, matrix.indptr), shape=matrix.shape)
+    return _sharing(type(matrix)(matrix.shape), values, matrix.indices, matrix.indptr)
 
 
 def rows_over(matrix: Sparse, totals: Floats) -> Sparse:
@@ -131,7 +131,21 @@ def row_blocks(matrix: Sparse) -> Iterator[tuple[slice, Sparse]]:
     """Some rows at a time, so that no step needs memory the size of the matrix."""
     size = max(1, _BLOCK_VALUES * matrix.shape[0] // max(matrix.nnz, 1))
     for start in range(0, matrix.shape[0], size):
-        yield slice(start, start + size), matrix[start : start + size]
+        starts = matrix.indptr[start : start + size + 1]
+        own, shape = slice(starts[0], starts[-1]), (len(starts) - 1, matrix.shape[1])
+        parts = matrix.data[own], matrix.indices[own], starts - starts[0]
+        yield slice(start, start + size), _sharing(type(matrix)(shape), *parts)
+
+
+def transposed(matrix: Sparse) -> Sparse:
+    empty = type(matrix)(matrix.shape).T
+    return _sharing(empty, matrix.data, matrix.indices, matrix.indptr)
+
+
+def _sharing(empty: Sparse, values: Floats, indices: Any, starts: Any) -> Sparse:
+    """An empty matrix filled with these arrays. SciPy's constructor would copy parts of arrays."""
+    empty.data, empty.indices, empty.indptr = values, indices, starts
+    return empty
 
 
 def dense_frames(data: Table) -> Iterator[pd.DataFrame]:

@@ -225,6 +225,8 @@ def _points(panel: Panel, vectors: Vectors, chosen: Ints, color: Any, size: floa
         essential=len(chosen) <= _ALL_UP_TO,
         **own,
     )
+    if not vectors.levels[chosen].all():
+        yield "Diamonds: the responses, where each is most common."
     if vectors.levels[chosen].any() and len(panel.all.x.values):
         yield "Diamonds: each level at the centroid of its rows."
 

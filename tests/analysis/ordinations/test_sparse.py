@@ -28,7 +28,8 @@ def assert_same_fit(ours, theirs):
     for name in ("variance", "scores", "loadings", "correlations", "diagnostics"):
         # A dense table's scores also have the columns that were not analysed.
         table = getattr(ours, name)
-        assert_frame_equal(table, getattr(theirs, name)[list(table)], atol=1e-6)
+        expected = getattr(theirs, name)[list(table)]
+        assert_frame_equal(table, expected, atol=1e-6, check_column_type=False)
 
 
 @pytest.mark.parametrize("name", CALLS)
@@ -38,7 +39,16 @@ def test_gives_the_dense_result(name, shape, k):
     ours, theirs = (CALLS[name](x, n_components=k) for x in (sparse.csr_array(dense), dense))
     assert_same_fit(ours, theirs)
     placed = ours.transform(sparse.coo_matrix(dense[:5]))
-    assert_frame_equal(placed, theirs.scores[list(theirs.components)][:5], atol=1e-6)
+    assert_frame_equal(
+        placed, theirs.scores[list(theirs.components)][:5], atol=1e-6, check_column_type=False
+    )
+
+
+def test_many_blocks_of_rows_give_the_same(monkeypatch):
+    matrix = sparse.csr_array(counts(70, 12))
+    expected = mv.pca(matrix)
+    monkeypatch.setattr("mvgrammar.data.numeric.sparse._BLOCK_VALUES", 25)
+    assert_same_fit(mv.pca(matrix), expected)
 
 
 def test_cells_stored_twice_are_summed_in_a_copy():
