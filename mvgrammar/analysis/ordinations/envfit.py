@@ -1,6 +1,7 @@
 """Whether variables from outside a fit vary along its axes."""
 
 from collections.abc import Sequence
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -25,14 +26,20 @@ USUAL = Permutations(999, 0)
 
 def tested(fit: Solution, data: Table, axes: list[int], permutations: Permutations) -> pd.DataFrame:
     solution, columns = columns_to_add(fit, data, "test_variables")
-    # A regression's map is tested by where its responses put the rows.
-    own = solution.rows.analysed if fit.predictors is None else fit.variables.names
-    shaping = set(own) - {series.name for series in fit.sources.values()}
-    if circular := [series.name for series in columns if series.name in shaping]:
+    if circular := [series.name for series in columns if _shaped_axes(series, solution)]:
         warn(f"{listing(circular)} shaped these axes, so a small p-value is no evidence for it.")
     if gaps := {s.name: n for s in columns if (n := int(np.count_nonzero(~has_value(s))))}:
         warn(f"Tested {listing(gaps)} without {count(sum(gaps.values()), 'missing value')}.")
     return _table(solution, columns, axes, permutations)
+
+
+def _shaped_axes(series: "pd.Series[Any]", fit: Solution) -> bool:
+    """A regression's predictors did not, as its rows are tested where their responses put them."""
+    passive = compress(fit.variables.names, fit.variables.supplementary)
+    own = fit.rows.held if fit.predictors is None else fit.variables.names
+    if series.name not in set(own) - set(passive):
+        return False
+    return series.tolist() == fit.rows.series(series.name, "frame").tolist()
 
 
 def p_values_of_added(fit: Solution, axes: list[int]) -> Floats:

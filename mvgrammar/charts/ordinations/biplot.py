@@ -22,6 +22,7 @@ from mvgrammar.charts.ordinations.maps.strip import strip
 from mvgrammar.charts.ordinations.maps.transition import transition
 from mvgrammar.data.errors import DataError, check_number, listing
 from mvgrammar.layers.core.drawing import checked
+from mvgrammar.layers.core.looks import Styled
 from mvgrammar.layers.core.protocol import Layer
 from mvgrammar.layers.rows.labels import Labels
 from mvgrammar.layers.rows.points import Points
@@ -158,7 +159,8 @@ def _figure(scene: Scene, spaces: list[Space], scalings: list[Any]) -> Figure[An
 
 def _with_notes_that_apply(scene: Scene, space: Space) -> Space:
     """A variable that no layer draws needs no note on its units."""
-    vectors, of_variables = space.vectors, [own for own in scene.layers if not own.of_rows]
+    vectors = space.vectors
+    of_variables = [own for own in scene.layers if not (isinstance(own, Styled) and own.of_rows)]
     if not vectors.factors or not all(isinstance(own, Arrows) for own in of_variables):
         return space
     if any(j in vectors.factors for own in arrows_in(of_variables, vectors) for j in own):

@@ -129,7 +129,7 @@ def _lay_out(
         drawn.append(Mark("label", color=theme.variables, **last, **_ABOVE))
     texts = percent(table["proportion"]) if as_percent else [f"{h:.3g}" for h in heights]
     if widest(texts, theme.small) + 3 < width / n:
-        drawn += _values(texts, heights, reference is None, frame)
+        drawn += _values(texts, heights, None if reference is None else line, frame)
     if n < len(whole):
         drawn.append(f"The first {n} of {len(whole):,} components.")
 
@@ -146,12 +146,14 @@ def _lay_out(
     )
 
 
-def _values(texts: Any, heights: Floats, totalled: bool, frame: Frame) -> list[Mark]:
+def _values(texts: Any, heights: Floats, chance: Floats | None, frame: Frame) -> list[Mark]:
     """Each bar's value, clear of the line."""
     look: dict[str, Any] = {"fontSize": theme.small, "color": theme.muted, "reach": 0, "gap": 3}
     at = np.arange(len(heights))
-    if not totalled:
-        return [Mark("label", x=at, y=heights, text=texts, **look, **_ABOVE)]
+    if chance is not None:
+        room = (chance - heights) * frame.unit[1]
+        clear = np.flatnonzero((room < -3) | (room > theme.small + 10))
+        return [Mark("label", x=at, y=heights, text=texts, **look, **_ABOVE).take(clear)]
     marks = [Mark("label", x=at[1:], y=heights[1:], text=texts[1:], **look, **_ABOVE)]
     # The running total starts on top of the first bar, so that one's value goes inside it.
     if heights[0] * frame.unit[1] > theme.scaled(24):

@@ -105,8 +105,8 @@ class Arrows(Lined):
             return asked, []
         if vectors.p_values is None:
             raise DataError(
-                f"p_max={self.p_max} tests variables that had no say in the axes, and this map has "
-                "none. Add some with fit.add_variables(frame)."
+                f"p_max={self.p_max} tests supplementary variables on a fit's components. Add some "
+                "with fit.add_variables(frame) and, in a regression, pass components=(1, 2)."
             )
         p_values = vectors.p_values()[asked]
         if self.variables is not None and np.isnan(p_values).any():

@@ -39,6 +39,11 @@ def test_missing_values_and_circular_tests_warn():
         FITS["pca"].test_variables("a")
 
 
+def test_an_unnamed_vector_is_not_the_column_of_its_number():
+    fit = mv.pca(sites[SPECIES].to_numpy())
+    assert fit.test_variables(sites["pollution"].to_numpy())["p_value"].tolist() == [0.001]
+
+
 def with_levels(fit):
     levels = fit.coordinates()[1].query("supplementary").sort_values("variable")
     return np.vstack([numbers(fit.scores, fit), numbers(levels, fit)])[:, :2]
