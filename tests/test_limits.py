@@ -25,10 +25,12 @@ LIMITS = {
     "Columns in `correlation` and `correlation_heatmap`": (
         "analysis.summaries.correlation.MOST_COLUMNS"
     ),
-    "Terms in `regression`": "analysis.ordinations.regression.MOST_TERMS",
-    "Rows × terms in `regression`": "analysis.ordinations.regression.MOST_CELLS",
+    "Terms in `regression`": "analysis.ordinations.constraint.MOST_TERMS",
+    "Rows × terms in `regression`": "analysis.ordinations.constraint.MOST_CELLS",
+    "Rows under a test's or regression's `metric`": "analysis.ordinations.proximities.MOST_PAIRED",
+    "Rows × levels of a tested term": "analysis.permutations.terms.MOST_CELLS",
     "Cells that `ca` builds from a long table": "analysis.ordinations.ca.MOST_CELLS",
-    "Levels of a question in `mca`": "analysis.ordinations.mca.MOST_LEVELS",
+    "Levels of a question in `mca`": "analysis.ordinations.placing.MOST_LEVELS",
     "Rows × levels in `mca`": "analysis.ordinations.mca.MOST_CELLS",
     "Levels of a counted variable": "data.contingency.counting.MOST_LEVELS",
     "Pixels in `width`, `height` or `size`": "layout.frame.LARGEST_SIDE",

@@ -65,6 +65,10 @@ ANALYSES = {
     ],
     "tsne": lambda t: [mv.tsne(t.data, perplexity=2).scores],
     "ordination": lambda t: [mv.ordination(t.data, components=[t.b, t.c]).scores],
+    "famd": lambda t: _tables(mv.famd(t.data)),
+    "cca": lambda t: _tables(mv.cca(t.data, [t.b, t.c], [t.a, t.g]), "observed_scores"),
+    "permanova": lambda t: [mv.permanova(t.data, t.g, permutations=9)[:-2]],
+    "dispersion": lambda t: [mv.dispersion(t.data, t.g, permutations=9)[:-2]],
     "hclust": _tree,
     "heatmap_cells": lambda t: [mv.heatmap_cells(t.data, scale=True, row_annotations=[t.g])],
     "correlation": lambda t: [
@@ -109,5 +113,6 @@ CHARTS = {
     "heatmap": lambda t: mv.heatmap(t.data, row_annotations=t.groups, numbers=True),
     "correlation_heatmap": lambda t: mv.correlation_heatmap(t.data),
     "dendrogram": lambda t: mv.dendrogram(mv.hclust(t.data, scale=True), k=2),
+    "silhouette": lambda t: mv.silhouette(mv.hclust(t.data, scale=True), 2),
     "link": lambda t: mv.link(mv.plot(t.data, x=t.b, y=t.c), mv.heatmap(t.data, cluster=None)),
 }

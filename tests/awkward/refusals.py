@@ -6,8 +6,11 @@ _MDS = ("mds", "mds others", "shepard")
 _MCA = ("mca", "biplot mca")
 _LDA = ("lda", "biplot lda")
 _REGRESSION = ("regression", "biplot regression")
+_CONSTRAINED = (*_REGRESSION, "cca")
+_TESTS = ("permanova", "dispersion")
 _PLOTS = ("plot", "plot mixed", "plot histogram")
 _FITS = (*_PCA, *_SVD, *_MDS, *_LDA, "scree", "ca", "tsne", "hclust", "dendrogram")
+_FITS += (*_TESTS, "famd", "silhouette")
 _COUNTS = ("crosstab", "crosstab weighted", "flows", "tiles", "bars", "mosaic", "alluvial")
 
 _GAP_IN_WEIGHTS = {"Weights must be present": ["crosstab weighted"]}
@@ -24,17 +27,17 @@ REFUSALS = {
     "gaps": _GAP_IN_WEIGHTS,
     "Polars": _GAP_IN_WEIGHTS,
     "Arrow": _GAP_IN_WEIGHTS,
-    "infinities": _GAP_IN_WEIGHTS | _NO_LANES,
+    "infinities": _GAP_IN_WEIGHTS | _NO_LANES | {"has three rows": ["dispersion"]},
     "booleans": _TWO_COMPONENTS,
-    "periods": {"'g' is not numeric": _REGRESSION},
-    "time zones": {"'a' is not numeric": _REGRESSION} | _TWO_COMPONENTS | _NO_LANES,
-    "constant columns": {"no variation in 'a'": _REGRESSION}
+    "periods": {"'g' is not numeric": _CONSTRAINED},
+    "time zones": {"'a' is not numeric": _CONSTRAINED} | _TWO_COMPONENTS | _NO_LANES,
+    "constant columns": {"no variation in 'a'": _CONSTRAINED}
     | _TWO_COMPONENTS
     | _ONE_LEVEL
     | _ONE_COLUMN
     | _NO_CURVE,
     "empty columns": {
-        "no values in 'a'": _REGRESSION,
+        "no values in 'a'": _CONSTRAINED,
         "color='a' has no values": ["biplot mca"],
         "No row has a value in": _PLOTS,
     }
@@ -44,22 +47,26 @@ REFUSALS = {
     | _NO_CURVE,
     "equal rows": {
         "no variation": (*_PCA, *_MDS, *_LDA, *_REGRESSION, "scree", "tsne", "dendrogram"),
-        "no association": ("ca", *_MCA),
+        "There is no variation": ("famd", "silhouette"),
+        "the same in every row": _TESTS,
+        "no association": ("ca", "cca", *_MCA),
         "Hulls draws two numbers": ["biplot calibrated"],
         "has 1 row": ["biplot ca"],
     }
     | _ONE_LEVEL
     | _NO_SPREAD,
     "no rows": {
-        "has 0 rows": (*_FITS, *_MCA, *_REGRESSION, "ordination"),
+        "has 0 rows": (*_FITS, *_MCA, *_CONSTRAINED, "ordination"),
         "no rows to draw": (*_PLOTS, "pairs", "heatmap", "heatmap_cells", "link"),
         "no rows to count": (*_COUNTS, "chi_square", "biplot ca"),
     }
     | _NO_SPREAD,
-    "one row": {"has 1 row": (*_FITS, *_MCA, *_REGRESSION, "biplot ca")} | _ONE_LEVEL | _NO_SPREAD,
+    "one row": {"has 1 row": (*_FITS, *_MCA, *_CONSTRAINED, "biplot ca")} | _ONE_LEVEL | _NO_SPREAD,
     "two rows": {
         "more rows than classes": _LDA,
-        "at least 3 needed": _REGRESSION,
+        "at least 3 needed": _CONSTRAINED,
+        "different in every row": _TESTS,
+        "more rows than clusters": ["silhouette"],
         "needs more than 2 rows": _MDS,
         "t-SNE maps from 4": ["tsne"],
         "the fit has 1 component": ["biplot 3-D"],

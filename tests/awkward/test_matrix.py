@@ -16,7 +16,7 @@ from tests.pictures import SVG, Picture
 pytestmark = pytest.mark.filterwarnings("error", "ignore::mvgrammar.DataWarning")
 # The columns that we compute, as opposed to those of the table that a result repeats.
 COMPUTED = re.compile(
-    r"(PC|SV|CA|MCA|LD|RDA|MDS|tSNE)\d+|(adjusted_)?(variance|proportion)|cumulative|cos2|mass"
+    r"(PC|SV|CA|MCA|CCA|FAMD|LD|RDA|MDS|tSNE)\d+|(adjusted_)?(variance|proportion)|cumulative|cos2|mass"
     r"|contribution|estimate|standardized|std_error|p_value|r_squared|(map_)?distance|target"
     r"|height|[xy]2?|r|shown|count|expected|residual|statistic|cramers_v|start|end|lower|upper"
 )

@@ -44,6 +44,7 @@ CHARTS = {
     "biplot mtcars.csv --method tsne --perplexity 5": lambda: mv.biplot(
         mv.tsne(cars, perplexity=5)
     ),
+    "silhouette iris.csv --k 2": lambda: mv.silhouette(mv.hclust(iris), 2),
     "scree iris.csv --values variance": lambda: mv.scree(mv.pca(iris), values="variance"),
     "loadings iris.csv --components 1": lambda: mv.loadings(mv.pca(iris), components=[1]),
     "correlation-circle mtcars.csv --top 3": lambda: mv.correlation_circle(mv.pca(cars), top=3),
@@ -74,6 +75,10 @@ CHARTS = {
 TABLES = {
     "pca mtcars.csv": lambda: mv.pca(cars).scores,
     "pca iris.csv --table loadings": lambda: mv.pca(iris).loadings,
+    "famd iris.csv": lambda: mv.famd(iris).scores,
+    f"cca {RDA}": lambda: mv.cca(cars, ["mpg", "qsec"], ["wt", "hp"]).scores,
+    "permanova iris.csv --by species": lambda: mv.permanova(iris, "species"),
+    "dispersion iris.csv --by species": lambda: mv.dispersion(iris, "species"),
     "svd iris.csv --table variance": lambda: mv.svd(iris).variance,
     "ca author.csv --table masses": lambda: mv.ca(author).masses,
     f"mca {COUNTED} --table variance": lambda: mv.mca(jobs, **W).variance,

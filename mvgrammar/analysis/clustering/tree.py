@@ -136,7 +136,8 @@ class Tree:
         check_whole("k", k, 2)
         if k >= len(self):
             raise DataError(
-                f"k={k} leaves no two of the {len(self):,} rows together. Ask for fewer."
+                f"k={k} leaves no two of the {len(self):,} rows together. A silhouette needs "
+                "more rows than clusters."
             )
         table, kept = self.cut(k), self._rows.kept
         codes = np.asarray(table["cluster"].cat.codes, np.intp)

@@ -19,7 +19,7 @@ METHODS = {
     "ca": lambda cars: mv.ca(cars, SIZES),
     "mca": lambda cars: mv.mca(cars, ["cyl", "gear", "am"]),
     "regression": lambda cars: mv.regression(cars, SIZES[:3], ["wt", "qsec", "am"]),
-    "partial": lambda cars: mv.regression(cars, SIZES[:3], ["wt", "qsec"], given="am"),
+    "partial": lambda cars: mv.regression(cars, SIZES[:3], ["wt", "qsec", "drat"], given="am"),
     "dbrda": lambda cars: mv.regression(cars, SIZES[:3], ["wt", "qsec"], metric="cityblock"),
     "cca": lambda cars: mv.cca(cars, SIZES[:3], ["wt", "qsec", "am"]),
     "famd": lambda cars: mv.famd(cars.astype({"gear": "category"}), [*SIZES, "gear"]),
