@@ -67,6 +67,11 @@ CALLS = {
     ],
     "Terms in `regression`": [lambda: mv.regression(grouped(50_000, 10_000), 0, "g0")],
     "Rows × terms in `regression`": [lambda: mv.regression(grouped(200_000, 1900), 0, "g0")],
+    "Rows under a test's or regression's `metric`": [
+        lambda: mv.permanova(grouped(20_000, 3), "g0", metric="braycurtis"),
+        lambda: mv.regression(grouped(20_000, 3), [0, 1], "g0", metric="braycurtis"),
+    ],
+    "Rows × levels of a tested term": [lambda: mv.permanova(grouped(50_000, 10_000), "g0")],
     "Cells that `ca` builds from a long table": [
         lambda: mv.ca(mv.crosstab(levels(30_000, 30_000).astype(str), ["g0", "g1"]))
     ],
