@@ -33,6 +33,7 @@ FAMILIES = (
     Family("heatmaps", "Heatmaps and trees", "A whole table at once, put in order by clustering."),
     Family("style", "Scales and style", "Your colours, axes and type, said once for every chart."),
     Family("figures", "Facets and figures", "Panels side by side, at the size a journal prints."),
+    Family("studies", "Worked studies", "From a table to a tested result and a figure for print."),
     Family("linked", "Linked views", "Select rows in one chart and find them in the others."),
 )
 # These open their families, in this order. The rest follow by name.

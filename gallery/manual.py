@@ -15,8 +15,8 @@ from gallery.markup import markdown
 
 # Pages that aren't listed go last.
 ORDER = (
-    *("ordinations", "reading-biplots", "categorical", "pairs", "heatmaps", "grammar"),
-    *("scales-and-style", "figures", "how-do-i", "glossary"),
+    *("how-do-i", "ordinations", "reading-biplots", "testing", "studies"),
+    *("categorical", "pairs", "heatmaps", "scales-and-style", "figures", "grammar", "glossary"),
     *("notebooks", "embedding", "files", "command-line", "large-data", "migrating"),
     *("limits", "performance", "architecture"),
 )
