@@ -98,7 +98,7 @@ COMMANDS = {command.name: command for command in [
 
     Command("biplot", "chart", "rows and variables on one map",
             "counts.csv --method ca -o map.svg",
-            f"color layers components scaling scores stretch test facet {_PANEL}", _ALL),
+            f"color layers components scaling scores stretch test search facet {_PANEL}", _ALL),
     Command("scree", "chart", "each component's share of the variance",
             "data.csv -o scree.png", f"values reference top {_PANEL}", _ALL,
             special={"values": Flag("NAME", "percent or variance")}),
@@ -114,7 +114,7 @@ COMMANDS = {command.name: command for command in [
             special=_STRESSES),
     Command("plot", "chart", "one panel of one or two columns",
             "data.csv --x weight --y height --layers points,smooth -o plot.png",
-            f"x y color weights layers facet {_PANEL}"),
+            f"x y color weights layers search facet {_PANEL}"),
     Command("pairs", "chart", "every pair of columns",
             "data.xlsx --color species -o pairs.html",
             f"columns x y color weights lower upper diagonal size {_PANEL}",

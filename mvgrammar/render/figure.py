@@ -8,6 +8,7 @@ from typing import Any, Generic, TypeVar, cast
 import altair as alt
 import numpy as np
 
+from mvgrammar.data.arrays import Ints
 from mvgrammar.data.rows import Rows
 from mvgrammar.data.text import text_of
 from mvgrammar.layout.frame import Frame
@@ -55,7 +56,8 @@ class Figure(Generic[Chart]):
     `panels` lays it out on a page. `columns` are the names that its scales may have, beside those
     that it computes. A figure that can be faceted has `split`, which gives the named columns a
     value for each of its rows or cells. One that `overlays` can share a frame with another.
-    Its rasters have `resolution` times the cells, along each side, that a screen needs.
+    Its rasters have `resolution` times the cells, along each side, that a screen needs, and a
+    brush can light those of their rows that `linked` charts draw.
     """
 
     panels: Callable[[Page], Sheet] | None
@@ -71,6 +73,7 @@ class Figure(Generic[Chart]):
     usual: Settings = field(default_factory=Settings)
     zoom: Zoom | None = None
     resolution: float = 1
+    linked: Ints | None = None
 
     @property
     def settings(self) -> Settings:

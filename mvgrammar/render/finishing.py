@@ -113,7 +113,7 @@ def finished(sheet: Sheet, zooms: bool) -> Sheet:
         marks = [item for item in canvas.marks if not isinstance(item, str)]
         if canvas.cropped:
             marks = [_cropped(mark, canvas.frame) for mark in marks]
-        marks, shown, wanted = letter(marks, canvas.frame, anchored=zooms)
+        marks, shown, wanted = letter(marks, canvas.frame, zooms)
         canvases.append(replace(canvas, marks=marks))
         fits += shown, wanted
     notes = list(dict.fromkeys([*notes, *fit_notes(*fits), *sheet.notes]))

@@ -41,7 +41,8 @@ def _lay_out(under: Callable[[Page], Sheet], over: Callable[[Page], Sheet], page
     # A chart has one table of rows, so marks of another table carry their own.
     apart = not np.array_equal(np.asarray(first.rows), np.asarray(second.rows))
     marks = [
-        m.take(slice(None)) if apart and isinstance(m, Mark) and m.of_rows else m for m in b.marks
+        m.take(slice(0 if m.latent else None)) if apart and isinstance(m, Mark) and m.of_rows else m
+        for m in b.marks
     ]
     return replace(
         first,

@@ -12,6 +12,7 @@ from mvgrammar.render.figure import Chart, Figure, Page
 from mvgrammar.render.finishing import finished, rescaled
 from mvgrammar.render.paper import Paper
 from mvgrammar.render.recipes import Change, Recipe
+from mvgrammar.render.sampling import has_raster, sampled
 from mvgrammar.render.subclasses import charted
 from mvgrammar.scales.resolving import Scales
 from mvgrammar.settings.lengths import pixels_of
@@ -81,7 +82,7 @@ class Renderer:
         self, page: Page, room: float | None, shared: Collection[str], left: float
     ) -> Layout:
         assert self.figure.panels is not None
-        sheet = rescaled(self.figure.panels(page), self.scales)
+        sheet = rescaled(sampled(self.figure.panels(page), self.figure.linked), self.scales)
         sheet = finished(sheet, zooms=self.figure.zoom is not None)
         if self.facets is not None:
             sheet = self.facets.arranged(sheet)
@@ -108,6 +109,7 @@ class Renderer:
             figure,
             self.theme.background,
             Paper.of(figure.width, figure.height),
+            shaded=has_raster(sheet),
         )
         return charted(properties, recipe)
 

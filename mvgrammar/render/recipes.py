@@ -17,6 +17,7 @@ class Recipe:
     """`redraw` gives the chart anew, with a change to its figure or to those of all its parts.
 
     A chart of several `parts` has a `plan` for them, and a `config` for those that are plain.
+    One that is `shaded` draws rows as a raster.
     The last three fields tell what we drew from what the user has added since.
     """
 
@@ -27,6 +28,7 @@ class Recipe:
     parts: Sequence[Any] = ()
     plan: Any = None
     config: Json = field(default_factory=dict)
+    shaded: bool = False
     words: Json = field(default_factory=dict)
     params: Sequence[str] = ()
     selections: Sequence[Any] = ()

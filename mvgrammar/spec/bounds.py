@@ -13,9 +13,10 @@ from mvgrammar.spec.marks import POSITIONS, Mark
 
 
 def placed(marks: Iterable[object]) -> list[Mark]:
-    """The marks whose place is known: ours, with items, and with both coordinates."""
+    """The marks whose place is known: ours, seen, with items and both coordinates."""
     ours = (mark for mark in marks if isinstance(mark, Mark))
-    return [mark for mark in ours if len(mark) and {"x", "y"} <= mark.properties.keys()]
+    seen = (mark for mark in ours if len(mark) and not mark.latent)
+    return [mark for mark in seen if {"x", "y"} <= mark.properties.keys()]
 
 
 def amount(mark: Mark, name: str, default: float) -> Floats:

@@ -10,8 +10,9 @@ from dataclasses import dataclass
 from typing import Any
 
 import altair as alt
+import numpy as np
 
-from mvgrammar.data.arrays import Json
+from mvgrammar.data.arrays import Ints, Json
 from mvgrammar.data.errors import DataError, quote
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.compose import ROW, concatenated
@@ -45,8 +46,8 @@ def linked(charts: Sequence[alt.TopLevelMixin], columns: int, title: str | None)
         if not own:
             raise DataError(
                 f"Chart {number} draws no rows that a brush could light. Link biplots of one or "
-                "two components, plots, pairs and heatmaps; past a few thousand rows, give them "
-                "mv.Points(raster=False). Add other charts with | or &."
+                "two components, plots, pairs and heatmaps, of a table in memory. "
+                "Add other charts with | or &."
             )
     tables = list({id(panel.table): panel.table for own in panels for panel in own}.values())
     _check_one_table(tables)
@@ -73,6 +74,17 @@ def linked(charts: Sequence[alt.TopLevelMixin], columns: int, title: str | None)
         "vconcat": [concatenated(specs, columns=columns, spacing=24)],
         **({} if title is None else {"title": heading([title])}),
     }
+
+
+def rows_in(spec: Json) -> Ints:
+    """The positions of all the rows that a chart holds."""
+    return np.unique([row[ROW] for panel in _panels(spec, None) for row in panel.table])
+
+
+def brush_fields(spec: Json) -> list[str]:
+    """The fields that a linked chart's brush can select by, panel by panel."""
+    holders = (n for n in _nodes(spec) if any(p["name"] == BRUSH for p in n.get("params", ())))
+    return [own["field"] for holder in holders for own in holder["encoding"].values()]
 
 
 def chosen_rows(spec: Json, selection: Mapping[str, Any]) -> list[int]:
@@ -156,8 +168,12 @@ def _add_brush(panel: _Panel, coordinates: dict[str, dict[int, float]]) -> None:
         by_row = {row[ROW]: sum(row[end] for end in ends) / len(ends) for row in present}
         coordinates[field := f"_at_{digest(by_row)}"] = by_row
         encoding[channel] = {"field": field, "type": "quantitative"}
-    for unit in panel.of_rows:
-        _fade(unit)
+    for unit in panel.units:
+        # A raster has no rows, but fades for those that stand in for it.
+        if any(unit is own for own in panel.of_rows) or Brush("").name in str(
+            unit.get("encoding", {}).get("opacity", {}).get("condition")
+        ):
+            _fade(unit)
     if banded:
         places = {channel: first["encoding"][channel] for channel in ("x", "x2", "y", "y2")}
         veil = {"condition": {"param": BRUSH, "value": 0}, "value": _VEIL}
@@ -184,6 +200,9 @@ def _fade(unit: Json) -> None:
     own = Brush("").name
     if params := [p for p in unit.pop("params", []) if not p["name"].startswith(own)]:
         unit["params"] = params
+    for step in unit.get("transform", ()):
+        if isinstance(test := step.get("filter"), dict) and test.get("param", "").startswith(own):
+            step["filter"] = test | {"param": BRUSH}
     condition = unit["encoding"].get("opacity", {}).get("condition", {})
     tests = condition.get("test", {}).get("and", [])
     kept = [test["param"] for test in tests if not test["param"].startswith(own)]

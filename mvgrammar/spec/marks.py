@@ -82,6 +82,11 @@ class Mark:
         return any(isinstance(self.properties.get(name), Column) for name in POSITIONS)
 
     @property
+    def latent(self) -> bool:
+        """Whether only a reader's zoom, search or brush brings it into view."""
+        return bool(self.properties.get("latent"))
+
+    @property
     def moves(self) -> bool:
         return isinstance(self.properties.get("x"), Formula)
 

@@ -7,7 +7,7 @@ from typing import Any, cast
 from mvgrammar.data.arrays import Json
 from mvgrammar.spec.text import digest
 
-_OURS = re.compile(r"\b(idle|(?:pick|zoom|hover)_[0-9a-f]{8})\b")
+_OURS = re.compile(r"\b(idle|(?:pick|zoom|hover|cell|find)_[0-9a-f]{8})(?![^\W_])")
 
 
 def renamed(spec: Json) -> Json:

@@ -56,7 +56,8 @@ def unit(mark: Mark, canvas: Canvas, shared: Shared) -> Json:
     """The mark's data, style and encoding. Its scales are the canvas's, or its keys'.
 
     For interaction of a chart's own, a mark may carry `fields`, more columns by their field
-    names, and `unit`, Vega-Lite to add: "params", "transform" or "encoding".
+    names, and `unit`, Vega-Lite to add: "params", "transform" or "encoding". Rows that are `latent`
+    show only within a brush, and a mark that is `in_brush` fades for them.
     """
     size = len(mark)
     table = shared.rows if mark.of_rows else InlineTable()
@@ -96,7 +97,7 @@ def unit(mark: Mark, canvas: Canvas, shared: Shared) -> Json:
         elif name == "fields":
             for own, values in value.items():
                 table.add(own, literal(values))
-        elif name in ("unit", "pinned"):
+        elif name in ("unit", "pinned", "latent", "in_brush"):
             continue
         elif name in POSITIONS:
             encoding[name], has_gaps = _position(
@@ -123,7 +124,9 @@ def unit(mark: Mark, canvas: Canvas, shared: Shared) -> Json:
         }
     if mark.tooltip:
         encoding["tooltip"] = _tooltip(mark, table, shared)
-    if shared.brush and mark.of_rows:
+    if shared.brush and mark.of_rows and mark.latent:
+        transforms.append({"filter": {"param": shared.brush.name, "empty": False}})
+    elif shared.brush and (mark.of_rows or mark.properties.get("in_brush")):
         selections.append(shared.brush.name)
     if selections:
         encoding["opacity"] = fading(selections, style.pop("opacity", 1))

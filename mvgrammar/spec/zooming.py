@@ -13,6 +13,9 @@ from mvgrammar.spec.selections import dragging
 from mvgrammar.spec.text import digest
 from mvgrammar.spec.values import significant
 
+# The field that says at what magnification an item appears.
+FROM_ZOOM = "_from"
+
 
 @dataclass(frozen=True)
 class Zoom:
@@ -78,8 +81,17 @@ class Zoom:
             mark.properties.get("pinned", "" if mark.properties.get("clip") else "".join(outside))
         )
 
+    def _is_near(self, canvas: Canvas) -> str:
+        """An expression for whether the view is as close as an item needs it."""
+        if len(self.along(canvas)) < 2 or canvas.x.transform.bends or canvas.x.dated:
+            return "false"
+        zoomed, whole = self._range(canvas, "x"), np.ptp(canvas.frame.x)
+        return f"{zoomed}&&abs(span({zoomed}))*datum.{FROM_ZOOM}<={whole:.6g}"
+
     def keep_in_view(self, unit: Json, mark: Mark, canvas: Canvas, pinned: str) -> None:
         """What zooms is clipped to the frame. What is pinned is cut along one side only."""
+        if FROM_ZOOM in mark.properties.get("fields", ()):
+            unit["transform"] = [{"filter": self._is_near(canvas)}, *unit.get("transform", ())]
         if not self.along(canvas):
             return
         if not pinned and not mark.moves:

@@ -5,6 +5,7 @@ from functools import partial
 from typing import Any, cast
 
 import altair as alt
+import numpy as np
 import pandas as pd
 
 from mvgrammar.data.arrays import Json, Table
@@ -12,9 +13,10 @@ from mvgrammar.data.errors import DataError, check_whole, count
 from mvgrammar.data.tables import as_frame
 from mvgrammar.render.figure import Figure
 from mvgrammar.render.sharing import check_charts, together
-from mvgrammar.render.subclasses import redrawn
+from mvgrammar.render.subclasses import recipe_of, redrawn
 from mvgrammar.settings.defaults import ScalesByColumn, Styling
-from mvgrammar.spec.linking import SELECTION, chosen_rows, linked
+from mvgrammar.spec.inline import inner_spec
+from mvgrammar.spec.linking import SELECTION, brush_fields, chosen_rows, linked, rows_in
 
 
 def link(
@@ -62,7 +64,23 @@ def _join(columns: int, whole: Figure[Any], charts: list[Any]) -> tuple[Json, Js
     if any(isinstance(side, str) for side in sides.values()):
         raise DataError("To give linked charts a size on paper, use mv.figure(linked, width=...).")
     sized = [redrawn(chart, partial(replace, **sides)) for chart in charts] if sides else charts
+    # Rasters choose their samples, and then take in each other's rows, and the other charts'.
+    rasters = [_is_shaded(chart) for chart in sized]
+    if any(rasters):
+        rows = np.empty(0, int) if whole.linked is None else whole.linked
+        for again in range(1 + (len(sized) > 1 and whole.linked is None)):
+            if again:
+                rows = np.unique(np.concatenate([rows_in(inner_spec(own)) for own in sized]))
+            change = partial(replace, linked=rows)
+            sized = [
+                redrawn(own, change) if r else own for own, r in zip(sized, rasters, strict=True)
+            ]
     return linked(sized, columns, whole.title), {}
+
+
+def _is_shaded(chart: Any) -> bool:
+    recipe = recipe_of(chart)
+    return recipe is not None and recipe.shaded
 
 
 def selected_rows(widget: Any, data: Table) -> pd.DataFrame:
@@ -90,7 +108,19 @@ def selected_rows(widget: Any, data: Table) -> pd.DataFrame:
     if not hasattr(getattr(widget, "params", None), SELECTION):
         raise DataError("widget must show linked charts, as in alt.JupyterChart(mv.link(chart)).")
     frame = as_frame(data)
-    rows = chosen_rows(widget.spec, getattr(widget.params, SELECTION) or {})
+    spec, selection = widget.spec, getattr(widget.params, SELECTION) or {}
+    recipe = recipe_of(getattr(widget, "chart", None))
+    if (
+        recipe
+        and any(map(_is_shaded, recipe.parts))
+        and (selection.get("brush") or any(selection.get("picks", ())))
+    ):
+        # A raster's spec holds a sample, so its rows are found in one that holds them all.
+        full = inner_spec(redrawn(widget.chart, partial(replace, linked=np.arange(len(frame)))))
+        fields = dict(zip(brush_fields(spec), brush_fields(full), strict=True))
+        ranges = {fields[name]: ends for name, ends in (selection.get("brush") or {}).items()}
+        spec, selection = full, {**selection, "brush": ranges}
+    rows = chosen_rows(spec, selection)
     if rows and rows[-1] >= len(frame):
         raise DataError(
             f"data has {count(len(frame), 'row')}, fewer than the charts' table. Pass that table."

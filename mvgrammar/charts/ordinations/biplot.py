@@ -6,7 +6,6 @@ from functools import partial
 from typing import Any
 
 import altair as alt
-import numpy as np
 
 from mvgrammar.analysis.ordinations.caveats import RESIZED
 from mvgrammar.analysis.ordinations.collecting import with_rows
@@ -24,18 +23,22 @@ from mvgrammar.data.errors import DataError, check_number, listing
 from mvgrammar.layers.core.drawing import checked
 from mvgrammar.layers.core.looks import Styled
 from mvgrammar.layers.core.protocol import Layer
-from mvgrammar.layers.rows.labels import Labels
+from mvgrammar.layers.rows.labels import MOST_LABELS, Labels, LatentLabels
 from mvgrammar.layers.rows.points import Points
+from mvgrammar.layers.rows.search import with_search
 from mvgrammar.layers.summaries.groups import Ellipses
-from mvgrammar.layers.variables.arrows import Arrows, arrows_in, suited_stretch
+from mvgrammar.layers.variables.arrows import Arrows, arrows_in
 from mvgrammar.render.facets import Facet
 from mvgrammar.render.figure import Figure, split_rows
 from mvgrammar.render.pipeline import render
 from mvgrammar.settings.defaults import ScalesByColumn, Styling
 from mvgrammar.settings.lengths import Length
+from mvgrammar.spec.zooming import Zoom
 
 _MOST_ROWS_NAMED = 60
 _MOST_COLUMNS_AS_ARROWS = 30
+# With a key held, so that the page still scrolls.
+_ZOOM = Zoom("", free=False)
 
 
 def biplot(
@@ -47,6 +50,7 @@ def biplot(
     color: Hashable | None = None,
     stretch: float | None = None,
     test: Any = None,
+    search: bool = False,
     facet: Any = None,
     width: Length | None = None,
     height: Length | None = None,
@@ -56,6 +60,8 @@ def biplot(
     style: Styling = None,
 ) -> alt.LayerChart | alt.VConcatChart:
     """Draw a fit's rows and variables on one map, with true distances and angles.
+
+    In a browser, Ctrl or ⌘ with the wheel zooms a plane, and with a drag pans it.
 
     Parameters
     ----------
@@ -81,6 +87,8 @@ def biplot(
     test
         A table from `permanova`, `dispersion`, `Ordination.anova` or
         `Ordination.test_variables`, or a list of them, to report in a note.
+    search
+        Add a box that finds rows by name, in a browser.
     facet
         A column, a list of two, or a `Facet`: draw a panel for each of their levels.
     width, height
@@ -132,15 +140,18 @@ def biplot(
     if solution.source is not None:
         from mvgrammar.charts.ordinations.maps.lazy import LazyMap, need_of_rows
 
-        scene = Scene(solution, chosen or (Points(), Arrows()), color)
+        scene = Scene(solution, with_search(chosen or (Points(), Arrows()), search), color)
         if (need := need_of_rows(solution.row_count, scene.layers, spaces)) is None:
             lazy = LazyMap(scene, space, scalings[0])
-            figure = Figure(lazy.lay_out, names_of(solution), lazy.split)
+            figure = Figure(lazy.lay_out, names_of(solution), lazy.split, zoom=_ZOOM)
         else:
             solution = with_rows(solution, need)
             spaces = [space_of(solution, components, each, stretch) for each in scalings]
     if figure is None:
-        scene = Scene(solution, chosen or _default_layers(solution, spaces[0], scalings), color)
+        if search and (len(spaces) > 1 or len(space.names) != 2):
+            raise DataError("search=True is for a map of two components, with no slider.")
+        chosen = chosen or _default_layers(solution, spaces[0], scalings)
+        scene = Scene(solution, with_search(chosen, search), color)
         figure = _figure(scene, spaces, scalings)
     return render(figure.asked(width, height, title, palette, scales, style, facet))
 
@@ -152,9 +163,11 @@ def _figure(scene: Scene, spaces: list[Space], scalings: list[Any]) -> Figure[An
         label = " → ".join(s if isinstance(s, str) else f"α = {s:g}" for s in scalings)
         return Figure(partial(transition, scene, spaces, label), names)
     if len(space.names) == 3:
-        return Figure(partial(rotating, scene, _stretched(scene, space)), names)
+        return Figure(partial(rotating, scene, space), names)
     is_plane, split = len(space.names) == 2, partial(split_rows, scene.solution.rows)
-    return Figure(partial(plane if is_plane else strip, scene, space), names, split, is_plane)
+    if not is_plane:
+        return Figure(partial(strip, scene, space), names, split)
+    return Figure(partial(plane, scene, space), names, split, overlays=True, zoom=_ZOOM)
 
 
 def _with_notes_that_apply(scene: Scene, space: Space) -> Space:
@@ -168,25 +181,20 @@ def _with_notes_that_apply(scene: Scene, space: Space) -> Space:
     return replace(space, notes=tuple(note for note in space.notes if note != RESIZED))
 
 
-def _stretched(scene: Scene, space: Space) -> Space:
-    """A box stretches all its variables alike, so arrows among points are stretched beforehand."""
-    vectors, drawn = space.vectors, arrows_in(scene.layers, space.vectors)
-    if not (drawn and vectors.as_points.any()):
-        return space
-    chosen = np.concatenate(drawn)
-    tips = vectors.coordinates[chosen[~vectors.as_points[chosen]]]
-    stretch = vectors.stretch or suited_stretch(space.rows, tips)
-    notes = [f"Arrows are drawn {stretch:g} times their length."] if stretch != 1 else []
-    vectors = replace(vectors, coordinates=vectors.stretched(stretch), stretch=1.0)
-    return replace(space, vectors=vectors, notes=(*space.notes, *notes))
-
-
 def _default_layers(solution: Solution, space: Space, scalings: list[Any]) -> tuple[Layer, ...]:
     layers: list[Layer] = [Points()]
     if solution.classes is not None and len(space.names) == 2:
         layers.insert(0, Ellipses())
-    if solution.rows.names is not None and len(solution.rows) <= _MOST_ROWS_NAMED:
+    # Each row of a table of counts is a site or the like, whose number is its name.
+    rows, counts = solution.rows, solution.row_totals is not None and not solution.method.sides
+    if (rows.names is not None or counts) and len(rows) <= _MOST_ROWS_NAMED:
         layers.append(Labels())
+    elif (
+        rows.names is not None
+        and len(rows) <= MOST_LABELS
+        and len(space.names) == 2 * len(scalings) == 2
+    ):
+        layers.append(LatentLabels())
     variables = space.vectors
     if solution.row_totals is None or solution.predictors is not None:
         return (*layers, Arrows()) if len(variables) else tuple(layers)

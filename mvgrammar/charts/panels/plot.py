@@ -20,6 +20,7 @@ from mvgrammar.layers.core.protocol import Layer, Panel, PanelKind, kind_of_pane
 from mvgrammar.layers.counts.bars import Bars
 from mvgrammar.layers.counts.mosaic import Mosaic
 from mvgrammar.layers.rows.points import Points
+from mvgrammar.layers.rows.search import with_search
 from mvgrammar.layers.summaries.boxes import Boxes
 from mvgrammar.layers.summaries.density import Density
 from mvgrammar.layers.summaries.histogram import Histogram
@@ -50,6 +51,7 @@ def plot(
     y: Hashable | None = None,
     color: Hashable | None = None,
     weights: Any = None,
+    search: bool = False,
     facet: Any = None,
     width: Length | None = None,
     height: Length | None = None,
@@ -75,6 +77,8 @@ def plot(
     weights
         A column of counts, for `Bars`, `Mosaic` and `Histogram` to add up. A `crosstab` brings
         its own.
+    search
+        Add a box that finds rows by name, in a browser.
     facet
         A column, a list of two, or a `Facet`: draw a panel for each of their levels.
     width, height
@@ -96,21 +100,29 @@ def plot(
     >>> chart = mv.plot(iris, mv.Violins(), x="species", y="sepalWidth")
     """
     rows = rows_to_draw(data)
-    panels = partial(_lay_out, rows, checked(layers), (x, y, color), weights)
+    panels = partial(_lay_out, rows, checked(layers), (x, y, color), weights, search)
     figure: Figure[Any] = Figure(panels, columns_of(rows), partial(split_rows, rows), overlays=True)
     return render(figure.asked(width, height, title, palette, scales, style, facet))
 
 
 def _lay_out(
-    rows: Rows, layers: tuple[Layer, ...], names: tuple[Any, ...], weights: Any, page: Page
+    rows: Rows,
+    layers: tuple[Layer, ...],
+    names: tuple[Any, ...],
+    weights: Any,
+    search: bool,
+    page: Page,
 ) -> Sheet:
     [whole], notes = tallied([_panel(rows, layers, page.scales, *names)], weights)
+    if search and not whole.has(Points):
+        raise DataError("search=True finds points, and this chart has none. Add mv.Points().")
+    kinds = " and ".join(dict.fromkeys(type(layer).__name__ for layer in whole.layers))
+    whole = replace(whole, layers=with_search(whole.layers, search))
     panels = facet_panels(whole, page)
     frames = [page.frame] if page.frame else _frames(whole, panels, page)
     if whole.color and not whole.grouped and not whole.has(Points):
         notes.append(f"Only points can show {whole.color.title}; as a category, it would group.")
     drawn = [whole.x] if names[1] is None else [whole.y, whole.x]
-    kinds = " and ".join(dict.fromkeys(type(layer).__name__ for layer in whole.layers))
     coloured = f", coloured by {whole.color.title}" if whole.color else ""
     return Sheet(
         list(map(_canvas, panels, frames)),

@@ -1,8 +1,8 @@
 """Turning a panel's "label" marks into text that is clear of everything else.
 
 Beside the properties of text, a label takes those of `layout.labels.Label`, and `untried`, a
-count of further labels that its layer had no hope of placing. One that is `spare` may be left
-out without a word.
+count of further labels that its layer left out. One that is `spare` may be left out without a
+word, and one that is `latent` waits for a zoom.
 """
 
 from collections.abc import Sequence
@@ -10,46 +10,56 @@ from typing import Any
 
 import numpy as np
 
-from mvgrammar.data.arrays import Floats
+from mvgrammar.data.arrays import Floats, Json
+from mvgrammar.layers.core.live_labels import (
+    PLACING,
+    RANK,
+    Places,
+    giving_way,
+    revealed,
+    text_of_label,
+)
 from mvgrammar.layout.frame import Frame
 from mvgrammar.layout.ink import SOLID, Ink
-from mvgrammar.layout.labels import Label, Placement, place_labels
+from mvgrammar.layout.labels import Label, place_labels
 from mvgrammar.layout.text import shorten, text_height, text_width
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.bounds import amount, boxes, ends, is_bold, placed
 from mvgrammar.spec.canvas import Drawable
 from mvgrammar.spec.marks import POSITIONS, Formula, Mark, subset
 
-_PLACING = ("gap", "reach", "direction", "priority", "essential")
-_NOT_FOR_TEXT = ("x", "y", "untried", "spare", *_PLACING)
+# More labels than this would fit in no panel.
+MOST_TRIED = 250
 _SIDE_ROOM = 1.5
 _AREA_WEIGHTS = {"point": 4, "rect": 0.5, "text": SOLID}
 
 
 def letter(
-    marks: Sequence[Drawable], frame: Frame, anchored: bool = False
+    marks: Sequence[Drawable], frame: Frame, zooms: bool = False
 ) -> tuple[list[Drawable], int, int]:
     """The marks with their labels placed on top, how many found room, and how many wanted it.
 
-    Labels that are `anchored` keep their pixels from their points when those move.
+    In a chart that `zooms`, they keep their pixels from their points, and the rest appear in turn.
     """
     wishes = [m for m in marks if isinstance(m, Mark) and m.kind == "label" and len(m)]
     drawn = [m for m in marks if not (isinstance(m, Mark) and m.kind == "label")]
     if not wishes:
         return drawn, 0, 0
-    ink = Ink(frame.width, frame.height)
-    for mark in placed(drawn):
-        _stamp(mark, frame, ink)
     wishes = [_shortened(wish, frame) for wish in wishes]
-    places = iter(place_labels([label for w in wishes for label in _labels(w, frame)], ink))
+    labels = [_labels(wish, frame) for wish in wishes]
+    tried = [[] if w.latent else own[:MOST_TRIED] for w, own in zip(wishes, labels, strict=True)]
+    ink = Ink(frame.width, frame.height)
+    for mark in placed(drawn) if any(tried) else ():
+        _stamp(mark, frame, ink)
+    found = iter(place_labels([label for own in tried for label in own], ink))
+    places = [{k: place for k in range(len(own)) if (place := next(found))} for own in tried]
+    steps = giving_way(wishes, labels, places)
     shown = wanted = 0
-    for wish in wishes:
-        own = [next(places) for _ in range(len(wish))]
-        drawn += _written(wish, own, frame, anchored)
-        if not wish.properties.get("spare"):
-            shown += sum(place is not None for place in own)
-            wanted += len(own) + wish.properties.get("untried", 0)
-    return drawn, shown, wanted
+    for wish, own, step in zip(wishes, places, steps, strict=True):
+        drawn += _written(wish, own, frame, zooms, step)
+        if not (wish.properties.get("spare") or wish.latent):
+            shown, wanted = shown + len(own), wanted + len(wish) + wish.properties.get("untried", 0)
+    return [*drawn, *(revealed(wishes, labels, places) if zooms else ())], shown, wanted
 
 
 def fit_notes(shown: int, wanted: int) -> list[str]:
@@ -68,7 +78,7 @@ def _shortened(wish: Mark, frame: Frame) -> Mark:
 def _labels(wish: Mark, frame: Frame) -> list[Label]:
     size, bold = _font(wish)
     x, y = frame.to_pixels(wish.array("x"), wish.array("y"))
-    options = {name: wish.array(name) for name in _PLACING if name in wish.properties}
+    options = {name: wish.array(name) for name in PLACING if name in wish.properties}
     return [
         Label(
             x[i],
@@ -81,28 +91,26 @@ def _labels(wish: Mark, frame: Frame) -> list[Label]:
     ]
 
 
-def _written(
-    wish: Mark, places: list[Placement | None], frame: Frame, anchored: bool
-) -> list[Mark]:
+def _written(wish: Mark, found: Places, frame: Frame, anchored: bool, steps: Json) -> list[Mark]:
     """Leader lines, a backing where text lies on ink, and the text."""
-    found = {i: place for i, place in enumerate(places) if place is not None}
     given = wish.properties
 
     def part(kind: str, pixels: dict[int, tuple[float, ...]], **look: Any) -> Mark:
         items = list(pixels)
         own = {name: subset(value, items) for name, value in look.items()}
         spots = np.reshape(list(pixels.values()), (len(items), 2 if kind == "text" else 4))
+        if steps:
+            own |= {"unit": steps["unit"], "fields": {RANK: steps["ranks"][items]}}
         return Mark(kind, **_located(wish, items, spots, frame, anchored), **own)
 
     leaders = {i: place.leader for i, place in found.items() if place.leader}
     backings = {i: place.box for i, place in found.items() if place.on_ink}
     middles = {i: tuple(np.reshape(p.box, (2, 2)).mean(axis=0)) for i, p in found.items()}
-    look = {name: value for name, value in given.items() if name not in _NOT_FOR_TEXT}
     color, group = given.get("color", theme.ink), given.get("group")
     return [
         part("rule", leaders, color=color, group=group, strokeWidth=0.6, strokeOpacity=0.55),
         part("rect", backings, color=theme.paper, group=group, fillOpacity=0.75, cornerRadius=2),
-        part("text", middles, **look),
+        part("text", middles, **text_of_label(wish)),
     ]
 
 

@@ -21,8 +21,8 @@ from mvgrammar.settings.style import FONT_SIZES
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.marks import Mark, subset
 
-# More than this would not fit in any panel, so the rest aren't tried.
-_MOST_TRIED = 250
+# So many are kept for a reader who zooms in.
+MOST_LABELS = 1000
 
 
 @dataclass(frozen=True)
@@ -30,6 +30,7 @@ class Labels(Styled):
     """Names beside the points, placed so that none overprints another.
 
     Where not all fit, those furthest from the centre are shown, and the chart says how many.
+    The others appear as a reader zooms in.
 
     Parameters
     ----------
@@ -90,6 +91,8 @@ class Labels(Styled):
             if self.only is None
             else (panel if of_rows else named).find(self.only, "only")
         )
+        if not of_rows and self.only is None:
+            wanted = wanted[~panel.variables(self).predictor]
         seen = frame.holds(x, y) if is_cropped([panel.x, panel.y]) else np.isfinite(x + y)
         wanted = wanted[seen[wanted]]
         if self.text is not None:
@@ -98,7 +101,7 @@ class Labels(Styled):
             return
         remoteness = _remoteness(*frame.to_pixels(x, y))
         wanted = wanted[np.argsort(-remoteness[wanted], kind="stable")][: self.top]
-        tried = wanted[:_MOST_TRIED]
+        tried = wanted[:MOST_LABELS]
         yield Mark(
             "label",
             x=x[tried],
@@ -123,7 +126,23 @@ class Labels(Styled):
     def _colors(self, panel: Panel) -> Any:
         if self.side == "columns":
             return variable_colors(self, panel, theme.variables)
-        return theme.ink if self.color is None else panel.paint()
+        if self.color is not None:
+            return panel.paint()
+        # Beside variables, rows' names are the quieter, or have their points' colour.
+        if panel.vectors is None or all(getattr(own, "of_rows", True) for own in panel.layers):
+            return theme.ink
+        return theme.rows if panel.color is None else theme.muted
+
+
+@dataclass(frozen=True)
+class LatentLabels(Labels):
+    """Names that take no room, as they appear only to a reader who zooms in."""
+
+    def extent(self, panel: Panel) -> Iterable[Extent]:
+        return ()
+
+    def draw(self, panel: Panel, frame: Frame) -> Drawing:
+        return [m.changed(latent=True) for m in super().draw(panel, frame) if isinstance(m, Mark)]
 
 
 def _remoteness(x: Floats, y: Floats) -> Floats:

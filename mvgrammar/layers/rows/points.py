@@ -7,12 +7,13 @@ from typing import Any, Literal, TypeAlias
 
 import numpy as np
 
+from mvgrammar.data.arrays import Json
 from mvgrammar.data.errors import DataError, check_choice, check_number, count
 from mvgrammar.data.tables import is_label
 from mvgrammar.layers.core.looks import Styled
 from mvgrammar.layers.core.protocol import PAIR_KINDS, Drawing, Layer, Panel
 from mvgrammar.layers.core.tooltips import row_tooltip, variable_tooltip
-from mvgrammar.layers.rows.raster import cloud
+from mvgrammar.layers.rows.raster import cloud, stand_ins
 from mvgrammar.layers.variables.colors import variable_colors
 from mvgrammar.layout.frame import Extent, Frame
 from mvgrammar.scales.resolving import Role
@@ -53,6 +54,12 @@ def _keyed(panel: Panel, channel: str, name: Hashable, role: Role) -> Keyed:
     return key(panel.column(name, channel, role).values)
 
 
+def _has_pale_shades(key: Key) -> bool:
+    """Whether some points would vanish on white paper, as in the middle of a diverging scheme."""
+    domain = key.scale["domain"]
+    return bool((key.rgb(np.linspace(domain[0], domain[-1], 21)).min(axis=1) > 215).any())
+
+
 def side_extent(layer: Layer, side: Side, panel: Panel) -> Extent:
     if side == "rows":
         return Extent(*panel.positions)
@@ -74,7 +81,7 @@ class Points(Styled):
         From 0 to 1. By default, more rows get fainter points.
     raster
         Whether to shade the rows' density instead, with only the isolated ones as points.
-        By default, past 5,000 rows, or 3,000 in `pairs`. A raster has no brush.
+        By default, past 5,000 rows, or 3,000 in `pairs`.
     jitter
         Whether to spread out rows that would hide each other along a number with few values,
         such as a rating; a note says so. Along a category's axis they always are. Either way it
@@ -121,12 +128,14 @@ class Points(Styled):
     def _rows(self, panel: Panel, frame: Frame) -> Drawing:
         rows, (x, y) = len(panel.all.rows), panel.positions
         looks, named = self._looks(panel, frame, rows)
+        at: Json = {"x": replace(panel.x, values=x), "y": replace(panel.y, values=y)}
         if self._shades(panel):
             images, lone = cloud(panel, frame)
-            yield from images
+            yield from (image.changed(in_brush=True) for image in images)
             own = {name: subset(look, lone) for name, look in looks.items()}
             tooltip = row_tooltip(panel, named, lone)
-            yield Mark("point", x=x[lone], y=y[lone], tooltip=tooltip, **own)
+            yield Mark("point", x=x[lone], y=y[lone], tooltip=tooltip, in_brush=True, **own)
+            yield stand_ins(lone, color=looks["color"], **at)
             yield from shading_notes(panel, rows, bool(named))
         elif rows > MOST_POINTS_FORCED:
             raise DataError(
@@ -134,7 +143,6 @@ class Points(Styled):
                 f"than {MOST_POINTS_FORCED:,}. Leave it out, or draw a sample of the rows."
             )
         else:
-            at = {"x": replace(panel.x, values=x), "y": replace(panel.y, values=y)}
             if panel.weights is not None and not panel.weights.all():
                 rim = {"stroke": looks["color"], "strokeWidth": 1, "fill": looks.pop("color")}
                 looks |= {**rim, "fillOpacity": np.sign(panel.weights)}
@@ -175,7 +183,10 @@ class Points(Styled):
         elif self.size is not None:
             check_number("size", self.size, 1, 10_000)
         opacity = opacity if self.opacity is None else self.opacity
-        return {"color": panel.paint(), "shape": shape, "size": size, "opacity": opacity}, named
+        looks = {"color": panel.paint(), "shape": shape, "size": size, "opacity": opacity}
+        if panel.key and not panel.key.levels and _has_pale_shades(panel.key):
+            looks |= {"stroke": theme.muted, "strokeWidth": 0.5}
+        return looks, named
 
     def _shades(self, panel: Panel) -> bool:
         if self.raster is not None:
@@ -188,7 +199,7 @@ class Points(Styled):
         check_choice("shape", self.shape or "triangle", ALL_SHAPES)
         check_number("size", self.size or 50, 1, 10_000)
         for hollow in (False, True):
-            chosen = np.flatnonzero(vectors.supplementary == hollow)
+            chosen = np.flatnonzero((vectors.supplementary == hollow) & ~vectors.predictor)
             yield Mark(
                 "point",
                 x=vectors.coordinates[chosen, 0],

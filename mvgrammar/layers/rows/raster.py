@@ -1,5 +1,7 @@
 """Too many rows for points, as images of their density."""
 
+from typing import Any
+
 import numpy as np
 
 from mvgrammar.analysis.moments import ratio
@@ -128,3 +130,8 @@ def backdrop(panel: Panel, frame: Frame, panels: int) -> Mark:
 
 def _corners(frame: Frame) -> Json:
     return {"x": frame.x[0], "x2": frame.x[1], "y": frame.y[1], "y2": frame.y[0]}
+
+
+def stand_ins(lone: Ints, **look: Any) -> Mark:
+    """All rows as points that only a brush shows. `render` keeps a sample and the `lone` ones."""
+    return Mark("point", size=14, opacity=0.7, latent=True, lone={"rows": lone}, **look)

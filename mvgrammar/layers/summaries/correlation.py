@@ -3,24 +3,29 @@
 from collections.abc import Iterator
 from dataclasses import KW_ONLY, dataclass, replace
 from functools import partial
+from typing import Any
 
 import numpy as np
 
 from mvgrammar.analysis.summaries.correlation import METHODS, Method, correlate
-from mvgrammar.data.arrays import Floats
+from mvgrammar.data.arrays import Floats, Json
 from mvgrammar.data.errors import check_choice, check_number, check_whole
 from mvgrammar.layers.core.looks import Grouped
 from mvgrammar.layers.core.protocol import Drawing, Group, Panel
 from mvgrammar.layout.frame import Frame
 from mvgrammar.layout.text import shorten, widest
+from mvgrammar.scales.columns import Scaled
 from mvgrammar.scales.shading import shading
+from mvgrammar.settings import colors
 from mvgrammar.settings.colors import ink_on
 from mvgrammar.settings.theme import theme
+from mvgrammar.spec.keys import Key
 from mvgrammar.spec.marks import Mark, Tooltip
 from mvgrammar.spec.values import significant
 
 _SYMBOLS = {"pearson": "r", "spearman": "ρ", "kendall": "τ"}
 _NONE = "–"
+_TINT = 0.24  # of the diverging colours, to each side of their middle
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,8 +51,8 @@ class _Results:
 class Correlation(Grouped):
     """The correlation of all rows and of each colour's, as by `correlation`.
 
-    Alone, it fills the panel with a colour that shows its strength. With other layers, it is
-    written in a corner.
+    Alone, it tints the panel by its strength or, where colours tell groups, draws a bar for each.
+    With other layers, it is written in a corner.
 
     Parameters
     ----------
@@ -117,23 +122,21 @@ class Correlation(Grouped):
         depth = max((theme.small + 3), frame.height / (stripes + 1.5))
         edges = np.append(0, frame.height - depth * np.arange(stripes, -1, -1))
         _, y = frame.to_data(0, edges)
+        middles, tooltip = (y[:-1] + y[1:]) / 2, self._tooltip(panel, results)
+        tile: Json = {"x": frame.x[0], "x2": frame.x[1], "y": y[:-1], "y2": y[1:]}
         scale = panel.scales.computed("r", r, self._title())
-        shade = partial(shading, replace(scale, values=np.empty(0)), -1, 1, midpoint=0)
-        key, r = panel.scales.once(("r", self.method), shade), scale.values
-        yield Mark(
-            "rect",
-            x=frame.x[0],
-            x2=frame.x[1],
-            y=y[:-1],
-            y2=y[1:],
-            fill=key(r),
-            stroke=theme.paper,
-            strokeWidth=0.5 if stripes else 0,
-            fillOpacity=1 if len(panel.layers) == 1 else 0.4,
-            tooltip=self._tooltip(panel, results),
-        )
-        middles, ink = (y[:-1] + y[1:]) / 2, ink_on(key.rgb(r))
-        ink = [str(panel.plain)] * len(ink) if self.color and panel.plain else ink
+        # Where colour tells groups, it tells nothing else, unless the user asks for that.
+        if panel.grouped and self.digits is not None and scale.scale.colors is None:
+            yield Mark("rect", color=theme.paper, fillOpacity=0, tooltip=tooltip, **tile)
+            yield from _bars(panel, frame, results, middles, depth)
+            ink: Any = theme.ink
+        else:
+            key = panel.scales.once(("r", self.method), partial(self._key, scale))
+            look: Json = {"stroke": theme.paper, "strokeWidth": 0.5 if stripes else 0}
+            look["fillOpacity"] = 1 if len(panel.layers) == 1 else 0.4
+            yield Mark("rect", fill=key(scale.values), tooltip=tooltip, **tile, **look)
+            ink = ink_on(key.rgb(scale.values))
+        ink = panel.plain if self.color and panel.plain else ink
         if stripes:
             yield from self._captions(panel, frame, results, middles, ink)
         elif self.digits is not None or np.isnan(results.r[0]):
@@ -144,8 +147,15 @@ class Correlation(Grouped):
             text = {"text": results.texts, "color": ink, "fontSize": size}
             yield Mark("text", x=sum(frame.x) / 2, y=middles, tooltip=(), **text)
 
+    def _key(self, r: Scaled) -> Key:
+        """Behind a number, a tint will do, and leaves the ink to the data."""
+        if r.scale.colors is None and self.digits is not None:
+            tints = colors.ramp(theme.diverging, np.linspace(0.5 - _TINT, 0.5 + _TINT, 7))
+            r = replace(r, scale=replace(r.scale, colors=colors.hex_colors(tints)))
+        return shading(replace(r, values=np.empty(0)), -1, 1, midpoint=0)
+
     def _captions(
-        self, panel: Panel, frame: Frame, results: _Results, y: Floats, ink: list[str]
+        self, panel: Panel, frame: Frame, results: _Results, y: Floats, ink: Any
     ) -> Iterator[Mark]:
         """Each stripe's dot, its name if that fits, and its number."""
         size = theme.text if frame.width >= theme.scaled(120) else theme.small
@@ -189,6 +199,26 @@ class Correlation(Grouped):
             align="left",
             fontSize=size,
             tooltip=self._tooltip(panel, results),
+        )
+
+
+def _bars(panel: Panel, frame: Frame, results: _Results, y: Floats, depth: float) -> Iterator[Mark]:
+    """A thin bar under each line of text, from the middle: leftwards to −1, rightwards to 1."""
+    if depth < theme.small + 8:
+        return
+    (middle, end), _ = frame.to_data([frame.width / 2, frame.width - 4], 0)
+    tips, below = (
+        middle + np.nan_to_num(results.r) * (end - middle),
+        y - 0.95 * theme.small / frame.unit[1],
+    )
+    bar: Json = {"x": middle, "strokeWidth": 3}
+    yield Mark(
+        "rule", x=2 * middle - end, x2=end, y=below, y2=below, color=theme.faint, strokeWidth=0.5
+    )
+    yield Mark("rule", x2=tips[0], y=below[0], y2=below[0], color=theme.muted, **bar)
+    if results.groups:
+        yield Mark(
+            "rule", x2=tips[1:], y=below[1:], y2=below[1:], color=panel.paint(results.codes), **bar
         )
 
 

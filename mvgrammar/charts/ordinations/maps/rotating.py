@@ -91,10 +91,11 @@ def _stretched(scene: Scene, space: Space) -> tuple[Floats, list[str]]:
     arrows = arrows_in(scene.layers, vectors)
     if not arrows:
         return vectors.coordinates, []
-    tips = vectors.coordinates[np.concatenate(arrows)]
+    chosen = np.concatenate(arrows)
+    tips = vectors.coordinates[chosen[~vectors.as_points[chosen]]]
     stretch = vectors.stretch or suited_stretch(space.rows, tips)
     note = f"Arrows are drawn {stretch:g} times their length."
-    return vectors.coordinates * stretch, [note] if stretch != 1 else []
+    return vectors.stretched(stretch), [note] if stretch != 1 else []
 
 
 @dataclass(frozen=True, eq=False)

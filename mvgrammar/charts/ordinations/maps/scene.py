@@ -31,7 +31,7 @@ class Scene:
 
     def largest(self, page: Page) -> tuple[int, int]:
         """The most room that a plane takes unasked. Labels need more than points."""
-        labelled = any(isinstance(layer, Labels) for layer in self.layers)
+        labelled = any(type(layer) is Labels for layer in self.layers)
         many = self.solution.row_count + len(self.solution.variables) > 30
         return replace(page, width=None, height=None).size(
             *((700, 540) if labelled and many else (560, 480))
