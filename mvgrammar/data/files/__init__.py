@@ -7,7 +7,7 @@ import pandas as pd
 
 from mvgrammar.data.errors import DataError, quote
 from mvgrammar.data.files.decoding import as_utf8
-from mvgrammar.data.files.delimited import delimited_grid
+from mvgrammar.data.files.delimited import delimited_body
 from mvgrammar.data.files.hints import Hints
 from mvgrammar.data.files.inference import typed_table
 from mvgrammar.data.files.labelled import labelled_format, labelled_table
@@ -92,5 +92,4 @@ def _table(path: str | os.PathLike[str] | IO[Any], hints: Hints) -> pd.DataFrame
         hints.allow("JSON", "decimal", "dates", "encoding", "text")
         return typed_table(json_table(content), hints)
     hints.allow("text", "header_row", "separator", "decimal", "dates", "encoding", "text")
-    grid = delimited_grid(content, hints.separator, hints.header_row)
-    return typed_table(find_table(grid, hints.header_row), hints)
+    return typed_table(delimited_body(content, hints), hints)

@@ -1,4 +1,4 @@
-"""Delimited text as a grid of cells."""
+"""Delimited text as the body of a table."""
 
 import csv
 import io
@@ -9,8 +9,11 @@ from itertools import groupby, islice
 from statistics import mode
 
 from mvgrammar.data.errors import DataError
-from mvgrammar.data.files.grid import Grid, grid_of
+from mvgrammar.data.files.grid import Body, Grid, grid_of
+from mvgrammar.data.files.hints import Hints
 from mvgrammar.data.files.limits import check_shape
+from mvgrammar.data.files.outline import find_table
+from mvgrammar.data.files.regular import regular_body
 from mvgrammar.data.files.splitting import split_grid
 
 # Commas come last and lose ties, since numbers and prose have them too.
@@ -24,8 +27,8 @@ class _StrayQuoteError(Exception):
     """Its argument is the line on which the cell starts."""
 
 
-def delimited_grid(content: bytes, separator: str | None, header_row: int | None) -> Grid:
-    skip = max((header_row or 0) - 1, 0)
+def delimited_body(content: bytes, hints: Hints) -> Body:
+    separator, skip = hints.separator, max((hints.header_row or 0) - 1, 0)
     if declared := re.match(rb'"?sep=([ -~\t])"?[,;]*[\r\n]', content):
         separator, skip = separator or declared[1].decode(), max(skip, 1)
     # What stands in quotes is no sign of the separator, whichever that is.
@@ -33,6 +36,12 @@ def delimited_grid(content: bytes, separator: str | None, header_row: int | None
     sample = (_QUOTED_CELL.sub('""', head) if '"' in head else head).split("\n")
     separator = separator or _separator([line for line in sample if line.strip()])
     check_shape(1, max((line.count(separator) for line in sample), default=0))
+    if not skip and (body := regular_body(content, separator, hints)):
+        return body
+    return find_table(_grid(content, separator, skip), hints.header_row)
+
+
+def _grid(content: bytes, separator: str, skip: int) -> Grid:
     if grid := split_grid(content, separator, skip):
         return grid
     for strict in (True, False):

@@ -2,7 +2,7 @@
 
 import datetime
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Self, TypeAlias
 
@@ -53,8 +53,7 @@ class Grid:
         """Lay out `texts`, which are "" and then the cells, row after row."""
         widest = int(lengths.max(initial=0))
         check_shape(len(lines), widest)
-        positions = np.arange(1, len(texts), dtype=np.int32)
-        positions *= pc.binary_length(texts[1:]).to_numpy() > 0
+        positions = _positions(texts)
         if len(positions) == len(lines) * widest:
             at = positions.reshape(len(lines), widest)
         else:
@@ -66,6 +65,14 @@ class Grid:
         exact = np.zeros(len(texts), dtype=bool) if exact is None else exact
         grid = cls(texts, exact, at, lines, lengths, unit, separator)
         return grid if filled.all() else grid.rows(filled)
+
+    @classmethod
+    def of_columns(cls, columns: Sequence[Texts], lines: Ints, separator: str) -> Self:
+        """Lay out whole columns of trimmed text."""
+        texts = pa.concat_arrays([_packed([""]), *columns])
+        at = _positions(texts).reshape(len(columns), len(lines)).T
+        lengths = np.full(len(lines), len(columns))
+        return cls(texts, np.zeros(len(texts), dtype=bool), at, lines, lengths, "line", separator)
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -92,12 +99,20 @@ class Grid:
 
 
 @dataclass(frozen=True, eq=False)
+class Numbers:
+    """A column's values, and the decimal mark that it shows."""
+
+    values: Any
+    mark: str | None
+
+
+@dataclass(frozen=True, eq=False)
 class Body:
-    """A table's data, with the name and the position in `grid` of each of its columns."""
+    """A table's data. Each named column is a position in `grid`, or is numbers already."""
 
     grid: Grid
-    columns: dict[str, int]
-    row_names: int | None = None
+    columns: Mapping[str, int | Numbers]
+    row_names: Texts | None = None
 
 
 def grid_of(
@@ -149,6 +164,13 @@ def trimmed(texts: Texts) -> Texts:
     if np.frombuffer(texts.buffers()[2], np.uint8).max(initial=0) < 128:
         return pc.ascii_trim(texts, _ASCII_PADDING)
     return pc.utf8_trim(texts, _PADDING)
+
+
+def _positions(texts: Texts) -> Any:
+    """Where each text after the first stands. The empty ones all point to the first."""
+    positions = np.arange(1, len(texts), dtype=np.int32)
+    positions *= pc.binary_length(texts[1:]).to_numpy() > 0
+    return positions
 
 
 def _packed(cells: list[str]) -> Texts:

@@ -11,7 +11,7 @@ from mvgrammar.data.errors import DataError, listing
 from mvgrammar.data.files.grid import Grid, matches
 from mvgrammar.data.files.spellings import MISSING
 
-_SAMPLE_ROWS = 300
+SAMPLE_ROWS = 300
 _SAMPLE_COLUMNS = 300
 _NUMBER = r"[^\pL\d]*\d[^\pL]*([eE][-+]?\d+)?"
 
@@ -28,7 +28,7 @@ class _Sample:
 
     @classmethod
     def of(cls, grid: Grid) -> Self:
-        at = grid.at[:_SAMPLE_ROWS, :_SAMPLE_COLUMNS]
+        at = grid.at[:SAMPLE_ROWS, :_SAMPLE_COLUMNS]
         texts, filled = grid.texts.take(at.ravel()), at > 0
         numbers = matches(texts, _NUMBER).reshape(at.shape)
         words = filled & ~numbers & ~matches(texts, MISSING).reshape(at.shape)

@@ -1,9 +1,13 @@
 """What the user says about a file, where its content leaves something open."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
+import pandas as pd
+
 from mvgrammar.data.errors import DataError, check_choice, check_whole, quote
+from mvgrammar.data.tables import names_in
 
 
 @dataclass(frozen=True)
@@ -34,6 +38,12 @@ class Hints:
                 raise DataError(
                     f"encoding={quote(self.encoding)} is not known. Try 'utf-8' or 'cp1252'."
                 ) from None
+
+    def text_columns(self, names: Iterable[str]) -> set[str]:
+        """Those of a table's columns that must stay text."""
+        if self.text is None:
+            return set()
+        return set(names_in(pd.DataFrame(columns=list(names)), self.text, "text"))
 
     def allow(self, kind: str, *names: str) -> None:
         """Refuse the hints that would have no effect on this kind of file."""

@@ -13,14 +13,13 @@ import pyarrow.compute as pc
 from mvgrammar.data.arrays import Bools, Ints
 from mvgrammar.data.errors import DataError, count, quote, warn
 from mvgrammar.data.files.dates import DATE, Dates
-from mvgrammar.data.files.grid import Body, Grid, Texts, flags, matches, text_array
+from mvgrammar.data.files.grid import Body, Grid, Numbers, Texts, flags, matches, text_array
 from mvgrammar.data.files.hints import Hints
 from mvgrammar.data.files.lookalikes import report_lookalikes
 from mvgrammar.data.files.numbers import PLAIN, Numerals, as_numbers
 from mvgrammar.data.files.shapes import Shapes
 from mvgrammar.data.files.simple import simple_numbers
 from mvgrammar.data.files.spellings import BOOLEANS, MISSING, SURE_MISSING
-from mvgrammar.data.tables import names_in
 
 _CODE = r"0\d+"
 _HAS_DIGIT = r"(?i).*(\p{Nd}|inf|∞).*"
@@ -89,19 +88,17 @@ class _Cells:
 
 def typed_table(body: Body, hints: Hints) -> pd.DataFrame:
     """Give each column its type. What one column leaves open, the others may settle."""
-    as_text = set()
-    if hints.text is not None:
-        as_text = set(names_in(pd.DataFrame(columns=list(body.columns)), hints.text, "text"))
+    as_text = hints.text_columns(body.columns)
     simple = simple_numbers(body.grid, hints.decimal)
     values, marks, others = dict.fromkeys(body.columns), {}, []
     for name, at in body.columns.items():
-        if name in as_text:
-            values[name] = _words(body.grid.column(at), "")
-        elif at in simple:
-            values[name], mark = simple[at]
-            marks[mark] = name
+        column = simple.get(at, at) if isinstance(at, int) and name not in as_text else at
+        if isinstance(column, Numbers):
+            values[name], marks[column.mark] = column.values, name
+        elif name in as_text:
+            values[name] = _words(body.grid.column(column), "")
         else:
-            others.append(_Cells.of(name, body.grid, at))
+            others.append(_Cells.of(name, body.grid, column))
             marks[others[-1].mark] = name
     if {".", ","} <= marks.keys() and hints.decimal is None:
         warn(
@@ -111,7 +108,7 @@ def typed_table(body: Body, hints: Hints) -> pd.DataFrame:
     values |= _typed(others, hints, {mark for mark in marks if mark})
     table = pd.DataFrame(values, index=pd.RangeIndex(len(body.grid)))
     if body.row_names is not None:
-        table.index = _index(body.grid.column(body.row_names))
+        table.index = _index(body.row_names)
     report_lookalikes(table)
     return table
 

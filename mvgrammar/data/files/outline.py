@@ -2,13 +2,13 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
 
 from mvgrammar.data.errors import DataError, count, listing, quote, warn
-from mvgrammar.data.files.grid import Body, Grid
+from mvgrammar.data.files.grid import Body, Grid, Texts
 from mvgrammar.data.files.header import find_header, is_units
 from mvgrammar.data.files.spellings import TOTAL
 from mvgrammar.data.text import distinct
@@ -36,11 +36,19 @@ def find_table(grid: Grid, header_row: int | None) -> Body:
         body = body.rows(slice(1, None))
     body = _without_total(body)
     used = np.flatnonzero(body.at.any(axis=0) | np.array([bool(name) for name in names]))
-    unnamed = len(used) > 1 and names[used[0]] in ("", "Unnamed: 0")
-    row_names = int(used[0]) if unnamed and _names_rows(body, used[0]) else None
-    used = used[used != row_names]
-    columns = dict(zip(column_names([names[at] for at in used]), map(int, used), strict=True))
+    columns, row_names = name_columns(names, used.tolist(), body.column)
     return Body(body, columns, row_names)
+
+
+def name_columns(
+    names: Sequence[str], used: Sequence[int], cells: Callable[[int], Texts]
+) -> tuple[dict[str, int], Texts | None]:
+    """The position of each column by its name, and the row names if the first column has them."""
+    row_names = None
+    unnamed = len(used) > 1 and names[used[0]] in ("", "Unnamed: 0")
+    if unnamed and _names_rows(first := cells(used[0])):
+        row_names, used = first, used[1:]
+    return dict(zip(column_names([names[at] for at in used]), used, strict=True)), row_names
 
 
 def column_names(names: Sequence[Any], quiet: bool = False) -> list[str]:
@@ -134,10 +142,10 @@ def _without_total(body: Grid) -> Grid:
     return body.rows(slice(-1))
 
 
-def _names_rows(body: Grid, position: int) -> bool:
+def _names_rows(column: Texts) -> bool:
     """Whether an unnamed first column names the rows. Words that repeat are a grouping."""
-    cells = body.column(position).unique()
-    return len(cells) == len(body) or all(cell.isdigit() for cell in cells.to_pylist())
+    cells = column.unique()
+    return len(cells) == len(column) or all(cell.isdigit() for cell in cells.to_pylist())
 
 
 def _shown(grid: Grid, row: int) -> str:

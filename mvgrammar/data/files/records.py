@@ -39,7 +39,7 @@ def json_table(content: bytes) -> Body:
     rows = ([label, *map(r.get, keys)] for label, r in zip(labels, records, strict=True))
     grid = grid_of(enumerate(rows, 1), "record")
     columns = {name: position for position, name in enumerate(column_names(keys), 1)}
-    return Body(grid, columns, 0 if grid.at[:, 0].any() else None)
+    return Body(grid, columns, grid.column(0) if grid.at[:, 0].any() else None)
 
 
 def _values(text: str) -> Iterator[Any]:
