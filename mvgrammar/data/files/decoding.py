@@ -34,8 +34,10 @@ def as_utf8(content: bytes, encoding: str | None) -> bytes:
             raise DataError(f"it is {kind}. {_SAVE_AS}")
     marked = next((name for mark, name in _MARKS.items() if content.startswith(mark)), None)
     encoding = encoding or marked or _unmarked(content)
+    # ASCII is valid, and its start shows all that is checked below.
+    is_plain = encoding == "utf-8" and content[:1] > b" " and content.isascii()
     try:
-        text = content.decode(encoding).removeprefix("\ufeff")
+        text = (content[:4096] if is_plain else content).decode(encoding).removeprefix("\ufeff")
     except UnicodeError as error:
         before = content[: getattr(error, "start", 0)].decode(encoding, errors="replace")
         line = len(re.findall("\r\n?|\n", before)) + 1
@@ -60,6 +62,8 @@ def _unmarked(content: bytes) -> str:
         return "utf-16-be" if even > odd else "utf-16-le"
     if len(re.findall(rb"[\x01-\x08\x0e-\x19]", head)) > 2 + len(head) / 50:
         raise DataError(f"it is not text, nor a format that can be read. {_SAVE_AS}")
+    if content.isascii():
+        return "utf-8"
     try:
         content.decode()
     except UnicodeDecodeError as error:

@@ -99,7 +99,7 @@ class Grid:
 
 
 @dataclass(frozen=True, eq=False)
-class Numbers:
+class Typed:
     """A column's values, and the decimal mark that it shows."""
 
     values: Any
@@ -108,10 +108,10 @@ class Numbers:
 
 @dataclass(frozen=True, eq=False)
 class Body:
-    """A table's data. Each named column is a position in `grid`, or is numbers already."""
+    """A table's data. Each named column is a position in `grid`, or has its type already."""
 
     grid: Grid
-    columns: Mapping[str, int | Numbers]
+    columns: Mapping[str, int | Typed]
     row_names: Texts | None = None
 
 

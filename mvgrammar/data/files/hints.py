@@ -1,6 +1,6 @@
 """What the user says about a file, where its content leaves something open."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -23,6 +23,8 @@ class Hints:
     text: Any
 
     def __post_init__(self) -> None:
+        if isinstance(self.text, Iterator):  # it is read more than once
+            object.__setattr__(self, "text", list(self.text))
         if self.header_row is not None:
             check_whole("header_row", self.header_row, 0)
         if self.decimal is not None:

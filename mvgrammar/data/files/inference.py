@@ -13,7 +13,7 @@ import pyarrow.compute as pc
 from mvgrammar.data.arrays import Bools, Ints
 from mvgrammar.data.errors import DataError, count, quote, warn
 from mvgrammar.data.files.dates import DATE, Dates
-from mvgrammar.data.files.grid import Body, Grid, Numbers, Texts, flags, matches, text_array
+from mvgrammar.data.files.grid import Body, Grid, Texts, Typed, flags, matches, text_array
 from mvgrammar.data.files.hints import Hints
 from mvgrammar.data.files.lookalikes import report_lookalikes
 from mvgrammar.data.files.numbers import PLAIN, Numerals, as_numbers
@@ -23,6 +23,7 @@ from mvgrammar.data.files.spellings import BOOLEANS, MISSING, SURE_MISSING
 
 _CODE = r"0\d+"
 _HAS_DIGIT = r"(?i).*(\p{Nd}|inf|∞).*"
+_FEW, _MANY = 10, 3000
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,10 +94,12 @@ def typed_table(body: Body, hints: Hints) -> pd.DataFrame:
     values, marks, others = dict.fromkeys(body.columns), {}, []
     for name, at in body.columns.items():
         column = simple.get(at, at) if isinstance(at, int) and name not in as_text else at
-        if isinstance(column, Numbers):
+        if isinstance(column, Typed):
             values[name], marks[column.mark] = column.values, name
         elif name in as_text:
             values[name] = _words(body.grid.column(column), "")
+        elif (words := _only_words(body.grid, column)) is not None:
+            values[name] = words
         else:
             others.append(_Cells.of(name, body.grid, column))
             marks[others[-1].mark] = name
@@ -202,9 +205,26 @@ def _others(cells: _Cells) -> Any:
     return _words(cells.written, MISSING if cells.is_code else SURE_MISSING)
 
 
-def _words(texts: Texts, missing: str) -> Any:
+def _only_words(grid: Grid, position: int) -> Any:
+    """A long column of identifiers, or None. They are slow to count, but have few shapes."""
+    if len(grid) < _MANY or grid.exact.any():
+        return None
+    first = grid.rows(slice(_FEW)).column(position).unique()
+    if len(first) < _FEW or matches(first, rf"{MISSING}|[^\pL].*").any():
+        return None
+    shapes = Shapes.of(grid.column(position))
+    if len(shapes.distinct) > _MANY:
+        return None
+    ways = Shapes.of(shapes.distinct)
+    numerals = Numerals.of(ways, np.zeros(len(shapes.distinct), dtype=bool))
+    if (numerals.possible | ways.match(DATE)).any():
+        return None
+    return _words(shapes.texts, SURE_MISSING, shapes)
+
+
+def _words(texts: Texts, missing: str, shapes: Shapes | None = None) -> Any:
     """Text, with one spelling for each accent, so that equal levels are equal."""
-    if (absent := Shapes.of(texts).match(missing)).any():
+    if (absent := (shapes or Shapes.of(texts)).match(missing)).any():
         texts = pc.if_else(absent, pa.scalar(None, texts.type), texts)
     if not pc.all(pc.string_is_ascii(texts), min_count=0).as_py():
         coded = texts.dictionary_encode()

@@ -6,9 +6,10 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
+import pyarrow.compute as pc
 
 from mvgrammar.data.errors import DataError, count, listing, quote, warn
-from mvgrammar.data.files.grid import Body, Grid, Texts
+from mvgrammar.data.files.grid import Body, Grid, Texts, flags
 from mvgrammar.data.files.header import find_header, is_units
 from mvgrammar.data.files.spellings import TOTAL
 from mvgrammar.data.text import distinct
@@ -144,6 +145,8 @@ def _without_total(body: Grid) -> Grid:
 
 def _names_rows(column: Texts) -> bool:
     """Whether an unnamed first column names the rows. Words that repeat are a grouping."""
+    if flags(pc.ascii_is_decimal(column)).all():
+        return True
     cells = column.unique()
     return len(cells) == len(column) or all(cell.isdigit() for cell in cells.to_pylist())
 

@@ -1,82 +1,101 @@
-"""Long columns of numbers as programs write them, which Arrow converts.
+"""Long columns of numbers or dates as programs write them, which Arrow converts.
 
-Arrow refuses what is no number, but takes 007, 0x1F and nan(1). A look at each cell's ends finds
-those. A column that is left out here gets the same type as ever from `inference`.
+The first rows suggest a type. Arrow refuses most cells that don't fit it, but takes 007, 0x1F and
+nan(1); a look at each cell's ends finds those. What is left out here is left to `inference`.
 """
 
 from collections.abc import Iterable, Mapping
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from mvgrammar.data.files.grid import Numbers, Texts, flags, matches
+from mvgrammar.data.files.grid import Texts, Typed, flags, matches
+from mvgrammar.data.files.header import SAMPLE_ROWS
+from mvgrammar.data.files.shapes import Shapes
 from mvgrammar.data.files.spellings import MISSING
 
-_SAMPLE_ROWS = 300
-_SAFE_DIGITS = 15
+# The first of these that all of the first rows match is a column's kind.
+_KINDS = {
+    "whole": r"-?\d+",
+    "date": r"\d{4}-\d\d-\d\d([T ]\d\d:\d\d:\d\d)?",
+    ".": r"-?\d+(\.\d+)?([eE][-+]?\d+)?",
+    ",": r"-?\d+(,\d+)?([eE][-+]?\d+)?",
+}
+_PROOF = r"-?(0[.,]\d+|\d+[.,](\d\d?|\d{4,}))([eE][-+]?\d+)?"
 # A comma beside what may be a digit, or a sign that may stand for a comma.
 _MAYBE_DECIMAL_COMMA = r"[^\pL ],|,[^\pL ]|[^\x00-\x7f\pL]"
+_SAFE_DIGITS = 15
 
 
-def plain_numbers(
+def plain_columns(
     columns: Mapping[str, Texts], separator: str, decimal: str | None
-) -> dict[str, Numbers]:
-    """By name, those of the untrimmed columns whose numbers leave no doubt."""
-    found, unproven = {}, []
-    for name, column in columns.items():
-        head = column[:_SAMPLE_ROWS]
-        mark = next((m for m in decimal or ".," if matches(head, _fraction(m)).any()), None)
-        if not matches(head, rf"{MISSING}|-?\d+" + (r"|-?\d[-+\d.,eE]*" if mark else "")).all():
-            continue  # Arrow is slow to refuse a whole column
-        if numbers := _converted(pa.concat_arrays(column.chunks), mark):
-            found[name] = numbers
-            if mark and not decimal and not matches(head, _proof(mark)).any():
-                unproven.append(name)
+) -> dict[str, Typed]:
+    """By name, those of the untrimmed columns whose values leave no doubt."""
+    if not columns:
+        return {}
+    heads = [chunk for column in columns.values() for chunk in column[:SAMPLE_ROWS].chunks]
+    shapes = Shapes.of(pa.concat_arrays(heads).cast(pa.large_string()))
+
+    def match(pattern: str) -> Any:
+        return shapes.match(pattern).reshape(len(columns), -1)
+
+    names, kinds = np.array(list(columns), dtype=object), dict[str, str]()
+    for kind in ("whole", "date", *(decimal or ".,")):
+        kinds = dict.fromkeys(names[match(f"{_KINDS[kind]}|{MISSING}").all(axis=1)], kind) | kinds
+    with ThreadPoolExecutor(pa.cpu_count()) as pool:
+        values = pool.map(_converted, map(columns.get, kinds), kinds.values())
+        found = {
+            name: Typed(column, kind if kind in ".," else None)
+            for (name, kind), column in zip(kinds.items(), values, strict=True)
+            if column is not None
+        }
     # 1.234 could be over a thousand, but only where something hints at decimal commas.
-    others = (c for name, c in columns.items() if name not in found or found[name].mark == ",")
-    if unproven and (separator == ";" or _may_have_commas(others)):
-        return {name: numbers for name, numbers in found.items() if name not in unproven}
+    proven = set(names[match(_PROOF).any(axis=1)])
+    unproven = {name for name in found if found[name].mark and name not in proven}
+    others = (texts for name, texts in columns.items() if name not in found or kinds[name] == ",")
+    if unproven and not decimal and (separator == ";" or _may_have_commas(others)):
+        return {name: column for name, column in found.items() if name not in unproven}
     return found
-
-
-def _fraction(mark: str) -> str:
-    return rf"-?\d+\{mark}\d+([eE][-+]?\d+)?"
-
-
-def _proof(mark: str) -> str:
-    return rf"-?(0\{mark}\d+|\d+\{mark}(\d\d?|\d{{4,}}))([eE][-+]?\d+)?"
 
 
 def _may_have_commas(columns: Iterable[Texts]) -> bool:
     return any(flags(pc.match_substring_regex(c, _MAYBE_DECIMAL_COMMA)).any() for c in columns)
 
 
-def _converted(texts: Texts, mark: str | None) -> Numbers | None:
-    """Floats with this decimal mark, or with none, whole numbers."""
+def _converted(column: Texts, kind: str) -> Any:
+    """The column's values, or None if some cell is not plainly of this kind or missing."""
+    texts = pa.concat_arrays(column.chunks)
     _, offsets, content = texts.buffers()
     bounds = np.frombuffer(offsets, np.int32)[: len(texts) + 1]
     codes, lengths = np.frombuffer(content, np.uint8)[: bounds[-1]], np.diff(bounds)
     if not len(codes):
         return None
     present = (codes.take(bounds[1:] - 1, mode="clip") - ord("0") < 10) & (lengths > 0)
-    if not present.any() or not matches(texts.filter(~present).unique(), MISSING).all():
+    absent = np.flatnonzero(~present & (lengths > 0))
+    if not present.any() or (len(absent) and not _are_missing(texts.take(absent))):
         return None
-    zeros = bounds[:-1][(codes.take(bounds[:-1], mode="clip") == ord("0")) & (lengths > 1)]
-    if (codes[zeros + 1] != ord(mark or ".")).any():
+    zeros = np.flatnonzero((codes.take(bounds[:-1], mode="clip") == ord("0")) & (lengths > 1))
+    if (codes.take(bounds[zeros] + 1) != ord("," if kind == "," else ".")).any():
         return None
-    if mark == ",":
+    if kind == "date" and (present & (lengths != 10) & (lengths != 19)).any():
+        return None
+    if kind == ",":
         if (codes == ord(".")).any():
             return None
         content = pa.py_buffer(content.to_pybytes().replace(b",", b"."))
-    valid = None if present.all() else pa.array(present).buffers()[1]
+    valid = None if present.all() else pa.py_buffer(np.packbits(present, bitorder="little"))
     texts = pa.StringArray.from_buffers(len(texts), offsets, content, valid)
     try:
-        values = texts.cast(pa.float64() if mark else pa.int64())
+        values = texts.cast({"whole": "int64", "date": "timestamp[us]"}.get(kind, "float64"))
     except pa.ArrowInvalid:
         return None
-    if mark is None and valid is not None:
-        if lengths.max() > _SAFE_DIGITS:
-            return None
-        values = texts.cast(pa.float64())
-    return Numbers(np.asarray(values), mark)
+    if kind == "whole" and valid is not None:
+        return np.asarray(texts.cast("float64")) if lengths.max() <= _SAFE_DIGITS else None
+    return np.asarray(values)
+
+
+def _are_missing(texts: Texts) -> bool:
+    return bool(matches(texts.unique(), MISSING).all())

@@ -10,7 +10,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from mvgrammar.data.arrays import Bools, Floats
-from mvgrammar.data.files.grid import Grid, Numbers, Texts, matches
+from mvgrammar.data.files.grid import Grid, Texts, Typed, matches
 from mvgrammar.data.files.shapes import Shapes
 from mvgrammar.data.files.spellings import MISSING
 
@@ -19,8 +19,12 @@ _WHOLE, _FLOAT, _MISSING, _OTHER = 1, 2, 4, 8
 _FRACTION, _PROOF = {".": 16, ",": 32}, {".": 64, ",": 128}
 
 
-def simple_numbers(grid: Grid, decimal: str | None) -> dict[int, Numbers]:
+def simple_numbers(grid: Grid, decimal: str | None) -> dict[int, Typed]:
     """By position, each such column."""
+    if (
+        _kinds(grid.texts.take(grid.at[:1].ravel()), ".,") == _OTHER
+    ).all() and not grid.exact.any():
+        return {}
     shapes = Shapes.of(grid.texts)
     known = _kinds(shapes.distinct, decimal or ".,")
     kinds = known.take(shapes.at)
@@ -28,14 +32,14 @@ def simple_numbers(grid: Grid, decimal: str | None) -> dict[int, Numbers]:
     held = np.bitwise_or.reduce(kinds.take(grid.at.T), axis=1)
     values = _values(grid.texts, (kinds & (_MISSING | _OTHER)) == 0, (known & _FRACTION[","]).any())
 
-    found: dict[int, Numbers] = {}
+    found: dict[int, Typed] = {}
     marked = held & ~np.uint8(_WHOLE | _FLOAT | _MISSING)
     for at in np.flatnonzero((marked == 0) & (held & (_WHOLE | _FLOAT) > 0)).tolist():
         column = values.take(grid.at[:, at])
-        found[at] = Numbers(column.astype(np.int64) if held[at] == _WHOLE else column, None)
+        found[at] = Typed(column.astype(np.int64) if held[at] == _WHOLE else column, None)
     for mark in _FRACTION:
         shown = np.flatnonzero(marked == _FRACTION[mark] | _PROOF[mark]).tolist()
-        found |= {at: Numbers(values.take(grid.at[:, at]), mark) for at in shown}
+        found |= {at: Typed(values.take(grid.at[:, at]), mark) for at in shown}
     return found
 
 

@@ -14,7 +14,7 @@ from typing import IO, Any
 from mvgrammar.data.errors import DataError, suggest
 from mvgrammar.data.files.limits import check_bytes
 
-_BLOCK = 1 << 22
+_BLOCK = 1 << 25
 _UNPACKERS: dict[bytes, Callable[[IO[bytes]], Any]] = {
     rb"\x1f\x8b": gzip.open,
     rb"BZh\d1AY&SY": bz2.open,
@@ -68,8 +68,10 @@ def _blocks(file: IO[Any], state: str = "") -> Iterator[bytes]:
 
 
 def _whole(file: IO[Any]) -> bytes:
-    whole = io.BytesIO()
-    whole.writelines(_blocks(file))
+    blocks = _blocks(file)
+    whole = io.BytesIO(next(blocks, b""))  # most files are one block, which is then not copied
+    whole.seek(0, io.SEEK_END)
+    whole.writelines(blocks)
     return whole.getvalue()
 
 

@@ -7,8 +7,8 @@ import pytest
 from pandas.testing import assert_frame_equal
 
 import mvgrammar as mv
-from mvgrammar.data.files import delimited, regular
-from mvgrammar.data.files.grid import Numbers
+from mvgrammar.data.files import delimited, inference, regular
+from mvgrammar.data.files.grid import Typed
 from mvgrammar.data.files.hints import Hints
 from tests.files import read_with_warnings
 
@@ -18,7 +18,8 @@ ODD_CELLS = [
     "-0", "+5", " 5", "5 ", "5.", ".5", "1e5", "0e0", "1e999", "1.5", "1,5", "1.234", "1,234",
     "1.234e5", "1，5", "9" * 16, "9" * 20, "5%", "(5)", "1_0", "٣", "\0", "\ufeff1", "x", "Total",
     "# note", "2021-02-29", "03/04/2020", '""', '"7"', '"1,5"', '"a""b"', '"a\nb"', ' "a"', 'a"b',
-    '"a"b', '"open', "a\rb", "true",
+    '"a"b', '"open', "a\rb", "true", "0000-01-01", "2020-01-01 24:00:00", "2020-01-01 10:00+01",
+    "2020-01-01 10:00", "2016-12-31 23:59:60",
 ]  # fmt: skip
 ODD_LINES = ["", "# remark", "Source: us", "1", "{0}{0}", "Total{0}1{0}2", "1{0}2{0}3{0}4{0}5"]
 HINTS = [
@@ -39,6 +40,9 @@ def random_file(r):
         lambda row: r.choice(["1", "2", "3", "4", f"2{mark}5"]),
         lambda row: r.choice(["north", '"west, upper"', "é", ""]),
         lambda row: f"2020-01-{r.randint(10, 31)}",
+        lambda row: r.choice(["", "2020-01-31 10:00:59", "1500-12-01T00:00:00"]),
+        lambda row: f"S{row:04}",
+        lambda row: f"EUR {row}",
         lambda row: "",
     ]
     columns = r.choices(kinds, k=r.choice([1, 2, 3, 3, 3, 4]))
@@ -65,10 +69,12 @@ def test_tables_warnings_and_errors_are_the_same_both_ways(monkeypatch, batch):
     r = random.Random(batch)
     for _ in range(6):
         text, hints = random_file(r), r.choice(HINTS)
-        monkeypatch.setattr(regular, "_LEAST_ROWS", 10**9)
         expected, expected_said = outcome(text, hints)
-        monkeypatch.setattr(regular, "_LEAST_ROWS", 1)
-        table, said = outcome(text, hints)
+        with monkeypatch.context() as patch:
+            patch.setattr(regular, "_LEAST_ROWS", 1)
+            patch.setattr(regular, "_BLOCK", len(text) // 3)
+            patch.setattr(inference, "_MANY", 300)
+            table, said = outcome(text, hints)
         assert said == expected_said, text
         if table is not None:
             assert_frame_equal(table, expected, check_exact=True, obj=repr(text))
@@ -80,7 +86,7 @@ def test_tables_warnings_and_errors_are_the_same_both_ways(monkeypatch, batch):
 )
 def test_arrow_converts_the_numbers_of_a_long_clean_file(header, row):
     body = delimited.delimited_body((header + row * 2000).encode(), Hints(*[None] * 7))
-    assert [type(column) for column in body.columns.values()] == [Numbers] * 3
+    assert [type(column) for column in body.columns.values()] == [Typed] * 3
 
 
 @pytest.mark.parametrize("late", ["007", "0x1F", "9" * 20, "nan(1)"])
