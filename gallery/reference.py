@@ -3,24 +3,30 @@
 import inspect
 import re
 import textwrap
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import groupby
 
+import griffe
 from markupsafe import Markup
 
 import mvgrammar as mv
 from gallery import markup
+from gallery.catalog import GalleryError
 
 # By the folder or module that a name lives in.
 GROUPS = {
     "Analyses": ("analysis",),
     "Charts": ("charts",),
     "Layers": ("layers",),
-    "Writing a layer": ("layers.core.protocol", "layout", "spec"),
+    "Scales, style and facets": ("settings", "scales", "render"),
     "Files and errors": ("data", "export"),
+    "Writing a layer": ("layers.core.protocol", "layout", "spec"),
 }
-_SECTION = re.compile(r"^(\w[\w ]*)\n-{3,}\n", re.MULTILINE)
-_LISTS = ("Parameters", "Attributes", "Returns", "Yields", "Raises", "Warns", "See Also")
+_NAME = re.compile(r"(?<!<dt>)<code>([A-Z]\w+)</code>")
+_LABEL = Markup('<p class="label">{}</p>')
+_ROW = Markup("<dt><code>{}</code></dt><dd>{}</dd>")
 _LONGEST_LINE = 80
 
 
@@ -35,7 +41,9 @@ class Entry:
 def group_of(name: str) -> str:
     home = mv._HOMES[name]
     matches = [(len(p), title) for title, ps in GROUPS.items() for p in ps if home.startswith(p)]
-    return max(matches, default=(0, "Files and errors"))[1]
+    if not matches:
+        raise GalleryError(f"mv.{name}: add its folder to GROUPS in gallery/reference.py.")
+    return max(matches)[1]
 
 
 def groups() -> dict[str, list[Entry]]:
@@ -45,18 +53,19 @@ def groups() -> dict[str, list[Entry]]:
 
 
 def docstring_html(docstring: str) -> Markup:
-    summary, *rest = _SECTION.split(docstring)
-    parts = [_mixed(summary)]
-    for title, body in zip(rest[::2], rest[1::2], strict=True):
-        parts.append(Markup('<p class="label">{}</p>').format(title))
-        parts.append(_definitions(body) if title in _LISTS else _mixed(body))
-    return Markup("\n").join(parts)
+    sections = griffe.Docstring(docstring).parse("numpy", warnings=False)
+    return Markup(_NAME.sub(_linked, "\n".join(map(_section, sections))))
+
+
+def _linked(found: re.Match[str]) -> str:
+    """Only classes are linked: `loadings` or `bars` may as well be an argument."""
+    return f'<a href="#{found[1]}">{found[0]}</a>' if found[1] in mv.__all__ else found[0]
 
 
 def _entry(name: str) -> Entry:
     value = getattr(mv, name)
-    # A layer's methods are the protocol's, which `Layer` describes.
-    has_members = inspect.isclass(value) and group_of(name) != "Layers"
+    # A layer's methods are the protocol's, which `Layer` describes. Settings are only passed.
+    has_members = inspect.isclass(value) and group_of(name) in ("Analyses", "Writing a layer")
     members = _members(name, value) if has_members else ()
     # Results and errors come from the library: nobody calls their constructors.
     is_given = inspect.isclass(value) and group_of(name) in ("Analyses", "Files and errors")
@@ -88,21 +97,27 @@ def _signature(name: str, function: object) -> Markup:
     return markup.code("\n".join(lines))
 
 
-def _definitions(body: str) -> Markup:
-    """Terms at the margin, each with its meaning indented below."""
-    items = re.findall(r"^(\S.*)\n?((?:(?: .*)?\n|(?: .*))*)", body, re.MULTILINE)
-    row = Markup("<dt><code>{}</code></dt><dd>{}</dd>")
-    rows = (row.format(term, markup.prose(textwrap.dedent(meaning))) for term, meaning in items)
+def _section(section: griffe.DocstringSection) -> Markup:
+    if isinstance(section, griffe.DocstringSectionText):
+        return markup.prose(section.value)
+    if isinstance(section, griffe.DocstringSectionAdmonition):
+        body = markup.prose(section.value.contents)
+    elif isinstance(section, griffe.DocstringSectionExamples):
+        body = Markup().join(_example(kind, text) for kind, text in section.value)
+    else:
+        body = _definitions(section.value)
+    return _LABEL.format(section.title or section.kind.value.capitalize()) + body
+
+
+def _definitions(items: Sequence[griffe.DocstringElement]) -> Markup:
+    """Terms and their meanings. Griffe repeats a meaning that several names share."""
+    rows = []
+    for meaning, alike in groupby(items, key=lambda item: item.description):
+        terms = ", ".join(getattr(item, "name", "") or str(item.annotation) for item in alike)
+        rows.append(_ROW.format(terms, markup.prose(meaning)))
     return Markup("<dl>{}</dl>").format(Markup().join(rows))
 
 
-def _mixed(body: str) -> Markup:
-    """Prose, with sessions at the prompt among its paragraphs."""
-    pieces = re.split(r"(^>>> .*(?:\n.+)*)", body, flags=re.MULTILINE)
-    return Markup().join(
-        _session(piece) if piece.startswith(">>> ") else markup.prose(piece) for piece in pieces
-    )
-
-
-def _session(text: str) -> Markup:
-    return markup.code(re.sub(r" *# doctest:.*|<BLANKLINE>", "", text), "pycon")
+def _example(kind: griffe.DocstringSectionKind, text: str) -> Markup:
+    is_prose = kind is griffe.DocstringSectionKind.text
+    return markup.prose(text) if is_prose else markup.code(text, "pycon")
