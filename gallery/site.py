@@ -1,7 +1,7 @@
 """The static site. All its addresses are relative, so that it works from any folder or path."""
 
 import shutil
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache, partial
 from pathlib import Path
 from urllib.parse import quote
@@ -9,7 +9,7 @@ from urllib.parse import quote
 import jinja2
 from markupsafe import Markup
 
-from gallery import manual, markup, reference
+from gallery import manual, markup, reference, search
 from gallery.catalog import FAMILIES, ROOT, Example
 from gallery.running import Facts, facts_of
 from mvgrammar.export import runtime
@@ -20,6 +20,7 @@ HERO = "cars-biplot"
 TUTORIAL = ROOT / "docs" / "tutorial.ipynb"
 
 Built = dict[Example, Facts]
+Groups = dict[str, list[reference.Entry]]
 
 
 def write(site: Path, examples: Sequence[Example]) -> None:
@@ -37,7 +38,9 @@ def write(site: Path, examples: Sequence[Example]) -> None:
     (site / "assets" / "vega.js").write_text(runtime(), "utf-8-sig")
     _write_index(site, built)
     _write_examples(site, built)
-    _write_manual(site, built)
+    groups = reference.groups()
+    sections = [*_write_manual(site, built, groups), *_entries(groups), *map(_section, built)]
+    (site / "assets" / "search-index.js").write_text(search.script(sections), "utf-8")
 
 
 def _write_index(site: Path, built: Built) -> None:
@@ -64,7 +67,8 @@ def _write_examples(site: Path, built: Built) -> None:
         )
 
 
-def _write_manual(site: Path, built: Built) -> None:
+def _write_manual(site: Path, built: Built, groups: Groups) -> list[search.Section]:
+    """Write the manual and the reference, and give the manual's sections."""
     pages = manual.pages()
     contents = {page.name: page.title for page in pages} | {"api": "API reference"}
     addresses = {page.path.resolve(): f"{page.name}.html" for page in pages}
@@ -83,10 +87,26 @@ def _write_manual(site: Path, built: Built) -> None:
         return Markup('<img src="{}" alt="{}">').format(source, alt) if source else ""
 
     render = partial(_render, site, contents=contents, tutorial=_copy_source(TUTORIAL, site))
+    sections: list[search.Section] = []
     for page in pages:
-        text = {"body": page.html(address, picture), "sections": page.headings()}
-        render(f"docs/{page.name}.html", "page.html", current=page.name, **text)
-    render("docs/api.html", "api.html", current="api", groups=reference.groups(), built=built)
+        path, body = f"docs/{page.name}.html", page.html(address, picture)
+        render(path, "page.html", current=page.name, body=body, sections=page.headings())
+        sections += search.sections(path, f"Manual · {page.title}", body)
+    render("docs/api.html", "api.html", current="api", groups=groups, built=built)
+    return sections
+
+
+def _entries(groups: Groups) -> Iterator[search.Section]:
+    for title, entries in groups.items():
+        for entry in (each for entry in entries for each in (entry, *entry.members)):
+            text = entry.text + entry.signature
+            yield search.Section(f"docs/api.html#{entry.name}", f"API · {title}", entry.name, text)
+
+
+def _section(example: Example) -> search.Section:
+    text = markup.prose(f"{example.reading}\n\nData: {example.credit}") + markup.code(example.code)
+    title, place = markup.phrase(example.title).striptags(), f"Example · {example.family.title}"
+    return search.Section(f"examples/{example.name}.html", place, title, text)
 
 
 def _copy_source(path: Path, site: Path) -> str | None:
