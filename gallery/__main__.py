@@ -11,11 +11,11 @@ from gallery.catalog import ROOT, Example, GalleryError
 from mvgrammar.data.errors import count, suggest
 
 
-def main() -> int:
+def main(words: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser(prog="python -m gallery", description=__doc__)
     parser.add_argument("names", nargs="*", help="run only these examples")
     parser.add_argument("--into", type=Path, metavar="FOLDER", help="write only the site, there")
-    arguments = parser.parse_args()
+    arguments = parser.parse_args(words)
     try:
         return _build(arguments.names, arguments.into)
     except GalleryError as error:

@@ -98,7 +98,7 @@ def _write_manual(site: Path, built: Built, groups: Groups) -> list[search.Secti
 
 def _entries(groups: Groups) -> Iterator[search.Section]:
     for title, entries in groups.items():
-        for entry in (each for entry in entries for each in (entry, *entry.members)):
+        for entry in (each for owner in entries for each in (owner, *owner.members)):
             text = entry.text + entry.signature
             yield search.Section(f"docs/api.html#{entry.name}", f"API · {title}", entry.name, text)
 

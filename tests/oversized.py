@@ -91,6 +91,7 @@ CALLS = {
         lambda: mv.pairs(grouped(60_000, 20_000), color="g0"),
         lambda: mv.biplot(mv.pca(grouped(60_000, 20_000)), mv.Density(), color="g0"),
     ],
+    "Panels of a `facet`": [lambda: mv.plot(grouped(60_000, 20_000), x=0, y=1, facet="g0")],
     "Levels in `shape`": [lambda: mv.plot(grouped(50, 8), mv.Points(shape="g0"), x=0, y=1)],
     "Levels on an axis": [lambda: mv.plot(levels(30_000, 30_000), x="g0", y="g1")],
     "Variables in `pairs`": [lambda: mv.pairs(numbers(100, 3000))],

@@ -41,14 +41,22 @@ def test_a_recipe_draws_a_live_chart(website, page, recipe, headers):
         assert abs(tip["x"] - point["x"]) < 40
 
 
-@pytest.mark.parametrize("name", catalog.scripts())
-def test_every_spec_draws_under_the_strict_policy(build, website, page, name):
-    shutil.copy(build.files / f"{name}.json", website / "chart.json")
+@pytest.mark.parametrize("family", catalog.FAMILIES, ids=lambda family: family.name)
+def test_every_spec_draws_under_the_strict_policy(build, website, page, family):
+    """Loading Vega takes longer than most charts, so one page runs the recipe for each in turn."""
+    names = [example.name for example in catalog.examples() if example.family == family]
+    (website / "chart.js").write_text("")
     with served(website, POLICY) as address:
         page.goto(f"{address}/strict.html")
-        page.wait_for_selector(MARKS, state="attached", timeout=120_000)
-        texts = page.locator("svg.marks text").count()
-    assert texts == (build.files / f"{name}.svg").read_bytes().count(b"<text") > 0
+        for name in names:
+            shutil.copy(build.files / f"{name}.json", website)
+            script = SCRIPT.replace("chart.json", f"{name}.json")
+            (website / f"{name}.js").write_text(f"var drawn = {script}")
+            page.add_script_tag(url=f"{name}.js")
+            page.evaluate("drawn.then(({ finalize }) => finalize())")
+            assert page.locator(MARKS).count() > 0, name
+            expected = (build.files / f"{name}.svg").read_bytes().count(b"<text")
+            assert page.locator("svg.marks text").count() == expected > 0, name
 
 
 def test_the_policy_is_strict_enough_to_stop_the_usual_call(website, browser):

@@ -122,6 +122,7 @@ def test_a_fragment_is_no_page_and_is_small_without_the_runtime(chart):
         mv.to_html(chart, runtime="cdn")
 
 
+@pytest.mark.slow
 def test_the_spec_is_the_same_in_every_process():
     code = "from tests.cases.pca import all_layers; print(all_layers().to_json(validate=False))"
 

@@ -34,8 +34,8 @@ LIMITS = {
     "Rows × levels in `mca`": "analysis.ordinations.mca.MOST_CELLS",
     "Levels of a counted variable": "data.contingency.counting.MOST_LEVELS",
     "Pixels in `width`, `height` or `size`": "layout.frame.LARGEST_SIDE",
-    "Levels in `color`": "spec.keys.MOST_COLORS",
-    "Levels in `shape`": "spec.keys.MOST_SHAPES",
+    "Levels in `color`": "scales.keys.MOST_COLORS",
+    "Panels of a `facet`": "render.facets.MOST_PANELS",
     "Levels on an axis": "scales.axes.MOST_LEVELS",
     "Variables in `pairs`": "charts.panels.pairs_source.MOST_VARIABLES",
     "Rows with `Points(raster=False)`": "layers.rows.points.MOST_POINTS_FORCED",
@@ -61,10 +61,10 @@ SWITCHES = {
     "analysis.summaries.loess.MOST_EXACT_IN_BAND",
     "analysis.summaries.loess.MOST_EXACT_IN_CURVE",
     "data.rows.MOST_CELLS_COPIED",
-    "layers.cloud.MOST_COMPACT_OUTLIERS",
-    "layers.cloud.MOST_OUTLIERS",
-    "layers.margins.MOST_LINES",
-    "layers.points.MOST_COMPACT_POINTS",
+    "layers.rows.raster.MOST_COMPACT_OUTLIERS",
+    "layers.rows.raster.MOST_OUTLIERS",
+    "layers.matrix.margins.MOST_LINES",
+    "layers.rows.points.MOST_COMPACT_POINTS",
 }
 PAGE = (ROOT / "docs" / "limits.md").read_text(encoding="utf-8")
 WAY_OUT = r"\. (Map|Take|Leave|Choose|Use|Lump|Bin|Analyse|Fit|Name|Pass|Count|Keep) |must be a"
@@ -81,8 +81,11 @@ def stated(areas=r"\w+"):
 
 
 def test_the_page_states_the_constants():
-    pythons = {"Characters in a cell of delimited text": csv.field_size_limit()}
-    assert stated() == {what: constant(path) for what, path in LIMITS.items()} | pythons
+    others = {
+        "Characters in a cell of delimited text": csv.field_size_limit(),
+        "Levels in `shape`": len(constant("scales.keys.SHAPES")),
+    }
+    assert stated() == {what: constant(path) for what, path in LIMITS.items()} | others
     assert f"{constant('data.rows.MOST_CELLS_COPIED'):,} cells keeps no copy" in PAGE
 
 

@@ -42,6 +42,7 @@ def test_the_tutorial_is_kept_without_outputs():
     assert [cell["outputs"] for cell in cells if cell.get("outputs")] == []
 
 
+@pytest.mark.slow
 def test_the_tutorial_runs_and_shows_its_charts_with_no_set_up(tmp_path):
     need("nbclient")
     notebook = Path(shutil.copy(TUTORIAL, tmp_path))

@@ -21,6 +21,7 @@ def test_type_checkers_see_the_same_names():
     assert seen == {name: f"mvgrammar.{home}" for name, home in mv._HOMES.items()}
 
 
+@pytest.mark.slow
 def test_an_analysis_imports_nothing_heavy():
     code = "import sys, mvgrammar as mv; mv.pca([[1, 2], [2, 1], [0, 0]]); print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()

@@ -101,16 +101,20 @@ TABLES = {
 }
 
 
+def slow_if_iterative(line):
+    return pytest.param(line, marks=pytest.mark.slow) if re.search("sammon|tsne", line) else line
+
+
 def test_every_chart_and_analysis_has_a_command_and_a_test():
     functions = {name for name in mv.__all__ if name.islower()}
-    not_commands = {"link", "ordination", "save", "selected_rows", "to_html"}
+    not_commands = {"defaults", "figure", "link", "ordination", "save", "selected_rows", "to_html"}
     assert set(COMMANDS) == functions - not_commands | {"report"}
     tested = {line.split()[0].replace("-", "_") for line in [*CHARTS, *TABLES]}
     assert tested == set(COMMANDS) - {"report"}
 
 
 @pytest.mark.filterwarnings("ignore::mvgrammar.DataWarning")
-@pytest.mark.parametrize("line", CHARTS)
+@pytest.mark.parametrize("line", [slow_if_iterative(line) for line in CHARTS])
 def test_a_chart_is_the_one_that_python_draws(run, line):
     outcome = run(line)
     assert outcome.status == 0, outcome.err
@@ -126,7 +130,7 @@ def test_a_table_is_the_one_that_python_gives(run, line):
 
 @pytest.mark.parametrize("name", sorted(COMMANDS.keys() - {"report"}))
 def test_every_flag_is_an_argument_of_the_function(name):
-    applied_here = {"add_variables", "flip", "rotate"} | {
+    applied_here = {"add_variables", "flip", "font_size", "log", "rotate"} | {
         "ca": {"weights"},
         "hclust": {"k", "cut_height"},
     }.get(name, set())
@@ -191,7 +195,7 @@ def test_warnings_go_to_standard_error(run):
         ("biplot", 2, "FILE"),
         ("biplot iris.csv --colour species", 2, "Did you mean --color?"),
         ("biplot iris.csv --components 1 3", 2, "commas"),
-        ("biplot iris.csv --width wide", 2, "--width"),
+        ("biplot iris.csv --width wide", 1, "--width"),
         ("biplot iirs.csv", 1, "Did you mean 'iris.csv'?"),
         ("biplot iris.csv --color specis", 1, "--color 'specis' is not a column"),
         ("biplot iris.csv --method lda", 1, "lda needs --by"),

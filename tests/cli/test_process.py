@@ -12,6 +12,7 @@ import pytest
 from tests import datasets
 
 MAIN = "import sys; from mvgrammar.cli import main; sys.exit(main())"
+pytestmark = pytest.mark.slow
 posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX pipes and signals")
 
 

@@ -80,6 +80,7 @@ def test_the_page_draws_offline_and_users_text_stays_text(run, page):
     assert page.evaluate("document.documentElement.scrollWidth") == 400
 
 
+@pytest.mark.slow
 def test_the_commands_on_the_page_run(run):
     lines = re.findall("<code>mvgrammar (.*?)</code>", run("report iris.csv").out)
     assert len(lines) == 5

@@ -7,6 +7,7 @@ import pytest
 
 pty = pytest.importorskip("pty")
 termios = pytest.importorskip("termios")
+pytestmark = pytest.mark.slow
 
 WORK = """
 import numpy, mvgrammar as mv, mvgrammar.data.progress

@@ -68,6 +68,7 @@ def tall():
 
 
 @pytest.mark.parametrize("store", STORES)
+@pytest.mark.slow
 def test_tall_pca_needs_under_half_the_table(tall, store):
     wrap, options = STORES[store]
     fit_of(wrap(tall[:11_000]), **options)  # imports are no part of it
@@ -82,6 +83,7 @@ def test_tall_pca_needs_under_half_the_table(tall, store):
     assert peak + pa.total_allocated_bytes() - held_by_arrow < tall.nbytes / 2
 
 
+@pytest.mark.slow
 def test_a_tall_table_of_many_columns_needs_under_half_too():
     data = by_column(numbers(18_000, 300))
     fit_of(data)

@@ -8,6 +8,7 @@ import pytest
 from PIL import Image
 
 from gallery import catalog, committed, running
+from gallery.__main__ import main
 from gallery.catalog import GalleryError
 from tests.built_site import gallery
 
@@ -43,6 +44,7 @@ def run(tmp_path_factory):
     return examples, {example.name: fault for example, fault in faults.items()}, folder / "files"
 
 
+@pytest.mark.slow
 def test_a_script_describes_its_example(run):
     good = run[0]["good"]
     assert (good.title, good.reading, good.credit) == ("A title", "Read it so.", "made up.")
@@ -60,6 +62,7 @@ def test_a_malformed_example_is_named(tmp_path):
         catalog.examples(tmp_path)
 
 
+@pytest.mark.slow
 def test_a_failure_is_explained_and_stops_no_other_example(run):
     examples, faults, files = run
     assert faults["good"] is None
@@ -68,12 +71,14 @@ def test_a_failure_is_explained_and_stops_no_other_example(run):
     assert running.facts_of(examples["wrong"], files) is None
 
 
+@pytest.mark.slow
 def test_a_crash_is_laid_to_the_example_that_caused_it(tmp_path):
     examples = write(tmp_path, crash="import os; os._exit(1)", good=GOOD)
     faults = dict(running.run_all(list(examples.values()), tmp_path / "files"))
     assert faults == {examples["crash"]: "Python crashed.", examples["good"]: None}
 
 
+@pytest.mark.slow
 def test_a_run_keeps_the_tables_head_and_the_warnings(run):
     facts = running.facts_of(run[0]["good"], run[2])
     assert facts.header == ["", "a", "b"]
@@ -82,6 +87,7 @@ def test_a_run_keeps_the_tables_head_and_the_warnings(run):
     assert "1 of 4 rows" in facts.data_warnings[0]
 
 
+@pytest.mark.slow
 def test_kept_files_are_rewritten_only_when_they_really_change(run, tmp_path):
     def update():
         return [p.name for p in committed.update([run[0]["good"]], {"good"}, run[2], tmp_path)]
@@ -112,10 +118,10 @@ def test_one_example_is_rebuilt_alone(build, tmp_path):
     assert (site / "index.html").read_bytes() == (build.site / "index.html").read_bytes()
 
 
-def test_the_command_names_mistakes(tmp_path):
-    run = gallery("cars-biplt", "--into", tmp_path)
-    assert run.returncode == 2
-    assert "Did you mean 'cars-biplot'?" in run.stderr
+def test_the_command_names_mistakes(tmp_path, capsys):
+    assert main(["cars-biplt", "--into", str(tmp_path)]) == 2
+    assert "Did you mean 'cars-biplot'?" in capsys.readouterr().err
     (tmp_path / "docs").mkdir()
-    assert "holds other files" in gallery("--into", tmp_path).stderr
+    assert main(["--into", str(tmp_path)]) == 2
+    assert "holds other files" in capsys.readouterr().err
     assert (tmp_path / "docs").exists()

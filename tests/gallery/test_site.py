@@ -3,6 +3,7 @@
 import inspect
 import io
 import json
+import re
 import shutil
 from functools import cache
 from html.parser import HTMLParser
@@ -14,10 +15,13 @@ from PIL import Image
 
 import mvgrammar as mv
 from gallery import catalog, manual, reference
+from gallery.running import facts_of
 from mvgrammar.spec.selections import FADED
 from tests.browser import attribute, point_at, served, tooltip
 
-every_example = pytest.mark.parametrize("name", catalog.scripts())
+# A new page for each example would take longer than drawing it.
+every_family = pytest.mark.parametrize("family", catalog.FAMILIES, ids=lambda family: family.name)
+HEAVY = 6000  # elements, as in chart.js
 MARKS = "svg.marks .role-mark > *"
 
 
@@ -47,7 +51,12 @@ def sub_path(build):
         yield f"{address}/{build.site.parent.name}/{build.site.name}"
 
 
+def names_in(family):
+    return [example.name for example in catalog.examples() if example.family == family]
+
+
 def open_example(page, site, name):
+    print(name)  # shown if the test fails
     page.goto(f"{site}/examples/{name}.html")
     page.wait_for_selector("#chart[data-drawn]", timeout=120_000)
 
@@ -113,20 +122,36 @@ def test_the_reference_has_every_name_and_loses_no_word_of_a_docstring(build):
         assert [word for word in words if word not in shown] == [], name
 
 
-@every_example
-def test_draws_on_a_desktop_from_a_file(build, page, name):
-    open_example(page, build.site.as_uri(), name)
-    assert_drawn(page)
-    assert_fits(page)
+def test_layers_and_settings_show_their_fields_inherited_or_not():
+    groups = reference.groups()
+    settings = groups["Scales, style and facets"]
+    assert {"Scale", "Style", "Facet", "defaults"} <= {entry.name for entry in settings}
+    for entry in groups["Layers"] + settings:
+        fields = set(inspect.signature(getattr(mv, entry.name)).parameters)
+        terms = " ".join(re.findall(r"<dt>.*?</dt>", entry.text))
+        assert fields <= set(re.findall(r"\w+", Parsed(entry.signature).text)), entry.name
+        assert fields <= set(re.findall(r"\w+", terms)), entry.name
 
 
-@every_example
-def test_draws_whole_on_a_phone_under_a_sub_path(sub_path, phone, name):
-    open_example(phone, sub_path, name)
-    assert_drawn(phone)
-    assert_fits(phone)
-    box = phone.locator("#chart .marks").bounding_box()
-    assert 0 <= box["x"] < box["x"] + box["width"] <= phone.viewport_size["width"]
+@every_family
+def test_examples_draw_whole_on_a_phone_under_a_sub_path(sub_path, phone, family):
+    for name in names_in(family):
+        open_example(phone, sub_path, name)
+        assert_drawn(phone)
+        assert_fits(phone)
+        box = phone.locator("#chart .marks").bounding_box()
+        assert 0 <= box["x"] < box["x"] + box["width"] <= phone.viewport_size["width"], name
+
+
+@every_family
+def test_examples_draw_on_a_desktop_from_a_file(build, page, family):
+    """A desktop differs in its canvas for heavy charts, and in the room it finds for wide ones."""
+    facts = {e.name: facts_of(e, build.files) for e in catalog.examples() if e.family == family}
+    widest = max(facts, key=lambda name: facts[name].size[0])
+    for name in sorted({widest, *(name for name in facts if facts[name].elements >= HEAVY)}):
+        open_example(page, build.site.as_uri(), name)
+        assert_drawn(page)
+        assert_fits(page)
 
 
 def test_the_index_and_the_manual_fit_a_phone_and_show_their_pictures(sub_path, phone):
@@ -194,3 +219,52 @@ def test_a_pages_snippet_embeds_its_chart(build, page, tmp_path):
         page.goto(address)
         page.wait_for_selector(MARKS, state="attached")
         assert "−2" in page.locator("svg.marks text").all_text_contents()
+
+
+def search(page, query):
+    """The addresses found, from the site's root."""
+    page.fill("#search input", query)
+    page.wait_for_selector(f"#search [role=status]:has-text('“{query}”')")
+    return [address.split("/site/")[-1] for address in attribute(page, "#search a", "href")]
+
+
+def test_the_search_finds_the_manual_the_reference_and_the_examples_from_a_file(build, page):
+    page.goto(f"{build.site.as_uri()}/index.html")
+    page.click("#open-search")
+    assert "docs/files.html#formats" in search(page, "gzip")
+    assert "examples/titanic-mosaic.html" in search(page, "titanic")
+    assert "docs/api.html#heatmap" in search(page, "heatm")
+    for name in ["pca", "bars", "Bars", "Scale", "Ordination.transform"]:
+        assert search(page, f"mv.{name}")[0] == f"docs/api.html#{name}"
+    assert search(page, "qqqq<b>") == []
+
+
+def test_every_result_of_the_search_leads_somewhere(build):
+    script = (build.site / "assets" / "search-index.js").read_text("utf-8")
+    sections = json.loads(script[script.index("{") : script.rindex(";")])["sections"]
+    urls = [urlsplit(section["address"]) for section in sections]
+    pages = {path.relative_to(build.site).as_posix() for path in build.site.glob("*/*.html")}
+    assert {url.path for url in urls} == pages
+    assert all(url.fragment in parsed(build.site / url.path).ids for url in urls if url.fragment)
+
+
+def test_the_keyboard_searches_under_a_sub_path(sub_path, page):
+    page.goto(f"{sub_path}/docs/files.html")
+    page.keyboard.press("/")
+    search(page, "Ellipses")
+    page.keyboard.press("Escape")
+    assert page.is_hidden("#search")
+    page.keyboard.press("/")
+    for key in ["ArrowDown", "ArrowDown", "ArrowUp", "Enter"]:
+        page.keyboard.press(key)
+    page.wait_for_url(f"{sub_path}/docs/api.html#Ellipses")
+
+
+def test_a_phone_searches_within_the_page_that_it_shows(sub_path, phone):
+    phone.goto(f"{sub_path}/docs/api.html")
+    phone.tap("#open-search")
+    search(phone, "read")
+    assert phone.eval_on_selector("#search ol", "list => list.scrollWidth <= list.clientWidth")
+    phone.locator("#search a").first.tap()
+    phone.wait_for_url("**/api.html#read")
+    assert phone.is_hidden("#search")

@@ -19,6 +19,7 @@ def outcome(text):
         return None, str(error)
 
 
+@pytest.mark.slow
 def test_text_is_split_as_the_csv_module_splits_it(monkeypatch):
     for seed in range(60):
         r = random.Random(seed)

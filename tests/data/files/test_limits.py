@@ -93,6 +93,7 @@ def repeated_text_parquet(path):
         (one_long_line, "200,000 columns"),
     ],
 )
+@pytest.mark.slow
 def test_a_file_past_a_limit_is_refused_before_it_is_loaded(tmp_path, write, limit):
     write(tmp_path / "file")
     message = subprocess.check_output([sys.executable, "-c", CAPPED, tmp_path / "file"], text=True)

@@ -19,6 +19,7 @@ from mvgrammar.cli import main
 from mvgrammar.data.files import worker
 from tests.files import read, read_with_warnings
 
+pytestmark = pytest.mark.slow  # each of these readers runs in a process of its own
 FIXTURES = Path(__file__).parent / "fixtures"
 XLS = (FIXTURES / "samples.xls").read_bytes()
 AGREE = {3: "yes", 1: "no", 2: "maybe"}

@@ -202,6 +202,7 @@ def test_real_tables_come_back(table, options):
     )
 
 
+@pytest.mark.slow
 def test_damage_gives_a_table_or_a_data_error():
     random = np.random.default_rng(0)
     pieces = [*',;\t\n"# .-%(', "", "NA", "Total", "1/2/2020", "\n\n", "é", "1e999", "\0"]

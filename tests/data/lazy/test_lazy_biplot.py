@@ -49,6 +49,7 @@ def blurred(picture):
 
 
 @pytest.mark.parametrize("color", [None, "group", "flag", "x", "day"])
+@pytest.mark.slow
 def test_a_long_table_looks_as_it_does_in_memory(lazy, color):
     found, expected = both(lazy, color=color, stretch=10)
     found.assert_legible()
@@ -60,6 +61,7 @@ def test_a_long_table_looks_as_it_does_in_memory(lazy, color):
     assert sum("row 000007" in point["description"] for point in found.points) == 1
 
 
+@pytest.mark.slow
 def test_ellipses_and_centroids_are_exact(lazy):
     layers = mv.Ellipses(), mv.Ellipses(of="mean"), mv.Centroids(), mv.CalibratedAxes()
     options = {"color": "group", "weights": "weight", "scaling": "columns", "components": (3, 1)}
@@ -89,11 +91,13 @@ def test_three_passes_bring_back_only_sums_and_a_few_rows(lazy, passes):
 
 
 @pytest.mark.parametrize("options", [{"color": "group"}, {"components": (1, 2, 3)}])
+@pytest.mark.slow
 def test_a_short_table_gives_the_very_same_chart(lazy, options):
     found, expected = (mv.biplot(mv.pca(t), **options) for t in (lazy(people(40)), people(40)))
     np.testing.assert_array_equal(Picture(found).pixels, Picture(expected).pixels)
 
 
+@pytest.mark.slow
 def test_the_same_table_gives_the_same_chart_twice():
     fit = told(mv.pca, in_duckdb(crowd()), ABCD)[0]
     assert mv.biplot(fit, color="group").to_dict() == mv.biplot(fit, color="group").to_dict()
@@ -113,6 +117,7 @@ def test_isolated_rows_take_shapes_and_sizes():
     assert len({point["size"] for point in picture.points}) > 20
 
 
+@pytest.mark.slow
 def test_a_query_that_gives_other_rows_each_time_is_still_drawn():
     sample = in_duckdb(people(20_000)).query("t", "from t using sample 6000 rows")
     Picture(mv.biplot(mv.pca(sample, ABCD), color="group")).assert_legible()

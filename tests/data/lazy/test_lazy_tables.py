@@ -37,6 +37,7 @@ def test_only_lazy_tables_are_lazy(lazy):
     assert not any(map(is_lazy, [people(3), pl.DataFrame(), np.eye(2), None, "a.parquet"]))
 
 
+@pytest.mark.slow
 def test_a_table_in_memory_loads_no_engine():
     code = (
         "import sys, pandas as pd, mvgrammar as mv;"
@@ -105,8 +106,12 @@ def test_names_that_a_join_repeated_are_numbered():
         assert list(mv.pca(joined).loadings["variable"]) == ["a", "a (2)", "b"]
 
 
+@pytest.mark.slow
 def test_ctrl_c_in_duckdb_is_not_a_data_error():
-    endless = duckdb.connect().sql("select range % 2 as a from range(10_000_000_000)")
+    # DuckDB looks for Ctrl-C on the calling thread, but lets another finish this one long task.
+    endless = duckdb.connect(config={"threads": 1}).sql(
+        "select range % 2 as a from range(10_000_000_000)"
+    )
     mv.crosstab(endless.limit(2), "a")
     # A test run in the background ignores Ctrl-C.
     handler = signal.signal(signal.SIGINT, signal.default_int_handler)
