@@ -25,6 +25,7 @@ GROUPS = {
     "Writing a layer": ("layers.core.protocol", "layout", "spec"),
 }
 _NAME = re.compile(r"(?<!<dt>)<code>([A-Z]\w+)</code>")
+_SHARED = "See `Layer`."
 _LABEL = Markup('<p class="label">{}</p>')
 _ROW = Markup("<dt><code>{}</code></dt><dd>{}</dd>")
 _LONGEST_LINE = 80
@@ -52,8 +53,15 @@ def groups() -> dict[str, list[Entry]]:
     return {title: [_entry(n) for n in names if group_of(n) == title] for title in GROUPS}
 
 
-def docstring_html(docstring: str) -> Markup:
+def docstring_html(docstring: str, inherited: Sequence[str] = ()) -> Markup:
+    """A docstring, whose parameters gain those of a layer's `inherited` fields that it omits."""
     sections = griffe.Docstring(docstring).parse("numpy", warnings=False)
+    parameters = next((s for s in sections if s.kind == "parameters"), None)
+    listed = {item.name for item in parameters.value} if parameters else set()
+    if omitted := [name for name in inherited if name not in listed]:
+        if parameters is None:
+            sections.insert(1, parameters := griffe.DocstringSectionParameters([]))
+        parameters.value += [griffe.DocstringParameter(n, description=_SHARED) for n in omitted]
     return Markup(_NAME.sub(_linked, "\n".join(map(_section, sections))))
 
 
@@ -70,7 +78,17 @@ def _entry(name: str) -> Entry:
     # Results and errors come from the library: nobody calls their constructors.
     is_given = inspect.isclass(value) and group_of(name) in ("Analyses", "Files and errors")
     signature = Markup() if is_given else _signature(f"mv.{name}", value)
-    return Entry(name, signature, docstring_html(inspect.getdoc(value) or ""), members)
+    text = docstring_html(inspect.getdoc(value) or "", _inherited(value))
+    return Entry(name, signature, text, members)
+
+
+def _inherited(value: object) -> list[str]:
+    """The fields that a layer shares with others."""
+    if not (inspect.isclass(value) and issubclass(value, mv.Layer)):
+        return []
+    bases = [base for base in value.__mro__ if base.__module__.startswith("mvgrammar.layers.core")]
+    shared = {name for base in bases for name in inspect.get_annotations(base)}
+    return [name for name in inspect.signature(value).parameters if name in shared]
 
 
 def _members(owner: str, cls: type) -> tuple[Entry, ...]:

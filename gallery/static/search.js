@@ -6,7 +6,7 @@
   const [opener, dialog, input, status, list] = ["#open-search", "#search", "#search input", "#search [role=status]", "#search ol"]
     .map((selector) => document.querySelector(selector));
   const element = (tag, properties) => Object.assign(document.createElement(tag), properties);
-  let engine;
+  let engine, searching;
 
   async function load() {
     await new Promise((onload, onerror) => {
@@ -66,19 +66,19 @@
 
   opener.hidden = false;
   opener.addEventListener("click", open);
-  input.addEventListener("input", search);
+  input.addEventListener("input", () => (searching = search()));
   dialog.addEventListener("click", (event) => event.target.matches("dialog, button") && dialog.close());
   dialog.addEventListener("keydown", (event) => {
     const stops = [input, ...list.querySelectorAll("a")];
     const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
     if (step) stops[stops.indexOf(event.target) + step]?.focus();
     else if (event.key === "Escape") dialog.close(); // and not only clear the field
-    else if (event.key === "Enter" && event.target === input) stops[1]?.click();
+    else if (event.key === "Enter" && event.target === input) searching?.then(() => list.querySelector("a")?.click());
     else return;
     event.preventDefault();
   });
   document.addEventListener("keydown", (event) => {
-    if (event.key === "/" && !event.target.matches("input, textarea, select") && !dialog.open) {
+    if (event.key === "/" && !event.target.matches("main :is(input, select)") && !dialog.open) {
       event.preventDefault();
       open();
     }
