@@ -120,6 +120,7 @@ CALLS = {
     "Cells of a heatmap with `raster=False`": [
         lambda: mv.heatmap(numbers(2000, 1000), cluster=None, raster=False)
     ],
+    "Blocks on one side of a heatmap": [lambda: mv.heatmap(grouped(600, 200), row_split="g0")],
     "Annotations on one side of a heatmap": [
         lambda: mv.heatmap(numbers(20), row_annotations=levels(20, 2, 500))
     ],

@@ -15,13 +15,14 @@ from PIL import Image
 
 import mvgrammar as mv
 from gallery import catalog, manual, reference
-from gallery.running import facts_of
 from mvgrammar.spec.selections import FADED
 from tests.browser import attribute, point_at, served, tooltip
 
-# A new page for each example would take longer than drawing it.
 every_family = pytest.mark.parametrize("family", catalog.FAMILIES, ids=lambda family: family.name)
-HEAVY = 6000  # elements, as in chart.js
+SWAP = """html => {
+  document.body = new DOMParser().parseFromString(html, "text/html").body;
+  return drawChart();
+}"""
 MARKS = "svg.marks .role-mark > *"
 
 
@@ -51,14 +52,21 @@ def sub_path(build):
         yield f"{address}/{build.site.parent.name}/{build.site.name}"
 
 
-def names_in(family):
-    return [example.name for example in catalog.examples() if example.family == family]
-
-
 def open_example(page, site, name):
-    print(name)  # shown if the test fails
     page.goto(f"{site}/examples/{name}.html")
     page.wait_for_selector("#chart[data-drawn]", timeout=120_000)
+
+
+def each_example(page, site, build, family):
+    """Show them in turn. Loading Vega takes longer than most charts, so only the body changes."""
+    names = [example.name for example in catalog.examples() if example.family == family]
+    for name in names:
+        print(name)  # shown if the test fails
+        if name == names[0]:
+            open_example(page, site, name)
+        else:
+            page.evaluate(SWAP, (build.site / "examples" / f"{name}.html").read_text("utf-8"))
+        yield
 
 
 def assert_drawn(page):
@@ -134,24 +142,19 @@ def test_layers_and_settings_show_their_fields_inherited_or_not():
 
 
 @every_family
-def test_examples_draw_whole_on_a_phone_under_a_sub_path(sub_path, phone, family):
-    for name in names_in(family):
-        open_example(phone, sub_path, name)
-        assert_drawn(phone)
-        assert_fits(phone)
-        box = phone.locator("#chart .marks").bounding_box()
-        assert 0 <= box["x"] < box["x"] + box["width"] <= phone.viewport_size["width"], name
+def test_examples_draw_on_a_desktop_from_a_file(build, page, family):
+    for _ in each_example(page, build.site.as_uri(), build, family):
+        assert_drawn(page)
+        assert_fits(page)
 
 
 @every_family
-def test_examples_draw_on_a_desktop_from_a_file(build, page, family):
-    """A desktop differs in its canvas for heavy charts, and in the room it finds for wide ones."""
-    facts = {e.name: facts_of(e, build.files) for e in catalog.examples() if e.family == family}
-    widest = max(facts, key=lambda name: facts[name].size[0])
-    for name in sorted({widest, *(name for name in facts if facts[name].elements >= HEAVY)}):
-        open_example(page, build.site.as_uri(), name)
-        assert_drawn(page)
-        assert_fits(page)
+def test_examples_draw_whole_on_a_phone_under_a_sub_path(build, sub_path, phone, family):
+    for _ in each_example(phone, sub_path, build, family):
+        assert_drawn(phone)
+        assert_fits(phone)
+        box = phone.locator("#chart .marks").bounding_box()
+        assert 0 <= box["x"] < box["x"] + box["width"] <= phone.viewport_size["width"]
 
 
 def test_the_index_and_the_manual_fit_a_phone_and_show_their_pictures(sub_path, phone):

@@ -1,6 +1,6 @@
 """What the user says about a file, where its content leaves something open."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -41,7 +41,7 @@ class Hints:
                     f"encoding={quote(self.encoding)} is not known. Try 'utf-8' or 'cp1252'."
                 ) from None
 
-    def text_columns(self, names: Iterable[str]) -> set[str]:
+    def text_columns(self, names: Iterable[str]) -> set[Hashable]:
         """Those of a table's columns that must stay text."""
         if self.text is None:
             return set()

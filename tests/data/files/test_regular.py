@@ -89,6 +89,11 @@ def test_arrow_converts_the_numbers_of_a_long_clean_file(header, row):
     assert [type(column) for column in body.columns.values()] == [Typed] * 3
 
 
+def test_an_iterator_names_the_columns_to_keep_as_text():
+    table, _ = read_with_warnings("a,b\n" + "1,0.5\n" * 4000, text=iter(["a"]))
+    assert table.iloc[0].tolist() == ["1", 0.5]
+
+
 @pytest.mark.parametrize("late", ["007", "0x1F", "9" * 20, "nan(1)"])
 def test_a_late_cell_that_arrow_would_change_is_kept(late):
     table, _ = read_with_warnings("a,b\n" + "1,0.5\n" * 4000 + f"{late},0.5\n")
