@@ -21,7 +21,7 @@ GROUPS = {
     "Charts": ("charts",),
     "Layers": ("layers",),
     "Scales, style and facets": ("settings", "scales", "render"),
-    "Files and errors": ("data", "export"),
+    "Files and errors": ("data", "export", "mvgrammar"),  # errors claim the package itself
     "Writing a layer": ("layers.core.protocol", "layout", "spec"),
 }
 _NAME = re.compile(r"(?<!<dt>)<code>([A-Z]\w+)</code>")
@@ -40,7 +40,7 @@ class Entry:
 
 
 def group_of(name: str) -> str:
-    home = mv._HOMES[name]
+    home = getattr(mv, name).__module__.removeprefix("mvgrammar.")
     matches = [(len(p), title) for title, ps in GROUPS.items() for p in ps if home.startswith(p)]
     if not matches:
         raise GalleryError(f"mv.{name}: add its folder to GROUPS in gallery/reference.py.")

@@ -38,7 +38,7 @@ def ink(picture):
 
 
 def test_every_chart_function_has_a_case():
-    charts = {name for name, home in mv._HOMES.items() if home.startswith("charts.")}
+    charts = {name for name in mv.__all__ if ".charts." in getattr(mv, name).__module__}
     assert charts - {name.split()[0] for name in CASES} == {"selected_rows"}
 
 

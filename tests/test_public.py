@@ -1,5 +1,3 @@
-import ast
-import inspect
 import subprocess
 import sys
 
@@ -11,14 +9,6 @@ import mvgrammar as mv
 @pytest.mark.parametrize("name", mv.__all__)
 def test_every_public_name_has_a_docstring_with_an_example(name):
     assert ">>>" in getattr(mv, name).__doc__
-
-
-def test_type_checkers_see_the_same_names():
-    imports = [
-        n for n in ast.walk(ast.parse(inspect.getsource(mv))) if isinstance(n, ast.ImportFrom)
-    ]
-    seen = {name.asname: node.module for node in imports for name in node.names}
-    assert seen == {name: f"mvgrammar.{home}" for name, home in mv._HOMES.items()}
 
 
 @pytest.mark.slow

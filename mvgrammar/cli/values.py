@@ -77,11 +77,11 @@ def _is_layer(node: ast.expr) -> bool:
 
 def _known() -> dict[str, str]:
     """The layers' names, by their lower case."""
-    homes = vars(mv)["_HOMES"].items()
+    homes = ((name, getattr(mv, name).__module__) for name in dir(mv) if name[0].isupper())
     return {
         name.lower(): name
         for name, home in homes
-        if home.startswith("layers.") and ".core." not in home
+        if home.startswith("mvgrammar.layers.") and ".core." not in home
     }
 
 

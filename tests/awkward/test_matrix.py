@@ -88,7 +88,7 @@ def test_a_chart_is_drawn_or_gives_the_refusal_expected(chart, table):
 
 
 def test_the_matrix_has_every_analysis_and_chart():
-    homes = {n: home.split(".")[0] for n, home in mv._HOMES.items() if n.islower()}
+    homes = {n: getattr(mv, n).__module__.split(".")[1] for n in mv.__all__ if n.islower()}
     for calls, folder, exempt in (
         (ANALYSES, "analysis", set()),
         (CHARTS, "charts", {"selected_rows"}),
