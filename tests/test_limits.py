@@ -34,8 +34,8 @@ LIMITS = {
     "Rows × levels in `mca`": "analysis.ordinations.mca.MOST_CELLS",
     "Levels of a counted variable": "data.contingency.counting.MOST_LEVELS",
     "Pixels in `width`, `height` or `size`": "layout.frame.LARGEST_SIDE",
-    "Levels in `color`": "spec.keys.MOST_COLORS",
-    "Levels in `shape`": "spec.keys.MOST_SHAPES",
+    "Levels in `color`": "scales.keys.MOST_COLORS",
+    "Panels of a `facet`": "render.facets.MOST_PANELS",
     "Levels on an axis": "scales.axes.MOST_LEVELS",
     "Variables in `pairs`": "charts.panels.pairs_source.MOST_VARIABLES",
     "Rows with `Points(raster=False)`": "layers.rows.points.MOST_POINTS_FORCED",
@@ -46,7 +46,8 @@ LIMITS = {
     "Lines in `Projections`": "layers.variables.calibrated.MOST_PERPENDICULARS",
     "Variables in `loadings`": "charts.ordinations.loadings.MOST_NAMED",
     "Bins in a `Histogram`": "layers.summaries.histogram.MOST_BINS",
-    "Cells of a heatmap with `raster=False`": "layers.matrix.cells.MOST_RECTS",
+    "Cells of a heatmap with `raster=False`": "layers.matrix.panels.MOST_CELLS",
+    "Blocks on one side of a heatmap": "analysis.clustering.sides.MOST_BLOCKS",
     "Annotations on one side of a heatmap": "analysis.clustering.annotations.MOST_ANNOTATIONS",
     "Tiles in a `mosaic`, empty ones included": "charts.categorical.mosaic.MOST_TILES",
     "Ribbons in an `alluvial`, after merging": "charts.categorical.alluvial.MOST_RIBBONS",
@@ -61,10 +62,10 @@ SWITCHES = {
     "analysis.summaries.loess.MOST_EXACT_IN_BAND",
     "analysis.summaries.loess.MOST_EXACT_IN_CURVE",
     "data.rows.MOST_CELLS_COPIED",
-    "layers.cloud.MOST_COMPACT_OUTLIERS",
-    "layers.cloud.MOST_OUTLIERS",
-    "layers.margins.MOST_LINES",
-    "layers.points.MOST_COMPACT_POINTS",
+    "layers.rows.raster.MOST_COMPACT_OUTLIERS",
+    "layers.rows.raster.MOST_OUTLIERS",
+    "layers.matrix.margins.MOST_LINES",
+    "layers.rows.points.MOST_COMPACT_POINTS",
 }
 PAGE = (ROOT / "docs" / "limits.md").read_text(encoding="utf-8")
 WAY_OUT = r"\. (Map|Take|Leave|Choose|Use|Lump|Bin|Analyse|Fit|Name|Pass|Count|Keep) |must be a"
@@ -81,8 +82,11 @@ def stated(areas=r"\w+"):
 
 
 def test_the_page_states_the_constants():
-    pythons = {"Characters in a cell of delimited text": csv.field_size_limit()}
-    assert stated() == {what: constant(path) for what, path in LIMITS.items()} | pythons
+    others = {
+        "Characters in a cell of delimited text": csv.field_size_limit(),
+        "Levels in `shape`": len(constant("scales.keys.SHAPES")),
+    }
+    assert stated() == {what: constant(path) for what, path in LIMITS.items()} | others
     assert f"{constant('data.rows.MOST_CELLS_COPIED'):,} cells keeps no copy" in PAGE
 
 

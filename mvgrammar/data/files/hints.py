@@ -1,9 +1,13 @@
 """What the user says about a file, where its content leaves something open."""
 
+from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
+import pandas as pd
+
 from mvgrammar.data.errors import DataError, check_choice, check_whole, quote
+from mvgrammar.data.tables import names_in
 
 
 @dataclass(frozen=True)
@@ -19,6 +23,8 @@ class Hints:
     text: Any
 
     def __post_init__(self) -> None:
+        if isinstance(self.text, Iterator):  # it is read more than once
+            object.__setattr__(self, "text", list(self.text))
         if self.header_row is not None:
             check_whole("header_row", self.header_row, 0)
         if self.decimal is not None:
@@ -34,6 +40,12 @@ class Hints:
                 raise DataError(
                     f"encoding={quote(self.encoding)} is not known. Try 'utf-8' or 'cp1252'."
                 ) from None
+
+    def text_columns(self, names: Iterable[str]) -> set[Hashable]:
+        """Those of a table's columns that must stay text."""
+        if self.text is None:
+            return set()
+        return set(names_in(pd.DataFrame(columns=list(names)), self.text, "text"))
 
     def allow(self, kind: str, *names: str) -> None:
         """Refuse the hints that would have no effect on this kind of file."""
