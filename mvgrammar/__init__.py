@@ -14,6 +14,7 @@ if _typing.TYPE_CHECKING:
     from mvgrammar.analysis.counts.chi_square import chi_square as chi_square
     from mvgrammar.analysis.counts.crosstab import crosstab as crosstab
     from mvgrammar.analysis.counts.flows import flows as flows
+    from mvgrammar.analysis.counts.ratings import ratings as ratings
     from mvgrammar.analysis.counts.tiles import tiles as tiles
     from mvgrammar.analysis.ordinations.ca import ca as ca
     from mvgrammar.analysis.ordinations.given import ordination as ordination
@@ -29,6 +30,7 @@ if _typing.TYPE_CHECKING:
     from mvgrammar.analysis.summaries.smooth import smooth as smooth
     from mvgrammar.charts.categorical.alluvial import alluvial as alluvial
     from mvgrammar.charts.categorical.bars import bars as bars
+    from mvgrammar.charts.categorical.likert import likert as likert
     from mvgrammar.charts.categorical.mosaic import mosaic as mosaic
     from mvgrammar.charts.joined.figure import figure as figure
     from mvgrammar.charts.joined.link import link as link
@@ -102,6 +104,7 @@ _HOMES = {
     "mds": "analysis.ordinations.mds",
     "Ordination": "analysis.ordinations.ordination",
     "pca": "analysis.ordinations.pca",
+    "ratings": "analysis.counts.ratings",
     "regression": "analysis.ordinations.regression",
     "smooth": "analysis.summaries.smooth",
     "svd": "analysis.ordinations.svd",
@@ -115,6 +118,7 @@ _HOMES = {
     "correlation_heatmap": "charts.trees.correlation_heatmap",
     "dendrogram": "charts.trees.dendrogram",
     "heatmap": "charts.trees.heatmap",
+    "likert": "charts.categorical.likert",
     "link": "charts.joined.link",
     "selected_rows": "charts.joined.link",
     "loadings": "charts.ordinations.loadings",

@@ -9,7 +9,9 @@ def with_tooltips(picture, marktype):
     """The drawn items of a type, each with the `tooltip` that the scenegraph leaves out."""
     spec, tooltips = picture.spec, []
     for unit in spec["layer"][1]["layer"]:
-        if "encoding" in unit and unit["mark"]["type"] == {"symbol": "point"}.get(marktype, marktype):
+        if "encoding" in unit and unit["mark"]["type"] == {"symbol": "point"}.get(
+            marktype, marktype
+        ):
             data = unit.get("data", spec.get("data"))
             rows = data["values"] if "values" in data else spec["datasets"][data["name"]]
             entries = unit["encoding"].get("tooltip", [])

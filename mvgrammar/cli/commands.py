@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
-from mvgrammar.cli.flags import FLAGS, READING, Flag
+from mvgrammar.cli.flags import FLAGS, READING, Flag, name_or_none
 
 _FITTED = "missing add_variables flip"
 _ORDINATIONS = {
@@ -28,6 +28,7 @@ _PANEL = f"width height title {_LOOKS}"
 _COUNTS = "columns weights max_levels"
 _LINKAGES = {"method": Flag("NAME", "complete, single, average, weighted or ward")}
 _STRESSES = {"method": Flag("NAME", "metric, classical, relative, sammon or nonmetric")}
+_NUMBERS = {"numbers": Flag("WHAT", "what to print: count, percent or none", name_or_none)}
 _CORRELATIONS = Flag("NAME", "pearson, spearman or kendall")
 
 
@@ -104,13 +105,16 @@ COMMANDS = {command.name: command for command in [
                      "y": Flag("COLUMNS", "and those down")}),
     Command("bars", "chart", "counts or proportions",
             "survey.csv --x class --color survived --given class -o bars.png",
-            f"x color weights given position max_levels facet {_PANEL}"),
+            f"x color weights given position max_levels numbers facet {_PANEL}", special=_NUMBERS),
     Command("mosaic", "chart", "a table of counts as tiles",
             "survey.csv --columns hair,eye --shade -o mosaic.png",
-            f"{_COUNTS} color shade facet {_PANEL}"),
+            f"{_COUNTS} color shade numbers facet {_PANEL}", special=_NUMBERS),
     Command("alluvial", "chart", "flows between the levels of several columns",
             "survey.csv --color survived -o flows.html",
-            f"{_COUNTS} color min_share max_paths facet {_PANEL}"),
+            f"{_COUNTS} color min_share max_paths numbers facet {_PANEL}", special=_NUMBERS),
+    Command("likert", "chart", "answers on a rating scale, as diverging bars",
+            "survey.csv --levels never,sometimes,often -o ratings.png",
+            f"columns levels neutral weights sort numbers facet {_PANEL}", special=_NUMBERS),
     Command("heatmap", "chart", "a clustered matrix",
             "genes.csv --scale -o heatmap.png",
             f"{_CELLS} cells left right top bottom dendrograms row_labels scheme numbers raster "
@@ -153,6 +157,8 @@ COMMANDS = {command.name: command for command in [
     Command("chi_square", "table", "the test of independence",
             "survey.csv --columns hair,eye", _COUNTS),
     Command("flows", "table", "the ribbons of an alluvial chart", "survey.csv", _COUNTS),
+    Command("ratings", "table", "the shares of a likert chart", "survey.csv --columns q1,q2",
+            "columns levels neutral weights by"),
     Command("tiles", "table", "the rectangles of a mosaic", "survey.csv", _COUNTS),
     Command("heatmap_cells", "table", "the cells of a heatmap", "genes.csv --row-clusters 3",
             _CELLS, special=_LINKAGES),

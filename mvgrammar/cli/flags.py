@@ -37,7 +37,7 @@ def _pair(text: str) -> tuple[float | str, ...]:
     return tuple(_several(text))
 
 
-def _name_or_none(text: str) -> str | None:
+def name_or_none(text: str) -> str | None:
     return None if text.lower() == "none" else text
 
 
@@ -76,14 +76,14 @@ FLAGS = READING | {
     "cells": Flag("LAYERS", "what to draw in the cells, as tiles,stars"),
     "center": Flag("NAME", "subtract the mean or the median"),
     "clip": Flag("LOW,HIGH", "the quantiles at which the colours end", _pair),
-    "cluster": Flag("SIDES", "what to cluster: both, rows, columns or none", _name_or_none),
+    "cluster": Flag("SIDES", "what to cluster: both, rows, columns or none", name_or_none),
     "clusters": Flag("N", "split the columns into this many clusters", int),
     "color": Flag("COLUMN", "the column that gives the colours"),
     "column_clusters": Flag("N", "split the columns into this many clusters", int),
     "columns": Flag("COLUMNS", "the columns to use; by default, all that suit"),
     "components": Flag("LIST", "components by number or name, such as 1,3", _several),
     "cut_height": Flag("X", "cut the tree at this height", number),
-    "dendrograms": Flag("SIDES", "the trees to draw: both, rows, columns or none", _name_or_none),
+    "dendrograms": Flag("SIDES", "the trees to draw: both, rows, columns or none", name_or_none),
     "diagonal": Flag("LAYERS", "what to draw on the diagonal"),
     "distances": Flag(None, "the file is a square table of distances"),
     "dpi": Flag("N", "the pixels an inch of a PNG, and of the rasters in a PDF or SVG", number),
@@ -102,6 +102,7 @@ FLAGS = READING | {
     "left": Flag("LAYERS", "tracks left of the cells, as 'track(site)'"),
     "legend_title": Flag("TEXT", "what the values are"),
     "level": Flag("X", "the confidence level of the band", number),
+    "levels": Flag("LIST", "the answers, from the negative end to the positive", _several),
     "limits": Flag("LOW,HIGH", "the values at which the colours end, as --limits=-2,2", _pair),
     "linkage": Flag("NAME", "complete, single, average, weighted or ward"),
     "lower": Flag("LAYERS", "what to draw below the diagonal, as in points,smooth"),
@@ -114,6 +115,7 @@ FLAGS = READING | {
     "min_share": Flag("X", "the smallest share of the rows that gets a ribbon", number),
     "missing": Flag("HOW", "what to do with gaps: drop, mean or raise"),
     "n_components": Flag("N", "how many components to keep", number),
+    "neutral": Flag("LIST", "the answer at the centre, or two to centre between", _several),
     "numbers": Flag(None, "print each cell's value"),
     "optimal_order": Flag(None, "order the leaves so that neighbours are closest"),
     "palette": Flag(
@@ -144,6 +146,7 @@ FLAGS = READING | {
     "seed": Flag("N", "the seed of the random start", int),
     "shade": Flag(None, "colour the tiles by their residuals"),
     "size": Flag("PIXELS", "a panel's side", int),
+    "sort": Flag(None, "order the questions by agreement"),
     "span": Flag("X", "the share of the rows in each local fit", number),
     "stretch": Flag("X", "how many times their length the arrows are drawn", number),
     "style": Flag("FILE", "a TOML file of a style and scales"),

@@ -86,7 +86,10 @@ def whole_paths(paths: Cells, strata: Strata, backwards: bool) -> Ribbons:
 
 
 def bundled_paths(paths: Cells, strata: Strata, whole: Bools, color: int | None) -> Ribbons:
-    """The `whole` paths, and the rest merged between each two axes by their ends and colour."""
+    """The `whole` paths, and the rest merged between each two axes by their ends and colour.
+
+    With no `color`, merged ribbons are known by their ends alone.
+    """
     spaces = len(strata.tops) - 1
     parts = [(paths.codes[whole], paths.counts[whole], np.ones((whole.sum(), spaces), dtype=bool))]
     for space in range(spaces):

@@ -107,7 +107,7 @@ class _Redrawable(_Base):  # type: ignore[misc]
         figure = None if recipe is None else recipe.figure
         if figure is None or figure.split is None:
             raise DataError(
-                "Only biplot, plot, bars, mosaic and alluvial take a facet: give them facet=."
+                "Only biplot, plot and the charts of counts take a facet: give them facet=."
             )
         names = [_field(own, figure) for own in (facet, row, column) if own is not None]
         if others or (facet is not None and len(names) > 1):

@@ -49,7 +49,11 @@ def scaled_cells(scales: Scales, parts: list[Cells]) -> list[Cells]:
             order = np.argsort(scaled.codes) if scaled.scale.order else np.arange(len(variable))
             ranks[k] = order.argsort()
             variables[k] = Shown(
-                variable.name, variable.dtype, variable.places[order], scaled.take(order)
+                variable.name,
+                variable.dtype,
+                variable.places[order],
+                scaled.take(order),
+                loose=variable.loose and not (scaled.scale.order or scaled.ordered),
             )
 
     def ordered(cells: Cells) -> Cells:

@@ -1,7 +1,7 @@
-"""Five survey questions, with small flows hidden
+"""Five survey questions
 
-Only the patterns of answers that at least 0.2% of people gave are drawn.
-The strata keep their true size, so the bare part of each is what is hidden there.
+Paths are merged between each two axes, so the colours show how happy the people of each step are.
+Sex and work are plain text, whose levels are ordered so that the ribbons cross least.
 
 Data: those who answered all five in the General Social Survey (NORC), 1994 to 2006, as in
 R's `wooldridge` package.
@@ -31,4 +31,4 @@ survey = pd.DataFrame(
     }
 ).dropna()
 table = mv.flows(survey, max_levels=5)
-chart = mv.alluvial(table, min_share=0.002)
+chart = mv.alluvial(table, max_paths=0)

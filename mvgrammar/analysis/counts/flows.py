@@ -6,9 +6,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from mvgrammar.analysis.counts.crossings import untangled
 from mvgrammar.data.arrays import Floats, Ints, Table
 from mvgrammar.data.contingency.counted import FLOWS
 from mvgrammar.data.contingency.counting import count_cells
+from mvgrammar.data.contingency.states import in_order
 from mvgrammar.data.labels import label_index
 
 
@@ -17,8 +19,8 @@ def flows(
 ) -> pd.DataFrame:
     """Stack each combination of levels, as one path, on an axis for each variable.
 
-    Levels keep their order. Within them, paths are ordered so that no two cross more often than
-    their levels force them to.
+    Levels of plain text are ordered to cut crossings, as in `alluvial`; others keep their order.
+    Within them, no two paths cross more often than their levels force them to.
 
     Parameters
     ----------
@@ -42,6 +44,7 @@ def flows(
     3     2     wide    True     42     83  125
     """
     cells = count_cells(data, columns, weights=weights, max_levels=max_levels)
+    cells = in_order(cells, untangled(cells))
     cells = cells.take(cells.counts > 0)
     paths, axes = cells.codes.shape
     starts, ends = np.stack(

@@ -1,7 +1,7 @@
 """The alluvial diagram."""
 
 from collections.abc import Hashable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
@@ -17,7 +17,8 @@ from mvgrammar.charts.categorical.counts import (
     share_texts,
     titles,
 )
-from mvgrammar.data.arrays import Table
+from mvgrammar.charts.categorical.numbers import Numbering, Numbers
+from mvgrammar.data.arrays import Ints, Table
 from mvgrammar.data.contingency.table import Cells
 from mvgrammar.data.errors import DataError, check_number, check_whole, count, quote
 from mvgrammar.layout.ribbons import MIXED, Ribbons, Strata, bundled_paths, whole_paths
@@ -32,6 +33,7 @@ from mvgrammar.spec.marks import Mark
 from mvgrammar.spec.ribbons import Hover, ribbon_mark
 
 MOST_RIBBONS = 20_000
+_USUAL_PATHS = 1000
 # Among bundles, a path stays whole if it is wide enough to point at.
 _THINNEST_WHOLE = 1.0  # pixels
 
@@ -44,7 +46,8 @@ def alluvial(
     color: Hashable | None = None,
     min_share: float = 0,
     max_levels: int | None = None,
-    max_paths: int = 1000,
+    max_paths: int | None = None,
+    numbers: Numbering = True,
     facet: Any = None,
     width: Length | None = None,
     height: Length | None = None,
@@ -56,6 +59,11 @@ def alluvial(
     """Draw each combination of levels as a ribbon, across an axis for each variable.
 
     Hovering over a ribbon lights up its whole path; over a stratum, all the paths through it.
+    Levels of plain text are ordered to cut crossings; a categorical or a `Scale` fixes an order.
+
+    Where all the axes share their levels, as in a repeated survey, a ribbon is one step from a
+    level to the next axis, in the colour of the level that it leaves. Any of `color`, `min_share`
+    and `max_paths` asks for whole paths instead.
 
     Parameters
     ----------
@@ -69,8 +77,11 @@ def alluvial(
         Hide the paths with less than this fraction of the total. Strata keep their true size,
         and a note says how much is hidden.
     max_paths
-        With more paths than this, those too thin to see are merged between each two axes, by
-        their two levels and their colour. A note says so.
+        With more paths than this, by default 1,000, those too thin to see are merged between each
+        two axes, by their two levels and their colour. 0 merges them all. A note says so.
+    numbers
+        ``"count"`` or True prints each stratum's count, and ``"percent"`` its share of the total.
+        False or None prints nothing.
     facet
         A column, a list of two, or a `Facet`: draw a panel for each of their levels.
     width, height
@@ -92,17 +103,31 @@ def alluvial(
     >>> chart = mv.alluvial(flowers, ["wide", "species", "long"], color="species")
     """
     check_number("min_share", min_share, 0, 1)
-    check_whole("max_paths", max_paths)
+    if max_paths is not None:
+        check_whole("max_paths", max_paths, 0)
+    followed = color is not None or min_share > 0 or max_paths is not None
+    paths = _Paths(min_share, _USUAL_PATHS if max_paths is None else max_paths, followed)
     counted = Counting(
         data, columns, {"weights": weights, "max_levels": max_levels, "color": color}
     )
-    figure = counted.figure(partial(_lay_out, min_share, max_paths))
+    figure = counted.figure(partial(_lay_out, paths, Numbers.asked(numbers, "count")))
     return render(figure.asked(width, height, title, palette, scales, style, facet))
 
 
-def _lay_out(min_share: float, max_paths: int, counted: Counting, page: Page) -> Sheet:
-    parts, paint = counted.parts(page, 0)
+@dataclass(frozen=True)
+class _Paths:
+    """What the user asked of the paths. If anything, they are to be `followed` across all axes."""
+
+    min_share: float
+    most: int
+    followed: bool
+
+
+def _lay_out(asked: _Paths, numbers: Numbers, counted: Counting, page: Page) -> Sheet:
+    parts, paint = counted.parts(page, 0, untangle=True)
     model, most = Axes.of(parts[0], page), max(cells.total for cells in parts)
+    in_steps = not asked.followed and paint is not None and len(paint.family) == len(model) > 2
+    merged = in_steps or asked.most == 0
     height, line = model.frame.height, line_height() + 1
     # Panels that share their scale give a count the same width.
     fullest = (replace(model, cells=cells).margins for cells in parts if cells.total == most)
@@ -118,20 +143,27 @@ def _lay_out(min_share: float, max_paths: int, counted: Counting, page: Page) ->
             axes = replace(model, cells=cells)
             strata = Strata.of(axes.margins, height, line, unit)
             levels = [(variable.title, variable.texts()) for variable in cells.variables]
-            options = (paint and paint.axis, min_share, max_paths, height, place)
+            options = (paint and paint.axis, asked, height, place)
             hover = Hover.of(levels, cells.codes.tobytes(), cells.counts.tobytes(), options)
-            marks, notes = axes.marks(strata, paint, hover)
+            marks, notes = axes.marks(strata, paint, hover, numbers)
             if len(axes) > 1:
-                paths, hidden = _shown(cells, min_share)
-                ribbons, merged = _ribbons(paths, strata, paint, max_paths)
+                paths, hidden = _shown(cells, asked.min_share)
+                if merged:
+                    color = None if in_steps or paint is None else paint.axis
+                    ribbons, thin = _steps(paths, strata, color), list[str]()
+                else:
+                    ribbons, thin = _ribbons(paths, strata, paint, asked.most)
                 drawn = [
-                    _mark(ribbons, axes, strata, paint, hover),
-                    *of_facet(page, place, [*hidden, *merged]),
+                    _mark(ribbons, axes, strata, paint, hover, in_steps),
+                    *of_facet(page, place, [*hidden, *thin]),
                 ]
             drawn += [*marks, *notes]
         canvases.append(Canvas(model.frame, drawn))
     description = f"Alluvial diagram of {titles(model.variables)}. Widths show counts."
-    return Sheet(canvases, description, pick=paint.key if paint else None)
+    notes = ["Each ribbon joins two neighbouring axes, and can't be followed further."] * merged
+    return Sheet(
+        canvases, description, [*notes, *numbers.notes(page)], pick=paint.key if paint else None
+    )
 
 
 def _shown(cells: Cells, min_share: float) -> tuple[Cells, list[str]]:
@@ -152,6 +184,11 @@ def _shown(cells: Cells, min_share: float) -> tuple[Cells, list[str]]:
         f"and together {share} of the total."
     )
     return paths.take(~hidden), [note]
+
+
+def _steps(paths: Cells, strata: Strata, color: int | None) -> Ribbons:
+    """All the paths, merged between each two axes."""
+    return _checked(bundled_paths(paths, strata, np.zeros(len(paths), dtype=bool), color))
 
 
 def _ribbons(
@@ -182,9 +219,22 @@ def _checked(ribbons: Ribbons) -> Ribbons:
     return ribbons
 
 
-def _mark(ribbons: Ribbons, axes: Axes, strata: Strata, paint: Paint | None, hover: Hover) -> Mark:
+def _colors(ribbons: Ribbons, paint: Paint, in_steps: bool) -> Ints:
+    """Each ribbon's place in the key. A step has the colour of the level that it leaves."""
+    sources = (
+        ribbons.crosses.argmax(axis=1) if in_steps else np.full(len(ribbons.counts), paint.axis)
+    )
+    colors = np.zeros(len(sources), dtype=np.intp)
+    for axis in np.unique(sources):
+        colors[sources == axis] = paint(ribbons.codes[sources == axis, axis], axis).values
+    return colors
+
+
+def _mark(
+    ribbons: Ribbons, axes: Axes, strata: Strata, paint: Paint | None, hover: Hover, in_steps: bool
+) -> Mark:
     # Colours are drawn one by one, or crossings would look woven. Thin ribbons lie on top.
-    colors = [ribbons.codes[:, paint.axis]] if paint else []
+    colors = [_colors(ribbons, paint, in_steps)] if paint else []
     order = np.lexsort([-ribbons.counts, *colors])
     codes, counts = ribbons.codes[order], ribbons.counts[order]
     levels = [
@@ -198,6 +248,6 @@ def _mark(ribbons: Ribbons, axes: Axes, strata: Strata, paint: Paint | None, hov
         hover,
         numbers=axes.firsts[-1] + np.arange(len(counts)),
         lit_by=[(row + axes.firsts[:-1])[row != MIXED] for row in codes[:, : len(axes)]],
-        color=paint(codes[:, paint.axis]) if paint else theme.rows,
+        color=paint.key(colors[0][order]) if paint else theme.rows,
         tooltip=[*levels, *amounts(axes.cells, counts)],
     )

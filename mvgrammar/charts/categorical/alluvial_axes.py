@@ -7,7 +7,8 @@ from typing import Any, Self
 
 import numpy as np
 
-from mvgrammar.charts.categorical.counts import Paint, amounts, count_texts
+from mvgrammar.charts.categorical.counts import Paint, amounts
+from mvgrammar.charts.categorical.numbers import Numbers
 from mvgrammar.data.arrays import Floats, Ints, Json
 from mvgrammar.data.contingency.table import Cells, Variable
 from mvgrammar.data.errors import DataError
@@ -21,7 +22,7 @@ from mvgrammar.settings.theme import theme
 from mvgrammar.spec.marks import Mark
 from mvgrammar.spec.ribbons import Hover
 
-_MOST_LINES = 3
+_MOST_LINES, _MOST_OF_STEP = 3, 0.5
 _THICKNESS, _NARROWEST_STEP, _PADDING, _USUAL_LINE = 12, 48, 3, 140
 
 
@@ -33,6 +34,8 @@ class Axes:
     variables: tuple[Variable, ...]
     frame: Frame
     in_facet: bool = False
+    # Strata thicker than usual hold their names, which then hide no ribbons.
+    thickness: int = _THICKNESS
 
     @classmethod
     def of(cls, cells: Cells, page: Page) -> Self:
@@ -55,7 +58,12 @@ class Axes:
                 f"width={width} is too narrow for {len(variables):,} axes, which need "
                 f"{needed:,} pixels. Widen it, or name fewer columns."
             )
-        return cls(cells, variables, Frame.of_pixels(width, height), page.facets is not None)
+        thickness = _thickness(variables, width)
+        if thickness > _THICKNESS and not page.width:
+            # The outer names no longer stand beside the frame.
+            width = min(width + thickness, LARGEST_SIDE)
+        frame = Frame.of_pixels(width, height)
+        return cls(cells, variables, frame, page.facets is not None, thickness)
 
     def __len__(self) -> int:
         return len(self.variables)
@@ -66,7 +74,7 @@ class Axes:
 
     @property
     def lefts(self) -> Floats:
-        return np.linspace(0, self.frame.width - _THICKNESS, len(self)).round()
+        return np.linspace(0, self.frame.width - self.thickness, len(self)).round()
 
     @property
     def step(self) -> float:
@@ -75,7 +83,7 @@ class Axes:
     @property
     def spaces(self) -> Floats:
         """The left and right of the space between each two axes."""
-        return np.column_stack([self.lefts[:-1] + _THICKNESS, self.lefts[1:]])
+        return np.column_stack([self.lefts[:-1] + self.thickness, self.lefts[1:]])
 
     @property
     def firsts(self) -> Ints:
@@ -83,7 +91,7 @@ class Axes:
         return np.cumsum([0, *map(len, self.variables)])
 
     def marks(
-        self, strata: Strata, paint: Paint | None, hover: Hover
+        self, strata: Strata, paint: Paint | None, hover: Hover, numbers: Numbers
     ) -> tuple[list[Mark], list[str]]:
         """Each axis's title, strata and names, and notes on any names left out."""
         marks, notes = [self._titles()], []
@@ -92,28 +100,51 @@ class Axes:
             every = np.flatnonzero(sizes) if self.in_facet else np.arange(len(variable))
             top, sizes = top[every], sizes[every]
             middles = top + sizes / 2
-            color = (
-                paint(every, axis)
-                if paint and axis in paint.family
-                else theme.either("#4d4d4d", "#ccc")
-            )
+            color: Any = theme.faint if self.holds_names else theme.either("#4d4d4d", "#ccc")
+            ink: Any = theme.ink
+            if paint and axis in paint.family:
+                color, ink = paint(every, axis), np.array(paint.ink(every, axis))
             # The outline keeps a sliver in sight.
             look: Json = {"fill": color, "stroke": color, "strokeWidth": 0.6}
             left = self.lefts[axis]
-            box: Json = {"x": left, "x2": left + _THICKNESS, "y": top, "y2": top + sizes}
-            named = thinned(middles, sizes, line_height())
+            box: Json = {"x": left, "x2": left + self.thickness, "y": top, "y2": top + sizes}
             marks.append(Mark("rect", **box | look | self._pointable(axis, every, hover)))
-            marks += self._names(axis, every[named], middles[named], sizes[named], hover)
-            if len(named) < len(every):
+            printed = np.array(numbers.texts(self.cells, self.cells.margin(axis)[every]))
+            texts = [
+                self._held(*own) for own in zip(variable.texts(every), printed, sizes, strict=True)
+            ]
+            held = np.array(texts) != ""
+            first_lines = middles - [text.count("\n") * line_height() / 2 for text in texts]
+            inside = {"x": left + self.thickness / 2, "y": first_lines, "lineHeight": line_height()}
+            marks.append(Mark("text", text=texts, color=ink, **inside).take(held))
+            named = np.flatnonzero(~held)
+            named = named[thinned(middles[named], sizes[named], line_height()).astype(int)]
+            if len(named):
+                beside = every[named], middles[named], sizes[named], printed[named].tolist()
+                marks += self._names(axis, *beside, hover)
+            if len(named) + held.sum() < len(every):
                 notes.append(f"The smallest levels of {variable.title} are named only in tooltips.")
         return marks, notes
+
+    @property
+    def holds_names(self) -> bool:
+        return self.thickness > _THICKNESS
+
+    def _held(self, name: str, number: str, size: float) -> str:
+        """The text inside a stratum: its name if that fits, and then its number if that does."""
+        room, most = self.thickness - 2 * _PADDING, size // line_height()
+        lines = wrap(name, room, theme.text) if self.holds_names else []
+        if not 0 < len(lines) <= most:
+            return ""
+        counted = bool(number) and len(lines) < most and text_width(number, theme.text) <= room
+        return "\n".join([*lines, number] if counted else lines)
 
     def _titles(self) -> Mark:
         room, line = min(self.step - 8, theme.longest_name), theme.heading * LINE_HEIGHT
         lines = [wrap(v.title, room, theme.heading, bold=True) for v in self.variables]
         return Mark(
             "text",
-            x=self.lefts + _THICKNESS / 2,
+            x=self.lefts + self.thickness / 2,
             y=[-8 - line * len(title) for title in lines],
             text=["\n".join(title) for title in lines],
             baseline="top",
@@ -130,19 +161,18 @@ class Axes:
         }
 
     def _names(
-        self, axis: int, levels: Ints, y: Floats, sizes: Floats, hover: Hover
+        self, axis: int, levels: Ints, y: Floats, sizes: Floats, counts: list[str], hover: Hover
     ) -> Iterator[Mark]:
         """Each name on a plate, which lifts it off the ribbons and makes a sliver easy to hover."""
         inner = 0 < axis < len(self) - 1
-        room = self.step - _THICKNESS - 4 * _PADDING if inner else theme.longest_name
+        room = self.step - self.thickness - 4 * _PADDING if inner else theme.longest_name
         # A tall stratum has room for several lines, with one to spare for its neighbours.
         lines = np.clip(sizes // line_height() - 1, 1, _MOST_LINES).astype(int)
         names = zip(self.variables[axis].texts(levels), lines, strict=True)
         texts = distinct(_wrapped(name, room, most) for name, most in names)
         # On paper there are no tooltips, so a name with a line to spare is followed by its count.
-        counts = count_texts(self.cells, self.cells.margin(axis)[levels])
         counted = sizes // line_height() - 1 > [text.count("\n") + 1 for text in texts]
-        counted &= [text_width(count, theme.text) <= room for count in counts]
+        counted &= [0 < text_width(count, theme.text) <= room for count in counts]
         half = (
             np.array([text_height(text, theme.text) for text in texts]) + counted * line_height()
         ) / 2
@@ -150,7 +180,7 @@ class Axes:
             max(text_width(t, theme.text), text_width(n, theme.text) * shown)
             for t, n, shown in zip(texts, counts, counted, strict=True)
         ]
-        edge, way = (self.lefts[axis] + _THICKNESS, 1) if axis else (0, -1)
+        edge, way = (self.lefts[axis] + self.thickness, 1) if axis else (0, -1)
         yield Mark(
             "rect",
             x=edge + way * _PADDING,
@@ -168,6 +198,22 @@ class Axes:
         )
         below, shown = (y + half - line_height() / 2)[counted], list(compress(counts, counted))
         yield Mark("text", y=below, text=shown, color=theme.ink if inner else theme.muted, **look)
+
+
+def _thickness(variables: tuple[Variable, ...], width: float) -> int:
+    """Enough for every name on one line or two, if that leaves most of the room to the ribbons."""
+    names = {text for variable in variables for text in variable.texts()}
+    needed = max(widest(["00,000"], theme.text), *map(_narrowest, names)) + 2 * _PADDING + 2
+    step = (width - needed) / max(len(variables) - 1, 1)
+    # With two axes, all names stand outside and hide nothing.
+    fits = len(variables) > 2 and needed <= min(_MOST_OF_STEP * step, theme.scaled(90))
+    return round(needed) if fits else _THICKNESS
+
+
+def _narrowest(name: str) -> float:
+    """The width of a name broken at its best space."""
+    breaks = (f"{name[:k]}\n{name[k + 1 :]}" for k, letter in enumerate(name) if letter == " ")
+    return min(text_width(text, theme.text) for text in (name, *breaks))
 
 
 def _wrapped(name: str, room: float, most: int) -> str:

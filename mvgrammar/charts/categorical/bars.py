@@ -13,10 +13,10 @@ from mvgrammar.charts.categorical.counts import (
     Counting,
     Paint,
     cell_tooltip,
-    count_texts,
     share_texts,
     titles,
 )
+from mvgrammar.charts.categorical.numbers import Numbering, Numbers, fitting
 from mvgrammar.data.arrays import Bools, Floats, Json, Table
 from mvgrammar.data.contingency.table import Cells
 from mvgrammar.data.errors import DataError, check_choice, quote
@@ -45,6 +45,7 @@ def bars(
     given: Any = None,
     position: Literal["stack", "dodge"] = "stack",
     max_levels: int | None = None,
+    numbers: Numbering = True,
     facet: Any = None,
     width: Length | None = None,
     height: Length | None = None,
@@ -72,6 +73,9 @@ def bars(
         for proportions of the total. By default, counts.
     position
         ``"stack"`` the colours, or ``"dodge"`` them side by side.
+    numbers
+        What the bars say: ``"count"``; ``"percent"``, within `given` or else of the total; True
+        for whichever their lengths show; False or None for nothing.
     facet
         A column, a list of two, or a `Facet`: draw a panel for each of their levels.
     width, height
@@ -94,11 +98,14 @@ def bars(
     """
     check_choice("position", position, ("stack", "dodge"))
     options = {"weights": weights, "max_levels": max_levels, "color": color, "argument": "x"}
-    figure = Counting(data, [x], options).figure(partial(_lay_out, given, position == "dodge"))
+    printed = Numbers.asked(numbers, "count" if given is None else "percent")
+    figure = Counting(data, [x], options).figure(
+        partial(_lay_out, given, position == "dodge", printed)
+    )
     return render(figure.asked(width, height, title, palette, scales, style, facet))
 
 
-def _lay_out(given: Any, dodged: bool, counted: Counting, page: Page) -> Sheet:
+def _lay_out(given: Any, dodged: bool, numbers: Numbers, counted: Counting, page: Page) -> Sheet:
     parts, paint = counted.parts(page, None)
     within = None if given is None else parts[0].positions(given, "given")
     if within and len(within) == len(parts[0].variables):
@@ -106,7 +113,7 @@ def _lay_out(given: Any, dodged: bool, counted: Counting, page: Page) -> Sheet:
             f"given={quote(given)} would make every bar 100%. Give one of two variables, "
             "or given=[] for proportions of the total."
         )
-    tables = [_Bars(cells.completed(), within, dodged, paint) for cells in parts]
+    tables = [_Bars(cells.completed(), within, dodged, paint, numbers) for cells in parts]
     tallest = max(tables, key=lambda table: table.tips.max())
     shared, canvases = _panel(tallest, page), []
     for table in tables:
@@ -120,7 +127,10 @@ def _lay_out(given: Any, dodged: bool, counted: Counting, page: Page) -> Sheet:
         )
         canvases.append(_canvas(table, panel, headed=page.facets is None))
     description = f"Bar chart of {titles(parts[0].variables)}. Lengths show: {tallest.quantity}."
-    return Sheet(canvases, description, pick=paint.key if paint else None)
+    notes = numbers.notes(page) if within is None else []
+    if within is not None and numbers.kind == "count":
+        notes = ["The numbers on the bars are counts."]
+    return Sheet(canvases, description, notes, pick=paint.key if paint else None)
 
 
 @dataclass(frozen=True, eq=False)
@@ -131,6 +141,7 @@ class _Bars:
     within: list[int] | None
     dodged: bool
     paint: Paint | None
+    numbers: Numbers
 
     @property
     def values(self) -> Floats:
@@ -161,15 +172,18 @@ class _Bars:
             return "Share of the total (%)"
         return f"Share within {self.cells.variables[self.within[0]].title} (%)"
 
-    def texts(self, values: Floats) -> list[str]:
-        if self.within is None:
-            return count_texts(self.cells, values)
-        return share_texts(values / 100, decimals=0)
+    def texts(self, of_tips: bool) -> list[str]:
+        """The number of each part of a bar, or of each whole bar."""
+        amounts = np.nan_to_num([self.cells.counts, self.cells.shares(self.within or ())])
+        if of_tips and not self.dodged:
+            amounts = amounts.reshape(2, len(self.values), -1).sum(axis=2)
+        return self.numbers.texts(self.cells, *amounts)
 
     @property
     def has_totals(self) -> bool:
-        """Whether the tips mean something: shares of different wholes don't add up."""
-        return self.dodged or not self.within
+        """Whether the tips get a number: shares of different wholes don't add up."""
+        adds_up = self.dodged or not self.within or self.numbers.kind == "count"
+        return bool(self.numbers) and adds_up
 
 
 @dataclass(frozen=True)
@@ -187,9 +201,7 @@ class _Panel:
 
     def fits(self, texts: list[str], across: float, along: Any = np.inf) -> Bools:
         """Which texts fit in a box of these pixels."""
-        widths = np.array([text_width(text, theme.small) + 4 for text in texts])
-        wide, high = (along, across) if self.flat else (across, along)
-        return np.asarray((widths <= wide) & (high >= line_height(theme.small) - 1))
+        return fitting(texts, *((along, across) if self.flat else (across, along)))
 
 
 def _panel(table: _Bars, page: Page) -> _Panel:
@@ -206,7 +218,9 @@ def _panel(table: _Bars, page: Page) -> _Panel:
     else:
         usual = max(roomy, min(30 * table.abreast / _BAND, widest_side / levels))
         across, along = page.size(max(usual * levels, 120), 280, keep="x")
-    room = (widest(table.texts(table.tips), theme.small) if flat else line_height(theme.small)) + 4
+    room = (
+        widest(table.texts(of_tips=True), theme.small) if flat else line_height(theme.small)
+    ) + 4
     stretch = along / max(along - room, along / 2) if table.has_totals else 1
     return _Panel(flat, round(across), round(along), float(table.tips.max()) * stretch)
 
@@ -283,7 +297,7 @@ def _marks(table: _Bars, panel: _Panel) -> Iterator[Mark]:
         room = step if table.abreast == 1 else thickness * step
         yield from _tips(table, panel, middles if table.dodged else np.unique(middles), room)
     if paint and cells.extra and not table.dodged:
-        texts = table.texts(lengths)
+        texts = table.texts(of_tips=False)
         shown = panel.fits(texts, thickness * step, lengths / panel.limit * panel.along - 2)
         codes = cells.codes[shown, -1]
         yield Mark(
@@ -298,7 +312,7 @@ def _marks(table: _Bars, panel: _Panel) -> Iterator[Mark]:
 
 def _tips(table: _Bars, panel: _Panel, middles: Floats, room: float) -> Iterator[Mark]:
     """Each bar's value beyond its end, if there is room for them all."""
-    texts = table.texts(table.tips)
+    texts = table.texts(of_tips=True)
     if panel.fits(texts, room).all():
         beyond = {"dx": 3, "align": "left"} if panel.flat else {"dy": -2, "baseline": "bottom"}
         place: Json = panel.place(middles, table.tips) | beyond

@@ -8,9 +8,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from mvgrammar.analysis.counts.crossings import untangled
 from mvgrammar.data.arrays import Floats, Ints, Table
 from mvgrammar.data.contingency.counting import check_levels, count_cells
-from mvgrammar.data.contingency.states import families
+from mvgrammar.data.contingency.states import families, in_order
 from mvgrammar.data.contingency.table import Cells, Variable
 from mvgrammar.data.lazy import is_lazy
 from mvgrammar.data.rows import Rows
@@ -54,8 +55,13 @@ class Counting:
         axes = (cells.names.index(name) for name in names)
         return [scales.column(cells.variables[k].values(cells.codes[:, k]), "levels") for k in axes]
 
-    def parts(self, page: Page, usual: int | None) -> tuple[list[Cells], "Paint | None"]:
-        """Each panel's cells, and the colours asked for or else the `usual` variable's."""
+    def parts(
+        self, page: Page, usual: int | None, untangle: bool = False
+    ) -> tuple[list[Cells], "Paint | None"]:
+        """Each panel's cells, and the colours asked for or else the `usual` variable's.
+
+        To `untangle` is to order the levels for an alluvial diagram, alike in all panels.
+        """
         cells, color = self._cells(page.scales), self.options["color"]
         places = [np.arange(len(cells))] if page.facets is None else page.facets.parts
         parts = [cells.within(own) for own in places]
@@ -64,6 +70,10 @@ class Counting:
             axis = usual % len(parts[0].shape)
         if axis is not None:
             page.scales.colored_by(parts[0].names[axis])
+        if untangle:
+            pooled = scaled_cells(page.scales, [cells.within(np.arange(len(cells)))])[0]
+            orders = page.scales.once((self, "orders"), lambda: untangled(pooled))
+            parts = [in_order(part, orders) for part in parts]
         parts = scaled_cells(page.scales, parts)
         return parts, None if axis is None else Paint(parts[0], axis, page.scales)
 
@@ -81,14 +91,17 @@ class Paint:
             for own in [column_of(cells, k)]
         }
         used = replace(column, values=np.concatenate(list(self._codes.values())).astype(float))
+        if len(self.family) == len(cells.variables) > 2 and column.scale.title is None:
+            # The legend serves all the variables, so no one of them should head it.
+            used = replace(used, label="Level")
         self.key = scales.key("color", used, symbolType="square")
 
     def __call__(self, codes: Ints, axis: int | None = None) -> Keyed:
         return self.key(self._codes[self.axis if axis is None else axis][codes])
 
-    def ink(self, codes: Ints) -> list[str]:
+    def ink(self, codes: Ints, axis: int | None = None) -> list[str]:
         """Black or white, for text on these levels."""
-        return colors.ink_on(self.key.rgb(self(codes).values))
+        return colors.ink_on(self.key.rgb(self(codes, axis).values))
 
 
 def count_texts(cells: Cells, counts: Floats) -> list[str]:

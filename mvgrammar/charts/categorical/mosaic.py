@@ -16,17 +16,17 @@ from mvgrammar.charts.categorical.counts import (
     Counting,
     Paint,
     cell_tooltip,
-    count_texts,
     of_facet,
     share_texts,
     titles,
 )
+from mvgrammar.charts.categorical.mosaic_empties import Empties
 from mvgrammar.charts.categorical.mosaic_margins import margins
-from mvgrammar.data.arrays import Bools, Floats, Table
+from mvgrammar.charts.categorical.numbers import Numbering, Numbers, fitting
+from mvgrammar.data.arrays import Bools, Floats, Ints, Table
 from mvgrammar.data.contingency.table import Cells
 from mvgrammar.data.errors import DataError, check_choice, listing, quote
 from mvgrammar.layout.frame import Frame
-from mvgrammar.layout.text import LINE_HEIGHT, text_width
 from mvgrammar.render.figure import Page
 from mvgrammar.render.pipeline import render
 from mvgrammar.scales.resolving import Scales
@@ -55,6 +55,7 @@ def mosaic(
     color: Hashable | None = None,
     shade: bool = False,
     max_levels: int | None = None,
+    numbers: Numbering = True,
     facet: Any = None,
     width: Length | None = None,
     height: Length | None = None,
@@ -79,6 +80,9 @@ def mosaic(
     shade
         Colour by Pearson residual instead, cut at ±2 and ±4, and state the chi-square test of
         mutual independence.
+    numbers
+        ``"count"`` or True prints each tile's count, and ``"percent"`` its share of the total.
+        False or None prints nothing.
     facet
         A column, a list of two, or a `Facet`: draw a panel for each of their levels.
     width, height
@@ -104,11 +108,11 @@ def mosaic(
     counted = Counting(
         data, columns, {"weights": weights, "max_levels": max_levels, "color": color}
     )
-    figure = counted.figure(partial(_lay_out, shade))
+    figure = counted.figure(partial(_lay_out, shade, Numbers.asked(numbers, "count")))
     return render(figure.asked(width, height, title, palette, scales, style, facet))
 
 
-def _lay_out(shade: bool, counted: Counting, page: Page) -> Sheet:
+def _lay_out(shade: bool, numbers: Numbers, counted: Counting, page: Page) -> Sheet:
     parts, paint = counted.parts(page, None if shade else -1)
     model = parts[0]
     if page.facets and page.facets.free:
@@ -127,9 +131,9 @@ def _lay_out(shade: bool, counted: Counting, page: Page) -> Sheet:
             edges = _parted(cells, frame)
             fill = _shaded(cells, page.scales) if shade else _colored(cells, paint)
             names, notes = margins(cells, edges, frame)
-            drawn = [*_tiles(cells, edges, fill, shade), *_counts(cells, edges, fill), *names]
-            drawn += [*of_facet(page, place, _test(cells) if shade else []), *notes]
-            drawn += [] if cells.counts.all() else ["A circle marks an empty cell."]
+            drawn = [*of_facet(page, place, _test(cells) if shade else []), *numbers.notes(page)]
+            drawn += [_tiles(cells, edges, fill), *_empties(cells, edges, fill, shade)]
+            drawn += [_numbers(cells, edges, fill, numbers), *names, *notes]
             key = fill.key
         canvases.append(Canvas(frame, drawn))
     within = "" if page.facets is None else " within each panel"
@@ -171,7 +175,7 @@ class _Fill:
     def key(self) -> Key | None:
         return self.colors.key if self.colors else None
 
-    def on(self, tiles: Bools) -> Any:
+    def on(self, tiles: Bools | Ints) -> Any:
         return subset(self.colors, tiles) if self.colors else None
 
 
@@ -201,34 +205,44 @@ def _tooltip(cells: Cells) -> list[tuple[Hashable, Any]]:
     return tooltip
 
 
-def _tiles(cells: Cells, edges: Floats, fill: _Fill, shade: bool) -> Iterator[Mark]:
-    tooltip, full = _tooltip(cells), cells.counts > 0
-    on_full, on_empty = ([(k, subset(v, tiles)) for k, v in tooltip] for tiles in (full, ~full))
+def _tiles(cells: Cells, edges: Floats, fill: _Fill) -> Mark:
+    full = cells.counts > 0
+    tooltip = [(title, subset(values, full)) for title, values in _tooltip(cells)]
     x, x2, y, y2 = edges[:, full]
     # The outline keeps a sliver in sight.
     color = fill.on(full) or theme.rows
     look = {"fill": color, "stroke": color, "strokeWidth": 0.6}
-    yield Mark("rect", x=x, x2=x2, y=y, y2=y2, tooltip=on_full, **look)
-    x, x2, y, y2 = edges[:, ~full]
-    line = {"color": theme.line, "strokeWidth": 0.5, "strokeDash": [2, 2]}
-    yield Mark("rule", x=x, x2=x2, y=y, y2=y2, tooltip=(), **line)
+    return Mark("rect", x=x, x2=x2, y=y, y2=y2, tooltip=tooltip, **look)
+
+
+def _empties(cells: Cells, edges: Floats, fill: _Fill, shade: bool) -> Iterator[Mark | str]:
+    if cells.counts.all():
+        return
+    empties = Empties.of(cells, edges, expected_counts(cells))
+    tooltip = [(title, subset(values, empties.cells)) for title, values in _tooltip(cells)]
+    for depth, (title, levels) in enumerate(tooltip[: len(cells.shape)]):
+        tooltip[depth] = title, np.where(depth > empties.depths, "(any)", levels)
+    if len(cells.shape) > 1:
+        tooltip[-2] = "Expected", significant(empties.expected)
+    x, x2, y, y2 = empties.lines
+    yield Mark("rule", x=x, x2=x2, y=y, y2=y2, tooltip=(), color=theme.line, strokeWidth=0.6)
     # An empty cell can have a large residual, so shading fills its circle too.
-    inside = fill.on(~full) if shade else theme.paper
-    ring = {"fill": inside, "stroke": theme.ink, "strokeWidth": 0.7, "size": 24}
-    yield Mark("point", x=(x + x2) / 2, y=(y + y2) / 2, tooltip=on_empty, **ring)
+    inside = fill.on(empties.cells) if shade else theme.paper
+    ring = {"fill": inside, "stroke": theme.muted, "strokeWidth": 0.7, "size": theme.scaled(20)}
+    yield Mark("point", x=empties.circles[0], y=empties.circles[1], tooltip=tooltip, **ring)
+    single = len(empties.cells) == (cells.counts == 0).sum()
+    yield "A circle marks an empty cell" + ("." if single else ", or a block of them.")
 
 
-def _counts(cells: Cells, edges: Floats, fill: _Fill) -> Iterator[Mark]:
-    """The count on each tile that has room for it."""
-    texts = np.array(count_texts(cells, cells.counts))
-    widths = np.array([text_width(text, theme.small) for text in texts])
+def _numbers(cells: Cells, edges: Floats, fill: _Fill, numbers: Numbers) -> Mark:
+    texts = numbers.texts(cells, cells.counts)
     x, x2, y, y2 = edges
-    shown = (x2 - x > widths + 4) & (y2 - y > theme.small * LINE_HEIGHT + 1)
-    yield Mark(
+    shown = fitting(texts, x2 - x, y2 - y - 2)
+    return Mark(
         "text",
         x=(x + x2)[shown] / 2,
         y=(y + y2)[shown] / 2,
-        text=texts[shown],
+        text=np.array(texts)[shown],
         fontSize=theme.small,
         color=np.array(fill.ink)[shown],
         group=fill.on(shown),

@@ -6,6 +6,7 @@ from typing import Any, Self
 
 import numpy as np
 
+from mvgrammar.charts.categorical.mosaic_empties import filled
 from mvgrammar.data.arrays import Bools, Floats, Ints, Json
 from mvgrammar.data.contingency.table import Cells, groups, totals
 from mvgrammar.data.text import distinct
@@ -42,13 +43,14 @@ class _Side:
 
 @dataclass(frozen=True, eq=False)
 class _Names:
-    """Texts that each name the span from `low` to `high`. Each run names every level once."""
+    """Texts that each name the span from `low` to `high`. A whole run names each level once."""
 
     whole: list[str]
     texts: list[str]
     low: Floats
     high: Floats
     run: Ints
+    level: Ints
     # Which texts run out from the tiles, and not along them.
     outwards: Bools
 
@@ -70,8 +72,15 @@ class _Names:
 
     def take(self, items: Any) -> Self:
         whole, texts = (np.array(t, dtype=object)[items].tolist() for t in (self.whole, self.texts))
-        low, high, run = self.low[items], self.high[items], self.run[items]
-        return type(self)(whole, texts, low, high, run, self.outwards[items])
+        others = self.low, self.high, self.run, self.level, self.outwards
+        return type(self)(whole, texts, *(values[items] for values in others))
+
+    def longer_than(self, least: float) -> Self:
+        """Without the names of shorter spans, as long as each level keeps one."""
+        spans = self.high - self.low
+        kept, longest = spans > least, np.argsort(-spans.round(6), kind="stable")
+        kept[longest[np.unique(self.level[longest], return_index=True)[1]]] = True
+        return self.take(kept)
 
 
 def margins(cells: Cells, edges: Floats, frame: Frame) -> tuple[list[Mark], list[str]]:
@@ -100,13 +109,14 @@ def _spans(cells: Cells, edges: Floats, depth: int, side: _Side) -> _Names:
     """What each level spans where it comes nearest to the side, once for each outer part."""
     direction = depth % 2
     run, _ = groups(cells.codes[:, direction:depth:2])
-    row, _ = groups(cells.codes[:, 1 - direction : depth : 2])
-    parent, _ = groups(cells.codes[:, :depth])
-    # An empty part is split evenly, which tells nothing: look past it.
-    nearness = side.sign * row - (totals(parent, cells.counts)[parent] == 0) * len(cells)
-    nearest = np.full(run.max() + 1, -np.inf)
-    np.maximum.at(nearest, run, nearness)
-    beside = nearness == nearest[run]
+    # Empty parts are split evenly, which tells nothing: look past them.
+    beside = np.ones(len(cells), dtype=bool) if depth == 0 else filled(cells, depth - 1) > 0
+    for outer in range(1 - direction, depth, 2):
+        parent, _ = groups(cells.codes[:, :outer])
+        nearness = np.where(filled(cells, outer), side.sign * cells.codes[:, outer], -np.inf)
+        nearest = np.full(parent.max() + 1, -np.inf)
+        np.maximum.at(nearest, parent, nearness)
+        beside &= nearness == nearest[parent]
     span, keys = groups(np.column_stack([run, cells.codes[:, depth]])[beside])
     low, high = np.full(len(keys), np.inf), np.full(len(keys), -np.inf)
     np.minimum.at(low, span, edges[2 * direction, beside])
@@ -116,11 +126,17 @@ def _spans(cells: Cells, edges: Floats, depth: int, side: _Side) -> _Names:
         shorten(text, theme.scaled(_LONGEST_NAME), theme.text) for text in variable.texts()
     )
     texts = [short[code] for code in codes]
-    return _Names(variable.texts(codes), texts, low, high, runs, np.ones(len(keys), dtype=bool))
+    outwards = np.ones(len(keys), dtype=bool)
+    return _Names(variable.texts(codes), texts, low, high, runs, codes, outwards)
 
 
 def _fitted(names: _Names, side: _Side) -> _Names:
     """The first arrangement that fits; failing all, the names of the longest spans."""
+    # Leaders to slivers make a tangle, and are needless if the same levels are named elsewhere.
+    for least in (1e-6, line_height() / 2, line_height()):
+        option, _ = _arrangements(names.longer_than(least), side)[0]
+        if option.boxes[0].sum() < 0.75 * side.length and _fits(option, side, 1):
+            return option
     lengths = totals(names.run, names.high - names.low)
     # Naming every run is best, but one run is enough to name every level.
     for option, stray in _arrangements(names, side):
@@ -128,7 +144,7 @@ def _fitted(names: _Names, side: _Side) -> _Names:
         choices = [option] if len(needs) == 1 or needs.sum() < 0.75 * side.length else []
         for choice in [*choices, option.take((needs <= lengths + line_height())[option.run])]:
             if choice.texts and _fits(choice, side, stray):
-                return choice
+                return choice.longer_than(1e-6)
     one = names.take(names.run == lengths.argmax())
     longest = np.argsort(one.low - one.high, kind="stable")[: int(side.length / line_height())]
     return one.take(np.sort(longest))

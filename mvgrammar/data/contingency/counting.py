@@ -41,7 +41,8 @@ def count_cells(
         check_whole("max_levels", max_levels, 2)
     count = _count_in_engine if is_lazy(data) else _count_in_memory
     cells, frame = count(data, columns, weights, color, facets, argument)
-    cells = in_one_order(cells)
+    variables = tuple(replace(v, loose=_is_loose(v, frame)) for v in cells.variables)
+    cells = in_one_order(replace(cells, variables=variables))
     if max_levels is not None:
         cells = replace(lumped(cells, max_levels), extra=cells.extra, beyond=cells.beyond)
     else:
@@ -159,6 +160,11 @@ def _variable(series: "pd.Series[Any]") -> tuple[Variable, Ints]:
     return _in_use(series.name, pd.CategoricalDtype(label_index(levels), ordered), codes)
 
 
+def _is_loose(variable: Variable, frame: pd.DataFrame) -> bool:
+    is_text = all(isinstance(level, str) for level in variable.dtype.categories)
+    return is_text and not isinstance(frame[variable.name].dtype, pd.CategoricalDtype)
+
+
 def _in_use(name: Hashable, dtype: pd.CategoricalDtype, places: Ints) -> tuple[Variable, Ints]:
     used = np.bincount(places) > 0
     return Variable(name, dtype, np.flatnonzero(used)), (np.cumsum(used) - 1)[places]
@@ -190,7 +196,8 @@ def _lumped(cells: Cells, axis: int, most: int) -> tuple[Variable, Ints]:
     held = {level: n for n, level in enumerate([*named, OTHER, *gaps])}
     places = np.array([held[levels[p] if levels[p] in kept else OTHER] for p in variable.places])
     dtype = pd.CategoricalDtype(label_index(held), variable.dtype.ordered)
-    return _in_use(variable.name, dtype, places[codes])
+    fewer, codes = _in_use(variable.name, dtype, places[codes])
+    return replace(fewer, loose=variable.loose), codes
 
 
 def check_levels(variable: Variable) -> None:

@@ -1,6 +1,6 @@
 """Variables that share their levels, as one question asked several times does."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from numbers import Real
 from typing import Any
@@ -30,19 +30,34 @@ def families(variables: Sequence[Variable]) -> list[list[int]]:
 
 def in_one_order(cells: Cells) -> Cells:
     """The cells, with shared levels in the same order in every variable. Declared orders stay."""
-    variables, codes = list(cells.variables), cells.codes.copy()
-    for members in (members for members in families(variables) if len(members) > 1):
-        order = _merged([variables[k].dtype for k in members])
-        for k in members:
-            variable = variables[k]
-            if not variable.dtype.ordered:
-                levels = sorted(variable.dtype.categories, key=lambda v: order.index(text_of(v)))
-                dtype = pd.CategoricalDtype(label_index(levels))
-                places = dtype.categories.get_indexer(variable.dtype.categories)[variable.places]
-                variables[k] = replace(variable, dtype=dtype, places=np.sort(places))
-                codes[:, k] = places.argsort().argsort()[codes[:, k]]
-    if (codes == cells.codes).all():
+    orders = {
+        k: order
+        for members in families(cells.variables)
+        if len(members) > 1
+        for order in [_merged([cells.variables[k].dtype for k in members])]
+        for k in members
+        if not cells.variables[k].dtype.ordered
+    }
+    ordered = in_order(cells, orders)
+    return cells if all(map(_is_in_order, cells.variables, ordered.variables)) else ordered
+
+
+def _is_in_order(old: Variable, new: Variable) -> bool:
+    return old.dtype.categories[old.places].equals(new.dtype.categories[new.places])
+
+
+def in_order(cells: Cells, orders: Mapping[int, list[str]]) -> Cells:
+    """The cells, with some variables' levels in these orders. Levels not listed come last."""
+    if not orders:
         return cells
+    variables, codes = list(cells.variables), cells.codes.copy()
+    for k, order in orders.items():
+        variable, ranks = variables[k], {text: rank for rank, text in enumerate(order)}
+        levels = sorted(variable.dtype.categories, key=lambda v: ranks.get(text_of(v), len(ranks)))
+        dtype = pd.CategoricalDtype(label_index(levels))
+        places = dtype.categories.get_indexer(variable.dtype.categories)[variable.places]
+        variables[k] = replace(variable, dtype=dtype, places=np.sort(places))
+        codes[:, k] = places.argsort().argsort()[codes[:, k]]
     return replace(cells, variables=tuple(variables), codes=codes).take(np.lexsort(codes.T[::-1]))
 
 

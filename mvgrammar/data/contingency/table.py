@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Self
 
@@ -22,12 +22,14 @@ _LARGEST_KEY, _LARGEST_EXACT = 2**62, 2**53
 class Variable:
     """A categorical variable. Its codes count the levels that occur, which are at `places`.
 
-    `dtype` holds the unused levels too, so that the others keep their colours.
+    `dtype` holds the unused levels too, so that the others keep their colours. A `loose`
+    variable is plain text, whose order is only that of the rows.
     """
 
     name: Hashable
     dtype: pd.CategoricalDtype
     places: Ints
+    loose: bool = field(default=False, kw_only=True)
 
     def __len__(self) -> int:
         return len(self.places)
