@@ -26,6 +26,15 @@ def answers(rows, questions, levels, seed=0):
     return pd.DataFrame(codes).add_prefix("q").map("answer {}".format)
 
 
+AGREEMENT = ["Strongly disagree", "Disagree", "Neutral", "Agree", "Strongly agree"]
+
+
+def opinions(rows=120):
+    """Three questions on a five-point scale. Agreement rises from the first to the last."""
+    codes = np.random.default_rng(0).binomial(4, [0.3, 0.5, 0.7], size=(rows, 3))
+    return pd.DataFrame(np.array(AGREEMENT)[codes], columns=["cheap", "quick", "kind"])
+
+
 def lopsided(seed):
     """One to four variables with rare levels and empty cells, and survey weights in `w`."""
     rng = np.random.default_rng(seed)

@@ -66,6 +66,7 @@ class Paper:
             )
             layout = tried[width, height] = lay_out(own)
             spare = self.inner - layout.size
+            spare[0] += math.floor(layout.slack) * (spare[0] >= 0)
             if (np.nan_to_num(np.abs(spare - panels)) <= panels).all():
                 break
             # What a chart leaves of its room, as a map of a fixed shape does, is not to be won.

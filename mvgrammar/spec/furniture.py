@@ -34,7 +34,8 @@ class Layout:
     """A sheet with its furniture. `margins` run from its frames to the edge of all but the title.
 
     A layout that is `padded` takes exactly that room, whatever Vega measures. Another chart
-    draws the legends that are `elsewhere`.
+    draws the legends that are `elsewhere`. The `slack` is the part of the right margin that only
+    a level legend, the notes or the title take, and that the frames could grow into.
     """
 
     sheet: Sheet
@@ -44,6 +45,7 @@ class Layout:
     margins: Floats
     padded: bool = False
     elsewhere: Sequence[Legend] = ()
+    slack: float = 0
 
     @property
     def outer(self) -> Floats:
@@ -138,14 +140,15 @@ def furnished(
     lines = []
     if title is not None:
         lines = wrap(title, math.inf if room is None else room - margins[0], theme.title, True, 4)
-    margins[2] = max(margins[2], reach - width, widest(lines, theme.title, bold=True) - width)
+    slack = max(0, max(reach, widest(lines, theme.title, bold=True)) - width - margins[2])
+    margins[2] += slack
     # Where Vega stacks them, those of a layer that the user adds join in.
     stacks = side == "right" and sheet.columns is None and room is None
     if stacks and not any(at[0] for _, at in placed):
         places = [(legend, {"offset": round(start[0] - width)}) for legend, _ in placed]
     else:
         places = [(legend, at_corner(start + at)) for legend, at in placed]
-    return Layout(sheet, places, notes, lines, np.ceil(margins), padded=inset > 0)
+    return Layout(sheet, places, notes, lines, np.ceil(margins), padded=inset > 0, slack=slack)
 
 
 def at_corner(corner: Floats) -> Json:

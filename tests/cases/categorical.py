@@ -3,7 +3,7 @@ import pandas as pd
 
 import mvgrammar as mv
 from tests.cases import AWKWARD
-from tests.counts import gss, titanic
+from tests.counts import gss, opinions, titanic
 
 
 def awkward():
@@ -18,5 +18,8 @@ CASES = {
     "mosaic shaded": lambda: mv.mosaic(titanic(), shade=True),
     "mosaic with awkward text": lambda: mv.mosaic(awkward()),
     "alluvial with small flows hidden": lambda: mv.alluvial(titanic(), min_share=0.01),
+    "alluvial of one repeated question": lambda: mv.alluvial(opinions(), numbers="percent"),
+    "likert": lambda: mv.likert(opinions()),
+    "likert with awkward text": lambda: mv.likert(awkward(), levels=AWKWARD, numbers="count"),
     "alluvial with awkward text": lambda: mv.alluvial(awkward()),
 }

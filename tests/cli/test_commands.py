@@ -60,6 +60,10 @@ CHARTS = {
         jobs, "job", "happiness", given=["job"], **W
     ),
     f"mosaic {COUNTED} --shade": lambda: mv.mosaic(jobs, shade=True, **W),
+    f"mosaic {COUNTED} --numbers none": lambda: mv.mosaic(jobs, numbers=None, **W),
+    "likert mtcars.csv --columns gear,carb --levels 1,2,3,4,5,6,8 --neutral 3,4 --no-sort": lambda: (
+        mv.likert(cars, ["gear", "carb"], levels=[*range(1, 7), 8], neutral=(3, 4), sort=False)
+    ),
     f"alluvial {COUNTED} --min_share 0.01": lambda: mv.alluvial(jobs, min_share=0.01, **W),
     "heatmap mtcars.csv --scale --cluster none --limits=-2,2": lambda: mv.heatmap(
         cars, scale=True, cluster=None, limits=(-2, 2)
@@ -90,6 +94,7 @@ TABLES = {
     f"crosstab {COUNTED} --given job": lambda: mv.crosstab(jobs, given="job", **W),
     f"chi_square {COUNTED}": lambda: mv.chi_square(jobs, **W),
     f"flows {COUNTED}": lambda: mv.flows(jobs, **W),
+    "ratings mtcars.csv --columns gear --by am": lambda: mv.ratings(cars, "gear", by="am"),
     f"tiles {COUNTED}": lambda: mv.tiles(jobs, **W),
     "heatmap_cells mtcars.csv --row-clusters 2": lambda: mv.heatmap_cells(cars, row_clusters=2),
     "read mtcars.csv": lambda: cars,

@@ -28,6 +28,10 @@ def fit(rows=36):
     return mv.pca(table(rows))
 
 
+def rated():
+    return table().astype({"kind": pd.CategoricalDtype(["oak", "elm", "ash"], ordered=True)})
+
+
 def lazy_fit():
     return mv.pca(in_duckdb(table(5100)))
 
@@ -64,6 +68,7 @@ CHARTS = {
     "bars": (C(mv.bars, table, "site", "kind"), "count", None),
     "mosaic": (C(mv.mosaic, table, ["site", "kind"]), None, None),
     "alluvial": (C(mv.alluvial, table, ["kind", "site"]), None, None),
+    "likert": (C(mv.likert, rated, "kind"), "percent", None),
     "heatmap": (C(mv.heatmap, table, row_annotations="kind"), None, "value"),
     "link": (linked, "length", None),
     "figure": (paper, "length", None),

@@ -77,7 +77,8 @@ def test_levels_have_their_title_order_labels_and_colours(name):
     labels = picture.words("legend-label")
     shown = ["ash", "oak", LEVELS["labels"]["elm"]]
     assert [word for word in labels if word in shown][:3] == shown
-    assert LEVELS["title"] in picture.words("legend-title")
+    # A question's title stands beside its bar.
+    assert LEVELS["title"] in picture.words("mark" if name == "likert" else "legend-title")
     assert "elm" not in picture.words()
     swatches = [item["fill"] for item in picture.marks("symbol", "legend-symbol")]
     assert swatches[:3] == [COLORS[level] for level in ("ash", "oak", "elm")]
@@ -135,7 +136,8 @@ def test_an_axis_has_its_title_limits_breaks_format_and_direction(name):
 def test_an_axis_is_transformed_unless_that_would_bend_a_map(name, transform):
     column = CHARTS[name][1]
     scales = {column: mv.Scale(transform=transform)}
-    if column == "PC1" or (column == "loading" and transform != "symlog"):
+    signed = column == "loading" or name == "likert"
+    if column == "PC1" or (signed and transform != "symlog"):
         with pytest.raises(mv.DataError, match=r"distances true|negative values"):
             draw(name, scales=scales)
         return
@@ -178,7 +180,7 @@ def test_a_whole_style_is_followed(name):
     assert chart.description == plain(name).description or "labels fit" in chart.description
     assert not [word for word in picture.words("mark") if word.endswith(".")]
     assert not {"#0072b2", "#3b75af", "#440154", "#b2182b"} & paints(picture)
-    if name in GROUPED and name != "heatmap":
+    if name in GROUPED and name not in ("heatmap", "likert"):
         assert set(STYLE["colors"]) <= paints(picture)
     if legends := [t.center[1] for t in picture.texts if t.role == "legend-label"]:
         assert min(legends) > max(t.center[1] for t in picture.texts if "legend" not in t.role)

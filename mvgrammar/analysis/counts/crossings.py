@@ -1,7 +1,7 @@
 """The order of levels in which an alluvial diagram's paths cross least."""
 
-from collections.abc import Collection, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
 from itertools import combinations, product
 
 import numpy as np
@@ -13,7 +13,7 @@ from mvgrammar.data.contingency.table import Cells, groups
 from mvgrammar.data.text import MISSING, OTHER, text_of
 
 # Bounds on the work. Past the first, levels are only moved towards their neighbours' mean.
-_MOST_SIFTED, _LARGEST_TABLE, _FURTHEST, _ROUNDS = 15, 5000, 3, 8
+_MOST_SIFTED, _LARGEST_TABLE, _FURTHEST, _ROUNDS = 12, 5000, 3, 8
 # A smaller gain may be rounding, which depends on the order of the rows.
 _LEAST_GAIN = 1e-12
 
@@ -58,6 +58,17 @@ def _pairs(cells: Cells) -> Iterator[tuple[int, int, Floats]]:
                 yield left, right, table
 
 
+def _if_above(table: Floats, others: Ints) -> Floats:
+    """What each level costs by standing above each other one, given the other axis's order."""
+    shares = table[:, :, others]
+    return np.asarray((shares @ (shares.cumsum(axis=2) - shares).swapaxes(1, 2)).sum(axis=0))
+
+
+def _in_order(costs: Floats, codes: Ints) -> float:
+    places = codes.argsort()
+    return float(costs[places[:, None] < places].sum())
+
+
 @dataclass(frozen=True, eq=False)
 class _Search:
     """`names` are each variable's levels. Each set of variables in `free` has an order to find.
@@ -98,25 +109,40 @@ class _Search:
                 return np.array([codes[n] for n in (*order, *self.last) if n in codes])
         return np.arange(len(names))
 
-    def cost(self, orders: Orders, through: Collection[int] | None = None) -> float:
-        """The sum over crossings of the two paths' shares multiplied, on all axes or on some."""
-        total = 0.0
+    def cost(self, orders: Orders) -> float:
+        """The sum over crossings of the two paths' shares multiplied."""
+        return sum(
+            _in_order(_if_above(table, self._codes(orders, right)), self._codes(orders, left))
+            for left, right, table in self.pairs
+        )
+
+    def _judge(self, orders: Orders, n: int) -> Callable[[list[str]], float]:
+        """The cost of one set's orders while the others stand, up to a constant."""
+        members = self.free[n]
+        inner = [pair for pair in self.pairs if pair[0] in members and pair[1] in members]
+        among = replace(self, pairs=inner)
+        costs = {k: np.zeros((len(self.names[k]),) * 2) for k in members}
         for left, right, table in self.pairs:
-            if through is None or left in through or right in through:
-                shares = table[:, self._codes(orders, left)][:, :, self._codes(orders, right)]
-                above_then_below = shares[:, :-1, :0:-1].cumsum(1).cumsum(2)[:, :, ::-1]
-                total += float((shares[:, 1:, :-1] * above_then_below).sum())
-        return total
+            for own, other, shares in ((left, right, table), (right, left, table.swapaxes(1, 2))):
+                if own in members and other not in members:
+                    costs[own] += _if_above(shares, self._codes(orders, other))
+
+        def judge(order: list[str]) -> float:
+            tried = [*orders[:n], order, *orders[n + 1 :]]
+            outer = sum(_in_order(costs[k], self._codes(tried, k)) for k in members)
+            return outer + among.cost(tried)
+
+        return judge
 
     def improved(self, start: Orders) -> Orders:
         orders = list(start)
         for _ in range(_ROUNDS):
             before = list(orders)
-            for n, members in enumerate(self.free):
-                least = self.cost(orders, members)
+            for n in range(len(self.free)):
+                judge = self._judge(orders, n)
+                least = judge(orders[n])
                 for order in self._moves(orders, n):
-                    cost = self.cost([*orders[:n], order, *orders[n + 1 :]], members)
-                    if cost < least - _LEAST_GAIN:
+                    if (cost := judge(order)) < least - _LEAST_GAIN:
                         orders[n], least = order, cost
             if orders == before:
                 break

@@ -26,7 +26,7 @@ from mvgrammar.spec.marks import Mark
 
 _MOST_LINES, _BAND = 6, 0.76
 # In pixels, for text of the usual size.
-_USUAL_WIDTH, _STEP, _THICKEST, _NARROWEST_NAME = 460, 24, 26, 80
+_USUAL_WIDTH, _STEP, _THICKEST, _NARROWEST_NAME = 460, 24, 26, 70
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +43,7 @@ class Bars:
     @property
     def ends(self) -> Floats:
         """The left and right end of each bar, in percent; NaN where there is no bar."""
-        return 100 * (self.rated.starts[:, 0] + np.array([[0], [1]]))
+        return np.asarray(100 * (self.rated.starts[:, 0] + np.array([[0], [1]])))
 
     def totals(self, side: int) -> list[str]:
         own = self.rated.scale.sides == side
@@ -88,7 +88,9 @@ def canvases(panels: list[Bars], page: Page) -> list[Canvas]:
     """All on one scale. The questions are named left of each row of panels."""
     names, abreast = panels[0].names, page.facets.columns if page.facets else 1
     width, _ = page.size(max(_USUAL_WIDTH, theme.scaled(0.75 * _USUAL_WIDTH)), 0)
-    room = np.clip(0.7 * width * abreast, theme.scaled(_NARROWEST_NAME), theme.longest_name)
+    # On paper the questions share the width with the bars.
+    beside = theme.scaled(_NARROWEST_NAME) + 0.25 * width * abreast
+    room = min(beside if page.fitting else np.inf, theme.longest_name)
     most = _MOST_LINES
     if page.height:
         most = int(np.clip((page.height / len(names) - 2) // line_height(), 1, most))

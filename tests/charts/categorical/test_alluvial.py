@@ -5,7 +5,7 @@ from numpy.testing import assert_allclose
 
 import mvgrammar as mv
 from tests import browser
-from tests.counts import answers, gss, lopsided, titanic
+from tests.counts import answers, gss, lopsided, opinions, titanic
 from tests.pictures import Picture
 
 RIBBONS = "svg.marks .mark-area path"
@@ -62,7 +62,7 @@ def test_hiding_small_flows_leaves_the_strata_and_says_how_much():
 
 
 def test_a_large_survey_is_a_small_spec_that_still_adds_up():
-    chart = mv.alluvial(answers(50_000, 5, 7))
+    chart = mv.alluvial(answers(50_000, 5, 7), color="q0")
     assert len(chart.to_json(validate=False)) < 1_000_000
     picture = Picture(chart)
     assert_filled_exactly(picture)
@@ -121,7 +121,7 @@ def test_hovering_lights_a_path_or_all_through_a_stratum(show, beside):
         lit(page, 4 * copies)
         assert browser.tooltip(page) == {"Class": "Crew", "Count": "885", "Share": "40.2%"}
         box = name.bounding_box()
-        page.mouse.move(box["x"] + box["width"] + 22, box["y"])
+        page.mouse.move(box["x"] + box["width"] + 16, box["y"])
         lit(page, copies)
         path = {"Class": "Crew", "Sex": "Male", "Age": "Adult", "Survived": "No"}
         assert browser.tooltip(page) == path | {"Count": "670", "Share": "30.4%"}
@@ -146,3 +146,61 @@ def test_a_stratum_with_room_shows_its_count_under_its_name():
     at = {text.text: text.center for text in picture.texts if text.role == "mark"}
     assert set(at) == {"a", "b", "big", "tiny", "all", "1,200", "1,203"}
     assert 10 < at["1,200"][1] - at["big"][1] < 16
+
+
+def stacked(picture, axis):
+    """An axis's levels from the top down."""
+    boxes = sorted(strata(picture), key=lambda box: box["y"])
+    return [box["tooltip"][axis] for box in boxes if axis in box["tooltip"]]
+
+
+def test_the_order_of_the_rows_changes_nothing():
+    for data in (lopsided(7).drop(columns="w"), opinions()):
+        specs = (mv.alluvial(own).to_json(validate=False) for own in (data, data[::-1]))
+        assert len(set(specs)) == 1
+
+
+@pytest.mark.parametrize("declared", ["categorical", "scale"])
+def test_text_follows_a_declared_order_and_non_answers_come_last(declared):
+    data = pd.DataFrame({"a": [*"xyzzz"], "b": ["p", "q", "r", "Don't know", None]})
+    order, scales = ["z", "x", "y"], None
+    if declared == "scale":
+        scales = {"a": mv.Scale(order=order)}
+    else:
+        data["a"] = pd.Categorical(data["a"], order)
+    picture = Picture(mv.alluvial(data, scales=scales), tooltips=True)
+    assert stacked(picture, "a") == order
+    assert stacked(picture, "b") == ["r", "p", "q", "Don't know", "(missing)"]
+
+
+def test_a_repeated_question_is_drawn_in_steps_coloured_by_their_source():
+    data = opinions()
+    picture = Picture(mv.alluvial(data), tooltips=True)
+    picture.assert_legible()
+    assert_filled_exactly(picture)
+    legend = picture.words("legend-label")
+    fills = [symbol["fill"] for symbol in picture.marks("symbol", "legend-symbol")]
+    for name in data:
+        assert stacked(picture, name) == [level for level in legend if level in set(data[name])]
+    steps = {}
+    for point in picture.marks("area"):
+        known = tuple((n, point["tooltip"][n]) for n in data if point["tooltip"][n] != "(any)")
+        steps[known] = int(point["tooltip"]["Count"])
+        assert point["fill"] == fills[legend.index(known[0][1])]
+    assert steps == {
+        tuple(zip(pair, levels, strict=True)): count
+        for pair in (["cheap", "quick"], ["quick", "kind"])
+        for levels, count in data.value_counts(pair).items()
+    }
+
+
+@pytest.mark.parametrize("asked", [{"color": "cheap"}, {"min_share": 1e-6}, {"max_paths": 500}])
+def test_an_argument_about_paths_keeps_them_whole(asked):
+    points = Picture(mv.alluvial(opinions(), **asked)).marks("area")
+    assert len(points) == 8 * len(opinions().drop_duplicates())
+
+
+def test_all_paths_can_be_merged():
+    picture = Picture(mv.alluvial(titanic(), max_paths=0))
+    assert_filled_exactly(picture)
+    assert "can't be followed further" in picture.prose
