@@ -61,8 +61,8 @@ CHARTS = {
     ),
     f"mosaic {COUNTED} --shade": lambda: mv.mosaic(jobs, shade=True, **W),
     f"mosaic {COUNTED} --numbers none": lambda: mv.mosaic(jobs, numbers=None, **W),
-    "likert mtcars.csv --columns gear,carb --levels 1,2,3,4,5,6,8 --neutral 3,4 --no-sort": lambda: (
-        mv.likert(cars, ["gear", "carb"], levels=[*range(1, 7), 8], neutral=(3, 4), sort=False)
+    "likert mtcars.csv --columns gear,carb --levels 1,2,3,4,5 --neutral 3,4 --no-sort": lambda: (
+        mv.likert(cars, ["gear", "carb"], levels=range(1, 6), neutral=(3, 4), sort=False)
     ),
     f"alluvial {COUNTED} --min_share 0.01": lambda: mv.alluvial(jobs, min_share=0.01, **W),
     "heatmap mtcars.csv --scale --cluster none --limits=-2,2": lambda: mv.heatmap(

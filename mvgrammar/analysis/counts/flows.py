@@ -37,11 +37,11 @@ def flows(
     Examples
     --------
     >>> mv.flows(iris.assign(wide=iris["sepalWidth"] > 3)).head(4)
-       flow     axis   level  count  start  end
-    0     1  species  setosa      8      0    8
-    1     1     wide   False      8      0    8
-    2     2  species  setosa     42      8   50
-    3     2     wide    True     42     83  125
+       flow     axis       level  count  start  end
+    0     1  species  versicolor     42      0   42
+    1     1     wide       False     42      0   42
+    2     2  species  versicolor      8     42   50
+    3     2     wide        True      8     83   91
     """
     cells = count_cells(data, columns, weights=weights, max_levels=max_levels)
     cells = in_order(cells, untangled(cells))

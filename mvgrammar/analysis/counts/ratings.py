@@ -61,9 +61,9 @@ def ratings(
     --------
     >>> mv.ratings(iris.assign(size=iris["petalWidth"].round()), "size").round(2)
       question answer  count  proportion  start   end
-    0     size      0     49        0.33  -0.58 -0.25
-    1     size      1     37        0.25  -0.25  0.00
-    2     size      2     64        0.43   0.00  0.43
+    0     size      0     49        0.33  -0.45 -0.12
+    1     size      1     37        0.25  -0.12  0.12
+    2     size      2     64        0.43   0.12  0.55
     """
     groups = [] if by is None else as_list(by, header_of(data).columns)
     answers = Answers.of(data, columns, levels, weights, groups)

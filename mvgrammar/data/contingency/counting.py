@@ -1,6 +1,6 @@
 """From a table to its cells: the only step of counting that reads the rows."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -41,8 +41,7 @@ def count_cells(
         check_whole("max_levels", max_levels, 2)
     count = _count_in_engine if is_lazy(data) else _count_in_memory
     cells, frame = count(data, columns, weights, color, facets, argument)
-    variables = tuple(replace(v, loose=_is_loose(v, frame)) for v in cells.variables)
-    cells = in_one_order(replace(cells, variables=variables))
+    cells = in_one_order(cells)
     if max_levels is not None:
         cells = replace(lumped(cells, max_levels), extra=cells.extra, beyond=cells.beyond)
     else:
@@ -78,6 +77,7 @@ def _count_in_memory(
     extra = _extra(frame, names, [color], "color")
     beyond = _extra(frame, [*names, *extra], facets, "facet")
     cells = tally([frame[name] for name in [*names, *extra, *beyond]], row_weights(frame, weights))
+    cells = _loosened(cells, lambda name: pd.api.types.infer_dtype(frame[name]) == "string")
     if weights is None:
         warn_of_unused_counts(frame, cells.names)
     return replace(cells, extra=bool(extra), beyond=len(beyond)), frame
@@ -109,6 +109,7 @@ def _count_in_engine(
     keys, counts, rows = grouped(table, [*names, *extra, *beyond], weights)
     _check_rows(rows)
     cells = tally([series for _, series in keys.items()], counts)
+    cells = _loosened(cells, table.is_text)
     if weights is None and len(cells) == rows:
         # Only if every cell counts 1, and no name tells why, are the rows worth a second pass.
         has_numbers = any(kind_of(frame[name]) == "number" for name in frame if name not in names)
@@ -160,9 +161,9 @@ def _variable(series: "pd.Series[Any]") -> tuple[Variable, Ints]:
     return _in_use(series.name, pd.CategoricalDtype(label_index(levels), ordered), codes)
 
 
-def _is_loose(variable: Variable, frame: pd.DataFrame) -> bool:
-    is_text = all(isinstance(level, str) for level in variable.dtype.categories)
-    return is_text and not isinstance(frame[variable.name].dtype, pd.CategoricalDtype)
+def _loosened(cells: Cells, is_text: Callable[[Hashable], bool]) -> Cells:
+    variables = tuple(replace(v, loose=is_text(v.name)) for v in cells.variables)
+    return replace(cells, variables=variables)
 
 
 def _in_use(name: Hashable, dtype: pd.CategoricalDtype, places: Ints) -> tuple[Variable, Ints]:

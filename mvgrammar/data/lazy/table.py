@@ -55,6 +55,9 @@ class LazyTable:
     def column(self, name: Hashable) -> nw.Expr:
         return nw.col(self.plain[name])
 
+    def is_text(self, name: Hashable) -> bool:
+        return self.dtypes[name] == nw.String
+
     def number(self, name: Hashable) -> nw.Expr:
         """A column as floats: booleans as 0 and 1, and durations in seconds."""
         column, dtype = self.column(name), self.dtypes[name]
