@@ -6,6 +6,7 @@ from .analysis.clustering.tree import Tree as Tree
 from .analysis.counts.chi_square import chi_square as chi_square
 from .analysis.counts.crosstab import crosstab as crosstab
 from .analysis.counts.flows import flows as flows
+from .analysis.counts.ratings import ratings as ratings
 from .analysis.counts.tiles import tiles as tiles
 from .analysis.ordinations.ca import ca as ca
 from .analysis.ordinations.cca import cca as cca
@@ -25,6 +26,7 @@ from .analysis.summaries.correlation import correlation as correlation
 from .analysis.summaries.smooth import smooth as smooth
 from .charts.categorical.alluvial import alluvial as alluvial
 from .charts.categorical.bars import bars as bars
+from .charts.categorical.likert import likert as likert
 from .charts.categorical.mosaic import mosaic as mosaic
 from .charts.joined.figure import figure as figure
 from .charts.joined.link import link as link

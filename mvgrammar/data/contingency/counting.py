@@ -1,6 +1,6 @@
 """From a table to its cells: the only step of counting that reads the rows."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -77,6 +77,7 @@ def _count_in_memory(
     extra = _extra(frame, names, [color], "color")
     beyond = _extra(frame, [*names, *extra], facets, "facet")
     cells = tally([frame[name] for name in [*names, *extra, *beyond]], row_weights(frame, weights))
+    cells = _loosened(cells, lambda name: pd.api.types.infer_dtype(frame[name]) == "string")
     if weights is None:
         warn_of_unused_counts(frame, cells.names)
     return replace(cells, extra=bool(extra), beyond=len(beyond)), frame
@@ -108,6 +109,7 @@ def _count_in_engine(
     keys, counts, rows = grouped(table, [*names, *extra, *beyond], weights)
     _check_rows(rows)
     cells = tally([series for _, series in keys.items()], counts)
+    cells = _loosened(cells, table.is_text)
     if weights is None and len(cells) == rows:
         # Only if every cell counts 1, and no name tells why, are the rows worth a second pass.
         has_numbers = any(kind_of(frame[name]) == "number" for name in frame if name not in names)
@@ -159,6 +161,11 @@ def _variable(series: "pd.Series[Any]") -> tuple[Variable, Ints]:
     return _in_use(series.name, pd.CategoricalDtype(label_index(levels), ordered), codes)
 
 
+def _loosened(cells: Cells, is_text: Callable[[Hashable], bool]) -> Cells:
+    variables = tuple(replace(v, loose=is_text(v.name)) for v in cells.variables)
+    return replace(cells, variables=variables)
+
+
 def _in_use(name: Hashable, dtype: pd.CategoricalDtype, places: Ints) -> tuple[Variable, Ints]:
     used = np.bincount(places) > 0
     return Variable(name, dtype, np.flatnonzero(used)), (np.cumsum(used) - 1)[places]
@@ -190,7 +197,8 @@ def _lumped(cells: Cells, axis: int, most: int) -> tuple[Variable, Ints]:
     held = {level: n for n, level in enumerate([*named, OTHER, *gaps])}
     places = np.array([held[levels[p] if levels[p] in kept else OTHER] for p in variable.places])
     dtype = pd.CategoricalDtype(label_index(held), variable.dtype.ordered)
-    return _in_use(variable.name, dtype, places[codes])
+    fewer, codes = _in_use(variable.name, dtype, places[codes])
+    return replace(fewer, loose=variable.loose), codes
 
 
 def check_levels(variable: Variable) -> None:
