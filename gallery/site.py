@@ -12,7 +12,7 @@ from markupsafe import Markup
 from gallery import manual, markup, reference
 from gallery.catalog import FAMILIES, ROOT, Example
 from gallery.running import Facts, facts_of
-from mvgrammar.export import runtime
+from mvgrammar.export import page_script, runtime
 
 HERE = Path(__file__).parent
 FILES = "files"  # the site's folder for what the examples' runs leave
@@ -35,6 +35,7 @@ def write(site: Path, examples: Sequence[Example]) -> None:
     shutil.copytree(HERE / "static", site / "assets")
     # The mark at the start tells a browser the encoding, whatever the page or server says.
     (site / "assets" / "vega.js").write_text(runtime(), "utf-8-sig")
+    (site / "assets" / "embed.js").write_text(page_script(), "utf-8")
     _write_index(site, built)
     _write_examples(site, built)
     _write_manual(site, built)

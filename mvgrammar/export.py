@@ -5,6 +5,7 @@ import json
 import os
 import re
 from functools import cache
+from importlib import resources
 from pathlib import Path
 from typing import Any
 
@@ -37,7 +38,8 @@ _PAGE = """<!DOCTYPE html>
 _EMBED = """<div class="mvgrammar-chart"></div>
 <script>
 ((place, spec, options) => {{
-  const draw = () => vegaEmbed(place, spec, options);
+{script}
+  const draw = () => embedChart(place, spec, options);
   window.vegaEmbed ? draw() : addEventListener("load", draw);
 }})(document.currentScript.previousElementSibling, {spec}, {options});
 </script>
@@ -81,6 +83,8 @@ def save(
 def to_html(chart: alt.TopLevelMixin, *, fragment: bool = False, runtime: bool = True) -> str:
     """A chart as HTML that works offline: a whole page, or a fragment for a page of your own.
 
+    The chart shrinks to fit a narrow page, and a tap shows its tooltips.
+
     Parameters
     ----------
     chart
@@ -110,7 +114,11 @@ def to_html(chart: alt.TopLevelMixin, *, fragment: bool = False, runtime: bool =
     if not (runtime or fragment):
         raise DataError("runtime=False would leave a whole page blank. Add fragment=True.")
     spec = spec_of(chart)
-    body = _EMBED.format(spec=script_json(spec), options=script_json(_embed_options()))
+    body = _EMBED.format(
+        script=_compact(page_script()),
+        spec=script_json(spec),
+        options=script_json(_embed_options()),
+    )
     if runtime:
         body = _runtime_element() + body
     return body if fragment else _PAGE.format(title=html.escape(_title(spec)), body=body)
@@ -194,6 +202,12 @@ def runtime() -> str:
     return f'window.vegaEmbed || (() => {{"use strict";\n{bundle}\n}})();\n'
 
 
+@cache
+def page_script() -> str:
+    """The source of `embedChart`, which fits a chart to its page and to a touch screen."""
+    return resources.files(__package__).joinpath("embed.js").read_text("utf-8")
+
+
 def write_whole(path: Path, content: bytes) -> None:
     with drafting(path) as draft:
         draft.write_bytes(content)
@@ -218,6 +232,12 @@ def _embed_options() -> Json:
                     "Name one of d3's, such as 'de-DE', in alt.renderers.set_embed_options."
                 ) from None
     return options
+
+
+def _compact(script: str) -> str:
+    """Without indents and lines of comment, as every fragment carries it."""
+    lines = (line.strip() for line in script.splitlines())
+    return "\n".join(line for line in lines if line and not line.startswith("//"))
 
 
 def _runtime_element() -> str:

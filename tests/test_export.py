@@ -115,7 +115,7 @@ def test_fragments_share_a_page(chart, page, tmp_path, runtimes):
 def test_a_fragment_is_no_page_and_is_small_without_the_runtime(chart):
     fragment = mv.to_html(chart, fragment=True, runtime=False)
     assert fragment.startswith("<div")
-    assert len(fragment) < len(chart.to_json(indent=None)) + 500
+    assert len(fragment) < len(chart.to_json(indent=None)) + 5000
     with pytest.raises(mv.DataError, match="Add fragment=True"):
         mv.to_html(chart, runtime=False)
     with pytest.raises(mv.DataError, match="runtime='cdn' is not an option"):

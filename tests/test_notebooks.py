@@ -12,6 +12,7 @@ import time
 from pathlib import Path
 
 import pytest
+from playwright.sync_api import expect
 
 from tests.browser import absent, from_npm, point_at, tooltip
 from tests.datasets import ROOT
@@ -22,6 +23,12 @@ BIPLOT = """import altair as alt, mvgrammar as mv
 from vega_datasets import local_data
 {setup}
 mv.biplot(mv.pca(local_data.iris()), mv.Points(), color="species")"""
+LINKED = """import altair as alt, pandas as pd, mvgrammar as mv
+alt.JupyterChart.enable_offline()
+table = pd.DataFrame({"a": range(6), "b": [0, 3, 2, 5, 1, 4]}, index=list("uvwxyz"))
+points = [mv.plot(table, mv.Points(), x=x, y=y, width=250, height=250) for x, y in ("ab", "ba")]
+widget = alt.JupyterChart(mv.link(*points))
+widget"""
 # Where Altair's default output has the browser fetch its three scripts.
 ALTAIRS_SCRIPTS = re.compile(r"^https://.*/(vega|vega-lite|vega-embed)@[\d.]+\?noext$")
 
@@ -111,19 +118,29 @@ def lab_page(browser):
     assert outside == []
 
 
-def assert_draws_a_live_biplot(lab, page, name, setup):
+def run_first_cell(lab, page, name, *sources):
+    """Open a new notebook of these cells. Gives the points that the first one draws."""
     folder, address = lab
-    cell = {"cell_type": "code", "id": "a", "source": BIPLOT.format(setup=setup)}
+    blank = {"cell_type": "code", "metadata": {}, "outputs": [], "execution_count": None}
     notebook = json.loads(TUTORIAL.read_bytes())
-    notebook["cells"] = [cell | {"metadata": {}, "outputs": [], "execution_count": None}]
+    notebook["cells"] = [blank | {"id": f"c{n}", "source": own} for n, own in enumerate(sources)]
     (folder / name).write_text(json.dumps(notebook))
 
     page.goto(address.format(name))
     page.get_by_text(re.compile(r"Python 3.* \| Idle")).wait_for()
-    page.locator(".jp-Cell .cm-content:visible").click()
-    page.keyboard.press("Control+Enter")
+    run_cell(page, 0)
     points = page.locator(".jp-OutputArea:visible .mark-symbol.role-mark > path")
     points.first.wait_for()
+    return points
+
+
+def run_cell(page, number):
+    page.locator(".jp-Cell .cm-content:visible").nth(number).click()
+    page.keyboard.press("Control+Enter")
+
+
+def assert_draws_a_live_biplot(lab, page, name, setup):
+    points = run_first_cell(lab, page, name, BIPLOT.format(setup=setup))
     assert points.count() == 150
     point_at(page, points.first)
     assert tooltip(page)["species"] == "setosa"
@@ -147,3 +164,31 @@ def test_jupyterlab_draws_with_no_outside_request_in_altairs_offline_mode(lab, l
     need("anywidget")
     setup = 'alt.renderers.enable("jupyter", offline=True)'
     assert_draws_a_live_biplot(lab, lab_page, "offline.ipynb", setup)
+
+
+def test_a_drag_in_jupyterlab_selects_rows_in_the_kernel(lab, lab_page):
+    need("anywidget")
+    # The kernel prints on each change, so the test never asks before the drag has arrived.
+    watch = """import ipywidgets
+label = ipywidgets.Label("Rows:")
+def tell(_): label.value = " ".join(["Rows:", *mv.selected_rows(widget, table).index])
+widget.params.observe(tell, "selection")
+label"""
+    points = run_first_cell(lab, lab_page, "linked.ipynb", LINKED, watch)
+    run_cell(lab_page, 1)
+    label = lab_page.locator(".widget-label:visible")
+    label.wait_for()
+
+    def drag(start, end):
+        """Around two points, at the top left and the bottom right."""
+        points.first.scroll_into_view_if_needed()
+        first, last = (points.nth(n).bounding_box() for n in (start, end))
+        lab_page.mouse.move(first["x"] - 8, first["y"] - 8)
+        lab_page.mouse.down()
+        lab_page.mouse.move(last["x"] + 14, last["y"] + 14, steps=4)
+        lab_page.mouse.up()
+
+    drag(1, 4)
+    expect(label).to_have_text("Rows: v w y", timeout=60_000)
+    drag(6 + 5, 6 + 3)  # in the second chart
+    expect(label).to_have_text("Rows: x z", timeout=60_000)

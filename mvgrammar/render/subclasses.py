@@ -22,6 +22,7 @@ from mvgrammar.render.facets import MOST_PANELS, Facet
 from mvgrammar.render.figure import Figure
 from mvgrammar.render.overlays import overlaid
 from mvgrammar.render.recipes import Change, Recipe
+from mvgrammar.render.streamlit import unstretchable
 from mvgrammar.settings.defaults import Settings
 from mvgrammar.spec.inline import PAINTED, inner_spec
 from mvgrammar.spec.naming import renamed, with_views
@@ -153,6 +154,8 @@ class _Redrawable(_Base):  # type: ignore[misc]
             spec["background"] = background
         if is_top and (recipe := recipe_of(self)) and recipe.config:
             spec["config"] = update_nested(recipe.config, spec.get("config", {}), copy=True)
+        if is_top:
+            return unstretchable(spec)
         return renamed(spec) if layered and isinstance(self, alt.LayerChart) else spec
 
 

@@ -45,8 +45,7 @@ def cell_hover(
     datum = safe_tree(names) | {"cells": packed, "digits": _DIGITS}
 
     name = f"cell_{digest(zlib.crc32(packed.encode()), values.shape)}"
-    # While the brush has no size, it has no values, but its pixels are those unless zoomed.
-    i, j = (f"datum.by_{c}[floor(({name}_c{c}||{name}_{c}||[])[1])]" for c in "yx")
+    i, j = (f"datum.by_{c}[floor({_pointer(name, c)})]" for c in "yx")
     cell = f"({i}*{values.shape[1]}+{j})"
     if mirrored:
         cell = f"(max({i},{j})*(max({i},{j})+1)/2+min({i},{j}))"
@@ -86,6 +85,13 @@ def cell_hover(
     mark["tooltip"] = {"expr": f"{i}>=0&&{j}>=0?{{{tooltip}}}:null"}
     # In a layer of its own, the brush lies under the mark that has the tooltip.
     return {"layer": [{"layer": [follower]}, {"data": Sealed([datum]), "mark": mark}]}
+
+
+def _pointer(brush: str, channel: str) -> str:
+    """The brush's moving end. Its pixels are in the order drawn, but its values are sorted."""
+    pixels, values = f"{brush}_{channel}", f"{brush}_c{channel}"
+    # While the brush has no size, it has no values, but its pixels are those unless zoomed.
+    return f"({values}||{pixels}||[])[span({pixels})<0?0:1]"
 
 
 def _coded(values: Floats, levels: Sequence[str], most: int) -> tuple[Ints, list[str]]:

@@ -1,5 +1,6 @@
 """Charts of one table that select rows together."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
 from typing import Any, cast
@@ -14,7 +15,8 @@ from mvgrammar.render.figure import Figure
 from mvgrammar.render.sharing import check_charts, together
 from mvgrammar.render.subclasses import redrawn
 from mvgrammar.settings.defaults import ScalesByColumn, Styling
-from mvgrammar.spec.linking import SELECTION, chosen_rows, linked
+from mvgrammar.spec.inline import whole_spec
+from mvgrammar.spec.linking import BRUSH, SELECTION, chosen_rows, linked
 
 
 def link(
@@ -65,15 +67,19 @@ def _join(columns: int, whole: Figure[Any], charts: list[Any]) -> tuple[Json, Js
     return linked(sized, columns, whole.title), {}
 
 
-def selected_rows(widget: Any, data: Table) -> pd.DataFrame:
+def selected_rows(widget: Any, data: Table, *, chart: alt.TopLevelMixin | None = None) -> pd.DataFrame:
     """The rows that are lit in a linked chart, by its brush and by clicks on its legends.
 
     Parameters
     ----------
     widget
         An ``altair.JupyterChart`` of the result of `link`. One chart alone can be linked too.
+        In marimo, that in ``mo.ui.anywidget``. In Streamlit, what
+        ``st.altair_chart(chart, on_select="rerun")`` returns.
     data
         The table that the charts were made from.
+    chart
+        In Streamlit, the result of `link`, as Streamlit reports only the selections.
 
     Returns
     -------
@@ -87,12 +93,41 @@ def selected_rows(widget: Any, data: Table) -> pd.DataFrame:
     >>> len(mv.selected_rows(widget, iris))
     0
     """
-    if not hasattr(getattr(widget, "params", None), SELECTION):
-        raise DataError("widget must show linked charts, as in alt.JupyterChart(mv.link(chart)).")
+    is_event = isinstance(widget, Mapping) or chart is not None
+    rows = _in_streamlit(widget, chart) if is_event else _in_widget(widget)
     frame = as_frame(data)
-    rows = chosen_rows(widget.spec, getattr(widget.params, SELECTION) or {})
     if rows and rows[-1] >= len(frame):
         raise DataError(
             f"data has {count(len(frame), 'row')}, fewer than the charts' table. Pass that table."
         )
     return frame.iloc[rows]
+
+
+def _in_widget(widget: Any) -> list[int]:
+    if not hasattr(getattr(widget, "params", None), SELECTION):
+        raise DataError(
+            "widget must show linked charts, as in alt.JupyterChart(mv.link(chart)), or be "
+            "Streamlit's st.altair_chart(mv.link(chart), on_select='rerun')."
+        )
+    return chosen_rows(widget.spec, getattr(widget.params, SELECTION) or {})
+
+
+def _in_streamlit(event: Any, chart: Any) -> list[int]:
+    """Streamlit gives each selection by its name, and a pick as a list of {field: level}."""
+    if not (isinstance(event, Mapping) and isinstance(event.get("selection"), Mapping)):
+        raise DataError(
+            "With chart=, widget must be what st.altair_chart(chart, on_select='rerun') returns. "
+            "A JupyterChart needs no chart=."
+        )
+    spec = whole_spec(chart) if isinstance(chart, alt.TopLevelMixin) else {}
+    if not any(param["name"] == SELECTION for param in spec.get("params", ())):
+        raise DataError(
+            "Streamlit reports only the selections. Add chart=, the result of mv.link that it shows."
+        )
+    selections = event["selection"]
+    picks = [
+        {field: [point[field] for point in points] for field in points[0]}
+        for name, points in selections.items()
+        if name.startswith("pick_") and points
+    ]
+    return chosen_rows(spec, {"brush": selections.get(BRUSH), "picks": picks})
