@@ -1,5 +1,6 @@
 """Charts of one table that select rows together."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
 from typing import Any, cast
@@ -15,8 +16,8 @@ from mvgrammar.render.figure import Figure
 from mvgrammar.render.sharing import check_charts, together
 from mvgrammar.render.subclasses import recipe_of, redrawn
 from mvgrammar.settings.defaults import ScalesByColumn, Styling
-from mvgrammar.spec.inline import inner_spec
-from mvgrammar.spec.linking import SELECTION, brush_fields, chosen_rows, linked, rows_in
+from mvgrammar.spec.inline import inner_spec, whole_spec
+from mvgrammar.spec.linking import BRUSH, SELECTION, brush_fields, chosen_rows, linked, rows_in
 
 
 def link(
@@ -83,15 +84,21 @@ def _is_shaded(chart: Any) -> bool:
     return recipe is not None and recipe.shaded
 
 
-def selected_rows(widget: Any, data: Table) -> pd.DataFrame:
+def selected_rows(
+    widget: Any, data: Table, *, chart: alt.TopLevelMixin | None = None
+) -> pd.DataFrame:
     """The rows that are lit in a linked chart, by its brush and by clicks on its legends.
 
     Parameters
     ----------
     widget
         An ``altair.JupyterChart`` of the result of `link`. One chart alone can be linked too.
+        In marimo, that in ``mo.ui.anywidget``. In Streamlit, what
+        ``st.altair_chart(chart, on_select="rerun")`` returns.
     data
         The table that the charts were made from.
+    chart
+        In Streamlit, the result of `link`, as Streamlit reports only the selections.
 
     Returns
     -------
@@ -105,18 +112,17 @@ def selected_rows(widget: Any, data: Table) -> pd.DataFrame:
     >>> len(mv.selected_rows(widget, iris))
     0
     """
-    if not hasattr(getattr(widget, "params", None), SELECTION):
-        raise DataError("widget must show linked charts, as in alt.JupyterChart(mv.link(chart)).")
     frame = as_frame(data)
-    spec, selection = widget.spec, getattr(widget.params, SELECTION) or {}
-    recipe = recipe_of(getattr(widget, "chart", None))
-    if (
-        recipe
-        and any(map(_is_shaded, recipe.parts))
-        and (selection.get("brush") or any(selection.get("picks", ())))
-    ):
+    if isinstance(widget, Mapping) or chart is not None:
+        spec, selection = _in_streamlit(widget, chart)
+    else:
+        spec, selection = _in_widget(widget)
+        chart = widget.chart
+    recipe = recipe_of(chart)
+    is_made = selection.get("brush") or any(selection.get("picks", ()))
+    if is_made and recipe and any(map(_is_shaded, recipe.parts)):
         # A raster's spec holds a sample, so its rows are found in one that holds them all.
-        full = inner_spec(redrawn(widget.chart, partial(replace, linked=np.arange(len(frame)))))
+        full = inner_spec(redrawn(chart, partial(replace, linked=np.arange(len(frame)))))
         fields = dict(zip(brush_fields(spec), brush_fields(full), strict=True))
         ranges = {fields[name]: ends for name, ends in (selection.get("brush") or {}).items()}
         spec, selection = full, {**selection, "brush": ranges}
@@ -126,3 +132,34 @@ def selected_rows(widget: Any, data: Table) -> pd.DataFrame:
             f"data has {count(len(frame), 'row')}, fewer than the charts' table. Pass that table."
         )
     return frame.iloc[rows]
+
+
+def _in_widget(widget: Any) -> tuple[Json, Json]:
+    """The spec and its selection."""
+    if not hasattr(getattr(widget, "params", None), SELECTION):
+        raise DataError(
+            "widget must show linked charts, as in alt.JupyterChart(mv.link(chart)), or be "
+            "Streamlit's st.altair_chart(mv.link(chart), on_select='rerun')."
+        )
+    return widget.spec, getattr(widget.params, SELECTION) or {}
+
+
+def _in_streamlit(event: Any, chart: Any) -> tuple[Json, Json]:
+    """Streamlit gives each selection by its name, and a pick as a list of {field: level}."""
+    if not (isinstance(event, Mapping) and isinstance(event.get("selection"), Mapping)):
+        raise DataError(
+            "With chart=, widget must be what st.altair_chart(chart, on_select='rerun') returns. "
+            "A JupyterChart needs no chart=."
+        )
+    spec = whole_spec(chart) if isinstance(chart, alt.TopLevelMixin) else {}
+    if not any(param["name"] == SELECTION for param in spec.get("params", ())):
+        raise DataError(
+            "Streamlit reports only the selections. Add chart=, the result of mv.link that it shows."
+        )
+    selections = event["selection"]
+    picks = [
+        {field: [point[field] for point in points] for field in points[0]}
+        for name, points in selections.items()
+        if name.startswith("pick_") and points
+    ]
+    return spec, {"brush": selections.get(BRUSH), "picks": picks}
