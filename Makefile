@@ -1,16 +1,22 @@
 PYTHON ?= python3
 # Each worker has a core, so more threads would only wait for each other.
 PYTEST = OMP_NUM_THREADS=1 .venv/test/bin/python -m pytest -q -n auto --dist loadgroup
+# No browser, Spark or install, and of a test with many cases, a sample.
+QUICK = -m "not slow" --every 25
+PIP = $(@D)/bin/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: gallery quick test lint bench bench-engines
+.PHONY: gallery quick lowest test lint bench bench-engines
 
 # `make gallery ONLY=cars-biplot` rebuilds one example.
 gallery: .venv/gallery/ready
 	.venv/gallery/bin/python -m gallery $(ONLY)
 
-# The tests that need no browser, Spark, install or process of their own.
 quick: .venv/test/ready
-	$(PYTEST) -m "not slow"
+	$(PYTEST) $(QUICK)
+
+# The same, on the oldest releases that pyproject.toml allows.
+lowest: .venv/lowest/ready
+	$(subst /test/,/lowest/,$(PYTEST)) $(QUICK)
 
 test: .venv/test/ready .venv/npm/ready
 	$(PYTEST)
@@ -37,8 +43,15 @@ bench-engines: .venv/bench/ready
 	    vega@6 vega-lite@6 vega-embed@7 && touch $@ || echo "npm failed: some tests will be skipped."; \
 	fi
 
+# A bound such as pandas>=2.2 becomes the constraint pandas==2.2.*.
+.venv/lowest/ready: pyproject.toml
+	$(PYTHON) -m venv $(@D)
+	grep -oE '[A-Za-z-]+>=[0-9.]+' pyproject.toml | sed 's/>=/==/; s/$$/.*/' > $(@D)/oldest.txt
+	$(PIP) --constraint $(@D)/oldest.txt --editable ".[test]"
+	touch $@
+
 # Each job has its own environment, with the package's extra of the same name.
 .venv/%/ready: pyproject.toml
 	$(PYTHON) -m venv $(@D)
-	$(@D)/bin/python -m pip install --quiet --disable-pip-version-check --editable ".[$*]"
+	$(PIP) --editable ".[$*]"
 	touch $@

@@ -1,5 +1,8 @@
 """The names that the docstrings' examples may use, and how tests are named."""
 
+from collections import defaultdict
+from itertools import count
+
 import pytest
 
 import mvgrammar
@@ -19,12 +22,19 @@ def _no_defaults_left():
     mvgrammar.defaults()
 
 
-def pytest_collection_modifyitems(items):
+def pytest_addoption(parser):
+    parser.addoption("--every", type=int, default=1, help="of each test's cases, run every Nth")
+
+
+def pytest_collection_modifyitems(config, items):
     """Whatever needs a browser, Spark or the built gallery is slow, and not for `make quick`."""
+    cases = defaultdict(count)
     for item in items:
         needs = {"browser", "build"} & set(getattr(item, "fixturenames", ()))
         if needs or item.get_closest_marker("xdist_group"):
             item.add_marker(pytest.mark.slow)
+    every = config.getoption("every")
+    items[:] = [item for item in items if next(cases[item.nodeid.partition("[")[0]]) % every == 0]
 
 
 def pytest_make_parametrize_id(val, argname):

@@ -183,6 +183,34 @@ def same_heatmap(data: pd.DataFrame, ours: bytes, theirs: tuple[bytes, np.ndarra
     same_tree(data, our_tree(data), theirs[1])
 
 
+def annotated_heatmap(data: pd.DataFrame) -> Any:
+    means = data.select_dtypes("number").mean(axis=1).rename("mean")
+    right = [mv.Track(means, mv.Bars()), mv.Track(mv.Labels(only=data.index[:10]))]
+    return mv.heatmap(data, row_split="group", row_annotations="group", right=right)
+
+
+def seaborn_plain_heatmap(data: pd.DataFrame) -> bytes:
+    return seaborn_heatmap(data.drop(columns="group"))[0]
+
+
+def both_drawn(_: Any, ours: bytes, theirs: bytes) -> None:
+    _drawn(ours, theirs)
+
+
+def in_sites(rows: int, sites: int) -> pd.DataFrame:
+    return grouped(rows, 2).assign(site=[f"site {n % sites + 1}" for n in range(rows)])
+
+
+def facets(data: pd.DataFrame) -> Any:
+    return mv.plot(data, mv.Points(), x="v0", y="v1", color="group", facet=mv.Facet("site", wrap=4))
+
+
+def seaborn_facets(data: pd.DataFrame) -> bytes:
+    import seaborn
+
+    return _png(seaborn.relplot(data, x="v0", y="v1", hue="group", col="site", col_wrap=4))
+
+
 def pairs(data: pd.DataFrame) -> Any:
     return mv.pairs(data, data.select_dtypes("number").columns, color=_group_in(data))
 
@@ -237,7 +265,7 @@ def same_panels(_: Any, ours: bytes, theirs: str) -> None:
 
 
 def _panels(spec: dict[str, Any]) -> int:
-    return len(spec["vconcat"][0]["hconcat"][0]["concat"])
+    return len(spec["vconcat"][0]["concat"])
 
 
 def first_pca(code: str, _: None) -> list[float]:
@@ -362,6 +390,27 @@ RACES = [
         heatmap,
     ),
     Race(
+        "split, annotated heatmap to PNG, 878 × 500",
+        "seaborn, plain",
+        2,
+        partial(grouped, 878, 500),
+        partial(rendered, annotated_heatmap, ".png"),
+        seaborn_plain_heatmap,
+        both_drawn,
+        annotated_heatmap,
+    ),
+    Race(
+        "12 facets to PNG, 100,000 rows in 3 groups",
+        "seaborn",
+        3,
+        partial(in_sites, 100_000, 12),
+        partial(rendered, facets, ".png"),
+        seaborn_facets,
+        both_drawn,
+        facets,
+        rounds=3,
+    ),
+    Race(
         "pairs to JSON, 1,000 × 8",
         "chained Altair",
         5,
@@ -383,7 +432,7 @@ RACES = [
             pairs,
             rounds=3,
         )
-        for rows, columns, target in ((1000, 8, 1), (100_000, 6, 3))
+        for rows, columns, target in ((1000, 8, 4), (100_000, 6, 3))
         for make, remark in ((measurements, ""), (grouped, ", in 3 groups"))
     ),
     *(

@@ -13,6 +13,7 @@ from gallery.pictures import look_alike
 # The tail of a name made from content, as in "pick_3fa91c07", which a last digit changes whole.
 _DIGEST = re.compile(r"(?<=\w[_-])[0-9a-f]{8,64}(?![0-9A-Za-z])")
 _NUMBER = re.compile(r"([-−]?\d+(?:\.\d+)?(?:e[-+−]?\d+)?)")
+_NUMBERED = re.compile(r"#\d+")
 _RASTER = re.compile(r"data:image/\w+;base64,")
 _NAMING = ("type", "title", "description")
 
@@ -81,7 +82,7 @@ def _outline(node: Any, path: str) -> Iterator[str]:
     """What a spec is made of, whatever its numbers are and however many of each part it has."""
     if isinstance(node, dict):
         for key, value in node.items():
-            yield from _outline(value, f"{path}.{key}")
+            yield from _outline(value, f"{path}.{_NUMBERED.sub('#', key)}")
     elif isinstance(node, list):
         for item in node:
             yield from _outline(item, f"{path}[]")

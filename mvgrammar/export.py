@@ -7,7 +7,6 @@ import re
 from functools import cache
 from importlib import resources
 from pathlib import Path
-from typing import Any
 
 import altair as alt
 
@@ -16,6 +15,7 @@ from mvgrammar.data.drafts import drafting
 from mvgrammar.data.errors import DataError, check_choice, check_number, listing, quote
 from mvgrammar.data.text import printable
 from mvgrammar.render.printing import USUAL_DPI, is_for_paper, printed, sharpened
+from mvgrammar.render.stills import at_rest, for_pdf, for_png
 from mvgrammar.settings.lengths import PER_INCH
 from mvgrammar.spec.inline import whole_spec
 from mvgrammar.spec.text import safe_tree
@@ -135,34 +135,39 @@ def contents(
             raise DataError("dpi is for a PNG, PDF or SVG, and in place of scale. Leave one out.")
     if extension == ".html":
         return to_html(chart).encode()
-    spec = script_json(spec_of(chart))
+    spec = spec_of(chart)
     if extension == ".json":
-        return (spec + "\n").encode()
+        return (script_json(spec) + "\n").encode()
 
     import vl_convert
 
     if dpi is None and is_for_paper(chart):
         dpi = USUAL_DPI if scale is None or extension != ".png" else scale * PER_INCH
-    if dpi is not None and '"type":"image"' in spec:
-        spec = script_json(spec_of(sharpened(chart, dpi)))
-    options = _embed_options()
-    offline: dict[str, Any] = {
-        "vl_version": _version(),
-        "allowed_base_urls": [],
-        "format_locale": options.get("formatLocale"),
-        "time_format_locale": options.get("timeFormatLocale"),
-    }
+    if dpi is not None and '"type":"image"' in script_json(spec):
+        spec = spec_of(sharpened(chart, dpi))
+    svg = _svg(spec if extension == ".svg" else at_rest(spec))
+    if dpi is not None:
+        return printed(svg, chart, extension, dpi)
+    if extension == ".png":
+        return vl_convert.svg_to_png(for_png(svg, scale or 2), scale=scale or 2)
+    return vl_convert.svg_to_pdf(for_pdf(svg)) if extension == ".pdf" else svg.encode()
+
+
+def _svg(spec: Json) -> str:
+    import vl_convert
+
+    text, options = script_json(spec), _embed_options()
     # A layer that the user added may hold a control character, which would abort the process.
-    if printable(spec) != spec or re.search(r"\\(u00[01]|b|f)", spec):
-        spec = script_json(safe_tree(json.loads(spec)))
+    if printable(text) != text or re.search(r"\\(u00[01]|b|f)", text):
+        text = script_json(safe_tree(json.loads(text)))
     try:
-        if dpi is not None:
-            return printed(vl_convert.vegalite_to_svg(spec, **offline), chart, extension, dpi)
-        if extension == ".svg":
-            return vl_convert.vegalite_to_svg(spec, **offline).encode()
-        if extension == ".png":
-            return vl_convert.vegalite_to_png(spec, scale=scale or 2, **offline)
-        return vl_convert.vegalite_to_pdf(spec, **offline)
+        return vl_convert.vegalite_to_svg(
+            text,
+            vl_version=_version(),
+            allowed_base_urls=[],
+            format_locale=options.get("formatLocale"),
+            time_format_locale=options.get("timeFormatLocale"),
+        )
     except ValueError as error:
         if not (refused := re.search("url not allowed: (.*)", str(error))):
             raise

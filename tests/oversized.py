@@ -116,6 +116,7 @@ CALLS = {
         lambda: mv.biplot(mv.pca(numbers(500_000)), mv.Projections(variables=0))
     ],
     "Variables in `loadings`": [lambda: mv.loadings(wide_fit(), top=30_000)],
+    "Rows with `search=True`": [lambda: mv.biplot(mv.pca(numbers(30_000)), search=True)],
     "Bins in a `Histogram`": [lambda: mv.Histogram(10**9)],
     "Cells of a heatmap with `raster=False`": [
         lambda: mv.heatmap(numbers(2000, 1000), cluster=None, raster=False)

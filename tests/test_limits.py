@@ -45,6 +45,7 @@ LIMITS = {
     "Variables in `CalibratedAxes`": "layers.variables.calibrated.MOST_AXES_NAMED",
     "Lines in `Projections`": "layers.variables.calibrated.MOST_PERPENDICULARS",
     "Variables in `loadings`": "charts.ordinations.loadings.MOST_NAMED",
+    "Rows with `search=True`": "layers.rows.search.MOST_SEARCHED",
     "Bins in a `Histogram`": "layers.summaries.histogram.MOST_BINS",
     "Cells of a heatmap with `raster=False`": "layers.matrix.panels.MOST_CELLS",
     "Blocks on one side of a heatmap": "analysis.clustering.sides.MOST_BLOCKS",
@@ -61,10 +62,13 @@ SWITCHES = {
     "analysis.counts.crosstab.MOST_CELLS_LISTED",
     "analysis.summaries.loess.MOST_EXACT_IN_BAND",
     "analysis.summaries.loess.MOST_EXACT_IN_CURVE",
+    "data.contingency.rating_scale.MOST_CODES",
     "data.rows.MOST_CELLS_COPIED",
     "layers.rows.raster.MOST_COMPACT_OUTLIERS",
     "layers.rows.raster.MOST_OUTLIERS",
+    "layers.core.lettering.MOST_TRIED",
     "layers.matrix.margins.MOST_LINES",
+    "layers.rows.labels.MOST_LABELS",
     "layers.rows.points.MOST_COMPACT_POINTS",
 }
 PAGE = (ROOT / "docs" / "limits.md").read_text(encoding="utf-8")

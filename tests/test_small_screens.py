@@ -9,11 +9,12 @@ from mvgrammar.cli import main
 from tests import datasets
 from tests.browser import PHONE, from_npm, tooltip, watched_page
 
+pytestmark = pytest.mark.slow
 UPRIGHT, ON_ITS_SIDE = {"width": 375, "height": 667}, {"width": 667, "height": 375}
 TOOLTIP = "#vg-tooltip-element.visible"
 KEEP_VIEW = """<script>
 const embed = vegaEmbed;
-vegaEmbed = async (...given) => { const result = await embed(...given); view = result.view; return result };
+vegaEmbed = (...given) => embed(...given).then(result => (view = result.view, result));
 </script>"""
 # Every item of a role and type, with its box on the screen. This holds for a canvas too.
 ITEMS = """([role, type]) => {
@@ -63,7 +64,9 @@ def draw(request, tmp_path):
         runtime, start, rest = mv.to_html(chart, fragment=True, runtime=not own).rpartition(
             '<div class="mvgrammar-chart">'
         )
-        head = '<!DOCTYPE html><meta charset=utf-8><meta name=viewport content="width=device-width">'
+        head = (
+            '<!DOCTYPE html><meta charset=utf-8><meta name=viewport content="width=device-width">'
+        )
         foot = '<p style="height: 200vh">More</p>'
         path = tmp_path / "page.html"
         path.write_text(head + scripts + runtime + KEEP_VIEW + start + rest + foot, "utf-8")

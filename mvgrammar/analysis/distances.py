@@ -29,7 +29,7 @@ def pairwise(
 ) -> Floats:
     """The distances between all rows, under one of SciPy's metrics.
 
-    Rows with gaps are compared on the columns that they share, and sums are scaled up to all
+    Incomplete rows are compared on the columns that they share, and sums are scaled up to all
     the columns, as in R's `dist`. Rows that share none are NaN apart. Messages call a row by
     `noun` and by its place in `labels`.
     """

@@ -94,8 +94,8 @@ def _whitened(values: Floats, metric: str) -> Floats:
     left, singular, _ = np.linalg.svd(units, full_matrices=False)
     if not present.all() or len(values) <= values.shape[1] or singular[-1] <= 1e-10 * singular[0]:
         raise DataError(
-            "metric='mahalanobis' needs more rows than columns, no gaps, and no column that is "
-            "constant or follows from the others. Choose another metric, such as 'seuclidean'."
+            "metric='mahalanobis' needs more rows than columns, no missing value, and no "
+            "column that is constant or follows from the others. Choose another metric, such as 'seuclidean'."
         )
     return np.asarray(left * np.sqrt(len(values) - 1))
 
@@ -212,7 +212,7 @@ def _origin(values: Floats) -> Floats:
 
 
 def _unit_rows(values: Floats, present: Bools, centered: bool) -> tuple[Floats, Bools]:
-    """Rows of length one with zeros in the gaps, and which rows had no length."""
+    """Rows of length one with zeros where missing, and which rows had no length."""
     rows = np.where(present, values, 0.0)
     size = np.maximum(rows.max(axis=1), -rows.min(axis=1))[:, None]
     if centered:
@@ -239,7 +239,7 @@ def _from_row(row: Floats, others: Floats, metric: str) -> Floats:
 
 
 def _by_gap_pattern(values: Floats, metric: str) -> Strips:
-    """Any metric, for the rows with the same gaps at once."""
+    """Any metric, for the rows that lack the same columns, at once."""
     present = ~np.isnan(values)
     patterns, kinds = np.unique(present, axis=0, return_inverse=True)
     for i, row in enumerate(values[:-1]):

@@ -27,7 +27,7 @@ class Column:
     """A column as charts see it.
 
     `values` holds numbers, milliseconds since 1970, or positions in `levels`.
-    A gap is NaN, except in a category, where it is the level "(missing)". Durations are
+    A missing value is NaN, except in a category, where it is the level "(missing)". Durations are
     numbers of a `unit`.
     """
 
@@ -71,7 +71,7 @@ def _is_duration(series: "pd.Series[Any]") -> bool:
 
 
 def numbers_of(series: "pd.Series[Any]") -> Floats:
-    """Numbers or booleans as floats, with NaN in the gaps."""
+    """Numbers or booleans as floats, with NaN where missing."""
     if _is_duration(series):
         series = pd.to_timedelta(series).dt.total_seconds()
     return series.to_numpy(dtype=float, na_value=np.nan)
@@ -101,7 +101,7 @@ def levels_of(series: "pd.Series[Any]") -> tuple[Ints, list[Any]]:
     """Each row's position among the levels, and the levels in their order.
 
     A categorical keeps its order, numbers and dates sort, and text keeps the order in which it
-    first appears. Gaps become a last level, "(missing)".
+    first appears. Missing values become a last level, "(missing)".
     """
     if isinstance(series.dtype, pd.CategoricalDtype):
         codes, levels = series.cat.codes.to_numpy(), list(series.cat.categories)
@@ -133,7 +133,7 @@ def as_category(series: "pd.Series[Any]") -> Column:
 
 
 def as_column(series: "pd.Series[Any]") -> Column:
-    """A column as the kind that its dtype suggests. Infinities count as gaps."""
+    """A column as the kind that its dtype suggests. Infinities count as missing."""
     kind = kind_of(series)
     if kind == "category":
         return as_category(series)

@@ -26,7 +26,7 @@ class Rows:
     """Some rows of a table, keyed by position.
 
     The whole table is held, so that levels, and so colours, don't depend on the rows kept.
-    `analysed` names the columns that went into the analysis; the others ride along.
+    `analysed` names the columns that went into the analysis; the others are supplementary.
     """
 
     table: pd.DataFrame

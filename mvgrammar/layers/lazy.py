@@ -13,7 +13,7 @@ from mvgrammar.data.numeric.scatter import Scatter
 from mvgrammar.data.rows import Rows
 from mvgrammar.layers.core.protocol import Drawing, Group, Layer, Panel
 from mvgrammar.layers.core.tooltips import row_tooltip
-from mvgrammar.layers.rows.points import Points, gaps_note, shading_notes
+from mvgrammar.layers.rows.points import Points, missing_note, shading_notes
 from mvgrammar.layers.rows.raster import MOST_OUTLIERS, images
 from mvgrammar.layout import raster
 from mvgrammar.layout.frame import Frame
@@ -124,7 +124,7 @@ class _Shading(Points):
         if unseen := cloud.rows.kept - int(bins.counts.sum()):
             yield f"Rows out of view: {unseen:,}."
         if panel.key is not None and (gaps := int((bins.counts - bins.known).sum())):
-            yield gaps_note("Grey", gaps, panel.key)
+            yield missing_note("Grey", gaps, panel.key)
 
 
 def _isolated(bins: Bins, grid: Grid, frame: Frame) -> Ints:

@@ -11,6 +11,7 @@ import numpy as np
 from mvgrammar.data.errors import DataError, warn
 from mvgrammar.render.paper import Paper
 from mvgrammar.render.sharing import figures_in
+from mvgrammar.render.stills import for_pdf, for_png
 from mvgrammar.render.subclasses import recipe_of, redrawn
 from mvgrammar.settings.lengths import PER_INCH
 
@@ -55,11 +56,12 @@ def printed(svg: str, chart: Any, extension: str, dpi: float) -> bytes:
     if extension == ".svg":
         return sized(*(f"{25.4 * side:.2f}mm" for side in inches)).encode()
     if extension == ".pdf":
-        return vl_convert.svg_to_pdf(sized(*(72 * inches).round(3)))
+        return vl_convert.svg_to_pdf(for_pdf(sized(*(72 * inches).round(3))))
     pixels = np.rint(inches * dpi)
     if pixels.prod() > _MOST_PIXELS:
         raise DataError(f"dpi={dpi:g} makes {pixels[0]:,.0f} × {pixels[1]:,.0f} pixels. Lower it.")
     # Cells that touch would show seams, as their edges fall within pixels.
     svg = svg.replace('<g class="mark-rect', '<g shape-rendering="crispEdges" class="mark-rect')
     # The converter takes a unit for a point, and rounds the pixels down.
-    return vl_convert.svg_to_png(sized(*((pixels + 0.01) * 72 / dpi)), ppi=dpi)
+    svg = for_png(sized(*((pixels + 0.01) * 72 / dpi)), pixels[0] / float(found[1]))
+    return vl_convert.svg_to_png(svg, ppi=dpi)

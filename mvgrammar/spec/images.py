@@ -6,6 +6,7 @@ import zlib
 
 import numpy as np
 from numpy.typing import NDArray
+from PIL import Image
 
 _PALETTE_SIZE = 256
 
@@ -15,8 +16,6 @@ def png_url(pixels: NDArray[np.uint8]) -> str:
 
     A picture of up to 256 colours is stored as a palette, at a byte a pixel.
     """
-    from PIL import Image
-
     image = Image.fromarray(np.ascontiguousarray(pixels, dtype=np.uint8))
     if counted := image.getcolors(_PALETTE_SIZE):
         palette = np.array([color for _, color in counted], dtype=np.uint8)
@@ -29,8 +28,17 @@ def png_url(pixels: NDArray[np.uint8]) -> str:
     files = [io.BytesIO() for _ in ways]
     for file, way in zip(files, ways, strict=True):
         image.save(file, "PNG", compress_type=way)
-    shortest = min((file.getvalue() for file in files), key=len)
-    return "data:image/png;base64," + base64.b64encode(shortest).decode("ascii")
+    return _url(min((file.getvalue() for file in files), key=len))
+
+
+def quick_png_url(pixels: NDArray[np.uint8]) -> str:
+    """The same, not compressed, for an image that is read at once and never stored."""
+    Image.fromarray(pixels).save(file := io.BytesIO(), "PNG", compress_level=0)
+    return _url(file.getvalue())
+
+
+def _url(png: bytes) -> str:
+    return "data:image/png;base64," + base64.b64encode(png).decode("ascii")
 
 
 def _packed(colors: NDArray[np.uint8]) -> NDArray[np.uint32]:

@@ -46,6 +46,10 @@ def _tree(t):
     return [tree.merges, tree.order, tree.segments, tree.cut(1)]
 
 
+def _answers(t):
+    return [level for level in mv.crosstab(t.data, [t.h]).iloc[:, 0] if level != "(missing)"]
+
+
 def _regression(t):
     return mv.regression(t.data, [t.b, t.c], [t.a, t.g])
 
@@ -82,6 +86,7 @@ ANALYSES = {
     "crosstab weighted": lambda t: [mv.crosstab(t.data, t.groups, weights=t.b)],
     "chi_square": lambda t: [mv.chi_square(t.data, t.groups)],
     "flows": lambda t: [mv.flows(t.data, t.groups)],
+    "ratings": lambda t: [mv.ratings(t.data, [t.h], levels=_answers(t)).dropna()],
     "tiles": lambda t: [mv.tiles(t.data, t.groups)],
 }
 
@@ -110,9 +115,11 @@ CHARTS = {
     "bars": lambda t: mv.bars(t.data, t.g, t.h),
     "mosaic": lambda t: mv.mosaic(t.data, t.groups, shade=True),
     "alluvial": lambda t: mv.alluvial(t.data, t.groups),
+    "likert": lambda t: mv.likert(t.data, [t.h], levels=_answers(t)),
     "heatmap": lambda t: mv.heatmap(t.data, row_annotations=t.groups, numbers=True),
     "correlation_heatmap": lambda t: mv.correlation_heatmap(t.data),
     "dendrogram": lambda t: mv.dendrogram(mv.hclust(t.data, scale=True), k=2),
     "silhouette": lambda t: mv.silhouette(mv.hclust(t.data, scale=True), 2),
+    "figure": lambda t: mv.figure(mv.plot(t.data, x=t.b, y=t.c), mv.bars(t.data, t.g), width=700),
     "link": lambda t: mv.link(mv.plot(t.data, x=t.b, y=t.c), mv.heatmap(t.data, cluster=None)),
 }

@@ -12,11 +12,12 @@ _PLOTS = ("plot", "plot mixed", "plot histogram")
 _FITS = (*_PCA, *_SVD, *_MDS, *_LDA, "scree", "ca", "tsne", "hclust", "dendrogram")
 _FITS += (*_TESTS, "famd", "silhouette")
 _COUNTS = ("crosstab", "crosstab weighted", "flows", "tiles", "bars", "mosaic", "alluvial")
+_COUNTS += ("ratings", "likert")
 
 _GAP_IN_WEIGHTS = {"Weights must be present": ["crosstab weighted"]}
 _TWO_COMPONENTS = {"the fit has 2 components": ["biplot 3-D"]}
 _NO_LANES = {"Violins draws a number and a category": ["plot mixed"]}
-_ONE_LEVEL = {"at least two levels each": ["chi_square"]}
+_ONE_LEVEL = {"at least two levels each": ["chi_square"], "two answers": ["ratings", "likert"]}
 _ONE_COLUMN = {"CA needs two of each": ["biplot ca"]}
 _NO_CURVE = {"No curve": ["smooth"]}
 _NO_SPREAD = _NO_CURVE | {"no correlation to draw": ["correlation_heatmap"]}
@@ -57,7 +58,7 @@ REFUSALS = {
     | _NO_SPREAD,
     "no rows": {
         "has 0 rows": (*_FITS, *_MCA, *_CONSTRAINED, "ordination"),
-        "no rows to draw": (*_PLOTS, "pairs", "heatmap", "heatmap_cells", "link"),
+        "no rows to draw": (*_PLOTS, "pairs", "heatmap", "heatmap_cells", "link", "figure"),
         "no rows to count": (*_COUNTS, "chi_square", "biplot ca"),
     }
     | _NO_SPREAD,

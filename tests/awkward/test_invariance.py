@@ -262,6 +262,7 @@ show("warnings", str([str(w.message) for w in told if w.category is mv.DataWarni
 """
 
 
+@pytest.mark.slow
 def test_numbers_specs_and_warnings_are_the_same_in_any_process():
     runs = [
         subprocess.Popen(

@@ -29,6 +29,7 @@ def array(monkeypatch):
 
 
 @pytest.mark.parametrize("chart", CHARTS)
+@pytest.mark.slow
 def test_charts_are_those_of_a_frame(array, chart):
     expected = Picture(CHARTS[chart](mv.pca(pd.DataFrame(array))))
     fit = mv.pca(array)

@@ -116,6 +116,7 @@ def test_a_box_finds_a_row_by_name(show, draw):
     assert len(places(page)) == points + 111
 
 
+@pytest.mark.slow
 def test_search_changes_nothing_in_a_picture():
     plain, searched = (Picture(mv.biplot(mv.pca(NAMED[:30]), search=s)) for s in (False, True))
     assert np.array_equal(plain.pixels, searched.pixels)
@@ -181,6 +182,7 @@ def test_a_brush_on_a_raster_lights_a_linked_one(show):
     assert min(b["y"] for b in lit) > right["y"] + 150
 
 
+@pytest.mark.slow
 def test_the_rows_selected_in_a_raster_are_all_of_them_and_not_the_sample():
     chart = mv.link(mv.plot(CROWD, mv.Points(), x="a", y="b"))
     spec = spec_of(chart)

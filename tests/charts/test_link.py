@@ -106,6 +106,7 @@ def test_linking_leaves_the_charts_alone(cars):
     assert chart.to_json(validate=False) == before
 
 
+@pytest.mark.slow
 def test_mistakes_are_named(cars):
     fit = mv.pca(cars, SIZES[:3])
     with pytest.raises(mv.DataError, match="Chart 2 draws no rows"):

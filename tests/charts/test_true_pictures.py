@@ -129,6 +129,7 @@ def test_a_tally_that_is_not_added_up_warns_and_weights_need_a_layer_that_counts
         mv.plot(TALLY, mv.Points(), x="sex", y="vote", weights="n")
 
 
+@pytest.mark.slow
 def test_codes_are_three_colours_and_no_row_of_pairs():
     table = datasets.iris().assign(cluster=np.arange(150) // 50).drop(columns="species")
     pairs = Picture(mv.pairs(table, color="cluster"))

@@ -8,6 +8,7 @@ from mvgrammar.layout.labels import Label, place_labels
 
 
 @pytest.mark.parametrize("seed", range(5))
+@pytest.mark.slow
 def test_boxes_stay_apart_and_inside_and_far_ones_have_leaders(seed):
     random = np.random.default_rng(seed)
     anchors = np.clip(random.normal(150, 50, size=(60, 2)), 0, 300)

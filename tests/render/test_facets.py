@@ -132,6 +132,7 @@ def test_a_facet_is_not_also_a_default_variable():
     )
 
 
+@pytest.mark.slow
 def test_altairs_facet_is_ours():
     options = {"x": "length", "y": "mass", "color": "kind"}
     chart = mv.plot(table(), **options)

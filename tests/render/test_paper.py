@@ -115,6 +115,7 @@ def corners(picture):
 
 
 @pytest.mark.parametrize("width", [None, "180mm", 600])
+@pytest.mark.slow
 def test_a_figure_aligns_frames_tags_them_and_has_each_legend_once(width):
     data = table().assign(big=lambda own: own["mass"] * 1e4)
     charts = [
@@ -137,6 +138,7 @@ def test_a_figure_aligns_frames_tags_them_and_has_each_legend_once(width):
     assert {item["fontSize"] for item in picture.marks("text", "axis-label")} == {9.333}
 
 
+@pytest.mark.slow
 def test_figures_nest_and_take_joined_and_linked_charts():
     scree, bars = mv.scree(fit()), mv.bars(table(), "site", "kind")
     inner = mv.figure(scree, bars)

@@ -114,6 +114,7 @@ def test_the_command_line_takes_every_look(tmp_path):
     assert (tmp_path / "a.json").read_text() == (tmp_path / "b.json").read_text()
 
 
+@pytest.mark.slow
 def test_the_report_takes_every_look_and_refuses_a_wrong_one(tmp_path, capsys):
     table().to_csv(file := tmp_path / "trees.csv", index=False)
     words = [

@@ -52,6 +52,7 @@ def test_values_that_cannot_be_logged_are_counted():
         mv.plot(data.head(2), x="x", y="y", scales={"x": LOG})
 
 
+@pytest.mark.slow
 def test_limits_hide_rows_but_statistics_use_them_all():
     data, layers = table(200), (mv.Points(), mv.Correlation(digits=4), mv.Labels("kind", top=200))
     chart = mv.plot(
@@ -125,6 +126,7 @@ def test_a_title_holds_in_arrows_loadings_heatmaps_and_tooltips():
     assert (told["kind"], told["Mass (kg)"]) == ("Quercus", f"{data['mass'][0]:.1f}")
 
 
+@pytest.mark.slow
 def test_a_lazy_table_takes_codes_as_levels_and_a_log_colour():
     data = table(5100).assign(code=np.arange(5100) % 3)
     fit = mv.pca(in_duckdb(data), ["length", "depth", "mass"])

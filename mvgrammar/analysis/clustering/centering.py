@@ -1,4 +1,4 @@
-"""Centring and scaling the columns of a matrix that may have gaps."""
+"""Centring and scaling the columns of a matrix that may have missing values."""
 
 from typing import Literal, TypeAlias
 
@@ -12,7 +12,7 @@ Center: TypeAlias = Literal["mean", "median"]
 
 
 def centered(values: Floats, center: Center) -> Floats:
-    """Each column less its mean or median. Gaps stay gaps."""
+    """Each column less its mean or median. NaN stays NaN."""
     present = ~np.isnan(values)
     if center == "median":
         median = np.median if present.all() else np.nanmedian

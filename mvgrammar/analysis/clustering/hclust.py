@@ -47,7 +47,7 @@ def hclust(
     Parameters
     ----------
     data
-        A table or a 2-D array. Rows with gaps are compared on the columns that they share.
+        A table or a 2-D array. Incomplete rows are compared on the columns that they share.
     columns
         The columns to compare; all the numeric ones by default.
     distances
@@ -152,7 +152,7 @@ class Clustering:
 
 
 def finite_values(frame: pd.DataFrame, names: list[Any]) -> Floats:
-    """These columns as floats, in which infinities have become gaps, with a warning."""
+    """These columns as floats, in which infinities count as missing, with a warning."""
     values = whole(measurements_of(frame, names))
     if (infinite := np.isinf(values)).any():
         where = listing(label_index(names)[np.flatnonzero(infinite.any(axis=0))])

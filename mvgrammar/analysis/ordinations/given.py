@@ -26,7 +26,7 @@ def ordination(rows: Table, columns: Table | None = None, *, components: Any = N
     ----------
     rows
         A row per observation. Its numeric columns are the axes, under their own names, or
-        ``Dim1``, ``Dim2``, ... where they have none. The others ride along.
+        ``Dim1``, ``Dim2``, ... where they have none. The others are supplementary.
     columns
         A row per variable, with the same axes: by name, or else in the same order. Its index,
         or a text column, names the variables. The table that the two stand for is

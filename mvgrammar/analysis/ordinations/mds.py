@@ -77,7 +77,8 @@ def mds(
     Parameters
     ----------
     data, columns, scale, transform, pseudocount, missing
-        A table to compute distances from, as in `pca`. With `distances`, it only rides along.
+        A table to compute distances from, as in `pca`. With `distances`, its columns are
+        only supplementary.
     distances
         A square table or a condensed vector. Missing distances are skipped.
     method
@@ -257,7 +258,7 @@ def _coordinates(init: Any, rows: Rows, shape: tuple[int, int]) -> Floats:
         )
     if start.shape != shape or not np.isfinite(start).all():
         raise DataError(
-            f"init must be {shape[0]:,} × {shape[1]} numbers with no gaps, a row for each row "
+            f"init must be {shape[0]:,} × {shape[1]} numbers, none missing, a row for each row "
             f"that is mapped; it is {start.shape[0]:,} × {start.shape[1]}."
         )
     return start

@@ -175,7 +175,7 @@ class Ordination:
         Parameters
         ----------
         new
-            A table with the analysed columns, in any order. Rows with gaps are left out with a
+            A table with the analysed columns, in any order. Incomplete rows are left out with a
             warning, unless the fit was made with ``missing="mean"``.
 
         Returns

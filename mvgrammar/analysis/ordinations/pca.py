@@ -44,7 +44,7 @@ def pca(
         a PySpark DataFrame stays in its engine, which computes the sums. A SciPy sparse matrix
         stays sparse; if it is large, give `n_components`.
     columns
-        The columns to analyse; all the numeric ones by default. The others ride along.
+        The columns to analyse; all the numeric ones by default. The others are supplementary.
     scale
         Divide each column by its standard deviation. Constant columns are then left out.
         It is on by default, except after ``"proportion"``, ``"hellinger"`` or ``"clr"``.
@@ -62,7 +62,7 @@ def pca(
     column_weights
         A vector, or a mapping from column to weight. A column of weight 0 is supplementary.
     missing
-        ``"drop"`` leaves out incomplete rows and ``"mean"`` fills the gaps, each with a
+        ``"drop"`` leaves out incomplete rows and ``"mean"`` imputes the mean, each with a
         warning; ``"raise"`` refuses them.
 
     Returns

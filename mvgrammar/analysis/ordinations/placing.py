@@ -23,7 +23,7 @@ MOST_LEVELS = 100
 
 @dataclass(frozen=True, eq=False)
 class Standardizer:
-    """A fit's own columns, centre and scale. Gaps stay NaN, unless `fill` gives their values.
+    """A fit's own columns, centre and scale. NaN stays NaN, unless `fill` gives their values.
 
     A `transform` comes after the filling. It reads its own `inputs`, as a row's total includes
     the columns that the fit then left out.

@@ -28,7 +28,7 @@ def scores(solution: Solution, factors: Floats | float = 1.0) -> Any:
 
 
 def transformed(solution: Solution, new: Table) -> Any:
-    """New rows' scores as a lazy table. One pass counts their gaps, so that none is silent."""
+    """New rows' scores as a lazy table. One pass counts their missing values, to warn of them."""
     table, columns = LazyTable.of(new), projection_of(solution).standardize
     require_columns(table.header, columns.names)
     rows, gaps = new_rows(table, columns.names, columns.fill)

@@ -46,7 +46,7 @@ def tsne(
     Parameters
     ----------
     data, columns, scale, transform, pseudocount, missing
-        A table, as in `pca`. With `distances`, it only rides along.
+        A table, as in `pca`. With `distances`, its columns are only supplementary.
     distances
         A square table or a condensed vector. Such a fit can't place new rows.
     perplexity

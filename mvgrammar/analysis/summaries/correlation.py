@@ -35,7 +35,7 @@ def correlation(
     Parameters
     ----------
     data
-        A table or a 2-D array. Infinities count as gaps. For Pearson's, a DuckDB relation, a
+        A table or a 2-D array. Infinities count as missing. For Pearson's, a DuckDB relation, a
         Polars LazyFrame or a PySpark DataFrame stays in its engine.
     columns
         The columns to correlate. By default all the numeric ones.
@@ -115,7 +115,7 @@ def _in_engine(data: Table, columns: Any) -> pd.DataFrame:
 
 def _warn_of_infinities(names: Sequence[Hashable], flags: Any) -> None:
     if infinite := list(compress(names, flags)):
-        warn(f"Took the infinite values in {listing(infinite)} as gaps.")
+        warn(f"Took the infinite values in {listing(infinite)} as missing.")
 
 
 def correlate(values: Blocks, method: Method) -> tuple[Floats, Floats, Floats]:

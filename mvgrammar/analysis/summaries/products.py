@@ -1,4 +1,4 @@
-"""Centred sums of squares and products for all pairs of columns, with gaps."""
+"""Centred sums of squares and products for all pairs of columns, with missing values."""
 
 from dataclasses import dataclass
 
@@ -34,7 +34,7 @@ class Products:
 
 
 def products_of(values: Blocks) -> Products:
-    """The sums, by matrix products. Whatever is not finite is a gap."""
+    """The sums, by matrix products. Whatever is not finite is missing."""
     values, p = mapped(values, _with_gaps), values.shape[1]
     counts, cross, sums, raw = np.zeros((4, p, p))
     for _, block in blocks(_deviations(values)):
@@ -66,7 +66,7 @@ def _with_gaps(block: Floats) -> Floats:
 
 
 def _deviations(values: Blocks) -> Blocks:
-    """Columns about their means in units of their range; a constant is 0. Gaps stay gaps."""
+    """Columns about their means in units of their range; a constant is 0. NaN stays NaN."""
     low, high = extremes(values)
     size = np.where(are_alike(low, high), np.inf, high - low)
     shares = mapped(values, lambda block: (block - low) / size)

@@ -29,7 +29,7 @@ def smooth(
     Parameters
     ----------
     data
-        A table or a 2-D array. Rows with a gap in `x` or `y` are left out, with a warning.
+        A table or a 2-D array. Rows that lack `x` or `y` are left out, with a warning.
     x, y
         Columns of numbers or dates. Booleans count as 0 and 1.
     method

@@ -154,7 +154,7 @@ def _in_streamlit(event: Any, chart: Any) -> tuple[Json, Json]:
     spec = whole_spec(chart) if isinstance(chart, alt.TopLevelMixin) else {}
     if not any(param["name"] == SELECTION for param in spec.get("params", ())):
         raise DataError(
-            "Streamlit reports only the selections. Add chart=, the result of mv.link that it shows."
+            "Streamlit reports only the selections. Add chart=, the linked chart that it shows."
         )
     selections = event["selection"]
     picks = [

@@ -65,7 +65,7 @@ def plot(
     Parameters
     ----------
     data
-        A table or a 2-D array. The chart counts the rows that it leaves out for a gap.
+        A table or a 2-D array. The chart counts the rows that it leaves out as incomplete.
     *layers
         What to draw, from the bottom up. By default, for two numbers `Points`, with `Smooth` where
         a trend is plain; for a number and a category `Boxes`, with `Points` for up to 500 rows;

@@ -53,6 +53,6 @@ def check_rows(rows: int, least: int) -> None:
 def check_usable(rows: int, least: int) -> None:
     if rows < least:
         raise DataError(
-            f"The table has {count(rows, 'row')} with a weight and no gaps; at least "
-            f"{least} needed. Leave out the columns with most gaps, or pass missing='mean'."
+            f"The table has {count(rows, 'row')} with a weight and no missing values; at least "
+            f"{least} needed. Leave out the columns that lack the most, or pass missing='mean'."
         )

@@ -1,4 +1,4 @@
-"""A table as a matrix of floats, with its gaps and constant columns allotted with."""
+"""A table as a matrix of floats, with its missing values and constant columns seen to."""
 
 from collections.abc import Collection, Hashable, Sequence
 from dataclasses import dataclass, replace
@@ -17,7 +17,7 @@ from mvgrammar.data.labels import label_index
 from mvgrammar.data.numeric.blocks import Blocks, mapped, picked, spans, whole
 from mvgrammar.data.numeric.changes import Changes, check_rows, check_usable
 from mvgrammar.data.numeric.constants import is_constant, leveled
-from mvgrammar.data.numeric.missing import Gaps, filled
+from mvgrammar.data.numeric.missing import Missingness, filled
 from mvgrammar.data.numeric.sharing import (
     is_large,
     numbers_in_place,
@@ -136,7 +136,7 @@ def _is_word(cells: "pd.Series[Any]") -> Bools:
 
 
 def values_of(frame: pd.DataFrame, names: Sequence[Hashable]) -> Floats:
-    """These columns as floats, with NaN in the gaps. It may share the frame's memory."""
+    """These columns as floats, with NaN where missing. It may share the frame's memory."""
     chosen = frame.iloc[:, frame.columns.get_indexer(label_index(names))]
     if all(isinstance(dtype, np.dtype) and dtype.kind in "iufb" for dtype in set(chosen.dtypes)):
         return chosen.to_numpy(dtype=float)
@@ -236,7 +236,7 @@ def _is_complete(numbers: Blocks) -> bool:
 def _without_gaps(
     matrix: Matrix, missing: Missing, needs: Sequence[Hashable], changes: Changes
 ) -> Matrix:
-    frame, found = matrix.rows.table, Gaps.of(matrix.numbers, matrix.weights)
+    frame, found = matrix.rows.table, Missingness.of(matrix.numbers, matrix.weights)
     lacking = frame[list(needs)].isna().to_numpy(dtype=bool)
     if missing == "raise" and (found.counts.any() or lacking.any()):
         values = np.hstack([matrix.values, np.where(lacking, np.nan, 0)])
@@ -244,7 +244,7 @@ def _without_gaps(
     changes.empty(matrix.names, found.empty)
     if found.empty.any():
         matrix = matrix.with_columns(~found.empty)
-        found = Gaps.of(matrix.numbers, matrix.weights)
+        found = Missingness.of(matrix.numbers, matrix.weights)
 
     where, incomplete = list(compress(matrix.names, found.counts)), found.incomplete
     if missing == "mean" and where:
@@ -266,5 +266,5 @@ def _first_gap(values: Floats, index: Any, names: Sequence[Hashable]) -> DataErr
     what = "missing" if np.isnan(values[row, column]) else "infinite"
     return DataError(
         f"The column {quote(names[column])} is {what} in row {quote(index[row])} "
-        f"({count(len(gaps), 'gap')} in all). Pass missing='drop' or missing='mean'."
+        f"({count(len(gaps), 'missing value')} in all). Pass missing='drop' or missing='mean'."
     )

@@ -1,4 +1,4 @@
-"""Where a matrix lacks values. Whatever is not finite is a gap."""
+"""Where a matrix lacks values. Whatever is not finite is missing."""
 
 from dataclasses import dataclass
 from typing import Self
@@ -10,8 +10,8 @@ from mvgrammar.data.numeric.blocks import Blocks, blocks, mapped
 
 
 @dataclass(frozen=True, eq=False)
-class Gaps:
-    """Each column's count of gaps, and which rows have any.
+class Missingness:
+    """Each column's count of missing values, and which rows have any.
 
     A column is `empty` if no row with a weight has a value in it.
     """
@@ -36,7 +36,7 @@ class Gaps:
 
 
 def filled(numbers: Blocks, weights: Floats) -> Blocks:
-    """With each column's weighted mean in its gaps."""
+    """With each column's weighted mean for its missing values."""
     sums, totals = np.zeros((2, numbers.shape[1]))
     for rows, block in blocks(numbers):
         present = np.isfinite(block)

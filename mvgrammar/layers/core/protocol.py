@@ -124,7 +124,7 @@ class Panel:
     Attributes
     ----------
     x, y
-        The rows' positions, each with ``values`` (NaN in the gaps), ``title`` and ``kind``.
+        The rows' positions, each with ``values`` (NaN where missing), ``title`` and ``kind``.
         In a category, the values are positions in its ``levels``. On a log scale, they are logs.
     kind
         ``"numbers"``, ``"mixed"`` or ``"categories"`` for two variables; dates count as numbers.

@@ -45,7 +45,7 @@ def shading_notes(panel: Panel, rows: int, styled: bool) -> Drawing:
         )
 
 
-def gaps_note(look: str, rows: int, key: Key) -> str:
+def missing_note(look: str, rows: int, key: Key) -> str:
     return f"{look}: {count(rows, 'row')} with no {key.title}."
 
 
@@ -155,7 +155,7 @@ class Points(Styled):
             ("Smallest", self._looks(panel.all, frame, rows)[0]["size"]),
         ):
             if isinstance(keyed, Keyed) and (gaps := int(np.isnan(keyed.values).sum())):
-                yield gaps_note(look, gaps, keyed.key)
+                yield missing_note(look, gaps, keyed.key)
 
     def _looks(
         self, panel: Panel, frame: Frame, total: int

@@ -67,6 +67,7 @@ def test_the_test_needs_two_variables_that_vary():
             mv.chi_square(gss().assign(constant="k"), columns)
 
 
+@pytest.mark.slow
 def test_work_follows_the_cells_that_occur():
     data = answers(100_000, 10, 10)
     occurring = len(data.drop_duplicates())

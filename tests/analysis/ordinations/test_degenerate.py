@@ -38,6 +38,7 @@ def test_only_rows_alike_in_every_distance_share_a_spot(method):
 
 
 @pytest.mark.parametrize("rows", [[7], [7, 31]])
+@pytest.mark.slow
 def test_outliers_that_crush_a_nonmetric_map_are_named(rows):
     table = noise(60, 6)
     table.loc[rows, [0, 1]] += 30 * np.eye(2)[: len(rows)]

@@ -63,6 +63,7 @@ NULLS = {
 
 
 @pytest.mark.parametrize("name", NULLS)
+@pytest.mark.slow
 def test_p_values_are_uniform_under_the_null(name):
     random, group, found = np.random.default_rng(0), np.arange(30) % 3, []
     for seed in range(120):

@@ -61,6 +61,7 @@ def test_hiding_small_flows_leaves_the_strata_and_says_how_much():
     assert "18 of 24 paths, each under 5% and together 24.5% of the total" in part.prose
 
 
+@pytest.mark.slow
 def test_a_large_survey_is_a_small_spec_that_still_adds_up():
     chart = mv.alluvial(answers(50_000, 5, 7), color="q0")
     assert len(chart.to_json(validate=False)) < 1_000_000
@@ -76,6 +77,7 @@ def test_whole_paths_and_merged_ones_share_the_strata():
 
 
 @pytest.mark.parametrize("size", [{}, {"width": 120, "height": 60}, {"width": 1400}])
+@pytest.mark.slow
 def test_long_names_stay_legible(size):
     data = answers(300, 3, 9).map("A long-winded way to give the {} to this question".format)
     picture = Picture(mv.alluvial(data.add_suffix(": how do you feel about it all?"), **size))

@@ -47,6 +47,7 @@ def test_so_it_is_beside_slivers_at_any_size(size):
     assert_true_and_named(titanic(), **size)
 
 
+@pytest.mark.slow
 def test_so_it_is_with_variables_that_share_a_side():
     assert_true_and_named(mv.crosstab(answers(400, 7, 2)))
 

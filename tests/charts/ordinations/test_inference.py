@@ -55,6 +55,7 @@ def test_a_map_reports_its_tests():
 
 
 @pytest.mark.parametrize("name", FITS)
+@pytest.mark.slow
 def test_new_fits_work_in_every_kind_of_map(name):
     own, shared = FITS[name](), {"color": "sediment"}
     layers = [mv.Hulls(), mv.Ellipses(), mv.Points(), mv.Centroids(), mv.Labels(), mv.Arrows()]

@@ -57,6 +57,7 @@ def test_two_predictors_are_the_axes_and_coefficients_the_arrows():
     assert "Overall R² 36.3%" in picture.prose
 
 
+@pytest.mark.slow
 def test_more_predictors_are_arrows_or_chosen_axes():
     fit = regression("pollution", "depth", "temperature")
     picture = drawn(mv.biplot(fit, scaling="columns", stretch=1))
@@ -71,6 +72,7 @@ def test_more_predictors_are_arrows_or_chosen_axes():
         mv.biplot(fit, components=["pollution", "dept"])
 
 
+@pytest.mark.slow
 def test_two_classes_get_a_strip_each():
     fit = mv.lda(datasets.mtcars(), "am", ["mpg", "wt"])
     picture = drawn(mv.biplot(fit))
@@ -127,6 +129,7 @@ def test_lines_and_planes_through_three_columns():
 
 
 @pytest.mark.parametrize(("slider", "scaling"), [(0, "rows"), (1, "contribution")])
+@pytest.mark.slow
 def test_each_end_of_the_slider_is_that_scaling(slider, scaling):
     fit = author()
     picture = with_sliders(mv.biplot(fit, scaling=["rows", "contribution"]), slider)
@@ -137,6 +140,7 @@ def test_each_end_of_the_slider_is_that_scaling(slider, scaling):
     assert np.linalg.norm(names["z"] - positions(picture.points)[-1]) < 20
 
 
+@pytest.mark.slow
 def test_the_slider_passes_through_the_middle():
     chart = mv.biplot(mv.pca(datasets.iris()), scaling=["rows", "columns"])
     start, middle, end = (positions(with_sliders(chart, t).marks("symbol")) for t in (0, 0.5, 1))

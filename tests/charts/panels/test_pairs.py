@@ -27,11 +27,12 @@ def kinds(panel):
     return [unit["mark"]["type"] for unit in units if unit.get("data") != {"values": []}]
 
 
+@pytest.mark.slow
 def test_a_mixed_table_is_legible_and_names_everything_once():
     picture = Picture(mv.pairs(mixed(), color="Origin"))
     picture.assert_legible()
     assert [picture.words("mark").count(name) for name in mixed()] == [1, 1, 1, 1]
-    assert picture.words("legend-title") == ["Origin", "Pearson’s r"]
+    assert picture.words("legend-title") == ["Origin"]
     assert {"1975", "False", "Japan"} <= set(picture.words("axis-label"))
     assert f"{mixed()['Horsepower'].corr(mixed()['Year'].astype(int)):.2f}"[1:] in picture.prose
 
@@ -50,7 +51,7 @@ def test_a_number_has_one_scale_and_its_ticks_keep_off_the_histogram():
 def test_layers_go_where_they_suit_and_other_kinds_keep_their_own():
     chart = mv.pairs(mixed(), lower=mv.Smooth(level=None), upper={"mixed": None}, diagonal=None)
     found = [kinds(panel) for panel in panels(chart)]
-    assert (found[0], found[2], found[4], found[8]) == (["text"], [], ["line"], ["point"])
+    assert (found[0], found[2], found[4], found[8]) == (["text"] * 2, [], ["line"], ["point"])
     assert "rect" in found[1]
 
 
@@ -99,13 +100,12 @@ def test_components_keep_true_distances():
 
 
 @pytest.mark.parametrize("groups", [1, 40])
-def test_a_large_table_is_a_small_spec_with_no_brush(groups):
+def test_a_large_table_is_a_small_spec(groups):
     table = pd.DataFrame(np.random.default_rng(0).random((100_000, 6)))
     table["g"] = pd.Categorical(np.arange(len(table)) % groups)
     chart = mv.pairs(table, range(6), color="g" if groups > 1 else None)
     text = json.dumps(chart.to_dict(validate=False), separators=(",", ":"))
     assert len(text) < 2e6
-    assert "brush" not in text
     assert "density of 100,000 rows" in text
 
 

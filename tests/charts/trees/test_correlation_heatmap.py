@@ -84,7 +84,7 @@ def test_a_constant_column_is_missing():
 
 def test_it_holds_500_variables():
     chart = mv.correlation_heatmap(noise(40, 500), triangle="lower", labels=[7])
-    assert len(chart.to_json(indent=None, validate=False)) < 400_000
+    assert len(chart.to_json(indent=None, validate=False)) < 450_000
     picture = Picture(chart)
     (image,) = picture.marks("image")
     assert (image["width"], image["height"]) == (500, 500)

@@ -90,7 +90,7 @@ def test_a_chain_of_20000_leaves():
     merges = np.arange(size - 1)
     chain = np.column_stack([merges + 1, merges + size - 1, merges + 1.0, merges + 2])
     chain[0, :2] = 0, 1
-    tree = mv.Tree(Branching(chain), Rows.of(pd.DataFrame(index=range(size))), "single", None)
+    tree = mv.Tree(Branching(chain), Rows.of(pd.DataFrame(index=range(size))), "single", None, None)
     assert tree.order["row"].tolist() == [*range(size - 1, 1, -1), 0, 1]
     assert tree.cut(3)["cluster"].value_counts(sort=False).tolist() == [1, 1, size - 2]
     assert len(tree.segments) == 3 * (size - 1)

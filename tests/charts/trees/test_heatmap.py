@@ -122,6 +122,7 @@ def test_a_side_can_be_ordered_without_its_tree():
     assert bare.words("mark") == both.words("mark")
 
 
+@pytest.mark.slow
 def test_labels_that_do_not_fit_are_called_out_with_leaders():
     table = pd.DataFrame(noise(300, 3), index=[f"gene {i}" for i in range(300)])
     named = ["gene 0", "gene 150", "gene 151", "gene 152", "gene 299"]

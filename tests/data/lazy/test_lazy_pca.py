@@ -156,7 +156,7 @@ REFUSALS = {
     "zero in every row": (lambda: people().assign(weight=0), {"weights": "weight"}),
     "'a' is missing in 2 rows": (with_gaps, {"missing": "raise"}),
     "has 0 rows; at least 2": (lambda: pa.Table.from_pandas(people()).slice(0, 0), {}),
-    "has 1 row with a weight and no gaps": (
+    "has 1 row with a weight and no missing values": (
         lambda: pd.DataFrame({"a": [1, 2, None], "b": [None, 1, 2]}),
         {},
     ),

@@ -1,0 +1,60 @@
+"""What a PNG and a PDF leave out changes nothing that shows."""
+
+import io
+import json
+
+import numpy as np
+import pandas as pd
+import pytest
+import vl_convert
+from PIL import Image
+
+import mvgrammar as mv
+from mvgrammar.export import contents
+from mvgrammar.render.stills import at_rest, for_pdf, for_png
+from tests import datasets
+
+CROWD = pd.DataFrame(np.random.default_rng(0).normal(size=(900, 2)), columns=["a", "b"])
+CROWD["g"] = np.sort(np.resize(["x", "y", "z"], 900))
+POINTS = {"x": "a", "y": "b", "color": "g", "width": 200, "height": 200}
+CHARTS = {
+    "pairs": lambda: mv.pairs(CROWD, ["a", "b"]),
+    "groups over each other": lambda: mv.plot(CROWD, mv.Points(opacity=0.8), **POINTS),
+    "clipped": lambda: mv.plot(CROWD, **POINTS, scales={"a": mv.Scale(limits=(-1, 1))}),
+    "dark": lambda: mv.pairs(CROWD, ["a", "b"], style=mv.Style(background="#111")),
+    "linked": lambda: mv.link(mv.plot(CROWD, **POINTS), mv.heatmap(CROWD, cluster=None)),
+}
+
+
+def pixels(png):
+    return np.asarray(Image.open(io.BytesIO(png)).convert("RGB"), dtype=int)
+
+
+@pytest.mark.parametrize("name", CHARTS)
+def test_a_png_is_the_converters_own(name):
+    chart = CHARTS[name]()
+    svg = contents(chart, ".svg").decode()
+    assert for_png(svg, 2).count("<image") > svg.count("<image")
+    ours, plain = pixels(contents(chart, ".png")), pixels(vl_convert.svg_to_png(svg, scale=2))
+    # Only the smoothing of the dots' edges differs.
+    assert np.abs(ours - plain).max() < 64
+    assert np.abs(ours - plain).mean() < 0.6
+
+
+def test_a_brush_goes_only_if_nothing_reads_it():
+    spec = mv.pairs(CROWD, ["a", "b"]).to_dict(validate=False)
+    assert "brush_" in json.dumps(spec)
+    assert "brush_" not in json.dumps(at_rest(spec))
+    shaded = mv.pairs(CROWD, ["a", "b"], lower=mv.Points(raster=True)).to_dict(validate=False)
+    assert '"type": "interval"' in json.dumps(at_rest(shaded))
+
+
+def test_deeply_nested_figures_make_a_pdf_of_the_same_picture():
+    fit = mv.pca(datasets.iris())
+    chart = mv.biplot(fit, color="species", width=150)
+    for _ in range(3):
+        chart = mv.figure(chart, mv.scree(fit, width=100, height=80), tags=None)
+    assert contents(chart, ".pdf").startswith(b"%PDF")
+    svg = contents(chart, ".svg").decode()
+    flat, plain = (pixels(vl_convert.svg_to_png(own)) for own in (for_pdf(svg), svg))
+    assert np.abs(flat - plain).max() < 24
