@@ -20,8 +20,8 @@ from .analysis.ordinations.pca import pca as pca
 from .analysis.ordinations.regression import regression as regression
 from .analysis.ordinations.svd import svd as svd
 from .analysis.ordinations.tsne import tsne as tsne
-from .analysis.permutations.permanova import dispersion as dispersion
-from .analysis.permutations.permanova import permanova as permanova
+from .analysis.permanova import dispersion as dispersion
+from .analysis.permanova import permanova as permanova
 from .analysis.summaries.correlation import correlation as correlation
 from .analysis.summaries.smooth import smooth as smooth
 from .charts.categorical.alluvial import alluvial as alluvial

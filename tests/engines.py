@@ -42,7 +42,7 @@ def as_arrow(table):
 def in_duckdb(table):
     import duckdb
 
-    return duckdb.connect().from_arrow(as_arrow(table))
+    return duckdb.from_arrow(as_arrow(table))
 
 
 def in_polars(table):

@@ -54,8 +54,8 @@ LIMITS = {
     "Ribbons in an `alluvial`, after merging": "charts.categorical.alluvial.MOST_RIBBONS",
     "Columns analysed inside an engine": "data.lazy.sums.MOST_COLUMNS",
     "Combinations counted inside an engine": "data.lazy.counts.MOST_GROUPS",
-    "Rows fetched for a method that needs them all": "data.lazy.table.MOST_ROWS",
-    "Rows × columns fetched for such a method": "data.lazy.table.MOST_CELLS",
+    "Rows fetched for a method that needs them all": "data.engines.table.MOST_ROWS",
+    "Rows × columns fetched for such a method": "data.engines.table.MOST_CELLS",
 }
 # Past these, the work is done another way and nothing is refused.
 SWITCHES = {

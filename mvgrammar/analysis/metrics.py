@@ -95,7 +95,8 @@ def _whitened(values: Floats, metric: str) -> Floats:
     if not present.all() or len(values) <= values.shape[1] or singular[-1] <= 1e-10 * singular[0]:
         raise DataError(
             "metric='mahalanobis' needs more rows than columns, no missing value, and no "
-            "column that is constant or follows from the others. Choose another metric, such as 'seuclidean'."
+            "column that is constant or follows from the others. "
+            "Choose another metric, such as 'seuclidean'."
         )
     return np.asarray(left * np.sqrt(len(values) - 1))
 

@@ -17,8 +17,8 @@ from mvgrammar.cli.parsing import Request
 from mvgrammar.cli.tables import TABLE_FORMATS, table_bytes
 from mvgrammar.cli.values import looked_up
 from mvgrammar.data.arrays import Table
+from mvgrammar.data.engines import NeedsMemoryError, is_lazy
 from mvgrammar.data.errors import DataError, check_number, listing, quote, warn
-from mvgrammar.data.lazy import NeedsMemoryError, is_lazy
 
 T = TypeVar("T")
 

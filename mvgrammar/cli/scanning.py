@@ -9,7 +9,7 @@ from typing import Any
 
 from mvgrammar.cli.parsing import Request
 from mvgrammar.data.drafts import drafting
-from mvgrammar.data.lazy.footers import footer_of, index_in
+from mvgrammar.data.engines.footers import footer_of, index_in
 
 LEAST_CELLS = 10_000_000
 _OF_PCA = ("pca", "biplot", "scree", "loadings", "correlation_circle")
@@ -36,7 +36,7 @@ def scan(request: Request) -> Any:
     """The file as a DuckDB relation. Of pandas' index, it has the levels that an option names."""
     import duckdb
 
-    from mvgrammar.data.lazy.engines import reading
+    from mvgrammar.data.engines.queries import reading
 
     named = _words(request.options.values())
     index = [name for name in index_in(footer_of(request.file)) if name not in named]
@@ -55,7 +55,7 @@ def _words(values: Iterable[Any]) -> set[str]:
 
 def write_parquet(table: Any, path: Path) -> None:
     """Stream a relation into a file, which is never left half written."""
-    from mvgrammar.data.lazy.engines import reading
+    from mvgrammar.data.engines.queries import reading
 
     with drafting(path) as draft, reading("DuckDB", "write the file"):
         table.write_parquet(str(draft))

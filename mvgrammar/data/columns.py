@@ -9,7 +9,7 @@ import pandas as pd
 from pandas.api import types
 
 from mvgrammar.data.arrays import Floats, Ints
-from mvgrammar.data.numeric.grids import are_codes
+from mvgrammar.data.grids import are_codes
 from mvgrammar.data.text import MISSING, distinct, text_of
 
 Kind: TypeAlias = Literal["number", "date", "category"]

@@ -21,6 +21,10 @@ def from_arrow(table: Any, **options: Any) -> pd.DataFrame:
         if field.type in (pa.date32(), pa.month_day_nano_interval()):
             plain = _finite_days if field.type == pa.date32() else _interval_lengths
             table = table.set_column(position, field.name, plain(table.column(position)))
+        elif pa.types.is_dictionary(kind := field.type) and str(kind.index_type).startswith("u"):
+            # Older releases of pyarrow convert only signed codes.
+            signed = pa.dictionary(pa.int32(), kind.value_type, kind.ordered)
+            table = table.set_column(position, field.name, table.column(position).cast(signed))
     try:
         return without_infinite_dates(table.to_pandas(**options))
     except (pa.ArrowNotImplementedError, ValueError, OverflowError):
@@ -33,7 +37,7 @@ def from_polars(table: Any) -> pd.DataFrame:
     """A Polars table in pandas."""
     import polars as pl
 
-    long = [name for name, dtype in table.schema.items() if dtype in (pl.Int128, pl.UInt128)]
+    long = [name for name, dtype in table.schema.items() if str(dtype).endswith("Int128")]
     try:
         frame: pd.DataFrame = table.cast(dict.fromkeys(long, pl.String)).to_pandas()
     except pa.ArrowException:

@@ -7,12 +7,12 @@ import numpy as np
 import pandas as pd
 
 from mvgrammar.data.arrays import Table
+from mvgrammar.data.engines import is_lazy
 from mvgrammar.data.errors import DataError, listing, quote, suggest
 from mvgrammar.data.foreign import from_arrow, from_polars, without_infinite_dates
 from mvgrammar.data.labels import label_index as label_index
 from mvgrammar.data.labels import make_way as make_way
 from mvgrammar.data.labels import with_distinct_labels
-from mvgrammar.data.lazy import is_lazy
 
 
 def as_frame(data: Table, argument: str = "data") -> pd.DataFrame:
@@ -20,11 +20,17 @@ def as_frame(data: Table, argument: str = "data") -> pd.DataFrame:
     return without_infinite_dates(with_distinct_labels(_convert(in_memory(data), argument)))
 
 
+def snapshot(frame: pd.DataFrame) -> pd.DataFrame:
+    """A table that edits to `frame` don't reach, nor the other way. pandas 2 must copy for that."""
+    copies_on_write = not pd.__version__.startswith("2.") or pd.options.mode.copy_on_write is True
+    return frame.copy(deep=not copies_on_write)
+
+
 def in_memory(data: Table, need: str = "This method", most_rows: int | None = None) -> Table:
     """A lazy table's rows, if they are within the limit. Any other table is there already."""
     if not is_lazy(data):
         return data
-    from mvgrammar.data.lazy.table import LazyTable
+    from mvgrammar.data.engines.table import LazyTable
 
     return LazyTable.of(data).collect(need, most_rows)
 
@@ -33,7 +39,7 @@ def header_of(data: Table) -> pd.DataFrame:
     """A table to look columns up in. A lazy table's has no rows."""
     if not is_lazy(data):
         return as_frame(data)
-    from mvgrammar.data.lazy.table import LazyTable
+    from mvgrammar.data.engines.table import LazyTable
 
     return LazyTable.of(data).header
 

@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 from mvgrammar.data.arrays import Floats, Ints
+from mvgrammar.data.grids import grid_step
 from mvgrammar.data.numeric.constants import is_constant
-from mvgrammar.data.numeric.grids import grid_step
 from mvgrammar.layout import dates
 from mvgrammar.layout.ticks import multiples, round_step
 

@@ -8,8 +8,8 @@ from pandas.testing import assert_frame_equal
 
 import mvgrammar as mv
 from mvgrammar.cli import scanning
+from mvgrammar.data.engines import table as lazy_tables
 from mvgrammar.data.files import limits
-from mvgrammar.data.lazy import table as lazy_tables
 from tests.engines import people
 
 TABLE = people(6000)

@@ -52,7 +52,7 @@ def shuffled(table, seed):
 
 def annotated(data, other, name="z", **options):
     cells = mv.heatmap_cells(data, cluster=None, row_annotations=other, **options)
-    return cells.groupby("row_position")[name].first().tolist()
+    return cells.groupby("row_position", observed=True)[name].first().tolist()
 
 
 @seeded
@@ -99,7 +99,11 @@ def test_columns_cut_from_the_table_are_all_kept():
 def test_columns_are_annotated_through_a_column_of_their_names():
     units = pd.DataFrame({"note": [*"xyz"], "variable": [*"cab"], "unit": ["m", "g", "s"]})
     cells = mv.heatmap_cells(NUMBERS, column_annotations=units)
-    assert cells.groupby("column")["unit"].first().to_dict() == {"a": "g", "b": "s", "c": "m"}
+    assert cells.groupby("column", observed=True)["unit"].first().to_dict() == {
+        "a": "g",
+        "b": "s",
+        "c": "m",
+    }
 
 
 @pytest.mark.parametrize(
@@ -155,7 +159,9 @@ def test_a_tree_follows_its_labels(ids):
     data = NUMBERS.assign(sample=ids)
     trees = (mv.hclust(table, MEASURED) for table in (data, shuffled(data, 0)))
     cells = [mv.heatmap_cells(data, MEASURED, row_tree=t, row_clusters=3) for t in trees]
-    ours, theirs = ({frozenset(g) for _, g in c.groupby("row_cluster")["row"]} for c in cells)
+    ours, theirs = (
+        {frozenset(g) for _, g in c.groupby("row_cluster", observed=True)["row"]} for c in cells
+    )
     assert ours == theirs
 
 

@@ -30,7 +30,7 @@ class Counter(mv.Layer):
 def test_a_users_layer_sees_each_panels_rows_and_empty_panels_keep_their_place():
     data = datasets.penguins()
     chart = mv.plot(data, Counter(), facet=["species", "island"], **XY)
-    sizes = data.groupby(["species", "island"]).size()
+    sizes = data.groupby(["species", "island"], observed=True).size()
     assert sorted(w for w in Picture(chart).words() if w[:2] == "n=") == sorted(
         f"n={n}" for n in sizes
     )
@@ -44,7 +44,7 @@ def test_statistics_are_each_panels_own_with_one_legend_and_each_title_once():
     picture = Picture(
         mv.plot(data, mv.Points(), mv.Correlation(by=False), color="species", facet="sex", **XY)
     )
-    for _, own in data.groupby("sex"):
+    for _, own in data.groupby("sex", observed=True):
         assert f"r = {own[XY['x']].corr(own[XY['y']]):.2f}" in picture.words()
     assert [picture.words().count(word) for word in ("Adelie", "sex", *XY.values())] == [1] * 4
     assert len(picture.points) == len(data)

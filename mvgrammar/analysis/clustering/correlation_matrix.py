@@ -12,9 +12,9 @@ from mvgrammar.analysis.clustering.sides import Side
 from mvgrammar.analysis.summaries.correlation import MOST_COLUMNS, Adjustment, Method, correlation
 from mvgrammar.data.arrays import Bools, Floats, Table
 from mvgrammar.data.columns import kind_of
+from mvgrammar.data.engines import is_lazy
 from mvgrammar.data.errors import DataError, quote
 from mvgrammar.data.labels import label_index
-from mvgrammar.data.lazy import is_lazy
 from mvgrammar.data.matching import Labels, places_in
 from mvgrammar.data.numeric.matrix import numeric_names, values_of
 from mvgrammar.data.tables import as_frame, header_of, names_in

@@ -12,9 +12,9 @@ from mvgrammar.data.contingency.counting import count_cells, tally
 from mvgrammar.data.contingency.rating_scale import MOST_CODES, RatingScale, levels_in
 from mvgrammar.data.contingency.states import families
 from mvgrammar.data.contingency.table import Cells, Variable
+from mvgrammar.data.engines import is_lazy
 from mvgrammar.data.errors import DataError, listing, quote, warn
 from mvgrammar.data.labels import label_index, make_way
-from mvgrammar.data.lazy import is_lazy
 from mvgrammar.data.tables import as_frame, as_list, header_of, names_in
 from mvgrammar.data.text import MISSING, text_of
 from mvgrammar.data.weights import names_column

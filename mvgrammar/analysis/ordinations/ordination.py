@@ -16,12 +16,12 @@ from mvgrammar.analysis.ordinations.solution import Solution
 from mvgrammar.analysis.ordinations.supplementary import with_supplementary
 from mvgrammar.analysis.permutations.shuffling import Permutations
 from mvgrammar.data.arrays import Table
+from mvgrammar.data.engines import is_lazy
 from mvgrammar.data.errors import DataError, check_whole, count
 from mvgrammar.data.labels import label_index
-from mvgrammar.data.lazy import is_lazy
 from mvgrammar.data.numeric.sparse import dense_frames, is_sparse
 from mvgrammar.data.rows import Rows
-from mvgrammar.data.tables import as_frame
+from mvgrammar.data.tables import as_frame, snapshot
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -411,7 +411,7 @@ class Ordination:
     def _table(self, name: str) -> pd.DataFrame:
         if name not in self._tables:
             self._tables[name] = getattr(tidy, name)(self._solution)
-        return self._tables[name].copy(deep=False)
+        return snapshot(self._tables[name])
 
     def _own(self, name: str, owners: str) -> Any:
         solution = self._solution
@@ -423,7 +423,7 @@ class Ordination:
         if name not in self._tables:
             own = self._own(name, owners)
             self._tables[name] = own(self._solution) if callable(own) else own
-        return self._tables[name].copy(deep=False)
+        return snapshot(self._tables[name])
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Ordination, (self._solution,)

@@ -12,7 +12,7 @@ from mvgrammar.analysis.ordinations.ordination import Ordination
 from mvgrammar.analysis.ordinations.placing import Projection, Standardizer
 from mvgrammar.analysis.ordinations.solution import Method, Solution, Variables
 from mvgrammar.data.arrays import Floats, Table
-from mvgrammar.data.lazy import is_lazy
+from mvgrammar.data.engines import is_lazy
 from mvgrammar.data.numeric.blocks import Blocks
 from mvgrammar.data.numeric.matrix import Missing, numeric_matrix
 from mvgrammar.data.numeric.sparse import SparseMatrix, is_sparse

@@ -10,8 +10,8 @@ from mvgrammar.analysis.ordinations.placing import (
 )
 from mvgrammar.analysis.ordinations.solution import Solution
 from mvgrammar.data.arrays import Floats, Table
+from mvgrammar.data.engines.table import LazyTable
 from mvgrammar.data.lazy.rows import Linear, new_rows
-from mvgrammar.data.lazy.table import LazyTable
 
 
 def linear(solution: Solution, factors: Floats | float = 1.0) -> Linear:

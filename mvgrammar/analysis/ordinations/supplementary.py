@@ -14,9 +14,9 @@ from mvgrammar.analysis.ordinations.solution import Solution, Variables
 from mvgrammar.analysis.ordinations.subsets import Subset
 from mvgrammar.data.arrays import Bools, Floats, Table
 from mvgrammar.data.columns import as_category, kind_of, numbers_of
+from mvgrammar.data.engines import is_lazy
 from mvgrammar.data.errors import DataError, count, listing, quote, warn
 from mvgrammar.data.labels import label_index
-from mvgrammar.data.lazy import is_lazy
 from mvgrammar.data.matching import matched
 from mvgrammar.data.numeric.blocks import Blocks, side_by_side, whole
 from mvgrammar.data.numeric.constants import is_constant

@@ -11,9 +11,9 @@ import pandas as pd
 from mvgrammar.analysis.summaries import ranks
 from mvgrammar.analysis.summaries.products import Products, products_of
 from mvgrammar.data.arrays import Floats, Table
+from mvgrammar.data.engines import is_lazy
 from mvgrammar.data.errors import DataError, check_choice, count, listing, quote, warn
 from mvgrammar.data.labels import label_index
-from mvgrammar.data.lazy import is_lazy
 from mvgrammar.data.numeric.blocks import Blocks, spans, whole
 from mvgrammar.data.numeric.matrix import measurements_of, numeric_names
 from mvgrammar.data.tables import as_frame, in_memory
@@ -102,9 +102,9 @@ def _in_memory(data: Table, columns: Any, method: Method) -> pd.DataFrame:
 
 
 def _in_engine(data: Table, columns: Any) -> pd.DataFrame:
+    from mvgrammar.data.engines.table import LazyTable
     from mvgrammar.data.lazy.pairwise import pair_sums
     from mvgrammar.data.lazy.sums import survey
-    from mvgrammar.data.lazy.table import LazyTable
 
     table = LazyTable.of(data)
     names = numeric_names(table.header, columns)

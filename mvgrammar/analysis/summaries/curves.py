@@ -10,8 +10,8 @@ import pandas as pd
 from mvgrammar.analysis.summaries.loess import Loess
 from mvgrammar.data.arrays import Bools, Floats
 from mvgrammar.data.errors import check_choice, check_level, check_number
+from mvgrammar.data.grids import are_codes
 from mvgrammar.data.numeric.constants import is_constant
-from mvgrammar.data.numeric.grids import are_codes
 
 Method: TypeAlias = Literal["loess", "linear", "inverse", "orthogonal"]
 

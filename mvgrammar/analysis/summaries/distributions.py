@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from mvgrammar.data.arrays import Floats
+from mvgrammar.data.grids import grid_step
 from mvgrammar.data.numeric.constants import is_constant
-from mvgrammar.data.numeric.grids import grid_step
 
 _FINE_STEPS = 2048
 _PLANE_STEPS = 72

@@ -13,7 +13,7 @@ from mvgrammar.data.arrays import Floats, Ints, Table
 from mvgrammar.data.contingency.counting import check_levels, count_cells
 from mvgrammar.data.contingency.states import families, in_order
 from mvgrammar.data.contingency.table import Cells, Variable
-from mvgrammar.data.lazy import is_lazy
+from mvgrammar.data.engines import is_lazy
 from mvgrammar.data.rows import Rows
 from mvgrammar.data.tables import header_of
 from mvgrammar.render.figure import Figure, Page

@@ -14,8 +14,8 @@ from mvgrammar.charts.categorical.numbers import Numbering, Numbers
 from mvgrammar.data.arrays import Floats, Ints, Table
 from mvgrammar.data.columns import Column
 from mvgrammar.data.contingency.rating_scale import RatingScale, levels_in
+from mvgrammar.data.engines import is_lazy
 from mvgrammar.data.errors import DataError, check_choice
-from mvgrammar.data.lazy import is_lazy
 from mvgrammar.data.rows import Rows
 from mvgrammar.data.tables import header_of
 from mvgrammar.data.text import MISSING, distinct

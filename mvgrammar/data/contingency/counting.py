@@ -12,9 +12,9 @@ from mvgrammar.data.columns import kind_of, levels_of
 from mvgrammar.data.contingency.counted import as_counted, is_counted
 from mvgrammar.data.contingency.states import in_one_order
 from mvgrammar.data.contingency.table import Cells, Variable, groups, totals
+from mvgrammar.data.engines import is_lazy
 from mvgrammar.data.errors import DataError, check_whole, listing, quote
 from mvgrammar.data.labels import label_index
-from mvgrammar.data.lazy import is_lazy
 from mvgrammar.data.overlooked import counts_in
 from mvgrammar.data.suspicions import warn_of_unused_codes, warn_of_unused_counts
 from mvgrammar.data.tables import as_frame, as_list, names_in
@@ -91,8 +91,8 @@ def _count_in_engine(
     facets: Sequence[Hashable],
     argument: str,
 ) -> tuple[Cells, pd.DataFrame]:
+    from mvgrammar.data.engines.table import LazyTable
     from mvgrammar.data.lazy.counts import grouped
-    from mvgrammar.data.lazy.table import LazyTable
 
     table = LazyTable.of(data)
     named = [] if columns is None else as_list(columns, table.header.columns)

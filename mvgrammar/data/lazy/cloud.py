@@ -10,12 +10,12 @@ import numpy as np
 import pandas as pd
 
 from mvgrammar.data.arrays import Floats, Ints
+from mvgrammar.data.engines import queries
+from mvgrammar.data.engines.queries import Query
+from mvgrammar.data.engines.table import LazyTable, by_name
 from mvgrammar.data.errors import DataError, listing
 from mvgrammar.data.labels import label_index
-from mvgrammar.data.lazy import engines
-from mvgrammar.data.lazy.engines import Query
 from mvgrammar.data.lazy.rows import LazyRows, Linear
-from mvgrammar.data.lazy.table import LazyTable, by_name
 from mvgrammar.data.numeric.scatter import Scatter
 from mvgrammar.data.tables import series_of
 
@@ -128,7 +128,7 @@ class Cloud:
         if self.value is not None:
             columns["value"] = self.value
             sums |= {"known": nw.col("value").count(), "sums": nw.col("value").sum()}
-        found = engines.fetch(self._points().select(**columns).group_by("key").agg(**sums))
+        found = queries.fetch(self._points().select(**columns).group_by("key").agg(**sums))
         found = found.filter(found["key"].is_valid()).sort_by("key")
         numbers, places = np.divmod(found["key"].to_numpy().astype(np.intp), grid.size)
         totals = (found[n if n in sums else "counts"] for n in ("counts", "known", "sums"))
@@ -144,7 +144,7 @@ class Cloud:
         """One pass: the rows of these groups in these cells, their points, and their groups."""
         table, keys = self.rows.table, sorted((self._numbers[groups] * grid.size + places).tolist())
         points = self._points().with_columns(key=self._key(grid))
-        found = table.rows_of(engines.among(points, "key", keys).head(most))
+        found = table.rows_of(queries.among(points, "key", keys).head(most))
         ours = found.iloc[:, -3:].to_numpy(dtype=float)
         order = np.lexsort(ours.T)
         rows, ours = found.iloc[order, :-3], ours[order]

@@ -7,8 +7,8 @@ import narwhals as nw
 import pandas as pd
 
 from mvgrammar.data.arrays import Floats
+from mvgrammar.data.engines.table import LazyTable, by_name
 from mvgrammar.data.errors import DataError, listing
-from mvgrammar.data.lazy.table import LazyTable, by_name
 from mvgrammar.data.lazy.weights import check_weights, count_sound, weight_of
 
 MOST_GROUPS = 1_000_000

@@ -9,10 +9,10 @@ import narwhals as nw
 import numpy as np
 
 from mvgrammar.data.arrays import Bools, Floats, Table
+from mvgrammar.data.engines.table import LazyTable, row_of
 from mvgrammar.data.errors import DataError, check_choice, count, quote
 from mvgrammar.data.lazy.rows import LazyRows
 from mvgrammar.data.lazy.sums import Ranges, Survey, named, product_sums, survey, unpacked
-from mvgrammar.data.lazy.table import LazyTable, row_of
 from mvgrammar.data.numeric.changes import Changes, check_rows, check_usable
 from mvgrammar.data.numeric.matrix import Missing, numeric_names
 from mvgrammar.data.weights import names_column, variable_weights

@@ -7,8 +7,8 @@ import narwhals as nw
 import numpy as np
 
 from mvgrammar.data.arrays import Floats, Ints
+from mvgrammar.data.engines.table import LazyTable, row_of
 from mvgrammar.data.lazy.sums import Ranges, Survey, named, product_sums, unpacked
-from mvgrammar.data.lazy.table import LazyTable, row_of
 
 # A difference of sums that keeps less than this share of them has lost too many digits.
 _LEAST_KEPT = 1e-5

@@ -8,8 +8,8 @@ import narwhals as nw
 import numpy as np
 
 from mvgrammar.data.arrays import Floats
-from mvgrammar.data.lazy.engines import Query
-from mvgrammar.data.lazy.table import LazyTable, row_of
+from mvgrammar.data.engines.queries import Query
+from mvgrammar.data.engines.table import LazyTable, row_of
 
 
 @dataclass(frozen=True, eq=False)

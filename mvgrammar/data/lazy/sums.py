@@ -13,9 +13,9 @@ import narwhals as nw
 import numpy as np
 
 from mvgrammar.data.arrays import Bools, Floats
-from mvgrammar.data.lazy import NeedsMemoryError
-from mvgrammar.data.lazy.engines import Query
-from mvgrammar.data.lazy.table import LazyTable, row_of
+from mvgrammar.data.engines import NeedsMemoryError
+from mvgrammar.data.engines.queries import Query
+from mvgrammar.data.engines.table import LazyTable, row_of
 from mvgrammar.data.lazy.weights import check_weights, count_sound, weight_of
 from mvgrammar.data.numeric.constants import are_alike
 

@@ -5,8 +5,8 @@ from typing import Any
 
 import narwhals as nw
 
+from mvgrammar.data.engines.table import LazyTable
 from mvgrammar.data.errors import DataError, count, quote
-from mvgrammar.data.lazy.table import LazyTable
 from mvgrammar.data.tables import names_in
 from mvgrammar.data.weights import names_column
 

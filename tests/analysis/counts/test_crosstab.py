@@ -51,7 +51,7 @@ def test_survey_weights_add_up(seed):
     data = lopsided(seed)
     table = mv.crosstab(data, weights="w", given="a")
     assert_allclose(table[["count", "expected"]].sum(), data["w"].sum())
-    assert_allclose(table.groupby("a")["proportion"].sum(), 1)
+    assert_allclose(table.groupby("a", observed=True)["proportion"].sum(), 1)
 
 
 def test_a_level_with_no_weight_has_no_residual_and_no_degrees_of_freedom():

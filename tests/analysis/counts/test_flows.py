@@ -16,17 +16,17 @@ def test_flows_fill_every_axis_and_stratum_exactly(seed):
     data = lopsided(seed)
     flows = mv.flows(data, weights="w")
     assert_allclose(flows["end"] - flows["start"], flows["count"])
-    assert (flows.groupby("flow")["count"].nunique() == 1).all()
-    for axis, rows in flows.sort_values("start").groupby("axis"):
+    assert (flows.groupby("flow", observed=True)["count"].nunique() == 1).all()
+    for axis, rows in flows.sort_values("start").groupby("axis", observed=True):
         assert rows["start"].tolist() == [0, *rows["end"].iloc[:-1]]
-        strata = rows.groupby("level", sort=False)["end"].max()
-        assert_allclose(strata, data.groupby(axis)["w"].sum()[strata.index].cumsum())
+        strata = rows.groupby("level", sort=False, observed=True)["end"].max()
+        assert_allclose(strata, data.groupby(axis, observed=True)["w"].sum()[strata.index].cumsum())
 
 
 @pytest.mark.parametrize("seed", range(3))
 def test_no_two_paths_cross_more_than_their_levels_force(seed):
     flows = mv.flows(answers(40, 5, 3, seed))
-    flows["stratum"] = flows.groupby(["axis", "level"])["start"].transform("min")
+    flows["stratum"] = flows.groupby(["axis", "level"], observed=True)["start"].transform("min")
 
     def swaps(column):
         paths = flows.pivot(index="flow", columns="axis", values=column).to_numpy()
@@ -39,14 +39,14 @@ def test_no_two_paths_cross_more_than_their_levels_force(seed):
 def test_levels_of_one_name_stay_apart():
     flows = mv.flows(gss())
     assert list(flows) == ["flow", "axis", "level", "count", "start", "end"]
-    unsure = flows[flows["level"] == "Don't know"].groupby("axis")["count"].sum()
+    unsure = flows[flows["level"] == "Don't know"].groupby("axis", observed=True)["count"].sum()
     assert unsure.to_dict() == {"happiness": 25, "job": 127}
 
 
 def crossings(flows):
     """How often the lines of two people picked at random cross, on average."""
     starts = flows.pivot(index="flow", columns="axis", values="start").to_numpy()
-    shares = flows.groupby("flow")["count"].first().to_numpy()
+    shares = flows.groupby("flow", observed=True)["count"].first().to_numpy()
     shares = shares / shares.sum()
     swaps = np.count_nonzero(np.diff(np.sign(starts[:, None] - starts), axis=2), axis=2)
     return shares @ swaps @ shares

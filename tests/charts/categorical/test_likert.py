@@ -33,7 +33,7 @@ def test_the_bars_are_the_tables_and_its_shares_are_pandas():
         assert_allclose(ends, row[["start", "end"]].astype(float), atol=1e-3)
         if answer == "Neutral":
             assert row["start"] == pytest.approx(-row["end"])
-    assert table.groupby("question")["count"].sum().tolist() == [120] * 3
+    assert table.groupby("question", observed=True)["count"].sum().tolist() == [120] * 3
     assert "5 “Don't know”, 10 missing (4.2% of 360 answers)" in picture.prose
     assert not any("−" in word for word in picture.words("axis-label"))
 

@@ -13,7 +13,10 @@ from tests.pictures import Picture, positions
 def empty_blocks(table):
     """For each empty cell, its levels down to the first at which nobody is left."""
     names = list(table)[:-4]
-    parts = (table.groupby(names[: k + 1])["count"].transform("sum") for k in range(len(names)))
+    parts = (
+        table.groupby(names[: k + 1], observed=True)["count"].transform("sum")
+        for k in range(len(names))
+    )
     depths, empty = sum(part > 0 for part in parts), table[table["count"] == 0]
     return pd.Series({k: tuple(row.iloc[: depths[k] + 1]) for k, row in empty.iterrows()})
 
@@ -69,7 +72,7 @@ def test_shading_follows_rs_residuals_and_states_the_test():
         wanted[table["count"] > 0]
     )
     blocks = empty_blocks(table)
-    lowest = pd.Series(wanted)[blocks.index].groupby(blocks, sort=False).min()
+    lowest = pd.Series(wanted)[blocks.index].groupby(blocks, sort=False, observed=True).min()
     assert [legend[item["fill"]] for item in picture.points] == list(lowest)
     assert "χ² = 1,637.4, df = 25, p < 0.001" in picture.prose
 

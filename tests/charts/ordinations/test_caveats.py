@@ -172,6 +172,6 @@ def test_a_variable_with_missing_values_is_reconstructed_by_that_regression():
 def test_arrows_on_correlated_axes_stay_in_the_circle():
     table = plain(30).assign(total=lambda table: table.a + table.b)
     fit = mv.ordination(table, components=["a", "b"]).add_variables("total")
-    assert (fit.correlations[["a", "b"]] ** 2).sum(axis=None) > 1.1
+    assert (fit.correlations[["a", "b"]] ** 2).to_numpy().sum() > 1.1
     picture = Picture(mv.correlation_circle(fit))
     assert np.linalg.norm(picture.to_data(picture.arrowheads)) == pytest.approx(1, abs=1e-3)

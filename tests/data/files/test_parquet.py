@@ -53,7 +53,7 @@ def test_nested_text_in_several_row_groups(cells):
 
 @pytest.mark.parametrize("store_schema", [True, False])
 def test_sparks_timestamps_keep_any_year(store_schema):
-    moments = [datetime.datetime(9999, 12, 31), datetime.datetime(1, 1, 1, 2, 3, 4, 5)]
+    moments = [datetime.datetime(9999, 12, 31, 2, 3, 4, 5), datetime.datetime(1, 1, 1)]
     options = {"use_deprecated_int96_timestamps": True, "store_schema": store_schema}
     assert read(written(pa.table({"at": moments}), **options))["at"].tolist() == moments
 

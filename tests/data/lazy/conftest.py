@@ -1,6 +1,6 @@
 import pytest
 
-from mvgrammar.data.lazy import engines as running
+from mvgrammar.data.engines import queries as running
 from tests import engines
 
 

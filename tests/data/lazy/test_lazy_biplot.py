@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 import mvgrammar as mv
-from mvgrammar.data.lazy import table as tables
+from mvgrammar.data.engines import table as tables
 from mvgrammar.layers.rows.raster import MOST_OUTLIERS
 from tests.engines import in_duckdb, in_polars, people, told
 from tests.pictures import Picture, positions

@@ -5,7 +5,8 @@ import pytest
 from pandas.testing import assert_frame_equal
 
 import mvgrammar as mv
-from mvgrammar.data.lazy import is_lazy, sums
+from mvgrammar.data.engines import is_lazy
+from mvgrammar.data.lazy import sums
 from tests import datasets
 from tests.cases import AWKWARD
 from tests.engines import fetched, in_duckdb, in_polars, people, told

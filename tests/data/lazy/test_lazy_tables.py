@@ -16,8 +16,8 @@ from pandas.testing import assert_frame_equal
 
 import mvgrammar as mv
 from mvgrammar.data.columns import milliseconds_of
-from mvgrammar.data.lazy import engines, is_lazy
-from mvgrammar.data.lazy import table as tables
+from mvgrammar.data.engines import is_lazy, queries
+from mvgrammar.data.engines import table as tables
 from mvgrammar.data.tables import as_frame
 from tests.engines import in_duckdb, in_polars, people
 from tests.pictures import Picture
@@ -88,7 +88,7 @@ def test_dates_are_counted_in_milliseconds(lazy):
     days = ["1899-12-31", "1900-03-01", "1969-12-31", "1972-12-31", "2000-03-01", "2101-01-01"]
     moments = pd.Series(pd.to_datetime(days) + pd.Timedelta("13:14:15"))
     table = tables.LazyTable.of(lazy(pd.DataFrame({"at": moments, "on": moments.dt.date})))
-    found = engines.fetch(table.query.select(at=table.amount("at"), on=table.amount("on")))
+    found = queries.fetch(table.query.select(at=table.amount("at"), on=table.amount("on")))
     assert sorted(found["at"].to_pylist()) == list(milliseconds_of(moments))
     assert sorted(found["on"].to_pylist()) == list(milliseconds_of(moments.dt.normalize()))
 

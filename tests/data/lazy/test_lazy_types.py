@@ -23,7 +23,7 @@ def in_duckdb(z, rows=20):
     [("milliseconds", 1e-3), ("minutes", 60), ("days", 86_400), ("years", 360 * 86_400)],
 )
 def test_intervals_are_their_whole_length(unit, seconds):
-    table = in_duckdb(f"to_{unit}(i * 17)")
+    table = in_duckdb(f"to_{unit}(i::int * 17)")
     for form in (table, as_frame(table), table.to_arrow_table()):
         assert mv.correlation(form, ["a", "z"])["r"].tolist() == pytest.approx([1] * 4)
         variance = mv.pca(form, ["z"], scale=False).variance["variance"][0]
@@ -35,10 +35,12 @@ def test_intervals_are_their_whole_length(unit, seconds):
     [
         ("hugeint", pl.Int128, [1, 2, 4]),
         ("hugeint", pl.Int128, [-(2**127), None, 2**100, 2**100 + 1]),
-        ("uhugeint", pl.UInt128, [0, 2**127, 2**128 - 1]),
+        ("uhugeint", getattr(pl, "UInt128", None), [0, 2**127, 2**128 - 1]),
     ],
 )
 def test_long_integers_are_numbers_and_keep_their_digits(kind, polars, values):
+    if polars is None:
+        pytest.skip("this Polars has no unsigned integers of 128 bits")
     eager = pl.DataFrame({"z": pl.Series(values, dtype=polars)})
     texts = [value if value is None else str(value) for value in values]
     relation = duckdb.from_arrow(pl.DataFrame({"z": texts}).to_arrow()).select(f"z::{kind} z")

@@ -8,12 +8,12 @@ import narwhals as nw
 import pandas as pd
 from pandas.api import types
 
+from mvgrammar.data.engines import NeedsMemoryError, queries
+from mvgrammar.data.engines.footers import is_unnamed_index, scanned_index
+from mvgrammar.data.engines.queries import Query
 from mvgrammar.data.errors import DataError, count, quote
 from mvgrammar.data.foreign import from_arrow, whole_numbers
 from mvgrammar.data.labels import label_index, make_way, with_distinct_labels
-from mvgrammar.data.lazy import NeedsMemoryError, engines
-from mvgrammar.data.lazy.engines import Query
-from mvgrammar.data.lazy.footers import is_unnamed_index, scanned_index
 from mvgrammar.data.text import text_of
 
 # The most that is brought into memory for a method that needs every row.
@@ -39,12 +39,12 @@ class LazyTable:
 
     @classmethod
     def of(cls, data: Any) -> Self:
-        query, names = engines.with_plain_names(data)
+        query, names = queries.with_plain_names(data)
         schema = query.collect_schema()
         header = pd.DataFrame({n: pd.Series(dtype=_in_pandas(t)) for n, t in schema.items()})
         header = with_distinct_labels(header.set_axis(names, axis=1))
         dtypes = dict(zip(header, schema.values(), strict=True))
-        stored = scanned_index(engines.sources(data), names)
+        stored = scanned_index(queries.sources(data), names)
         # Named text and dates can't pass for measurements, so they stay columns to count or plot.
         index = [
             n for n in header if is_unnamed_index(n) or (n in stored and dtypes[n].is_numeric())
@@ -93,12 +93,12 @@ class LazyTable:
     def collect(self, need: str, most_rows: int | None = None) -> pd.DataFrame:
         """All the rows, or a refusal that says how to sample. `need` is what wants them."""
         most = min(most_rows or MOST_ROWS, MOST_ROWS, MOST_CELLS // max(len(self.plain), 1))
-        rows = engines.fetch(self.query.select(nw.len()))[0][0].as_py()
+        rows = queries.fetch(self.query.select(nw.len()))[0][0].as_py()
         if rows > most:
             raise NeedsMemoryError(
-                f"{need} needs every row in memory, and the {engines.title(self.query)} table has "
+                f"{need} needs every row in memory, and the {queries.title(self.query)} table has "
                 f"{count(rows, 'row')}; the limit is {most:,}.",
-                f"Use a sample, as in {engines.sampling(self.query, max(most // 2, 1), rows)}.",
+                f"Use a sample, as in {queries.sampling(self.query, max(most // 2, 1), rows)}.",
             )
         return self.rows_of(self.query)
 
@@ -114,7 +114,7 @@ class LazyTable:
         # Arrow has no integers of 128 bits.
         if long := [self.plain[name] for name in names if self.dtypes[name] in _LONG_INTEGERS]:
             query = query.with_columns(nw.col(long).cast(nw.String))
-        found = engines.fetch(query)
+        found = queries.fetch(query)
         titles = [*map(text_of, names), *found.column_names[len(names) :]]
         frame = from_arrow(found.rename_columns(titles), date_as_object=False)
         frame.columns = pd.Index(found.column_names)
@@ -126,7 +126,7 @@ class LazyTable:
     def beside(self, query: Query, outputs: Mapping[str, nw.Expr], others: list[Hashable]) -> Any:
         """The engine's own lazy table of our columns, followed by these of the user's."""
         taken = list(outputs)
-        if engines.ignores_case(query):
+        if queries.ignores_case(query):
             folded = {name.lower() for name in outputs}
             taken += [name for name in map(str, others) if name.lower() in folded]
         theirs = zip(others, make_way(others, taken), strict=True)
@@ -175,6 +175,6 @@ def by_name(series: "pd.Series[Any]") -> "pd.Series[Any]":
 
 def row_of(query: Query, aggregates: Mapping[Any, nw.Expr]) -> dict[Any, float]:
     """Aggregates of the whole query under any keys, in one pass. Null comes back as NaN."""
-    result = engines.fetch(query.select(**{f"a{k}": a for k, a in enumerate(aggregates.values())}))
+    result = queries.fetch(query.select(**{f"a{k}": a for k, a in enumerate(aggregates.values())}))
     values = (column[0].as_py() for column in result.columns)
     return {k: float("nan" if v is None else v) for k, v in zip(aggregates, values, strict=True)}
