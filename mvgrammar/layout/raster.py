@@ -56,8 +56,8 @@ class Grain:
     def of(cls, width: int, height: int, points: int, images: int) -> Self:
         """Coarser for few points, which would be specks, and to keep many images small."""
         area = width * height
-        side = max(2, math.sqrt(area * images / 250_000))
-        spread = max(1.7 if area > 12 * points else 1.2, side / 2)
+        side = max(1.4, math.sqrt(area * images / 200_000))
+        spread = max(1.7 if area > 12 * points else 0.9, side / 2)
         return cls(max(side / theme.resolution, 0.25), spread)
 
     def overlaps(self, counts: Floats, times: float = 1) -> Floats:
@@ -91,9 +91,13 @@ def blended(opacity: Floats, nearby: Sequence[Floats]) -> list[Floats]:
     return list(parts / (1 - above))
 
 
+def shades(opacity: Floats) -> Floats:
+    return np.asarray(np.rint(opacity * _SHADES) / _SHADES)
+
+
 def pixels(rgb: Colors, opacity: Floats) -> Colors:
     """RGBA, from one colour or a colour for each cell."""
-    alpha = np.rint(opacity * _SHADES) * (255 // _SHADES)
+    alpha = np.rint(255 * shades(opacity))
     return np.dstack([np.broadcast_to(rgb, (*opacity.shape, 3)), alpha]).astype(np.uint8)
 
 

@@ -19,6 +19,6 @@ codes.index = [
 ]
 table = (codes - 1).astype("boolean").T
 
-counts = mv.Track(mv.Bars(color="grey"), size=40)
+counts = mv.Track(mv.Bars(color="lightsteelblue"), size=40)
 present = mv.Scale(title="Feature", labels={True: "Present", False: "Absent"})
 chart = mv.heatmap(table, top=counts, right=counts, scales={"value": present})

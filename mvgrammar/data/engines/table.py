@@ -153,11 +153,11 @@ def _in_pandas(dtype: nw.dtypes.DType) -> str:
 def _typed(series: "pd.Series[Any]", dtype: nw.dtypes.DType) -> "pd.Series[Any]":
     if isinstance(dtype, nw.Enum):
         levels = pd.CategoricalDtype(list(dtype.categories), ordered=True)
-        return series.astype("str").astype(levels)
+        return series.astype(object).astype(levels)
     if dtype in _LONG_INTEGERS:
         return whole_numbers(series)
     if dtype == nw.Categorical:
-        return series.astype("str").astype("category")
+        return series.astype(object).infer_objects().astype("category")
     # A column with no repeats stays text, as it may name the rows.
     if dtype == nw.String and not series.is_unique:
         return series.astype("category")

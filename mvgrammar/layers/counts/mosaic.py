@@ -9,6 +9,7 @@ from mvgrammar.layers.core.looks import Filled, Grouped
 from mvgrammar.layers.core.protocol import Drawing, Panel
 from mvgrammar.layers.counts.tally import Counts
 from mvgrammar.layout.frame import Frame
+from mvgrammar.layout.spread import spread
 from mvgrammar.layout.text import shorten, text_width
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.marks import Mark
@@ -30,7 +31,14 @@ def tiles_in(panel: Panel, width: float, height: float) -> Partition:
     cells = Counts.of(panel).cells
     gap = 2 if panel.compact else 4
     left, widths = _divide(cells.sum(axis=1), width, gap)
-    return Partition(left, widths, *_divide(cells, height, gap))
+    heading = _heading(panel)
+    tops, heights = _divide(cells, height - heading, gap)
+    return Partition(left, widths, tops + heading, heights)
+
+
+def _heading(panel: Panel) -> float:
+    """Room for the columns' names, in a matrix whose shared ticks don't line up with them."""
+    return (theme.small + 4) * panel.compact
 
 
 def _divide(counts: Floats, length: float, gap: float) -> tuple[Floats, Floats]:
@@ -83,6 +91,24 @@ class Mosaic(Grouped, Filled):
             tooltip=counts.tooltip(),
         )
         yield _names(panel, tiles, frame)
+        if panel.compact:
+            yield _column_names(panel, tiles, frame)
+
+
+def _column_names(panel: Panel, tiles: Partition, frame: Frame) -> Mark:
+    """Each name may borrow room from its neighbours, while its middle stays over its column."""
+    middles, least = tiles.left + tiles.width / 2, 2.2 * theme.small
+    size = 0.9 * theme.small
+    wanted = np.array([text_width(level, size) + 4 for level in panel.x.levels]) * (tiles.width > 0)
+    for lent in (np.inf, 2 * least, least, 0):
+        rooms = np.minimum(wanted, tiles.width + lent)
+        places = spread(middles, rooms, 0, frame.width)
+        if rooms.sum() <= frame.width and (np.abs(places - middles) <= tiles.width / 2 + 1).all():
+            break
+    named = np.flatnonzero((tiles.width > 0) & (rooms >= np.minimum(wanted, least)))
+    x, y = frame.to_data(places[named], np.full(len(named), _heading(panel) / 2 + 0.5))
+    texts = [shorten(panel.x.levels[k], rooms[k] - 3.9, size) for k in named]
+    return Mark("text", x=x, y=y, text=texts, fontSize=size)
 
 
 def _names(panel: Panel, tiles: Partition, frame: Frame) -> Mark:

@@ -26,6 +26,7 @@ MOST_OUTLIERS, MOST_COMPACT_OUTLIERS = 400, 60
 _FAINTEST_MEAN = 0.55
 # Colours are mixed over a wider spot than density is, or chance would speckle them.
 _MIXING = 2.2
+_CROWDED = 0.985
 _MOST_BEHIND = 6000
 
 
@@ -74,14 +75,18 @@ def images(
     overlaps, paint = grain.overlaps(np.sum(counts, axis=0)), panel.plain or theme.rows
     faintest = raster.FAINTEST if sums is None else _FAINTEST_MEAN
     ink = "#555555" if panel.key else paint if isinstance(paint, str) else ROWS
+    # Where hues tell nothing, the ink deepens with density too.
+    inks = [ink, ink, ink] if panel.key else _deepening(ink)
     key = panel.scales.once(
         ("density", frame.width, frame.height),
-        lambda: _density_key(panel, overlaps.max(), ink, faintest),
+        lambda: _density_key(panel, overlaps, inks, faintest),
     )
     opacity = raster.opacities(overlaps, 10 ** key.scale["domain"][-1], faintest)
     color: Keyed | None = None
     if panel.key is None:
-        layers = [raster.pixels(rgb_colors([ink])[0], opacity)]
+        layers = [
+            raster.pixels(colors.ramp(inks, raster.shades(opacity) / raster.BOLDEST), opacity)
+        ]
     elif sums is None:
         each = raster.blended(opacity, [grain.overlaps(own, _MIXING) for own in counts])
         layers, color = list(map(raster.pixels, panel.key.rgb(codes), each)), panel.key(codes)
@@ -98,18 +103,27 @@ def images(
     return [Mark("image", url=list(map(png_url, layers)), **look)]
 
 
-def _density_key(panel: Panel, most: float, ink: str, faintest: float) -> Key:
+def _deepening(ink: str) -> list[str]:
+    far = "#ffffff" if theme.dark else "#000a28"
+    return colors.hex_colors(colors.ramp([ink, far], [0, 0, 0.55]))
+
+
+def _density_key(panel: Panel, overlaps: Floats, inks: list[str], faintest: float) -> Key:
     """Shades by the number of rows whose spots overlap. The first panel sets it for all."""
-    top = np.log10(max(most, 4))
+    # One crowded corner would leave all the rest pale.
+    usual = np.quantile(np.append(overlaps[overlaps >= 1], 1), _CROWDED)
+    top = np.log10(float(f"{max(usual, 4):.2g}"))
     paper = theme.paper if isinstance(theme.paper, str) else "#ffffff"
-    stops = colors.hex_colors(colors.ramp([paper, ink], [faintest, raster.BOLDEST]))
+    opacities = np.linspace(faintest, raster.BOLDEST, 6)
+    tints = colors.ramp(inks, opacities / raster.BOLDEST)
+    ground = rgb_colors([paper]).astype(float)
+    stops = colors.hex_colors(ground + opacities[:, None] * (tints - ground))
     scale = Scale(transform="log", legend=panel.scales["density"].legend)
     title = panel.scales["density"].title or "Rows per spot"
     # In other panels it may be passed.
-    column = Scaled("density", "number", np.array([top + panel.compact]), scale=scale, label=title)
-    return shading(
-        column, 0, np.log10(float(f"{10**top:.2g}")) if panel.compact else top, usual=stops
-    )
+    most = np.log10(max(overlaps.max(), 1)) + panel.compact
+    column = Scaled("density", "number", np.array([most]), scale=scale, label=title)
+    return shading(column, 0, top, usual=stops)
 
 
 def backdrop(panel: Panel, frame: Frame, panels: int) -> Mark:

@@ -183,3 +183,14 @@ def test_a_drag_over_jittered_ratings_lights_the_same_rows_everywhere(show):
     page.wait_for_selector(f"{POINTS}[opacity='0.1']")
     lit = [opacity != "0.1" for opacity in browser.attribute(page, POINTS, "opacity")]
     assert lit == [1, 0, 0, 0] * 18
+
+
+def test_a_mosaic_names_its_columns_over_them():
+    table = pd.DataFrame({"a": list("xy") * 20, "b": ["narrow"] * 8 + ["wide"] * 32})
+    picture = Picture(mv.pairs(table))
+    picture.assert_legible()
+    at = {text.text: text.center[0] for text in picture.texts if text.role == "mark"}
+    top = min(tile["y"] for tile in picture.marks("rect") if tile["x"] > at["narrow"] - 30)
+    tiles = [tile for tile in picture.marks("rect") if tile["y"] == top and tile["x"] > at["a"]]
+    for name, tile in zip(("narrow", "wide"), sorted(tiles, key=lambda t: t["x"]), strict=True):
+        assert tile["x"] <= at[name] <= tile["x"] + tile["width"]
