@@ -74,6 +74,8 @@ def save(
     --------
     >>> mv.save(mv.biplot(mv.pca(iris)), folder / "iris.svg")
     """
+    if not isinstance(path, str | os.PathLike):
+        raise DataError(f"path must name a file, not a {type(path).__name__}: save(chart, path).")
     target = Path(path)
     if target.suffix.lower() not in FORMATS:
         raise DataError(f"path={quote(os.fspath(path))} must end in one of {listing(FORMATS)}.")

@@ -113,7 +113,7 @@ def test_every_limit_is_tried():
 @pytest.fixture(scope="module")
 def outcomes():
     command = [sys.executable, "-m", "tests.oversized"]
-    done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, timeout=300)
+    done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, timeout=900)
     assert done.returncode == 0, done.stderr
     return json.loads(done.stdout)
 

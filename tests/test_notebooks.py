@@ -184,7 +184,7 @@ label"""
         """Around two points, at the top left and the bottom right."""
         points.first.scroll_into_view_if_needed()
         first, last = (points.nth(n).bounding_box() for n in (start, end))
-        lab_page.mouse.move(first["x"] - 8, first["y"] - 8)
+        lab_page.mouse.move(first["x"] - 3, first["y"] - 3)
         lab_page.mouse.down()
         lab_page.mouse.move(last["x"] + 14, last["y"] + 14, steps=4)
         lab_page.mouse.up()

@@ -168,6 +168,9 @@ class _Study:
         missing: Missing,
     ) -> Self:
         frame = as_frame(data)
+        if isinstance(by, str) and by not in frame and "+" in by:
+            terms = [term.strip() for term in by.split("+")]
+            raise DataError(f"by={quote(by)} is a formula. Give its terms as a list: by={terms}.")
         names = names_in(frame, by, "by")
         needs = names if strata is None else [*names, *names_in(frame, [strata], "strata")]
         if columns is not None and (both := [n for n in names_in(frame, columns) if n in needs]):
@@ -194,6 +197,6 @@ def _variation(given: Proximities) -> Variation:
     if len(given.rows) > MOST_PAIRED:
         raise DataError(
             f"{len(given.rows):,} rows are past the limit of {MOST_PAIRED:,} for a table of all "
-            "pairs. Test a sample, or use metric='euclidean' after transform='hellinger'."
+            "pairs. Take a sample, or use metric='euclidean' after transform='hellinger'."
         )
     return Products(inner_products(given.distances))

@@ -4,7 +4,9 @@ import difflib
 import inspect
 import math
 import warnings
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from numbers import Integral, Real
 
 import numpy as np
@@ -36,8 +38,26 @@ class DataWarning(UserWarning):
     __module__ = "mvgrammar"
 
 
+_said: ContextVar[set[str] | None] = ContextVar("said", default=None)
+
+
+@contextmanager
+def each_warning_once() -> Iterator[None]:
+    """For work that is tried several times over."""
+    said = _said.get()
+    token = _said.set(set() if said is None else said)
+    try:
+        yield
+    finally:
+        _said.reset(token)
+
+
 def warn(message: str) -> None:
     """Issue a `DataWarning` that points at the user's line, however deep the call."""
+    if (said := _said.get()) is not None:
+        if message in said:
+            return
+        said.add(message)
     frame, level = inspect.currentframe(), 1
     while frame is not None and frame.f_globals.get("__name__", "").startswith("mvgrammar."):
         frame, level = frame.f_back, level + 1
@@ -69,13 +89,19 @@ def suggest(value: object, options: Iterable[object]) -> str:
     nearest = difflib.get_close_matches(str(value).casefold(), by_text, n=1)
     if nearest:
         return f"Did you mean {quote(by_text[nearest[0]])}?"
-    return f"Choose from {listing(options, 12)}." if options else "There are none to choose from."
+    return f"Choose from {listing(options, 24)}." if options else "There are none to choose from."
 
 
 def check_choice(argument: str, value: object, options: Collection[object]) -> None:
     """Refuse a value that is not among the options."""
     if not any(type(value) is type(option) and value == option for option in options):
         raise DataError(f"{argument}={quote(value)} is not an option. {suggest(value, options)}")
+
+
+def check_switch(argument: str, value: object) -> None:
+    """Refuse text where True or False is meant, as even "no" would count as true."""
+    if isinstance(value, str):
+        raise DataError(f"{argument}={quote(value)} must be True or False.")
 
 
 def check_whole(argument: str, value: object, least: int = 1) -> None:

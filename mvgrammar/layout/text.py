@@ -42,6 +42,8 @@ def shorten(text: str, width: float, size: float, bold: bool = False) -> str:
 
 # Within a word, a line may end after these; not within a number.
 _JOINT = re.compile(r"[_/-](?=.)|\.(?=\D)")
+# A space that is not within a statement such as "p = 0.01".
+_SPACE = re.compile(r"(?<! [=<≤]) (?![=<≤] )")
 
 
 def wrap(text: str, width: float, size: float, bold: bool = False, most: int = 3) -> list[str]:
@@ -54,7 +56,15 @@ def wrap(text: str, width: float, size: float, bold: bool = False, most: int = 3
     while len(lines) < most - 1 and not fits(text):
         length = _longest(len(text), lambda n: fits(text[:n]))  # noqa: B023
         after = max((own.end() for own in _JOINT.finditer(text[: length + 1], 1)), default=0)
-        cut = max(text.rfind(" ", 1, length + 1), after) or max(length, 1)
+        space = max(
+            (
+                own.start()
+                for own in _SPACE.finditer(text[: length + 3], 1)
+                if own.start() <= length
+            ),
+            default=0,
+        )
+        cut = max(space or text.rfind(" ", 1, length + 1), after) or max(length, 1)
         lines.append(text[:cut].rstrip())
         text = text[cut:].lstrip()
     return [*lines, shorten(text, width, size, bold)]

@@ -14,7 +14,7 @@ from mvgrammar.scales.frames import Domain, ends_of
 from mvgrammar.scales.resolving import Scales
 from mvgrammar.settings.scale import Scale
 from mvgrammar.spec.axes import CHANNELS, Channel
-from mvgrammar.spec.bounds import placed
+from mvgrammar.spec.bounds import on_rects, placed
 from mvgrammar.spec.canvas import Canvas, Drawable, Sheet
 from mvgrammar.spec.marks import Mark
 
@@ -63,6 +63,11 @@ def _rescaled(canvas: Canvas, channel: Channel, sheet: Sheet, scales: Scales) ->
             mark, own = _moved(mark, channel, moved, (low, high), (least, most))
             cut |= own
         marks.append(mark)
+    # A number on a bar goes if the bar has grown too short for it.
+    for k, (before, after) in enumerate(zip(canvas.marks, marks, strict=True)):
+        for text in (own for own in placed([after]) if own.kind == "text"):
+            if on_rects(placed([before])[0], canvas.marks, old, along).all():
+                marks[k] = text.take(on_rects(text, marks, frame, along))
     notes = [f"Some of the {column.title.lower()} is out of view."] if cut else []
     ruled = axis_of(column, channel, domain, frame.side(channel))
     ruled = replace(ruled, title=column.title, drawn=axis.drawn, style=axis.style | ruled.style)

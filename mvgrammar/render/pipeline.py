@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any, cast
 
-from mvgrammar.data.errors import DataError
+from mvgrammar.data.errors import DataError, each_warning_once
 from mvgrammar.layout.frame import LARGEST_SIDE, SMALLEST_SIDE
 from mvgrammar.render.facets import Facets
 from mvgrammar.render.figure import Chart, Figure, Page
@@ -17,20 +17,22 @@ from mvgrammar.render.subclasses import charted
 from mvgrammar.scales.resolving import Scales
 from mvgrammar.settings.lengths import pixels_of
 from mvgrammar.settings.style import LegendSide
-from mvgrammar.settings.theme import Theme, drawing_in
+from mvgrammar.settings.theme import Theme, drawing_in, theme
 from mvgrammar.spec.compose import composed
 from mvgrammar.spec.furniture import Layout, furnished, legends_of
 from mvgrammar.spec.legends import Legend
 from mvgrammar.spec.text import digest
 
-# A legend that takes more of a picture's width than this moves below it.
-_MOST_FOR_LEGENDS = 0.15
+# A legend that takes more of a picture's width than this moves below it, as all do in a picture
+# that is narrower than so many letters are high.
+_MOST_FOR_LEGENDS, _NARROW = 0.15, 40
 
 
 def render(figure: Figure[Chart]) -> Chart:
     """The figure as an Altair chart, which keeps it as its recipe."""
-    renderer = Renderer(figure)
-    return cast(Chart, renderer.chart(renderer.layout()))
+    with each_warning_once():
+        renderer = Renderer(figure)
+        return cast(Chart, renderer.chart(renderer.layout()))
 
 
 def _redrawn(figure: Figure[Any], change: Change) -> Any:
@@ -117,4 +119,6 @@ class Renderer:
 def side_for(legends: Sequence[Legend], room: float | None) -> LegendSide:
     """Where legends go unless the style says."""
     widest = max((legend.size[0] for legend in legends), default=0)
-    return "bottom" if room is not None and widest > _MOST_FOR_LEGENDS * room else "right"
+    if room is not None and (widest > _MOST_FOR_LEGENDS * room or room < _NARROW * theme.text):
+        return "bottom"
+    return "right"

@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 import altair as alt
 
 from mvgrammar.data.arrays import Json
-from mvgrammar.data.errors import DataError, quote, suggest
+from mvgrammar.data.errors import DataError, each_warning_once, quote, suggest
 from mvgrammar.data.text import text_of
 from mvgrammar.render.figure import Figure
 from mvgrammar.render.paper import Paper
@@ -27,11 +27,12 @@ def together(join: Join, whole: Figure[Any], charts: Sequence[Any], plan: Any = 
     The `whole` has no panels: it holds the size, title, style and scales that were asked for.
     """
     _check_scales(whole.own, charts)
-    own = following(whole, charts)
-    first = next(figures_in(own), whole)
-    with drawing_in(Theme(whole.own.over(first.settings).style)):
-        properties, config = join(whole, own)
-        background = theme.background or next(filter(None, map(background_of, own)), None)
+    with each_warning_once():
+        own = following(whole, charts)
+        first = next(figures_in(own), whole)
+        with drawing_in(Theme(whole.own.over(first.settings).style)):
+            properties, config = join(whole, own)
+            background = theme.background or next(filter(None, map(background_of, own)), None)
     paper = Paper.of(whole.width, None)
     redraw = partial(_again, join, whole, charts, plan)
     return charted(properties, Recipe(redraw, whole, background, paper, charts, plan, config))

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
-from functools import partial
 from typing import Any, Literal, TypeAlias, TypeVar, cast
 
 import numpy as np
@@ -11,12 +10,13 @@ from numpy.typing import ArrayLike
 
 from mvgrammar.data.arrays import Floats
 from mvgrammar.data.columns import Column, as_category, as_column, is_coded, kind_of, numbers_of
-from mvgrammar.data.errors import DataError, quote, suggest
+from mvgrammar.data.errors import DataError, quote, suggest, warn
 from mvgrammar.data.rows import Rows
-from mvgrammar.data.text import MISSING, OTHER, text_of
+from mvgrammar.data.text import text_of
 from mvgrammar.layout.formats import formatted, is_format
 from mvgrammar.scales.columns import Scaled
 from mvgrammar.scales.keys import Paints, color_key, shape_key, size_key
+from mvgrammar.scales.levels import check_levels, check_spelling
 from mvgrammar.settings.defaults import Settings
 from mvgrammar.settings.scale import FOR_LEVELS, FOR_NUMBERS, Scale, over
 from mvgrammar.spec.keys import Key
@@ -38,7 +38,10 @@ class Scales:
         self._palette = palette
         self._seen: dict[str, None] = {}
         self._results: dict[Hashable, Any] = {}
+        self._named: set[str] = set()
         self.paints = Paints()
+        # The levels' colours of the columns that the chart was given none for.
+        self.palettes: dict[str, dict[str, str]] = {}
 
     def __getitem__(self, name: Hashable) -> Scale:
         self._seen[text_of(name)] = None
@@ -61,6 +64,13 @@ class Scales:
             for name in (name for name in unseen if name not in known):
                 raise DataError(
                     f"scales names {quote(name)}, which is not a column. {suggest(name, known)}"
+                )
+        for name in (name for name in unseen if name in self._named):
+            if (transform := self._strict[name].transform) not in (None, "reverse"):
+                warn(
+                    f"The scale of {quote(name)} has transform={quote(transform)}, but this chart "
+                    "only names that column. To transform its numbers, use transform= of the "
+                    "analysis or the heatmap."
                 )
 
     def colored_by(self, name: Hashable) -> None:
@@ -118,10 +128,12 @@ class Scales:
     ) -> Scaled:
         """A category. It knows the `held` levels too. Unless it is `only` that, it has numbers."""
         name, scale = column.name, self[column.name]
+        known = [*column.levels, *map(text_of, held)]
         if own := self._strict.get(text_of(name)):
             if only and own.kind == "quantitative":
                 raise DataError(f"The scale of {quote(name)} is quantitative, but it has levels.")
-            _check_levels(name, own, [*column.levels, *map(text_of, held)])
+            check_levels(name, own, known)
+        check_spelling(name, scale, known)
         if only:
             self.limited(name, FOR_NUMBERS, "the column has levels, not numbers")
         scale = replace(scale, **dict.fromkeys(FOR_NUMBERS))
@@ -149,7 +161,7 @@ class Scales:
 
     def title(self, name: Hashable) -> str:
         """What a variable is called. An MCA's are named "question: answer"."""
-        text = text_of(name)
+        self._named.add(text := text_of(name))
         if (scale := self._scales.get(text)) and scale.title is not None:
             return scale.title
         question, _, answer = text.partition(": ")
@@ -171,7 +183,7 @@ class Scales:
     def key(self, channel: str, column: Scaled, argument: str = "", **legend: Any) -> Key:
         """The column's colours, shapes or sizes, the same for every layer that asks."""
         make: dict[str, Callable[..., Key]] = {
-            "color": partial(color_key, self.paints),
+            "color": self.color_key,
             "shape": shape_key,
             "size": size_key,
         }
@@ -179,6 +191,16 @@ class Scales:
             (channel, column.name, column.kind),
             lambda: make[channel](column, argument or channel, **legend),
         )
+
+    def color_key(self, column: Scaled, argument: str, **legend: Any) -> Key:
+        """A key of its own, with colours that the chart has not used."""
+        key, name = color_key(self.paints, column, argument, **legend), text_of(column.name)
+        own = self._strict.get(name, _NONE).colors
+        if column.names and own is None and column.scale.colors == self[name].colors:
+            drawn = dict(zip(key.scale["domain"], key.scale["range"], strict=True))
+            pairs = zip(column.names, key.levels, strict=True)
+            self.palettes[name] = {level: drawn[text] for level, text in pairs if text in drawn}
+        return key
 
 
 _NONE = Scale()
@@ -189,14 +211,3 @@ def _uncategorized(series: "pd.Series[Any]") -> "pd.Series[Any]":
     if isinstance(series.dtype, pd.CategoricalDtype):
         series = series.astype(object)
     return series.astype(float) if series.dtype.kind == "b" else series
-
-
-def _check_levels(name: Hashable, scale: Scale, known: list[str]) -> None:
-    for field in ("order", "labels", "colors", "shapes"):
-        given = getattr(scale, field)
-        for level in given if isinstance(given, Mapping) or (given and field == "order") else ():
-            if level not in (*known, MISSING, OTHER):
-                raise DataError(
-                    f"{field} has {quote(level)}, which is not a level of {quote(name)}. "
-                    + suggest(level, dict.fromkeys(known))
-                )

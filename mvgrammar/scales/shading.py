@@ -90,11 +90,22 @@ def _ramp(column: Scaled, low: float, high: float, places: Floats, stops: Sequen
         (high, "≥", (column.values > high + span / 1e9).any()),
     ):
         if passed:
-            labels = {at: text for at, text in labels.items() if abs(at - end) > span / 8}
             labels[end] = f"{sign} {_end_text(column, end, span)}"
+    labels = _spaced(labels, low, high)
     if labels and column.pattern(ticks) is None and list(labels.values()) == column.texts(ticks):
         return key.ticked(ticks, column.texts(ticks), tick_format(ticks))
     return key.ticked(np.sort(list(labels)), [labels[at] for at in sorted(labels)])
+
+
+def _spaced(labels: dict[float, str], low: float, high: float) -> dict[float, str]:
+    """The labels that stand a line apart. Those at the ends come first, and lie within the ramp."""
+    line = (high - low) * theme.text / theme.scaled(_LEGEND_LENGTH)
+    kept: dict[float, float] = {}
+    for at in sorted(labels, key=lambda at: (at not in (low, high), at)):
+        middle = {low: low + line / 2, high: high - line / 2}.get(at, at)
+        if all(abs(middle - other) >= line for other in kept.values()):
+            kept[at] = middle
+    return {at: text for at, text in labels.items() if at in kept}
 
 
 def _end_text(column: Scaled, end: float, span: float) -> str:

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 from types import EllipsisType
-from typing import Any, Literal, TypeAlias
+from typing import Any, Literal, TypeAlias, cast
 
 from mvgrammar.data.errors import DataError, check_choice, quote
 from mvgrammar.settings.colors import Scheme, color_of, colors_of
@@ -64,6 +64,8 @@ class Style:
     notes: bool | None = None
 
     def __post_init__(self) -> None:
+        if cast(object, self.legend) is False:
+            object.__setattr__(self, "legend", None)
         given = self.given
         if "font" in given and not (isinstance(self.font, str) and _FAMILIES.fullmatch(self.font)):
             raise DataError(f"font={quote(self.font)} must be a font's name, such as 'Georgia'.")

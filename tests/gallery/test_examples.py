@@ -1,11 +1,15 @@
 """The examples run, show the whole library, and match what is kept in git."""
 
+import runpy
+from itertools import cycle
+
 import pytest
 
 import mvgrammar as mv
 from gallery import catalog, committed, manual, reference
 from gallery.catalog import ROOT
 from gallery.running import facts_of
+from tests.pictures import Picture
 
 # The types that analyses return, and what only a running notebook can call.
 EXEMPT = {"Ordination", "Tree", "selected_rows"}
@@ -49,3 +53,19 @@ def test_git_keeps_just_the_specs_and_pictures_in_use():
 
 def test_the_specs_are_about_ten_megabytes_at_most():
     assert 0 < sum(path.stat().st_size for path in ROOT.glob("specs/*.json")) < 10.5e6
+
+
+STYLES = [mv.Style(font_size=8), mv.Style(font_size=20), mv.Style(font="serif")]
+
+
+@pytest.mark.slow
+@pytest.mark.filterwarnings("ignore::mvgrammar.DataWarning")
+@pytest.mark.parametrize(
+    ("example", "style"),
+    list(zip(catalog.examples(), cycle(STYLES))),
+    ids=lambda own: getattr(own, "name", ""),
+)
+def test_examples_stay_legible_in_small_large_and_serif_text(example, style, monkeypatch):
+    monkeypatch.chdir(ROOT)
+    with mv.defaults(style):
+        Picture(runpy.run_path(str(example.path))["chart"]).assert_legible()

@@ -32,3 +32,11 @@ def test_wrapping_breaks_between_words():
 
 def test_a_line_never_ends_inside_a_number():
     assert wrap("p is under 0.001", text_width("p is under 0.0", 11), 11) == ["p is under", "0.001"]
+
+
+@pytest.mark.parametrize("width", range(60, 140, 7))
+def test_wrapping_keeps_a_statistic_whole(width):
+    lines = wrap("depth, R² = 0.31, F = 12.5, p < 0.001", width, 11, most=9)
+    assert all(
+        any(part in line for line in lines) for part in ("R² = 0.31", "F = 12.5", "p < 0.001")
+    )

@@ -153,3 +153,50 @@ def test_figures_nest_and_take_joined_and_linked_charts():
     )
     with pytest.raises(mv.DataError, match="1 tag, and the figure 2 panels"):
         mv.figure(scree, bars, tags=["i"])
+
+
+def fills_by_kind(chart):
+    """Each colour that a legend shows for each kind of tree."""
+    picture, found = Picture(chart), {}
+    symbols = picture.marks("symbol", "legend-symbol")
+    labels = [own for own in picture.marks("text", "legend-label") if own["text"].isalpha()]
+    for symbol, label in zip(symbols, labels, strict=True):
+        found.setdefault(label["text"], set()).add(symbol["fill"])
+    return found
+
+
+def test_a_level_has_one_colour_throughout_a_figure():
+    no_ash, no_oak = (table().query(f"kind != '{kind}'") for kind in ("ash", "oak"))
+    found = fills_by_kind(
+        mv.figure(
+            mv.plot(no_ash, x="length", y="mass", color="kind"),
+            mv.plot(no_oak, x="length", y="mass", color="kind"),
+            mv.heatmap(table(), row_annotations=["site", "kind"], scale=True),
+        )
+    )
+    fills = [found[level] for level in ("oak", "elm", "ash", "north", "south")]
+    assert [len(own) for own in fills] == [1] * 5
+    assert len(set.union(*fills)) == 5
+
+
+def test_a_charts_own_colours_stay_in_a_figure():
+    own = mv.bars(table(), "site", "kind", palette={"oak": "#ff0000"})
+    found = fills_by_kind(mv.figure(mv.bars(table(), "site", "kind"), own))
+    assert "#ff0000" in found["oak"]
+    assert len(found["oak"]) == 2
+
+
+def test_names_take_two_lines_in_a_narrow_frame():
+    titles = {name: mv.Scale(title=f"Carapace {name} (mm)") for name in ("length", "mass")}
+    charts = mv.biplot(fit()), mv.scree(fit())
+    picture = Picture(mv.figure(*charts, width="85mm", style=SEVEN, scales=titles))
+    picture.assert_legible()
+    assert "…" not in picture.prose
+    assert "Cumulative: 100%" in picture.prose
+
+
+def test_a_warning_comes_once_however_many_layouts_are_tried():
+    scales = {"count": mv.Scale(transform="log")}
+    with pytest.warns(mv.DataWarning, match="stacked bar.*position='dodge'") as caught:
+        mv.bars(table(), "site", "kind", scales=scales, width="85mm")
+    assert len(caught) == 1

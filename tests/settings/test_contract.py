@@ -141,7 +141,7 @@ def test_an_axis_is_transformed_unless_that_would_bend_a_map(name, transform):
         with pytest.raises(mv.DataError, match=r"distances true|negative values"):
             draw(name, scales=scales)
         return
-    chart = draw(name, scales=scales)
+    chart = draw(name, scales=scales, **({"position": "dodge"} if name == "bars" else {}))
     assert f'"type": "{transform}"' in chart.to_json(validate=False)
     if transform == "log":
         picture = Picture(chart)

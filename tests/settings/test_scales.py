@@ -1,6 +1,7 @@
 """What scales mean: statistics on transformed values, colours by level, and limits."""
 
 import re
+import warnings
 
 import numpy as np
 import pandas as pd
@@ -185,3 +186,56 @@ def test_formats_agree_with_d3():
     }
     theirs = re.findall(r">([^<>]+)</text>", vl_convert.vegalite_to_svg(spec))
     assert [formatted(**row) for row in rows] == theirs
+
+
+@pytest.mark.parametrize("name", ["length", "mass"])
+def test_rows_out_of_view_take_no_room(name):
+    def size(**options):
+        chart = mv.plot(table(), mv.Points(), x="length", y="mass", **options)
+        return np.array(Picture(chart).pixels.shape[:2])
+
+    assert (size(scales={name: mv.Scale(limits=(10, 12))}) < size() + 45).all()
+
+
+def test_a_number_leaves_a_bar_that_a_scale_makes_too_short():
+    def numbers(**options):
+        picture = Picture(mv.bars(table(), "site", "kind", **options))
+        picture.assert_legible()
+        return len(picture.words("mark"))
+
+    assert numbers() > numbers(scales={"count": mv.Scale(limits=(0, 1000))}) == 2
+
+
+@pytest.mark.parametrize(
+    "draw", [lambda **o: mv.heatmap(table(), **o), lambda **o: mv.biplot(mv.pca(table()), **o)]
+)
+def test_a_transform_warns_where_its_column_is_only_named(draw):
+    with pytest.warns(mv.DataWarning, match="'mass' has transform='log'.*only names"):
+        draw(scales={"mass": LOG})
+    with mv.defaults(scales={"mass": LOG}):
+        draw()
+
+
+@pytest.mark.parametrize(
+    ("named", "slip"),
+    [("Oak", "oak"), ("larchh", "larch"), ("beech", None), ("plot 2", None), ("long plot B", None)],
+)
+def test_a_default_warns_of_a_misspelt_level_but_not_of_another(named, slip):
+    rows = pd.DataFrame({"kind": ["oak", "larch", "plot 1", "long plot A"]})
+    with (
+        mv.defaults(scales={"kind": mv.Scale(labels={named: "Tree"})}),
+        warnings.catch_warnings(record=True, action="always") as caught,
+    ):
+        mv.bars(rows, "kind")
+    assert [str(own.message).split("mean ")[1] for own in caught] == [f"{slip!r}?"] * bool(slip)
+
+
+@pytest.mark.parametrize("top", [20, 210, 3000])
+def test_the_numbers_of_a_log_ramp_stand_apart(top):
+    rows = table().assign(depth=np.geomspace(1, 2 * top, 36))
+    scales = {"depth": mv.Scale(transform="log", limits=(1, top))}
+    picture = Picture(
+        mv.plot(rows, mv.Points(), x="length", y="mass", color="depth", scales=scales)
+    )
+    picture.assert_legible()
+    assert len(picture.words("legend-label")) >= 3

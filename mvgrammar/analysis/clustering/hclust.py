@@ -14,7 +14,7 @@ from mvgrammar.analysis.clustering.centering import z_scores
 from mvgrammar.analysis.clustering.tree import Tree, row_labels
 from mvgrammar.analysis.distances import MOST_ROWS, given_distances, pair_at, pairwise, size_of
 from mvgrammar.data.arrays import Floats, Table
-from mvgrammar.data.errors import DataError, check_choice, count, listing, quote, warn
+from mvgrammar.data.errors import DataError, check_choice, check_switch, count, listing, quote, warn
 from mvgrammar.data.labels import label_index
 from mvgrammar.data.numeric.blocks import whole
 from mvgrammar.data.numeric.changes import check_rows
@@ -78,6 +78,7 @@ def hclust(
     0     0      1     2.0     2
     1     2      3     6.0     3
     """
+    check_switch("scale", scale)
     clustering, change = (
         Clustering(method, metric, optimal_order),
         Transform(transform, pseudocount),
@@ -110,6 +111,7 @@ class Clustering:
     def __post_init__(self) -> None:
         check_choice("method", self.method, linkage.METHODS)
         check_choice("metric", self.metric, metrics.NAMES)
+        check_switch("optimal_order", self.optimal_order)
 
     def of_rows(self, values: Floats, labels: "pd.Index[Any]", noun: str = "row") -> Branching:
         self._check_size(len(values))

@@ -5,21 +5,23 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from mvgrammar.data.errors import DataError, listing
+from mvgrammar.data.errors import DataError, listing, quote
 from mvgrammar.data.tables import as_frame
 from mvgrammar.data.text import text_of
 
 _MOST_TOLD = 6
+_TESTS = "a table from permanova, dispersion, fit.anova() or fit.test_variables()"
 
 
 def sentence(test: Any) -> str:
     """A table that has lost its `attrs`, as one from a file has, doesn't tell which test it is."""
+    if isinstance(test, str | int | float):
+        raise DataError(f"test={quote(test)} must be {_TESTS}.")
     table, about = as_frame(test, "test"), getattr(test, "attrs", {})
     subject = next((name for name in ("term", "variable") if name in table), None)
     if subject is None or not {"r_squared", "p_value"} <= set(table.columns):
         raise DataError(
-            "test must be a table from permanova, dispersion, fit.anova() or "
-            f"fit.test_variables(), not one with the columns {listing(table.columns)}."
+            f"test must be {_TESTS}, not one with the columns {listing(table.columns)}."
         )
     table = table[table["p_value"].notna()]
     if table.empty:

@@ -19,7 +19,7 @@ from mvgrammar.charts.categorical.counts import (
 from mvgrammar.charts.categorical.numbers import Numbering, Numbers, fitting
 from mvgrammar.data.arrays import Bools, Floats, Json, Table
 from mvgrammar.data.contingency.table import Cells
-from mvgrammar.data.errors import DataError, check_choice, quote
+from mvgrammar.data.errors import DataError, check_choice, quote, warn
 from mvgrammar.data.text import distinct
 from mvgrammar.layout.frame import LARGEST_SIDE, Frame
 from mvgrammar.layout.text import line_height, shorten, text_width, widest
@@ -114,6 +114,12 @@ def _lay_out(given: Any, dodged: bool, numbers: Numbers, counted: Counting, page
             "or given=[] for proportions of the total."
         )
     tables = [_Bars(cells.completed(), within, dodged, paint, numbers) for cells in parts]
+    axis = page.scales["count" if within is None else "percent"]
+    if axis.transform not in (None, "reverse") and parts[0].extra and not dodged:
+        warn(
+            f"On a {axis.transform} scale, the parts of a stacked bar can't be compared by their "
+            "lengths. Use position='dodge'."
+        )
     tallest = max(tables, key=lambda table: table.tips.max())
     shared, canvases = _panel(tallest, page), []
     for table in tables:
@@ -218,6 +224,8 @@ def _panel(table: _Bars, page: Page) -> _Panel:
     else:
         usual = max(roomy, min(30 * table.abreast / _BAND, widest_side / levels))
         across, along = page.size(max(usual * levels, 120), 280, keep="x")
+        if page.fitting and not page.height:
+            along = min(along, round(max(0.75 * across, theme.scaled(160))))
     room = (
         widest(table.texts(of_tips=True), theme.small) if flat else line_height(theme.small)
     ) + 4

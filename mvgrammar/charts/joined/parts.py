@@ -1,7 +1,7 @@
 """The parts of a figure. Each can be laid out in a given width, with its frame at a given inset."""
 
 import math
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, Protocol
@@ -17,6 +17,8 @@ from mvgrammar.render.figure import Figure
 from mvgrammar.render.paper import Paper
 from mvgrammar.render.pipeline import Renderer
 from mvgrammar.render.subclasses import recipe_of
+from mvgrammar.settings.defaults import Settings
+from mvgrammar.settings.scale import Scale
 from mvgrammar.settings.theme import drawing_in, theme
 from mvgrammar.spec.furniture import PADDING, Layout
 from mvgrammar.spec.inline import whole_spec
@@ -52,6 +54,15 @@ class Ours:
     def __init__(self, chart: Any, figure: Figure[Any], tag: str | None) -> None:
         self.chart, self.tag, self.renderer = chart, tag, Renderer(figure)
         self.shared: Collection[str] = ()
+        self._agreed: list[str] = []
+        self.natural = self.renderer.layout()
+
+    def recolor(self, name: str, colors: dict[str, str]) -> None:
+        figure, self._agreed = self.renderer.figure, [*self._agreed, *colors.values()]
+        usual = Settings(scales={name: Scale(colors=colors)}).over(figure.usual)
+        self.renderer = Renderer(replace(figure, usual=usual))
+        # The chart's other columns keep clear of these colours.
+        self.renderer.scales.paints.taken.update(self._agreed)
         self.natural = self.renderer.layout()
 
     def box(self, room: int | None, left: float = 0, deep: float | None = None) -> Box:
@@ -75,6 +86,20 @@ class Ours:
         # Under a title, the room goes below it, so that the titles of a row stay level.
         chart = self.renderer.chart(layout.grown([0, head + above, 0, 0]))
         return tagged(self.chart.carried_to(chart), self.tag, -theme.title)
+
+
+def agree_on_colors(charts: Sequence[Ours]) -> None:
+    """Give a level one colour in all the charts: its colour where the column has most levels."""
+    for name in dict.fromkeys(name for own in charts for name in own.renderer.scales.palettes):
+        colored = [own for own in charts if name in own.renderer.scales.palettes]
+        agreed: dict[str, str] = {}
+        for own in sorted(colored, key=lambda own: -len(own.renderer.scales.palettes[name])):
+            if any(
+                color != agreed[level] if level in agreed else color in agreed.values()
+                for level, color in own.renderer.scales.palettes[name].items()
+            ):
+                own.recolor(name, dict(agreed))
+            agreed |= own.renderer.scales.palettes[name]
 
 
 @dataclass(frozen=True, eq=False)

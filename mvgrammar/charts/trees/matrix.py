@@ -35,6 +35,7 @@ from mvgrammar.spec.keys import Key, level_key
 from mvgrammar.spec.marks import Mark
 
 _PADDING, _LEAST_BAND, _OVERHANG = 3, 8, 24
+_CODES = {"True", "False", MISSING}
 
 
 @dataclass(frozen=True, eq=False)
@@ -141,6 +142,11 @@ def _flank(flank: Flank, labelled: Margin, other: Margin, of_rows: bool) -> Draw
     if side.clusters is not None:
         titles, depth = _block_titles(edge, side, bands, out, scales)
         out += depth
+    if side.groups is not None and side.groups.name is not None:
+        groups = scales.column(side.groups, "levels")
+        # Codes don't tell what they stand for.
+        if not any(map(str.isalpha, "".join(set(groups.levels) - _CODES))):
+            other.drawn.append(f"The {side.noun}s are split by {groups.title}.")
     trees = [side.branching] if side.groups is None else side.trees
     if flank.tree and (
         top := max((own.heights[-1] or 1 for own in trees if own and len(own) > 1), default=0)

@@ -53,7 +53,8 @@ class RatingScale:
         if texts is None:
             found = dict.fromkeys(text for question in questions for text in _answers(question))
             raise DataError(
-                f"The order of the answers {listing(found)} can't be told. List the scale from "
+                f"The order of the answers {listing(found)} can't be told, in "
+                f"{listing(question.name for question in questions)}. List the scale from "
                 "its negative end to its positive one, as levels=['Poor', 'Fair', 'Good']. "
                 "Answers that aren't listed count as missing."
             )

@@ -68,11 +68,18 @@ def _merged(dtypes: list[pd.CategoricalDtype]) -> list[str]:
     named = [level for level in levels if text_of(level) not in leftovers]
     if all(isinstance(level, Real) for level in named):
         return [*map(text_of, sorted(named)), *leftovers]
-    order: list[str] = []
+    # A chain of each level's successor, which starts and ends with None.
+    following: dict[str | None, str | None] = {None: None}
+    last = None
     for dtype in sorted(dtypes, key=lambda dtype: not dtype.ordered):
-        place = len(order)
-        for text in map(text_of, dtype.categories):
-            if text not in (*order, *leftovers):
-                order.insert(place, text)
-            place = order.index(text) + 1 if text in order else place
+        before = last
+        for text in (text for text in map(text_of, dtype.categories) if text not in leftovers):
+            if text not in following:
+                following[text], following[before] = following[before], text
+                last = text if following[text] is None else last
+            before = text
+    order, step = [], following[None]
+    while step is not None:
+        order.append(step)
+        step = following[step]
     return [*order, *leftovers]

@@ -7,7 +7,16 @@ from typing import Any, Literal, TypeAlias
 import numpy as np
 
 from mvgrammar.data.arrays import Floats
-from mvgrammar.data.errors import DataError, check_choice, check_number, count, listing, quote, warn
+from mvgrammar.data.errors import (
+    DataError,
+    check_choice,
+    check_number,
+    check_switch,
+    count,
+    listing,
+    quote,
+    warn,
+)
 from mvgrammar.data.numeric.blocks import Blocks, blocks, gathered, mapped
 
 TransformName: TypeAlias = Literal["log", "log1p", "sqrt", "proportion", "hellinger", "clr"]
@@ -66,6 +75,7 @@ class Transform:
 
     def scales(self, scale: bool | None) -> bool:
         """The `scale` asked for or else the usual one. Shares of a row have one unit already."""
+        check_switch("scale", scale)
         return not self.of_rows if scale is None else scale
 
     def applied(self, values: Blocks, names: Sequence[Hashable], labels: Any) -> Blocks:

@@ -5,7 +5,7 @@ count of further labels that its layer left out. One that is `spare` may be left
 word, and one that is `latent` waits for a zoom.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -22,7 +22,7 @@ from mvgrammar.layers.core.live_labels import (
 from mvgrammar.layout.frame import Frame
 from mvgrammar.layout.ink import SOLID, Ink
 from mvgrammar.layout.labels import Label, place_labels
-from mvgrammar.layout.text import shorten, text_height, text_width
+from mvgrammar.layout.text import line_height, shorten, text_height, text_width, wrap
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.bounds import amount, boxes, ends, is_bold, placed
 from mvgrammar.spec.canvas import Drawable
@@ -71,8 +71,17 @@ def _font(mark: Mark) -> tuple[float, bool]:
 
 
 def _shortened(wish: Mark, frame: Frame) -> Mark:
-    room = min(theme.longest_name, frame.width * 0.6)
-    return wish.changed(text=[shorten(str(t), room, *_font(wish)) for t in wish.array("text")])
+    """In a narrow frame, a name takes two lines before it is cut."""
+    room, font = frame.width * 0.6, _font(wish)
+    names = (shorten(str(text), theme.longest_name, *font) for text in wish.array("text"))
+    return wish.changed(text=[_folded(name, room, *font) for name in names])
+
+
+def _folded(name: str, room: float, size: float, bold: bool) -> str:
+    if text_width(name.split(" ")[0], size, bold) > 1.5 * room or " " not in name:
+        return shorten(name, room, size, bold)
+    room = max(room, text_width(name.split(" ")[0], size, bold))
+    return "\n".join(wrap(name, room, size, bold, most=2))
 
 
 def _labels(wish: Mark, frame: Frame) -> list[Label]:
@@ -95,7 +104,7 @@ def _written(wish: Mark, found: Places, frame: Frame, anchored: bool, steps: Jso
     """Leader lines, a backing where text lies on ink, and the text."""
     given = wish.properties
 
-    def part(kind: str, pixels: dict[int, tuple[float, ...]], **look: Any) -> Mark:
+    def part(kind: str, pixels: Mapping[int, tuple[float, ...]], **look: Any) -> Mark:
         items = list(pixels)
         own = {name: subset(value, items) for name, value in look.items()}
         spots = np.reshape(list(pixels.values()), (len(items), 2 if kind == "text" else 4))
@@ -105,7 +114,9 @@ def _written(wish: Mark, found: Places, frame: Frame, anchored: bool, steps: Jso
 
     leaders = {i: place.leader for i, place in found.items() if place.leader}
     backings = {i: place.box for i, place in found.items() if place.on_ink}
-    middles = {i: tuple(np.reshape(p.box, (2, 2)).mean(axis=0)) for i, p in found.items()}
+    # The middle of the first line places a text.
+    line = line_height(_font(wish)[0])
+    middles = {i: ((p.box[0] + p.box[2]) / 2, p.box[1] + line / 2) for i, p in found.items()}
     color, group = given.get("color", theme.ink), given.get("group")
     return [
         part("rule", leaders, color=color, group=group, strokeWidth=0.6, strokeOpacity=0.55),
@@ -126,7 +137,8 @@ def _located(
             own = (
                 subset(anchor, items) if isinstance(anchor, Formula) else wish.array(name[0])[items]
             )
-            located[name], located[f"{name}Offset"] = own, pixels - anchors[along]
+            # Half a text's width is often a tie in the spec's rounding, which noise mustn't break.
+            located[name], located[f"{name}Offset"] = own, (pixels - anchors[along]).round(6)
         else:
             located[name] = frame.to_data(pixels, pixels)[along]
     return located

@@ -15,7 +15,6 @@ from mvgrammar.layers.matrix.panels import MOST_CELLS, CellPanel, Cells, TrackPa
 from mvgrammar.layout.bands import GAP, Bands
 from mvgrammar.layout.frame import Extent, Frame
 from mvgrammar.scales.columns import Scaled
-from mvgrammar.scales.keys import color_key
 from mvgrammar.scales.resolving import Scales
 from mvgrammar.settings import colors
 from mvgrammar.settings.theme import theme
@@ -151,7 +150,7 @@ def strip_key(column: Scaled, scales: Scales) -> Key:
     scales.paints.skip_ramp()
 
     def make() -> Key:
-        key = color_key(scales.paints, column, "A track of", symbolType="square")
+        key = scales.color_key(column, "A track of", symbolType="square")
         return own_title(key, scales)
 
     return scales.once(("strip", column.name, column.levels or hash(column.values.tobytes())), make)

@@ -25,6 +25,7 @@ from mvgrammar.spec.values import significant
 
 _SYMBOLS = {"pearson": "r", "spearman": "ρ", "kendall": "τ"}
 _NONE = "–"
+_BAR = 3  # pixels thick
 _TINT = 0.24  # of the diverging colours, to each side of their middle
 
 
@@ -128,7 +129,9 @@ class Correlation(Grouped):
         # Where colour tells groups, it tells nothing else, unless the user asks for that.
         if panel.grouped and self.digits is not None and scale.scale.colors is None:
             yield Mark("rect", color=theme.paper, fillOpacity=0, tooltip=tooltip, **tile)
-            yield from _bars(panel, frame, results, middles, depth)
+            if depth >= theme.small + 8:
+                middles = middles + _BAR / frame.unit[1]
+                yield from _bars(panel, frame, results, middles)
             ink: Any = theme.ink
         else:
             key = panel.scales.once(("r", self.method), partial(self._key, scale))
@@ -170,6 +173,10 @@ class Correlation(Grouped):
         if room >= 3 * size:
             names = [shorten(name, room, size) for name in results.names]
             yield Mark("text", x=left, text=names, align="left", tooltip=(), **text)
+        elif room + 10 >= widest(results.names[:1], size):
+            # The groups have their dots.
+            at = {"x": frame.to_data(4, 0)[0], "text": results.names}
+            yield Mark("text", align="left", tooltip=(), **at, **text).take([0])
 
     def _corner(self, panel: Panel, frame: Frame, results: _Results) -> Iterator[Mark]:
         """Lines of text in the corner that has the fewest rows."""
@@ -202,16 +209,14 @@ class Correlation(Grouped):
         )
 
 
-def _bars(panel: Panel, frame: Frame, results: _Results, y: Floats, depth: float) -> Iterator[Mark]:
+def _bars(panel: Panel, frame: Frame, results: _Results, y: Floats) -> Iterator[Mark]:
     """A thin bar under each line of text, from the middle: leftwards to −1, rightwards to 1."""
-    if depth < theme.small + 8:
-        return
     (middle, end), _ = frame.to_data([frame.width / 2, frame.width - 4], 0)
     tips, below = (
         middle + np.nan_to_num(results.r) * (end - middle),
-        y - 0.95 * theme.small / frame.unit[1],
+        y - (theme.small / 2 + _BAR + 1) / frame.unit[1],
     )
-    bar: Json = {"x": middle, "strokeWidth": 3}
+    bar: Json = {"x": middle, "strokeWidth": _BAR}
     yield Mark(
         "rule", x=2 * middle - end, x2=end, y=below, y2=below, color=theme.faint, strokeWidth=0.5
     )

@@ -9,7 +9,7 @@ import numpy as np
 from mvgrammar.analysis.ordinations.space import Space
 from mvgrammar.analysis.summaries.flats import Flat, principal_flat, regression_flat
 from mvgrammar.data.arrays import Floats
-from mvgrammar.data.errors import DataError, quote, suggest
+from mvgrammar.data.errors import DataError, check_switch, quote, suggest
 from mvgrammar.data.text import text_of
 from mvgrammar.layers.core.looks import Filled
 from mvgrammar.layers.core.protocol import Panel
@@ -37,6 +37,10 @@ class Solid(Filled):
     residuals: bool = False
 
     turns = True
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        check_switch("residuals", self.residuals)
 
     @property
     def of_rows(self) -> bool:

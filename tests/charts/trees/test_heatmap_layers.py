@@ -251,3 +251,11 @@ def test_hovering_a_raster_of_correlations_tells_the_pair(show):
 def test_refusals(options, message):
     with pytest.raises(mv.DataError, match=message):
         mv.heatmap(TABLE, **options)
+
+
+def test_blocks_that_have_only_codes_say_what_those_are():
+    rows = pd.DataFrame({"a": range(6), "b": [0, 3, 2, 5, 1, 4], "cyl": [4, 6] * 3})
+    scales = {"cyl": mv.Scale(title="Cylinders")}
+    assert "split by Cylinders" in Picture(mv.heatmap(rows, row_split="cyl", scales=scales)).prose
+    named = rows.assign(cyl=["four", "six"] * 3)
+    assert "split by" not in Picture(mv.heatmap(named, row_split="cyl")).prose

@@ -84,7 +84,7 @@ def test_arrows_are_stretched_alike():
 def test_three_passes_bring_back_only_sums_and_a_few_rows(lazy, passes):
     table = people(30_000)
     fit = mv.pca(lazy(table), ABCD)
-    mv.biplot(fit, mv.Points(), mv.Ellipses(), mv.Arrows(), color="group", width=200, height=200)
+    mv.biplot(fit, mv.Points(), mv.Ellipses(), mv.Arrows(), color="group", width=140, height=140)
     rings, bins, lone = passes[2:]
     assert max(rings, bins) < len(table) / 5
     assert 0 < lone <= MOST_OUTLIERS
