@@ -14,6 +14,7 @@ from mvgrammar.data.arrays import Json
 from mvgrammar.data.drafts import drafting
 from mvgrammar.data.errors import DataError, check_choice, check_number, listing, quote
 from mvgrammar.data.text import printable
+from mvgrammar.render.crowds import strung
 from mvgrammar.render.printing import USUAL_DPI, is_for_paper, printed, sharpened
 from mvgrammar.render.stills import at_rest, for_pdf, for_png
 from mvgrammar.settings.lengths import PER_INCH
@@ -22,6 +23,7 @@ from mvgrammar.spec.text import safe_tree
 
 FORMATS = (".json", ".html", ".svg", ".png", ".pdf")
 
+_OUR_IMAGE = re.compile(r'(?<="_url":")data:image/png;base64,[A-Za-z0-9+/=]+')
 _PAGE = """<!DOCTYPE html>
 <html lang="en">
 <head>
@@ -137,7 +139,8 @@ def contents(
             raise DataError("dpi is for a PNG, PDF or SVG, and in place of scale. Leave one out.")
     if extension == ".html":
         return to_html(chart).encode()
-    spec = spec_of(chart)
+    still = extension in (".png", ".pdf")
+    spec = spec_of(chart, still)
     if extension == ".json":
         return (script_json(spec) + "\n").encode()
 
@@ -146,8 +149,10 @@ def contents(
     if dpi is None and is_for_paper(chart):
         dpi = USUAL_DPI if scale is None or extension != ".png" else scale * PER_INCH
     if dpi is not None and '"type":"image"' in script_json(spec):
-        spec = spec_of(sharpened(chart, dpi))
-    svg = _svg(spec if extension == ".svg" else at_rest(spec))
+        spec = spec_of(sharpened(chart, dpi), still)
+    if still:
+        spec = strung(at_rest(spec)) if extension == ".png" else at_rest(spec)
+    svg = _svg(spec)
     if dpi is not None:
         return printed(svg, chart, extension, dpi)
     if extension == ".png":
@@ -158,12 +163,19 @@ def contents(
 def _svg(spec: Json) -> str:
     import vl_convert
 
-    text, options = script_json(spec), _embed_options()
+    # Vega only passes images on, but takes its time over them. So it gets their numbers.
+    urls: list[str] = []
+
+    def numbered(url: re.Match[str]) -> str:
+        urls.append(url[0])
+        return f"data:image/mvgrammar;{len(urls) - 1},"
+
+    text, options = _OUR_IMAGE.sub(numbered, script_json(spec)), _embed_options()
     # A layer that the user added may hold a control character, which would abort the process.
     if printable(text) != text or re.search(r"\\(u00[01]|b|f)", text):
         text = script_json(safe_tree(json.loads(text)))
     try:
-        return vl_convert.vegalite_to_svg(
+        svg = vl_convert.vegalite_to_svg(
             text,
             vl_version=_version(),
             allowed_base_urls=[],
@@ -177,15 +189,16 @@ def _svg(spec: Json) -> str:
             f"The chart's data are at {quote(refused[1])}, and pictures are drawn offline. "
             "Download the file and give the chart mv.read(path), or save it as .html."
         ) from None
+    return re.sub(r'(?<=href=")data:image/mvgrammar;(\d+),', lambda own: urls[int(own[1])], svg)
 
 
-def spec_of(chart: alt.TopLevelMixin) -> Json:
+def spec_of(chart: alt.TopLevelMixin, still: bool = False) -> Json:
     if not isinstance(chart, alt.TopLevelMixin):
         raise DataError(
             f"chart must be an Altair chart, not {type(chart).__name__}. "
             "Draw it first, as in mv.biplot(fit)."
         )
-    return whole_spec(chart)
+    return whole_spec(chart, still)
 
 
 def script_json(spec: Json) -> str:

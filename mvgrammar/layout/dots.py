@@ -28,7 +28,7 @@ def painted(
     image[:] = rgba[0]
     if (rgba[:, :3] != rgba[0, :3]).any():
         # A disc shows by its own alpha, times the light that those over it let pass.
-        order = np.argsort(pixel, kind="stable")
+        order = np.argsort(pixel.astype(np.min_scalar_type(len(image))), kind="stable")
         disc, pixel, so_far = disc[order], pixel[order], passed[order].cumsum()
         last = np.bincount(pixel).cumsum()[pixel] - 1
         share = alpha[order] * np.exp(so_far[last] - so_far) / opacity[pixel].clip(1e-9)

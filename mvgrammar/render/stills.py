@@ -2,28 +2,20 @@
 
 import re
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
-import numpy as np
-from PIL import ImageColor
-
 from mvgrammar.data.arrays import Json
-from mvgrammar.layout.dots import painted
-from mvgrammar.spec.images import quick_png_url
+from mvgrammar.render.crowds import DOT, with_crowds_painted
 from mvgrammar.spec.selections import unfaded
 
 _DATA = ("data", "datasets")
+# A brush at rest, for whose clip the converter would make a canvas as large as the picture.
+_IDLE_BRUSH = re.compile(r'<g [^>]* clip-path="[^>]*><path d="M0,0h0v0h0Z"[^>]*/></g>')
 _ON_WHITE = re.compile(r"luminance\(background\)<0\.2\?[^:]*:'([^']*)'")
 _GROUP_TAG = re.compile(r"(<g\b[^>]*>|</g>)")
 _UNSEEN = re.compile(r' (?:class|role|aria-\w+|pointer-events)="[^"]*"')
 _SHIFT = re.compile(r'<g(?: transform="translate\(([^,"]+),([^,"]+)\)")?>')
-# A filled circle with no outline, as Vega writes it.
-_DOT = re.compile(
-    r'<path transform="translate\(([^,"]+),([^,"]+)\)" d="M([.\d]+),0A[^"]*"'
-    r' fill="([^"]*)" stroke-width="[^"]*"(?: opacity="([^"]*)")?/>'
-)
-# Between these numbers of dots, and up to this radius in pixels, NumPy outruns the converter.
-_DOTS, _LARGEST_DOT = range(400, 50_000), 5
 
 
 def at_rest(spec: Json) -> Json:
@@ -39,6 +31,8 @@ def at_rest(spec: Json) -> Json:
         if is_white and (found := _ON_WHITE.fullmatch(str(part.get("expr")))):
             return found[1]
         part = {key: own if key in _DATA else still(own) for key, own in part.items()}
+        if _is_only_hovered(part):
+            part["data"] = {"values": []}
         if "encoding" in part:
             part["encoding"].pop("tooltip", None)
             if (opacity := unfaded(part["encoding"].get("opacity"))) is not None:
@@ -54,41 +48,26 @@ def at_rest(spec: Json) -> Json:
     return result
 
 
+def _is_only_hovered(part: Json) -> bool:
+    """Whether it is a unit of ours that is invisible, and there for its tooltips."""
+    match part:
+        case {"mark": {"type": "rect", "aria": False, "color": _, "fillOpacity": 0, **more}}:
+            return not more and "tooltip" in part.get("encoding", {})
+    return False
+
+
 def for_pdf(svg: str) -> str:
     """Flat, as a PDF can nest only 28 groups, and with no group for each translucent dot."""
-    return _flattened(svg, lambda items, _: _DOT.sub(_tinted, items))
+    return _flattened(svg, lambda items, _: DOT.sub(_tinted, items))
 
 
 def for_png(svg: str, scale: float) -> str:
     """With each crowd of dots as an image, on the grid of the PNG's own pixels."""
-    return _flattened(svg, lambda items, origin: _as_image(items, origin, scale) or items)
+    return _flattened(svg, partial(with_crowds_painted, scale=scale))
 
 
 def _tinted(dot: re.Match[str]) -> str:
     return dot[0].replace(" opacity=", " fill-opacity=")
-
-
-def _as_image(items: str, origin: complex, scale: float) -> str | None:
-    if (size := items.count("<")) not in _DOTS or len(dots := _DOT.findall(items)) < size:
-        return None
-    *numbers, fills, opacities = zip(*dots, strict=True)
-    x, y, radii = np.array(numbers, dtype=float)
-    try:
-        colors = {fill: ImageColor.getcolor(fill, "RGBA") for fill in set(fills)}
-    except ValueError:  # a gradient, say
-        return None
-    rgba = np.array([colors[fill] for fill in fills]) / 255
-    rgba[:, 3] *= np.array([opacity or 1 for opacity in opacities], dtype=float)
-    x, y = scale * (x + origin.real), scale * (y + origin.imag)
-    # Dots that a clip hides can lie any distance away.
-    if scale * radii.max() > _LARGEST_DOT or np.ptp(x) * np.ptp(y) > 400 * size:
-        return None
-    pixels, left, top = painted(x, y, scale * radii, rgba)
-    height, width = np.divide(pixels.shape[:2], scale)
-    return (
-        f'<image x="{left / scale - origin.real}" y="{top / scale - origin.imag}" width="{width}" '
-        f'height="{height}" image-rendering="optimizeSpeed" href="{quick_png_url(pixels)}"/>'
-    )
 
 
 def _flattened(svg: str, redraw: Callable[[str, complex], str]) -> str:
@@ -96,7 +75,7 @@ def _flattened(svg: str, redraw: Callable[[str, complex], str]) -> str:
     parts: list[str] = []
     origin = applied = 0j
     opened: list[tuple[complex, complex, str]] = []
-    for part in filter(None, _GROUP_TAG.split(svg)):
+    for part in filter(None, _GROUP_TAG.split(_IDLE_BRUSH.sub("", svg))):
         shift = origin - applied
         start = f'<g transform="translate({shift.real},{shift.imag})">'
         if part == "</g>":

@@ -7,6 +7,8 @@ import json
 import math
 import zlib
 from collections.abc import Sequence
+from functools import partial
+from typing import TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -14,7 +16,7 @@ import pandas as pd
 from mvgrammar.data.arrays import Floats, Ints, Json
 from mvgrammar.data.text import MISSING
 from mvgrammar.spec.text import digest, safe_tree, tooltip_titles
-from mvgrammar.spec.values import Sealed, significant
+from mvgrammar.spec.values import ForReaders, significant
 
 # None of these digits needs escaping in JSON or in a page.
 _DIGITS = "".join(chr(code) for code in range(33, 127) if chr(code) not in '"\\<')
@@ -24,27 +26,22 @@ _CROWDS = (60_000, 250_000, 400_000)
 _MOVES = ("pointerrawupdate", "pointermove")
 
 
-def cell_hover(
-    lines: Sequence[tuple[str, list[str], Ints]], title: str, values: Floats, levels: Sequence[str]
-) -> Json:
-    """A layer over a frame of pixels.
+Lines: TypeAlias = Sequence[tuple[str, list[str], Ints]]
+
+
+def cell_hover(image: str, lines: Lines, title: str, values: Floats, levels: Sequence[str]) -> Json:
+    """A layer over the frame of pixels that has this image.
 
     `lines` has, for the rows and the columns, a title, the names, and each pixel's line or −1.
     """
     mirrored = np.array_equal(values, values.T, equal_nan=True)
-    flat = values[np.tril_indices_from(values)] if mirrored else values.ravel()
+    flat = values[np.tril_indices_from(values)] if mirrored else values.flatten()
     # A word has one digit more than it holds cells.
     held, base = 1 + int(np.searchsorted(_CROWDS, len(flat))), len(_DIGITS)
     most = int(base ** (1 + 1 / held))
-    codes, texts = _coded(flat, levels, most)
-    words = np.pad(codes, (0, -len(codes) % held)).reshape(-1, held) @ most ** np.arange(held)
-    places = words[:, None] // base ** np.arange(held + 1) % base
-    packed = np.frombuffer(_DIGITS.encode(), np.uint8)[places].tobytes().decode()
-    (down, rows, by_y), (across, columns, by_x) = lines
-    names = {"rows": rows, "columns": columns, "texts": texts, "by_x": by_x, "by_y": by_y}
-    datum = safe_tree(names) | {"cells": packed, "digits": _DIGITS}
+    (down, _, by_y), (across, _, by_x) = lines
 
-    name = f"cell_{digest(zlib.crc32(packed.encode()), values.shape)}"
+    name = f"cell_{digest(zlib.crc32(image.encode()), values.shape)}"
     i, j = (f"datum.by_{c}[floor({_pointer(name, c)})]" for c in "yx")
     cell = f"({i}*{values.shape[1]}+{j})"
     if mirrored:
@@ -84,7 +81,21 @@ def cell_hover(
     }
     mark["tooltip"] = {"expr": f"{i}>=0&&{j}>=0?{{{tooltip}}}:null"}
     # In a layer of its own, the brush lies under the mark that has the tooltip.
-    return {"layer": [{"layer": [follower]}, {"data": Sealed([datum]), "mark": mark}]}
+    data = ForReaders(partial(_data, lines, flat, levels, held, most))
+    return {"layer": [{"layer": [follower]}, {"data": data, "mark": mark}]}
+
+
+def _data(lines: Lines, values: Floats, levels: Sequence[str], held: int, most: int) -> list[Json]:
+    """One row, with the values as words of `held` cells, each one of `most` texts."""
+    codes, texts = _coded(values, levels, most)
+    words = np.pad(codes, (0, -len(codes) % held)).reshape(-1, held) @ most ** np.arange(held)
+    base = len(_DIGITS)
+    places = np.column_stack([words // base**k % base for k in range(held + 1)])
+    packed = np.frombuffer(_DIGITS.encode(), np.uint8)[places].tobytes().decode()
+    (_, rows, by_y), (_, columns, by_x) = lines
+    names = safe_tree({"rows": rows, "columns": columns, "texts": texts})
+    pixels = {"by_x": by_x.tolist(), "by_y": by_y.tolist()}
+    return [names | pixels | {"cells": packed, "digits": _DIGITS}]
 
 
 def _pointer(brush: str, channel: str) -> str:

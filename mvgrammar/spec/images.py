@@ -5,6 +5,7 @@ import io
 import zlib
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 from PIL import Image
 
@@ -17,24 +18,27 @@ def png_url(pixels: NDArray[np.uint8]) -> str:
     A picture of up to 256 colours is stored as a palette, at a byte a pixel.
     """
     image = Image.fromarray(np.ascontiguousarray(pixels, dtype=np.uint8))
-    if counted := image.getcolors(_PALETTE_SIZE):
-        palette = np.array([color for _, color in counted], dtype=np.uint8)
-        palette = palette[np.argsort(_packed(palette))]
-        places = np.searchsorted(_packed(palette), _packed(pixels))
-        mode, image = image.mode, Image.fromarray(places.astype(np.uint8))
-        image.putpalette(palette.tobytes(), mode)
-    # Looking for repeats in noise only makes it longer.
-    ways = (zlib.Z_DEFAULT_STRATEGY, zlib.Z_HUFFMAN_ONLY) if counted else (zlib.Z_FILTERED,)
-    files = [io.BytesIO() for _ in ways]
-    for file, way in zip(files, ways, strict=True):
-        image.save(file, "PNG", compress_type=way)
-    return _url(min((file.getvalue() for file in files), key=len))
+    if not image.getcolors(_PALETTE_SIZE):
+        return _url(_png(image, compress_type=zlib.Z_FILTERED))
+    places, colors = pd.factorize(_packed(pixels).ravel(), sort=True)
+    palette = colors.astype(">u4").view(np.uint8).reshape(-1, 4)[:, -pixels.shape[2] :]
+    mode, image = image.mode, Image.fromarray(places.astype(np.uint8).reshape(pixels.shape[:2]))
+    image.putpalette(palette.tobytes(), mode)
+    runs = _png(image, compress_type=zlib.Z_RLE)
+    # In noise, looking for longer repeats takes time and finds none.
+    if len(runs) > places.size / 2:
+        return _url(runs)
+    return _url(min(_png(image, compress_type=zlib.Z_DEFAULT_STRATEGY), runs, key=len))
 
 
 def quick_png_url(pixels: NDArray[np.uint8]) -> str:
     """The same, not compressed, for an image that is read at once and never stored."""
-    Image.fromarray(pixels).save(file := io.BytesIO(), "PNG", compress_level=0)
-    return _url(file.getvalue())
+    return _url(_png(Image.fromarray(pixels), compress_level=0))
+
+
+def _png(image: Image.Image, **options: int) -> bytes:
+    image.save(file := io.BytesIO(), "PNG", **options)
+    return file.getvalue()
 
 
 def _url(png: bytes) -> str:

@@ -11,11 +11,13 @@ from mvgrammar.data.arrays import Json
 _SWAPPING = threading.RLock()
 # In the context of `to_dict`: the chart at the top takes care of the background.
 PAINTED = "painted"
+# And: the spec is for a picture, which no pointer will touch.
+STILL = "still"
 
 
-def whole_spec(chart: alt.TopLevelMixin) -> Json:
+def whole_spec(chart: alt.TopLevelMixin, still: bool = False) -> Json:
     """A top-level spec, with its tables under "datasets"."""
-    return _to_dict(chart, {})
+    return _to_dict(chart, {STILL: still})
 
 
 def inner_spec(chart: alt.TopLevelMixin) -> Json:

@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -65,16 +66,17 @@ class Mark:
         object.__setattr__(self, "kind", kind)
         object.__setattr__(self, "properties", given)
         object.__setattr__(self, "tooltip", tuple(entries))
-        if len(set(self._lengths().values())) > 1:
-            raise DataError(f"A mark's properties differ in length: {self._lengths()}.")
+        if len(set(self._lengths.values())) > 1:
+            raise DataError(f"A mark's properties differ in length: {self._lengths}.")
 
+    @cached_property
     def _lengths(self) -> dict[Hashable, int]:
         named = [*self.properties.items(), *self.tooltip]
         plain = [(name, unwrapped(value)) for name, value in named]
         return {name: len(value) for name, value in plain if varies(name, value)}
 
     def __len__(self) -> int:
-        return next(iter(self._lengths().values()), 1)
+        return next(iter(self._lengths.values()), 1)
 
     @property
     def of_rows(self) -> bool:

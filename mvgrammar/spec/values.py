@@ -1,7 +1,7 @@
 """Columns of any dtype as short JSON values, and inline tables of them."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any, ClassVar
 
 import altair as alt
@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from mvgrammar.data.arrays import Floats
 from mvgrammar.data.text import MISSING, text_of
+from mvgrammar.spec.inline import STILL
 from mvgrammar.spec.text import safe
 
 _LARGEST_EXACT = 2**53
@@ -120,3 +121,16 @@ class Sealed(alt.SchemaBase):
 
     def to_dict(self, *_: Any, **__: Any) -> dict[str, Any]:
         return {"values": list(self._args[0])}
+
+
+class ForReaders(alt.SchemaBase):
+    """Inline data that only a pointer brings out. They are made as a spec is, but for a still."""
+
+    _schema: ClassVar[dict[str, Any]] = {}
+    _class_is_valid_at_instantiation = False
+
+    def __init__(self, rows: Callable[[], list[dict[str, Any]]]) -> None:
+        super().__init__(rows)
+
+    def to_dict(self, *_: Any, context: Any = None, **__: Any) -> dict[str, Any]:
+        return {"values": [] if context and context.get(STILL) else self._args[0]()}

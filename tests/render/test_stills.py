@@ -10,7 +10,8 @@ import vl_convert
 from PIL import Image
 
 import mvgrammar as mv
-from mvgrammar.export import contents
+from mvgrammar.export import contents, spec_of
+from mvgrammar.render.crowds import strung
 from mvgrammar.render.stills import at_rest, for_pdf, for_png
 from tests import datasets
 
@@ -21,6 +22,9 @@ CHARTS = {
     "pairs": lambda: mv.pairs(CROWD, ["a", "b"]),
     "groups over each other": lambda: mv.plot(CROWD, mv.Points(opacity=0.8), **POINTS),
     "clipped": lambda: mv.plot(CROWD, **POINTS, scales={"a": mv.Scale(limits=(-1, 1))}),
+    "equal dots, some missing": lambda: mv.pairs(
+        CROWD.assign(a=CROWD["a"].mask(CROWD.index % 9 == 0)), ["a", "b"]
+    ),
     "dark": lambda: mv.pairs(CROWD, ["a", "b"], style=mv.Style(background="#111")),
     "linked": lambda: mv.link(mv.plot(CROWD, **POINTS), mv.heatmap(CROWD, cluster=None)),
 }
@@ -30,15 +34,40 @@ def pixels(png):
     return np.asarray(Image.open(io.BytesIO(png)).convert("RGB"), dtype=int)
 
 
+def assert_is_the_converters_own(chart):
+    plain = vl_convert.svg_to_png(contents(chart, ".svg").decode(), scale=2)
+    apart = np.abs(pixels(contents(chart, ".png")) - pixels(plain))
+    # Only the smoothing of the dots' edges differs.
+    assert apart.max() < 64
+    assert apart.mean() < 0.6
+
+
 @pytest.mark.parametrize("name", CHARTS)
 def test_a_png_is_the_converters_own(name):
     chart = CHARTS[name]()
     svg = contents(chart, ".svg").decode()
     assert for_png(svg, 2).count("<image") > svg.count("<image")
-    ours, plain = pixels(contents(chart, ".png")), pixels(vl_convert.svg_to_png(svg, scale=2))
-    # Only the smoothing of the dots' edges differs.
-    assert np.abs(ours - plain).max() < 64
-    assert np.abs(ours - plain).mean() < 0.6
+    assert_is_the_converters_own(chart)
+
+
+@pytest.mark.parametrize("rows", [1, 2, 40])
+def test_a_few_equal_dots_come_back_from_their_line(rows):
+    chart = mv.pairs(CROWD.assign(a=CROWD["a"][:rows]), ["a", "b"], lower=mv.Points(), upper=None)
+    assert '"line"' in json.dumps(strung(at_rest(chart.to_dict())))
+    assert_is_the_converters_own(chart)
+
+
+def test_dots_keep_the_shape_that_a_configuration_gives_them():
+    chart = mv.pairs(CROWD, ["a", "b"]).configure_point(shape="square")
+    assert_is_the_converters_own(chart)
+
+
+def test_a_still_of_a_large_heatmap_has_all_but_the_values_for_its_tooltips():
+    chart = mv.heatmap(np.random.default_rng(0).normal(size=(300, 200)))
+    whole, still = (json.dumps(at_rest(spec_of(chart, own))) for own in (False, True))
+    assert '"cells"' in whole
+    assert '"cells"' not in still
+    assert_is_the_converters_own(chart)
 
 
 def test_a_brush_goes_only_if_nothing_reads_it():

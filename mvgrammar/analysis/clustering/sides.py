@@ -82,7 +82,7 @@ class Side:
 
     def texts(self, positions: Ints | slice = slice(None)) -> list[str]:
         places = self.order[positions]
-        lines = zip(places.tolist(), self.labels[places], strict=True)
+        lines = zip(places.tolist(), self.labels[places].tolist(), strict=True)
         return [self.names.get(place, text_of(label)) for place, label in lines]
 
     def labelled(self, labels: Any, argument: str) -> tuple[Self, Ints | None]:

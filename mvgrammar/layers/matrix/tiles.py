@@ -128,7 +128,7 @@ class Tiles(Styled):
             yield f"{shape}, {how} down to {values.shape[0]:,} × {values.shape[1]:,} pixels."
         else:
             yield f"{shape}, drawn as an image."
-        yield _hover(cells, *panel.bands)
+        yield _hover(url, cells, *panel.bands)
 
     def _strip(self, panel: TrackPanel, frame: Frame) -> Drawing:
         """A rectangle for each run of one value."""
@@ -192,7 +192,7 @@ def _reduced(cells: Cells, values: Floats, down: Bands, across: Bands) -> tuple[
     return down.means(across.means(values, 1)), opaque
 
 
-def _hover(cells: Cells, down: Bands, across: Bands) -> Any:
+def _hover(image: str, cells: Cells, down: Bands, across: Bands) -> Any:
     shades, matrix = cells.shades, cells.matrix
     told = shades.values if shades.levels else matrix.treated
     values, _ = _reduced(replace(cells, blank=None), told, down, across)
@@ -201,4 +201,4 @@ def _hover(cells: Cells, down: Bands, across: Bands) -> Any:
         (side.title, side.texts(own.firsts), own.pixel_bins)
         for side, own in ((matrix.rows, down), (matrix.columns, across))
     ]
-    return cell_hover(lines, shades.title + mean, values, shades.levels)
+    return cell_hover(image, lines, shades.title + mean, values, shades.levels)
