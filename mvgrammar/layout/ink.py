@@ -18,16 +18,20 @@ class Ink:
 
     def add_boxes(self, boxes: Floats, weight: float) -> None:
         left, top, right, bottom = self._edges(boxes[np.isfinite(boxes).all(axis=1)])
-        corners = np.zeros((self.height + 1, self.width + 1))
+        if not len(left):
+            return
+        x, y = min(left.min(), right.min()), min(top.min(), bottom.min())
+        cost = self._cost[y : max(top.max(), bottom.max()), x : max(left.max(), right.max())]
+        corners = np.zeros(np.add(cost.shape, 1), dtype=np.int32)
         for row, column, sign in (
             (top, left, 1),
             (top, right, -1),
             (bottom, left, -1),
             (bottom, right, 1),
         ):
-            np.add.at(corners, (row, column), sign)
-        covered = corners.cumsum(axis=0).cumsum(axis=1)[:-1, :-1] > 0
-        self._cost = np.maximum(self._cost, weight * covered)
+            np.add.at(corners, (row - y, column - x), np.int32(sign))
+        covered = corners.cumsum(0, np.int32).cumsum(1, np.int32)[:-1, :-1] > 0
+        np.maximum(cost, weight, out=cost, where=covered)
 
     def add_dots(self, x: Floats, y: Floats, radius: ArrayLike, weight: float) -> None:
         r = np.asarray(radius)

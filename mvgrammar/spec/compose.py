@@ -23,7 +23,7 @@ from mvgrammar.spec.marks import Mark
 from mvgrammar.spec.selections import Brush, Pick, idle_selection
 from mvgrammar.spec.text import digest, heading, safe, safe_tree
 from mvgrammar.spec.units import Shared, unit
-from mvgrammar.spec.values import InlineTable, Sealed
+from mvgrammar.spec.values import InlineTable, Sealed, as_json
 from mvgrammar.spec.zooming import Zoom
 
 # The field that keys a chart's rows: their position in the user's table.
@@ -65,8 +65,18 @@ def composed(layout: Layout, zoom: Zoom | None) -> Json:
     }
 
 
+class _Grid(alt.ConcatSpecGenericSpec):
+    def to_dict(
+        self, validate: bool = True, *, ignore: Any = None, context: Any = None
+    ) -> dict[str, Any]:
+        if validate or ignore:
+            return super().to_dict(validate, ignore=ignore, context=context)
+        rest = super().to_dict(False, ignore=["concat"], context=context)
+        return {"concat": as_json(self.concat, context), **rest}
+
+
 def concatenated(parts: Sequence[Json], **arrangement: Any) -> Any:
-    grid: Any = alt.ConcatSpecGenericSpec(concat=[], **arrangement)
+    grid: Any = _Grid(concat=[], **arrangement)
     # Altair copies lists deeply, many times over, but leaves a tuple alone.
     grid.concat = tuple(parts)
     return grid

@@ -134,3 +134,18 @@ class ForReaders(alt.SchemaBase):
 
     def to_dict(self, *_: Any, context: Any = None, **__: Any) -> dict[str, Any]:
         return {"values": [] if context and context.get(STILL) else self._args[0]()}
+
+
+def as_json(node: Any, context: Any) -> Any:
+    """What Altair makes of a piece of a spec, without its slow questions about each plain value."""
+    if type(node) in (str, float, int, bool, type(None)):
+        return node
+    if type(node) is dict:
+        return {key: as_json(own, context) for key, own in node.items() if own is not alt.Undefined}
+    if type(node) in (list, tuple):
+        return [as_json(own, context) for own in node]
+    if isinstance(node, alt.SchemaBase):
+        return node.to_dict(validate=False, context=context)
+    holder = alt.Datasets()  # type: ignore[no-untyped-call]
+    holder["node"] = node
+    return holder.to_dict(validate=False, context=context)["node"]
