@@ -105,7 +105,8 @@ def test_one_state_at_several_times_has_one_order_and_one_colour():
     assert seen["t1"] == seen["t2"]
     assert len(dict(seen["t1"]).values()) == len(set(dict(seen["t1"]).values())) == 3
     assert seen["t0"] == [stratum for stratum in seen["t1"] if stratum[0] != "dead"]
-    orders = mv.flows(table).sort_values("start").groupby("axis")["level"].unique()
+    flows = mv.flows(table).sort_values("start")
+    orders = flows.groupby("axis", observed=True)["level"].unique()
     assert list(orders["t1"]) == list(orders["t2"]) == list(dict(seen["t1"]))
 
 
