@@ -1,7 +1,7 @@
 """A PNG's crowds of dots, which NumPy paints faster than Vega and the converter draw them.
 
-Vega spends its time on each item. So dots that all look alike go to it as the corners of one line,
-and come back with their places in pixels.
+Vega spends its time on each item. So dots that all look alike, and the ends of a large tree's
+rules, go to it as the corners of one line, and come back with their places in pixels.
 """
 
 import math
@@ -22,6 +22,8 @@ DOT = re.compile(
 )
 # No line that is meant as one has this dash.
 _DASH = 987654
+_LINE = {"type": "line", "aria": False, "order": False, "invalid": "filter", "strokeJoin": "round"}
+_RULES_DASH = f' stroke-dasharray="1,{_DASH}"'
 _STRING = re.compile(
     r'<path d="M([^"]*)" stroke="([^"]*)" stroke-width="([^"]*)" stroke-linejoin="round"'
     rf' stroke-dasharray="0,{_DASH}" opacity="([^"]*)"/>'
@@ -31,8 +33,8 @@ _DOTS, _LARGEST_DOT = range(400, 50_000), 5
 
 
 def strung(spec: Json) -> Json:
-    """The spec, changed in place, with a line for each unit of equal dots."""
-    if not spec.get("config", {}).keys() & {"mark", "point", "line", "style"}:
+    """The spec, changed in place, with a line for each unit of equal dots or rules."""
+    if not spec.get("config", {}).keys() & {"mark", "point", "rule", "line", "style"}:
         _string(spec)
     return spec
 
@@ -50,9 +52,18 @@ def _string(part: Any) -> None:
             },
             "encoding": {"x": x, "y": y, "opacity": {"value": opacity, **when}, **others},
         } if not (more or others or when or "params" in part) and _is_plain(x) and _is_plain(y):
-            line = {"type": "line", "aria": False, "order": False, "invalid": "filter"}
             look = {"color": color, "strokeWidth": math.sqrt(size) / 2, "opacity": opacity}
-            part["mark"] = line | look | {"strokeJoin": "round", "strokeDash": [0, _DASH]}
+            part["mark"] = _LINE | look | {"strokeDash": [0, _DASH]}
+            part["encoding"] = {"x": x, "y": y}
+        case {
+            "mark": {"type": "rule", "aria": False, "color": str(), "strokeCap": "square"} as mark,
+            "transform": [{"flatten": ["_x", "_y", "_x2", "_y2"]}],
+            "encoding": {"x": x, "y": y, "x2": _, "y2": _, **others},
+            "data": {"values": [ends]},
+        } if not others and _is_plain(x) and _is_plain(y):
+            both = {c: np.ravel([ends[c], ends[f"{c}2"]], "F").tolist() for c in ("_x", "_y")}
+            part["data"], part["transform"] = {"values": [both]}, [{"flatten": list(both)}]
+            part["mark"] = mark | _LINE | {"strokeDash": [1, _DASH]}
             part["encoding"] = {"x": x, "y": y}
         case dict():
             for key in part.keys() & {"layer", "concat", "hconcat", "vconcat"}:
@@ -66,6 +77,8 @@ def _is_plain(channel: Json) -> bool:
 
 def with_crowds_painted(items: str, origin: complex, scale: float) -> str:
     """A run of an SVG's items. A crowd becomes an image, on the grid of the PNG's own pixels."""
+    if _RULES_DASH in items:  # the pen lifts after each rule
+        return re.sub("(L[^L]*)L", r"\1M", items.replace(_RULES_DASH, ""))
     if string := _STRING.fullmatch(items):
         path, fill, radius, opacity = string.groups()
         x, y = np.array(re.split("[,L]", path.rstrip("Z")), dtype=float).reshape(-1, 2).T

@@ -67,6 +67,7 @@ def test_a_still_of_a_large_heatmap_has_all_but_the_values_for_its_tooltips():
     whole, still = (json.dumps(at_rest(spec_of(chart, own))) for own in (False, True))
     assert '"cells"' in whole
     assert '"cells"' not in still
+    assert '"line"' in json.dumps(strung(json.loads(still)))
     assert_is_the_converters_own(chart)
 
 
