@@ -23,6 +23,8 @@ def text_of(value: object) -> str:
     """How a name, level or cell reads in a chart."""
     if isinstance(value, str):
         return value if value.isprintable() else printable(_BREAKS.sub(" ", value))
+    if type(value) is int:
+        return str(value)
     if isinstance(value, tuple):
         return " / ".join(text for text in map(text_of, value) if text)
     if value is None or value is pd.NA or value is pd.NaT:

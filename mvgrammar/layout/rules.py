@@ -18,9 +18,9 @@ def fused(lines: Floats) -> Floats:
 
 def _joined(lines: Floats) -> Floats:
     """The same for upright lines alone."""
-    ends = np.sort(lines[:, [1, 3]], axis=1)
+    spans = np.column_stack([lines[:, 0], np.sort(lines[:, [1, 3]], axis=1)])
     runs: list[list[float]] = []
-    for x, low, high in np.unique(np.column_stack([lines[:, 0], ends]), axis=0).tolist():
+    for x, low, high in spans[np.lexsort(spans.T[::-1])].tolist():
         if runs and runs[-1][0] == x and low <= runs[-1][3] + 1:
             runs[-1][3] = max(runs[-1][3], high)
         else:

@@ -66,6 +66,8 @@ def readable(values: Any) -> list[Any]:
 
 
 def _readable(value: object) -> object:
+    if isinstance(value, str):
+        return safe(text_of(value))
     if isinstance(value, bool | np.bool_):
         return str(value)
     if isinstance(value, int | np.integer) and abs(int(value)) < _LARGEST_EXACT:

@@ -79,4 +79,4 @@ class Bars(Grouped, Filled):
 
 
 def _means(samples: Samples) -> Floats:
-    return np.array([values.mean() for values in samples.values])
+    return np.array([values.sum() / len(values) for values in samples.values])
