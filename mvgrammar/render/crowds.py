@@ -14,6 +14,7 @@ from PIL import ImageColor
 from mvgrammar.data.arrays import Floats, Json
 from mvgrammar.layout.dots import painted
 from mvgrammar.spec.images import quick_png_url
+from mvgrammar.spec.inline import nodes
 
 # A filled circle with no outline, as Vega writes it.
 DOT = re.compile(
@@ -35,7 +36,8 @@ _DOTS, _LARGEST_DOT = range(400, 50_000), 5
 def strung(spec: Json) -> Json:
     """The spec, changed in place, with a line for each unit of equal dots or rules."""
     if not spec.get("config", {}).keys() & {"mark", "point", "rule", "line", "style"}:
-        _string(spec)
+        for part in nodes(spec):
+            _string(part)
     return spec
 
 
@@ -65,10 +67,6 @@ def _string(part: Any) -> None:
             part["data"], part["transform"] = {"values": [both]}, [{"flatten": list(both)}]
             part["mark"] = mark | _LINE | {"strokeDash": [1, _DASH]}
             part["encoding"] = {"x": x, "y": y}
-        case dict():
-            for key in part.keys() & {"layer", "concat", "hconcat", "vconcat"}:
-                for child in part[key]:
-                    _string(child)
 
 
 def _is_plain(channel: Json) -> bool:

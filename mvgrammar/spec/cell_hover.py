@@ -80,8 +80,8 @@ def cell_hover(image: str, lines: Lines, title: str, values: Floats, levels: Seq
         "aria": False,
     }
     mark["tooltip"] = {"expr": f"{i}>=0&&{j}>=0?{{{tooltip}}}:null"}
-    # In a layer of its own, the brush lies under the mark that has the tooltip.
     data = ForReaders(partial(_data, lines, flat, levels, held, most))
+    # In a layer of its own, the brush lies under the mark that has the tooltip.
     return {"layer": [{"layer": [follower]}, {"data": data, "mark": mark}]}
 
 

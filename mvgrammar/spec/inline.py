@@ -1,6 +1,7 @@
 """A chart as a spec that holds all its data, whichever data transformer the user has enabled."""
 
 import threading
+from collections.abc import Iterator
 from copy import copy
 
 import altair as alt
@@ -13,6 +14,7 @@ _SWAPPING = threading.RLock()
 PAINTED = "painted"
 # And: the spec is for a picture, which no pointer will touch.
 STILL = "still"
+CHILDREN = ("layer", "concat", "hconcat", "vconcat")
 
 
 def whole_spec(chart: alt.TopLevelMixin, still: bool = False) -> Json:
@@ -26,6 +28,13 @@ def inner_spec(chart: alt.TopLevelMixin) -> Json:
     spec = _to_dict(chart, {"top_level": False, "datasets": datasets, PAINTED: True})
     _put_back(spec, datasets | spec.pop("datasets", {}))
     return spec
+
+
+def nodes(spec: Json) -> Iterator[Json]:
+    """The spec, and every spec that is layered or concatenated within it."""
+    yield spec
+    for child in (child for key in CHILDREN for child in spec.get(key, [])):
+        yield from nodes(child)
 
 
 def _to_dict(chart: alt.TopLevelMixin, context: Json) -> Json:

@@ -16,7 +16,7 @@ from mvgrammar.data.arrays import Ints, Json
 from mvgrammar.data.errors import DataError, quote
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.compose import ROW, concatenated
-from mvgrammar.spec.inline import inner_spec
+from mvgrammar.spec.inline import CHILDREN, inner_spec, nodes
 from mvgrammar.spec.selections import Brush, fading
 from mvgrammar.spec.text import digest, heading
 
@@ -24,7 +24,6 @@ BRUSH = "brush"
 # JupyterChart reports only top-level parameters, and this one mirrors the selections within.
 SELECTION = "selection"
 
-_CHILDREN = ("layer", "concat", "hconcat", "vconcat")
 _VEIL = 0.8
 
 
@@ -61,7 +60,7 @@ def linked(charts: Sequence[alt.TopLevelMixin], columns: int, title: str | None)
 
     picks = dict.fromkeys(
         param["name"]
-        for node in _nodes({"concat": specs})
+        for node in nodes({"concat": specs})
         for param in node.get("params", [])
         if param.get("bind") == "legend"
     )
@@ -83,7 +82,7 @@ def rows_in(spec: Json) -> Ints:
 
 def brush_fields(spec: Json) -> list[str]:
     """The fields that a linked chart's brush can select by, panel by panel."""
-    holders = (n for n in _nodes(spec) if any(p["name"] == BRUSH for p in n.get("params", ())))
+    holders = (n for n in nodes(spec) if any(p["name"] == BRUSH for p in n.get("params", ())))
     return [own["field"] for holder in holders for own in holder["encoding"].values()]
 
 
@@ -116,12 +115,6 @@ def _inlined(chart: alt.TopLevelMixin) -> Json:
     return spec
 
 
-def _nodes(spec: Json) -> Iterator[Json]:
-    yield spec
-    for child in (child for key in _CHILDREN for child in spec.get(key, [])):
-        yield from _nodes(child)
-
-
 def _panels(spec: Json, table: list[Json] | None, view: Json | None = None) -> Iterator[_Panel]:
     if "data" in spec:
         values = spec["data"].get("values")
@@ -130,7 +123,7 @@ def _panels(spec: Json, table: list[Json] | None, view: Json | None = None) -> I
     of_rows = [unit for unit in units if "mark" in unit and "data" not in unit]
     if table and of_rows:
         yield _Panel(units, of_rows, table, view)
-    for child in (child for key in _CHILDREN for child in spec.get(key, [])):
+    for child in (child for key in CHILDREN for child in spec.get(key, [])):
         yield from _panels(child, table, view)
 
 
@@ -182,7 +175,7 @@ def _add_brush(panel: _Panel, coordinates: dict[str, dict[int, float]]) -> None:
     if encoding:
         zooms = any(
             p.get("bind") == "scales" and "zoom" not in p["select"]
-            for node in _nodes(panel.view)
+            for node in nodes(panel.view)
             for p in node.get("params", ())
         )
         param = Brush("", zooms).param(list(encoding)) | {"name": BRUSH}
