@@ -303,7 +303,6 @@ def nothing() -> None:
 
 
 _TALL, _WIDE = partial(measurements, 1_000_000, 50), partial(measurements, 878, 19_000)
-_PLAIN_AND_GROUPED = (measurements, ""), (grouped, ", in 3 groups")
 _OUR_START = "import mvgrammar as mv; print(*mv.pca(x, n_components=2).variance['proportion'])"
 _PRINCE_START = "import prince; print(*prince.PCA(n_components=2).fit(x).percentage_of_variance_)"
 
@@ -434,8 +433,8 @@ RACES = [
             pairs,
             rounds=3,
         )
-        for rows, columns, targets in ((1000, 8, (4, 3)), (100_000, 6, (3, 3)))
-        for (make, remark), target in zip(_PLAIN_AND_GROUPED, targets, strict=True)
+        for rows, columns, target in ((1000, 8, 4), (100_000, 6, 3))
+        for make, remark in ((measurements, ""), (grouped, ", in 3 groups"))
     ),
     *(
         Race(f"read CSV, {name}", "pandas", 0.5, make, our_read, pandas_read, same_table)
