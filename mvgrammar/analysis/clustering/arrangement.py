@@ -111,7 +111,7 @@ def _short_of_outliers(values: Floats) -> Pair:
     if len(some) < _FEWEST_FOR_OUTLIERS:
         return low, high
     outer = max(len(some) // 100, 1)
-    first, last = np.partition(some, [outer, -1 - outer])[[outer, -1 - outer]].tolist()
+    first, last = (float(np.partition(some, place)[place]) for place in (outer, -1 - outer))
     reach = (last - first) / 3 or np.inf
     return first if low < first - reach else low, last if high > last + reach else high
 

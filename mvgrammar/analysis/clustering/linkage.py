@@ -2,7 +2,8 @@
 
 Follow nearest neighbours until two clusters are each other's, and merge those. The time goes on
 reading rows, which a condensed vector scatters. So the chain keeps the rows that it has read, and
-a merged cluster takes the earlier of its two rows, more of which is in one piece.
+a merged cluster takes the earlier of its two rows, more of which is in one piece. A small tree
+can afford the whole square instead.
 """
 
 from collections.abc import Callable
@@ -10,7 +11,7 @@ from collections.abc import Callable
 import numpy as np
 
 from mvgrammar.analysis.distances import size_of
-from mvgrammar.data.arrays import Floats
+from mvgrammar.data.arrays import Floats, Ints
 from mvgrammar.data.progress import progress
 
 # From the distances a and b of two clusters to all others, those of their union. Also given are
@@ -22,11 +23,27 @@ METHODS: dict[str, Callable[[Floats, Floats, float, float, Floats, float], Float
     "weighted": lambda a, b, *_: (a + b) / 2,
     "ward": lambda a, b, m, n, k, d: ((m + k) * a + (n + k) * b - k * d) / (m + n + k),
 }
-_ROWS_HELD = 32
+_ROWS_HELD, _MOST_IN_A_SQUARE = 32, 1024
 
 
-class _Table:
-    """A condensed vector, read and written as whole rows. Rows that are gone are infinitely far."""
+class _Square:
+    """All the distances, twice. A row is infinitely far from itself and from rows that are gone."""
+
+    def __init__(self, distances: Floats) -> None:
+        self.rows = np.full((size_of(distances),) * 2, np.inf)
+        later = ~np.tri(len(self.rows), dtype=bool)
+        self.rows[later] = self.rows.T[later] = distances
+
+    def row(self, i: int) -> Floats:
+        return self.rows[i, :]
+
+    def merge(self, i: int, j: int, row: Floats) -> None:
+        self.rows[i] = self.rows[:, i] = row
+        self.rows[i, i] = self.rows[:, j] = np.inf
+
+
+class _Condensed:
+    """The same rows, read from and written to a condensed vector."""
 
     def __init__(self, distances: Floats) -> None:
         size = size_of(distances)
@@ -34,21 +51,31 @@ class _Table:
         # The distance from i to a later j stands at offsets[i] + j.
         self.offsets = self.left * (2 * size - self.left - 3) // 2 - 1
         self.gone = np.zeros(size)
+        self.held: dict[int, Floats] = {}
 
-    def read(self, i: int) -> Floats:
-        row = self.gone.copy()
-        earlier = self.left[: self.left.searchsorted(i)]
-        row[earlier] = self.distances[self.offsets[earlier] + i]
-        row[i] = np.inf
-        row[i + 1 :] += self._later(i)
-        return row
+    def row(self, i: int) -> Floats:
+        if i not in self.held:
+            if len(self.held) == _ROWS_HELD:
+                del self.held[next(iter(self.held))]
+            row = self.held[i] = self.gone.copy()
+            earlier = self._earlier(i)
+            row[earlier] = self.distances[self.offsets[earlier] + i]
+            row[i] = np.inf
+            row[i + 1 :] += self._later(i)
+        return self.held[i]
 
     def merge(self, i: int, j: int, row: Floats) -> None:
         self.gone[j] = np.inf
         self.left = self.left[self.left != j]
-        earlier = self.left[: self.left.searchsorted(i)]
+        earlier = self._earlier(i)
         self.distances[self.offsets[earlier] + i] = row[earlier]
         self._later(i)[:] = row[i + 1 :]
+        self.held = {k: own for k, own in self.held.items() if k not in (i, j)}
+        for k, other in self.held.items():
+            other[i], other[j] = row[k], np.inf
+
+    def _earlier(self, i: int) -> Ints:
+        return self.left[: self.left.searchsorted(i)]
 
     def _later(self, i: int) -> Floats:
         return self.distances[self.offsets[i] + i + 1 : self.offsets[i] + len(self.gone)]
@@ -61,42 +88,33 @@ def agglomerate(distances: Floats, method: str) -> Floats:
         unit = float(np.ldexp(1.0, np.frexp(distances.max())[1] - 1))
         np.square(np.divide(distances, unit, out=distances), out=distances)
     with progress("Clustering", size_of(distances) - 1) as advance:
-        merges = np.array(_merges(_Table(distances), method, advance))
+        merges = np.array(_merges(distances, method, advance))
     if method == "ward":
         merges[:, 2] = np.sqrt(merges[:, 2]) * unit
     return _numbered(merges)
 
 
 def _merges(
-    table: _Table, method: str, advance: Callable[[int], object]
+    distances: Floats, method: str, advance: Callable[[int], object]
 ) -> list[tuple[int, int, float, float]]:
     """Each merge's two rows, height and size, in the order found."""
-    sizes, heights = np.ones(len(table.gone)), np.zeros(len(table.gone))
+    size = size_of(distances)
+    table = _Square(distances) if size <= _MOST_IN_A_SQUARE else _Condensed(distances)
+    sizes, heights, chained = np.ones(size), [0.0] * size, [False] * size
     chain: list[int] = []
-    chained = np.zeros(len(sizes), dtype=bool)
-    held: dict[int, Floats] = {}
-    merges = []
-    while len(table.left) > 1:
-        chain = chain or [int(table.left[0])]
-        last = chain[-1]
-        chained[last] = True
-        if last not in held:
-            held[last] = table.read(last)
-        nearest = int(held[last].argmin())
+    merges: list[tuple[int, int, float, float]] = []
+    while len(merges) < size - 1:
+        chain = chain or [0]
+        chained[chain[-1]], last = True, table.row(chain[-1])
         # Distances never grow along a chain, so a neighbour in it ties with the one before last.
-        if not chained[nearest]:
+        if not chained[nearest := int(last.argmin())]:
             chain.append(nearest)
-            if len(chain) > _ROWS_HELD:
-                held.pop(chain[-_ROWS_HELD - 1], None)
             continue
-        distance = held[last][chain[-2]]
+        distance = last[chain[-2]]
         i, j = sorted((chain.pop(), chain.pop()))
         chained[i] = chained[j] = False
-        a, b = (held.pop(k) if k in held else table.read(k) for k in (i, j))
-        row = METHODS[method](a, b, sizes[i], sizes[j], sizes, distance)
+        row = METHODS[method](table.row(i), table.row(j), sizes[i], sizes[j], sizes, distance)
         table.merge(i, j, row)
-        for k, other in held.items():
-            other[i], other[j] = row[k], np.inf
         sizes[i] += sizes[j]
         # Rounding must not put a merge below those that it joins.
         heights[i] = max(distance, heights[i], heights[j])
@@ -110,7 +128,8 @@ def _numbered(merges: Floats) -> Floats:
     size = len(merges) + 1
     merges = merges[np.argsort(merges[:, 2], kind="stable")]
     clusters = list(range(size))
-    for k, (i, j) in enumerate(merges[:, :2].astype(int).tolist()):
-        merges[k, :2] = sorted((clusters[i], clusters[j]))
-        clusters[i] = size + k
+    joined = merges[:, :2].astype(int).tolist()
+    for k, (i, j) in enumerate(joined):
+        joined[k], clusters[i] = (clusters[i], clusters[j]), size + k
+    merges[:, :2] = np.sort(joined)
     return merges
