@@ -16,14 +16,15 @@ from mvgrammar.data.errors import DataError, check_choice, check_number, listing
 from mvgrammar.data.text import printable
 from mvgrammar.render.crowds import strung
 from mvgrammar.render.printing import USUAL_DPI, is_for_paper, printed, sharpened
-from mvgrammar.render.stills import at_rest, for_pdf, for_png
+from mvgrammar.render.resting import at_rest
+from mvgrammar.render.stills import for_pdf, for_png
 from mvgrammar.settings.lengths import PER_INCH
 from mvgrammar.spec.inline import whole_spec
 from mvgrammar.spec.text import safe_tree
 
 FORMATS = (".json", ".html", ".svg", ".png", ".pdf")
 
-_OUR_IMAGE = re.compile(r'(?<="_url":")data:image/png;base64,[A-Za-z0-9+/=]+')
+_OUR_IMAGE = re.compile(r'"_url":"(data:image/png;base64,[A-Za-z0-9+/=]+)')
 _PAGE = """<!DOCTYPE html>
 <html lang="en">
 <head>
@@ -167,8 +168,8 @@ def _svg(spec: Json) -> str:
     urls: list[str] = []
 
     def numbered(url: re.Match[str]) -> str:
-        urls.append(url[0])
-        return f"data:image/mvgrammar;{len(urls) - 1},"
+        urls.append(url[1])
+        return f'"_url":"data:image/mvgrammar;{len(urls) - 1},'
 
     text, options = _OUR_IMAGE.sub(numbered, script_json(spec)), _embed_options()
     # A layer that the user added may hold a control character, which would abort the process.
@@ -189,7 +190,9 @@ def _svg(spec: Json) -> str:
             f"The chart's data are at {quote(refused[1])}, and pictures are drawn offline. "
             "Download the file and give the chart mv.read(path), or save it as .html."
         ) from None
-    return re.sub(r'(?<=href=")data:image/mvgrammar;(\d+),', lambda own: urls[int(own[1])], svg)
+    return re.sub(
+        r'href="data:image/mvgrammar;(\d+),', lambda own: f'href="{urls[int(own[1])]}', svg
+    )
 
 
 def spec_of(chart: alt.TopLevelMixin, still: bool = False) -> Json:

@@ -6,6 +6,8 @@ rules, go to it as the corners of one line, and come back with their places in p
 
 import math
 import re
+from itertools import cycle
+from operator import add
 from typing import Any
 
 import numpy as np
@@ -76,7 +78,8 @@ def _is_plain(channel: Json) -> bool:
 def with_crowds_painted(items: str, origin: complex, scale: float) -> str:
     """A run of an SVG's items. A crowd becomes an image, on the grid of the PNG's own pixels."""
     if _RULES_DASH in items:  # the pen lifts after each rule
-        return re.sub("(L[^L]*)L", r"\1M", items.replace(_RULES_DASH, ""))
+        first, *steps = items.replace(_RULES_DASH, "").split("L")
+        return first + "".join(map(add, cycle("LM"), steps))
     if string := _STRING.fullmatch(items):
         path, fill, radius, opacity = string.groups()
         x, y = np.array(re.split("[,L]", path.rstrip("Z")), dtype=float).reshape(-1, 2).T

@@ -1,59 +1,16 @@
-"""A PNG or PDF needs less than a page does. Leaving the rest out changes nothing that shows."""
+"""An SVG as the converter best turns it into a PNG or a PDF."""
 
 import re
 from collections.abc import Callable
 from functools import partial
-from typing import Any
 
-from mvgrammar.data.arrays import Json
 from mvgrammar.render.crowds import DOT, with_crowds_painted
-from mvgrammar.spec.selections import unfaded
 
-_DATA = ("data", "datasets")
 # A brush at rest, for whose clip the converter would make a canvas as large as the picture.
 _IDLE_BRUSH = re.compile(r'<g [^>]* clip-path="[^>]*><path d="M0,0h0v0h0Z"[^>]*/></g>')
-_ON_WHITE = re.compile(r"luminance\(background\)<0\.2\?[^:]*:'([^']*)'")
 _GROUP_TAG = re.compile(r"(<g\b[^>]*>|</g>)")
 _UNSEEN = re.compile(r' (?:class|role|aria-\w+|pointer-events)="[^"]*"')
 _SHIFT = re.compile(r'<g(?: transform="translate\(([^,"]+),([^,"]+)\)")?>')
-
-
-def at_rest(spec: Json) -> Json:
-    """The spec without tooltips and brushes, and with the colours that its background gives it."""
-    is_white = "background" not in spec | spec.get("config", {})
-    brushes: list[tuple[Json, Json]] = []
-
-    def still(part: Any) -> Any:
-        if isinstance(part, list):
-            return [still(own) for own in part]
-        if not isinstance(part, dict):
-            return part
-        if is_white and (found := _ON_WHITE.fullmatch(str(part.get("expr")))):
-            return found[1]
-        part = {key: own if key in _DATA else still(own) for key, own in part.items()}
-        if _is_only_hovered(part):
-            part["data"] = {"values": []}
-        if "encoding" in part:
-            part["encoding"].pop("tooltip", None)
-            if (opacity := unfaded(part["encoding"].get("opacity"))) is not None:
-                part["encoding"]["opacity"] = {"value": opacity}
-        if len(params := part.get("params", ())) == 1 and params[0]["name"].startswith("brush_"):
-            brushes.append((part, part.pop("params")))
-        return part
-
-    result: Json = still(spec)
-    if "brush_" in str(result | {"datasets": None}):  # something else reads them
-        for unit, params in brushes:
-            unit["params"] = params
-    return result
-
-
-def _is_only_hovered(part: Json) -> bool:
-    """Whether it is a unit of ours that is invisible, and there for its tooltips."""
-    match part:
-        case {"mark": {"type": "rect", "aria": False, "color": _, "fillOpacity": 0, **more}}:
-            return not more and "tooltip" in part.get("encoding", {})
-    return False
 
 
 def for_pdf(svg: str) -> str:
