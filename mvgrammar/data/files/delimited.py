@@ -108,7 +108,8 @@ def _widths(lines: list[str], separator: str) -> list[int]:
         with suppress(csv.Error):
             rows = csv.reader(lines, delimiter=separator, skipinitialspace=True)
             return [len(row) for row in rows]
-    return [line.count(separator) + 1 for line in lines]
+    # Finding that a line has none is many times quicker than counting them.
+    return [line.count(separator) + 1 if separator in line else 1 for line in lines]
 
 
 def _run(widths: list[int]) -> int:

@@ -2,9 +2,11 @@
 
 import datetime
 import json
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
-from typing import Any, Self, TypeAlias
+from itertools import starmap
+from typing import Any, Self, TypeAlias, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -17,6 +19,7 @@ from mvgrammar.data.files.limits import check_shape
 
 # An Arrow array of strings. Arrow does the work per cell, which Python would be slow at.
 Texts: TypeAlias = Any
+_Result = TypeVar("_Result")
 
 _BATCH = 200_000  # cells
 _ASCII_PADDING = " \t\r\n\0\x1a"
@@ -139,6 +142,14 @@ def grid_of(
     sizes = np.array(lengths, dtype=np.intp)
     stored = None if separator else np.array(exact)
     return Grid.of(trimmed(texts), stored, np.array(lines), sizes, unit, separator)
+
+
+def side_by_side(work: Callable[..., _Result], *arguments: Iterable[Any]) -> list[_Result]:
+    """`map` on all of Arrow's cores, for work that Arrow or NumPy does."""
+    if len(jobs := list(zip(*arguments, strict=True))) < 2:
+        return list(starmap(work, jobs))
+    with ThreadPoolExecutor(pa.cpu_count()) as pool:
+        return list(pool.map(lambda job: work(*job), jobs))
 
 
 def flags(answers: Any) -> Bools:

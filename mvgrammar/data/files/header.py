@@ -8,7 +8,8 @@ import numpy as np
 
 from mvgrammar.data.arrays import Bools
 from mvgrammar.data.errors import DataError, listing
-from mvgrammar.data.files.grid import Grid, matches
+from mvgrammar.data.files.grid import Grid
+from mvgrammar.data.files.shapes import Shapes
 from mvgrammar.data.files.spellings import MISSING
 
 SAMPLE_ROWS = 300
@@ -29,9 +30,9 @@ class _Sample:
     @classmethod
     def of(cls, grid: Grid) -> Self:
         at = grid.at[:SAMPLE_ROWS, :_SAMPLE_COLUMNS]
-        texts, filled = grid.texts.take(at.ravel()), at > 0
-        numbers = matches(texts, _NUMBER).reshape(at.shape)
-        words = filled & ~numbers & ~matches(texts, MISSING).reshape(at.shape)
+        shapes, filled = Shapes.of(grid.texts.take(at.ravel())), at > 0
+        numbers = shapes.match(_NUMBER).reshape(at.shape)
+        words = filled & ~numbers & ~shapes.match(MISSING).reshape(at.shape)
         sizes = filled.sum(axis=1)
         rows = np.flatnonzero(sizes >= min(2, sizes.max()))
         data = rows[len(rows) // 2 :]

@@ -1,8 +1,9 @@
 """Columns of text as numbers, dates, booleans or text."""
 
 import unicodedata
+from collections.abc import Container
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, Self
 
 import numpy as np
@@ -13,7 +14,16 @@ import pyarrow.compute as pc
 from mvgrammar.data.arrays import Bools, Ints
 from mvgrammar.data.errors import DataError, count, quote, warn
 from mvgrammar.data.files.dates import DATE, Dates
-from mvgrammar.data.files.grid import Body, Grid, Texts, Typed, flags, matches, text_array
+from mvgrammar.data.files.grid import (
+    Body,
+    Grid,
+    Texts,
+    Typed,
+    flags,
+    matches,
+    side_by_side,
+    text_array,
+)
 from mvgrammar.data.files.hints import Hints
 from mvgrammar.data.files.lookalikes import report_lookalikes
 from mvgrammar.data.files.numbers import PLAIN, Numerals, as_numbers
@@ -33,6 +43,7 @@ class _Cells:
     name: str
     grid: Grid
     written: Texts
+    coded: Any
     shapes: Shapes
     positions: Any
     counts: Ints
@@ -48,7 +59,8 @@ class _Cells:
         exact = np.zeros(len(present), dtype=bool)
         exact[at[grid.exact[grid.at[:, position]]]] = True
         counts = np.bincount(at, minlength=len(present))[present]
-        return cls(name, grid, written, shapes.only(present), positions, counts, exact[present])
+        shapes, exact = shapes.only(present), exact[present]
+        return cls(name, grid, written, coded, shapes, positions, counts, exact)
 
     @property
     def texts(self) -> Texts:
@@ -91,18 +103,17 @@ def typed_table(body: Body, hints: Hints) -> pd.DataFrame:
     """Give each column its type. What one column leaves open, the others may settle."""
     as_text = hints.text_columns(body.columns)
     simple = simple_numbers(body.grid, hints.decimal)
-    values, marks, others = dict.fromkeys(body.columns), {}, []
-    for name, at in body.columns.items():
-        column = simple.get(at, at) if isinstance(at, int) and name not in as_text else at
-        if isinstance(column, Typed):
-            values[name], marks[column.mark] = column.values, name
-        elif name in as_text:
-            values[name] = _words(body.grid.column(column), "")
-        elif (words := _only_words(body.grid, column)) is not None:
-            values[name] = words
-        else:
-            others.append(_Cells.of(name, body.grid, column))
-            marks[others[-1].mark] = name
+    columns = {
+        name: simple.get(at, at) if isinstance(at, int) and name not in as_text else at
+        for name, at in body.columns.items()
+    }
+    rest = {name: at for name, at in columns.items() if isinstance(at, int)}
+    each: Any = map if len(body.grid) < _MANY else side_by_side
+    looked = each(partial(_first_look, body.grid, as_text), rest, rest.values())
+    values: dict[str, Any] = columns | dict(zip(rest, looked, strict=True))
+    marks = {own.mark: name for name, own in values.items() if isinstance(own, Typed | _Cells)}
+    others = [own for own in values.values() if isinstance(own, _Cells)]
+    values |= {name: own.values for name, own in values.items() if isinstance(own, Typed)}
     if {".", ","} <= marks.keys() and hints.decimal is None:
         warn(
             f"Read {quote(marks[','])} with a decimal comma, and {quote(marks['.'])} with a point. "
@@ -114,6 +125,14 @@ def typed_table(body: Body, hints: Hints) -> pd.DataFrame:
         table.index = _index(body.row_names)
     report_lookalikes(table)
     return table
+
+
+def _first_look(grid: Grid, as_text: Container[Any], name: str, position: int) -> Any:
+    """A column's values if it is surely text, or else its cells."""
+    if name in as_text:
+        return _words(grid.column(position), "")
+    words = _only_words(grid, position)
+    return _Cells.of(name, grid, position) if words is None else words
 
 
 def _typed(columns: list[_Cells], hints: Hints, marks: set[str]) -> dict[str, Any]:
@@ -202,7 +221,8 @@ def _others(cells: _Cells) -> Any:
                 if truths.null_count:
                     return pd.arrays.BooleanArray(flags(truths), flags(truths.is_null()))
                 return flags(truths)
-    return _words(cells.written, MISSING if cells.is_code else SURE_MISSING)
+    distinct = _words(cells.coded.dictionary, MISSING if cells.is_code else SURE_MISSING)
+    return distinct.take(cells.coded.indices.to_numpy())
 
 
 def _only_words(grid: Grid, position: int) -> Any:

@@ -5,14 +5,13 @@ nan(1); a look at each cell's ends finds those. What is left out here is left to
 """
 
 from collections.abc import Iterable, Mapping
-from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from mvgrammar.data.files.grid import Texts, Typed, flags, matches
+from mvgrammar.data.files.grid import Texts, Typed, flags, matches, side_by_side
 from mvgrammar.data.files.header import SAMPLE_ROWS
 from mvgrammar.data.files.shapes import Shapes
 from mvgrammar.data.files.spellings import MISSING
@@ -45,13 +44,12 @@ def plain_columns(
     names, kinds = np.array(list(columns), dtype=object), dict[str, str]()
     for kind in ("whole", "date", *(decimal or ".,")):
         kinds = dict.fromkeys(names[match(f"{_KINDS[kind]}|{MISSING}").all(axis=1)], kind) | kinds
-    with ThreadPoolExecutor(pa.cpu_count()) as pool:
-        values = pool.map(_converted, map(columns.get, kinds), kinds.values())
-        found = {
-            name: Typed(column, kind if kind in ".," else None)
-            for (name, kind), column in zip(kinds.items(), values, strict=True)
-            if column is not None
-        }
+    values = side_by_side(_converted, map(columns.get, kinds), kinds.values())
+    found = {
+        name: Typed(column, kind if kind in ".," else None)
+        for (name, kind), column in zip(kinds.items(), values, strict=True)
+        if column is not None
+    }
     # 1.234 could be over a thousand, but only where something hints at decimal commas.
     proven = set(names[match(_PROOF).any(axis=1)])
     unproven = {name for name in found if found[name].mark and name not in proven}

@@ -6,7 +6,6 @@ every line below the first is a row, and `find_table` would have nothing to skip
 
 import csv
 from collections.abc import Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from functools import cache, partial
 from typing import Any
 
@@ -17,7 +16,7 @@ import pyarrow.csv
 
 from mvgrammar.data.errors import DataError
 from mvgrammar.data.files import limits
-from mvgrammar.data.files.grid import Body, Grid, Texts, flags, trimmed
+from mvgrammar.data.files.grid import Body, Grid, Texts, flags, side_by_side, trimmed
 from mvgrammar.data.files.header import SAMPLE_ROWS, find_header, is_units
 from mvgrammar.data.files.hints import Hints
 from mvgrammar.data.files.outline import name_columns
@@ -38,8 +37,7 @@ def regular_body(content: bytes, separator: str, hints: Hints) -> Body | None:
     names = _header(content[: _after(content, SAMPLE_ROWS + 1)], separator, hints.header_row)
     if not names or _may_be_too_large(content, len(names)):
         return None
-    with ThreadPoolExecutor(pa.cpu_count()) as pool:
-        parts = list(pool.map(partial(_parsed, separator, len(names)), _blocks(content)))
+    parts = side_by_side(partial(_parsed, separator, len(names)), _blocks(content))
     if any(part is None for part in parts):
         return None
     columns = pa.concat_tables(parts)[1:].columns
@@ -55,7 +53,7 @@ def _body(names: list[str], columns: Sequence[Texts], separator: str, hints: Hin
     typed = plain_columns(free, separator, hints.decimal)
     rest = {name: place for place, name in enumerate(name for name in named if name not in typed)}
     lines = np.arange(len(columns[0])) + 2
-    grid = Grid.of_columns([cells(named[name]) for name in rest], lines, separator)
+    grid = Grid.of_columns(side_by_side(cells, map(named.get, rest)), lines, separator)
     return Body(grid, {name: typed.get(name) or rest[name] for name in named}, row_names)
 
 

@@ -7,16 +7,16 @@ from typing import Any
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 
 from mvgrammar.data.arrays import Bools, Floats
-from mvgrammar.data.files.grid import Grid, Texts, Typed, matches
+from mvgrammar.data.files.grid import Grid, Texts, Typed, matches, side_by_side
 from mvgrammar.data.files.shapes import Shapes
 from mvgrammar.data.files.spellings import MISSING
 
 # What a cell may be, a bit for each, so that one number says all that a column holds.
 _WHOLE, _FLOAT, _MISSING, _OTHER = 1, 2, 4, 8
 _FRACTION, _PROOF = {".": 16, ",": 32}, {".": 64, ",": 128}
+_BATCH = 1 << 17  # cells
 
 
 def simple_numbers(grid: Grid, decimal: str | None) -> dict[int, Typed]:
@@ -62,4 +62,5 @@ def _values(texts: Texts, numbers: Bools, commas: Any) -> Floats:
         content = pa.py_buffer(content.to_pybytes().replace(b",", b"."))
     valid = pa.array(numbers).buffers()[1]
     chosen = pa.LargeStringArray.from_buffers(len(texts), bounds, content, valid)
-    return np.asarray(pc.cast(chosen, pa.float64()))
+    batches = (chosen[start : start + _BATCH] for start in range(0, len(chosen), _BATCH))
+    return np.concatenate(side_by_side(lambda batch: np.asarray(batch.cast("float64")), batches))
