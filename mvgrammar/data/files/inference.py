@@ -42,8 +42,7 @@ class _Cells:
 
     name: str
     grid: Grid
-    written: Texts
-    coded: Any
+    coded: Any  # the column as it was written, dictionary-encoded
     shapes: Shapes
     positions: Any
     counts: Ints
@@ -51,16 +50,14 @@ class _Cells:
 
     @classmethod
     def of(cls, name: str, grid: Grid, position: int) -> Self:
-        written = grid.column(position)
-        coded = written.dictionary_encode()
+        coded = grid.column(position).dictionary_encode()
         shapes, at = Shapes.of(coded.dictionary), coded.indices.to_numpy()
         present = ~shapes.match(MISSING)
         positions = pa.array(np.cumsum(present) - 1, mask=~present).take(coded.indices)
         exact = np.zeros(len(present), dtype=bool)
         exact[at[grid.exact[grid.at[:, position]]]] = True
         counts = np.bincount(at, minlength=len(present))[present]
-        shapes, exact = shapes.only(present), exact[present]
-        return cls(name, grid, written, coded, shapes, positions, counts, exact)
+        return cls(name, grid, coded, shapes.only(present), positions, counts, exact[present])
 
     @property
     def texts(self) -> Texts:
@@ -93,9 +90,12 @@ class _Cells:
         dates = Dates.of(self.shapes)
         return dates if any(self.mostly(r.fits) for r in dates.readings.values()) else None
 
+    def words(self, missing: str) -> Any:
+        return _words(self.coded.dictionary, missing).take(self.coded.indices.to_numpy())
+
     def first(self, text: str) -> str:
         """Where a text first stands, for a message."""
-        place = self.grid.place(self.written.index(text).as_py())
+        place = self.grid.place(self.coded.dictionary_decode().index(text).as_py())
         return f"{place} has {quote(text)} in the column {quote(self.name)}"
 
 
@@ -181,7 +181,7 @@ def _numbers(cells: _Cells, numerals: Numerals, mark: str) -> Any:
     reading = numerals.read(mark, cells.counts)
     if reading.fits.all():
         numbers = as_numbers(reading.values, cells.positions)
-        return _words(cells.written, MISSING) if numbers is None else numbers
+        return cells.words(MISSING) if numbers is None else numbers
     _report_strays(cells, reading.fits, "numbers")
     # With the numbers spelled plainly, an analysis finds the same stray cells.
     texts = pc.coalesce(reading.values, cells.texts)
@@ -194,7 +194,7 @@ def _dates(cells: _Cells, dates: Dates, order: str) -> Any:
     reading = dates.readings[order]
     if not reading.fits.all():
         _report_strays(cells, reading.fits, "dates")
-        return _words(cells.written, MISSING)
+        return cells.words(MISSING)
     if text := dates.short_year():
         warn(f"Took years of two digits to be from 1969 to 2068: {cells.first(text)}.")
     return reading.values.array.take(cells.positions.fill_null(-1).to_numpy(), allow_fill=True)
@@ -210,8 +210,8 @@ def _report_strays(cells: _Cells, fits: Bools, kind: str) -> None:
 
 def _others(cells: _Cells) -> Any:
     """Booleans, codes, words, or nothing at all."""
-    if not len(cells.texts) and matches(cells.written.unique(), f"{SURE_MISSING}|NA|N/A").all():
-        return np.full(len(cells.written), np.nan)
+    if not len(cells.texts) and matches(cells.coded.dictionary, f"{SURE_MISSING}|NA|N/A").all():
+        return np.full(len(cells.coded), np.nan)
     if 0 < len(cells.texts) <= 6:
         spelled = [text.lower() for text in cells.texts.to_pylist()]
         letters = set(cells.texts.to_pylist()) == {"T", "F"}
@@ -221,8 +221,7 @@ def _others(cells: _Cells) -> Any:
                 if truths.null_count:
                     return pd.arrays.BooleanArray(flags(truths), flags(truths.is_null()))
                 return flags(truths)
-    distinct = _words(cells.coded.dictionary, MISSING if cells.is_code else SURE_MISSING)
-    return distinct.take(cells.coded.indices.to_numpy())
+    return cells.words(MISSING if cells.is_code else SURE_MISSING)
 
 
 def _only_words(grid: Grid, position: int) -> Any:
