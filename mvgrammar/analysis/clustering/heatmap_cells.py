@@ -61,8 +61,9 @@ def heatmap_cells(
     pandas.DataFrame
         A row per cell, in reading order: the labels ``row`` and ``column``; ``row_position``
         and ``column_position``, from 0 at the top left; the table's ``value``; and ``shown``,
-        the value after the transform, centring, scaling and clipping. Then ``row_cluster`` and
-        ``column_cluster`` where a tree is cut, the annotations, and the groups of a split.
+        the value after the transform, centring and scaling, clipped only by `clip` or `limits`.
+        Then ``row_cluster`` and ``column_cluster`` where a tree is cut, the annotations, and the
+        groups of a split.
 
     Examples
     --------
@@ -86,7 +87,9 @@ def heatmap_cells(
     cells: dict[Any, Any] = {side.noun: side.labels[side.order].take(at) for side, at in sides}
     cells |= {f"{side.noun}_position": at for side, at in sides}
     cells["value"] = matrix.ordered(matrix.values).ravel()
-    cells["shown"] = matrix.ordered(matrix.treated).clip(*treatment.ends(matrix.treated)).ravel()
+    cells["shown"] = matrix.ordered(matrix.treated).ravel()
+    if clip is not None or limits is not None:
+        cells["shown"] = cells["shown"].clip(*treatment.ends(matrix.treated))
     if matrix.has_categories:
         codes = np.nan_to_num(cells["value"], nan=-1).astype(int)
         cells["value"] = cells["shown"] = pd.Categorical.from_codes(codes, dtype=matrix.dtype)

@@ -65,6 +65,13 @@ def test_clipping_changes_only_what_is_shown():
     assert centred.min() == -centred.max()
 
 
+def test_an_outlier_is_clipped_only_on_request():
+    values = np.random.default_rng(0).normal(size=(100, 5))
+    values[0, 0] = 1000
+    shown = wide(mv.heatmap_cells(values, cluster=None, scale=True))
+    assert_allclose(shown, (values - values.mean(axis=0)) / values.std(axis=0, ddof=1))
+
+
 def test_a_clip_that_leaves_one_value_is_not_applied():
     with pytest.warns(mv.DataWarning, match="leaves one value, 0"):
         assert mv.heatmap_cells(np.eye(30), clip=(0.1, 0.9))["shown"].max() == 1
