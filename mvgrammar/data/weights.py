@@ -34,6 +34,11 @@ def row_weights(frame: pd.DataFrame, weights: Any) -> Floats | None:
     return _checked(series, "weights", frame.index, "row")
 
 
+def are_counts(weights: Floats | None) -> bool:
+    """Whether weights are whole numbers, but for rounding. Survey weights and shares are not."""
+    return weights is None or np.allclose(weights, weights.round(), rtol=1e-12, atol=0)
+
+
 def variable_weights(names: Sequence[Hashable], weights: Any) -> Floats:
     """One weight per column, from a vector or from a mapping, in which 1 is the default."""
     if weights is None:

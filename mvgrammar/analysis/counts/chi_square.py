@@ -2,6 +2,8 @@
 
 import math
 import sys
+import warnings
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,7 +14,15 @@ from mvgrammar.analysis.counts.crosstab import expected_counts, residuals
 from mvgrammar.data.arrays import Table
 from mvgrammar.data.contingency.counting import count_cells
 from mvgrammar.data.contingency.table import Cells
-from mvgrammar.data.errors import DataError, listing
+from mvgrammar.data.engines import is_lazy
+from mvgrammar.data.errors import DataError, DataWarning, listing, warn
+from mvgrammar.data.tables import as_frame
+from mvgrammar.data.weights import are_counts, row_weights
+
+NOT_COUNTS = (
+    "The weights are not whole numbers, so they aren't counts, and a chi-square test of them can "
+    "find an association in noise. Test the unweighted rows, or use R's survey::svychisq."
+)
 
 
 @dataclass(frozen=True)
@@ -29,7 +39,8 @@ def chi_square(
     """Test whether categorical variables are mutually independent.
 
     There is no continuity correction. The p-value takes weights for numbers of independent
-    observations, and is only rough where expected counts are below about 5.
+    observations, so fractional ones get a warning. It is only rough where expected counts are
+    below about 5.
 
     Parameters
     ----------
@@ -55,7 +66,20 @@ def chi_square(
             f"columns gives {listing(cells.names)}, and a test of independence needs two "
             "variables with at least two levels each. Name another column."
         )
+    if is_weighted([cells], data, weights):
+        warn(NOT_COUNTS)
     return pd.DataFrame([vars(test)])
+
+
+def is_weighted(parts: Sequence[Cells], data: Table, weights: Any) -> bool:
+    """Whether any weight is a fraction. The rows are asked too, as fractions can add up to 1."""
+    if not all(are_counts(cells.counts) for cells in parts):
+        return True
+    if weights is None or is_lazy(data):
+        return False
+    # Counting has told of any label that matches nothing.
+    with warnings.catch_warnings(action="ignore", category=DataWarning):
+        return not are_counts(row_weights(as_frame(data), weights))
 
 
 def independence(cells: Cells) -> Independence | None:

@@ -9,7 +9,7 @@ from typing import Any
 import altair as alt
 import numpy as np
 
-from mvgrammar.analysis.counts.chi_square import independence
+from mvgrammar.analysis.counts.chi_square import NOT_COUNTS, independence, is_weighted
 from mvgrammar.analysis.counts.crosstab import expected_counts, residuals
 from mvgrammar.analysis.counts.tiles import corners
 from mvgrammar.charts.categorical.counts import (
@@ -25,7 +25,7 @@ from mvgrammar.charts.categorical.mosaic_margins import margins
 from mvgrammar.charts.categorical.numbers import Numbering, Numbers, fitting
 from mvgrammar.data.arrays import Bools, Floats, Ints, Table
 from mvgrammar.data.contingency.table import Cells
-from mvgrammar.data.errors import DataError, check_choice, listing, quote
+from mvgrammar.data.errors import DataError, check_choice, listing, quote, warn
 from mvgrammar.layout.frame import Frame
 from mvgrammar.render.figure import Page
 from mvgrammar.render.pipeline import render
@@ -45,6 +45,7 @@ MOST_TILES = 5000
 # Gaps in pixels: between the innermost tiles, and the growth at each step outwards.
 _GAP, _GAP_GROWTH, _MOST_OF_SIDE_IN_GAPS = 2.6, 1.8, 0.25
 _RESIDUAL_BREAKS = (-4, -2, 2, 4)
+_UNTESTED = "The weights aren't counts, so the colours describe the table, and test nothing."
 
 
 def mosaic(
@@ -79,7 +80,7 @@ def mosaic(
         The variable to colour by; by default the last. One not in `columns` makes a last split.
     shade
         Colour by Pearson residual instead, cut at ±2 and ±4, and state the chi-square test of
-        mutual independence.
+        mutual independence. Fractional `weights` aren't counts, and get no test.
     numbers
         ``"count"`` or True prints each tile's count, and ``"percent"`` its share of the total.
         False or None prints nothing.
@@ -124,6 +125,8 @@ def _lay_out(shade: bool, numbers: Numbers, counted: Counting, page: Page) -> Sh
         )
     height = _usual_side(model.shape[1::2], 380 if len(model.shape) > 1 else 80)
     frame = Frame.of_pixels(*page.size(_usual_side(model.shape[::2], 480), height))
+    if weighted := shade and is_weighted(parts, counted.data, counted.options["weights"]):
+        warn(f"The chart shows no test. {NOT_COUNTS}")
     canvases, key = [], None
     for place, cells in enumerate(part.completed() for part in parts):
         drawn: list[Mark | str] = []
@@ -131,7 +134,8 @@ def _lay_out(shade: bool, numbers: Numbers, counted: Counting, page: Page) -> Sh
             edges = _parted(cells, frame)
             fill = _shaded(cells, page.scales) if shade else _colored(cells, paint)
             names, notes = margins(cells, edges, frame)
-            drawn = [*of_facet(page, place, _test(cells) if shade else []), *numbers.notes(page)]
+            test = of_facet(page, place, _test(cells)) if shade and not weighted else []
+            drawn = [*([_UNTESTED] if weighted else test), *numbers.notes(page)]
             drawn += [_tiles(cells, edges, fill), *_empties(cells, edges, fill, shade)]
             drawn += [_numbers(cells, edges, fill, numbers), *names, *notes]
             key = fill.key

@@ -114,3 +114,20 @@ def test_an_empty_block_has_one_circle():
     circles = Picture(mv.mosaic(titanic()), tooltips=True).points
     crew = [c["tooltip"] for c in circles if c["tooltip"]["Class"] == "Crew"]
     assert [(own["Age"], own["Survived"]) for own in crew] == [("Child", "(any)")] * 2
+
+
+@pytest.mark.parametrize(
+    "weights",
+    [np.random.default_rng(0).lognormal(-0.5, 1, 80), np.repeat([0.5, 1.5], 40), [1] * 79 + [0.5]],
+    ids=["survey", "whole in sum", "one facet"],
+)
+def test_fractional_weights_are_not_tested_as_counts(weights):
+    table = pd.DataFrame({"a": [*"xy"] * 40, "b": [*"ppqq"] * 20, "c": [*"uuuuvvvv"] * 10})
+    table["w"] = weights
+    with pytest.warns(mv.DataWarning, match="aren't counts"):
+        mv.chi_square(table, ["a", "b"], weights="w")
+    with pytest.warns(mv.DataWarning, match="shows no test"):
+        chart = mv.mosaic(table, ["a", "b"], weights="w", shade=True, facet="c")
+    assert "χ²" not in Picture(chart).prose
+    assert Picture(chart).prose.count("aren't counts") == 1
+    assert "χ²" in Picture(mv.mosaic(table.assign(w=2.0), weights="w", shade=True)).prose
