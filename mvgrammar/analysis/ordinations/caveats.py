@@ -4,14 +4,11 @@ import numpy as np
 import pandas as pd
 
 from mvgrammar.analysis.ordinations.solution import Solution
-from mvgrammar.data.arrays import Bools, Floats
-from mvgrammar.data.errors import count
+from mvgrammar.data.arrays import Floats
+from mvgrammar.data.errors import count, warn
 
 # Singular values this close may differ only by the rounding of a float32 table.
 _TIED = 1e-6
-# An added arrow is resized past these multiples of the length that suits the others.
-_TOO_SHORT, _TOO_LONG = 0.02, 2.0
-RESIZED = "×: a supplementary variable is multiplied by this, to suit the size of the others."
 
 
 def tied_axes(solution: Solution, axes: list[int], *, together: bool = True) -> list[str]:
@@ -44,6 +41,21 @@ def negative_eigenvalues(eigenvalues: Floats) -> tuple[str, ...]:
     return (note,) if share >= 0.01 else ()
 
 
+def unseen_table(solution: Solution) -> list[str]:
+    """A note on the correlations and cos² of variables that came as coordinates, with no values."""
+    if not solution.method.given or solution.variables.supplementary.all():
+        return []
+    return [
+        "These are the correlations of the table that the coordinates give, rows × columnsᵀ. "
+        "They overstate the data's, unless the coordinates have every component."
+    ]
+
+
+def warn_of_unseen_table(solution: Solution) -> None:
+    for note in unseen_table(solution):
+        warn(f"{note} For the data's own, use mv.ordination(rows).add_variables(data).")
+
+
 def shared_spots(rows: Floats, only_factors: bool) -> list[str]:
     """A note on a regression's map, where rows with the same predictors hide each other."""
     places = np.round(rows / (np.abs(rows).max() or 1), 9)
@@ -54,28 +66,3 @@ def shared_spots(rows: Floats, only_factors: bool) -> list[str]:
         f"The {len(rows):,} rows fall on {count(spots, 'spot')}, as rows with the same predictors "
         "have the same fitted values. scores='observed' shows their spread."
     ]
-
-
-def suited_units(coordinates: Floats, quality: Floats, added: Bools) -> Floats:
-    """For each variable, a round factor that brings it to the size of those analysed.
-
-    It is 1 but for the `added` variables that would dwarf the others, or be lost among them.
-    """
-    lengths, factors = np.linalg.norm(coordinates, axis=1), np.ones(len(coordinates))
-    longest = lengths[~added].max(initial=0)
-    suited = longest * np.sqrt(quality)
-    odd = (lengths > _TOO_LONG * longest) | (lengths < _TOO_SHORT * suited)
-    odd &= added & (lengths > 0) & (quality > 1e-12) & (longest > 0)
-    exact = suited[odd] / lengths[odd]
-    power = 10 ** np.floor(np.log10(exact))
-    factors[odd] = np.floor(exact / power + 1e-9) * power
-    return factors
-
-
-def times(factor: float) -> str:
-    """What follows the name of a variable that is drawn in other units."""
-    return "" if factor == 1 else f" × {factor:.1g}" if factor < 1 else f" × {factor:.6g}"
-
-
-def resized(factors: Floats) -> list[str]:
-    return [RESIZED] if (factors != 1).any() else []

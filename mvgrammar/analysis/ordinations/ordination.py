@@ -8,7 +8,7 @@ from typing import Any, Literal
 import numpy as np
 import pandas as pd
 
-from mvgrammar.analysis.ordinations import envfit, retention, tidy
+from mvgrammar.analysis.ordinations import caveats, envfit, retention, tidy
 from mvgrammar.analysis.ordinations.placing import Projection, warn_of_unplaced
 from mvgrammar.analysis.ordinations.rotation import rotated
 from mvgrammar.analysis.ordinations.scaling import Scaling, scaled
@@ -71,6 +71,7 @@ class Ordination:
     @property
     def correlations(self) -> pd.DataFrame:
         """A row per variable: ``variable``, then its correlation with each component."""
+        caveats.warn_of_unseen_table(self._solution)
         return self._table("correlations")
 
     @property
@@ -214,8 +215,8 @@ class Ordination:
     def add_variables(self, frame: Table) -> "Ordination":
         """A fit with supplementary variables, placed by weighted regression on the axes.
 
-        The axes don't move. The variables are standardized, unless the fit left its own in
-        their units. `loadings` and `correlations` gain their rows and a ``supplementary`` column.
+        The axes don't move. The variables are standardized, so that their units don't
+        matter. `loadings` and `correlations` gain their rows and a ``supplementary`` column.
         Each level of a category is a variable, ``"column: level"``, at its rows' centroid; in an
         MCA it is placed as the other levels are.
 

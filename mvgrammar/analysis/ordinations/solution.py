@@ -161,8 +161,8 @@ class Solution:
 
     `singular`, `total` and `row_norms` are None where a method doesn't decompose a variance.
     `next_singular` is that of the first component not kept, or 0.
-    `place` gives new rows' scores, which `signs` then mirrors. `standardized` says whether added
-    variables are scaled. `extras` holds what is one method's own, by its public name; a
+    `place` gives new rows' scores, which `signs` then mirrors. `standardized` says whether the
+    variables were scaled. `extras` holds what is one method's own, by its public name; a
     function there is called on first use. `row_totals` turn profiles back into counts, and
     `classes` and `counted_by` name the columns that colour and size a picture's rows unless told
     otherwise. `subsets` hold the added variables that some rows lack, by position, and `sources`

@@ -22,6 +22,7 @@ from mvgrammar.data.tables import as_list, is_label
 from mvgrammar.data.text import text_of
 
 Scores: TypeAlias = Literal["fitted", "observed"]
+CORRELATIONS = "Correlations"
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,11 +32,13 @@ class Vectors:
     `quality` is the share of each variable's variation that these axes show. Its fitted value at
     a point is `center + gradient @ point`; a symmetric map has no gradients. `stretch` is the
     factor by which arrows are drawn longer, or None to suit the rows. `remarks` follow the names
-    of the variables at their positions. A variable among `factors` is multiplied by that, as its
-    label says. `contribution` is its share of the variance on these axes. It is `named` so.
+    of the variables at their positions. `contribution` is each one's share of the variance on
+    these axes. It is `named` so. An `outside` variable has no unit in common with the fit's, so its
+    arrow shows its correlation with the map, and `full_length` stands for a correlation of 1.
     Those flagged `as_points` have a place and not a direction: `levels`, and the species of a CCA.
     `p_values` tests the added variables on these axes, if there are any, and `sources` names
-    the column that each came from.
+    the column that each came from. The values of `unseen` variables, and so their true quality,
+    are not known.
     """
 
     names: tuple[Hashable, ...]
@@ -51,7 +54,9 @@ class Vectors:
     p_values: Callable[[], Floats] | None = None
     stretch: float | None = None
     remarks: Mapping[int, str] = field(default_factory=dict)
-    factors: Mapping[int, float] = field(default_factory=dict)
+    outside: frozenset[int] = frozenset()
+    full_length: float = 1.0
+    unseen: bool = False
     contribution: Floats = field(default_factory=lambda: np.empty(0))
     sources: Mapping[int, Hashable] = field(default_factory=dict)
     named: Callable[[Hashable], str] = text_of
@@ -63,10 +68,13 @@ class Vectors:
         """The coordinates, with the arrows so many times as long."""
         return np.asarray(self.coordinates * np.where(self.as_points, 1, factor)[:, None])
 
+    def readings(self, positions: Ints) -> Floats:
+        """The coordinates to tell: for an outside variable, on the scale of correlations."""
+        units = np.where(np.isin(positions, list(self.outside)), self.full_length, 1)
+        return np.asarray(self.coordinates[positions] / units[:, None])
+
     def labels(self, positions: Ints) -> list[str]:
-        return [
-            self.named(self.names[j]) + caveats.times(self.factors.get(j, 1)) for j in positions
-        ]
+        return [self.named(self.names[j]) for j in positions]
 
     def captions(self, positions: Ints) -> list[str]:
         labels = zip(self.labels(positions), positions, strict=True)
@@ -107,32 +115,13 @@ def space_of(
     """
     check_choice("scores", scores, ("fitted", "observed", None))
     if solution.predictors is not None:
-        space = _regression_space(solution, components, scaling, stretch, scores == "observed")
-    elif scores is None:
-        space = _component_space(solution, components, scaling, stretch)
-    else:
+        return _regression_space(solution, components, scaling, stretch, scores == "observed")
+    if scores is not None:
         raise DataError(
             f"scores={scores!r} chooses between a regression's two kinds of scores, and this "
             f"{solution.method.title} fit has one. Leave it out."
         )
-    return _in_suited_units(space, solution)
-
-
-def _in_suited_units(space: Space, solution: Solution) -> Space:
-    """No supplementary variable sets the scale of the others by its unit alone."""
-    vectors, added = space.vectors, solution.variables.added
-    added = np.pad(added, (0, len(vectors) - len(added)))  # predictors come last
-    if not added.any():
-        return space
-    factors = caveats.suited_units(vectors.coordinates, vectors.quality, added)
-    vectors = replace(
-        vectors,
-        coordinates=vectors.coordinates * factors[:, None],
-        center=vectors.center * factors,
-        gradients=None if vectors.gradients is None else vectors.gradients * factors[:, None],
-        factors={j: factor for j, factor in enumerate(factors.tolist()) if factor != 1},
-    )
-    return replace(space, vectors=vectors, notes=(*space.notes, *caveats.resized(factors)))
+    return _component_space(solution, components, scaling, stretch)
 
 
 def _regression_space(
@@ -179,8 +168,8 @@ def _component_space(
     solution = replace(solution, variables=solution.variables_on(axes))
     sides, variables = scaled(solution, scaling), solution.variables
     columns, title = sides.columns, "Loadings" if sides.name == "rows" else "Variables"
-    if variables.supplementary.all() and sides.name == "rows":
-        title = "Slopes"
+    if variables.supplementary.all():
+        title = CORRELATIONS
     if solution.method.raw_loadings:
         columns = np.nan_to_num(variables.correlations) / solution.scores.std(axis=0, ddof=1)
         for j in solution.subsets:
@@ -202,14 +191,41 @@ def _component_space(
         variables.levels,
         cache(partial(p_values_of_added, solution, axes)) if solution.sources else None,
         stretch,
+        unseen=bool(caveats.unseen_table(solution)),
         contribution=_contributions(solution, axes),
         sources={j: series.name for j, series in solution.sources.items()},
     )
+    if not solution.method.raw_loadings:
+        slopes = variables.coordinates * sides.divisors
+        vectors = _with_outside_arrows(vectors, solution, slopes[:, axes])
     names = tuple(solution.components[axis] for axis in axes)
     stress = solution.extras.get("stress")
     fit = () if stress is None else (f"{solution.method.title}, stress {stress:.3g}.",)
     notes = (*fit, *solution.notes, *caveats.tied_axes(solution, axes))
     return Space(names, tuple(map(solution.title, axes)), sides.rows[:, axes], vectors, notes)
+
+
+def _with_outside_arrows(vectors: Vectors, solution: Solution, slopes: Floats) -> Vectors:
+    """As in vegan's envfit, each points where it grows fastest, as far as the root of its R².
+
+    Beside variables that are standardized too, an added one is drawn just as they are.
+    """
+    variables = solution.variables
+    measured = ~variables.supplementary & np.isnan(variables.mass) & ~variables.levels
+    alike = solution.standardized and measured.any() and not solution.method.given
+    if alike or not (outside := np.flatnonzero(variables.added)).size:
+        return vectors
+    full_length = float(np.linalg.norm(vectors.coordinates[measured], axis=1).max(initial=0)) or 1.0
+    headings = ratio(slopes[outside], np.linalg.norm(slopes[outside], axis=1, keepdims=True))
+    lengths = full_length * np.sqrt(vectors.quality[outside])
+    coordinates = vectors.coordinates.copy()
+    coordinates[outside] = np.nan_to_num(headings) * lengths[:, None]
+    return replace(
+        vectors,
+        coordinates=coordinates,
+        outside=frozenset(outside.tolist()),
+        full_length=full_length,
+    )
 
 
 def _contributions(solution: Solution, axes: list[int]) -> Floats:
@@ -268,7 +284,14 @@ def _with_predictors(
     correlations = added.correlations[:, solution.positions(space.names)]
     coordinates[own] = correlations * spread / spread.max() * size
     supplementary = vectors.supplementary & ~own
-    vectors = replace(vectors, coordinates=coordinates, predictor=own, supplementary=supplementary)
+    outside = frozenset(j for j in vectors.outside if not own[j])
+    vectors = replace(
+        vectors,
+        coordinates=coordinates,
+        predictor=own,
+        supplementary=supplementary,
+        outside=outside,
+    )
     if solution.row_totals is not None and scaling not in ("gabriel", "contribution"):
         # A species' place is its optimum, and the arrows that are left are the predictors'.
         points = vectors.levels | np.isfinite(both.variables.mass)
@@ -310,6 +333,7 @@ def _predictor_space(
         stretch,
         {j: " " + "/".join(row) for j, row in enumerate(stars[:, axes])},
     )
+    vectors = _with_outside_arrows(vectors, solution, slopes)
     names = tuple(predictors.names[axis] for axis in axes)
     texts = [text_of(name) for name in names]
     notes = [f"Stars, for {' / '.join(texts)}: ** p < 0.01, * p < 0.05, – neither."]

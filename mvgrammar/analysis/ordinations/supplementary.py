@@ -65,7 +65,7 @@ def with_supplementary(fit: Solution, data: Table) -> Solution:
                 )
             for place, column in zip(places, values.T, strict=True):
                 subsets[place] = Subset.of(scores * fit.signs, column, weights)
-        added = regress(names, values, scores, weights, solution.standardized)
+        added = regress(names, values, scores, weights, True)
         if kind_of(series) == "category":
             added = _at_centroids(added, values * weights[:, None], scores, solution)
             if fit.method.of_levels:

@@ -7,7 +7,6 @@ from typing import Any
 
 import altair as alt
 
-from mvgrammar.analysis.ordinations.caveats import RESIZED
 from mvgrammar.analysis.ordinations.collecting import with_rows
 from mvgrammar.analysis.ordinations.ordination import Ordination, solution_of
 from mvgrammar.analysis.ordinations.scaling import Scaling
@@ -21,13 +20,12 @@ from mvgrammar.charts.ordinations.maps.strip import strip
 from mvgrammar.charts.ordinations.maps.transition import transition
 from mvgrammar.data.errors import DataError, check_number, listing
 from mvgrammar.layers.core.drawing import checked
-from mvgrammar.layers.core.looks import Styled
 from mvgrammar.layers.core.protocol import Layer
 from mvgrammar.layers.rows.labels import MOST_LABELS, Labels, LatentLabels
 from mvgrammar.layers.rows.points import Points
 from mvgrammar.layers.rows.search import with_search
 from mvgrammar.layers.summaries.groups import Ellipses
-from mvgrammar.layers.variables.arrows import Arrows, arrows_in
+from mvgrammar.layers.variables.arrows import Arrows
 from mvgrammar.render.facets import Facet
 from mvgrammar.render.figure import Figure, split_rows
 from mvgrammar.render.pipeline import render
@@ -157,7 +155,6 @@ def biplot(
 
 
 def _figure(scene: Scene, spaces: list[Space], scalings: list[Any]) -> Figure[Any]:
-    spaces = [_with_notes_that_apply(scene, space) for space in spaces]
     names, space = [*names_of(scene.solution), *spaces[0].names], spaces[0]
     if len(spaces) == 2:
         label = " → ".join(s if isinstance(s, str) else f"α = {s:g}" for s in scalings)
@@ -168,17 +165,6 @@ def _figure(scene: Scene, spaces: list[Space], scalings: list[Any]) -> Figure[An
     if not is_plane:
         return Figure(partial(strip, scene, space), names, split)
     return Figure(partial(plane, scene, space), names, split, overlays=True, zoom=_ZOOM)
-
-
-def _with_notes_that_apply(scene: Scene, space: Space) -> Space:
-    """A variable that no layer draws needs no note on its units."""
-    vectors = space.vectors
-    of_variables = [own for own in scene.layers if not (isinstance(own, Styled) and own.of_rows)]
-    if not vectors.factors or not all(isinstance(own, Arrows) for own in of_variables):
-        return space
-    if any(j in vectors.factors for own in arrows_in(of_variables, vectors) for j in own):
-        return space
-    return replace(space, notes=tuple(note for note in space.notes if note != RESIZED))
 
 
 def _default_layers(solution: Solution, space: Space, scalings: list[Any]) -> tuple[Layer, ...]:

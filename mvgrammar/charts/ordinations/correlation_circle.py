@@ -7,7 +7,7 @@ from typing import Any
 import altair as alt
 import numpy as np
 
-from mvgrammar.analysis.ordinations.caveats import tied_axes
+from mvgrammar.analysis.ordinations.caveats import tied_axes, unseen_table, warn_of_unseen_table
 from mvgrammar.analysis.ordinations.ordination import Ordination, solution_of
 from mvgrammar.analysis.ordinations.solution import Solution
 from mvgrammar.analysis.ordinations.space import correlation_arrows, space_of
@@ -85,6 +85,7 @@ def correlation_circle(
             f"A correlation circle needs two components, not {len(axes)}. "
             "mv.loadings(fit, values='correlation') draws any number."
         )
+    warn_of_unseen_table(solution)
     arrows = Arrows(variables, top=top, color=color)
     figure: Figure[Any] = Figure(partial(_lay_out, solution, axes, arrows), names_of(solution))
     return render(figure.asked(width, height, title, palette, scales, style))
@@ -94,7 +95,7 @@ def _lay_out(solution: Solution, axes: list[int], arrows: Arrows, page: Page) ->
     space = space_of(replace(solution, predictors=None), [axis + 1 for axis in axes], None)
     x, y = components_of(replace(space, rows=np.empty((0, 2))), page.scales)
     correlations = correlation_arrows(solution, axes)
-    vectors = replace(space.vectors, coordinates=correlations, stretch=1.0, factors={})
+    vectors = replace(space.vectors, coordinates=correlations, stretch=1.0, outside=frozenset())
     panel = Panel(
         x,
         y,
@@ -114,6 +115,7 @@ def _lay_out(solution: Solution, axes: list[int], arrows: Arrows, page: Page) ->
         else axis
         for channel, axis in zip(CHANNELS, map_axes(x, y, frame), strict=True)
     )
-    drawn = [*tied_axes(solution, axes), *crosshair(frame), circle, *draw(panel, frame)]
+    notes = [*unseen_table(solution), *tied_axes(solution, axes)]
+    drawn = [*notes, *crosshair(frame), circle, *draw(panel, frame)]
     canvas = replace(canvas_of(panel, frame, drawn, across, up), is_map=True)
     return Sheet([canvas], f"Correlations of the variables with {x.title} and {y.title}.")

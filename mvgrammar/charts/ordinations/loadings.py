@@ -121,6 +121,8 @@ def loadings(
     check_choice("kind", kind, ("bars", "heatmap", None))
     if top is not None:
         check_whole("top", top)
+    if values == "correlation":
+        caveats.warn_of_unseen_table(solution)
     leading = solution.components[: _MOST_COLUMNS if kind == "heatmap" else 2]
     axes = solution.positions(leading if components is None else components)
     figure: Figure[Any] = Figure(
@@ -189,10 +191,6 @@ def _table(
 ) -> tuple[_Table, list[str]]:
     variables = solution.variables
     values = np.nan_to_num(_values(solution, kind)[:, axes])
-    factors = np.ones(len(values))
-    if kind in ("raw", "scaled"):
-        factors = caveats.suited_units(values, variables.quality(axes), variables.added)
-    values = values * factors[:, None]
     shown, notes = np.arange(len(values)), caveats.tied_axes(solution, axes, together=False)
     if kind == "contribution" and variables.supplementary.any():
         shown = np.flatnonzero(~variables.supplementary)
@@ -206,9 +204,11 @@ def _table(
         shown = shown[np.argsort(-values[shown, 0].round(12), kind="stable")]
     marked = variables.supplementary & ~variables.supplementary.all()
     if marked[shown].any():
-        notes.append("* Supplementary.")
-    notes += caveats.resized(factors[shown])
-    names = [scales.title(variables.names[j]) + caveats.times(factors[j]) for j in shown]
+        unlike = kind in ("raw", "scaled") and not solution.standardized
+        notes.append("* Supplementary, and standardized." if unlike else "* Supplementary.")
+    if kind == "correlation":
+        notes += caveats.unseen_table(solution)
+    names = [scales.title(variables.names[j]) for j in shown]
     table = _Table(
         _TITLES[kind],
         [name + (" *" if marked[j] else "") for name, j in zip(names, shown, strict=True)],

@@ -65,7 +65,7 @@ def group_entry(panel: Panel, codes: ArrayLike) -> list[tuple[Hashable, Any]]:
 
 
 def variable_tooltip(panel: Panel, vectors: Vectors, chosen: Ints) -> list[tuple[Hashable, Any]]:
-    axes = zip((panel.x, panel.y), vectors.coordinates[chosen].T, strict=False)
+    axes = zip((panel.x, panel.y), vectors.readings(chosen).T, strict=False)
     return [
         ("Variable", vectors.labels(chosen)),
         *(
@@ -73,5 +73,5 @@ def variable_tooltip(panel: Panel, vectors: Vectors, chosen: Ints) -> list[tuple
             for axis, values in axes
             if axis.kind == "number"
         ),
-        ("Shown here", percent(vectors.quality[chosen])),
+        *([] if vectors.unseen else [("Shown here", percent(vectors.quality[chosen]))]),
     ]

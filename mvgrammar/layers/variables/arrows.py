@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from mvgrammar.analysis.ordinations.space import Vectors
+from mvgrammar.analysis.ordinations.space import CORRELATIONS, Vectors
 from mvgrammar.data.arrays import Bools, Floats, Ints, Json
 from mvgrammar.data.errors import DataError, check_number, check_whole, listing
 from mvgrammar.layers.core.looks import Lined
@@ -154,16 +154,14 @@ class Arrows(Lined):
                 self._font_size(panel),
             )
             yield from _arrows(panel, frame, vectors, chosen[flags], line, font)
-        first = next(layer for layer in panel.layers if isinstance(layer, Arrows))
-        if (stretch := _stretch(panel, vectors)) != 1 and self is first:
-            if panel.compact:
-                yield f"Arrows are drawn {stretch:g} times their length."
-            else:
-                plain = color if isinstance(color, str | dict) else theme.ink
-                yield from _own_scale(panel, frame, stretch, vectors.title, plain)
+        if self is next(layer for layer in panel.layers if isinstance(layer, Arrows)):
+            plain = color if isinstance(color, str | dict) else theme.ink
+            yield from _lengths(panel, frame, vectors, plain)
         yield from notes
-        if dashed.any():
+        if dashed.any() and vectors.outside.isdisjoint(chosen.tolist()):
             yield "Dashed: supplementary."
+        elif dashed.any():
+            yield "Dashed: supplementary, longer the more they correlate with the map."
         if predictor.any():
             yield "Bold: the predictors' correlations with the axes, not their coefficients."
 
@@ -261,12 +259,16 @@ def suited_stretch(rows: Floats, tips: Floats) -> float:
     return float(f"{reach / longest:.2g}")
 
 
+def _all_arrows(panel: Panel, vectors: Vectors) -> Ints:
+    chosen = np.concatenate(arrows_in(panel.layers, vectors))
+    return np.asarray(chosen[~vectors.as_points[chosen]])
+
+
 def _stretch(panel: Panel, vectors: Vectors) -> float:
     """One factor for all of a panel's arrows."""
 
     def suit() -> float:
-        chosen = np.concatenate(arrows_in(panel.layers, vectors))
-        chosen = chosen[~vectors.as_points[chosen]]
+        chosen = _all_arrows(panel, vectors)
         axes = slice(1 if _is_strip(panel) else 2)
         rows = np.column_stack([panel.all.x.values, panel.all.y.values])
         return suited_stretch(rows[:, axes], vectors.coordinates[chosen, axes])
@@ -274,11 +276,25 @@ def _stretch(panel: Panel, vectors: Vectors) -> float:
     return vectors.stretch or panel.all.once("stretch", suit)
 
 
-def _own_scale(panel: Panel, frame: Frame, stretch: float, title: str, color: Color) -> Drawing:
+def _lengths(panel: Panel, frame: Frame, vectors: Vectors, color: Color) -> Drawing:
+    """How to read the arrows' lengths, unless the map's axes tell."""
+    stretch, title = _stretch(panel, vectors), f"{vectors.title} (arrows)"
+    outside = [j in vectors.outside for j in _all_arrows(panel, vectors).tolist()]
+    if any(outside) and all(outside):
+        stretch, title = stretch * vectors.full_length, f"{CORRELATIONS} (arrows)"
+    elif any(outside):
+        title = f"{vectors.title} (solid arrows)"
+    if stretch != 1 and panel.compact:
+        yield f"Arrows are drawn {stretch:.3g} times their length."
+    elif stretch != 1:
+        yield from _edge_scale(panel, frame, stretch, title, color)
+
+
+def _edge_scale(panel: Panel, frame: Frame, stretch: float, title: str, color: Color) -> Drawing:
     """Ticks on the top and right edges. As marks they need no second scale."""
     (left, right), (bottom, top) = frame.x, frame.y
     outer_x, outer_y = frame.to_data(frame.width + 4, -4)
-    name = shorten(f"{title} (arrows)", frame.width, theme.text)
+    name = shorten(title, frame.width, theme.text)
     line: Json = {"color": color, "opacity": 0.45}
     text: Json = {"color": color, "fontSize": theme.small}
     yield Mark(

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from mvgrammar.analysis.ordinations.space import Vectors
-from mvgrammar.data.errors import DataError, check_choice
+from mvgrammar.data.errors import DataError, check_choice, warn
 from mvgrammar.data.labels import label_index
 from mvgrammar.data.matching import matched
 from mvgrammar.layers.core.looks import Styled
@@ -33,6 +33,11 @@ def variable_colors(layer: Styled, panel: Panel, usual: Color | None = None) -> 
         usual = theme.variables if panel.color is None else theme.ink
     if isinstance(color, str) and color in ("contribution", "cos2"):
         shares = {"contribution": 100 * vectors.contribution, "cos2": vectors.quality}[color]
+        if color == "cos2" and vectors.unseen:
+            warn(
+                "color='cos2' is of the table that the coordinates give, and overstates the "
+                "data's. For those, use mv.ordination(rows).add_variables(data)."
+            )
         if not shares.any():
             raise DataError(f"color={color!r} needs variables that made these axes. Use 'cos2'.")
         scales.colored_by(color)

@@ -76,12 +76,14 @@ def test_an_added_variable_is_its_regression_on_the_axes(fit):
 
 
 @pytest.mark.parametrize("scale", [True, False])
-def test_an_added_copy_of_a_variable_lands_on_it(scale):
+def test_an_added_copy_of_a_variable_is_that_variable_standardized(scale):
     table = datasets.mtcars()
     fit = mv.pca(table, COLUMNS, weights="carb", scale=scale)
     fit = fit.add_variables(table["hp"].rename("copy"))
-    for side in (fit.loadings, fit.correlations):
-        assert_allclose(numbers(side, fit)[5], numbers(side, fit)[2], atol=1e-10)
+    loadings, correlations = numbers(fit.loadings, fit), numbers(fit.correlations, fit)
+    spread = 1 if scale else np.sqrt(np.cov(table["hp"], aweights=table["carb"]))
+    assert_allclose(loadings[5], loadings[2] / spread, atol=1e-10)
+    assert_allclose(correlations[5], correlations[2], atol=1e-10)
 
 
 def test_added_variables_follow_the_rows_that_the_fit_kept():

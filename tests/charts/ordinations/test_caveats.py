@@ -100,40 +100,16 @@ def test_observed_scores_are_refused_where_there_are_none():
         mv.biplot(by_factors(), components=["g: mid", "h: yes"], scores="observed")
 
 
-@pytest.mark.parametrize("unit", [1e5, 1e-5])
-@pytest.mark.parametrize(
-    "fitted",
-    [
-        lambda table: mv.pca(table, [*"abc"], scale=False),
-        lambda table: mv.svd(table, [*"abc"]),
-        lambda table: mv.regression(table, [*"abc"], ["g", "h"], scale=False),
-    ],
-    ids=["pca", "svd", "regression"],
-)
-def test_a_supplementary_variables_unit_leaves_the_other_arrows_alone(fitted, unit):
-    table = plain(30).assign(income=lambda table: (table.a + table.b) * unit)
-    fit = fitted(table)
-    before, after = (
-        space_of(solution_of(f), None, None) for f in (fit, fit.add_variables("income"))
-    )
-    added = after.vectors.supplementary
-    assert_allclose(after.vectors.coordinates[~added], before.vectors.coordinates)
-    lengths = np.linalg.norm(after.vectors.coordinates, axis=1)
-    assert 0.05 < lengths[added][0] / lengths[~added].max() <= 1
-
-
-def test_a_resized_variable_is_named_with_its_factor():
-    table = plain(30).assign(income=lambda table: (table.a + table.b) * 1e5)
-    fit = mv.pca(table, [*"abc"], scale=False)
-    added = fit.add_variables("income")
-    sizes = {"width": 400, "height": 400}
-    before, after = (Picture(mv.biplot(f, **sizes)) for f in (fit, added))
-    tips = after.to_data(after.arrowheads[:3])
-    assert_allclose(tips, before.to_data(before.arrowheads), atol=0.05)
-    for chart in (mv.biplot, mv.loadings):
-        assert "income × " in prose(chart(added))
-        assert "supplementary variable is multiplied" in prose(chart(added))
-    assert "×" not in prose(mv.correlation_circle(added))
+def test_the_correlations_of_given_coordinates_are_not_passed_off_as_the_datas():
+    cars = datasets.mtcars()[["mpg", "disp", "hp", "drat", "wt", "qsec"]]
+    pca = mv.pca(cars, n_components=2)
+    fit = mv.ordination(pca.scores, pca.loadings)
+    with pytest.warns(mv.DataWarning, match=r"overstate the data's.*add_variables"):
+        assert abs(fit.correlations["PC1"][0]) == pytest.approx(0.998, abs=1e-3)
+    with pytest.warns(mv.DataWarning, match="overstate"):
+        assert "of the table that the coordinates give" in prose(mv.correlation_circle(fit))
+    true = mv.ordination(pca.scores).add_variables(cars).correlations
+    assert abs(true["PC1"][0]) == pytest.approx(0.939, abs=1e-3)
 
 
 def setosa_only():
@@ -152,8 +128,8 @@ def test_a_variable_with_missing_values_is_regressed_on_the_axes_shown(axes):
     r_squared = 1 - missed / partial.var() / 49
 
     vectors = space_of(solution_of(fit), axes, None).vectors
-    assert_allclose(vectors.gradients[-1] / vectors.factors.get(4, 1), slopes)
-    assert vectors.center[-1] / vectors.factors.get(4, 1) == pytest.approx(center)
+    assert_allclose(vectors.gradients[-1], slopes)
+    assert vectors.center[-1] == pytest.approx(center)
     assert vectors.quality[-1] == pytest.approx(r_squared)
 
     picture = Picture(mv.correlation_circle(fit, components=axes))
