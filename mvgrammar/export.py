@@ -7,6 +7,7 @@ import re
 from functools import cache
 from importlib import resources
 from pathlib import Path
+from typing import Any
 
 import altair as alt
 
@@ -14,10 +15,8 @@ from mvgrammar.data.arrays import Json
 from mvgrammar.data.drafts import drafting
 from mvgrammar.data.errors import DataError, check_choice, check_number, listing, quote
 from mvgrammar.data.text import printable
-from mvgrammar.render.crowds import strung
-from mvgrammar.render.printing import USUAL_DPI, is_for_paper, printed, sharpened
-from mvgrammar.render.resting import at_rest
-from mvgrammar.render.stills import for_pdf, for_png
+from mvgrammar.render.printing import USUAL_DPI, is_for_paper, is_pixelated, printed, sharpened
+from mvgrammar.render.stills import flattened
 from mvgrammar.settings.lengths import PER_INCH
 from mvgrammar.spec.inline import whole_spec
 from mvgrammar.spec.text import safe_tree
@@ -85,6 +84,10 @@ def save(
     write_whole(target, contents(chart, target.suffix.lower(), scale, dpi))
 
 
+def altair_save(chart: alt.TopLevelMixin, fp: Any, *args: Any, **kwargs: Any) -> None:
+    alt.TopLevelMixin.save(chart, fp, *args, **kwargs)
+
+
 def to_html(chart: alt.TopLevelMixin, *, fragment: bool = False, runtime: bool = True) -> str:
     """A chart as HTML that works offline: a whole page, or a fragment for a page of your own.
 
@@ -149,16 +152,14 @@ def contents(
 
     if dpi is None and is_for_paper(chart):
         dpi = USUAL_DPI if scale is None or extension != ".png" else scale * PER_INCH
-    if dpi is not None and '"type":"image"' in script_json(spec):
+    if dpi is not None and is_pixelated(chart):
         spec = spec_of(sharpened(chart, dpi), still)
-    if still:
-        spec = strung(at_rest(spec)) if extension == ".png" else at_rest(spec)
     svg = _svg(spec)
     if dpi is not None:
         return printed(svg, chart, extension, dpi)
     if extension == ".png":
-        return vl_convert.svg_to_png(for_png(svg, scale or 2), scale=scale or 2)
-    return vl_convert.svg_to_pdf(for_pdf(svg)) if extension == ".pdf" else svg.encode()
+        return vl_convert.svg_to_png(svg, scale=scale or 2)
+    return vl_convert.svg_to_pdf(flattened(svg)) if extension == ".pdf" else svg.encode()
 
 
 def _svg(spec: Json) -> str:

@@ -13,6 +13,7 @@ GAP = 4
 # Up to this many lines get the room for their labels, and up to so many a pixel each.
 _MOST_LABELLED, _MOST_DRAWN = 80, 900
 _MOST_EVEN = 2000
+_ENOUGH_PIXELS = 32  # for a line of a printed raster
 _LEAST_PITCH, _USUAL_PITCH, _SHORTEST = 10, 24, 144
 
 
@@ -21,7 +22,8 @@ class Bands:
     """Lines in blocks, with gaps between the blocks.
 
     Lines thinner than a pixel share a bin; otherwise each line is one. Bins start and stop on
-    whole pixels, so that no seams show and a raster has the very edges of rectangles.
+    a screen's whole pixels, so that no seams show and a raster has the very edges of rectangles.
+    In print, which would show the rounding, lines are all as thick.
     """
 
     bins: Ints  # each line's bin
@@ -35,7 +37,8 @@ class Bands:
         lines, room = int(blocks.sum()), max(length - gap * (len(blocks) - 1), len(blocks))
         firsts = np.concatenate([[0], np.cumsum(blocks)])
         if room >= lines:
-            edges = np.arange(lines + 1) * room // lines
+            edges: Any = np.arange(lines + 1) * room
+            edges = edges // lines if theme.resolution == 1 else edges / lines
             shift = gap * np.repeat(np.arange(len(blocks)), blocks)
             return cls(np.arange(lines), edges[:-1] + shift, edges[1:] + shift)
         # Each block has one pixel, and its share of the rest.
@@ -53,6 +56,16 @@ class Bands:
         bins = np.arange(lines) * min(lines, _MOST_EVEN) // lines
         edges = np.append(0, np.bincount(bins).cumsum()) * (length / lines)
         return cls(bins, edges[:-1], edges[1:])
+
+    def printed(self, blocks: Ints, resolution: float) -> Self:
+        """The same lines on the pixels of a raster with this resolution."""
+        if resolution == 1:
+            return self
+        if self.averaged:
+            return self.of(blocks, round(self.length * resolution), round(GAP * resolution))
+        pitch = self.sizes[0]
+        factor = math.ceil(max(pitch, min(pitch * resolution, _ENOUGH_PIXELS))) / pitch
+        return type(self)(self.bins, self.bin_starts * factor, self.bin_stops * factor)
 
     @property
     def length(self) -> int:
@@ -92,7 +105,7 @@ class Bands:
     @property
     def pixel_bins(self) -> Ints:
         """The bin that each pixel shows, or −1 in a gap."""
-        pixels = np.arange(self.length)
+        pixels = np.arange(self.length) + 0.5
         bins = np.searchsorted(self.bin_starts, pixels, side="right") - 1
         return np.where(pixels < self.bin_stops[bins], bins, -1)
 

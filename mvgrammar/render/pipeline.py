@@ -112,6 +112,11 @@ class Renderer:
             self.theme.background,
             Paper.of(figure.width, figure.height),
             shaded=has_raster(sheet),
+            pixelated=any(
+                getattr(mark, "kind", None) in ("image", "rect")
+                for canvas in sheet.canvases
+                for mark in canvas.marks
+            ),
         )
         return charted(properties, recipe)
 

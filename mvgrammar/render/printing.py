@@ -11,8 +11,8 @@ import numpy as np
 from mvgrammar.data.errors import DataError, warn
 from mvgrammar.render.paper import Paper
 from mvgrammar.render.sharing import figures_in
-from mvgrammar.render.stills import for_pdf, for_png
-from mvgrammar.render.subclasses import recipe_of, redrawn
+from mvgrammar.render.stills import flattened
+from mvgrammar.render.subclasses import parts_in, recipe_of, redrawn
 from mvgrammar.settings.lengths import PER_INCH
 
 USUAL_DPI = 300
@@ -25,6 +25,12 @@ def is_for_paper(chart: Any) -> bool:
     figures = [*figures_in([chart]), *filter(None, [getattr(recipe_of(chart), "figure", None)])]
     lengths = ((own.width, own.height, own.settings.style.font_size) for own in figures)
     return any(isinstance(length, str) for length in chain(*lengths))
+
+
+def is_pixelated(chart: Any) -> bool:
+    if (recipe := recipe_of(chart)) is None:
+        return any(map(is_pixelated, parts_in(chart)))
+    return recipe.pixelated or any(map(is_pixelated, recipe.parts))
 
 
 def sharpened(chart: Any, dpi: float) -> Any:
@@ -56,12 +62,12 @@ def printed(svg: str, chart: Any, extension: str, dpi: float) -> bytes:
     if extension == ".svg":
         return sized(*(f"{25.4 * side:.2f}mm" for side in inches)).encode()
     if extension == ".pdf":
-        return vl_convert.svg_to_pdf(for_pdf(sized(*(72 * inches).round(3))))
+        return vl_convert.svg_to_pdf(flattened(sized(*(72 * inches).round(3))))
     pixels = np.rint(inches * dpi)
     if pixels.prod() > _MOST_PIXELS:
         raise DataError(f"dpi={dpi:g} makes {pixels[0]:,.0f} × {pixels[1]:,.0f} pixels. Lower it.")
     # Cells that touch would show seams, as their edges fall within pixels.
     svg = svg.replace('<g class="mark-rect', '<g shape-rendering="crispEdges" class="mark-rect')
     # The converter takes a unit for a point, and rounds the pixels down.
-    svg = for_png(sized(*((pixels + 0.01) * 72 / dpi)), pixels[0] / float(found[1]))
+    svg = sized(*((pixels + 0.01) * 72 / dpi))
     return vl_convert.svg_to_png(svg, ppi=dpi)

@@ -17,7 +17,8 @@ class Recipe:
     """`redraw` gives the chart anew, with a change to its figure or to those of all its parts.
 
     A chart of several `parts` has a `plan` for them, and a `config` for those that are plain.
-    One that is `shaded` draws rows as a raster.
+    One that is `shaded` draws rows as a raster. One that is `pixelated` has rasters or cells on a
+    screen's pixels, and is drawn again for a printer's.
     The last three fields tell what we drew from what the user has added since.
     """
 
@@ -29,6 +30,7 @@ class Recipe:
     plan: Any = None
     config: Json = field(default_factory=dict)
     shaded: bool = False
+    pixelated: bool = False
     words: Json = field(default_factory=dict)
     params: Sequence[str] = ()
     selections: Sequence[Any] = ()

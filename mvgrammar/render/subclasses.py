@@ -24,7 +24,7 @@ from mvgrammar.render.overlays import overlaid
 from mvgrammar.render.recipes import Change, Recipe
 from mvgrammar.render.streamlit import unstretchable
 from mvgrammar.settings.defaults import Settings
-from mvgrammar.spec.inline import PAINTED, inner_spec
+from mvgrammar.spec.inline import PAINTED, STILL, inner_spec
 from mvgrammar.spec.naming import renamed, with_views
 from mvgrammar.spec.zooming import Zoom
 
@@ -125,6 +125,12 @@ class _Redrawable(_Base):  # type: ignore[misc]
             "The chart's fields are fixed, so it can't be repeated. Use mv.pairs or facet=."
         )
 
+    def save(self, fp: Any, *args: Any, **kwargs: Any) -> None:
+        """Save with Altair's arguments. A picture is drawn as `mv.save` draws it."""
+        from mvgrammar.export import altair_save
+
+        altair_save(self, fp, *args, **kwargs)
+
     def __or__(self, other: Any) -> Any:
         if isinstance(self, alt.HConcatChart):
             return super().__or__(other)
@@ -147,6 +153,9 @@ class _Redrawable(_Base):  # type: ignore[misc]
         # Charts that name a selection alike can stand side by side, but not in layers.
         layered = not is_top and (context.get("layered") or self._get("width", None) is None)
         context |= {PAINTED: True, "layered": isinstance(self, alt.LayerChart)}
+        if self._get("encoding") is not alt.Undefined:
+            # An aggregate that our marks inherit is grouped by their tooltips.
+            context[STILL] = False
         spec = super().to_dict(
             validate, ignore=[*(ignore or ()), _RECIPE], context=context, **options
         )

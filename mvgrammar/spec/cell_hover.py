@@ -16,7 +16,7 @@ import pandas as pd
 from mvgrammar.data.arrays import Floats, Ints, Json
 from mvgrammar.data.text import MISSING
 from mvgrammar.spec.text import digest, safe_tree, tooltip_titles
-from mvgrammar.spec.values import ForReaders, significant
+from mvgrammar.spec.values import Interactive, significant
 
 # None of these digits needs escaping in JSON or in a page.
 _DIGITS = "".join(chr(code) for code in range(33, 127) if chr(code) not in '"\\<')
@@ -80,12 +80,12 @@ def cell_hover(image: str, lines: Lines, title: str, values: Floats, levels: Seq
         "aria": False,
     }
     mark["tooltip"] = {"expr": f"{i}>=0&&{j}>=0?{{{tooltip}}}:null"}
-    data = ForReaders(partial(_data, lines, flat, levels, held, most))
+    data = Interactive(partial(_data, lines, flat, levels, held, most), {"values": []})
     # In a layer of its own, the brush lies under the mark that has the tooltip.
     return {"layer": [{"layer": [follower]}, {"data": data, "mark": mark}]}
 
 
-def _data(lines: Lines, values: Floats, levels: Sequence[str], held: int, most: int) -> list[Json]:
+def _data(lines: Lines, values: Floats, levels: Sequence[str], held: int, most: int) -> Json:
     """One row, with the values as words of `held` cells, each one of `most` texts."""
     codes, texts = _coded(values, levels, most)
     words = np.pad(codes, (0, -len(codes) % held)).reshape(-1, held) @ most ** np.arange(held)
@@ -95,7 +95,7 @@ def _data(lines: Lines, values: Floats, levels: Sequence[str], held: int, most: 
     (_, rows, by_y), (_, columns, by_x) = lines
     names = safe_tree({"rows": rows, "columns": columns, "texts": texts})
     pixels = {"by_x": by_x.tolist(), "by_y": by_y.tolist()}
-    return [names | pixels | {"cells": packed, "digits": _DIGITS}]
+    return {"values": [names | pixels | {"cells": packed, "digits": _DIGITS}]}
 
 
 def _pointer(brush: str, channel: str) -> str:

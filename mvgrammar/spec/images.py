@@ -31,11 +31,6 @@ def png_url(pixels: NDArray[np.uint8]) -> str:
     return _url(min(_png(image, compress_type=zlib.Z_DEFAULT_STRATEGY), runs, key=len))
 
 
-def quick_png_url(pixels: NDArray[np.uint8]) -> str:
-    """The same, not compressed, for an image that is read at once and never stored."""
-    return _url(_png(Image.fromarray(pixels), compress_level=0))
-
-
 def _png(image: Image.Image, **options: int) -> bytes:
     image.save(file := io.BytesIO(), "PNG", **options)
     return file.getvalue()

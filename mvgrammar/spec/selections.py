@@ -1,8 +1,6 @@
 """Selections. Their names come from their content, so that a spec is the same every time."""
 
-import re
 from dataclasses import dataclass
-from typing import Any
 
 from mvgrammar.data.arrays import Json
 from mvgrammar.spec.keys import Key
@@ -10,7 +8,6 @@ from mvgrammar.spec.legends import Legend
 from mvgrammar.spec.text import digest
 
 FADED = 0.1
-_OUR_NAME = re.compile(r"(brush|pick)_[0-9a-f]{8}")
 
 
 @dataclass(frozen=True)
@@ -78,13 +75,3 @@ def fading(selections: list[str], opacity: object) -> Json:
     """An opacity channel that fades the items outside any of these selections."""
     inside = {"and": [{"param": name} for name in selections]}
     return {"condition": {"test": inside, "value": opacity}, "value": FADED}
-
-
-def unfaded(channel: Any) -> float | None:
-    """The opacity of a channel from `fading` while nothing is selected. None for any other."""
-    match channel:
-        case {"condition": {"test": {"and": [*tests]}, "value": int() | float() as opacity}}:
-            names = [test.get("param", "") if isinstance(test, dict) else "" for test in tests]
-            if all(_OUR_NAME.fullmatch(name) for name in names):
-                return opacity
-    return None

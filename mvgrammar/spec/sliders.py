@@ -93,7 +93,8 @@ class Turntable:
 
     @property
     def _name(self) -> str:
-        return f"view_{digest(self.camera, [round(side) for side in self.half_sides])}"
+        # Streamlit renames "view_<hex>", but not within expressions.
+        return f"camera_{digest(self.camera, [round(side) for side in self.half_sides])}"
 
     def params(self) -> list[Any]:
         turn = Slider("Turn", -180, 180, 1, self.camera.turn)

@@ -18,7 +18,15 @@ from mvgrammar.spec.keys import Keyed
 from mvgrammar.spec.marks import POSITIONS, Formula, Mark, varies
 from mvgrammar.spec.selections import Brush, Pick, fading
 from mvgrammar.spec.text import field_name, safe_tree, tooltip_titles
-from mvgrammar.spec.values import InlineTable, Sealed, literal, readable, rounded, significant
+from mvgrammar.spec.values import (
+    InlineTable,
+    Interactive,
+    Sealed,
+    literal,
+    readable,
+    rounded,
+    significant,
+)
 from mvgrammar.spec.zooming import Zoom
 
 _PIXEL_RESOLUTION = 0.05
@@ -123,13 +131,14 @@ def unit(mark: Mark, canvas: Canvas, shared: Shared) -> Json:
             "type": "quantitative",
         }
     if mark.tooltip:
-        encoding["tooltip"] = _tooltip(mark, table, shared)
+        encoding["tooltip"] = Interactive(safe_tree(_tooltip(mark, table, shared)), None)
     if shared.brush and mark.of_rows and mark.latent:
         transforms.append({"filter": {"param": shared.brush.name, "empty": False}})
     elif shared.brush and (mark.of_rows or mark.properties.get("in_brush")):
         selections.append(shared.brush.name)
     if selections:
-        encoding["opacity"] = fading(selections, style.pop("opacity", 1))
+        opacity = safe_tree(style.pop("opacity", 1))
+        encoding["opacity"] = Interactive(fading(selections, opacity), {"value": opacity})
 
     extra = mark.properties.get("unit", {})
     encoding |= extra.get("encoding", {})

@@ -1,7 +1,7 @@
 """Columns of any dtype as short JSON values, and inline tables of them."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from typing import Any, ClassVar
 
 import altair as alt
@@ -125,17 +125,21 @@ class Sealed(alt.SchemaBase):
         return {"values": list(self._args[0])}
 
 
-class ForReaders(alt.SchemaBase):
-    """Inline data that only a pointer brings out. They are made as a spec is, but for a still."""
+class Interactive(alt.SchemaBase):
+    """A piece of a spec that serves a pointer, and what a still picture has in its place.
+
+    A piece that is slow to make may be given as a function.
+    """
 
     _schema: ClassVar[dict[str, Any]] = {}
     _class_is_valid_at_instantiation = False
 
-    def __init__(self, rows: Callable[[], list[dict[str, Any]]]) -> None:
-        super().__init__(rows)
+    def __init__(self, live: Any, still: Any) -> None:
+        super().__init__(live=live, still=still)
 
-    def to_dict(self, *_: Any, context: Any = None, **__: Any) -> dict[str, Any]:
-        return {"values": [] if context and context.get(STILL) else self._args[0]()}
+    def to_dict(self, *_: Any, context: Any = None, **__: Any) -> Any:
+        piece = self._kwds["still" if context and context.get(STILL) else "live"]
+        return piece() if callable(piece) else as_json(piece, context)
 
 
 def as_json(node: Any, context: Any) -> Any:

@@ -10,9 +10,10 @@ import altair as alt
 import numpy as np
 
 from mvgrammar.data.arrays import Floats, Json
-from mvgrammar.data.errors import DataError, warn
+from mvgrammar.data.errors import warn
 from mvgrammar.layout.frame import SMALLEST_SIDE
 from mvgrammar.layout.text import text_width
+from mvgrammar.render.converter import scenegraph
 from mvgrammar.render.figure import Figure
 from mvgrammar.render.paper import Paper
 from mvgrammar.render.pipeline import Renderer
@@ -145,17 +146,9 @@ def _is_resizable(chart: Any) -> bool:
 
 def _measured(chart: Any) -> tuple[Floats, Floats]:
     """A chart's size, and where its frame starts."""
-    import vl_convert
-
     spec = whole_spec(alt.VConcatChart(vconcat=[chart]))
     spec["config"] = spec.get("config", {}) | plain_config()
-    try:
-        scene = vl_convert.vegalite_to_scenegraph(spec, allowed_base_urls=[])
-    except ValueError as error:
-        reason = str(error).splitlines()[-1]
-        raise DataError(
-            f"A chart can't be measured. It must hold its own data. ({reason})"
-        ) from None
+    scene = scenegraph(spec)
     return np.array([scene["width"], scene["height"]]) - 2.0 * PADDING, np.array(
         scene["origin"]
     ) - 1.0 * PADDING

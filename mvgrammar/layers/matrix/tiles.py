@@ -12,7 +12,7 @@ from mvgrammar.data.text import distinct
 from mvgrammar.layers.core.looks import Styled
 from mvgrammar.layers.core.protocol import Drawing, Panel
 from mvgrammar.layers.matrix.panels import MOST_CELLS, CellPanel, Cells, TrackPanel
-from mvgrammar.layout.bands import GAP, Bands
+from mvgrammar.layout.bands import Bands
 from mvgrammar.layout.frame import Extent, Frame
 from mvgrammar.scales.columns import Scaled
 from mvgrammar.scales.resolving import Scales
@@ -104,12 +104,8 @@ class Tiles(Styled):
         assert panel.bands is not None
         cells, sides = panel.cells, (panel.cells.matrix.rows, panel.cells.matrix.columns)
         down, across = (
-            Bands.of(
-                side.blocks, round(own.length * theme.resolution), round(GAP * theme.resolution)
-            )
-            if own.averaged
-            else own
-            for side, own in zip(sides, panel.bands, strict=True)
+            bands.printed(side.blocks, theme.resolution)
+            for side, bands in zip(sides, panel.bands, strict=True)
         )
         values, opaque = _reduced(cells, cells.shades.values, down, across)
         if self.color is None:
