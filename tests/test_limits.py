@@ -63,7 +63,7 @@ SWITCHES = {
     "analysis.summaries.loess.MOST_EXACT_IN_BAND",
     "analysis.summaries.loess.MOST_EXACT_IN_CURVE",
     "data.contingency.rating_scale.MOST_CODES",
-    "data.rows.MOST_CELLS_COPIED",
+    "data.snapshots.MOST_CELLS_COPIED",
     "layers.rows.raster.MOST_COMPACT_OUTLIERS",
     "layers.rows.raster.MOST_OUTLIERS",
     "layers.core.lettering.MOST_TRIED",
@@ -91,7 +91,7 @@ def test_the_page_states_the_constants():
         "Levels in `shape`": len(constant("scales.keys.SHAPES")),
     }
     assert stated() == {what: constant(path) for what, path in LIMITS.items()} | others
-    assert f"{constant('data.rows.MOST_CELLS_COPIED'):,} cells keeps no copy" in PAGE
+    assert f"{constant('data.snapshots.MOST_CELLS_COPIED'):,} cells keeps no copy" in PAGE
 
 
 def test_no_limit_is_missing_from_the_page():

@@ -11,15 +11,28 @@ from mvgrammar.cli.commands import COMMANDS, TESTS, Command
 from mvgrammar.cli.flags import spelled
 from mvgrammar.data.arrays import Table
 from mvgrammar.data.columns import kind_of
-from mvgrammar.data.errors import DataError, check_choice
+from mvgrammar.data.errors import DataError, check_choice, quote
 from mvgrammar.data.numeric.matrix import numeric_names
 from mvgrammar.data.tables import names_in
 
+LOGS = ("log", "neglog")
+
+
+def log_scales(options: dict[str, Any]) -> "dict[Any, mv.Scale]":
+    """The scales that --log and --neglog ask for."""
+    scales = {name: mv.Scale(transform="log") for name in options.get("log", ())}
+    for name in options.get("neglog", ()):
+        if name in scales:
+            raise DataError(f"{quote(name)} is in both --log and --neglog. Give it to one.")
+        scales[name] = mv.Scale(transform="neglog")
+    return scales
+
 
 def chart_of(command: Command, table: Table, options: dict[str, Any]) -> Any:
-    options = dict(options)
-    if logged := options.pop("log", None):
-        options["scales"] = dict.fromkeys(logged, mv.Scale(transform="log"))
+    scales = log_scales(options)
+    options = {name: value for name, value in options.items() if name not in LOGS}
+    if scales:
+        options["scales"] = scales
     if "test" in options:
         options["test"] = mv.read(options["test"])
     if "font_size" in options:

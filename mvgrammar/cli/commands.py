@@ -35,7 +35,7 @@ _CELLS = (
     "row_annotations row_split"
 )
 _TABLES = "scores loadings correlations variance diagnostics test_variables"
-_LOOKS = "palette font_size log style"
+_LOOKS = "palette font_size log neglog style"
 _PANEL = f"width height title {_LOOKS}"
 _COUNTS = "columns weights max_levels"
 _LINKAGES = {"method": Flag("NAME", "complete, single, average, weighted or ward")}

@@ -115,6 +115,7 @@ FLAGS = READING | {
     "min_share": Flag("X", "the smallest share of the rows that gets a ribbon", number),
     "missing": Flag("HOW", "what to do with missing values: drop, mean or raise"),
     "n_components": Flag("N", "how many components to keep", number),
+    "neglog": Flag("COLUMNS", "columns to show on a reversed log scale, such as p-values"),
     "neutral": Flag("LIST", "the answer at the centre, or two to centre between", _several),
     "numbers": Flag(None, "print each cell's value"),
     "optimal_order": Flag(None, "order the leaves so that neighbours are closest"),

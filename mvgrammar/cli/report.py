@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 
 import pandas as pd
 
-from mvgrammar.cli.calling import chart_of
+from mvgrammar.cli.calling import LOGS, chart_of, log_scales
 from mvgrammar.cli.commands import COMMANDS
 from mvgrammar.cli.survey import MOST_LEVELS, Summary, counts_column, summary_of
 from mvgrammar.data.columns import kind_of
@@ -16,7 +16,7 @@ from mvgrammar.data.rows import Rows
 from mvgrammar.data.tables import as_frame, names_in, series_of
 from mvgrammar.scales.resolving import Scales
 from mvgrammar.settings.defaults import Settings
-from mvgrammar.settings.scale import FOR_NUMBERS, Scale, palette_of
+from mvgrammar.settings.scale import FOR_NUMBERS, palette_of
 from mvgrammar.settings.style import Style
 
 MOST_PAIRED = 6
@@ -100,7 +100,7 @@ def report_of(table: pd.DataFrame, options: dict[str, Any]) -> Report:
     color = options.get("color", next(few, None))
 
     looks = {name: options[name] for name in ("font_size", "style") if name in options}
-    logged = names_in(table, options["log"], "log") if "log" in options else []
+    logged = {flag: names_in(table, options[flag], flag) for flag in LOGS if flag in options}
     _check_looks(table, color, options)
 
     views = []
@@ -109,7 +109,7 @@ def report_of(table: pd.DataFrame, options: dict[str, Any]) -> Report:
         if isinstance(plan, str):
             left_out.append((GUIDES[command][0], plan))
             continue
-        plan |= looks | {"log": [name for name in logged if command in ("pairs", "plot")] or None}
+        plan |= looks | (logged if command in ("pairs", "plot") else {})
         if color is not None and plan.get("color") == color:
             plan["palette"] = options.get("palette")
         try:
@@ -121,9 +121,7 @@ def report_of(table: pd.DataFrame, options: dict[str, Any]) -> Report:
 
 def _check_looks(table: pd.DataFrame, color: Hashable | None, options: dict[str, Any]) -> None:
     """A wrong look is the user's mistake, and no reason to leave a view out."""
-    settings = Settings.of(
-        options.get("style"), dict.fromkeys(options.get("log", ()), Scale(transform="log"))
-    )
+    settings = Settings.of(options.get("style"), log_scales(options))
     Style(font_size=options.get("font_size"))
     scales = Scales(
         settings, palette_of("palette", options["palette"]) if "palette" in options else None
@@ -132,7 +130,7 @@ def _check_looks(table: pd.DataFrame, color: Hashable | None, options: dict[str,
         scales.key("color", scales.of(Rows.of(table), color, "color", "color"))
     elif "palette" in options:
         raise DataError("palette gives the colours of the groups, and there are none. Add color=.")
-    for name in options.get("log", ()):
+    for name in log_scales(options):
         scales.limited(
             name, FOR_NUMBERS if kind_of(table[name]) == "category" else (), "it has no numbers"
         )

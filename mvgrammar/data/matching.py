@@ -14,6 +14,7 @@ from mvgrammar.data.arrays import Ints
 from mvgrammar.data.columns import kind_of, levels_of
 from mvgrammar.data.errors import DataError, count, listing, quote, warn
 from mvgrammar.data.labels import label_index
+from mvgrammar.data.snapshots import copy_of_table
 from mvgrammar.data.tables import as_frame
 from mvgrammar.data.text import text_of
 
@@ -97,6 +98,7 @@ def matched(
     Values that come with no name are called `unnamed`.
     """
     frame, indexed = _as_table(given, argument, unnamed)
+    frame = copy_of_table(frame)
     # A lone column is the values, and can't also be their labels.
     keys = frame if frame.shape[1] > 1 else frame.iloc[:, :0]
     join = join_of(table, keys, argument, indexed=indexed)

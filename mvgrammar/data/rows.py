@@ -13,12 +13,9 @@ from mvgrammar.data.arrays import Ints
 from mvgrammar.data.columns import Column, as_category, as_column
 from mvgrammar.data.errors import DataError, quote, suggest
 from mvgrammar.data.labels import label_index
-from mvgrammar.data.tables import as_list, is_label, series_of, snapshot
+from mvgrammar.data.snapshots import MOST_CELLS_COPIED, copy_of_table
+from mvgrammar.data.tables import as_list, is_label, series_of
 from mvgrammar.data.text import text_of
-
-# Copy-on-write guards a table against edits through pandas. Up to this many cells a real copy
-# costs nothing, and also guards against edits to an array underneath.
-MOST_CELLS_COPIED = 5_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,8 +35,7 @@ class Rows:
         cls, frame: pd.DataFrame, kept: Ints | None = None, analysed: tuple[Hashable, ...] = ()
     ) -> Self:
         """A snapshot that later edits to `frame` don't reach."""
-        own = frame.copy() if frame.size <= MOST_CELLS_COPIED else snapshot(frame)
-        return cls(own, np.arange(len(frame)) if kept is None else kept, analysed)
+        return cls(copy_of_table(frame), np.arange(len(frame)) if kept is None else kept, analysed)
 
     def __len__(self) -> int:
         return len(self.kept)

@@ -1,7 +1,8 @@
 """How much room text takes in the theme's font."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
 
 from mvgrammar.settings.theme import theme
 
@@ -38,6 +39,65 @@ def shorten(text: str, width: float, size: float, bold: bool = False) -> str:
         return f"{text[: length - tail].rstrip()}…{text[len(text) - tail :].lstrip()}"
 
     return ends(_longest(len(text), lambda n: text_width(ends(n), size, bold) <= width))
+
+
+def shorten_all(texts: Iterable[str], width: float, size: float, bold: bool = False) -> list[str]:
+    """Names that are seen together, each no wider than `width` and unlike the others."""
+    texts = list(texts)
+    short = {text: shorten(text, width, size, bold) for text in set(texts)}
+    return told_apart(texts, [short[text] for text in texts], width, size, bold)
+
+
+def told_apart(
+    texts: Sequence[str], shown: Sequence[str], width: float, size: float, bold: bool = False
+) -> list[str]:
+    """The names as `shown`, unless that makes two alike: then those cut keep what differs."""
+    short = dict(zip(texts, shown, strict=True))
+    if len(set(short.values())) == len(short):
+        return list(shown)
+    for text, forks in _forks([text for text in short if "…" in short[text]]).items():
+        short[text] = _around(text, forks, lambda cut: text_width(cut, size, bold) <= width)
+    return [short[text] for text in texts]
+
+
+def _forks(texts: list[str]) -> dict[str, list[int]]:
+    """The places at which each of these different texts parts from the others."""
+    forks: dict[str, list[int]] = {text: [] for text in texts}
+    groups = [texts]
+    while groups:
+        group, branches = groups.pop(), defaultdict(list)
+        if len(group) > 1:
+            first, last = min(group), max(group)
+            place = next(k for k in range(len(last)) if first[k : k + 1] != last[k])
+            for text in group:
+                forks[text].append(place)
+                branches[text[place : place + 1]].append(text)
+        groups += branches.values()
+    return forks
+
+
+_WORD = re.compile(r"[^\W_]+|.", re.DOTALL)
+
+
+def _around(text: str, forks: list[int], fits: Callable[[str], bool]) -> str:
+    """As much of the text as fits: first the words at these places, and then its two ends."""
+    ranks = [(1, min(place, 2 * (len(text) - 1 - place))) for place in range(len(text))]
+    # The part of "run7" that differs from "run72" is its end.
+    forks = [*forks, *(fork - 1 for fork in forks if not text[fork : fork + 1].isalnum())]
+    for word in _WORD.finditer(text):
+        if inside := [fork for fork in forks if word.start() <= fork < word.end()]:
+            for place in range(*word.span()):
+                ranks[place] = 0, min(max(place - fork, 2 * (fork - place)) for fork in inside)
+    order = sorted(range(len(text)), key=ranks.__getitem__)
+
+    def cut(length: int) -> str:
+        kept = set(order[:length])
+        # An ellipsis is wider than the one letter that it would stand for.
+        kept |= {place + 1 for place in kept if place + 2 in kept}
+        letters = (letter if place in kept else "…" for place, letter in enumerate(text))
+        return re.sub(" *…[… ]*", "…", "".join(letters))
+
+    return cut(_longest(len(text), lambda length: fits(cut(length))))
 
 
 # Within a word, a line may end after these; not within a number.

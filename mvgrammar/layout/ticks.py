@@ -12,6 +12,7 @@ from mvgrammar.settings.theme import theme
 from mvgrammar.settings.transforms import Transform
 
 TICK_SPACING = 60
+_DECADE_STEPS = (1, 2, 3, 4, 5, 10, 15, 20, 25, 50, 100, 150, 300)
 
 
 def round_step(least: float) -> float:
@@ -60,34 +61,57 @@ def bent_ticks(
     least = max(least, 0) if transform.name == "sqrt" else least
     apart = 0.5 * max(spacing, 2.8 * theme.text) * (high - low) / pixels
     if transform.name != "sqrt":
-        top = math.ceil(math.log10(max(abs(least), abs(most))))
-        first = math.floor(math.log10(least)) if transform.name == "log" else 0
-        for every, factors in ((1, (1, 2, 5)), (1, (1, 3)), *((n, (1,)) for n in range(1, 200))):
-            powers = range(-(-first // every) * every, top + 1, every)
-            sizes = np.array([float(f"{m}e{power}") for power in powers for m in factors])
-            values = np.concatenate([-sizes[::-1], [0], sizes])
-            values = values[
-                (values >= least - abs(least) / 1e9) & (values <= most + abs(most) / 1e9)
-            ]
-            if np.diff(transform.forward(values)).min(initial=np.inf) >= apart:
-                break
-        if len(values) > 2:
+        values = _decades(transform, least, most, apart)
+        # Over many decades, evenly spaced numbers would all lie in the last.
+        if len(values) > 2 or (len(values) == 2 and np.ptp(transform.forward(values)) >= 2):
             return values
     # Ever finer round numbers, wherever there is still room.
     kept: list[float] = []
     for count in (1, 2, 5, 10, 20, 50):
         for value in multiples(least, most, round_step((most - least) / count)):
-            if (np.abs(transform.forward(kept) - transform.forward(value)) >= 1.4 * apart).all():
+            gaps = np.abs(transform.forward(kept) - transform.forward(value))
+            if (value or least <= 0) and (gaps >= 1.4 * apart).all():
                 kept.append(value)
     return np.sort(kept)
+
+
+def _decades(transform: Transform, least: float, most: float, apart: float) -> Floats:
+    """Powers of ten, and round multiples of them, that stand so far apart once transformed."""
+    top = math.ceil(math.log10(max(abs(least), abs(most))))
+    first = math.floor(math.log10(least)) if transform.name == "log" else 0
+
+    def in_range(factors: tuple[int, ...], every: int) -> Floats:
+        powers = range(-(-first // every) * every, top + 1, every)
+        sizes = np.array([float(f"{m}e{power}") for power in powers for m in factors])
+        if least <= 0 <= most:
+            # A symlog scale is linear near zero, so its first decades are narrower than the rest.
+            sizes = sizes[transform.forward(sizes) >= apart]
+        values = np.unique([*-sizes, 0, *sizes])
+        return values[(values >= least - abs(least) / 1e9) & (values <= most + abs(most) / 1e9)]
+
+    for factors, every in (((1, 2, 5), 1), ((1, 3), 1), *(((1,), n) for n in _DECADE_STEPS)):
+        values = in_range(factors, every)
+        if np.diff(transform.forward(values)).min(initial=np.inf) >= apart:
+            break
+    powers = in_range((1,), 1)
+    return powers[[0, -1]] if len(values) < 2 <= len(powers) else values
 
 
 def loose_format(values: Floats) -> str:
     """A format for ticks that are not evenly spaced: each with the digits that it needs."""
     sizes = np.abs(values[values != 0])
     if ((sizes >= 1e7) | (sizes < 1e-4)).any():
-        return ".3~e"
+        return ".9~e"
     return ",.10~r" if sizes.max(initial=0) >= 10_000 else ".10~r"
+
+
+def loose_texts(values: Floats) -> list[str]:
+    """Ticks in their loose format. Among powers, those near 1 are plain: 1, 0.01, 1e-4, 1e-6."""
+    pattern = loose_format(values)
+    return [
+        formatted(value, ".10~r" if not value or 1e-3 <= abs(value) < 1000 else pattern)
+        for value in values
+    ]
 
 
 def tick_format(values: Floats) -> str:

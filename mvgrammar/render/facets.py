@@ -11,8 +11,9 @@ import numpy as np
 
 from mvgrammar.data.arrays import Ints, Json
 from mvgrammar.data.errors import DataError, check_choice, check_whole, quote
+from mvgrammar.data.snapshots import copy_fields
 from mvgrammar.layout.frame import Frame
-from mvgrammar.layout.text import line_height, text_height, wrap
+from mvgrammar.layout.text import line_height, text_height, told_apart, wrap
 from mvgrammar.scales.columns import Scaled
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.canvas import Canvas, Sheet
@@ -51,6 +52,7 @@ class Facet:
     context: bool = True
 
     def __post_init__(self) -> None:
+        copy_fields(self)
         check_choice("free", self.free, ("x", "y", "xy", None))
         check_choice("context", self.context, (True, False))
         if len(self.names) not in (1, 2) or (len(self.names) == 2 and self.by[0] == self.by[1]):
@@ -152,13 +154,15 @@ class Facets:
     def _headed(self, canvases: Sequence[Canvas], top: float, right: float) -> list[Canvas]:
         """Levels above the panels and, of two columns, the first's at their right."""
         *down, across = self.sides
-        headed = []
+        headed, first = [], canvases[0].frame
+        tops = _headings(across.levels, first.width)
+        rights = _headings(down[0].levels, first.height) if down else []
         for place, canvas in enumerate(canvases):
             frame, (row, column), marks = canvas.frame, divmod(place, self.columns), list[Mark]()
             if not (down and row):
-                marks += _banded(across.levels[column if down else place], frame, "top", top)
+                marks += _banded(tops[column if down else place], frame, "top", top)
             if down and column == self.columns - 1:
-                marks += _banded(down[0].levels[row], frame, "right", right)
+                marks += _banded(rights[row], frame, "right", right)
             headed.append(replace(canvas, marks=[*canvas.marks, *marks]))
         return headed
 
@@ -178,6 +182,14 @@ class Facets:
         x = replace(canvases[last].x, title=model.x.title, span=sheet.corners[-1, 2])
         canvases[last] = replace(canvases[last], x=x)
         return canvases
+
+
+def _headings(levels: Sequence[str], length: float) -> list[str]:
+    """Levels that two lines would cut to the same text are cut to what differs."""
+    cut = [" ".join(wrap(level, length, theme.text, True, most=2)) for level in levels]
+    if len(set(cut)) == len(cut):
+        return list(levels)
+    return told_apart(levels, cut, length, theme.text, True)
 
 
 def _banded(text: str, frame: Frame, side: str, out: float) -> list[Mark]:

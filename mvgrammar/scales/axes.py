@@ -14,7 +14,8 @@ from mvgrammar.data.text import distinct
 from mvgrammar.layout import dates
 from mvgrammar.layout.frame import Frame
 from mvgrammar.layout.spread import thinned
-from mvgrammar.layout.text import LINE_HEIGHT, shorten, widest, wrap
+from mvgrammar.layout.text import LINE_HEIGHT, shorten_all, widest, wrap
+from mvgrammar.layout.ticks import tick_texts
 from mvgrammar.scales.columns import Scaled
 from mvgrammar.scales.frames import Domain
 from mvgrammar.settings.theme import theme
@@ -86,7 +87,7 @@ def _level_axis(levels: Sequence[str], channel: Channel, pixels: int, size: floa
         texts = tuple(distinct(map("\n".join, wrapped)))
         room = max(map(len, wrapped)) * (size + 1)
         return Axis(levels=texts, room=room, style=style | {"values": texts})
-    texts = tuple(distinct(shorten(level, longest, size) for level in levels))
+    texts = tuple(distinct(shorten_all(levels, longest, size)))
     shown = texts[:: math.ceil(size / band)]
     style = {"values": shown, **(_TURNED if channel == "x" else {})}
     return Axis(levels=texts, room=widest(shown, size), style=style)
@@ -105,14 +106,15 @@ def _value_axis(
     else:
         values, labels = ruler.best(side_by_side=False)
         room, style = widest((line for (line,) in labels), size), _TURNED if channel == "x" else {}
-    own = labels if column.kind == "date" else ()
-    pattern = None if column.kind == "date" else column.pattern(values)
-    scale: Json = {
-        "transform": column.transform,
-        "pattern": pattern,
-        "dated": column.kind == "date",
-    }
-    return Axis(ticks=values.tolist(), labels=own, room=room, style=style, **scale)
+    if column.transform.bends or column.breaks is not None:
+        # Vega drops every other tick where there are more than it would have chosen.
+        style = style | {"tickCount": max(len(values), 1)}
+    axis = Axis(ticks=values.tolist(), room=room, style=style, transform=column.transform)
+    if column.kind == "date":
+        return replace(axis, labels=labels, dated=True)
+    pattern = column.pattern(values)
+    in_one_format = column.texts(values) == tick_texts(column.shown(values), pattern)
+    return replace(axis, pattern=pattern, labels=() if in_one_format else labels)
 
 
 @dataclass(frozen=True, eq=False)

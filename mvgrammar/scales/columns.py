@@ -17,7 +17,7 @@ from mvgrammar.data.errors import DataError, count, quote, warn
 from mvgrammar.data.text import distinct
 from mvgrammar.layout.dates import moment_texts
 from mvgrammar.layout.formats import is_format
-from mvgrammar.layout.ticks import bent_ticks, loose_format, tick_texts, ticks
+from mvgrammar.layout.ticks import bent_ticks, loose_format, loose_texts, tick_texts, ticks
 from mvgrammar.settings.scale import Scale
 from mvgrammar.settings.transforms import LINEAR, Transform
 from mvgrammar.spec.values import significant
@@ -57,18 +57,27 @@ class Scaled(Column):
             examples = "'%b %Y'" if self.kind == "date" else "',.0f', '.1%' or '$~s'"
             raise self.refusal(f"format={quote(pattern)} is not a format such as {examples}")
         if low is not None and high is not None and low >= high:
-            raise self.refusal("limits must rise. To turn the axis, add transform='reverse'")
+            turn = "" if self.is_reversed else ". To turn the axis, add transform='reverse'"
+            raise self.refusal(f"limits must rise{turn}")
         if not self.transform.bends:
             return self
         if self.kind == "date":
-            raise self.refusal(f"dates can't take transform={self.transform.name!r}")
+            raise self.refusal(f"dates can't take transform={self.scale.transform!r}")
         values = self.transform.forward(self.values)
         if lost := int(np.isnan(values).sum() - np.isnan(self.values).sum()):
             which = "zero or negative" if self.transform.name == "log" else "negative"
-            fault = f"can't place {count(lost, 'value')} of {quote(self.name)} ({which})"
+            fault = (
+                f"A {self.scale.transform} scale can't place {count(lost, 'value')} of "
+                f"{quote(self.name)} ({which})"
+            )
+            remedy = (
+                "If they are p-values rounded to 0, replace them with a bound, such as 1e-300"
+                if self.is_reversed
+                else "transform='symlog' keeps them"
+            )
             if np.isnan(values).all():
-                raise DataError(f"A {self.transform.name} scale {fault}. Use transform='symlog'.")
-            warn(f"A {self.transform.name} scale {fault}: left out. transform='symlog' keeps them.")
+                raise DataError(f"{fault}. {remedy}.")
+            warn(f"{fault}: left out. {remedy}.")
         return replace(self, values=values)
 
     def refusal(self, fault: str) -> DataError:
@@ -81,12 +90,13 @@ class Scaled(Column):
 
     @property
     def transform(self) -> Transform:
+        """A "neglog" scale is a log scale that `is_reversed`."""
         name = self.scale.transform
-        return LINEAR if name in (None, "reverse") else Transform(str(name))
+        return LINEAR if name in (None, "reverse") else Transform(str(name).removeprefix("neg"))
 
     @property
     def is_reversed(self) -> bool:
-        return self.scale.transform == "reverse"
+        return self.scale.transform in ("reverse", "neglog")
 
     @property
     def limits(self) -> Limits:
@@ -141,7 +151,8 @@ class Scaled(Column):
     def texts(self, places: Floats) -> list[str]:
         if self.kind == "date":
             return moment_texts(places, pattern=self.scale.format)
-        return tick_texts(self.shown(places), self.pattern(places))
+        values, pattern = self.shown(places), self.pattern(places)
+        return tick_texts(values, pattern) if pattern == self.scale.format else loose_texts(values)
 
     def in_use(self) -> Self:
         """Without the levels that no row has."""

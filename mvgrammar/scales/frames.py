@@ -29,6 +29,9 @@ def domain_of(column: Scaled, channel: Channel, span: Span, pixels: int) -> Doma
 def ends_of(column: Scaled, domain: Domain) -> Domain:
     """A range with the user's limits for its ends, and turned if the scale is."""
     low, high = within_limits(column, *domain)
+    if column.transform.name == "log":
+        # The margin beside a p-value of 1e-320 must not pass the smallest float, and become zero.
+        low, high = max(low, -323.3), min(high, 308)
     return (high, low) if column.is_reversed else (low, high)
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from mvgrammar.data.columns import Column
 from mvgrammar.data.errors import DataError, count, quote
 from mvgrammar.scales.columns import Scaled
-from mvgrammar.scales.shading import shading, within_limits
+from mvgrammar.scales.shading import end_labels, shading, within_limits
 from mvgrammar.settings import colors
 from mvgrammar.settings.scale import SHAPES
 from mvgrammar.settings.theme import theme
@@ -116,7 +116,9 @@ def size_key(column: Scaled, argument: str) -> Key:
     areas = [12, 220][:: -1 if column.is_reversed else 1]
     scale = {"domain": [low, high], "range": areas, "nice": False, "zero": False, "clamp": True}
     key = Key("size", column.title, scale, (), {"symbolFillColor": theme.muted})
-    return _shown(column, key.ticked(places, column.texts(places)))
+    labels = dict(zip(places.tolist(), column.texts(places), strict=True))
+    labels = dict(sorted((labels | end_labels(column, low, high)).items()))
+    return _shown(column, key.ticked(np.array(list(labels)), list(labels.values())))
 
 
 def _shown(column: Scaled, key: Key) -> Key:

@@ -55,6 +55,9 @@ def shading(
             first, last = midpoint - reach, midpoint + reach
             low, high = (low, high) if exact or scale.limits else (first, last)
         key = _ramp(column, low, high, np.linspace(first, last, len(stops)), stops)
+    if scale.transform == "neglog":
+        # As on an axis, the smallest values are at the top, or at the right.
+        key = replace(key, scale=key.scale | {n: key.scale[n][::-1] for n in ("domain", "range")})
     return replace(key, legend=None) if scale.legend is False else key
 
 
@@ -82,16 +85,14 @@ def _ramp(column: Scaled, low: float, high: float, places: Floats, stops: Sequen
     if column.kind == "date":
         ends, days = np.array([low, high]), span / DAY
         usual = "%b %Y" if days > 730 else "%Y-%m-%d" if days > 3 else "%Y-%m-%d %H:%M:%S"
-        return key.ticked(ends, moment_texts(ends, pattern=column.scale.format or usual))
+        texts = moment_texts(ends, pattern=column.scale.format or usual)
+        signs = _passed_ends(column, low, high)
+        return key.ticked(
+            ends, [signs.get(end, "") + t for end, t in zip(ends, texts, strict=True)]
+        )
     ticks = column.ticks(low, high, theme.scaled(_LEGEND_LENGTH), theme.scaled(_TICK_SPACING))
     labels = dict(zip(ticks.tolist(), column.texts(ticks), strict=True))
-    for end, sign, passed in (
-        (low, "≤", (column.values < low - span / 1e9).any()),
-        (high, "≥", (column.values > high + span / 1e9).any()),
-    ):
-        if passed:
-            labels[end] = f"{sign} {_end_text(column, end, span)}"
-    labels = _spaced(labels, low, high)
+    labels = _spaced(labels | end_labels(column, low, high), low, high)
     if labels and column.pattern(ticks) is None and list(labels.values()) == column.texts(ticks):
         return key.ticked(ticks, column.texts(ticks), tick_format(ticks))
     return key.ticked(np.sort(list(labels)), [labels[at] for at in sorted(labels)])
@@ -108,9 +109,22 @@ def _spaced(labels: dict[float, str], low: float, high: float) -> dict[float, st
     return {at: text for at, text in labels.items() if at in kept}
 
 
-def _end_text(column: Scaled, end: float, span: float) -> str:
-    digits = max(3, 3 + math.floor(math.log10(abs(end) / span or 1)))
-    return formatted(float(column.shown([end])[0]), column.scale.format or f",.{digits}~r")
+def _passed_ends(column: Scaled, low: float, high: float) -> dict[float, str]:
+    """The sign before each end of a key that also stands for the values beyond it."""
+    slack = (high - low) / 1e9
+    ends = (low, "≤ ", column.values < low - slack), (high, "≥ ", column.values > high + slack)
+    return {end: sign for end, sign, beyond in ends if beyond.any()}
+
+
+def end_labels(column: Scaled, low: float, high: float) -> dict[float, str]:
+    """The labels of the ends that some numbers pass."""
+    labels = {}
+    for end, sign in _passed_ends(column, low, high).items():
+        digits = max(3, 3 + math.floor(math.log10(abs(end) / (high - low) or 1)))
+        (value,) = column.shown([end])
+        usual = f",.{digits}~r" if not value or 1e-4 <= abs(value) < 1e9 else f".{digits - 1}~e"
+        labels[end] = sign + formatted(value, column.scale.format or usual)
+    return labels
 
 
 def _stepped(column: Scaled, edges: Floats, stops: Sequence[str], midpoint: float | None) -> Key:
@@ -127,9 +141,9 @@ def _stepped(column: Scaled, edges: Floats, stops: Sequence[str], midpoint: floa
         shares = 0.5 + (steps - middle) / max(middle, len(edges) - middle) / 2
     texts = column.texts(edges)
     levels = [
-        f"below {texts[0]}",
+        f"< {texts[0]}",
         *(f"{a} to {b}" for a, b in pairwise(texts)),
-        f"above {texts[-1]}",
+        f"≥ {texts[-1]}",
     ]
     shades = colors.ramp(stops, shares)
     palette = colors.hex_colors(shades) if column.scale.colors else colors.visible(shades)

@@ -13,6 +13,7 @@ from mvgrammar.settings.colors import Scheme, color_of, colors_of
 
 FOR_LEVELS = ("order", "labels", "shapes")
 FOR_NUMBERS = ("limits", "transform", "midpoint", "breaks", "format")
+_TRANSFORMS = ("log", "neglog", "sqrt", "symlog", "reverse")
 SHAPES = ("circle", "triangle-up", "square", "diamond", "cross", "triangle-down", "triangle-left")
 ALL_SHAPES = (*SHAPES, "triangle-right", "triangle")
 
@@ -42,8 +43,9 @@ class Scale:
         The least and greatest value shown; None leaves that end free. Statistics still use all
         rows, and a note counts those out of view.
     transform
-        ``"log"``, ``"sqrt"``, ``"symlog"`` or ``"reverse"``. Bins, curves, densities and
-        correlations are those of the transformed values. Ticks stay in your units.
+        ``"log"``, ``"sqrt"``, ``"symlog"``, ``"reverse"``, or ``"neglog"``: a reversed log scale,
+        for p-values. Bins, curves, densities and correlations are those of the transformed values,
+        before any reversal. Ticks stay in your units.
     midpoint
         The value that gets the middle colour.
     breaks
@@ -69,7 +71,7 @@ class Scale:
     labels: Mapping[Any, str] | None = None
     shapes: Sequence[str] | Mapping[Any, str] | None = None
     limits: Sequence[Any] | None = None
-    transform: Literal["log", "sqrt", "symlog", "reverse"] | None = None
+    transform: Literal["log", "neglog", "sqrt", "symlog", "reverse"] | None = None
     midpoint: Any = None
     breaks: Sequence[Any] | None = None
     format: str | None = None
@@ -77,7 +79,7 @@ class Scale:
 
     def __post_init__(self) -> None:
         check_choice("kind", self.kind, ("nominal", "ordinal", "quantitative", None))
-        check_choice("transform", self.transform, ("log", "sqrt", "symlog", "reverse", None))
+        check_choice("transform", self.transform, (*_TRANSFORMS, None))
         check_choice("legend", self.legend, (True, False, None))
         for name, tidy in _TIDY.items():
             if (value := getattr(self, name)) is not None:

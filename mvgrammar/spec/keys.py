@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from mvgrammar.data.arrays import Floats, Ints, Json
 from mvgrammar.data.text import distinct, text_of
-from mvgrammar.layout.text import shorten
+from mvgrammar.layout.text import shorten_all
 from mvgrammar.settings import colors
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.text import field_name, lookup, safe
@@ -66,8 +66,14 @@ class Key:
         if self.levels:
             drawn = dict(zip(domain, looks, strict=True))
             return colors.rgb_colors([drawn.get(level, colors.GAP) for level in self.levels])
-        places = np.linspace(domain[0], domain[-1], _SHADES)
-        return colors.ramp(looks, np.interp(places, domain, np.linspace(0, 1, len(domain))))
+        stops, even = self.shares(domain), np.linspace(0, 1, len(domain))
+        return colors.ramp(looks, np.interp(np.linspace(0, 1, _SHADES), stops, even))
+
+    def shares(self, values: ArrayLike) -> Floats:
+        """How far along the ramp these numbers are, from 0 to 1. Its domain may fall."""
+        first, *_, last = self.scale["domain"]
+        numbers = np.asarray(values, dtype=float).clip(*sorted((first, last)))
+        return np.asarray((numbers - first) / (last - first))
 
     @cached_property
     def gap(self) -> str:
@@ -77,12 +83,12 @@ class Key:
 
     def rgb(self, values: ArrayLike) -> Rgb:
         """The colours that Vega gives these values, for rasters and for text on them."""
-        numbers, domain = np.asarray(values, dtype=float), self.scale["domain"]
+        numbers = np.asarray(values, dtype=float)
         if self.levels:
             places = self.codes(numbers)
         else:
-            shares = (numbers.clip(domain[0], domain[-1]) - domain[0]) / (domain[-1] - domain[0])
-            places = np.nan_to_num(np.rint(shares * (_SHADES - 1)), nan=-1).astype(np.intp)
+            steps = np.rint(self.shares(numbers) * (_SHADES - 1))
+            places = np.nan_to_num(steps, nan=-1).astype(np.intp)
         return np.asarray(np.vstack([self._shades, colors.rgb_colors([self.gap])]).take(places, 0))
 
     def encoding(self, field: str, legend: Json | None = None) -> Json:
@@ -115,7 +121,7 @@ def level_key(
     **legend: Any,
 ) -> Key:
     """A key that gives each level its look. Its legend lists the `used` ones; by default all."""
-    names = tuple(distinct(shorten(text_of(n), theme.longest_name, theme.text) for n in levels))
+    names = tuple(distinct(shorten_all(map(text_of, levels), theme.longest_name, theme.text)))
     used = range(len(names)) if used is None else used
     scale = {"domain": [names[i] for i in used], "range": [looks[i] for i in used]}
     return Key(channel, title, scale, names, legend)

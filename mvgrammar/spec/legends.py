@@ -126,8 +126,8 @@ class Legend:
         own = {"gradientThickness": thickness, "gradientOpacity": 1}
         if room is None:
             return own | {"gradientLength": length}, thickness + 2 + widths.max(initial=0), length
-        domain = self.key.scale["domain"]
-        at = (np.asarray(self._own["values"]) - domain[0]) / (domain[-1] - domain[0])
+        at = self.key.shares(self._own["values"])
+        at, widths = np.sort(at), widths[np.argsort(at)]
         # Vega keeps a label at either end inside the ramp.
         before = np.select([at <= 1e-9, at >= 1 - 1e-9], [0, 1], 0.5) * widths
         needed = ((widths - before)[:-1] + before[1:] + 5) / np.diff(at)

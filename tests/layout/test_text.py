@@ -1,7 +1,7 @@
 import pytest
 import vl_convert
 
-from mvgrammar.layout.text import shorten, text_width, wrap
+from mvgrammar.layout.text import shorten, shorten_all, text_width, wrap
 from mvgrammar.settings.theme import theme
 
 
@@ -40,3 +40,23 @@ def test_wrapping_keeps_a_statistic_whole(width):
     assert all(
         any(part in line for line in lines) for part in ("R² = 0.31", "F = 12.5", "p < 0.001")
     )
+
+
+@pytest.mark.parametrize("width", [170, 110, 70])
+def test_names_that_are_alike_at_both_ends_keep_what_differs(width):
+    runs = [(group, f"{run:02}") for group in ("CTL", "TRT") for run in range(8, 12)]
+    names = [f"aligned/{group}_RUN20395{run}_sorted.bam" for group, run in runs]
+    short = shorten_all([*names, "blank", names[0]], width, 11)
+    assert short[-2:] == ["blank", short[0]]
+    for text, (group, run) in zip(short, runs, strict=False):
+        assert group[:2] in text
+        assert run in text
+        assert text_width(text, 11) <= width
+
+
+def test_a_name_that_is_the_start_of_another_is_told_from_it():
+    names = [f"the long name of the sample {run} of this long study" for run in ("r7", "r72")]
+    first, second = shorten_all(names, 120, 11)
+    assert "r7" in first
+    assert "r72" not in first
+    assert "r72" in second

@@ -131,7 +131,7 @@ def test_an_axis_has_its_title_limits_breaks_format_and_direction(name):
     assert np.sign((middle - first)[step]) == (1 if step else -1)
 
 
-@pytest.mark.parametrize("transform", ["log", "sqrt", "symlog"])
+@pytest.mark.parametrize("transform", ["log", "neglog", "sqrt", "symlog"])
 @pytest.mark.parametrize("name", ON_AXES)
 def test_an_axis_is_transformed_unless_that_would_bend_a_map(name, transform):
     column = CHARTS[name][1]
@@ -142,7 +142,7 @@ def test_an_axis_is_transformed_unless_that_would_bend_a_map(name, transform):
             draw(name, scales=scales)
         return
     chart = draw(name, scales=scales, **({"position": "dodge"} if name == "bars" else {}))
-    assert f'"type": "{transform}"' in chart.to_json(validate=False)
+    assert f'"type": "{transform.removeprefix("neg")}"' in chart.to_json(validate=False)
     if transform == "log":
         picture = Picture(chart)
         picture.assert_legible()

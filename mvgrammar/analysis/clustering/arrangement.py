@@ -23,6 +23,7 @@ from mvgrammar.data.errors import DataError, check_choice, check_number, count, 
 from mvgrammar.data.labels import label_index
 from mvgrammar.data.numeric.transforms import Transform
 from mvgrammar.data.rows import Rows
+from mvgrammar.data.snapshots import copy_fields, copy_of_table
 from mvgrammar.data.tables import as_frame, series_of
 
 Sides: TypeAlias = Literal["both", "rows", "columns"] | None
@@ -54,6 +55,7 @@ class Treatment:
         _check_pair("limits", self.limits, "values, such as (-2, 2)")
         if self.clip is not None and self.limits is not None:
             raise DataError("clip and limits both set the ends of the colours. Give one of them.")
+        copy_fields(self)
 
     @property
     def centers(self) -> bool:
@@ -142,6 +144,8 @@ class Arrangement:
     treated: Floats
     dtype: pd.CategoricalDtype | None = None
     tracks: Sequence[tuple[Annotation, ...]] = ()
+    # `values` may be a large table's memory. While this is held, pandas copies that before an edit.
+    table: pd.DataFrame | None = None
 
     @property
     def has_categories(self) -> bool:
@@ -233,7 +237,7 @@ class _Beside:
 
 def _read(data: Table, chosen: Any, of_rows: Request, of_columns: Request) -> Arrangement:
     """The cells, and both sides with all that stands beside them, in the table's order."""
-    frame = as_frame(data)
+    frame = copy_of_table(as_frame(data))
     if not len(frame):
         raise DataError("The table has no rows to draw.")
     beside = _Beside.of(of_rows, partial(series_of, frame), frame, "row")
@@ -259,7 +263,7 @@ def _read(data: Table, chosen: Any, of_rows: Request, of_columns: Request) -> Ar
         replace(side, annotations=own.annotations, groups=own.groups)
         for side, own in ((rows, beside), (columns, above))
     )
-    return Arrangement(down, across, values, values, dtype, [*beside.tracks, *above.tracks])
+    return Arrangement(down, across, values, values, dtype, [*beside.tracks, *above.tracks], frame)
 
 
 def _check_pair(argument: str, pair: Any, what: str, *bounds: float) -> None:

@@ -16,7 +16,15 @@ from mvgrammar.data.text import distinct
 from mvgrammar.layout.frame import LARGEST_SIDE, Frame
 from mvgrammar.layout.ribbons import Strata
 from mvgrammar.layout.spread import thinned
-from mvgrammar.layout.text import LINE_HEIGHT, line_height, text_height, text_width, widest, wrap
+from mvgrammar.layout.text import (
+    LINE_HEIGHT,
+    line_height,
+    text_height,
+    text_width,
+    told_apart,
+    widest,
+    wrap,
+)
 from mvgrammar.render.figure import Page
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.marks import Mark
@@ -168,8 +176,9 @@ class Axes:
         room = self.step - self.thickness - 4 * _PADDING if inner else theme.longest_name
         # A tall stratum has room for several lines, with one to spare for its neighbours.
         lines = np.clip(sizes // line_height() - 1, 1, _MOST_LINES).astype(int)
-        names = zip(self.variables[axis].texts(levels), lines, strict=True)
-        texts = distinct(_wrapped(name, room, most) for name, most in names)
+        names = self.variables[axis].texts(levels)
+        wrapped = [_wrapped(name, room, most) for name, most in zip(names, lines, strict=True)]
+        texts = distinct(told_apart(names, wrapped, room, theme.text))
         # On paper there are no tooltips, so a name with a line to spare is followed by its count.
         counted = sizes // line_height() - 1 > [text.count("\n") + 1 for text in texts]
         counted &= [0 < text_width(count, theme.text) <= room for count in counts]

@@ -20,9 +20,10 @@ from mvgrammar.charts.categorical.numbers import Numbering, Numbers, fitting
 from mvgrammar.data.arrays import Bools, Floats, Json, Table
 from mvgrammar.data.contingency.table import Cells
 from mvgrammar.data.errors import DataError, check_choice, quote, warn
+from mvgrammar.data.snapshots import copy_of
 from mvgrammar.data.text import distinct
 from mvgrammar.layout.frame import LARGEST_SIDE, Frame
-from mvgrammar.layout.text import line_height, shorten, text_width, widest
+from mvgrammar.layout.text import line_height, shorten, shorten_all, text_width, widest
 from mvgrammar.layout.ticks import ticks
 from mvgrammar.render.figure import Page
 from mvgrammar.render.pipeline import render
@@ -100,7 +101,7 @@ def bars(
     options = {"weights": weights, "max_levels": max_levels, "color": color, "argument": "x"}
     printed = Numbers.asked(numbers, "count" if given is None else "percent")
     figure = Counting(data, [x], options).figure(
-        partial(_lay_out, given, position == "dodge", printed)
+        partial(_lay_out, copy_of(given), position == "dodge", printed)
     )
     return render(figure.asked(width, height, title, palette, scales, style, facet))
 
@@ -168,7 +169,7 @@ class _Bars:
     @property
     def names(self) -> tuple[str, ...]:
         texts = self.cells.variables[0].texts()
-        return tuple(distinct(shorten(text, theme.longest_name, theme.text) for text in texts))
+        return tuple(distinct(shorten_all(texts, theme.longest_name, theme.text)))
 
     @property
     def quantity(self) -> str:

@@ -14,7 +14,7 @@ from mvgrammar.data.contingency.counting import check_levels, count_cells
 from mvgrammar.data.contingency.states import families, in_order
 from mvgrammar.data.contingency.table import Cells, Variable
 from mvgrammar.data.engines import is_lazy
-from mvgrammar.data.rows import Rows
+from mvgrammar.data.snapshots import copy_of
 from mvgrammar.data.tables import header_of
 from mvgrammar.render.figure import Figure, Page
 from mvgrammar.scales.columns import Scaled
@@ -36,10 +36,11 @@ class Counting:
 
     def figure(self, lay_out: Callable[["Counting", Page], Sheet]) -> Figure[Any]:
         header = header_of(self.data)
-        # A snapshot, so that a chart drawn again shows the table as it was.
-        own = replace(self, data=self.data if is_lazy(self.data) else Rows.of(header).table)
+        # Copies, so that a chart drawn again shows the table as it was.
+        data = self.data if is_lazy(self.data) else header
+        counting = Counting(*copy_of((data, self.columns, self.options)))
         names = [*header.columns, *(name for name in header.index.names if name is not None)]
-        return Figure(partial(lay_out, own), names, own._split)
+        return Figure(partial(lay_out, counting), names, counting._split)
 
     def _cells(self, scales: Scales, facets: Sequence[Hashable] = ()) -> Cells:
         def counted() -> Cells:

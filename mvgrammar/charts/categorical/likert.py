@@ -16,7 +16,7 @@ from mvgrammar.data.columns import Column
 from mvgrammar.data.contingency.rating_scale import RatingScale, levels_in
 from mvgrammar.data.engines import is_lazy
 from mvgrammar.data.errors import DataError, check_choice
-from mvgrammar.data.rows import Rows
+from mvgrammar.data.snapshots import copy_of
 from mvgrammar.data.tables import header_of
 from mvgrammar.data.text import MISSING, distinct
 from mvgrammar.render.figure import Figure, Page
@@ -89,10 +89,11 @@ def likert(
     """
     check_choice("sort", sort, (True, False))
     header = header_of(data)
-    # A snapshot, so that a chart drawn again shows the table as it was.
-    own = data if is_lazy(data) else Rows.of(header).table
+    # Copies, so that a chart drawn again shows the table as it was.
+    data = data if is_lazy(data) else header
+    data, columns, levels, neutral, weights = copy_of((data, columns, levels, neutral, weights))
     printed = Numbers.asked(numbers, "percent")
-    survey = _Survey(own, columns, levels, neutral, weights, sort, printed)
+    survey = _Survey(data, columns, levels, neutral, weights, sort, printed)
     names = [*header.columns, *(name for name in header.index.names if name is not None)]
     figure: Figure[Any] = Figure(survey.lay_out, names, survey.split)
     figure = figure.asked(width, height, title, palette, scales, style, facet)

@@ -13,7 +13,7 @@ from mvgrammar.data.arrays import Floats, Json
 from mvgrammar.data.contingency.table import Cells
 from mvgrammar.data.text import distinct
 from mvgrammar.layout.frame import LARGEST_SIDE, Frame
-from mvgrammar.layout.text import line_height, widest, wrap
+from mvgrammar.layout.text import line_height, told_apart, widest, wrap
 from mvgrammar.layout.ticks import ticks
 from mvgrammar.render.figure import Page
 from mvgrammar.scales.columns import Scaled
@@ -94,7 +94,8 @@ def canvases(panels: list[Bars], page: Page) -> list[Canvas]:
     most = _MOST_LINES
     if page.height:
         most = int(np.clip((page.height / len(names) - 2) // line_height(), 1, most))
-    texts = distinct("\n".join(wrap(name, room, theme.text, most=most)) for name in names)
+    wrapped = ["\n".join(wrap(name, room, theme.text, most=most)) for name in names]
+    texts = distinct(told_apart(names, wrapped, room, theme.text))
     lines = 1 + max(text.count("\n") for text in texts)
     step = max(theme.scaled(_STEP if len(names) <= 15 else 19), (lines + 0.5) * line_height())
     height = page.height or round(min(step * len(names), LARGEST_SIDE))

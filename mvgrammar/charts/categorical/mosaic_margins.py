@@ -12,7 +12,15 @@ from mvgrammar.data.contingency.table import Cells, groups, totals
 from mvgrammar.data.text import distinct
 from mvgrammar.layout.frame import Frame
 from mvgrammar.layout.spread import spread
-from mvgrammar.layout.text import LINE_HEIGHT, line_height, shorten, text_height, text_width, wrap
+from mvgrammar.layout.text import (
+    LINE_HEIGHT,
+    line_height,
+    shorten,
+    shorten_all,
+    text_height,
+    text_width,
+    wrap,
+)
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.marks import Mark
 
@@ -122,9 +130,7 @@ def _spans(cells: Cells, edges: Floats, depth: int, side: _Side) -> _Names:
     np.minimum.at(low, span, edges[2 * direction, beside])
     np.maximum.at(high, span, edges[2 * direction + 1, beside])
     variable, (runs, codes) = cells.variables[depth], keys.T
-    short = distinct(
-        shorten(text, theme.scaled(_LONGEST_NAME), theme.text) for text in variable.texts()
-    )
+    short = distinct(shorten_all(variable.texts(), theme.scaled(_LONGEST_NAME), theme.text))
     texts = [short[code] for code in codes]
     outwards = np.ones(len(keys), dtype=bool)
     return _Names(variable.texts(codes), texts, low, high, runs, codes, outwards)

@@ -16,7 +16,7 @@ from mvgrammar.data.arrays import Floats
 from mvgrammar.data.errors import DataError, check_choice, check_whole
 from mvgrammar.data.text import distinct
 from mvgrammar.layout.frame import SMALLEST_SIDE, Frame
-from mvgrammar.layout.text import LINE_HEIGHT, shorten, widest
+from mvgrammar.layout.text import LINE_HEIGHT, shorten, shorten_all, widest
 from mvgrammar.render.figure import Figure, Page
 from mvgrammar.render.pipeline import render
 from mvgrammar.scales.resolving import Scales
@@ -60,7 +60,7 @@ class _Table:
 
     @property
     def axis(self) -> Axis:
-        names = distinct(shorten(name, theme.longest_name, theme.text) for name in self.names)
+        names = distinct(shorten_all(self.names, theme.longest_name, theme.text))
         return Axis(levels=tuple(names), style={"domain": False, "labelLimit": 0})
 
 

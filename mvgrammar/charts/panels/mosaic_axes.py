@@ -8,7 +8,7 @@ from mvgrammar.layers.core.protocol import Drawing, Panel
 from mvgrammar.layers.counts.mosaic import tiles_in
 from mvgrammar.layout.frame import Frame
 from mvgrammar.layout.spread import spread, thinned
-from mvgrammar.layout.text import shorten, text_width, widest
+from mvgrammar.layout.text import shorten_all, text_width, widest
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.axes import Axis
 from mvgrammar.spec.marks import Mark
@@ -53,4 +53,4 @@ def _names(
     if (np.abs(places - middles) > lengths / 2 + 2 * theme.text).any() or sizes.sum() > side:
         kept = thinned(middles, lengths, sizes.max())
         places = middles[kept]
-    return [shorten(column.levels[k], theme.scaled(170), theme.text) for k in kept], places
+    return shorten_all([column.levels[k] for k in kept], theme.scaled(170), theme.text), places

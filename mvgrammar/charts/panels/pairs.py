@@ -19,6 +19,7 @@ from mvgrammar.charts.panels.plot import rows_to_draw
 from mvgrammar.charts.panels.tallies import tallied
 from mvgrammar.data.arrays import Table
 from mvgrammar.data.errors import DataError, check_number, count, quote
+from mvgrammar.data.snapshots import copy_of
 from mvgrammar.layers.core.protocol import Panel
 from mvgrammar.layout.frame import LARGEST_SIDE, SMALLEST_SIDE
 from mvgrammar.render.figure import Figure, Page
@@ -102,7 +103,7 @@ def pairs(
         if width is not None or height is not None:
             raise DataError("size is a panel's side, and width and height the matrix's. Give one.")
     source = _source(data, _asked(columns, x, y, upper), scaling, color)
-    choices = {"lower": lower, "upper": upper, "diagonal": diagonal}
+    choices = copy_of({"lower": lower, "upper": upper, "diagonal": diagonal})
     panels = partial(_lay_out, source, color, weights, choices, x is None, size)
     figure: Figure[Any] = Figure(panels, source.names)
     return render(figure.asked(width, height, title, palette, scales, style))

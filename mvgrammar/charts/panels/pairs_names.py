@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from mvgrammar.layout.frame import Frame
-from mvgrammar.layout.text import wrap
+from mvgrammar.layout.text import told_apart, wrap
 from mvgrammar.scales.axes import whole_lines
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.marks import Mark
@@ -60,9 +60,11 @@ def outside(titles: Sequence[str], breadth: int) -> list[Name]:
         if names:
             return names
     most = max(int(breadth // (theme.small + 2)), 1)
+    room = theme.longest_name, theme.small, True
+    texts = told_apart(titles, ["\n".join(wrap(title, *room, most)) for title in titles], *room)
     return [
-        Name(title, wrap(title, theme.longest_name, theme.small, True, most), theme.small)
-        for title in titles
+        Name(title, text.split("\n"), theme.small)
+        for title, text in zip(titles, texts, strict=True)
     ]
 
 

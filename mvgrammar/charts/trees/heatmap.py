@@ -19,6 +19,7 @@ from mvgrammar.analysis.clustering.arrangement import (
     arrange,
 )
 from mvgrammar.analysis.clustering.centering import Center
+from mvgrammar.analysis.clustering.flat_colors import warn_of_flat_colors
 from mvgrammar.analysis.clustering.hclust import Clustering, Linkage
 from mvgrammar.analysis.clustering.sides import Side
 from mvgrammar.analysis.clustering.tree import Tree
@@ -43,6 +44,7 @@ from mvgrammar.scales.shading import shading
 from mvgrammar.settings.colors import Scheme
 from mvgrammar.settings.defaults import ScalesByColumn, Styling
 from mvgrammar.settings.lengths import Length
+from mvgrammar.settings.scale import Scale
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.canvas import Sheet
 
@@ -206,7 +208,12 @@ def heatmap(
     view = _Heatmap(replace(matrix, rows=rows, columns=across), treatment, legend, layers, flanks)
     header = header_of(data)
     figure: Figure[Any] = Figure(view.lay_out, [*header.columns, *header.index.names])
-    return render(figure.asked(width, height, title, scheme_of(scheme, palette), scales, style))
+    figure = figure.asked(width, height, title, scheme_of(scheme, palette), scales, style)
+    chart: alt.LayerChart = render(figure)
+    shades = figure.settings.scales.get("value", Scale())
+    if not shades.given(("kind", "limits", "transform", "breaks")):
+        warn_of_flat_colors(matrix, treatment)
+    return chart
 
 
 @dataclass(frozen=True, eq=False)

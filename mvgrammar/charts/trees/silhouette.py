@@ -12,7 +12,7 @@ from mvgrammar.analysis.clustering.tree import Tree, parts_of
 from mvgrammar.data.arrays import Floats, Ints
 from mvgrammar.data.rows import Rows
 from mvgrammar.layout.frame import Frame
-from mvgrammar.layout.text import LINE_HEIGHT, shorten
+from mvgrammar.layout.text import LINE_HEIGHT, shorten_all
 from mvgrammar.render.figure import Figure, Page, columns_of
 from mvgrammar.render.pipeline import render
 from mvgrammar.settings.defaults import ScalesByColumn, Styling
@@ -107,7 +107,7 @@ def _lay_out(table: pd.DataFrame, rows: Rows, page: Page) -> Sheet:
     ]
     text: dict[str, Any] = {"fontSize": theme.small, "pinned": "x"}
     if named and pitch >= theme.small:
-        labels = [shorten(name, theme.longest_name, theme.small) for name in rows.labels(shown)]
+        labels = shorten_all(rows.labels(shown), theme.longest_name, theme.small)
         middles = (top + bottom) / 2
         drawn.append(Mark("text", x=least, y=middles, text=labels, align="right", dx=-4, **text))
     if gap + pitch * sizes.min() >= theme.small:

@@ -13,7 +13,7 @@ from mvgrammar.data.arrays import Floats, Ints, Table
 from mvgrammar.data.columns import numbers_of
 from mvgrammar.data.foreign import from_arrow, from_polars
 from mvgrammar.data.numeric.blocks import Blocks, Deferred, Some, mapped, size_of
-from mvgrammar.data.rows import MOST_CELLS_COPIED
+from mvgrammar.data.snapshots import MOST_CELLS_COPIED
 from mvgrammar.data.tables import as_frame
 
 # Polars' numbers that Arrow has too. It has no integers of 128 bits.

@@ -22,7 +22,7 @@ from mvgrammar.layers.core.live_labels import (
 from mvgrammar.layout.frame import Frame
 from mvgrammar.layout.ink import SOLID, Ink
 from mvgrammar.layout.labels import Label, place_labels
-from mvgrammar.layout.text import line_height, shorten, text_height, text_width, wrap
+from mvgrammar.layout.text import line_height, shorten, text_height, text_width, told_apart, wrap
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.bounds import amount, boxes, ends, is_bold, placed
 from mvgrammar.spec.canvas import Drawable
@@ -73,8 +73,9 @@ def _font(mark: Mark) -> tuple[float, bool]:
 def _shortened(wish: Mark, frame: Frame) -> Mark:
     """In a narrow frame, a name takes two lines before it is cut."""
     room, font = frame.width * 0.6, _font(wish)
-    names = (shorten(str(text), theme.longest_name, *font) for text in wish.array("text"))
-    return wish.changed(text=[_folded(name, room, *font) for name in names])
+    names = list(map(str, wish.array("text")))
+    folded = [_folded(shorten(name, theme.longest_name, *font), room, *font) for name in names]
+    return wish.changed(text=told_apart(names, folded, min(room, theme.longest_name), *font))
 
 
 def _folded(name: str, room: float, size: float, bold: bool) -> str:

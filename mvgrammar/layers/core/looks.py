@@ -7,6 +7,7 @@ from typing import Any
 
 from mvgrammar.data.errors import DataError, check_choice, check_number, quote
 from mvgrammar.data.labels import label_index
+from mvgrammar.data.snapshots import copy_fields
 from mvgrammar.data.tables import is_label
 from mvgrammar.layers.core.protocol import Layer, Panel
 from mvgrammar.settings.colors import color_of, is_color
@@ -28,6 +29,7 @@ class Styled(Layer):
     opacity: float | None = None
 
     def __post_init__(self) -> None:
+        copy_fields(self)
         if self.opacity is not None:
             check_number("opacity", self.opacity, 0, 1)
 

@@ -48,7 +48,7 @@ class Bars(Grouped, Filled):
             at, means = samples.centers, _means(samples)
             half = 0.4 * panel.lanes(panel.x).width / 0.8 if frame.unit[0] > 3 else 0.5
             # On a log scale there is no zero to rise from.
-            base = min(frame.y) if panel.y.transform.name == "log" else 0
+            base = frame.y[0] if panel.y.transform.name == "log" else 0
             look: Json = {"color": panel.paint(samples.codes), "fillOpacity": 0.9}
             tooltip = samples.tooltip({panel.y.title: means})
             yield Mark("rect", x=at - half, x2=at + half, y=base, y2=means, tooltip=tooltip, **look)

@@ -18,7 +18,7 @@ from mvgrammar.layers.matrix.panels import CellPanel
 from mvgrammar.layers.matrix.tiles import Tiles
 from mvgrammar.layout.formats import formatted, is_format
 from mvgrammar.layout.frame import Frame
-from mvgrammar.layout.text import shorten, text_width, widest
+from mvgrammar.layout.text import shorten_all, text_width, widest
 from mvgrammar.scales.shading import within_limits
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.keys import Key
@@ -203,7 +203,7 @@ class Text(_InCells):
             yield "The cells are too small or too many for their numbers."
             return
         shown = texts != ""
-        short = [shorten(text, max(width - 2, size), size) for text in texts[shown]]
+        short = shorten_all(texts[shown], max(width - 2, size), size)
         yield _lettered(
             self, panel, shown, short, fontSize=size, dy=0.4 * size if starred else None
         )

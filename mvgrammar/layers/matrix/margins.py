@@ -19,7 +19,7 @@ from mvgrammar.layout.bands import Bands
 from mvgrammar.layout.frame import Frame
 from mvgrammar.layout.rules import fused
 from mvgrammar.layout.spread import spread
-from mvgrammar.layout.text import shorten, widest
+from mvgrammar.layout.text import shorten_all, widest
 from mvgrammar.scales.resolving import Scales
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.marks import Mark
@@ -76,7 +76,7 @@ class Edge:
         else:
             look |= {"angle": 270, "align": "right" if self.place == "bottom" else "left"}
         longest = theme.scaled(_LONGEST_UPRIGHT) if "angle" in look else theme.longest_name
-        short = [shorten(text, longest, size, bold) for text in texts]
+        short = shorten_all(texts, longest, size, bold)
         return Mark("text", text=short, **self.at(along, out), **look)
 
 

@@ -167,7 +167,7 @@ def _coarsened(values: Floats, key: Key) -> Floats:
         or key.levels
     ):
         return values
-    low, *_, high = key.scale["domain"]
+    low, *_, high = sorted(key.scale["domain"])
     step = (high - low) / _FEWER_SHADES
     grainy = np.mean(np.abs(np.diff(values[::7])) > step) > 0.5
     return low + np.rint((values - low) / step) * step if grainy else values

@@ -14,6 +14,7 @@ from mvgrammar.analysis.moments import ratio
 from mvgrammar.data.arrays import Floats, Ints
 from mvgrammar.data.errors import DataError
 from mvgrammar.data.rows import Rows
+from mvgrammar.data.snapshots import copy_of
 from mvgrammar.data.tables import series_of
 from mvgrammar.data.text import text_of
 from mvgrammar.layers.core.drawing import checked, extents
@@ -81,7 +82,7 @@ class Track:
         own = checked(layers) or (Boxes() if values is None else Tiles(),)
         if len(own) > 1 and any(isinstance(layer, Labels) for layer in own):
             raise DataError("Labels need a Track of their own.")
-        vars(self).update(values=values, layers=own, size=size)
+        vars(self).update(values=copy_of(values), layers=own, size=size)
 
     @property
     def names_lines(self) -> bool:
@@ -281,7 +282,11 @@ def _domain(column: Scaled, span: Span, pixels: int, from_zero: bool) -> Domain:
     """Bars start at the track's side, and all else a little within it."""
     low, high = float(span.values.min()), float(span.values.max())
     if column.transform.name == "log" and from_zero:
-        low -= 0.3
+        if column.is_reversed:
+            # Bars of p-values start at 1.
+            high = 0 if high <= 0 else high + 0.3
+        else:
+            low -= 0.3
     room = 0 if from_zero else (high - low) * 3 / max(pixels - 6, 2)
     return ends_of(column, (low - room, high + room))
 

@@ -13,7 +13,7 @@ from mvgrammar.data.errors import check_choice, check_number, check_whole
 from mvgrammar.layers.core.looks import Grouped
 from mvgrammar.layers.core.protocol import Drawing, Group, Panel
 from mvgrammar.layout.frame import Frame
-from mvgrammar.layout.text import shorten, widest
+from mvgrammar.layout.text import shorten_all, widest
 from mvgrammar.scales.columns import Scaled
 from mvgrammar.scales.shading import shading
 from mvgrammar.settings import colors
@@ -171,7 +171,7 @@ class Correlation(Grouped):
         yield Mark("text", x=right, text=results.texts, align="right", tooltip=(), **text)
         room = frame.width - 22 - widest([f"−{0:.{self.digits}f}"], size)
         if room >= 3 * size:
-            names = [shorten(name, room, size) for name in results.names]
+            names = shorten_all(results.names, room, size)
             yield Mark("text", x=left, text=names, align="left", tooltip=(), **text)
         elif room + 10 >= widest(results.names[:1], size):
             # The groups have their dots.

@@ -65,7 +65,7 @@ def test_shading_follows_rs_residuals_and_states_the_test():
     picture, table = Picture(mv.mosaic(titanic(), shade=True)), titanic()
     fills = [symbol["fill"] for symbol in picture.marks("symbol", "legend-symbol")]
     legend = dict(zip(fills, picture.words("legend-label"), strict=True))
-    names = ["below −4", "−4 to −2", "−2 to 2", "2 to 4", "above 4"]
+    names = ["< −4", "−4 to −2", "−2 to 2", "2 to 4", "≥ 4"]
     residuals = datasets.from_r("categorical")["titanic"]["residual"]
     wanted = pd.cut(residuals, [-np.inf, -4, -2, 2, 4, np.inf], labels=names)
     assert [legend[item["fill"]] for item in picture.marks("rect")] == list(

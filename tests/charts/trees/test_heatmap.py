@@ -115,9 +115,20 @@ def test_legends_are_shared_only_when_alike_and_keep_clear_of_the_notes():
     picture.assert_legible()
 
 
+def test_columns_in_other_units_get_a_warning_unless_the_colours_were_chosen():
+    cars = datasets.mtcars()
+    with pytest.warns(mv.DataWarning, match=r"9 of the 11 columns one flat .* pass scale=True\."):
+        mv.heatmap(cars)
+    with pytest.warns(mv.DataWarning, match="scale=True, along='rows'"):
+        mv.heatmap(cars.T)
+    mv.heatmap(cars, limits=(0, 400))
+    mv.heatmap(cars, scales={"value": mv.Scale(transform="sqrt")})
+    mv.heatmap(datasets.iris())
+
+
 def test_a_side_can_be_ordered_without_its_tree():
     cars = datasets.mtcars()
-    both, bare = Picture(mv.heatmap(cars)), Picture(mv.heatmap(cars, dendrograms=None))
+    both, bare = (Picture(mv.heatmap(cars, scale=True, dendrograms=d)) for d in ("both", None))
     assert (len(both.marks("rule")), len(bare.marks("rule"))) == (3 * (31 + 10), 0)
     assert bare.words("mark") == both.words("mark")
 

@@ -100,7 +100,7 @@ class LazyMap:
 
 def _transformed(value: nw.Expr, transform: str | None) -> nw.Expr:
     """As `Transform.forward`, in the engine."""
-    if transform == "log":
+    if transform in ("log", "neglog"):
         return nw.when(value > 0).then(value).log(10)
     if transform == "sqrt":
         return nw.when(value >= 0).then(value).sqrt()

@@ -10,7 +10,7 @@ from mvgrammar.layers.core.drawing import crosshair, draw, extents
 from mvgrammar.layers.rows.labels import Labels
 from mvgrammar.layers.variables.arrows import arrows_in
 from mvgrammar.layout.frame import Frame, Span
-from mvgrammar.layout.text import shorten
+from mvgrammar.layout.text import shorten_all
 from mvgrammar.render.figure import Page
 from mvgrammar.render.panels import canvas_of, facet_panels
 from mvgrammar.scales.axes import map_axes
@@ -42,7 +42,7 @@ def strip(scene: Scene, space: Space, page: Page) -> Sheet:
         *crosshair(frame),
         Mark("rule", x=left, x2=right, y=parts, y2=parts, color=theme.faint),
     ]
-    names = [shorten(level, theme.longest_name, theme.text) for level in groups.levels]
+    names = shorten_all(groups.levels, theme.longest_name, theme.text)
     if whole.grouped and height / (strips + below) >= theme.text:
         under.append(
             Mark("text", x=left, y=np.arange(strips), text=names, align="right", dx=-6, pinned="xy")
