@@ -112,11 +112,7 @@ class Renderer:
             self.theme.background,
             Paper.of(figure.width, figure.height),
             shaded=has_raster(sheet),
-            pixelated=any(
-                getattr(mark, "kind", None) in ("image", "rect")
-                for canvas in sheet.canvases
-                for mark in canvas.marks
-            ),
+            pixelated=self.theme.pixelated,
         )
         return charted(properties, recipe)
 

@@ -28,7 +28,7 @@ class Theme:
     """
 
     def __init__(self, style: Style, palette: object = None, resolution: float = 1) -> None:
-        self.style, self.resolution = style, resolution
+        self.style, self._resolution, self.pixelated = style, resolution, False
         self.typeface = Font() if style.font is None else font_of(style.font)
         self.font = self.typeface.css
         self.text = round(pixels_of("font_size", style.font_size or _TEXT, *FONT_SIZES), 3)
@@ -58,6 +58,12 @@ class Theme:
             listed = colors.colors_of("palette", palette)
             self.rows = colors.darkest(listed) if colors.is_ramp(palette) else listed[0]
         self.variables = self.either("#a3241c", "#ff9d8a")
+
+    @property
+    def resolution(self) -> float:
+        """The output's pixels for each of the chart's. A chart that asks for it is `pixelated`."""
+        self.pixelated = True
+        return self._resolution
 
     def scaled(self, pixels: float) -> float:
         """A length that suits text of the usual size, for this theme's text."""
