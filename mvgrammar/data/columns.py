@@ -10,6 +10,7 @@ from pandas.api import types
 
 from mvgrammar.data.arrays import Floats, Ints
 from mvgrammar.data.grids import are_codes
+from mvgrammar.data.natural_order import is_alphabetical, natural_order
 from mvgrammar.data.text import MISSING, distinct, text_of
 
 Kind: TypeAlias = Literal["number", "date", "category"]
@@ -97,14 +98,18 @@ def _wall_clock(value: Any) -> Any:
     return moment.tz_localize(None)
 
 
-def levels_of(series: "pd.Series[Any]") -> tuple[Ints, list[Any]]:
+def levels_of(series: "pd.Series[Any]", natural: bool = False) -> tuple[Ints, list[Any]]:
     """Each row's position among the levels, and the levels in their order.
 
     A categorical keeps its order, numbers and dates sort, and text keeps the order in which it
     first appears. Missing values become a last level, "(missing)".
+
+    Charts ask for the `natural` order, G1, G2, G10, where the user chose none. Models don't: their
+    first level is the reference.
     """
     if isinstance(series.dtype, pd.CategoricalDtype):
         codes, levels = series.cat.codes.to_numpy(), list(series.cat.categories)
+        natural = natural and not series.cat.ordered and is_alphabetical(levels)
     else:
         sort = kind_of(series) != "category" or types.infer_dtype(series) in ("boolean", "interval")
         try:
@@ -113,6 +118,8 @@ def levels_of(series: "pd.Series[Any]") -> tuple[Ints, list[Any]]:
             codes, found = pd.factorize(series.astype(object).map(text_of, na_action="ignore"))
         levels = list(found)
     codes = codes.astype(np.intp)
+    if natural and (order := natural_order(levels)):
+        codes, levels = np.append(np.argsort(order), -1)[codes], [levels[k] for k in order]
     if (codes < 0).any():
         texts = [level if isinstance(level, str) else None for level in levels]
         if MISSING not in texts:
@@ -122,9 +129,9 @@ def levels_of(series: "pd.Series[Any]") -> tuple[Ints, list[Any]]:
     return codes, levels
 
 
-def as_category(series: "pd.Series[Any]") -> Column:
+def as_category(series: "pd.Series[Any]", natural: bool = False) -> Column:
     """Any column as a category."""
-    codes, levels = levels_of(series)
+    codes, levels = levels_of(series, natural)
     if len(levels) > _MOST_LEVELS_HELD:
         used, codes = np.unique(codes, return_inverse=True)
         levels = [levels[code] for code in used]

@@ -321,6 +321,6 @@ def _taken(series: "pd.Series[Any]", places: Ints) -> "pd.Series[Any]":
     if np.array_equal(places, np.arange(len(series))):
         return series.reset_index(drop=True)
     if kind_of(series) == "category":
-        codes, levels = levels_of(series)
+        codes, levels = levels_of(series, natural=True)
         series = pd.Series(pd.Categorical.from_codes(codes, label_index(levels)), name=series.name)
     return series.reset_index(drop=True).reindex(places).reset_index(drop=True)

@@ -121,7 +121,9 @@ class Scales:
         categorical = isinstance(series.dtype, pd.CategoricalDtype)
         held = series.cat.categories if categorical else ()
         ordered = categorical and bool(series.cat.ordered)
-        return self.levels(as_category(series), ordered, held, kind_of(series) == "category")
+        return self.levels(
+            as_category(series, natural=True), ordered, held, kind_of(series) == "category"
+        )
 
     def levels(
         self, column: Column, ordered: bool = False, held: Iterable[object] = (), only: bool = True

@@ -135,7 +135,7 @@ def test_a_table_is_the_one_that_python_gives(run, line):
 
 @pytest.mark.parametrize("name", sorted(COMMANDS.keys() - {"report"}))
 def test_every_flag_is_an_argument_of_the_function(name):
-    applied_here = {"add_variables", "flip", "font_size", "log", "rotate"} | {
+    applied_here = {"add_variables", "flip", "font_size", "log", "neglog", "rotate"} | {
         "ca": {"weights"},
         "hclust": {"k", "cut_height"},
     }.get(name, set())

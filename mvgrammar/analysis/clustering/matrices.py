@@ -38,7 +38,7 @@ def cell_values(
         return names, finite_values(frame, names), _BOOLEANS if any(flags) else None
     same = len({own.dtype for own in columns}) == 1
     stacked = pd.Series(pd.concat([own if same else own.astype(object) for own in columns]))
-    codes, levels = levels_of(stacked.dropna())
+    codes, levels = levels_of(stacked.dropna(), natural=True)
     values = np.full(len(stacked), np.nan)
     values[stacked.notna().to_numpy()] = codes
     ordered = isinstance(stacked.dtype, pd.CategoricalDtype) and bool(stacked.cat.ordered)

@@ -124,7 +124,7 @@ class Side:
 
     def grouped(self, groups: Annotation, values: Floats, clustering: Clustering | None) -> Self:
         """In a block for each level, each in the order of its own tree."""
-        codes, _ = levels_of(groups)
+        codes, _ = levels_of(groups, natural=True)
         if len(used := np.unique(codes)) > MOST_BLOCKS:
             raise DataError(
                 f"{self.noun}_split has {len(used):,} levels, past the limit of {MOST_BLOCKS}. "

@@ -59,7 +59,7 @@ def chi_square(
        statistic  df  p_value  cramers_v
     0     50.225   2      0.0      0.579
     """
-    cells = count_cells(data, columns, weights=weights, max_levels=max_levels)
+    cells = count_cells(data, columns, weights=weights, max_levels=max_levels, natural=False)
     test = independence(cells)
     if test is None:
         raise DataError(

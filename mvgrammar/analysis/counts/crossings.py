@@ -7,9 +7,9 @@ from itertools import combinations, product
 import numpy as np
 
 from mvgrammar.data.arrays import Floats, Ints
-from mvgrammar.data.contingency.rating_scale import is_answer
 from mvgrammar.data.contingency.states import families
 from mvgrammar.data.contingency.table import Cells, groups
+from mvgrammar.data.contingency.wordings import is_answer
 from mvgrammar.data.text import MISSING, OTHER, text_of
 
 # Bounds on the work. Past the first, levels are only moved towards their neighbours' mean.

@@ -57,7 +57,9 @@ def crosstab(
     0  setosa  False      8        0.16     27.67     -3.74
     1  setosa   True     42        0.84     22.33      4.16
     """
-    cells = listed(count_cells(data, columns, weights=weights, max_levels=max_levels))
+    cells = listed(
+        count_cells(data, columns, weights=weights, max_levels=max_levels, natural=False)
+    )
     return cell_table(cells, [] if given is None else cells.positions(given, "given"))
 
 

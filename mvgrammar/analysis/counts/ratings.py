@@ -1,7 +1,8 @@
 """The shares of the answers to several questions on one rating scale."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import chain
 from typing import Any, Self
 
 import numpy as np
@@ -9,13 +10,13 @@ import pandas as pd
 
 from mvgrammar.data.arrays import Floats, Table
 from mvgrammar.data.contingency.counting import count_cells, tally
-from mvgrammar.data.contingency.rating_scale import MOST_CODES, RatingScale, levels_in
-from mvgrammar.data.contingency.states import families
+from mvgrammar.data.contingency.questions import on_other_scales, rated_columns
+from mvgrammar.data.contingency.rating_scale import RatingScale, spellings
 from mvgrammar.data.contingency.table import Cells, Variable
 from mvgrammar.data.engines import is_lazy
 from mvgrammar.data.errors import DataError, listing, quote, warn
 from mvgrammar.data.labels import label_index, make_way
-from mvgrammar.data.tables import as_frame, as_list, header_of, names_in
+from mvgrammar.data.tables import as_list, header_of, names_in
 from mvgrammar.data.text import MISSING, text_of
 from mvgrammar.data.weights import names_column
 
@@ -94,12 +95,24 @@ class Answers:
         cls, data: Table, columns: Any, levels: Any, weights: Any, by: Sequence[Hashable]
     ) -> Self:
         header = header_of(data)
-        if columns is None:
-            columns = _rated(data, levels, [*by, *[weights] * names_column(header, weights)])
-        names = names_in(header, columns)
+        if columns is not None:
+            names = names_in(header, columns)
+        elif is_lazy(data):
+            raise DataError("Name the questions of a lazy table in columns=, as each takes a pass.")
+        else:
+            names = rated_columns(header, levels, [*by, *[weights] * names_column(header, weights)])
         for name in (name for name in names if name in by):
             raise DataError(f"{quote(name)} can't be a question and make the groups too.")
-        return cls([count_cells(data, [name], weights=weights, facets=by) for name in names])
+        cells = [count_cells(data, [name], weights=weights, facets=by) for name in names]
+        if columns is not None and levels is None:
+            # Weights don't tell how many people answered.
+            unweighted = (tally([header[name]], None) for name in names if len(header))
+            if strays := on_other_scales(cells if weights is None else list(unweighted)):
+                warn(
+                    f"The answers to {listing(strays)} have another range than the rest. Leave "
+                    "that out of columns=, or if the scale is the same, give it in levels=."
+                )
+        return cls(cells)
 
     @property
     def questions(self) -> list[Variable]:
@@ -116,8 +129,8 @@ class Answers:
         keys = np.unique(first.codes[:, 1:], axis=0).T
         return [v.values(codes) for v, codes in zip(first.variables[1:], keys, strict=True)]
 
-    def counts(self, answers: Sequence[str]) -> Floats:
-        """Groups × questions × these answers."""
+    def counts(self, answers: Sequence[str], spelled: Mapping[str, str]) -> Floats:
+        """Groups × questions × these answers, each in all its spellings."""
         keys = zip(*(map(text_of, series) for series in self.groups), strict=True)
         groups = {key: k for k, key in enumerate(keys)} or {(): 0}
         counts = np.zeros((len(groups), len(self.cells), len(answers)))
@@ -125,30 +138,8 @@ class Answers:
             each = zip(cells.variables, cells.codes.T, strict=True)
             texts = (map(text_of, variable.values(codes)) for variable, codes in each)
             for count, answer, *key in zip(cells.counts, *texts, strict=True):
-                counts[groups[tuple(key)], question, answers.index(answer)] += count
+                counts[groups[tuple(key)], question, answers.index(spelled[answer])] += count
         return counts
-
-
-def _rated(data: Table, levels: Any, skip: Sequence[Hashable]) -> list[Hashable]:
-    """The largest set of columns that share a scale. A warning names the others."""
-    if is_lazy(data):
-        raise DataError("Name the questions of a lazy table in columns=, as each takes a pass.")
-    frame = as_frame(data)
-    names = [name for name in frame if name not in skip]
-    variables = [tally([frame[name]], None).variables[0] for name in names if len(frame)]
-    few = [v for v in variables if 0 < len(set(v.texts()) - {MISSING}) <= 2 * MOST_CODES]
-    if levels is None:
-        rated = [variable for variable in few if levels_in([variable])]
-    else:
-        listed = set(map(text_of, as_list(levels, pd.Index([]))))
-        rated = [v for v in few if 2 * len(listed.intersection(v.texts())) >= len(v)]
-    # With no scale in sight, the likeliest columns get the message that says what is lacking.
-    if not (rated := rated or few):
-        raise DataError("No column looks like a rating scale. Name the questions in columns=.")
-    chosen = [rated[k].name for k in max(families(rated), key=len)]
-    if others := [v.name for v in rated if v.name not in chosen and levels_in([v])]:
-        warn(f"Left out {listing(others)}, on another scale. Name the questions in columns=.")
-    return chosen
 
 
 @dataclass(frozen=True, eq=False)
@@ -163,13 +154,14 @@ class Ratings:
     def of(cls, answers: Answers, levels: Any, neutral: Any) -> Self:
         scale = RatingScale.of(answers.questions, levels, neutral)
         found = [{text_of(v) for v in q.dtype.categories[q.places]} for q in answers.questions]
-        for question, own in zip(answers.questions, found, strict=True):
-            if own != {MISSING} and own.isdisjoint(scale.levels):
+        spelled = spellings(chain(*found), (*scale.levels, MISSING))
+        for question, texts in zip(answers.questions, found, strict=True):
+            if texts != {MISSING} and not any(spelled[text] in scale.levels for text in texts):
                 raise DataError(
                     f"No answer to {quote(question.name)} is on the scale {listing(scale.levels)}: "
-                    f"it has {listing(sorted(own))}. Leave it out of columns=, or change levels=."
+                    f"it has {listing(sorted(texts))}. Leave it out of columns=, or change levels=."
                 )
-        given = set().union(*found)
+        given = set(spelled.values())
         others = sorted(given - {*scale.levels, MISSING})
         if levels is not None and others and (unused := set(scale.levels) - given):
             warn(
@@ -177,7 +169,7 @@ class Ratings:
                 "scale, so counts as missing. Check the spelling in levels=."
             )
         others.append(MISSING)
-        return cls(scale, others, answers.counts([*scale.levels, *others]))
+        return cls(scale, others, answers.counts([*scale.levels, *others], spelled))
 
     @property
     def rated(self) -> Floats:

@@ -1,5 +1,6 @@
 """The rectangles of a mosaic."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,7 @@ from mvgrammar.analysis.counts.crosstab import cell_table, listed
 from mvgrammar.data.arrays import Floats, Table
 from mvgrammar.data.contingency.counted import CORNERS
 from mvgrammar.data.contingency.counting import count_cells
+from mvgrammar.data.contingency.states import in_natural_order, in_one_order
 from mvgrammar.data.contingency.table import Cells, totals
 
 
@@ -38,8 +40,14 @@ def tiles(
     0  setosa  False  0.0  0.33  0.00  0.16
     1  setosa   True  0.0  0.33  0.16  1.00
     """
-    cells = listed(count_cells(data, columns, weights=weights, max_levels=max_levels))
-    return cell_table(cells, more=dict(zip(CORNERS, corners(cells), strict=True)))
+    cells = listed(
+        count_cells(data, columns, weights=weights, max_levels=max_levels, natural=False)
+    )
+    # The rows are in a crosstab's order, and the tiles in a mosaic's.
+    drawn = in_one_order(in_natural_order(replace(cells, counts=np.arange(float(len(cells))))))
+    rows = drawn.counts.astype(np.intp)
+    edges = corners(replace(drawn, counts=cells.counts[rows]))[:, rows.argsort()]
+    return cell_table(cells, more=dict(zip(CORNERS, edges, strict=True)))
 
 
 def corners(cells: Cells) -> Floats:

@@ -10,7 +10,7 @@ import pandas as pd
 from mvgrammar.data.arrays import Floats, Ints, Table
 from mvgrammar.data.columns import kind_of, levels_of
 from mvgrammar.data.contingency.counted import as_counted, is_counted
-from mvgrammar.data.contingency.states import in_one_order
+from mvgrammar.data.contingency.states import in_natural_order, in_one_order
 from mvgrammar.data.contingency.table import Cells, Variable, groups, totals
 from mvgrammar.data.engines import is_lazy
 from mvgrammar.data.errors import DataError, check_whole, listing, quote
@@ -35,13 +35,17 @@ def count_cells(
     color: Hashable | None = None,
     facets: Sequence[Hashable] = (),
     argument: str = "columns",
+    natural: bool = True,
 ) -> Cells:
-    """The cells that occur in rows, in a crosstab or in flows. `color` and `facets` count too."""
+    """The cells that occur in rows, in a crosstab or in flows. `color` and `facets` count too.
+
+    Levels are in the `natural` order in which they are drawn, or else as they first appear.
+    """
     if max_levels is not None:
         check_whole("max_levels", max_levels, 2)
     count = _count_in_engine if is_lazy(data) else _count_in_memory
     cells, frame = count(data, columns, weights, color, facets, argument)
-    cells = in_one_order(cells)
+    cells = in_one_order(in_natural_order(cells) if natural else cells)
     if max_levels is not None:
         cells = replace(lumped(cells, max_levels), extra=cells.extra, beyond=cells.beyond)
     else:

@@ -1,8 +1,8 @@
 """The answers of a rating scale, in order, and where its centre is."""
 
-import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import chain
 from numbers import Real
 from typing import Any, Self
 
@@ -10,34 +10,19 @@ import numpy as np
 
 from mvgrammar.data.arrays import Floats
 from mvgrammar.data.contingency.table import Variable
-from mvgrammar.data.errors import DataError, listing, quote, suggest
+from mvgrammar.data.contingency.wordings import (
+    by_wording,
+    has_pole,
+    is_answer,
+    is_neutral,
+    scores_of,
+    spelling_key,
+)
+from mvgrammar.data.errors import DataError, listing, quote, suggest, warn
+from mvgrammar.data.natural_order import is_alphabetical, natural_order
 from mvgrammar.data.text import MISSING, text_of
 
 MOST_CODES = 11
-_POLES = {
-    **dict.fromkeys(("agree", "satisfied", "likely", "approve", "support", "accurate"), 1),
-    **dict.fromkeys(("disagree", "dissatisfied", "unsatisfied", "unlikely"), -1),
-    **dict.fromkeys(("disapprove", "oppose", "inaccurate"), -1),
-}
-_STRENGTHS = {
-    **dict.fromkeys(("slightly", "a little", "mildly"), 1),
-    **dict.fromkeys(("somewhat", "tend to", "partly", "fairly", "rather"), 2),
-    **dict.fromkeys(("moderately", "mostly"), 3),
-    "": 4,
-    **dict.fromkeys(("strongly", "very"), 5),
-    **dict.fromkeys(("completely", "totally", "extremely", "very strongly"), 6),
-}
-_SCORES = {
-    " ".join(words).strip(): sign * strength
-    for pole, sign in _POLES.items()
-    for adverb, strength in _STRENGTHS.items()
-    for words in ((adverb, pole), (pole, adverb))
-}
-_NEUTRAL = re.compile(r"neutral|undecided|neither( \w+ n?or \w+)?")
-_NO_ANSWER = re.compile(
-    r"|(i )?(don.?t|do not) know|dk|n/?a|not applicable|no (answer|opinion|response)|refused"
-    r"|prefer not to (say|answer)|not sure|unsure|missing|\(missing\)"
-)
 
 
 @dataclass(frozen=True)
@@ -63,6 +48,8 @@ class RatingScale:
                 f"A rating scale needs two answers or more, and this has {listing(texts) or 0}. "
                 "List them all in levels=."
             )
+        if levels is None:
+            _check_order(texts)
         return cls(tuple(texts), _middle(texts) if neutral is None else _named(texts, neutral))
 
     @property
@@ -73,29 +60,75 @@ class RatingScale:
 
 def levels_in(questions: Sequence[Variable]) -> list[str] | None:
     """The scale that the answers imply, if they imply one."""
-    if ordered := [_answers(question) for question in questions if question.dtype.ordered]:
-        longest = max(ordered, key=len)
-        if any(own != [text for text in longest if text in own] for own in ordered):
+    spelled = spellings(chain(*map(_answers, questions)))
+    answers = [list(dict.fromkeys(map(spelled.__getitem__, _answers(q)))) for q in questions]
+    pairs = zip(questions, answers, strict=True)
+    if declared := [texts for question, texts in pairs if _has_chosen_order(question, texts)]:
+        longest = max(declared, key=len)
+        if any(texts != [text for text in longest if text in texts] for texts in declared):
             return None
+        longest = _without_odd_end(longest)
         # Questionnaires often list agreement first.
-        return longest[::-1] if _by_wording(longest) == longest[::-1] else longest
+        return longest[::-1] if by_wording(longest) == longest[::-1] else longest
     values = [v for question in questions for v in question.dtype.categories if is_answer(v)]
-    if values and all(isinstance(v, Real) and not isinstance(v, bool) for v in values):
+    if values and all(map(_is_code, values)):
         return _by_code(np.unique(np.array(values, dtype=float)))
-    return _by_wording(list(dict.fromkeys(map(text_of, values))))
+    texts = list(dict.fromkeys(chain(*answers)))
+    if any(question.dtype.ordered for question in questions) and (order := natural_order(texts)):
+        return [texts[k] for k in order]
+    return by_wording(texts)
 
 
-def _plain(text: str) -> str:
-    return " ".join(text.casefold().replace("_", " ").replace("-", " ").split())
-
-
-def is_answer(value: object) -> bool:
-    """False for "Don't know" and its like."""
-    return not _NO_ANSWER.fullmatch(_plain(text_of(value)))
+def spellings(texts: Iterable[str], preferred: Sequence[str] = ()) -> dict[str, str]:
+    """One spelling for answers that differ only in case or spacing, whatever their order."""
+    found = sorted(set(texts), key=lambda t: (t == t.strip().capitalize(), t == t.strip(), t))
+    best = {spelling_key(text): text for text in (*found, *preferred)}
+    return {text: text if text in preferred else best[spelling_key(text)] for text in found}
 
 
 def _answers(question: Variable) -> list[str]:
     return [text_of(value) for value in question.dtype.categories if is_answer(value)]
+
+
+def _has_chosen_order(question: Variable, answers: list[str]) -> bool:
+    """`ordered=True` alone sorts by the alphabet. Then the answers may tell a better order."""
+    if not (question.dtype.ordered and is_alphabetical(_answers(question))):
+        return bool(question.dtype.ordered)
+    order = natural_order(answers) or []
+    return not by_wording(answers) and order == sorted(order)
+
+
+def _without_odd_end(texts: list[str]) -> list[str]:
+    """A whole scale from "disagree" to "agree" may be followed by such as "Never tried it"."""
+    if scores_of(texts) is None:
+        for scale, extra in ((texts[:-1], texts[-1]), (texts[1:], texts[0])):
+            scores = scores_of(scale)
+            if scores and max(scores) == -min(scores) > 0 and not has_pole(extra):
+                return scale
+    return texts
+
+
+def _check_order(texts: list[str]) -> None:
+    """Warn of a declared order that is likely not the scale's."""
+    signs = np.sign(scores_of(texts) or [0]).tolist()
+    is_series = natural_order(texts) or all(text[0].isdigit() for text in texts)
+    if signs not in (sorted(signs), sorted(signs, reverse=True)):
+        fault = "mixes the two sides of the scale"
+    elif len(texts) > 2 and is_alphabetical(texts) and not (is_series or by_wording(texts)):
+        fault = "is that of the alphabet"
+    else:
+        return
+    warn(
+        f"The order of the answers {listing(texts, 7)} {fault}. List the scale from its "
+        "negative end to its positive one in levels=."
+    )
+
+
+def _is_code(value: object) -> bool:
+    """Codes are text where their column also has answers such as "Don't know"."""
+    if isinstance(value, str):
+        return value.isascii() and value.isdigit() and value == str(int(value))
+    return isinstance(value, Real) and not isinstance(value, bool)
 
 
 def _by_code(codes: Floats) -> list[str] | None:
@@ -106,26 +139,13 @@ def _by_code(codes: Floats) -> list[str] | None:
     return list(map(str, every)) if len(every) <= MOST_CODES else None
 
 
-def _scores(texts: Iterable[str]) -> list[int] | None:
-    plain = [_plain(text) for text in texts]
-    known = [text for text in plain if text in _SCORES or _NEUTRAL.fullmatch(text)]
-    return [_SCORES.get(text, 0) for text in plain] if known == plain else None
-
-
-def _by_wording(texts: list[str]) -> list[str] | None:
-    scores = _scores(texts)
-    if not scores or len(set(scores)) < len(scores):
-        return None
-    return [text for _, text in sorted(zip(scores, texts, strict=True))]
-
-
 def _middle(texts: list[str]) -> float:
     """Wording tells the centre even when nobody chose one end of the scale."""
-    scores = _scores(texts)
+    scores = scores_of(texts)
     if scores and scores in (sorted(scores), sorted(scores, reverse=True)):
         first = -1 if scores[0] <= scores[-1] else 1
         return sum(score * first > 0 for score in scores) - 0.5 * (0 not in scores)
-    neutral = [k for k, text in enumerate(texts) if _NEUTRAL.fullmatch(_plain(text))]
+    neutral = [k for k, text in enumerate(texts) if is_neutral(text)]
     return neutral[0] if len(neutral) == 1 else (len(texts) - 1) / 2
 
 

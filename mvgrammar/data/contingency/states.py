@@ -1,6 +1,6 @@
 """Variables that share their levels, as one question asked several times does."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from numbers import Real
 from typing import Any
@@ -10,14 +10,15 @@ import pandas as pd
 
 from mvgrammar.data.contingency.table import Cells, Variable
 from mvgrammar.data.labels import label_index
+from mvgrammar.data.natural_order import is_alphabetical, natural_order
 from mvgrammar.data.text import MISSING, OTHER, text_of
 
 
-def families(variables: Sequence[Variable]) -> list[list[int]]:
+def families(variables: Sequence[Variable], key: Callable[[Any], str] = text_of) -> list[list[int]]:
     """The variables' positions, in sets that have most of their levels in common."""
     found: list[tuple[list[int], set[str]]] = []
     for position, variable in enumerate(variables):
-        own = set(map(text_of, variable.dtype.categories)) - {MISSING, OTHER}
+        own = set(map(key, variable.dtype.categories)) - {MISSING, OTHER}
         for members, levels in found:
             if 2 * len(own & levels) > min(len(own), len(levels)) > 0:
                 members.append(position)
@@ -26,6 +27,17 @@ def families(variables: Sequence[Variable]) -> list[list[int]]:
         else:
             found.append(([position], own))
     return [members for members, _ in found]
+
+
+def in_natural_order(cells: Cells) -> Cells:
+    """The cells, with levels such as G1, G2 and G10 in that order, unless the user chose one."""
+    orders = {}
+    for k, variable in enumerate(cells.variables):
+        levels = [level for level in variable.dtype.categories if text_of(level) != MISSING]
+        is_free = variable.loose or (not variable.dtype.ordered and is_alphabetical(levels))
+        if is_free and (order := natural_order(levels)):
+            orders[k] = [text_of(levels[place]) for place in order]
+    return in_order(cells, orders)
 
 
 def in_one_order(cells: Cells) -> Cells:
@@ -68,6 +80,12 @@ def _merged(dtypes: list[pd.CategoricalDtype]) -> list[str]:
     named = [level for level in levels if text_of(level) not in leftovers]
     if all(isinstance(level, Real) for level in named):
         return [*map(text_of, sorted(named)), *leftovers]
+    texts = list(dict.fromkeys(named))
+    if (natural := natural_order(texts)) is not None:
+        ranks = {texts[k]: rank for rank, k in enumerate(natural)}
+        each = ([ranks[level] for level in dtype.categories if level in ranks] for dtype in dtypes)
+        if all(places == sorted(places) for places in each):
+            return [*map(text_of, ranks), *leftovers]
     # A chain of each level's successor, which starts and ends with None.
     following: dict[str | None, str | None] = {None: None}
     last = None
