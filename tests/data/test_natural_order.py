@@ -76,8 +76,10 @@ def test_charts_draw_it(name):
 
 
 def test_columns_that_share_a_series_share_its_order():
-    table = mv.tiles(pd.DataFrame({"a": ["G4", "G1", "G3"], "b": ["G3", "G2", "G4"]}))
-    assert table.query("a == 'G1'").sort_values(["y", "y2"])["b"].tolist() == ["G2", "G3", "G4"]
+    table = mv.tiles(
+        pd.DataFrame({"a": ["G4", "G1", "G3"] * 3, "b": np.repeat(["G3", "G2", "G4"], 3)})
+    )
+    assert table.query("a == 'G1'").sort_values("y")["b"].tolist() == ["G2", "G3", "G4"]
     assert table.sort_values("x")["a"].unique().tolist() == ["G1", "G3", "G4"]
 
 

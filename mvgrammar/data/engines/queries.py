@@ -16,6 +16,7 @@ Query: TypeAlias = "nw.LazyFrame[Any]"
 # An engine shows which files it scans only in the text of its plan.
 _FILE_IN_SQL = re.compile(r"""(?i)(?:parquet\w*\(\s*\[?|\bfrom\b)\s*(['"])((?:\1\1|.)+?)\1(?!\1)""")
 _FILE_IN_POLARS = re.compile(r"Parquet SCAN \[(.+)\]")
+_SPARK_MONTHS = re.compile(r"(^|[<:,])interval( year| month|[,>]|$)")
 
 
 def title(query: Query) -> str:
@@ -90,7 +91,19 @@ def fetch(query: Query) -> pa.Table:
     """Run a query: one pass over the table."""
     options: dict[str, Any] = {"engine": "streaming"} if query.implementation.is_polars() else {}
     with reading(title(query)):
+        if title(query) == "Spark":
+            query = nw.from_native(_as_spark_shows(query.to_native()))
         return query.collect(**options).to_arrow()
+
+
+def _as_spark_shows(table: Any) -> Any:
+    """Timestamps on the session's clock, not in UTC, and as text the intervals that Arrow lacks."""
+    casts = {
+        name: table[name].cast("timestamp_ntz" if kind == "timestamp" else "string")
+        for name, kind in table.dtypes
+        if kind == "timestamp" or _SPARK_MONTHS.search(kind)
+    }
+    return table.withColumns(casts) if casts else table
 
 
 @contextmanager

@@ -1,7 +1,6 @@
 """SPSS, Stata and SAS files, whose columns have types and whose codes may have labels."""
 
 import codecs
-import datetime
 import os
 import re
 from pathlib import Path
@@ -12,6 +11,7 @@ import pandas as pd
 import pyarrow as pa
 
 from mvgrammar.data.errors import DataError, listing, quote, warn
+from mvgrammar.data.files.display_formats import displayed
 from mvgrammar.data.files.grid import text_array
 from mvgrammar.data.files.hints import Hints
 from mvgrammar.data.files.isolation import isolated
@@ -31,6 +31,8 @@ _TRANSPORT_RECORD = 80  # bytes
 
 
 def labelled_format(content: bytes) -> str | None:
+    if content.startswith(b"ENCRYPTEDSAV", 8):
+        raise DataError("the SPSS file has a password. Save it without one.")
     return next((form for form, (_, start) in _FORMATS.items() if re.match(start, content)), None)
 
 
@@ -51,6 +53,9 @@ def labelled_table(content: bytes, form: str, path: object, hints: Hints) -> pd.
 
     table, measurements = {}, {}
     for name, values in columns.items():
+        if isinstance(values, np.ndarray):
+            pattern = about["original_variable_types"].get(name) or ""
+            values = displayed(name, values, pattern, package=kind.split()[0])
         table[name] = column = _typed(values)
         named = _named_codes(column, labels.get(name, {}), about["missing_ranges"].get(name, []))
         if found := [code for code in column.dropna().unique() if code in named] if named else []:
@@ -100,12 +105,12 @@ def _catalogued(path: Path, formats: dict[str, Any], options: dict[str, Any]) ->
 
 def _typed(values: Any) -> "pd.Series[Any]":
     """A column with the dtype that it would get from a text file. Empty text is missing."""
+    if isinstance(values, np.ndarray) and values.dtype.kind == "M":
+        return pd.Series(values)
     if isinstance(values, np.ndarray):
         small = (np.abs(values) < 1e15).all()
         whole = small and (values == values.round()).all()
         return pd.Series(values.astype(np.int64) if whole else values)
-    if any(isinstance(value, datetime.date) for value in values):
-        return pd.Series(np.array(values, dtype="datetime64[us]"))
     texts = [None if value in (None, "") else str(value) for value in values]
     return pd.Series(text_array(pa.array(texts, pa.large_string())))
 

@@ -16,6 +16,8 @@ from mvgrammar.data.files.isolation import isolated
 from mvgrammar.data.files.limits import check_bytes
 
 _ZIP, _XLS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_MANIFEST = "META-INF/manifest.xml"
+_LOCKED = "the workbook has a password. Save it without one."
 _PADDED = re.compile("00+")
 _ESCAPE = re.compile("_x([0-9A-Fa-f]{4})_")
 
@@ -79,13 +81,17 @@ def _opened(content: bytes) -> Any:
 def _format(content: bytes) -> str:
     if content.startswith(_XLS):
         if "EncryptedPackage".encode("utf-16-le") in content:  # an xlsx, locked in the older form
-            raise DataError("the workbook has a password. Save it without one.")
+            raise DataError(_LOCKED)
         return "xls"
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         # zipfile never gives more than the size that a member declares.
         check_bytes(sum(member.file_size for member in archive.infolist()), " once decompressed")
         names = archive.namelist()
+        if any(member.flag_bits & 1 for member in archive.infolist()):
+            raise DataError("it is a zip archive with a password. Unpack it first.")
         if "mimetype" in names and b"opendocument.spreadsheet" in archive.read("mimetype"):
+            if _MANIFEST in names and b"encryption-data" in archive.read(_MANIFEST):
+                raise DataError(_LOCKED)
             return "ods"
     if any(re.fullmatch(r"xl/workbook\d*\.xml", name) for name in names):
         return "xlsx"

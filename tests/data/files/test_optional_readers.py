@@ -50,7 +50,7 @@ def written(tmp_path):
     return write
 
 
-def ods(*rows):
+def ods(*rows, manifest="<manifest/>"):
     spaces = " ".join(
         f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
         for name in ("office", "table", "text")
@@ -65,7 +65,7 @@ def ods(*rows):
     body = "".join(f"<table:table-row>{''.join(map(cell, row))}</table:table-row>" for row in rows)
     with zipfile.ZipFile(buffer := io.BytesIO(), "w") as archive:
         archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
-        archive.writestr("META-INF/manifest.xml", "<manifest/>")
+        archive.writestr("META-INF/manifest.xml", manifest)
         archive.writestr(
             "content.xml",
             f"<office:document-content {spaces}><office:body><office:spreadsheet>"
@@ -88,6 +88,77 @@ def test_ods_is_read_with_the_care_of_any_workbook():
     table, warnings = read_with_warnings(content)
     assert table.iloc[0].tolist() == [1.234, 1.5, pd.Timestamp(day)]
     assert "Took row 2 for the header" in warnings
+
+
+def test_a_password_is_named_as_the_cause():
+    locked = ods(["x"], [1.0], manifest="<manifest><manifest:encryption-data/></manifest>")
+    for content in (locked, b"\x1c" + bytes(7) + b"ENCRYPTEDSAV\x15" + bytes(99)):
+        with pytest.raises(mv.DataError, match="has a password"):
+            read(content)
+
+
+DAY, MOMENT = pd.Timestamp("2020-01-31"), pd.Timestamp("2020-01-31 01:02:03")
+IN_SPSS = 13_799_808_000  # DAY
+# By format, a number and what it stands for.
+FORMATS = {
+    "dta": {
+        "%tdDD/NN/CCYY": (21945, DAY),
+        "%-dM_d,_CY": (21945, DAY),
+        "%tcDDmonCCYY_HH:MM:SS": (1_896_051_723_000, MOMENT),
+        "%tC": (1_896_051_750_000, MOMENT),
+        "%tw": (3124, pd.Timestamp("2020-01-29")),
+        "%tmCCYY-NN": (-1, pd.Timestamp("1959-12-01")),
+        "%tq": (241, pd.Timestamp("2020-04-01")),
+        "%th": (121, pd.Timestamp("2020-07-01")),
+        "%ty": (2020, 2020),
+        "%tcHH:MM:SS": (3_723_000, "01:02:03"),
+        "%tcHH:MM": (1_896_051_723_000, MOMENT),
+        "%tchh:MM": (90_000_000, 90_000),
+    },
+    "sav": {
+        "EDATE10": (IN_SPSS, DAY),
+        "MOYR8": (IN_SPSS, DAY),
+        "DATETIME22.2": (IN_SPSS + 3723.25, MOMENT + pd.Timedelta("250ms")),
+        "TIME8": (90_000, 90_000),
+        "TIME11.2": (3723, "01:02:03"),
+        "DTIME11": (3600, 3600),
+    },
+    "xpt": {
+        "MONYY7.": (21945, DAY),
+        "DTDATE9.": (1_896_051_723, MOMENT),
+        "TIME8.": (90_000, 90_000),
+        "DOLLAR8.": (21945, 21945),
+    },
+}
+
+
+@pytest.mark.parametrize("form", FORMATS)
+def test_a_display_format_tells_what_a_number_stands_for(written, form):
+    formats = {f"V{k}": pattern for k, pattern in enumerate(FORMATS[form])}
+    table = {name: [FORMATS[form][pattern][0], np.nan] for name, pattern in formats.items()}
+    found = read(written(form, table, variable_format=formats))
+    assert found.iloc[0].tolist() == [value for _, value in FORMATS[form].values()]
+    assert found.iloc[1].isna().all()
+
+
+@pytest.mark.parametrize(
+    ("form", "pattern", "day"), [("sav", "DATE11", IN_SPSS), ("dta", "%td", 21945)]
+)
+def test_a_date_out_of_range_is_missing(written, form, pattern, day):
+    content = written(form, {"day": [day, 1e15, -1e300]}, variable_format={"day": pattern})
+    table, warnings = read_with_warnings(content)
+    assert table["day"].tolist() == [DAY, pd.NaT, pd.NaT]
+    assert "2 dates of 'day' as missing" in warnings
+    assert "row 2" in warnings
+
+
+def test_long_strings_in_stata_15_are_read_from_either_writer(tmp_path):
+    notes = [f"note {row}" for row in range(1, 301)]
+    notes[0] = "long " * 500
+    table = pd.DataFrame({"id": range(1, 301), "note": notes})
+    table.to_stata(tmp_path / "a.dta", version=119, write_index=False, convert_strl=["note"])
+    for path in (FIXTURES / "haven-15.dta.gz", tmp_path / "a.dta"):
+        assert [note.strip() for note in mv.read(path)["note"]] == [n.strip() for n in notes]
 
 
 @pytest.mark.parametrize("form", WRITERS)

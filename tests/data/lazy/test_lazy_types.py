@@ -115,3 +115,20 @@ def test_a_named_index_can_still_be_asked_for(scan, tmp_path):
     assert list(mv.pca(data.select("id", "a")).loadings["variable"]) == ["id", "a"]
     with pytest.raises(mv.DataError, match="'id' is not a column, but the table's index"):
         mv.pca(data, ["id", "a"])
+
+
+@pytest.mark.slow
+@pytest.mark.xdist_group("spark")
+def test_spark_values_are_as_spark_shows_them(spark):
+    spark.conf.set("spark.sql.session.timeZone", "Asia/Tokyo")
+    try:
+        table = spark.sql(
+            "select timestamp'2020-01-01 03:00:00' at, make_ym_interval(1, 2) term, "
+            "array(make_interval(0, 1)) terms, make_dt_interval(1) wait"
+        )
+        row, level = as_frame(table).iloc[0], mv.crosstab(table, "at")["at"][0]
+    finally:
+        spark.conf.set("spark.sql.session.timeZone", "UTC")
+    assert str(row["at"]) == str(level) == "2020-01-01 03:00:00"
+    assert row["term"] == "INTERVAL '1-2' YEAR TO MONTH"
+    assert row["wait"].days == 1
