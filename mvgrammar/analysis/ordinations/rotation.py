@@ -15,6 +15,7 @@ from mvgrammar.data.errors import DataError, check_choice, check_whole, count, w
 ROTATED = Method("pca", "Rotated PCA", "RC", ("columns", "rows", "balanced"), principal=False)
 
 _MOST_SWEEPS, _SETTLED = 1000, 1e-11
+_STARTS = 30
 
 
 def rotated(fit: Solution, k: int, method: str) -> Solution:
@@ -66,7 +67,7 @@ def _varimax(loadings: Floats) -> Floats:
     """
     lengths = np.linalg.norm(loadings, axis=1, keepdims=True)
     points = ratio(loadings, lengths)[lengths[:, 0] > 1e-12 * lengths.max()]
-    turn = np.eye(loadings.shape[1])
+    turn = _best_start(points)
     for _ in range(_MOST_SWEEPS):
         largest = 0.0
         for pair in np.column_stack(np.triu_indices(len(turn), 1)):
@@ -80,3 +81,26 @@ def _varimax(loadings: Floats) -> Floats:
             return turn
     warn(f"Varimax had not settled after {_MOST_SWEEPS:,} sweeps. Rotate fewer components.")
     return turn
+
+
+def _best_start(points: Floats) -> Floats:
+    """The criterion has local optima, so it is climbed from several rotations, all at once.
+
+    The first is none at all, where R's `varimax` starts, and the steps are also R's.
+    """
+    k = points.shape[1]
+    turns = np.linalg.qr(np.random.default_rng(0).normal(size=(_STARTS, k, k)))[0]
+    turns[0] = np.eye(k)
+    heights, climbing = np.full(_STARTS, -np.inf), np.arange(_STARTS)
+    for _ in range(_MOST_SWEEPS):
+        turned = points @ turns[climbing]
+        spread = turned**2
+        spread -= spread.mean(axis=1, keepdims=True)
+        left, _, right = np.linalg.svd(points.T @ (turned * spread))
+        reached = np.square(spread).sum(axis=(1, 2)) / len(points)
+        rising = reached > heights[climbing] + 1e-8
+        heights[climbing], climbing = reached, climbing[rising]
+        turns[climbing] = (left @ right)[rising]
+        if not len(climbing):
+            break
+    return np.asarray(turns[np.argmax(heights >= heights.max() - 1e-7)])
