@@ -43,6 +43,8 @@ survey <- MCA(answers, quali.sup = 4, graph = FALSE)
 
 # stats::varimax stops at a change of 1e-5 unless it is told otherwise.
 rotated <- psych::principal(mtcars, 3, eps = 1e-15)
+items <- na.omit(psych::bfi[1:25])
+seven <- psych::principal(items, 7, eps = 1e-15)
 invisible(capture.output(
   parallel <- psych::fa.parallel(mtcars, fa = "pc", n.iter = 500, plot = FALSE)
 ))
@@ -75,12 +77,19 @@ jsonlite::write_json(
     famd = list(
       eigenvalues = unname(mixed$eig[, 1]), rows = plain(mixed$ind$coord),
       numbers = plain(mixed$quanti.var$coord), levels = plain(mixed$quali.var$coord),
-      contributions = plain(rbind(mixed$quanti.var$contrib, mixed$quali.var$contrib))
+      contributions = plain(rbind(mixed$quanti.var$contrib, mixed$quali.var$contrib)),
+      cos2 = plain(rbind(mixed$quanti.var$cos2, mixed$quali.var$cos2))
     ),
     centroids = list(rows = two(described$ind$coord), levels = two(described$quali.sup$coord)),
     mca_levels = list(rows = two(survey$ind$coord), levels = two(survey$quali.sup$coord)),
     contributions = list(contribution = two(described$var$contrib), cos2 = two(described$var$cos2)),
     varimax = list(loadings = plain(unclass(rotated$loadings)), scores = plain(rotated$scores)),
+    varimax_of_seven = plain(unclass(seven$loadings)),
+    distances = list(
+      jaccard = head(c(vegdist(species, "jaccard", binary = TRUE)), 29),
+      ruzicka = head(c(vegdist(species, "jaccard")), 29),
+      canberra = head(c(vegdist(species, "canberra")), 29)
+    ),
     parallel = list(expected = unname(parallel$pc.simr), keep = parallel$ncomp),
     broken_stick = unname(bstick(rda(mtcars, scale = TRUE))),
     silhouette = list(cluster = widths[, 1], neighbor = widths[, 2], width = widths[, 3])

@@ -16,7 +16,7 @@ from mvgrammar.analysis.ordinations.solution import Method, Solution, Variables
 from mvgrammar.data.arrays import Floats, Table
 from mvgrammar.data.columns import kind_of
 from mvgrammar.data.errors import DataError, listing, warn
-from mvgrammar.data.numeric.blocks import mapped, side_by_side
+from mvgrammar.data.numeric.blocks import Blocks, blocks, mapped, side_by_side
 from mvgrammar.data.numeric.matrix import Missing, numeric_matrix, numeric_names
 from mvgrammar.data.tables import as_frame, names_in
 
@@ -86,8 +86,16 @@ def famd(
     numbers = Standardizer.of(matrix, np.zeros(p), np.ones(p), missing)
     place = _Placement(numbers, indicators, center, parts.columns / scale[:, None])
     rows = replace(matrix.rows, analysed=(*matrix.names, *indicators.levels))
-    variables = replace(variables, centroids=centroids)
+    cos2 = np.vstack([variables.cos2[:p], _centroid_cos2(centroids[p:], table, scale, p)])
+    variables = replace(variables, centroids=centroids, cos2=cos2)
     return Ordination(Solution.of(FAMD, rows, parts, weights, variables, place=place))
+
+
+def _centroid_cos2(centroids: Floats, table: Blocks, scale: Floats, numbers: int) -> Floats:
+    """The share of each level's squared distance from the centre that lies on each axis."""
+    products = sum(block[:, numbers:].T @ block for _, block in blocks(table))
+    distances = np.linalg.norm(products, axis=1) / len(table) / scale[numbers:]
+    return np.square(centroids / distances[:, None])
 
 
 def _kinds(frame: pd.DataFrame, columns: Any) -> tuple[list[Hashable], list[Hashable]]:

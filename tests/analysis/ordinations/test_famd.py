@@ -20,6 +20,12 @@ def test_agrees_with_factominer():
     assert_allclose(100 * shares, np.ravel(R["contributions"]), rtol=1e-6, atol=1e-9)
 
 
+@pytest.mark.parametrize("kept", [2, 5])
+def test_a_level_s_cos2_is_its_centroid_s(kept):
+    cos2 = mv.famd(sites, n_components=kept).diagnostics.query("side == 'column'")["cos2"]
+    assert_allclose(cos2, np.array(R["cos2"])[:, :kept].ravel(), rtol=1e-6, atol=1e-9)
+
+
 def test_a_missing_number_costs_its_row_and_a_missing_level_is_one():
     lacking = sites.astype({"depth": float})
     lacking.loc["s1", "depth"] = lacking.loc["s2", "sediment"] = np.nan
