@@ -10,6 +10,7 @@ from mvgrammar.data.tables import as_frame
 from mvgrammar.data.text import text_of
 
 _MOST_TOLD = 6
+_P_VALUES = {"p_value": "p", "p_adjusted": "adjusted p"}
 _TESTS = "a table from permanova, dispersion, fit.anova() or fit.test_variables()"
 
 
@@ -19,21 +20,22 @@ def sentence(test: Any) -> str:
         raise DataError(f"test={quote(test)} must be {_TESTS}.")
     table, about = as_frame(test, "test"), getattr(test, "attrs", {})
     subject = next((name for name in ("term", "variable") if name in table), None)
-    if subject is None or not {"r_squared", "p_value"} <= set(table.columns):
+    p = "p_adjusted" if "p_adjusted" in table else "p_value"
+    if subject is None or not {"r_squared", p} <= set(table.columns):
         raise DataError(
             f"test must be {_TESTS}, not one with the columns {listing(table.columns)}."
         )
-    table = table[table["p_value"].notna()]
+    table = table[table[p].notna()]
     if table.empty:
-        raise DataError("test has no row with a p_value. Pass the rows to report.")
-    told = [_result(row[subject], row) for _, row in table.head(_MOST_TOLD).iterrows()]
+        raise DataError(f"test has no row with a {p}. Pass the rows to report.")
+    told = [_result(row[subject], row, p) for _, row in table.head(_MOST_TOLD).iterrows()]
     if len(table) > _MOST_TOLD:
         told.append(f"and {len(table) - _MOST_TOLD:,} more")
     size = f" ({about['permutations']:,} permutations)" if "permutations" in about else ""
     return f"{about.get('test', 'Permutation test')}{size}: {'; '.join(told)}."
 
 
-def _result(name: Any, row: "pd.Series[Any]") -> str:
-    p = np.format_float_positional(row["p_value"], 3, fractional=False, trim="-")
+def _result(name: Any, row: "pd.Series[Any]", column: str) -> str:
+    p = np.format_float_positional(row[column], 3, fractional=False, trim="-")
     f = f", F = {row['f']:.{2 if row['f'] < 10 else 1}f}" if "f" in row else ""
-    return f"{text_of(name)}, R² = {row['r_squared']:.2f}{f}, p = {p}"
+    return f"{text_of(name)}, R² = {row['r_squared']:.2f}{f}, {_P_VALUES[column]} = {p}"

@@ -54,6 +54,11 @@ def test_a_map_reports_its_tests():
     assert "Transform: sqrt." in prose
 
 
+def test_an_adjusted_p_value_is_the_one_reported():
+    test = mv.permanova(sites, "sediment", SPECIES).assign(p_adjusted=[0.0123, None, None])
+    assert ", adjusted p = 0.0123." in Picture(mv.biplot(fit, test=test)).prose
+
+
 @pytest.mark.parametrize("name", FITS)
 @pytest.mark.slow
 def test_new_fits_work_in_every_kind_of_map(name):
