@@ -11,9 +11,9 @@ import numpy as np
 import pandas as pd
 
 from mvgrammar.analysis import metrics
-from mvgrammar.data.arrays import Floats, Ints
+from mvgrammar.data.arrays import Bools, Floats, Ints
 from mvgrammar.data.columns import kind_of
-from mvgrammar.data.errors import DataError, check_choice, count, listing, quote, warn
+from mvgrammar.data.errors import DataError, count, listing, quote, warn
 from mvgrammar.data.numeric.matrix import values_of
 from mvgrammar.data.tables import as_frame
 from mvgrammar.data.text import text_of
@@ -33,7 +33,7 @@ def pairwise(
     the columns, as in R's `dist`. Rows that share none are NaN apart. Messages call a row by
     `noun` and by its place in `labels`.
     """
-    check_choice("metric", metric, metrics.NAMES)
+    metrics.check(metric)
     size = len(values)
     if size > MOST_ROWS:
         raise DataError(
@@ -68,7 +68,28 @@ def pairwise(
             f"metric={metric!r} is undefined between the {noun}s {quote(labels[i])} and "
             f"{quote(labels[j])}. It suits counts or shares; choose another metric."
         )
+    if metric in metrics.OF_AMOUNTS:
+        _warn_unless_amounts(values, metric, labels, noun)
     return distances
+
+
+def _warn_unless_amounts(values: Floats, metric: str, labels: Any, noun: str) -> None:
+    def named(flags: Bools) -> str:
+        places = np.flatnonzero(flags)
+        return f"{count(len(places), noun)} ({listing(labels[i] for i in places)})"
+
+    if (negative := (values < 0).any(axis=1)).any():
+        warn(
+            f"metric={metric!r} is for counts or shares, and means little for the negative values "
+            f"in {named(negative)}. Logs, 'clr' and scaling give those: leave them out, or use "
+            "metric='euclidean'."
+        )
+    # This one also counts shared absences, so a row of them is like any other.
+    if metric != "rogerstanimoto" and (empty := ~(np.abs(values) > 0).any(axis=1)).any():
+        warn(
+            f"metric={metric!r} has nothing to compare in {named(empty)}, of all zeros. Such "
+            f"{noun}s stand apart from the rest, and can take over a map or a test. Leave them out."
+        )
 
 
 def size_of(distances: Floats) -> int:

@@ -10,7 +10,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from mvgrammar.data.arrays import Bools, Floats
-from mvgrammar.data.errors import DataError
+from mvgrammar.data.errors import DataError, check_choice
 
 ANGULAR = ("correlation", "cosine")
 _EUCLIDEAN = ("euclidean", "minkowski", "sqeuclidean", "seuclidean", "mahalanobis")
@@ -28,6 +28,20 @@ NAMES = (
     *_OF_PRESENCE,
     *_EUCLIDEAN[1:],
 )
+_VEGAN = (
+    " Unlike vegan's, 'jaccard' reads only presence, and 'canberra' is not divided by the number"
+    " of columns present."
+)
+# What users of R ask for.
+_ELSEWHERE = {
+    "bray": f"Did you mean 'braycurtis'?{_VEGAN}",
+    "binary": "Did you mean 'jaccard'?",
+    "sorensen": "Did you mean 'dice'?",
+    "maximum": "Did you mean 'chebyshev'?",
+    "pearson": "Did you mean 'correlation'?",
+    "hellinger": "Use transform='hellinger', with the Euclidean metric.",
+    "aitchison": "Use transform='clr', with the Euclidean metric.",
+}
 
 # A result below this share of the terms that cancelled has lost three digits.
 _CLOSE = 1e-3
@@ -37,6 +51,12 @@ _BLOCK_ROWS, _BLOCK_COLUMNS = 128, 2048
 _FEW_COLUMNS, _FEW_TERMS = 10, 10_000_000
 
 Strips: TypeAlias = Iterator[Floats]  # each row's distances to the rows after it
+
+
+def check(metric: object) -> None:
+    if isinstance(metric, str) and (hint := _ELSEWHERE.get(metric.casefold())):
+        raise DataError(f"metric={metric!r} is not an option. {hint}")
+    check_choice("metric", metric, NAMES)
 
 
 def between_rows(values: Floats, metric: str) -> Floats:

@@ -9,6 +9,8 @@ from scipy.spatial.distance import pdist, squareform
 import mvgrammar as mv
 from mvgrammar.analysis import metrics
 from mvgrammar.analysis.distances import MOST_ROWS, given_distances, pair_at, pairwise
+from tests import datasets
+from tests.datasets import SPECIES
 
 PRESENCE = ["jaccard", "dice", "rogerstanimoto", "russellrao", "sokalsneath", "yule"]
 
@@ -180,3 +182,32 @@ def test_other_shapes_are_refused(given):
 def test_missing_distances_where_allowed():
     table = [[np.nan, np.nan, np.nan], [3, 0, 5], [np.nan, np.nan, 0]]
     assert_array_equal(given_distances(table, allow_missing=True)[0], [3, np.nan, 5])
+
+
+COMPARISONS = {
+    "mds": lambda t, **o: mv.mds(t, SPECIES, method="classical", **o),
+    "hclust": lambda t, **o: mv.hclust(t, SPECIES, **o),
+    "permanova": lambda t, **o: mv.permanova(t, "sediment", SPECIES, permutations=9, **o),
+    "regression": lambda t, **o: mv.regression(t, SPECIES, "depth", **o),
+}
+
+
+@pytest.mark.parametrize("name", COMPARISONS)
+def test_metrics_of_amounts_tell_of_values_that_are_none(name):
+    sites, compare = datasets.sea_bed(), COMPARISONS[name]
+    with pytest.warns(mv.DataWarning, match=r"negative values in 30 rows \('s1'.*'clr'"):
+        compare(sites, metric="canberra", transform="clr", pseudocount=1)
+    sites.loc[["s3", "s7"], SPECIES] = 0
+    for metric in ("braycurtis", "jaccard"):
+        with pytest.warns(mv.DataWarning, match=r"2 rows \('s3', 's7'\), of all zeros"):
+            compare(sites, metric=metric)
+    with pytest.raises(mv.DataError, match=r"Did you mean 'braycurtis'\? Unlike vegan's"):
+        compare(sites, metric="bray")
+
+
+def test_the_ways_to_vegan_s_jaccard_and_canberra():
+    theirs, counts = datasets.from_r("inference")["distances"], datasets.sea_bed()[SPECIES].values
+    bray, present = pairwise(counts, "braycurtis")[:29], (counts[0] + counts[1:] > 0).sum(axis=1)
+    assert_allclose(pairwise(counts, "jaccard")[:29], theirs["jaccard"])
+    assert_allclose(2 * bray / (1 + bray), theirs["ruzicka"])
+    assert_allclose(pairwise(counts, "canberra")[:29] / present, theirs["canberra"])

@@ -90,6 +90,7 @@ def mds(
     metric
         One of SciPy's metrics, such as ``"cityblock"``. Those for counts or presence, such as
         ``"braycurtis"`` and ``"jaccard"``, take the table as it is, whatever `scale` says.
+        Unlike vegan's, ``"jaccard"`` reads only presence, and ``"canberra"`` is a plain sum.
     seed
         The seed for random starts.
     init

@@ -21,7 +21,6 @@ from mvgrammar.analysis.ordinations.ordination import Ordination
 from mvgrammar.analysis.ordinations.solution import Method, Solution, Variables
 from mvgrammar.analysis.permutations.variation import variation_of
 from mvgrammar.data.arrays import Table
-from mvgrammar.data.errors import check_choice
 from mvgrammar.data.labels import label_index
 from mvgrammar.data.numeric.blocks import gathered, mapped
 from mvgrammar.data.numeric.constants import is_constant
@@ -84,7 +83,8 @@ def regression(
     [0.87, 0.74]
     """
     change = Transform(transform, pseudocount)
-    check_choice("metric", metric, (*metrics.NAMES, None))
+    if metric is not None:
+        metrics.check(metric)
     formula = Formula.of(as_frame(data), responses, predictors, given, missing)
     matrix, scale = formula.responses.transformed(change), change.scales(scale)
     constraint = Constraint.of(formula, unbiased(matrix.weights))
