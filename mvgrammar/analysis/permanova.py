@@ -1,12 +1,13 @@
 """Whether groups of rows differ: in their centres, and in their spread."""
 
 from collections.abc import Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Self
 
 import numpy as np
 import pandas as pd
 
+from mvgrammar.analysis.chosen import with_columns
 from mvgrammar.analysis.ordinations.proximities import (
     MOST_PAIRED,
     Proximities,
@@ -17,13 +18,16 @@ from mvgrammar.analysis.permutations.model import Model
 from mvgrammar.analysis.permutations.shuffling import Permutations
 from mvgrammar.analysis.permutations.terms import Term, indicators, sorted_levels
 from mvgrammar.analysis.permutations.variation import Coordinates, Products, Variation, variation_of
-from mvgrammar.data.arrays import Table
+from mvgrammar.data.arrays import Floats, Ints, Table
 from mvgrammar.data.columns import is_coded
 from mvgrammar.data.errors import DataError, count, listing, quote, warn
 from mvgrammar.data.numeric.matrix import Missing
 from mvgrammar.data.numeric.transforms import Transform, TransformName
 from mvgrammar.data.rows import Rows
 from mvgrammar.data.tables import as_frame, names_in
+
+# The second opinion on a test of dispersion takes a moment up to this many rows.
+_MOST_REFITTED = 1000
 
 
 def permanova(
@@ -67,6 +71,7 @@ def permanova(
     pandas.DataFrame
         A row per term, then ``Residual`` and ``Total``: ``term``, ``df``, ``sum_of_squares``,
         ``r_squared``, ``f`` and ``p_value``, which is (hits + 1) / (permutations + 1).
+        ``attrs["columns"]`` lists the columns compared.
 
     Examples
     --------
@@ -85,7 +90,8 @@ def permanova(
                 "whole numbers may be codes. Use astype('category') for groups, or astype(float)."
             )
     model = Model(study.variation, list(map(Term.of, study.terms)), np.ones(len(study.rows)))
-    return model.table("PERMANOVA", shuffles.within(study.rows, strata))
+    table = model.table("PERMANOVA", shuffles.within(study.rows, strata))
+    return with_columns(table, study.rows.analysed)
 
 
 def dispersion(
@@ -105,7 +111,8 @@ def dispersion(
     """Test whether groups differ in spread, as R's ``betadisper(type="centroid")``.
 
     This is an analysis of variance of each row's distance to its group's centroid. As in vegan's
-    ``permutest``, its residuals are permuted.
+    ``permutest``, its residuals are permuted. That makes p too small where groups are small, uneven
+    or skewed, so a warning tells if it doesn't survive finding the centroids anew each time.
 
     Parameters
     ----------
@@ -134,7 +141,8 @@ def dispersion(
             f"No group of {listing(term.name for term in terms)} has three rows, and two are "
             "always equally far from their centroid. Use larger groups."
         )
-    squares = study.variation.from_centroids(indicators(groups, terms[0].name))
+    members = indicators(groups, terms[0].name)
+    squares = study.variation.from_centroids(members)
     rounding = 1e-12 * study.variation.of_rows.max()
     if negative := int(np.count_nonzero(squares < -rounding)):
         warn(
@@ -144,7 +152,37 @@ def dispersion(
         )
     spread = np.sqrt(np.where(squares > rounding, squares, 0))[:, None]
     model = Model(Coordinates(spread - spread.mean()), terms, np.ones(len(spread)))
-    return model.table("Dispersion", shuffles.within(study.rows, strata), of_residuals=True)
+    shuffles = shuffles.within(study.rows, strata)
+    table = model.table("Dispersion", shuffles, of_residuals=True)
+    found = table["p_value"].to_numpy()[:-2] <= 0.05
+    if found.any() and len(spread) <= _MOST_REFITTED:
+        stricter = _refitted(model, study.variation, members, shuffles)
+        for k in np.flatnonzero(found & (stricter > 0.1)):
+            warn(
+                f"The p-value of {quote(terms[k].name)} is too small, as this test's is where "
+                "groups are small, uneven or skewed. With the centroids found anew in each "
+                f"permutation it is {stricter[k]:.2f}. Don't conclude that the spreads differ."
+            )
+    return with_columns(table, study.rows.analysed)
+
+
+def _refitted(
+    model: Model, variation: Variation, members: Floats, shuffles: Permutations
+) -> Floats:
+    """The p-values from permuting the centred rows, and not their distances from the centroids.
+
+    A row lies near its centroid because it helped to place it, and more so in a small group.
+    """
+    centred = variation.without(members / np.sqrt(members.sum(axis=0)))
+
+    def f(order: Ints) -> Floats:
+        spread = np.empty((len(order), 1))
+        spread[order, 0] = np.sqrt(centred.from_centroids(members[order]).clip(0))
+        return model.f(Coordinates(spread - spread.mean()))
+
+    return replace(shuffles, number=199).p_values(
+        model.f(model.variation), lambda orders: np.array(list(map(f, orders))), model.ranking, 1
+    )
 
 
 @dataclass(frozen=True, eq=False)

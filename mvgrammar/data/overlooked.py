@@ -54,6 +54,15 @@ def counts_in(frame: pd.DataFrame, counted: Sequence[Hashable]) -> list[Hashable
     return counts if counts and codes and _is_crossed(frame, [*groups, *codes], 0.9) else []
 
 
+def is_tally(frame: pd.DataFrame, counted: Sequence[Hashable], counts: Floats) -> bool:
+    """Whether these rows are combinations, of the `counted` columns and any other groups."""
+    numbers = _numbers(frame, counted)
+    codes = [n for n in codes_in(frame, counted) if not np.array_equal(frame[n], counts)]
+    groups = [name for name in frame.columns.drop(label_index(numbers)) if name not in counted]
+    groups = [name for name in groups if not _is_distinct(frame, [name])]
+    return _is_crossed(frame, [*counted, *groups, *codes])
+
+
 def _numbers(frame: pd.DataFrame, used: Collection[Hashable]) -> list[Hashable]:
     used, dtypes = set(used), zip(frame.columns.tolist(), frame.dtypes.tolist(), strict=True)
     others = ((name, dtype) for name, dtype in dtypes if name not in used)

@@ -8,11 +8,28 @@ import numpy as np
 import pandas as pd
 
 from mvgrammar.data.arrays import Floats
+from mvgrammar.data.columns import numbers_of
 from mvgrammar.data.errors import listing, quote, warn
 from mvgrammar.data.overlooked import codes_in, counts_in
 from mvgrammar.data.weights import names_column
 
 _NAMES_OF_ROW_NUMBERS = re.compile(r"row[ _.]?(names?|numbers?)?|index|Unnamed: 0", re.IGNORECASE)
+_UNITS = (
+    "(sample|subject|subj|participant|patient|respondent|person|user|customer|case|record|obs|"
+    "specimen|site|plot|station|serial|seqn)"
+)
+# "id", "#OTU ID", "cellId" and "sample_no", but not "lipid" or the gene ID1.
+_NAMES_OF_IDS = re.compile(
+    rf"[a-z](ID|Id)$|(?i:(^|[\W_])(u?id|identifier)$|^id[\W_]+[a-z]|"
+    rf"^{_UNITS}[\W_]*(id|no|nr|num|number|code|#)\W*$)"
+)
+_NAMES_OF_UNITS = re.compile(_UNITS, re.IGNORECASE)
+# These count up by one, and are measurements all the same.
+_NAMES_OF_STEPS = re.compile(
+    r"^[a-z]$|year|yr|month|week|day|hour|min|sec|time|date|period|step|age|dose|depth",
+    re.IGNORECASE,
+)
+_ENDS = 20
 _NAMES_OF_TOTALS = ("all", "total", "totals", "sum")
 
 
@@ -45,6 +62,32 @@ def is_row_numbers(frame: pd.DataFrame, name: Hashable) -> bool:
         return False
     column: pd.Series[Any] = frame[name]
     return column.dtype.kind in "iu" and len(column) > 2 and column.is_unique
+
+
+def warn_of_identifiers(frame: pd.DataFrame, names: Sequence[Hashable]) -> None:
+    """Columns that a default took for measurements, though they seem to name the rows."""
+    # In the middle of a wide table, only a name is worth the time of a look.
+    ends = {*names[:_ENDS], *names[-_ENDS:]}
+    texts = (name for name in names if isinstance(name, str))
+    tried = (name for name in texts if name in ends or _NAMES_OF_IDS.search(name))
+    if found := [name for name in tried if _identifies(name, frame[name].iloc[:1000])]:
+        warn(
+            f"Analysed {listing(found)}, which looks like an identifier and not a measurement. "
+            "Make it the index or text, or name the columns to analyse."
+        )
+
+
+def _identifies(name: str, series: "pd.Series[Any]") -> bool:
+    values = numbers_of(series)
+    values = values[np.isfinite(values)]
+    if series.dtype.kind == "b" or (values != values.round()).any():
+        return False
+    if _NAMES_OF_IDS.search(name):
+        return True  # it may repeat, as a subject's does over visits
+    if _NAMES_OF_UNITS.fullmatch(name):
+        return len(np.unique(values)) == len(values) >= 10
+    serial = len(values) >= 20 and bool((np.diff(values) == 1).all())
+    return serial and not _NAMES_OF_STEPS.search(name)
 
 
 def warn_if_distances(values: Floats) -> None:

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from mvgrammar.data.arrays import Floats
+from mvgrammar.data.arrays import Floats, Ints
 from mvgrammar.data.columns import kind_of, numbers_of
 from mvgrammar.data.errors import DataError, count, listing, quote, suggest
 from mvgrammar.data.matching import matched
@@ -37,6 +37,21 @@ def row_weights(frame: pd.DataFrame, weights: Any) -> Floats | None:
 def are_counts(weights: Floats | None) -> bool:
     """Whether weights are whole numbers, but for rounding. Survey weights and shares are not."""
     return weights is None or np.allclose(weights, weights.round(), rtol=1e-12, atol=0)
+
+
+def as_counts(weights: Floats) -> Floats | None:
+    """The weights, if they can be numbers of observations and some row has several."""
+    return weights if weights.max() > 1 and are_counts(weights) else None
+
+
+def expanded(counts: Floats, weights: Floats, most: int) -> tuple[Ints, Floats]:
+    """Each row's position as often as it counts, and its weight shared among those copies.
+
+    Past about `most` copies in all, every row gets fewer in proportion.
+    """
+    copies = np.ceil(counts.round() * min(1, most / counts.sum())).astype(np.intp)
+    rows = np.repeat(np.arange(len(counts)), copies)
+    return rows, weights[rows] / copies[rows]
 
 
 def variable_weights(names: Sequence[Hashable], weights: Any) -> Floats:

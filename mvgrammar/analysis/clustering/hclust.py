@@ -18,6 +18,7 @@ from mvgrammar.data.errors import DataError, check_choice, check_switch, count, 
 from mvgrammar.data.labels import label_index
 from mvgrammar.data.numeric.blocks import whole
 from mvgrammar.data.numeric.changes import check_rows
+from mvgrammar.data.numeric.constants import warn_of_constants
 from mvgrammar.data.numeric.matrix import measurements_of, numeric_names
 from mvgrammar.data.numeric.transforms import Transform, TransformName
 from mvgrammar.data.rows import Rows
@@ -110,7 +111,7 @@ class Clustering:
 
     def __post_init__(self) -> None:
         check_choice("method", self.method, linkage.METHODS)
-        check_choice("metric", self.metric, metrics.NAMES)
+        metrics.check(self.metric)
         check_switch("optimal_order", self.optimal_order)
 
     def of_rows(self, values: Floats, labels: "pd.Index[Any]", noun: str = "row") -> Branching:
@@ -171,6 +172,8 @@ def _comparable(
     names = numeric_names(frame, columns)
     values, changes = finite_values(frame, names), []
     warn_if_distances(values)
+    if columns is None and (transform.of_rows or not scale):
+        warn_of_constants(values, names)
     values = transform.applied_to_present(values, names, frame.index)
     if scale:
         values, constant = z_scores(values)

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from mvgrammar.analysis.chosen import columns_line
 from mvgrammar.analysis.clustering.branching import Branching
 from mvgrammar.analysis.clustering.silhouette import silhouettes
 from mvgrammar.data.arrays import Floats
@@ -153,7 +154,8 @@ class Tree:
 
     def __repr__(self) -> str:
         distances = self.metric or "given"
-        return f"Tree: {len(self):,} leaves, {self.method} linkage, {distances} distances"
+        heading = f"Tree: {len(self):,} leaves, {self.method} linkage, {distances} distances"
+        return "\n".join([heading, *columns_line(self._rows.analysed)])
 
 
 def parts_of(tree: object, argument: str = "tree") -> tuple[Branching, Rows]:

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from mvgrammar.analysis.chosen import with_columns
 from mvgrammar.analysis.counts.crosstab import expected_counts, residuals
 from mvgrammar.data.arrays import Table
 from mvgrammar.data.contingency.counting import count_cells
@@ -68,7 +69,7 @@ def chi_square(
         )
     if is_weighted([cells], data, weights):
         warn(NOT_COUNTS)
-    return pd.DataFrame([vars(test)])
+    return with_columns(pd.DataFrame([vars(test)]), cells.names)
 
 
 def is_weighted(parts: Sequence[Cells], data: Table, weights: Any) -> bool:

@@ -96,7 +96,7 @@ def ca(
         added = names_in(frame, supplementary_columns, "supplementary_columns")
     if columns is not None:
         columns = list(dict.fromkeys([*named, *added]))
-    matrix = numeric_matrix(frame, columns, missing=missing)
+    matrix = numeric_matrix(frame, columns, missing=missing, as_amounts=True)
     refuse_negative(matrix.values, matrix.rows.identities, matrix.names)
     warn_of_totals(matrix.values, matrix.rows.identities[-1:].tolist(), matrix.names)
     shaping = np.ones(len(matrix.rows))

@@ -43,11 +43,12 @@ def negative_eigenvalues(eigenvalues: Floats) -> tuple[str, ...]:
 
 def unseen_table(solution: Solution) -> list[str]:
     """A note on the correlations and cos² of variables that came as coordinates, with no values."""
-    if not solution.method.given or solution.variables.supplementary.all():
+    given = np.count_nonzero(solution.variables.weights) if solution.method.given else 0
+    if given <= len(solution.components):
         return []
     return [
-        "These are the correlations of the table that the coordinates give, rows × columnsᵀ. "
-        "They overstate the data's, unless the coordinates have every component."
+        "These correlations are of the table that the coordinates give, not of the data. "
+        "They overstate the data's by what the other components hold."
     ]
 
 

@@ -9,7 +9,7 @@ from mvgrammar.analysis.ordinations.placing import Projection
 from mvgrammar.analysis.ordinations.solution import Solution
 from mvgrammar.data.numeric.matrix import values_of
 from mvgrammar.data.rows import Rows
-from mvgrammar.data.weights import row_weights
+from mvgrammar.data.weights import as_counts, row_weights
 
 
 def projection_of(solution: Solution) -> Projection:
@@ -29,12 +29,14 @@ def with_rows(solution: Solution, need: str) -> Solution:
     table = np.where(np.isfinite(values), values - columns.center, 0) / columns.scale
     placed = table @ place.coefficients * solution.signs
     lengths = np.sqrt(np.square(table) @ solution.variables.weights[: len(columns.names)])
-    weights = row_weights(frame, source.weights)
+    given = row_weights(frame, source.weights)
+    weights = np.ones(len(placed)) if given is None else given[complete]
     return replace(
         solution,
         rows=Rows(frame, np.flatnonzero(complete), columns.names),
         scores=placed,
-        weights=unbiased(np.ones(len(placed)) if weights is None else weights[complete]),
+        weights=unbiased(weights),
+        counts=as_counts(weights),
         row_norms=lengths,
         source=None,
     )

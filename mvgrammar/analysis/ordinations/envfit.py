@@ -20,8 +20,11 @@ from mvgrammar.data.columns import kind_of
 from mvgrammar.data.errors import DataError, count, listing, quote, warn
 from mvgrammar.data.labels import label_index
 from mvgrammar.data.numeric.blocks import whole
+from mvgrammar.data.weights import expanded
 
 USUAL = Permutations(999, 0)
+# A larger tally gets the larger p-values of one of this size.
+_MOST_COPIES = 20_000
 
 
 def tested(fit: Solution, data: Table, axes: list[int], permutations: Permutations) -> pd.DataFrame:
@@ -36,8 +39,8 @@ def tested(fit: Solution, data: Table, axes: list[int], permutations: Permutatio
 def _shaped_axes(series: "pd.Series[Any]", fit: Solution) -> bool:
     """A regression's predictors did not, as its rows are tested where their responses put them."""
     passive = compress(fit.variables.names, fit.variables.supplementary)
-    own = fit.rows.held if fit.predictors is None else fit.variables.names
-    if series.name not in set(own) - set(passive):
+    analysed = fit.rows.held if fit.predictors is None else fit.variables.names
+    if series.name not in set(analysed) - set(passive):
         return False
     return series.tolist() == fit.rows.series(series.name, "frame").tolist()
 
@@ -58,7 +61,10 @@ def _table(
     fit: Solution, columns: Sequence["pd.Series[Any]"], axes: list[int], permutations: Permutations
 ) -> pd.DataFrame:
     scores = (fit.scores if fit.predictors is None else fit.predictors.observed)[:, axes]
-    results = [_test(series, scores, fit.weights, permutations) for series in columns]
+    rows, weights = np.arange(len(scores)), fit.weights
+    if fit.counts is not None and fit.is_tally:
+        rows, weights = expanded(fit.counts, weights, _MOST_COPIES)
+    results = [_test(series.iloc[rows], scores[rows], weights, permutations) for series in columns]
     table = pd.DataFrame(results, columns=["r_squared", "p_value"])
     table.insert(0, "variable", label_index(series.name for series in columns))
     names = " and ".join(fit.components[axis] for axis in axes)
@@ -82,5 +88,5 @@ def _test(
         # With uncorrelated axes of unit length, what it explains of them is what they do of it.
         vectors, sizes, _ = np.linalg.svd(points, full_matrices=False)
         points = vectors[:, sizes > 1e-12 * sizes[0]]
-    own = Model(Coordinates(points), [term], weights).table("", permutations).iloc[0]
-    return min(own["sum_of_squares" if is_number else "r_squared"], 1.0), own["p_value"]
+    row = Model(Coordinates(points), [term], weights).table("", permutations).iloc[0]
+    return min(row["sum_of_squares" if is_number else "r_squared"], 1.0), row["p_value"]

@@ -16,7 +16,7 @@ from mvgrammar.data.rows import Rows
 from mvgrammar.data.tables import as_frame, names_in
 from mvgrammar.data.text import distinct, text_of
 
-GIVEN = Method("ordination", "Ordination", "Dim", ("rows",), given=True)
+GIVEN = Method("ordination", "Ordination", "Dim", ("rows",), given=True, correlated=True)
 
 
 def ordination(rows: Table, columns: Table | None = None, *, components: Any = None) -> Ordination:
@@ -30,7 +30,7 @@ def ordination(rows: Table, columns: Table | None = None, *, components: Any = N
     columns
         A row per variable, with the same axes: by name, or else in the same order. Its index,
         or a text column, names the variables. The table that the two stand for is
-        rows × columnsᵀ.
+        rows × columnsᵀ. Its correlations overstate the data's if components were left out.
     components
         The columns of `rows` that are axes, where not all the numeric ones are.
 

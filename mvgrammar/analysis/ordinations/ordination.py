@@ -8,6 +8,7 @@ from typing import Any, Literal
 import numpy as np
 import pandas as pd
 
+from mvgrammar.analysis.chosen import columns_line
 from mvgrammar.analysis.ordinations import caveats, envfit, retention, tidy
 from mvgrammar.analysis.ordinations.placing import Projection, warn_of_unplaced
 from mvgrammar.analysis.ordinations.rotation import rotated
@@ -158,7 +159,8 @@ class Ordination:
         Returns
         -------
         rows, columns : pandas.DataFrame
-            Shaped like `scores` and `loadings`.
+            Shaped like `scores` and `loadings`. Unless the fit's variables are standardized, an
+            added one's arrow depends on the axes shown; see `test_variables` for its length.
 
         Examples
         --------
@@ -304,7 +306,8 @@ class Ordination:
     def parallel_analysis(self, permutations: int = 99, seed: int = 0) -> pd.DataFrame:
         """PCA. Compare each variance with those of the table with its columns permuted.
 
-        This is Horn's method, as in R's ``psych::fa.parallel(fa="pc")``.
+        This is Horn's method, as in R's ``psych::fa.parallel(fa="pc")``. Weights that are whole
+        numbers count observations, as a tally's do.
 
         Parameters
         ----------
@@ -349,7 +352,7 @@ class Ordination:
         k
             How many components to rotate. The others are not kept.
         method
-            ``"varimax"``, with Kaiser's normalization.
+            ``"varimax"``, with Kaiser's normalization, from the best of several starts.
 
         Returns
         -------
@@ -431,11 +434,14 @@ class Ordination:
 
     def __repr__(self) -> str:
         heading, table = tidy.summary(self._solution)
-        return heading if table is None else f"{heading}\n{table.to_string(index=False)}"
+        body = [] if table is None else [table.to_string(index=False)]
+        return "\n".join([heading, *body, *columns_line(self._solution.rows.analysed)])
 
     def _repr_html_(self) -> str:
         heading, table = tidy.summary(self._solution)
         body = "" if table is None else table.to_html(index=False, border=0)
+        for line in columns_line(self._solution.rows.analysed):
+            body += f"<p>{html.escape(line)}</p>"
         return f"<div><p><b>{html.escape(heading)}</b></p>{body}</div>"
 
 

@@ -19,6 +19,7 @@ from mvgrammar.data.numeric.sparse import SparseMatrix, is_sparse
 from mvgrammar.data.numeric.transforms import Transform, TransformName
 from mvgrammar.data.rows import Rows
 from mvgrammar.data.tables import in_memory
+from mvgrammar.data.weights import as_counts
 
 PCA = Method("pca", "PCA", "PC")
 
@@ -77,6 +78,7 @@ def pca(
     component variance proportion cumulative
           PC1    2.918      73.0%      73.0%
           PC2    0.914      22.9%      95.8%
+    Columns: sepalLength, sepalWidth, petalLength, petalWidth
     """
     change = Transform(transform, pseudocount)
     scale = change.scales(scale)
@@ -102,9 +104,8 @@ def pca(
     problem = matrix.numbers, row_weights, matrix.column_weights, scale, n_components
     found = quick_pca(*problem) or _plain_pca(*problem, matrix.precision)
     read = Standardizer.of(matrix, found.center, found.scale, missing)
-    return Ordination(
-        _solution(found, matrix.rows, row_weights, matrix.column_weights, scale, read)
-    )
+    solution = _solution(found, matrix.rows, row_weights, matrix.column_weights, scale, read)
+    return Ordination(replace(solution, counts=as_counts(matrix.weights)))
 
 
 def _lazy_pca(

@@ -13,6 +13,7 @@ from mvgrammar.data.arrays import Bools, Floats
 from mvgrammar.data.errors import DataError
 from mvgrammar.data.numeric.blocks import Blocks, blocks, gathered, mapped
 from mvgrammar.data.rows import Rows
+from mvgrammar.data.weights import as_counts
 
 SCALINGS = ("symmetric", "rows", "columns", "balanced", "gabriel", "contribution")
 
@@ -58,9 +59,10 @@ def analyse_profiles(method: Method, counts: Counts, n_components: float | None)
     check_association(max(part.max(initial=0) for part in departures))
     # Each cell was near 1 before the subtraction, and carries a few roundings of that size.
     parts = decompose(table, row_mass, mass * active, n_components, offsets=np.full(len(mass), 8.0))
-    return solution_of_profiles(
+    solution = solution_of_profiles(
         method, counts.rows, counts.names, parts, row_mass, mass, counts.active, totals, counts.read
     )
+    return replace(solution, counts=as_counts(counts.weights))
 
 
 def check_association(largest_departure: float) -> None:

@@ -77,7 +77,13 @@ def proximities(
         raise DataError("Give a table as data, or a square table or a vector as distances=.")
     scale = transform.scales(scale) and metric not in OF_AMOUNTS
     matrix = numeric_matrix(
-        data, columns, missing=missing, drop_constant=scale, needs=needs, transform=transform
+        data,
+        columns,
+        missing=missing,
+        drop_constant=scale,
+        needs=needs,
+        transform=transform,
+        as_amounts=True,
     )
     warn_if_distances((matrix.raw or matrix).values)
     table, center, deviations = standardized(matrix.values, matrix.weights, scale)

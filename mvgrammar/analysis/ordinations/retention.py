@@ -5,16 +5,19 @@ import warnings
 import numpy as np
 import pandas as pd
 
-from mvgrammar.analysis.moments import standardized
+from mvgrammar.analysis.moments import standardized, unbiased
 from mvgrammar.analysis.ordinations import tidy
 from mvgrammar.analysis.ordinations.collecting import projection_of, with_rows
 from mvgrammar.analysis.ordinations.solution import Solution
 from mvgrammar.analysis.permutations.shuffling import Permutations
-from mvgrammar.data.arrays import Floats
-from mvgrammar.data.errors import DataError, DataWarning
+from mvgrammar.data.arrays import Floats, Ints
+from mvgrammar.data.errors import DataError, DataWarning, warn
 from mvgrammar.data.numeric.blocks import whole
+from mvgrammar.data.weights import expanded
 
 _UPPER = 0.95
+# A larger tally is held to the stricter thresholds of one of this size.
+_MOST_ROWS, _MOST_CELLS = 100_000, 5_000_000
 
 
 def parallel_analysis(fit: Solution, permutations: Permutations) -> pd.DataFrame:
@@ -26,9 +29,9 @@ def parallel_analysis(fit: Solution, permutations: Permutations) -> pd.DataFrame
         )
     fit = with_rows(fit, "parallel_analysis")
     table, column_weights = _analysed(fit)
-    counted = fit.weights > 0
+    rows, weights = _observations(fit, min(_MOST_ROWS, _MOST_CELLS // table.shape[1]))
     # Sorted, the columns are the same however the rows came.
-    table, weights = np.sort(table[counted], axis=0), np.sort(fit.weights[counted])
+    table, weights = np.sort(table[rows], axis=0), np.sort(weights)
     k, found = len(fit.components), []
     for shuffled in permutations.of_columns(table, "Parallel analysis"):
         weighted = whole(standardized(shuffled, weights, fit.standardized)[0])
@@ -37,6 +40,19 @@ def parallel_analysis(fit: Solution, permutations: Permutations) -> pd.DataFrame
         found.append(np.linalg.eigvalsh(tall.T @ tall)[::-1][:k])
     upper = np.quantile(found, _UPPER, axis=0).astype(float)
     return _against(fit, upper, expected=np.mean(found, axis=0), upper=upper)
+
+
+def _observations(fit: Solution, most: int) -> tuple[Ints, Floats]:
+    """The rows to permute, and their weights. A row that counts twice is there twice."""
+    if fit.counts is None:
+        return np.flatnonzero(fit.weights), fit.weights[fit.weights > 0]
+    if fit.counts.mean() > 2 and not fit.is_tally:
+        warn(
+            f"The weights were taken to count {fit.counts.sum():,.0f} observations, though the "
+            "table doesn't look like a tally. If they don't, divide them by their mean."
+        )
+    rows, weights = expanded(fit.counts, fit.weights, most)
+    return rows, unbiased(weights) if fit.standardized else weights
 
 
 def _analysed(fit: Solution) -> tuple[Floats, Floats]:

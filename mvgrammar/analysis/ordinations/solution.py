@@ -11,6 +11,7 @@ import pandas as pd
 from mvgrammar.analysis.ordinations.decomposition import Decomposition
 from mvgrammar.analysis.ordinations.subsets import Subset
 from mvgrammar.analysis.permutations.model import Model
+from mvgrammar.data import overlooked
 from mvgrammar.data.arrays import Bools, Floats
 from mvgrammar.data.errors import DataError, count, listing, quote, suggest
 from mvgrammar.data.labels import label_index
@@ -31,7 +32,8 @@ class Method:
     picture standardizes them. Where distances aren't `measured`, axes have no ticks.
     `given` axes are the user's own columns, in any units. `sides` name the rows and the columns
     where a map is about its columns, and the rows are only their background. Rotated axes are
-    not `principal`. The columns of a method `of_levels` are the levels of categories.
+    not `principal`. The columns of a method `of_levels` are the levels of categories. Axes
+    that are not centred and principal may be `correlated`.
     """
 
     name: str
@@ -45,6 +47,7 @@ class Method:
     sides: tuple[str, str] | None = None
     principal: bool = True
     of_levels: bool = False
+    correlated: bool = False
 
     def components(self, number: int) -> tuple[str, ...]:
         return tuple(f"{self.prefix}{k + 1}" for k in range(number))
@@ -165,8 +168,9 @@ class Solution:
     variables were scaled. `extras` holds what is one method's own, by its public name; a
     function there is called on first use. `row_totals` turn profiles back into counts, and
     `classes` and `counted_by` name the columns that colour and size a picture's rows unless told
-    otherwise. `subsets` hold the added variables that some rows lack, by position, and `sources`
-    the column that each added variable came from. `notes` go under every map of the fit.
+    otherwise. `subsets` hold, by position, the added variables on whose rows the axes are
+    correlated, and `sources` the column that each added variable came from. `notes` go under every
+    map of the fit. `counts` are the weights as given, if they are whole numbers.
 
     The rows of a lazy table stay in its `source`, and the arrays here have none. Whatever reads
     them calls `with_rows` first.
@@ -191,6 +195,7 @@ class Solution:
     counted_by: Hashable | None = None
     source: "LazyRows | None" = None
     next_singular: float = 0.0
+    counts: Floats | None = None
     notes: tuple[str, ...] = ()
     subsets: Mapping[int, Subset] = field(default_factory=dict)
     sources: Mapping[int, "pd.Series[Any]"] = field(default_factory=dict)
@@ -216,6 +221,14 @@ class Solution:
         return len(self.rows) if self.source is None else self.source.kept
 
     @property
+    def is_tally(self) -> bool:
+        """Whether the table's shape shows that its `counts` are of observations."""
+        rows = self.rows
+        if self.counts is None or len(rows.held) < len(rows.analysed):
+            return False
+        return overlooked.is_tally(rows.table.iloc[rows.kept], rows.analysed, self.counts)
+
+    @property
     def proportions(self) -> Floats | None:
         """Each component's share of the whole variance."""
         if self.singular is None or self.total is None:
@@ -223,7 +236,7 @@ class Solution:
         return self.singular**2 / self.total
 
     def variables_on(self, axes: list[int]) -> Variables:
-        """The variables, with those that some rows lack fitted anew to just these axes."""
+        """The variables, with those among `subsets` fitted anew to just these axes."""
         variables = self.variables
         if not self.subsets:
             return variables

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from mvgrammar.analysis.moments import cross_correlations, ratio, standardized
-from mvgrammar.analysis.ordinations import caveats
+from mvgrammar.analysis.ordinations import caveats, tidy
 from mvgrammar.analysis.ordinations.envfit import p_values_of_added
 from mvgrammar.analysis.ordinations.scaling import Scaling, scaled
 from mvgrammar.analysis.ordinations.solution import Predictors, Solution
@@ -192,7 +192,7 @@ def _component_space(
         cache(partial(p_values_of_added, solution, axes)) if solution.sources else None,
         stretch,
         unseen=bool(caveats.unseen_table(solution)),
-        contribution=_contributions(solution, axes),
+        contribution=tidy.contributions(solution, axes),
         sources={j: series.name for j, series in solution.sources.items()},
     )
     if not solution.method.raw_loadings:
@@ -226,14 +226,6 @@ def _with_outside_arrows(vectors: Vectors, solution: Solution, slopes: Floats) -
         outside=frozenset(outside.tolist()),
         full_length=full_length,
     )
-
-
-def _contributions(solution: Solution, axes: list[int]) -> Floats:
-    """As factoextra weighs them: each axis by its variance."""
-    variables = solution.variables
-    parts = variables.weights[:, None] * np.nan_to_num(variables.coordinates[:, axes]) ** 2
-    weights = np.ones(len(axes)) if solution.singular is None else solution.singular[axes] ** 2
-    return np.asarray(np.nan_to_num(ratio(parts, parts.sum(axis=0))) @ weights / weights.sum())
 
 
 def correlation_arrows(solution: Solution, axes: list[int]) -> Floats:
@@ -276,19 +268,19 @@ def _with_predictors(
     added = replace(added, center=predictors.center, scale=predictors.scale)
     both = replace(solution, variables=solution.variables + added)
     space = _component_space(both, components, scaling, stretch)
-    vectors, own = space.vectors, np.arange(len(both.variables)) >= len(solution.variables)
+    vectors, predictor = space.vectors, np.arange(len(both.variables)) >= len(solution.variables)
     spread, coordinates = space.rows.std(axis=0), vectors.coordinates.copy()
     # Responses in their own units may have arrows of any length.
     responses = coordinates[~vectors.supplementary]
     size = 1.0 if solution.standardized else np.linalg.norm(responses, axis=1).max()
     correlations = added.correlations[:, solution.positions(space.names)]
-    coordinates[own] = correlations * spread / spread.max() * size
-    supplementary = vectors.supplementary & ~own
-    outside = frozenset(j for j in vectors.outside if not own[j])
+    coordinates[predictor] = correlations * spread / spread.max() * size
+    supplementary = vectors.supplementary & ~predictor
+    outside = frozenset(j for j in vectors.outside if not predictor[j])
     vectors = replace(
         vectors,
         coordinates=coordinates,
-        predictor=own,
+        predictor=predictor,
         supplementary=supplementary,
         outside=outside,
     )

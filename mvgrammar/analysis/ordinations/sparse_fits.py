@@ -18,6 +18,7 @@ from mvgrammar.data.numeric.matrix import Missing
 from mvgrammar.data.numeric.sparse import SparseMatrix, rows_over
 from mvgrammar.data.numeric.transforms import Transform
 from mvgrammar.data.tables import as_list
+from mvgrammar.data.weights import as_counts
 
 
 def linear(
@@ -51,6 +52,7 @@ def linear(
         parts.columns * matrix.column_weights[:, None],
     )
     more: dict[str, Any] = {"place": place, "standardized": scale, "notes": transform.notes}
+    more["counts"] = as_counts(matrix.weights)
     return Solution.of(method, matrix.rows, parts, weights, variables, **more)
 
 

@@ -1,7 +1,7 @@
-"""A variable that only some rows have.
+"""An added variable on whose rows the components are correlated, as when some rows lack it.
 
-Among those rows the components are correlated, so its slope on one axis depends on which others
-are shown, and its squared correlations don't add up to its R².
+Its slope on one axis then depends on which others are shown, and its squared correlations
+don't add up to its R².
 """
 
 from dataclasses import dataclass

@@ -57,19 +57,21 @@ def with_supplementary(fit: Solution, data: Table) -> Solution:
             )
         scores, weights = solution.scores[rows], solution.weights[rows]
         places = range(len(variables), len(variables) + len(names))
-        if len(scores) < np.count_nonzero(solution.weights):
-            if len(scores) <= 3:
-                raise DataError(
-                    f"{quote(series.name)} has a value in only {len(scores)} of the fit's rows, "
-                    "and any plane fits so few exactly. Leave it out."
-                )
+        has_gaps = len(scores) < np.count_nonzero(solution.weights)
+        if has_gaps and len(scores) <= 3:
+            raise DataError(
+                f"{quote(series.name)} has a value in only {len(scores)} of the fit's rows, "
+                "and any plane fits so few exactly. Leave it out."
+            )
+        # On correlated axes, its slope along one depends on which others are shown.
+        if has_gaps or fit.method.correlated:
             for place, column in zip(places, values.T, strict=True):
                 subsets[place] = Subset.of(scores * fit.signs, column, weights)
         added = regress(names, values, scores, weights, True)
         if kind_of(series) == "category":
             added = _at_centroids(added, values * weights[:, None], scores, solution)
             if fit.method.of_levels:
-                subsets = {place: own for place, own in subsets.items() if place not in places}
+                subsets = {place: part for place, part in subsets.items() if place not in places}
         variables += added
         sources |= dict.fromkeys(places, series.copy())
     if gaps := {s.name: n for s in columns if (n := int(np.count_nonzero(~has_value(s))))}:
@@ -117,8 +119,10 @@ def columns_to_add(
     solution = with_rows(fit, need)
     frame = _on_fitted_rows(solution.rows, data)
     groups = [name for name, series in frame.items() if _makes_groups(series)]
-    has_numbers = any(kind_of(series) == "number" for _, series in frame.items())
-    names = {*groups, *(numeric_names(frame, skip=groups) if has_numbers else ())}
+    numbers = [name for name, series in frame.items() if kind_of(series) == "number"]
+    if numbers and not _are_names(solution.rows, data):
+        numbers = numeric_names(frame, skip=groups)
+    names = {*groups, *numbers}
     others = f"{listing(name for name in frame if name not in names)}: neither numbers nor groups"
     if not names:
         raise DataError(f"frame has only {others}. Give it a column of measurements or levels.")

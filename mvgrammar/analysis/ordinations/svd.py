@@ -14,8 +14,9 @@ from mvgrammar.data.arrays import Table
 from mvgrammar.data.numeric.matrix import Missing, numeric_matrix
 from mvgrammar.data.numeric.sparse import SparseMatrix, is_sparse
 from mvgrammar.data.numeric.transforms import Transform, TransformName
+from mvgrammar.data.weights import as_counts
 
-SVD = Method("svd", "SVD", "SV", quantity="sum of squares")
+SVD = Method("svd", "SVD", "SV", quantity="sum of squares", correlated=True)
 
 
 def svd(
@@ -78,4 +79,5 @@ def svd(
         parts.columns * matrix.column_weights[:, None],
     )
     more: dict[str, Any] = {"place": place, "standardized": False, "notes": change.notes}
+    more["counts"] = as_counts(weights)
     return Ordination(Solution.of(SVD, matrix.rows, parts, weights, variables, **more))

@@ -14,7 +14,7 @@ from mvgrammar.data.labels import label_index
 from mvgrammar.data.rows import Rows
 from mvgrammar.data.tables import beside
 
-_SUMMARY_ROWS = 6
+_SUMMARY_ROWS = 5
 
 
 def row_table(solution: Solution, rows: Rows, coordinates: Floats) -> pd.DataFrame:
@@ -89,7 +89,7 @@ def diagnostics(solution: Solution) -> pd.DataFrame:
     row_cos2 = np.square(ratio(solution.scores, solution.row_norms[:, None]))
     if not solution.method.principal:
         row_cos2[:] = np.nan  # rotated scores don't split a row's distance
-    contributions = [
+    shares = [
         _shares(solution.weights[:, None] * solution.scores**2),
         column_shares(solution),
     ]
@@ -99,7 +99,7 @@ def diagnostics(solution: Solution) -> pd.DataFrame:
             "name": np.repeat(names, k),
             "component": np.tile(solution.components, len(names)),
             "cos2": np.concatenate([row_cos2, variables.cos2]).ravel(),
-            "contribution": np.concatenate(contributions).ravel(),
+            "contribution": np.concatenate(shares).ravel(),
         }
     )
 
@@ -107,7 +107,13 @@ def diagnostics(solution: Solution) -> pd.DataFrame:
 def column_shares(solution: Solution) -> Floats:
     """Each variable's contribution to each component."""
     variables = solution.variables
-    return _shares(variables.weights[:, None] * variables.coordinates**2)
+    return _shares(variables.weights[:, None] * np.nan_to_num(variables.coordinates) ** 2)
+
+
+def contributions(solution: Solution, axes: list[int]) -> Floats:
+    """The same to several components, as factoextra weighs them: each by its variance."""
+    weights = np.ones(len(axes)) if solution.singular is None else solution.singular[axes] ** 2
+    return np.asarray(column_shares(solution)[:, axes] @ weights / weights.sum())
 
 
 def _shares(parts: Floats) -> Floats:

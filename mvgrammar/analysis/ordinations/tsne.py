@@ -20,7 +20,7 @@ from mvgrammar.data.numeric.transforms import Transform, TransformName
 from mvgrammar.data.progress import progress
 from mvgrammar.data.tables import in_memory
 
-TSNE = Method("tsne", "t-SNE", "tSNE", ("rows",), measured=False)
+TSNE = Method("tsne", "t-SNE", "tSNE", ("rows",), measured=False, correlated=True)
 
 MOST_ROWS = 1_000_000
 _STEPS = 750  # openTSNE's default, early exaggeration included

@@ -37,9 +37,8 @@ class Model:
         of them leave.
         """
         total = float(self.variation.of_rows.sum())
-        freedom = np.array([block.shape[1] for block in self._blocks[1 + self.given :]])
-        basis, n = np.hstack(self._blocks), len(self.weights)
-        if (spare := n - basis.shape[1]) < 1:
+        n, spare = len(self.weights), self._freedom[-1]
+        if spare < 1:
             raise DataError(
                 f"{listing(term.name for term in self.terms)} fit the {n:,} rows exactly, which "
                 "leaves nothing to test them against. Use fewer terms, or lump rare levels."
@@ -47,19 +46,14 @@ class Model:
         if not total > 0:
             raise DataError("There is no variation to test: all the rows are alike.")
 
-        def ratios(variation: Variation, orders: Ints) -> Floats:
-            sums = self._sums(variation, orders) / np.append(freedom, spare)
-            with np.errstate(divide="ignore", invalid="ignore"):
-                return np.where(sums[:, :-1] == 0, 0, sums[:, :-1] / sums[:, -1:])
-
         rest = self._without(self.given)
         null = self._without(len(self.terms)) if of_residuals else rest
         movable = self._movable(permutations)
         [sums] = self._sums(rest, np.arange(n)[None])
-        [f] = ratios(rest, np.arange(n)[None])
-        p = permutations.p_values(f, partial(ratios, null), self._ranking, basis.shape[1])
+        f = self.f(rest)
+        p = permutations.p_values(f, partial(self._ratios, null), self.ranking, n - spare)
         names = [*(term.name for term in self.terms[self.given :]), "Residual", "Total"]
-        if negative := [name for name, own in zip(names, sums, strict=False) if own < 0]:
+        if negative := [name for name, part in zip(names, sums, strict=False) if part < 0]:
             warn(
                 f"The sum of squares of {listing(negative)} is negative, as these distances have "
                 "negative eigenvalues. Their square roots usually have none: pass those instead."
@@ -67,7 +61,7 @@ class Model:
         table = pd.DataFrame(
             {
                 "term": label_index(names),
-                "df": [*freedom, spare, n - 1],
+                "df": [*self._freedom, n - 1],
                 "sum_of_squares": [*sums, total],
                 "r_squared": np.append(sums, total) / total,
                 "f": [*f, np.nan, np.nan],
@@ -76,6 +70,21 @@ class Model:
         )
         table.attrs = {"test": test, "permutations": int(permutations.number)}
         return table
+
+    def f(self, variation: Variation) -> Floats:
+        """Each tested term's F ratio, for any variation of these rows."""
+        return np.asarray(self._ratios(variation, np.arange(len(self.weights))[None])[0])
+
+    def _ratios(self, variation: Variation, orders: Ints) -> Floats:
+        squares = self._sums(variation, orders) / self._freedom
+        with np.errstate(divide="ignore", invalid="ignore"):
+            return np.where(squares[:, :-1] == 0, 0, squares[:, :-1] / squares[:, -1:])
+
+    @cached_property
+    def _freedom(self) -> list[int]:
+        """The degrees of freedom of each tested term, and then of the residual."""
+        sizes = [block.shape[1] for block in self._blocks]
+        return [*sizes[1 + self.given :], len(self.weights) - sum(sizes)]
 
     @cached_property
     def _root(self) -> Floats:
@@ -87,10 +96,10 @@ class Model:
         blocks = [self._root]
         for k, term in enumerate(self.terms):
             known = np.hstack(blocks)
-            own = standardized(term.columns, self.weights, True)[0][:] * self._root
+            added = standardized(term.columns, self.weights, True)[0][:] * self._root
             for _ in range(2):  # the second pass takes out the rounding of the first
-                own -= known @ (known.T @ own)
-            vectors, sizes, _ = np.linalg.svd(own, full_matrices=False)
+                added -= known @ (known.T @ added)
+            vectors, sizes, _ = np.linalg.svd(added, full_matrices=False)
             blocks.append(vectors[:, sizes > _ALIASED])
             _check_aliased(term, self.terms[:k], blocks[-1].shape[1])
         return blocks
@@ -100,7 +109,7 @@ class Model:
         return np.hstack([term.columns for term in self.terms])
 
     @property
-    def _ranking(self) -> Ints:
+    def ranking(self) -> Ints:
         """The rows in an order of their own. Single precision hides the order of the sums."""
         sizes = self.variation.of_rows
         return np.lexsort([*self._design.T, (sizes / sizes.max() + 1).astype(np.float32)])
@@ -113,11 +122,14 @@ class Model:
     def _sums(self, variation: Variation, orders: Ints) -> Floats:
         """For each order of the terms' rows, the tested sums of squares and then the residual."""
         basis = np.hstack(self._blocks)
-        if np.ptp(self.weights) == 0:
+        if np.ptp(self.weights) <= _ROUNDING * self.weights.max():
             directions = basis[:, 1:].take(orders.T, axis=0)
         else:
-            # The weights stay with the responses, so each order has a basis of its own.
+            # Weights and given terms stay with the responses, and only what the others add to
+            # them moves (ter Braak and te Beest, 2022). So each order needs a new basis.
             moved = (basis / self._root)[orders] * self._root
+            held = sum(block.shape[1] for block in self._blocks[: 1 + self.given])
+            moved[:, :, :held] = basis[:, :held]
             directions = np.linalg.qr(moved)[0][:, :, 1:].transpose(1, 0, 2)
         along = variation.along(directions.reshape(len(basis), -1)).reshape(len(orders), -1)
         starts = np.cumsum([block.shape[1] for block in self._blocks[:-1]]) - 1

@@ -1,8 +1,12 @@
 """Columns that vary by no more than rounding, as 0.1 + 0.2 does from 0.3."""
 
+from collections.abc import Hashable, Sequence
+from itertools import compress
+
 import numpy as np
 
 from mvgrammar.data.arrays import Bools, Floats
+from mvgrammar.data.errors import listing, warn
 from mvgrammar.data.numeric.blocks import Blocks, blocks, mapped
 
 # A sum of dozens of terms, such as a row's total, ends within so many of its last digit's steps.
@@ -31,6 +35,23 @@ def is_constant(values: Blocks) -> Bools:
     if flat.any():
         flat[flat] = are_alike(*extremes(mapped(values, lambda block: block[:, flat])))
     return flat
+
+
+def warn_of_constants(values: Blocks, names: Sequence[Hashable]) -> None:
+    """For columns that a default took and that stay in. A species that is never seen does no harm.
+
+    Among a few rows, equal counts are chance.
+    """
+    flat = is_constant(values)
+    if len(values) < 5 or flat.all() or not flat.any():
+        return
+    flat[flat] = extremes(mapped(values, lambda block: block[:, flat]))[0] != 0
+    if flat.any():
+        warn(
+            f"Analysed {listing(compress(names, flat))}, which is constant. That tells no rows "
+            "apart, but distorts shares and distances such as Bray-Curtis. Name the columns to "
+            "analyse."
+        )
 
 
 def leveled(values: Blocks, precision: Floats) -> Blocks:

@@ -16,7 +16,7 @@ from mvgrammar.data.errors import DataError, check_choice, count, listing, quote
 from mvgrammar.data.labels import label_index
 from mvgrammar.data.numeric.blocks import Blocks, mapped, picked, spans, whole
 from mvgrammar.data.numeric.changes import Changes, check_rows, check_usable
-from mvgrammar.data.numeric.constants import is_constant, leveled
+from mvgrammar.data.numeric.constants import is_constant, leveled, warn_of_constants
 from mvgrammar.data.numeric.missing import Missingness, filled
 from mvgrammar.data.numeric.sharing import (
     is_large,
@@ -26,7 +26,7 @@ from mvgrammar.data.numeric.sharing import (
 )
 from mvgrammar.data.numeric.transforms import NO_TRANSFORM, Transform
 from mvgrammar.data.rows import Rows
-from mvgrammar.data.suspicions import is_row_numbers
+from mvgrammar.data.suspicions import is_row_numbers, warn_of_identifiers
 from mvgrammar.data.tables import as_frame, names_in
 from mvgrammar.data.weights import names_column, row_weights, variable_weights
 
@@ -104,6 +104,7 @@ def numeric_names(
     if not names:
         found = f"it has {listing(frame.columns)}" if frame.shape[1] else "it is empty"
         raise DataError(f"The table has no numeric columns to analyse: {found}.")
+    warn_of_identifiers(frame, names)
     return names
 
 
@@ -189,10 +190,12 @@ def numeric_matrix(
     needs: Sequence[Hashable] = (),
     least_rows: int = 2,
     transform: Transform = NO_TRANSFORM,
+    as_amounts: bool = False,
 ) -> Matrix:
     """The numbers that a fit works on. One warning tells all that was left out or filled.
 
-    `needs` names categorical columns in which a row must also have a value.
+    `needs` names categorical columns in which a row must also have a value. Where rows may be
+    compared `as_amounts`, a constant column is not harmless.
     """
     check_choice("missing", missing, ("drop", "mean", "raise"))
     shared = shared_frame(data)
@@ -212,6 +215,8 @@ def numeric_matrix(
     if needs or not _is_complete(matrix.numbers):
         matrix = _without_gaps(matrix, missing, needs, changes)
     check_usable(int(np.count_nonzero(matrix.weights)), least_rows)
+    if columns is None and (transform.of_rows or (as_amounts and not drop_constant)):
+        warn_of_constants(matrix.numbers, matrix.names)
     matrix = matrix.transformed(transform)
     if drop_constant:
         numbers, weights = matrix.numbers, matrix.weights

@@ -33,7 +33,8 @@ class Arrows(Lined):
 
     All arrows are stretched by one factor to suit the rows, and the top and right edges show
     their own scale. Of more than 20 variables, the 15 best represented are drawn. A level of a
-    category, or a species of a CCA, is a point at its own place and is not stretched.
+    category, or a species of a CCA, is a point at its own place and is not stretched. A
+    supplementary variable's arrow doesn't depend on its units.
 
     Parameters
     ----------

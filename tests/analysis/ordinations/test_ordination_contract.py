@@ -59,6 +59,7 @@ def fitted(name):
 
 
 @methods()
+@pytest.mark.filterwarnings("ignore:These correlations are of the table")
 def test_a_member_is_there_or_refused(name):
     def has(member):
         try:

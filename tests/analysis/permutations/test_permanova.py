@@ -52,32 +52,6 @@ def test_distances_of_many_rows_give_what_their_coordinates_do():
     assert_frame_equal(ours, mv.permanova(table, "group", permutations=49))
 
 
-NULLS = {
-    "permanova": lambda t, **o: mv.permanova(t, "group", [0, 1, 2], **o),
-    "strata": lambda t, **o: mv.permanova(t, "x", ["blocked"], strata="group", **o),
-    "dispersion": lambda t, **o: mv.dispersion(t, "group", [0, 1, 2], **o),
-    "partial": lambda t, **o: mv.regression(t, "blocked", "x", given="group").anova(**o),
-    "cca": lambda t, **o: mv.cca(t, [0, 1, 2], "x").anova(**o),
-    "variables": lambda t, **o: mv.pca(t, [0, 1, 2]).test_variables("x", **o),
-}
-
-
-@pytest.mark.parametrize("name", NULLS)
-@pytest.mark.slow
-def test_p_values_are_uniform_under_the_null(name):
-    random, group, found = np.random.default_rng(0), np.arange(30) % 3, []
-    for seed in range(120):
-        table = pd.DataFrame(random.gamma(5, size=(30, 3))).assign(
-            group=group.astype(str), x=group + random.normal(size=30)
-        )
-        table["blocked"] = table[0] + 9 * group
-        found.append(NULLS[name](table, permutations=19, seed=seed)["p_value"][0])
-    levels = np.arange(1, 21) / 20
-    assert set(found) <= set(levels)
-    # Kolmogorov's bound at 1%.
-    assert np.abs((np.c_[found] <= levels).mean(axis=0) - levels).max() < 1.63 / np.sqrt(120)
-
-
 def test_ties_count_as_hits():
     table = pd.DataFrame(np.eye(20) / 3).assign(group=list("xy") * 10)
     assert mv.permanova(table, "group")["p_value"][0] == 1

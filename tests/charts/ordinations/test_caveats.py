@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
+from pandas.testing import assert_frame_equal
 
 import mvgrammar as mv
 from mvgrammar.analysis.ordinations import gram
@@ -108,6 +109,13 @@ def test_the_correlations_of_given_coordinates_are_not_passed_off_as_the_datas()
         assert abs(fit.correlations["PC1"][0]) == pytest.approx(0.998, abs=1e-3)
     with pytest.warns(mv.DataWarning, match="overstate"):
         assert "of the table that the coordinates give" in prose(mv.correlation_circle(fit))
+    with pytest.warns(mv.DataWarning, match="overstate"):
+        assert "not of the data" in prose(mv.loadings(fit, values="correlation"))
+    with pytest.warns(mv.DataWarning, match="overstate"):
+        mv.biplot(fit, mv.Arrows(color="cos2"))
+    assert "Shown here" not in mv.biplot(fit).to_json()
+    whole = mv.pca(cars)
+    assert_frame_equal(mv.ordination(whole.scores, whole.loadings).correlations, whole.correlations)
     true = mv.ordination(pca.scores).add_variables(cars).correlations
     assert abs(true["PC1"][0]) == pytest.approx(0.939, abs=1e-3)
 
