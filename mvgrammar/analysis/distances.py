@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from mvgrammar.analysis import metrics
-from mvgrammar.data.arrays import Bools, Floats, Ints
+from mvgrammar.data.arrays import Floats, Ints
 from mvgrammar.data.columns import kind_of
 from mvgrammar.data.errors import DataError, count, listing, quote, warn
 from mvgrammar.data.numeric.matrix import values_of
@@ -74,7 +74,7 @@ def pairwise(
 
 
 def _warn_unless_amounts(values: Floats, metric: str, labels: Any, noun: str) -> None:
-    def named(flags: Bools) -> str:
+    def named(flags: Any) -> str:
         places = np.flatnonzero(flags)
         return f"{count(len(places), noun)} ({listing(labels[i] for i in places)})"
 

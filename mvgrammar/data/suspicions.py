@@ -79,13 +79,13 @@ def warn_of_identifiers(frame: pd.DataFrame, names: Sequence[Hashable]) -> None:
 
 def _identifies(name: str, series: "pd.Series[Any]") -> bool:
     values = numbers_of(series)
-    values = values[np.isfinite(values)]
-    if series.dtype.kind == "b" or (values != values.round()).any():
+    present = values[np.isfinite(values)]
+    if series.dtype.kind == "b" or (present != present.round()).any():
         return False
     if _NAMES_OF_IDS.search(name):
         return True  # it may repeat, as a subject's does over visits
     if _NAMES_OF_UNITS.fullmatch(name):
-        return len(np.unique(values)) == len(values) >= 10
+        return len(np.unique(present)) == len(present) >= 10
     serial = len(values) >= 20 and bool((np.diff(values) == 1).all())
     return serial and not _NAMES_OF_STEPS.search(name)
 

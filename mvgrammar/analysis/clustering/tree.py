@@ -32,6 +32,7 @@ class Tree:
     >>> tree = mv.hclust(iris, method="ward")
     >>> tree
     Tree: 150 leaves, ward linkage, euclidean distances
+    Columns: sepalLength, sepalWidth, petalLength, petalWidth
     >>> tree.merges.tail(2).round(2)
          left  right  height  size
     147   295    296   12.30   100

@@ -95,7 +95,7 @@ def _centroid_cos2(centroids: Floats, table: Blocks, scale: Floats, numbers: int
     """The share of each level's squared distance from the centre that lies on each axis."""
     products = sum(block[:, numbers:].T @ block for _, block in blocks(table))
     distances = np.linalg.norm(products, axis=1) / len(table) / scale[numbers:]
-    return np.square(centroids / distances[:, None])
+    return np.asarray((centroids / distances[:, None]) ** 2)
 
 
 def _kinds(frame: pd.DataFrame, columns: Any) -> tuple[list[Hashable], list[Hashable]]:

@@ -40,9 +40,9 @@ def is_constant(values: Blocks) -> Bools:
 def warn_of_constants(values: Blocks, names: Sequence[Hashable]) -> None:
     """For columns that a default took and that stay in. A species that is never seen does no harm.
 
-    Among a few rows, equal counts are chance.
+    Among a few rows, equal counts are chance. An array's columns are all of one kind.
     """
-    flat = is_constant(values)
+    flat = is_constant(values) & np.array([isinstance(name, str) for name in names])
     if len(values) < 5 or flat.all() or not flat.any():
         return
     flat[flat] = extremes(mapped(values, lambda block: block[:, flat]))[0] != 0

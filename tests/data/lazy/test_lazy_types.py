@@ -112,7 +112,8 @@ def test_a_named_index_can_still_be_asked_for(scan, tmp_path):
     assert mv.crosstab(data, "group")["count"].sum() == 5001
     assert '"id"' in mv.biplot(mv.pca(data), color="id").to_json(validate=False)
     assert list(mv.pca(data).loadings["variable"]) == ["a", "b"]
-    assert list(mv.pca(data.select("id", "a")).loadings["variable"]) == ["id", "a"]
+    with pytest.warns(mv.DataWarning, match="'id', which looks like an identifier"):
+        assert list(mv.pca(data.select("id", "a")).loadings["variable"]) == ["id", "a"]
     with pytest.raises(mv.DataError, match="'id' is not a column, but the table's index"):
         mv.pca(data, ["id", "a"])
 
