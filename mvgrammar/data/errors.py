@@ -38,6 +38,8 @@ class DataWarning(UserWarning):
     __module__ = "mvgrammar"
 
 
+# A cached property runs through functools.
+_INSIDE = ("mvgrammar.", "functools")
 _said: ContextVar[set[str] | None] = ContextVar("said", default=None)
 
 
@@ -59,7 +61,7 @@ def warn(message: str) -> None:
             return
         said.add(message)
     frame, level = inspect.currentframe(), 1
-    while frame is not None and frame.f_globals.get("__name__", "").startswith("mvgrammar."):
+    while frame is not None and frame.f_globals.get("__name__", "").startswith(_INSIDE):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, DataWarning, stacklevel=level)
 

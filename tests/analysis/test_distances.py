@@ -195,8 +195,9 @@ COMPARISONS = {
 @pytest.mark.parametrize("name", COMPARISONS)
 def test_metrics_of_amounts_tell_of_values_that_are_none(name):
     sites, compare = datasets.sea_bed(), COMPARISONS[name]
-    with pytest.warns(mv.DataWarning, match=r"negative values in 30 rows \('s1'.*'clr'"):
+    with pytest.warns(mv.DataWarning, match=r"negative values in 30 rows \('s1'.*'clr'") as told:
         compare(sites, metric="canberra", transform="clr", pseudocount=1)
+    assert {warning.filename for warning in told} == {__file__}
     sites.loc[["s3", "s7"], SPECIES] = 0
     for metric in ("braycurtis", "jaccard"):
         with pytest.warns(mv.DataWarning, match=r"2 rows \('s3', 's7'\), of all zeros"):
