@@ -15,7 +15,8 @@ from mvgrammar.data.errors import DataError, check_choice, check_whole, count, w
 ROTATED = Method("pca", "Rotated PCA", "RC", ("columns", "rows", "balanced"), principal=False)
 
 _MOST_SWEEPS, _SETTLED = 1000, 1e-11
-_STARTS = 30
+# Thousands of variables get fewer starts, as each takes longer.
+_MOST_STARTS, _MOST_CELLS = 30, 100_000
 
 
 def rotated(fit: Solution, k: int, method: str) -> Solution:
@@ -88,10 +89,10 @@ def _best_start(points: Floats) -> Floats:
 
     The first is none at all, where R's `varimax` starts, and the steps are also R's.
     """
-    k = points.shape[1]
-    turns = np.linalg.qr(np.random.default_rng(0).normal(size=(_STARTS, k, k)))[0]
+    k, starts = points.shape[1], min(_MOST_STARTS, 1 + _MOST_CELLS // points.size)
+    turns = np.linalg.qr(np.random.default_rng(0).normal(size=(starts, k, k)))[0]
     turns[0] = np.eye(k)
-    heights, climbing = np.full(_STARTS, -np.inf), np.arange(_STARTS)
+    heights, climbing = np.full(starts, -np.inf), np.arange(starts)
     for _ in range(_MOST_SWEEPS):
         turned = points @ turns[climbing]
         spread = turned**2
