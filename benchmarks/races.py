@@ -437,15 +437,17 @@ RACES = [
         for make, remark in ((measurements, ""), (grouped, ", in 3 groups"))
     ),
     *(
-        Race(f"read CSV, {name}", "pandas", 0.5, make, our_read, pandas_read, same_table)
-        for name, make in {
-            "140,000 × 10 numbers": partial(as_csv, partial(measurements, 140_000, 10)),
-            "400,000 × 10 short numbers": partial(
-                as_csv, partial(measurements, 400_000, 10), float_format="%.3f"
+        Race(f"read CSV, {name}", "pandas", target, make, our_read, pandas_read, same_table)
+        for name, target, make in (
+            ("140,000 × 10 numbers", 0.5, partial(as_csv, partial(measurements, 140_000, 10))),
+            (
+                "400,000 × 10 short numbers",
+                0.5,
+                partial(as_csv, partial(measurements, 400_000, 10), float_format="%.3f"),
             ),
-            "700 × 2,000 numbers": partial(as_csv, partial(measurements, 700, 2000)),
-            "270,000 × 12 of all kinds": partial(as_csv, partial(records, 270_000)),
-        }.items()
+            ("700 × 2,000 numbers", 0.3, partial(as_csv, partial(measurements, 700, 2000))),
+            ("270,000 × 12 of all kinds", 0.5, partial(as_csv, partial(records, 270_000))),
+        )
     ),
     Race(
         "import and a first PCA",

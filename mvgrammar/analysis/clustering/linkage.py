@@ -2,8 +2,7 @@
 
 Follow nearest neighbours until two clusters are each other's, and merge those. The time goes on
 reading rows, which a condensed vector scatters. So the chain keeps the rows that it has read, and
-a merged cluster takes the earlier of its two rows, more of which is in one piece. A small tree
-can afford the whole square instead.
+a merged cluster takes the earlier of its two rows, more of which is in one piece.
 """
 
 from collections.abc import Callable
@@ -23,27 +22,11 @@ METHODS: dict[str, Callable[[Floats, Floats, float, float, Floats, float], Float
     "weighted": lambda a, b, *_: (a + b) / 2,
     "ward": lambda a, b, m, n, k, d: ((m + k) * a + (n + k) * b - k * d) / (m + n + k),
 }
-_ROWS_HELD, _MOST_IN_A_SQUARE = 32, 1024
-
-
-class _Square:
-    """All the distances, twice. A row is infinitely far from itself and from rows that are gone."""
-
-    def __init__(self, distances: Floats) -> None:
-        self.rows = np.full((size_of(distances),) * 2, np.inf)
-        later = ~np.tri(len(self.rows), dtype=bool)
-        self.rows[later] = self.rows.T[later] = distances
-
-    def row(self, i: int) -> Floats:
-        return self.rows[i, :]
-
-    def merge(self, i: int, j: int, row: Floats) -> None:
-        self.rows[i] = self.rows[:, i] = row
-        self.rows[i, i] = self.rows[:, j] = np.inf
+_ROWS_HELD = 32
 
 
 class _Condensed:
-    """The same rows, read from and written to a condensed vector."""
+    """A condensed vector as rows, each infinitely far from itself and from rows that are gone."""
 
     def __init__(self, distances: Floats) -> None:
         size = size_of(distances)
@@ -99,7 +82,7 @@ def _merges(
 ) -> list[tuple[int, int, float, float]]:
     """Each merge's two rows, height and size, in the order found."""
     size = size_of(distances)
-    table = _Square(distances) if size <= _MOST_IN_A_SQUARE else _Condensed(distances)
+    table = _Condensed(distances)
     sizes, heights, chained = np.ones(size), [0.0] * size, [False] * size
     chain: list[int] = []
     merges: list[tuple[int, int, float, float]] = []

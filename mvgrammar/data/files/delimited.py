@@ -14,7 +14,6 @@ from mvgrammar.data.files.hints import Hints
 from mvgrammar.data.files.limits import check_shape
 from mvgrammar.data.files.outline import find_table
 from mvgrammar.data.files.regular import regular_body
-from mvgrammar.data.files.splitting import split_grid
 
 # Commas come last and lose ties, since numbers and prose have them too.
 _SEPARATORS = "\t;|,"
@@ -42,8 +41,6 @@ def delimited_body(content: bytes, hints: Hints) -> Body:
 
 
 def _grid(content: bytes, separator: str, skip: int) -> Grid:
-    if grid := split_grid(content, separator, skip):
-        return grid
     for strict in (True, False):
         try:
             return grid_of(_rows(content, separator, skip, strict), "line", separator)

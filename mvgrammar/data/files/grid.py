@@ -71,10 +71,10 @@ class Grid:
 
     @classmethod
     def of_columns(cls, columns: Sequence[Texts], lines: Ints, separator: str) -> Self:
-        """Lay out whole columns of trimmed text."""
+        """Lay out trimmed text, which runs down one column after another."""
         texts = pa.concat_arrays([_packed([""]), *columns])
-        at = _positions(texts).reshape(len(columns), len(lines)).T
-        lengths = np.full(len(lines), len(columns))
+        at = _positions(texts).reshape(-1, len(lines)).T
+        lengths = np.full(len(lines), at.shape[1])
         return cls(texts, np.zeros(len(texts), dtype=bool), at, lines, lengths, "line", separator)
 
     def __len__(self) -> int:

@@ -1,10 +1,11 @@
-"""Long delimited text with nothing around its table, which Arrow cuts into columns.
+"""Large delimited text in which every line is a full row, which Arrow cuts into columns.
 
-Arrow's reader tells no line numbers and takes no ragged rows. So it gets only the files in which
-every line below the first is a row, and `find_table` would have nothing to skip or to report.
+Arrow's reader tells no line numbers and takes no ragged rows. The `csv` module reads all else.
 """
 
 import csv
+import io
+import re
 from collections.abc import Iterator, Sequence
 from functools import cache, partial
 from typing import Any
@@ -14,34 +15,57 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
 
-from mvgrammar.data.errors import DataError
 from mvgrammar.data.files import limits
 from mvgrammar.data.files.grid import Body, Grid, Texts, flags, side_by_side, trimmed
 from mvgrammar.data.files.header import SAMPLE_ROWS, find_header, is_units
 from mvgrammar.data.files.hints import Hints
-from mvgrammar.data.files.outline import name_columns
+from mvgrammar.data.files.outline import find_table, name_columns
 from mvgrammar.data.files.plain import plain_columns
 from mvgrammar.data.files.spellings import TOTAL
-from mvgrammar.data.files.splitting import split_grid
 
-# With fewer, working on all columns at once is the faster.
+# With fewer, finding the types of all columns at once is the faster.
 _LEAST_ROWS = 3000
-_BLOCK = 1 << 21  # bytes
+# Bytes that are cut at once, for so many columns. Each column of each block has its cost.
+_BLOCK, _COLUMNS_A_BLOCK = 1 << 21, 500
 _QUOTE, _BREAK, _RETURN = b'"\n\r'
 
 
 def regular_body(content: bytes, separator: str, hints: Hints) -> Body | None:
-    """The table below a header on the first line, or None if the file needs more care."""
-    if _after(content, _LEAST_ROWS) == len(content):
+    """The table, or None if the file is small or needs more care."""
+    if not (columns := _columns(content, separator)):
         return None
-    names = _header(content[: _after(content, SAMPLE_ROWS + 1)], separator, hints.header_row)
-    if not names or _may_be_too_large(content, len(names)):
+    if len(columns[0]) > _LEAST_ROWS:
+        top, data = [c[: SAMPLE_ROWS + 1] for c in columns], [c[1:] for c in columns]
+        if _is_all_data(data) and (names := _header(_grid(top, separator), hints.header_row)):
+            return _body(names, data, separator, hints)
+    grid = _grid(columns, separator)
+    return find_table(grid, hints.header_row) if len(grid) else None
+
+
+def _columns(content: bytes, separator: str) -> list[Texts] | None:
+    if separator == " " or not separator.isascii():
         return None
-    parts = side_by_side(partial(_parsed, separator, len(names)), _blocks(content))
-    if any(part is None for part in parts):
+    first = io.BytesIO(content).readline()
+    width = re.sub(rb'"[^"]*"', b"", first).count(separator.encode()) + 1
+    size = _BLOCK * -(-width // _COLUMNS_A_BLOCK)
+    if len(content) < size and content.count(b"\n") <= _LEAST_ROWS:
         return None
-    columns = pa.concat_tables(parts)[1:].columns
-    return _body(names, columns, separator, hints) if _is_all_data(columns) else None
+    # Every cell takes a byte, so few files need their lines counted.
+    if len(content) >= limits.MOST_CELLS and content.count(b"\n") * width > limits.MOST_CELLS:
+        return None
+    parts = side_by_side(partial(_parsed, separator, width), _blocks(content, size))
+    return (
+        None
+        if not parts or any(part is None for part in parts)
+        else pa.concat_tables(parts).columns
+    )
+
+
+def _grid(columns: Sequence[Texts], separator: str) -> Grid:
+    cells = _trimmed(pa.chunked_array([chunk for column in columns for chunk in column.chunks]))
+    grid = Grid.of_columns([cells], np.arange(len(columns[0])) + 1, separator)
+    filled = grid.at.any(axis=1)
+    return grid if filled.all() else grid.rows(filled)
 
 
 def _body(names: list[str], columns: Sequence[Texts], separator: str, hints: Hints) -> Body:
@@ -57,39 +81,20 @@ def _body(names: list[str], columns: Sequence[Texts], separator: str, hints: Hin
     return Body(grid, {name: typed.get(name) or rest[name] for name in named}, row_names)
 
 
-def _after(content: bytes, lines: int) -> int:
-    """Where this many lines end."""
-    end = 0
-    for _ in range(lines):
-        if not (end := content.find(b"\n", end) + 1):
-            return len(content)
-    return end
-
-
-def _header(top: bytes, separator: str, header_row: int | None) -> list[str] | None:
+def _header(top: Grid, header_row: int | None) -> list[str] | None:
     """The first line's cells, if they are the names and the data follow at once."""
-    try:
-        grid = split_grid(top, separator, 0)
-        if not grid or grid.lines[0] != 1 or (grid.lengths != grid.lengths[0]).any():
-            return None
-        position = find_header(grid) if header_row is None else header_row - 1
-    except DataError:
+    if top.lines[0] != 1:
         return None
-    return None if position != 0 or is_units(grid.rows(slice(1, None))) else grid.row(0)
+    position = find_header(top) if header_row is None else header_row - 1
+    return None if position != 0 or is_units(top.rows(slice(1, None))) else top.row(0)
 
 
-def _may_be_too_large(content: bytes, width: int) -> bool:
-    """Every cell takes a byte, so few files need their lines counted."""
-    most = limits.MOST_CELLS
-    return len(content) >= most and (content.count(b"\n") + 1) * width > most
-
-
-def _blocks(content: bytes) -> Iterator[Any]:
+def _blocks(content: bytes, size: int) -> Iterator[Any]:
     """Runs of whole lines, without the empty ones at the end."""
     tail = content[-100:]
     start, last = 0, len(content) - len(tail) + len(tail.rstrip(b"\r\n"))
     while start < last:
-        end = content.find(b"\n", start + _BLOCK, last) + 1 or last
+        end = content.find(b"\n", start + size, last) + 1 or last
         yield np.frombuffer(content, np.uint8)[start:end]
         start = end
 
@@ -128,9 +133,7 @@ def _is_standard(codes: Any, separator: str) -> bool:
 
 
 def _is_all_data(columns: Sequence[Texts]) -> bool:
-    """Whether there are rows, none is empty, and the last is neither a note nor a total."""
-    if not len(columns[0]):
-        return False
+    """Whether no row is empty, and the last is neither a note nor a total."""
     empty = np.flatnonzero(_is_empty(_trimmed(columns[0])))
     for texts in columns[1:]:
         if len(empty):

@@ -9,7 +9,6 @@ from scipy.cluster import hierarchy
 from scipy.spatial.distance import pdist, squareform
 
 import mvgrammar as mv
-from mvgrammar.analysis.clustering import linkage
 from mvgrammar.analysis.distances import pairwise
 from tests import datasets
 from tests.analysis.test_distances import HARD, hard
@@ -64,24 +63,9 @@ def test_the_fast_path_gives_scipys_tree_on_hard_input(method, kind):
 
 
 @pytest.mark.parametrize("method", METHODS)
-def test_a_chain_longer_than_the_rows_held(method, monkeypatch):
-    monkeypatch.setattr(linkage, "_MOST_IN_A_SQUARE", 0)
+def test_a_chain_longer_than_the_rows_held(method):
     values = (1.5 ** -np.arange(80.0))[:, None]
     assert_allclose(mv.hclust(values, method=method).linkage, hierarchy.linkage(values, method))
-
-
-@pytest.mark.parametrize("method", METHODS)
-def test_a_large_tree_is_scipys(method):
-    values = np.random.default_rng(0).normal(size=(linkage._MOST_IN_A_SQUARE + 1, 3))
-    assert_allclose(mv.hclust(values, method=method).linkage, hierarchy.linkage(values, method))
-
-
-@pytest.mark.parametrize("method", METHODS)
-def test_small_and_large_trees_break_ties_alike(method, monkeypatch):
-    values = np.random.default_rng(0).integers(3, size=(120, 4))
-    small = mv.hclust(values, method=method).linkage
-    monkeypatch.setattr(linkage, "_MOST_IN_A_SQUARE", 0)
-    assert_array_equal(mv.hclust(values, method=method).linkage, small)
 
 
 @pytest.mark.parametrize("method", ["single", "complete", "average"])

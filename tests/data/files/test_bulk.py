@@ -6,7 +6,7 @@ import pytest
 from pandas.testing import assert_frame_equal
 
 import mvgrammar as mv
-from mvgrammar.data.files import delimited, shapes
+from mvgrammar.data.files import regular, shapes
 from tests.files import column, read_with_warnings
 
 CELLS = ["1", "2.5", "a", "", " é ", '""', '"a,""b"""', '"a\r\n\nb"', ' "a"', '5" nail', '"open']
@@ -20,16 +20,16 @@ def outcome(text):
 
 
 @pytest.mark.slow
-def test_text_is_split_as_the_csv_module_splits_it(monkeypatch):
+def test_arrow_splits_text_as_the_csv_module_does(monkeypatch):
     for seed in range(60):
         r = random.Random(seed)
         cells = r.choices(CELLS, k=4)
         rows = [",".join(r.choices(cells, k=r.choice([0, 2, 3, 3, 3]))) for _ in range(4)]
         text = r.choice(["\n", "\r\n", "\r"]).join(["x,y,z", *rows])
-        table, said = outcome(text)
+        expected, expected_said = outcome(text)
         with monkeypatch.context() as patch:
-            patch.setattr(delimited, "split_grid", lambda *_: None)
-            expected, expected_said = outcome(text)
+            patch.setattr(regular, "_BLOCK", 8)
+            table, said = outcome(text)
         assert said == expected_said, text
         if table is not None:
             assert_frame_equal(table, expected, obj=repr(text))

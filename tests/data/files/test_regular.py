@@ -71,7 +71,7 @@ def test_tables_warnings_and_errors_are_the_same_both_ways(monkeypatch, batch):
         text, hints = random_file(r), r.choice(HINTS)
         expected, expected_said = outcome(text, hints)
         with monkeypatch.context() as patch:
-            patch.setattr(regular, "_LEAST_ROWS", 1)
+            patch.setattr(regular, "_LEAST_ROWS", r.choice([1, 1, 1000]))
             patch.setattr(regular, "_BLOCK", len(text) // 3)
             patch.setattr(inference, "_MANY", 300)
             table, said = outcome(text, hints)
