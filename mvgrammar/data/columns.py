@@ -119,7 +119,8 @@ def levels_of(series: "pd.Series[Any]", natural: bool = False) -> tuple[Ints, li
         levels = list(found)
     codes = codes.astype(np.intp)
     if natural and (order := natural_order(levels)):
-        codes, levels = np.append(np.argsort(order), -1)[codes], [levels[k] for k in order]
+        codes = np.append(np.argsort(order), -1).astype(np.intp)[codes]
+        levels = [levels[k] for k in order]
     if (codes < 0).any():
         texts = [level if isinstance(level, str) else None for level in levels]
         if MISSING not in texts:
