@@ -433,7 +433,7 @@ RACES = [
             pairs,
             rounds=3,
         )
-        for rows, columns, target in ((1000, 8, 4), (100_000, 6, 3))
+        for rows, columns, target in ((1000, 8, 2.5), (100_000, 6, 3))
         for make, remark in ((measurements, ""), (grouped, ", in 3 groups"))
     ),
     *(

@@ -1,10 +1,11 @@
 """Charts as JSON, HTML, SVG, PNG and PDF, with no browser and no network."""
 
 import html
+import inspect
 import json
 import os
 import re
-from functools import cache
+from functools import cache, partial
 from importlib import resources
 from pathlib import Path
 from typing import Any
@@ -15,15 +16,15 @@ from mvgrammar.data.arrays import Json
 from mvgrammar.data.drafts import drafting
 from mvgrammar.data.errors import DataError, check_choice, check_number, listing, quote
 from mvgrammar.data.text import printable
-from mvgrammar.render.printing import USUAL_DPI, is_for_paper, is_pixelated, printed, sharpened
-from mvgrammar.render.stills import flattened
+from mvgrammar.render.converter import convert, embed_options, svg_of, version
+from mvgrammar.render.printing import Output, is_for_paper, printed
+from mvgrammar.render.subclasses import recipe_of
 from mvgrammar.settings.lengths import PER_INCH
 from mvgrammar.spec.inline import whole_spec
 from mvgrammar.spec.text import safe_tree
 
 FORMATS = (".json", ".html", ".svg", ".png", ".pdf")
 
-_OUR_IMAGE = re.compile(r'"_url":"(data:image/png;base64,[A-Za-z0-9+/=]+)')
 _PAGE = """<!DOCTYPE html>
 <html lang="en">
 <head>
@@ -67,7 +68,8 @@ def save(
         Its extension chooses the format: ``.json``, ``.html`` (one file that works offline),
         ``.svg``, ``.png`` or ``.pdf``.
     scale
-        A PNG's pixels for each pixel of the chart; by default 2.
+        A PNG's pixels for each pixel of the chart; by default 2. On paper, 96 of the chart's
+        pixels make an inch in every format.
     dpi
         Instead, a PNG's pixels an inch, which it records. Rasters are drawn anew for it, in a PDF
         or SVG too. By default 300 for a chart whose size, or whose text's, has a unit.
@@ -85,7 +87,27 @@ def save(
 
 
 def altair_save(chart: alt.TopLevelMixin, fp: Any, *args: Any, **kwargs: Any) -> None:
-    alt.TopLevelMixin.save(chart, fp, *args, **kwargs)
+    """`chart.save`. Its arguments keep Altair's meaning, and it may use the network as Altair's."""
+    given = inspect.signature(alt.TopLevelMixin.save).bind(chart, fp, *args, **kwargs).arguments
+    is_path = isinstance(fp, str | os.PathLike)
+    extension = f".{given['format']}" if given.get("format") else is_path and Path(fp).suffix
+    if extension not in (".svg", ".png", ".pdf"):
+        return alt.TopLevelMixin.save(chart, fp, *args, **kwargs)
+    scale, ppi = given.get("scale_factor", 1), kwargs.get("ppi")
+    if ppi is not None:
+        # Altair takes a pixel for a point, which would enlarge a chart that has a size on paper.
+        scale *= ppi / (PER_INCH if is_for_paper(chart) else 72)
+    options = {
+        {"format_locale": "formatLocale", "time_format_locale": "timeFormatLocale"}.get(k, k): value
+        for k, value in (given.get("embed_options") or {}).items()
+    }
+    draw = partial(_svg, options=options, offline=False)
+    content = printed(chart, draw, Output(extension, scale, ppi=ppi, offline=False))
+    if is_path:
+        write_whole(Path(fp), content)
+    else:
+        fp.write(content.decode() if extension == ".svg" else content)
+    return None
 
 
 def to_html(chart: alt.TopLevelMixin, *, fragment: bool = False, runtime: bool = True) -> str:
@@ -125,7 +147,7 @@ def to_html(chart: alt.TopLevelMixin, *, fragment: bool = False, runtime: bool =
     body = _EMBED.format(
         script=_compact(page_script()),
         spec=script_json(spec),
-        options=script_json(_embed_options()),
+        options=script_json(EMBED_OPTIONS | embed_options({})),
     )
     if runtime:
         body = _runtime_element() + body
@@ -143,57 +165,19 @@ def contents(
             raise DataError("dpi is for a PNG, PDF or SVG, and in place of scale. Leave one out.")
     if extension == ".html":
         return to_html(chart).encode()
-    still = extension in (".png", ".pdf")
-    spec = spec_of(chart, still)
     if extension == ".json":
-        return (script_json(spec) + "\n").encode()
-
-    import vl_convert
-
-    if dpi is None and is_for_paper(chart):
-        dpi = USUAL_DPI if scale is None or extension != ".png" else scale * PER_INCH
-    if dpi is not None and is_pixelated(chart):
-        spec = spec_of(sharpened(chart, dpi), still)
-    svg = _svg(spec)
-    if dpi is not None:
-        return printed(svg, chart, extension, dpi)
-    if extension == ".png":
-        return vl_convert.svg_to_png(svg, scale=scale or 2)
-    return vl_convert.svg_to_pdf(flattened(svg)) if extension == ".pdf" else svg.encode()
+        return (script_json(spec_of(chart)) + "\n").encode()
+    return printed(chart, partial(_svg, options={}), Output(extension, scale, dpi))
 
 
-def _svg(spec: Json) -> str:
-    import vl_convert
-
-    # Vega only passes images on, but takes its time over them. So it gets their numbers.
-    urls: list[str] = []
-
-    def numbered(url: re.Match[str]) -> str:
-        urls.append(url[1])
-        return f'"_url":"data:image/mvgrammar;{len(urls) - 1},'
-
-    text, options = _OUR_IMAGE.sub(numbered, script_json(spec)), _embed_options()
+def _svg(chart: alt.TopLevelMixin, options: Json, offline: bool = True) -> str:
+    spec = spec_of(chart, still=recipe_of(chart) is not None)
+    text = script_json(spec)
     # A layer that the user added may hold a control character, which would abort the process.
     if printable(text) != text or re.search(r"\\(u00[01]|b|f)", text):
         text = script_json(safe_tree(json.loads(text)))
-    try:
-        svg = vl_convert.vegalite_to_svg(
-            text,
-            vl_version=_version(),
-            allowed_base_urls=[],
-            format_locale=options.get("formatLocale"),
-            time_format_locale=options.get("timeFormatLocale"),
-        )
-    except ValueError as error:
-        if not (refused := re.search("url not allowed: (.*)", str(error))):
-            raise
-        raise DataError(
-            f"The chart's data are at {quote(refused[1])}, and pictures are drawn offline. "
-            "Download the file and give the chart mv.read(path), or save it as .html."
-        ) from None
-    return re.sub(
-        r'href="data:image/mvgrammar;(\d+),', lambda own: f'href="{urls[int(own[1])]}', svg
-    )
+    # As in vega-embed, the spec's options come last. Altair's themes are among them.
+    return svg_of(text, options | spec.get("usermeta", {}).get("embedOptions", {}), offline)
 
 
 def spec_of(chart: alt.TopLevelMixin, still: bool = False) -> Json:
@@ -217,12 +201,12 @@ def script_json(spec: Json) -> str:
 @cache
 def runtime() -> str:
     """Vega, Vega-Lite and vega-embed, as the exporter bundles them, for any page to load."""
-    import vl_convert
-
-    bundle = vl_convert.javascript_bundle(None, vl_version=_version())  # type: ignore[arg-type]
+    bundle = convert("javascript_bundle", "window.vegaEmbed = vegaEmbed;", vl_version=version())
     bundle = re.sub("</(?=script)", r"<\\/", bundle, flags=re.IGNORECASE)
-    # The bundle's short top-level names would clash with the page's, and a second copy of Vega
-    # would give its clip paths and gradients the same ids as the first.
+    # Each copy of Vega numbers its clips and gradients from the start, and a page may have one.
+    bundle = re.sub(r'"(clip|gradient_)"\+', r'"mvgrammar-\1"+', bundle)
+    # The bundle's short top-level names would clash with the page's. A second copy of ours would
+    # repeat the first one's ids.
     return f'window.vegaEmbed || (() => {{"use strict";\n{bundle}\n}})();\n'
 
 
@@ -237,27 +221,6 @@ def write_whole(path: Path, content: bytes) -> None:
         draft.write_bytes(content)
 
 
-def _embed_options() -> Json:
-    """Ours, then those of `alt.renderers.set_embed_options`, with locales' names looked up."""
-    import vl_convert
-
-    options: Json = EMBED_OPTIONS | alt.renderers.options.get("embed_options", {})
-    locales: Json = {
-        "formatLocale": vl_convert.get_format_locale,
-        "timeFormatLocale": vl_convert.get_time_format_locale,
-    }
-    for key, look_up in locales.items():
-        if isinstance(name := options.get(key), str):
-            try:
-                options[key] = look_up(name)
-            except ValueError:
-                raise DataError(
-                    f"The embed option {key}={quote(name)} is not a locale. "
-                    "Name one of d3's, such as 'de-DE', in alt.renderers.set_embed_options."
-                ) from None
-    return options
-
-
 def _compact(script: str) -> str:
     """Without indents and lines of comment, as every fragment carries it."""
     lines = (line.strip() for line in script.splitlines())
@@ -266,14 +229,6 @@ def _compact(script: str) -> str:
 
 def _runtime_element() -> str:
     return f"<script>{runtime()}</script>\n"
-
-
-def _version() -> str | None:
-    """The Vega-Lite release that Altair writes for, if the exporter has it; else its newest."""
-    import vl_convert
-
-    wanted = ".".join(alt.SCHEMA_VERSION.lstrip("v").split(".")[:2])
-    return wanted if wanted in vl_convert.get_vegalite_versions() else None
 
 
 def _title(spec: Json) -> str:

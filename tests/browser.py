@@ -60,7 +60,7 @@ def watched_page(browser, **options):
     page.on("console", lambda m: m.type in ("error", "warning") and faults.append(m.text))
     yield page
     page.close()
-    assert faults == []
+    assert faults == [], faults
 
 
 @contextmanager

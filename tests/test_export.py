@@ -12,7 +12,7 @@ from PIL import Image
 
 import mvgrammar as mv
 from tests import datasets
-from tests.browser import attribute
+from tests.browser import attribute, from_npm
 
 
 @pytest.fixture(scope="module")
@@ -67,6 +67,15 @@ def test_a_failed_save_leaves_the_file_as_it_was(chart, tmp_path, monkeypatch):
     assert os.listdir(tmp_path) == ["a.json"]
 
 
+def test_a_read_only_file_is_not_replaced(chart, tmp_path):
+    path = tmp_path / "a.json"
+    path.write_text("precious")
+    path.chmod(0o444)
+    with pytest.raises(PermissionError, match=r"read-only.*a\.json"):
+        mv.save(chart, path)
+    assert path.read_text() == "precious"
+
+
 def test_mistakes_are_named(chart, tmp_path):
     with pytest.raises(mv.DataError, match="must end in"):
         mv.save(chart, tmp_path / "a.gif")
@@ -110,6 +119,26 @@ def test_fragments_share_a_page(chart, page, tmp_path, runtimes):
     assert symbols == [154, 154, 60]
     ids = attribute(page, "[id]", "id")
     assert len(ids) == len(set(ids))
+
+
+def test_a_fragment_leaves_a_pages_own_vega_alone(page):
+    mark = {"type": "rect", "encode": {"enter": {"fill": {"value": {"gradient": "linear"}}}}}
+    theirs = {"marks": [mark | {"clip": True}]}
+    mark["encode"]["enter"]["fill"]["value"]["stops"] = []
+    ours = mv.heatmap(pd.DataFrame([[1, 2], [3, 5]]), cluster=None).interactive()
+    page.set_content(
+        f"""<script>{from_npm("vega").read_text("utf-8")}</script><div id="theirs"></div>
+        <script>const before = vega;
+        new vega.View(vega.parse({json.dumps(theirs)}), {{renderer: "svg", container: "#theirs"}})
+        .run()</script>{mv.to_html(ours, fragment=True)}"""
+    )
+    page.wait_for_selector(".mvgrammar-chart .vega-actions", state="attached")
+    assert page.evaluate("vega === before && !('vegaLite' in window)")
+    for kind in ("clipPath", "linearGradient"):
+        own, others = (attribute(page, f"{of} {kind}", "id") for of in (".vega-embed", "#theirs"))
+        assert own
+        assert others
+        assert not {*own} & {*others}
 
 
 def test_a_fragment_is_no_page_and_is_small_without_the_runtime(chart):
@@ -199,3 +228,41 @@ def test_a_picture_of_data_at_a_url_is_refused(tmp_path, extension):
         url = f"http://127.0.0.1:{server.getsockname()[1]}/cars.csv"
         with pytest.raises(mv.DataError, match=r"cars\.csv.*mv\.read"):
             mv.save(alt.Chart(url).mark_point().encode(x="a:Q"), tmp_path / f"chart{extension}")
+
+
+@pytest.mark.parametrize("extension", [".png", ".pdf"])
+def test_a_picture_of_an_image_at_a_url_is_refused(chart, tmp_path, extension):
+    # It doesn't listen, so a request would fail at once.
+    with socket.socket() as server:
+        server.bind(("127.0.0.1", 0))
+        url = f"http://127.0.0.1:{server.getsockname()[1]}/logo.png"
+        logo = alt.Chart({"values": [{"at": url}]}).mark_image(width=9, height=9).encode(url="at:N")
+        with pytest.raises(mv.DataError, match=r"logo\.png.*data: URL"):
+            mv.save(chart + logo, tmp_path / f"a{extension}")
+        mv.save(chart + logo, tmp_path / "a.svg")
+    assert url in (tmp_path / "a.svg").read_text("utf-8")
+
+
+FORKING = """
+import multiprocessing
+import altair as alt
+import mvgrammar as mv
+
+chart = alt.Chart({"values": [{"a": 1}]}).mark_point().encode(x="a:Q")
+def save(name):
+    mv.save(chart, name)
+
+%s
+with multiprocessing.get_context("fork").Pool(1) as pool:
+    pool.map_async(save, ["forked.png"]).get(120)
+save("plain.png")
+"""
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(sys.platform != "linux", reason="forks")
+@pytest.mark.parametrize("first", ["save('first.svg')", "chart.save('first.svg')"])
+def test_a_forked_process_can_save_after_its_parent(first, tmp_path):
+    environment = os.environ | {"PYTHONPATH": str(datasets.ROOT)}
+    subprocess.check_call([sys.executable, "-c", FORKING % first], cwd=tmp_path, env=environment)
+    assert (tmp_path / "forked.png").read_bytes() == (tmp_path / "plain.png").read_bytes()

@@ -52,6 +52,7 @@ LIMITS = {
     "Annotations on one side of a heatmap": "analysis.clustering.annotations.MOST_ANNOTATIONS",
     "Tiles in a `mosaic`, empty ones included": "charts.categorical.mosaic.MOST_TILES",
     "Ribbons in an `alluvial`, after merging": "charts.categorical.alluvial.MOST_RIBBONS",
+    "Pixels of a PNG, or of a PDF or SVG with rasters": "render.printing.MOST_PIXELS",
     "Columns analysed inside an engine": "data.lazy.sums.MOST_COLUMNS",
     "Combinations counted inside an engine": "data.lazy.counts.MOST_GROUPS",
     "Rows fetched for a method that needs them all": "data.engines.table.MOST_ROWS",

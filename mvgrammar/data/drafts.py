@@ -1,5 +1,6 @@
 """Writing a file so that it is never left half written."""
 
+import errno
 import os
 import shutil
 import uuid
@@ -16,6 +17,9 @@ def drafting(path: Path) -> Iterator[Path]:
     target = path.resolve()
     if not target.parent.is_dir():
         raise DataError(f"Can't write {quote(os.fspath(path))}: its folder doesn't exist.")
+    # Replacing a file takes only the right to write to its folder.
+    if target.exists() and not (target.stat().st_mode & 0o222 and os.access(target, os.W_OK)):
+        raise PermissionError(errno.EACCES, "The file is read-only", os.fspath(path))
     draft = target.with_name(f".{uuid.uuid4().hex}.part")
     try:
         yield draft

@@ -1,73 +1,147 @@
-"""A chart's picture at its size on paper."""
+"""A chart's picture as an SVG, PNG or PDF. All three have one size: 96 pixels to the inch."""
 
+import html
 import re
-from dataclasses import replace
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import chain
 from typing import Any
 
+import altair as alt
 import numpy as np
 
-from mvgrammar.data.errors import DataError, warn
+from mvgrammar.data.arrays import Floats
+from mvgrammar.data.errors import DataError, quote, warn
+from mvgrammar.render.converter import convert
+from mvgrammar.render.fallbacks import with_fallbacks
+from mvgrammar.render.flattening import flattened
 from mvgrammar.render.paper import Paper
 from mvgrammar.render.sharing import figures_in
-from mvgrammar.render.stills import flattened
 from mvgrammar.render.subclasses import parts_in, recipe_of, redrawn
 from mvgrammar.settings.lengths import PER_INCH
 
-USUAL_DPI = 300
-_SIZE = re.compile(r'width="([\d.]+)" height="([\d.]+)"')
-_MOST_PIXELS = 200_000_000
+MOST_PIXELS = 200_000_000
+_USUAL_DPI, _USUAL_SCALE = 300, 2
+# How Vega opens an SVG: its size, and then its background, if it has one.
+_OPENING = re.compile(
+    r'<svg [^>]* width="([\d.]+)" height="([\d.]+)"[^>]*>(?:<rect [^>]* (fill="[^"]*")/>)?'
+)
+# The converter would fetch these, whatever it is told about the network.
+_LINKED_IMAGE = re.compile(r'<image [^>]*href="(https?:[^"]+)', re.IGNORECASE)
+# Cells that touch would show seams, as their edges fall within pixels.
+_NO_SEAMS = "<style>.mark-rect { shape-rendering: crispEdges }</style>"
+
+
+@dataclass(frozen=True)
+class Output:
+    """The file that was asked for. A PNG records `ppi`, by default that of its true size."""
+
+    extension: str
+    scale: float | None = None
+    dpi: float | None = None
+    ppi: float | None = None
+    offline: bool = True
 
 
 def is_for_paper(chart: Any) -> bool:
     """Whether its size, or its text's, was given with a unit."""
     figures = [*figures_in([chart]), *filter(None, [getattr(recipe_of(chart), "figure", None)])]
-    lengths = ((own.width, own.height, own.settings.style.font_size) for own in figures)
+    lengths = ((figure.width, figure.height, figure.settings.style.font_size) for figure in figures)
     return any(isinstance(length, str) for length in chain(*lengths))
 
 
-def is_pixelated(chart: Any) -> bool:
+def printed(chart: Any, draw: Callable[[Any], str], output: Output) -> bytes:
+    """The contents of a file. `draw` gives a chart's SVG. Text stays text, but in a PNG."""
+    svg, is_png = draw(chart), output.extension == ".png"
+    for_paper = output.dpi is not None or is_for_paper(chart)
+    if output.dpi is not None:
+        scale = output.dpi / PER_INCH
+    elif is_png and output.scale is not None:
+        scale = output.scale
+    else:
+        scale = _USUAL_DPI / PER_INCH if for_paper else _USUAL_SCALE
+
+    size, sharpens = _size(svg, chart), for_paper and scale > 1 and _is_pixelated(chart)
+    if (is_png or sharpens) and size.prod() * scale**2 > MOST_PIXELS:
+        most = (MOST_PIXELS / size.prod()) ** 0.5
+        if is_png or output.dpi is not None:
+            raise _too_large(size * scale, output, most)
+        scale = most
+    if sharpens:
+        svg = draw(_sharpened(chart, scale))
+
+    if output.extension == ".svg":
+        sides = (f"{25.4 * side / PER_INCH:.2f}mm" for side in size)
+        return (_framed(svg, size, *sides) if for_paper else svg).encode()
+    if output.offline and (image := _LINKED_IMAGE.search(svg)):
+        raise DataError(
+            f"The chart shows an image from {quote(html.unescape(image[1]))}, and pictures are "
+            "drawn offline. Give the image as a data: URL, or save the chart as .svg or .html."
+        )
+    svg = with_fallbacks(svg)
+    # The converter takes a unit for a point.
+    if not is_png:
+        return bytes(convert("svg_to_pdf", flattened(_framed(svg, size, *size * 72 / PER_INCH))))
+    pixels, ppi = np.rint(size * scale).clip(1), output.ppi or scale * PER_INCH
+    # It also rounds the pixels down.
+    width, height = (pixels + 0.001) * 72 / ppi * (1 + 1e-6)
+    svg = _framed(svg, pixels / scale, width, height, style=_NO_SEAMS * for_paper)
+    return bytes(convert("svg_to_png", svg, ppi=ppi))
+
+
+def _opening(svg: str) -> re.Match[str]:
+    found = _OPENING.match(svg)
+    assert found is not None
+    return found
+
+
+def _size(svg: str, chart: Any) -> Floats:
+    """In the chart's pixels. Vega's sizes are whole ones, and a millimetre is not."""
+    drawn = np.array(_opening(svg).group(1, 2), dtype=float)
+    paper = getattr(recipe_of(chart), "paper", Paper())
+    asked = np.array([paper.width, paper.height], dtype=float)
+    missed = np.abs(drawn - asked) > 1.6
+    if missed.any() and alt.theme.active != "default":
+        width, height = 25.4 * drawn / PER_INCH
+        warn(
+            f"Under Altair's theme {quote(alt.theme.active)}, the picture takes {width:.1f} × "
+            f"{height:.1f} mm. For the size that was asked, use mv.Style in place of the theme."
+        )
+    return np.where(missed | np.isnan(asked), drawn, asked)
+
+
+def _framed(svg: str, view: Floats, width: object, height: object, style: str = "") -> str:
+    """So many of the chart's pixels, at this size. The padding gives or takes the difference."""
+    opening = _opening(svg)
+    # The background runs past the edges, or their pixels would be half clear.
+    ground = f'<rect x="-9" y="-9" width="{view[0] + 18:g}" height="{view[1] + 18:g}"'
+    return (
+        '<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" '
+        f'version="1.1" class="marks" width="{width}" height="{height}" '
+        f'viewBox="0 0 {view[0]:.3f} {view[1]:.3f}">{style}'
+        + (f"{ground} {opening[3]}/>" if opening[3] else "")
+        + svg[opening.end() :]
+    )
+
+
+def _too_large(pixels: Floats, output: Output, most: float) -> DataError:
+    way = f"dpi={int(most * PER_INCH)}" if output.scale is None else f"scale={int(10 * most) / 10}"
+    return DataError(
+        f"The picture would have {pixels[0]:,.0f} × {pixels[1]:,.0f} pixels, and the limit is "
+        f"{MOST_PIXELS:,}. Pass {way} or less, or draw the chart smaller."
+    )
+
+
+def _is_pixelated(chart: Any) -> bool:
     if (recipe := recipe_of(chart)) is None:
-        return any(map(is_pixelated, parts_in(chart)))
-    return recipe.pixelated or any(map(is_pixelated, recipe.parts))
+        return any(map(_is_pixelated, parts_in(chart)))
+    return recipe.pixelated or any(map(_is_pixelated, recipe.parts))
 
 
-def sharpened(chart: Any, dpi: float) -> Any:
-    """The chart with its rasters drawn for this many pixels an inch."""
+def _sharpened(chart: Any, resolution: float) -> Any:
     try:
-        return redrawn(chart, partial(replace, resolution=max(dpi / PER_INCH, 1)))
+        return redrawn(chart, partial(replace, resolution=resolution))
     except DataError as error:
         warn(f"The rasters keep their resolution. {error}")
         return chart
-
-
-def printed(svg: str, chart: Any, extension: str, dpi: float) -> bytes:
-    """An SVG of the chart as a file of its true size. Text stays text, but in a PNG."""
-    import vl_convert
-
-    found = _SIZE.search(svg)
-    assert found is not None
-    inches = np.array([float(found[1]), float(found[2])]) / PER_INCH
-    paper = getattr(recipe_of(chart), "paper", Paper())
-    # Vega's sizes are whole pixels, and a millimetre is not.
-    for side, asked in enumerate((paper.width, paper.height)):
-        if asked and abs(inches[side] * PER_INCH - asked) < 1.6:
-            inches *= asked / PER_INCH / inches[side]
-            break
-
-    def sized(width: object, height: object) -> str:
-        return svg.replace(found[0], f'width="{width}" height="{height}"', 1)
-
-    if extension == ".svg":
-        return sized(*(f"{25.4 * side:.2f}mm" for side in inches)).encode()
-    if extension == ".pdf":
-        return vl_convert.svg_to_pdf(flattened(sized(*(72 * inches).round(3))))
-    pixels = np.rint(inches * dpi)
-    if pixels.prod() > _MOST_PIXELS:
-        raise DataError(f"dpi={dpi:g} makes {pixels[0]:,.0f} × {pixels[1]:,.0f} pixels. Lower it.")
-    # Cells that touch would show seams, as their edges fall within pixels.
-    svg = svg.replace('<g class="mark-rect', '<g shape-rendering="crispEdges" class="mark-rect')
-    # The converter takes a unit for a point, and rounds the pixels down.
-    svg = sized(*((pixels + 0.01) * 72 / dpi))
-    return vl_convert.svg_to_png(svg, ppi=dpi)

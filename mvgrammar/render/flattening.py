@@ -1,4 +1,4 @@
-"""An SVG as the converter best turns it into a PNG or a PDF."""
+"""An SVG as the converter best turns it into a PDF."""
 
 import re
 
