@@ -24,6 +24,7 @@ from .analysis.permanova import dispersion as dispersion
 from .analysis.permanova import permanova as permanova
 from .analysis.summaries.correlation import correlation as correlation
 from .analysis.summaries.smooth import smooth as smooth
+from .analysis.summaries.summarize import summarize as summarize
 from .charts.categorical.alluvial import alluvial as alluvial
 from .charts.categorical.bars import bars as bars
 from .charts.categorical.likert import likert as likert
@@ -47,6 +48,10 @@ from .data.errors import DataWarning as DataWarning
 from .data.files import read as read
 from .export import save as save
 from .export import to_html as to_html
+from .layers.annotations.band import Band as Band
+from .layers.annotations.callout import Callout as Callout
+from .layers.annotations.rule import Rule as Rule
+from .layers.core.grouping import StyledLayer as StyledLayer
 from .layers.core.protocol import Layer as Layer
 from .layers.core.protocol import Panel as Panel
 from .layers.counts.bars import Bars as Bars
@@ -68,7 +73,9 @@ from .layers.summaries.groups import Centroids as Centroids
 from .layers.summaries.groups import Ellipses as Ellipses
 from .layers.summaries.groups import Hulls as Hulls
 from .layers.summaries.histogram import Histogram as Histogram
+from .layers.summaries.intervals import Intervals as Intervals
 from .layers.summaries.line import Line as Line
+from .layers.summaries.lines import Lines as Lines
 from .layers.summaries.smooth import Smooth as Smooth
 from .layers.summaries.violins import Violins as Violins
 from .layers.variables.arrows import Arrows as Arrows

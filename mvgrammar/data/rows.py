@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from pandas.api import types
 
-from mvgrammar.data.arrays import Ints
+from mvgrammar.data.arrays import Bools, Ints
 from mvgrammar.data.columns import Column, as_category, as_column
 from mvgrammar.data.errors import DataError, quote, suggest
 from mvgrammar.data.labels import label_index
@@ -29,6 +29,8 @@ class Rows:
     table: pd.DataFrame
     kept: Ints
     analysed: tuple[Hashable, ...] = ()
+    # What a chart's notes call one of them.
+    noun: str = "row"
 
     @classmethod
     def of(
@@ -61,6 +63,16 @@ class Rows:
     def held(self) -> list[Hashable]:
         """The analysed columns that can still be read: a fit of a large array keeps none."""
         return [name for name in self.analysed if is_label(name, self.table.columns)]
+
+    @property
+    def columns(self) -> list[Hashable]:
+        """All the names that can be asked for: the table's, its index's, and those analysed."""
+        levels = [name for name in self.table.index.names if name is not None]
+        return [*self.table.columns.tolist(), *levels, *self.analysed]
+
+    def has(self, name: object) -> bool:
+        named = (self.table.columns, label_index([*self.table.index.names, *self.analysed]))
+        return name is not None and any(is_label(name, names) for names in named)
 
     def whole(self, name: Hashable, argument: str) -> "pd.Series[Any]":
         if not is_label(name, self.table.columns) and is_label(name, label_index(self.analysed)):
@@ -101,8 +113,12 @@ class Rows:
         return [text_of(name) for name in self.identities.take(positions)]
 
     def find(self, wanted: Any, argument: str) -> Ints:
-        """The positions of the rows that the user named, by name or by index."""
+        """The positions of the rows that the user named, by name or by index, or flagged."""
         index, names = self.index.to_flat_index(), self.identities
+        if isinstance(wanted, str) and self.has(wanted) and wanted not in names:
+            return np.flatnonzero(_flags(self.series(wanted, argument), argument))
+        if _is_mask(wanted):
+            return np.flatnonzero(self._flagged(wanted, argument))
         found: list[int] = []
         for name in as_list(wanted, index):
             hits = names.get_indexer_for(label_index([name]))
@@ -112,3 +128,42 @@ class Rows:
                 raise DataError(f"{argument}={quote(name)} is not a row. {suggest(name, names)}")
             found.extend(hits)
         return np.array(list(dict.fromkeys(found)), dtype=np.intp)
+
+    def _flagged(self, mask: Any, argument: str) -> Bools:
+        """A flag for each row. A Series is matched by label, and an array by position."""
+        flags = _flags(mask, argument)
+        if not isinstance(mask, pd.Series) or mask.index.equals(self.table.index):
+            if len(flags) not in (len(self), len(self.table)):
+                raise DataError(
+                    f"{argument} has {len(flags):,} flags, and the table {len(self.table):,} rows."
+                )
+            return flags[self.kept] if len(flags) == len(self.table) else flags
+        if mask.index.equals(self.index):
+            return flags
+        by_index = mask.index.isin(self.table.index)
+        labels = self.index if by_index.any() else self.identities
+        if not (mask.index.is_unique and labels.is_unique):
+            raise DataError(
+                f"{argument} can't be matched by label, as labels repeat. Give it the table's own "
+                "index, or pass an array."
+            )
+        strays = mask.index[~(by_index | mask.index.isin(labels))]
+        if len(strays):
+            raise DataError(
+                f"{argument} has the label {quote(strays[0])}, which is not a row. "
+                + suggest(strays[0], labels)
+            )
+        return np.asarray(labels.isin(mask.index[flags]))
+
+
+def _is_mask(given: Any) -> bool:
+    is_array = hasattr(given, "__array__") and np.ndim(given) == 1
+    values = np.asarray(given) if is_array else given if isinstance(given, list) else []
+    return types.infer_dtype(values) == "boolean" or str(getattr(given, "dtype", "")) == "boolean"
+
+
+def _flags(mask: Any, argument: str) -> Bools:
+    """True where it is; a missing flag is False."""
+    if not _is_mask(mask):
+        raise DataError(f"{argument}={quote(mask.name)} is a column, but not of True and False.")
+    return np.asarray(pd.array(np.asarray(mask), dtype="boolean").fillna(False), dtype=bool)

@@ -3,6 +3,7 @@
 from collections.abc import Hashable
 from dataclasses import dataclass, field, replace
 from functools import partial
+from typing import Self
 
 import numpy as np
 
@@ -11,9 +12,10 @@ from mvgrammar.data.columns import as_column
 from mvgrammar.data.lazy.cloud import Bins, Cloud, Grid
 from mvgrammar.data.numeric.scatter import Scatter
 from mvgrammar.data.rows import Rows
+from mvgrammar.layers.core.drawing import missing_note, view_of
 from mvgrammar.layers.core.protocol import Drawing, Group, Layer, Panel
 from mvgrammar.layers.core.tooltips import row_tooltip
-from mvgrammar.layers.rows.points import Points, missing_note, shading_notes
+from mvgrammar.layers.rows.points import Points, shading_notes
 from mvgrammar.layers.rows.raster import MOST_OUTLIERS, images
 from mvgrammar.layout import raster
 from mvgrammar.layout.frame import Frame
@@ -44,8 +46,8 @@ class LazyPanel(Panel):
     def positions(self) -> tuple[Floats, Floats]:
         return self.x.values, self.y.values
 
-    def part(self, places: Ints, free: str = "") -> Panel:
-        return replace(self, whole=self, places=places, members=self.members[places], compact=True)
+    def take(self, places: Ints) -> Self:
+        return replace(self, members=self.members[places])
 
     def _split(self) -> list[Group]:
         by, rows, none = self.grouping, np.empty(0, dtype=np.intp), np.empty(0)
@@ -96,13 +98,15 @@ class LazyPanel(Panel):
 
 def from_bins(layer: Layer) -> Layer:
     """The layer that draws the same from an engine."""
-    if type(layer) is Points and layer.side == "rows":
+    if type(layer) is Points and layer.side == "rows" and layer.data is None:
         return _Shading(**vars(replace(layer, raster=True)))
     return layer
 
 
 class _Shading(Points):
     """The raster of `Points`, from the engine's bins, and its isolated rows. Two passes."""
+
+    looks = ("opacity",)
 
     def draw(self, panel: Panel, frame: Frame) -> Drawing:
         assert isinstance(panel, LazyPanel)
@@ -116,10 +120,13 @@ class _Shading(Points):
             few, groups = _lone_rows(panel, frame)
             if panel.whole is not None:
                 few = few.part(np.flatnonzero(np.isin(groups, panel.members)))
-            looks, named = self._looks(few, frame, cloud.rows.kept)
-            yield Mark(
-                "point", x=few.x.values, y=few.y.values, tooltip=row_tooltip(few, named), **looks
-            )
+            # Only these rows are fetched, so only they can show a column's shapes or sizes.
+            points = Points(shape=self.shape, size=self.size)
+            few = view_of(points, few)
+            named = [column.name for _, column in few.looks.values()]
+            at: Json = {"x": few.x.values, "y": few.y.values, "tooltip": row_tooltip(few, named)}
+            look = self._looks(few, frame, cloud.rows.kept)
+            yield points.restyled(Mark("point", **at, **look), few.looks)
         yield from shading_notes(panel, cloud.rows.kept, bool(named))
         if unseen := cloud.rows.kept - int(bins.counts.sum()):
             yield f"Rows out of view: {unseen:,}."

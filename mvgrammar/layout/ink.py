@@ -53,10 +53,10 @@ class Ink:
             sums[bottom, right] - sums[top, right] - sums[bottom, left] + sums[top, left]
         )
 
-    def along(self, x: Floats, y: Floats, x2: Floats, y2: Floats) -> Floats:
+    def along(self, x: Floats, y: Floats, x2: Floats, y2: Floats, samples: int = 12) -> Floats:
         """The dearest pixel that each short segment passes over, its start left aside."""
         dearest = np.zeros(np.shape(x2))
-        for share in np.linspace(0.15, 1, 12):
+        for share in np.linspace(0.15, 1, samples):
             columns = np.clip(x + share * (x2 - x), 0, self.width - 1).astype(np.intp)
             rows = np.clip(y + share * (y2 - y), 0, self.height - 1).astype(np.intp)
             dearest = np.maximum(dearest, self._cost[rows, columns])

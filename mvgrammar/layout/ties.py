@@ -1,12 +1,14 @@
 """Numbers with few values, such as ratings or months, on which points hide each other."""
 
 import zlib
+from collections.abc import Callable
 
 import numpy as np
 import pandas as pd
 
-from mvgrammar.data.arrays import Floats
+from mvgrammar.data.arrays import Floats, Ints
 from mvgrammar.data.columns import Column
+from mvgrammar.layout.lanes import Lanes, jitter
 
 _MOST_STEPS, _MOST_STEPS_APART = 32, 12
 _ROWS_A_SPOT = 3
@@ -41,3 +43,25 @@ def jittered(column: Column, step: float) -> Floats:
     # Many narrow steps with gaps between them would only make stripes.
     few = np.nanmax(column.values) - np.nanmin(column.values) <= _MOST_STEPS_APART * step
     return column.values + (_WIDTH if few else 1) * step * (random.random(len(column.values)) - 0.5)
+
+
+def spread_rows(
+    x: Column, y: Column, steps: tuple[float, float], groups: Ints, lanes: Callable[[Column], Lanes]
+) -> tuple[Floats, Floats]:
+    """Rows' places, jittered within their groups' lanes along a category, or within a step."""
+    if x.kind == y.kind == "category":
+        cells = x.codes * len(y.levels) + y.codes
+        # Rows go up the cell in a shuffled order, so that colours mix.
+        shuffled = np.random.default_rng(0).random(len(cells)) - 0.5
+        return x.values + 0.7 * jitter(cells, shuffled), y.values + 0.7 * shuffled
+
+    def along(column: Column, other: Column, step: float) -> Floats:
+        if step:
+            return jittered(column, step)
+        if column.kind != "category":
+            return column.values
+        room = lanes(column)
+        cells = column.codes * room.offsets.shape[1] + groups
+        return room.center(column.codes, groups) + 0.8 * room.width * jitter(cells, other.values)
+
+    return along(x, y, steps[0]), along(y, x, steps[1])

@@ -10,8 +10,10 @@ import numpy as np
 
 from mvgrammar.data.arrays import Ints
 from mvgrammar.data.rows import Rows
-from mvgrammar.data.text import text_of
-from mvgrammar.layout.frame import Frame
+from mvgrammar.layers.core.protocol import Layer, Panel
+from mvgrammar.layers.matrix.margins import Place
+from mvgrammar.layers.matrix.tracks import Track
+from mvgrammar.render.coordinates import Coordinates
 from mvgrammar.render.facets import Facet, Facets, facet_of
 from mvgrammar.scales.columns import Scaled
 from mvgrammar.scales.resolving import Scales
@@ -19,10 +21,11 @@ from mvgrammar.settings.defaults import ScalesByColumn, Settings, Styling, curre
 from mvgrammar.settings.lengths import Length
 from mvgrammar.settings.scale import palette_of
 from mvgrammar.spec.canvas import Sheet
+from mvgrammar.spec.titles import Title
 from mvgrammar.spec.zooming import Zoom
 
 Chart = TypeVar("Chart", bound=alt.TopLevelMixin)
-Drawn = TypeVar("Drawn", bound=alt.TopLevelMixin)
+Asked = TypeVar("Asked", bound=alt.TopLevelMixin)
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,7 +33,7 @@ class Page:
     """The scales, and the size asked for: that of a panel, in pixels.
 
     A page that is `fitting` has its width from a length on paper, so the height should follow.
-    Charts that lie over each other are given their `frame`.
+    The layers that the user `added` go over each panel's usual ones.
     """
 
     scales: Scales
@@ -38,7 +41,21 @@ class Page:
     height: int | None = None
     facets: Facets | None = None
     fitting: bool = False
-    frame: Frame | None = None
+    added: tuple[Layer, ...] = ()
+
+    def split(self, whole: Panel, parts: Sequence[Ints] | None = None) -> list[Panel]:
+        """A panel for each facet. Their rows are the facets' own, unless `parts` lists others."""
+        if (facets := self.facets) is None:
+            return [whole]
+        levels = (tuple(zip(facets.sides, at, strict=True)) for at in np.ndindex(facets.shape))
+        return [
+            whole.part(rows, free=facets.free, facet=facet)
+            for rows, facet in zip(facets.parts if parts is None else parts, levels, strict=True)
+        ]
+
+    @property
+    def unsized(self) -> "Page":
+        return replace(self, width=None, height=None)
 
     def size(self, width: float, height: float, keep: str = "") -> tuple[int, int]:
         """The size of a panel that is usually this large. Its text needs the sides to `keep`."""
@@ -50,24 +67,40 @@ class Page:
 
 
 @dataclass(frozen=True, eq=False)
+class Plan:
+    """A chart on one page, with nothing drawn yet.
+
+    It has panels of data and layers, the coordinates that frame them, and a sheet that lacks only
+    their canvases.
+    """
+
+    panels: Sequence[Panel]
+    coordinates: Coordinates
+    sheet: Sheet
+
+
+@dataclass(frozen=True, eq=False)
 class Figure(Generic[Chart]):
     """A chart before it is drawn: all that `render` needs to draw it, at any size.
 
-    `panels` lays it out on a page. `columns` are the names that its scales may have, beside those
+    `plan` gives its panels, under a page's scales. The `layers` are those that the user added, and
+    `tracks` stand around each panel. `columns` are the names that its scales may have, beside those
     that it computes. A figure that can be faceted has `split`, which gives the named columns a
     value for each of its rows or cells. One that `overlays` can share a frame with another.
     Its rasters have `resolution` times the cells, along each side, that a screen needs, and a
     brush can light those of their rows that `linked` charts draw.
     """
 
-    panels: Callable[[Page], Sheet] | None
+    plan: Callable[[Page], Plan] | None
     columns: Sequence[Hashable] = ()
     split: Callable[[Scales, list[Hashable]], list[Scaled]] | None = None
     overlays: bool = False
+    layers: tuple[Layer, ...] = ()
+    tracks: Sequence[tuple[Place, Track]] = ()
     facet: Facet | None = None
     width: Length | None = None
     height: Length | None = None
-    title: str | None = None
+    title: Title | None = None
     palette: Any = None
     own: Settings = field(default_factory=Settings)
     usual: Settings = field(default_factory=Settings)
@@ -89,13 +122,13 @@ class Figure(Generic[Chart]):
         scales: ScalesByColumn,
         style: Styling,
         facet: Any = None,
-    ) -> "Figure[Drawn]":
+    ) -> "Figure[Asked]":
         """With the arguments that all charts take, over the defaults as they are now."""
         return replace(
-            cast("Figure[Drawn]", self),
+            cast("Figure[Asked]", self),
             width=width,
             height=height,
-            title=None if title is None else text_of(title),
+            title=Title.of(title),
             palette=None if palette is None else palette_of("palette", palette),
             own=Settings.of(style, scales),
             usual=current(),
@@ -105,8 +138,7 @@ class Figure(Generic[Chart]):
 
 def columns_of(rows: Rows, *others: Iterable[Hashable]) -> list[Hashable]:
     """The names in a table, and some more."""
-    levels = [name for name in rows.table.index.names if name is not None]
-    return [*rows.table.columns.tolist(), *levels, *rows.analysed, *chain(*others)]
+    return [*rows.columns, *chain(*others)]
 
 
 def split_rows(rows: Rows, scales: Scales, names: list[Hashable]) -> list[Scaled]:

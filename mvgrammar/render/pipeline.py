@@ -9,7 +9,8 @@ from mvgrammar.data.errors import DataError, each_warning_once
 from mvgrammar.layout.frame import LARGEST_SIDE, SMALLEST_SIDE
 from mvgrammar.render.facets import Facets
 from mvgrammar.render.figure import Chart, Figure, Page
-from mvgrammar.render.finishing import finished, rescaled
+from mvgrammar.render.finishing import finished
+from mvgrammar.render.marginals import Marginals
 from mvgrammar.render.paper import Paper
 from mvgrammar.render.recipes import Change, Recipe
 from mvgrammar.render.sampling import has_raster, sampled
@@ -18,6 +19,7 @@ from mvgrammar.scales.resolving import Scales
 from mvgrammar.settings.lengths import pixels_of
 from mvgrammar.settings.style import LegendSide
 from mvgrammar.settings.theme import Theme, drawing_in, theme
+from mvgrammar.spec.canvas import Sheet
 from mvgrammar.spec.compose import composed
 from mvgrammar.spec.furniture import Layout, furnished, legends_of
 from mvgrammar.spec.legends import Legend
@@ -37,6 +39,20 @@ def render(figure: Figure[Chart]) -> Chart:
 
 def _redrawn(figure: Figure[Any], change: Change) -> Any:
     return render(change(figure))
+
+
+def _drawn(figure: Figure[Any], page: Page) -> Sheet:
+    """Each panel's layers run: their extents fix the frames, and then they draw."""
+    assert figure.plan is not None
+    plan = figure.plan(page)
+    panels, coordinates = plan.panels, plan.coordinates
+    marginals = Marginals(figure.tracks, panels)
+    needs = [[*coordinates.extents(panel), *marginals.extents(panel)] for panel in panels]
+    canvases = [
+        marginals.around(panel, coordinates.canvas(panel, frame))
+        for panel, frame in zip(panels, coordinates.frames(panels, needs), strict=True)
+    ]
+    return replace(plan.sheet, canvases=canvases)
 
 
 class Renderer:
@@ -73,7 +89,7 @@ class Renderer:
             else round(pixels_of(name, length, SMALLEST_SIDE, LARGEST_SIDE))
             for name, length in zip(("width", "height"), lengths, strict=True)
         )
-        page = Page(self.scales, width, height, self.facets)
+        page = Page(self.scales, width, height, self.facets, added=self.figure.layers)
         with drawing_in(self.theme):
             lay_out = partial(self._laid_out, room=paper.room, shared=shared, left=left)
             layout = paper.fitted(lay_out, page) if paper else lay_out(page)
@@ -83,8 +99,7 @@ class Renderer:
     def _laid_out(
         self, page: Page, room: float | None, shared: Collection[str], left: float
     ) -> Layout:
-        assert self.figure.panels is not None
-        sheet = rescaled(sampled(self.figure.panels(page), self.figure.linked), self.scales)
+        sheet = sampled(_drawn(self.figure, page), self.figure.linked)
         sheet = finished(sheet, zooms=self.figure.zoom is not None)
         if self.facets is not None:
             sheet = self.facets.arranged(sheet)
@@ -93,6 +108,9 @@ class Renderer:
         if not isinstance(side, str):
             side = side_for(legends, room)
         layout = furnished(sheet, self.figure.title, legends, side, room, left)
+        if self.figure.tracks:
+            # Vega makes no room for a curve outside the frame, so we claim it.
+            layout = layout.grown(0)
         return replace(
             layout, elsewhere=[own for own in legends_of(sheet) if own.identity in shared]
         )
@@ -112,6 +130,7 @@ class Renderer:
             self.theme.background,
             Paper.of(figure.width, figure.height),
             shaded=has_raster(sheet),
+            ranges=sheet.canvases[0].ranges,
             pixelated=self.theme.pixelated,
         )
         return charted(properties, recipe)

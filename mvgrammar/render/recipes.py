@@ -1,7 +1,7 @@
 """What a chart keeps, so that it can be drawn again."""
 
 import pickle
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Self, TypeAlias
 
@@ -19,6 +19,7 @@ class Recipe:
     A chart of several `parts` has a `plan` for them, and a `config` for those that are plain.
     One that is `shaded` draws rows as a raster. One that is `pixelated` has rasters or cells on a
     screen's pixels, and is drawn again for a printer's.
+    `ranges` are those of its axes of numbers.
     The last three fields tell what we drew from what the user has added since.
     """
 
@@ -31,6 +32,7 @@ class Recipe:
     config: Json = field(default_factory=dict)
     shaded: bool = False
     pixelated: bool = False
+    ranges: Mapping[str, Sequence[float]] = field(default_factory=dict)
     words: Json = field(default_factory=dict)
     params: Sequence[str] = ()
     selections: Sequence[Any] = ()

@@ -8,7 +8,7 @@ import numpy as np
 
 from mvgrammar.data.arrays import Ints
 from mvgrammar.data.columns import Column
-from mvgrammar.spec.canvas import Canvas, Drawable, Sheet
+from mvgrammar.spec.canvas import Canvas, Drawn, Sheet
 from mvgrammar.spec.marks import Mark, subset
 
 SAMPLED = 1500
@@ -40,15 +40,15 @@ def sampled(sheet: Sheet, linked: Ints | None) -> Sheet:
 
 
 def has_raster(sheet: Sheet) -> bool:
-    return any("in_brush" in mark.properties for mark in _marks(sheet.canvases))
+    return any(mark.in_brush for mark in _marks(sheet.canvases))
 
 
 def _marks(canvases: Sequence[Canvas]) -> list[Mark]:
     return [mark for canvas in canvases for mark in canvas.marks if isinstance(mark, Mark)]
 
 
-def _stands_in(mark: Drawable | str) -> bool:
-    return isinstance(mark, Mark) and "lone" in mark.properties and mark.of_rows
+def _stands_in(mark: Drawn) -> bool:
+    return isinstance(mark, Mark) and mark.lone is not None and mark.of_rows
 
 
 def _thinned(
@@ -59,7 +59,7 @@ def _thinned(
     kept = (rows * _GOLDEN % 1 < share) | np.isin(rows, [] if linked is None else linked)
     for mark in _marks(canvases):
         if _stands_in(mark):
-            kept[mark.properties["lone"]["rows"]] = True
+            kept[mark.lone] = True
         elif mark.of_rows:
             kept[:] = True
 
@@ -72,6 +72,6 @@ def _thinned(
             else subset(value, kept)
             for name, value in mark.properties.items()
         }
-        return mark.changed(**own | {"lone": None})
+        return mark.changed(lone=None, **own)
 
     return [replace(own, marks=list(map(thinned, own.marks))) for own in canvases], rows[kept]

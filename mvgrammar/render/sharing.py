@@ -54,7 +54,7 @@ def _following(whole: Figure[Any], figure: Figure[Any]) -> Figure[Any]:
     shared = replace(whole.own, strict={})
     own: Json = (
         {"own": figure.own.over(shared)}
-        if figure.panels is None
+        if figure.plan is None
         else {"usual": shared.over(figure.usual)}
     )
     return replace(figure, zoom=whole.zoom or figure.zoom, resolution=whole.resolution, **own)
@@ -76,7 +76,7 @@ def figures_in(charts: Iterable[Any]) -> Iterator[Figure[Any]]:
     """The figures that these charts draw, however they are joined."""
     for chart in charts:
         recipe = recipe_of(chart)
-        if recipe is not None and recipe.figure is not None and recipe.figure.panels is not None:
+        if recipe is not None and recipe.figure is not None and recipe.figure.plan is not None:
             yield recipe.figure
         else:
             yield from figures_in(recipe.parts if recipe else parts_in(chart))

@@ -16,16 +16,18 @@ from altair.utils import update_nested
 
 from mvgrammar.data.arrays import Json
 from mvgrammar.data.errors import DataError, quote, warn
-from mvgrammar.data.text import text_of
+from mvgrammar.layers.core.drawing import checked
+from mvgrammar.layers.core.protocol import Layer
 from mvgrammar.render.configs import style_of, warn_of_overruled
 from mvgrammar.render.facets import MOST_PANELS, Facet
 from mvgrammar.render.figure import Figure
-from mvgrammar.render.overlays import overlaid
+from mvgrammar.render.overlays import overlaid, warn_of_unseen
 from mvgrammar.render.recipes import Change, Recipe
 from mvgrammar.render.streamlit import unstretchable
 from mvgrammar.settings.defaults import Settings
 from mvgrammar.spec.inline import PAINTED, STILL, inner_spec
 from mvgrammar.spec.naming import renamed, with_views
+from mvgrammar.spec.titles import Title
 from mvgrammar.spec.zooming import Zoom
 
 _RECIPE = "_recipe"
@@ -90,7 +92,7 @@ class _Redrawable(_Base):  # type: ignore[misc]
             and recipe.figure is not None
             and isinstance(kwargs.get("title"), str)
         ):
-            title = text_of(kwargs.pop("title"))
+            title = Title.of(kwargs.pop("title"))
             chart = chart.redrawn(partial(replace, title=title))
             chart.title = chart[_RECIPE].words["title"] or alt.Undefined
         return super(_Redrawable, chart).properties(**kwargs)
@@ -130,6 +132,23 @@ class _Redrawable(_Base):  # type: ignore[misc]
         from mvgrammar.export import altair_save
 
         altair_save(self, fp, *args, **kwargs)
+
+    def __add__(self, other: Any) -> Any:
+        """A layer, a list of layers or another chart, over this one."""
+        if isinstance(other, alt.TopLevelMixin):
+            return self._overlaid(other)
+        layers, recipe = checked([other]), recipe_of(self)
+        if recipe is None or (recipe.figure is not None and recipe.figure.plan is None):
+            raise DataError(
+                "This is several charts, and a layer goes on one. Add it to that chart before "
+                "joining them."
+            )
+        return self.redrawn(partial(_with_layers, layers))
+
+    __iadd__ = __add__
+
+    def _overlaid(self, other: Any) -> Any:
+        return super().__add__(other)
 
     def __or__(self, other: Any) -> Any:
         if isinstance(self, alt.HConcatChart):
@@ -188,16 +207,16 @@ for _name in dir(alt.TopLevelMixin):
 
 
 class LayerChart(_Redrawable, alt.LayerChart):  # type: ignore[misc]
-    def __add__(self, other: Any) -> Any:
-        """Another chart over this one. Two of ours share one frame, and their labels keep apart."""
+    def _overlaid(self, other: Any) -> Any:
+        """Two of ours share one frame, and their labels keep apart."""
         under, over = (getattr(recipe_of(chart), "figure", None) for chart in (self, other))
-        if not (under and over and under.overlays and over.overlays and not over.facet):
-            return alt.LayerChart.__iadd__(self.copy(deep=["layer"]), other)
-        both = self.redrawn(partial(overlaid, over=over))
-        both.layer += other.layer[2:]
-        return both
-
-    __iadd__ = __add__
+        if under and over and under.overlays and over.overlays and not over.facet:
+            both = self.redrawn(partial(overlaid, over=over))
+            both.layer += other.layer[2:]
+            return both
+        if recipe := recipe_of(self):
+            warn_of_unseen(other, recipe.ranges)
+        return alt.LayerChart.__iadd__(self.copy(deep=["layer"]), other)
 
 
 class HConcatChart(_Redrawable, alt.HConcatChart):
@@ -255,6 +274,10 @@ def parts_in(chart: Any) -> list[Any]:
     """The charts that | or & joined."""
     joined = chart._kwds if isinstance(chart, _Redrawable) else {}
     return [*joined.get("hconcat", ()), *joined.get("vconcat", ())]
+
+
+def _with_layers(layers: tuple[Layer, ...], figure: Figure[Any]) -> Figure[Any]:
+    return replace(figure, layers=(*figure.layers, *layers))
 
 
 def _restyled(settings: Settings, figure: Figure[Any]) -> Figure[Any]:

@@ -74,7 +74,10 @@ def map_axes(x: Scaled, y: Scaled, frame: Frame) -> list[Axis]:
 
 
 def thinning_notes(axes: Iterable[Axis]) -> list[str]:
-    some = any(axis.levels and len(axis.style["values"]) < len(axis.levels) for axis in axes)
+    some = any(
+        axis.levels and len(axis.style.get("values", axis.levels)) < len(axis.levels)
+        for axis in axes
+    )
     return ["Some levels are named only in tooltips."] if some else []
 
 

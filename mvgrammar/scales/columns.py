@@ -164,3 +164,27 @@ class Scaled(Column):
 def plain(name: Hashable, values: ArrayLike) -> Scaled:
     """Numbers that no scale applies to."""
     return Scaled(name, "number", np.asarray(values, dtype=float))
+
+
+@dataclass(frozen=True, eq=False)
+class Percentages(Scaled):
+    """Numbers from 0 to 100, which a format such as ".1%" must not multiply again.
+
+    `unsigned` ones grow both ways from zero.
+    """
+
+    unsigned: bool = False
+
+    @property
+    def _multiplies(self) -> bool:
+        return (self.scale.format or "").endswith("%")
+
+    def pattern(self, places: Floats) -> str | None:
+        return None if self._multiplies else super().pattern(places)
+
+    def texts(self, places: Floats) -> list[str]:
+        if self._multiplies:
+            texts = tick_texts(self.shown(places) / 100, self.scale.format)
+        else:
+            texts = super().texts(places)
+        return [text.removeprefix("−") for text in texts] if self.unsigned else texts

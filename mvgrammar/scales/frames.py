@@ -41,6 +41,24 @@ def span_within(span: Span, column: Scaled) -> Span:
     return Span(span.values.clip(*ends), span.room)
 
 
+def baseline(column: Scaled, span: Span) -> float:
+    """Where bars start: at zero or, on a log scale, at half of the least. For p-values, at 1."""
+    if column.transform.name != "log":
+        return 0
+    most = float(span.values.max())
+    return (
+        (0 if most <= 0 else most + 0.3) if column.is_reversed else float(span.values.min()) - 0.3
+    )
+
+
+def length_domain(column: Scaled, span: Span, pixels: int) -> Domain:
+    """The range of an axis along which bars rise: flush with zero, unless some pass it."""
+    span = span_within(span, column)
+    least, most, base = float(span.values.min()), float(span.values.max()), baseline(column, span)
+    low, high = Span(np.append(span.values, base), np.append(span.room, 0)).domain(pixels)
+    return ends_of(column, (base, high) if base <= least else (low, base if base >= most else high))
+
+
 def height_domain(extents: Iterable[Extent], pixels: float, headroom: float) -> Domain:
     """From zero to the tallest of one variable's counts, with some pixels free above."""
     heights = Span.of(extents, "y").values
@@ -79,7 +97,7 @@ def is_cropped(columns: Iterable[Scaled]) -> bool:
     return any(column.scale.limits is not None for column in columns)
 
 
-def unseen_notes(columns: Sequence[Scaled]) -> list[str]:
+def unseen_notes(columns: Sequence[Scaled], noun: str = "row") -> list[str]:
     """How many rows are not drawn, for want of a value or for lying beyond the limits."""
     notes = []
     beyond = {
@@ -91,8 +109,11 @@ def unseen_notes(columns: Sequence[Scaled]) -> list[str]:
     }
     lacking = "missing or off its scale" if any(c.transform.bends for c in columns) else "missing"
     for sentence, flags in (
-        (f"Rows left out where a value is {lacking}", {c: np.isnan(c.values) for c in columns}),
-        ("Rows out of view", beyond),
+        (
+            f"{noun.capitalize()}s left out where a value is {lacking}",
+            {c: np.isnan(c.values) for c in columns},
+        ),
+        (f"{noun.capitalize()}s out of view", beyond),
     ):
         counted = [
             f"{shorten(column.title, theme.scaled(150), theme.small)} ({rows.sum():,})"

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from mvgrammar.data.arrays import Json
 from mvgrammar.data.columns import Column
 from mvgrammar.data.errors import DataError, count, quote
 from mvgrammar.scales.columns import Scaled
@@ -19,6 +20,8 @@ from mvgrammar.spec.keys import Key, level_key
 MOST_COLORS = 40
 # Of one hue each, so that no ramp of a chart looks like another.
 _FURTHER_RAMPS = ("greens", "purples", "oranges", "blues", "reds")
+_DASHES = ([1, 0], [6, 3], [1.5, 2.5], [7, 2.5, 1.5, 2.5], [12, 4], [3, 5])
+_STROKES: Json = {"symbolType": "stroke", "symbolSize": 500}
 
 
 class Paints:
@@ -111,11 +114,17 @@ def size_key(column: Scaled, argument: str) -> Key:
     """Areas that grow with the values."""
     if column.kind != "number":
         raise DataError(f"size={quote(column.name)} is not numeric. Use it as shape or color.")
+    return _growing("size", column, argument, (12, 220), {"symbolFillColor": theme.muted})
+
+
+def _growing(
+    channel: str, column: Scaled, argument: str, ends: tuple[float, float], legend: Json
+) -> Key:
     low, high = within_limits(column, *_range(column, argument))
     places = column.ticks(low, high, 100, 25) if column.breaks is None else column.breaks
-    areas = [12, 220][:: -1 if column.is_reversed else 1]
-    scale = {"domain": [low, high], "range": areas, "nice": False, "zero": False, "clamp": True}
-    key = Key("size", column.title, scale, (), {"symbolFillColor": theme.muted})
+    looks = list(ends)[:: -1 if column.is_reversed else 1]
+    scale = {"domain": [low, high], "range": looks, "nice": False, "zero": False, "clamp": True}
+    key = Key(channel, column.title, scale, (), legend)
     labels = dict(zip(places.tolist(), column.texts(places), strict=True))
     labels = dict(sorted((labels | end_labels(column, low, high)).items()))
     return _shown(column, key.ticked(np.array(list(labels)), list(labels.values())))
@@ -140,3 +149,24 @@ def _range(column: Column, argument: str) -> tuple[float, float]:
     if not present.size:
         raise DataError(f"{argument}={quote(column.name)} has no values. Choose another column.")
     return float(present.min()), float(present.max())
+
+
+def graded_key(channel: str, column: Scaled, argument: str) -> Key:
+    """Opacities or widths of lines that grow with the values, or from level to level."""
+    ends, legend = ((0.2, 1), {}) if channel == "opacity" else ((0.75, 4), _STROKES)
+    if column.kind == "category":
+        used = _used(column, argument, len(_DASHES), f"steps of {argument}")
+        steps = dict(zip(used, np.linspace(*ends, len(used)).round(2).tolist(), strict=True))
+        looks = [steps.get(code) for code in range(len(column.levels))]
+        return _shown(
+            column, level_key(channel, column.title, column.levels, looks, used, **legend)
+        )
+    return _growing(channel, column, argument, ends, legend)
+
+
+def dash_key(column: Scaled, argument: str) -> Key:
+    used = _used(column, argument, len(_DASHES), "dashes")
+    patterns = dict(zip(used, _DASHES, strict=False))
+    looks = [patterns.get(code) for code in range(len(column.levels))]
+    key = level_key("strokeDash", column.title, column.levels, looks, used, **_STROKES)
+    return _shown(column, key)

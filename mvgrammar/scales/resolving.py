@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any, Literal, TypeAlias, TypeVar, cast
 
 import numpy as np
@@ -14,8 +15,8 @@ from mvgrammar.data.errors import DataError, quote, suggest, warn
 from mvgrammar.data.rows import Rows
 from mvgrammar.data.text import text_of
 from mvgrammar.layout.formats import formatted, is_format
-from mvgrammar.scales.columns import Scaled
-from mvgrammar.scales.keys import Paints, color_key, shape_key, size_key
+from mvgrammar.scales.columns import Percentages, Scaled
+from mvgrammar.scales.keys import Paints, color_key, dash_key, graded_key, shape_key, size_key
 from mvgrammar.scales.levels import check_levels, check_spelling
 from mvgrammar.settings.defaults import Settings
 from mvgrammar.settings.scale import FOR_LEVELS, FOR_NUMBERS, Scale, over
@@ -23,11 +24,12 @@ from mvgrammar.spec.keys import Key
 
 Role: TypeAlias = Literal["axis", "color", "levels"]
 T = TypeVar("T")
-# The columns that charts compute, beside a fit's components.
+# The columns that charts compute, beside a fit's components. The manual lists the same.
 COMPUTED = (
-    *("count", "percent", "density", "residual", "r", "value", "cluster", "height"),
-    *("variance", "loading", "contribution", "cos2", "distance", "map_distance"),
+    *("count", "percent", "density", "residual", "value", "size", "r", "cluster", "height"),
+    *("width", "variance", "loading", "contribution", "cos2", "distance", "map_distance", "answer"),
 )
+_PERCENTAGES = ("percent", "contribution")
 
 
 class Scales:
@@ -150,7 +152,25 @@ class Scales:
 
     def computed(self, name: Hashable, values: ArrayLike, label: str | None = None) -> Scaled:
         """Numbers that the chart worked out, such as "count" or "r"."""
-        return self.numbers(Column(name, "number", np.asarray(values, dtype=float)), label)
+        column = self.numbers(Column(name, "number", np.asarray(values, dtype=float)), label)
+        return Percentages(**vars(column)) if name in _PERCENTAGES else column
+
+    def lengths(
+        self, name: Hashable, values: ArrayLike, label: str, also: str | None = None
+    ) -> Scaled:
+        """Computed numbers that are measured from zero. On a log scale, a zero just has no bar.
+
+        The scale of the name `also` holds where their own is silent.
+        """
+        column, numbers = self.computed(name, [], label), np.asarray(values, dtype=float)
+        if also is not None:
+            column = replace(column, scale=over(column.scale, self.computed(also, []).scale))
+        places = column.transform.forward(numbers)
+        if np.isnan(places[numbers < 0]).any():
+            raise column.refusal(
+                f"a {column.transform.name} can't place negative values; use 'symlog'"
+            )
+        return replace(column, values=places)
 
     def component(self, name: Hashable, values: Floats, label: str, fixed: bool = False) -> Scaled:
         """An axis of a map. One that is `fixed` moves in the browser, and keeps its own range."""
@@ -182,15 +202,25 @@ class Scales:
             return title, pd.Series(texts, dtype=object)
         return title, series
 
-    def key(self, channel: str, column: Scaled, argument: str = "", **legend: Any) -> Key:
-        """The column's colours, shapes or sizes, the same for every layer that asks."""
+    def key(
+        self,
+        channel: str,
+        column: Scaled,
+        argument: str = "",
+        scope: Hashable = None,
+        **legend: Any,
+    ) -> Key:
+        """The column's colours, or another look, the same for all who ask in one `scope`."""
         make: dict[str, Callable[..., Key]] = {
             "color": self.color_key,
             "shape": shape_key,
             "size": size_key,
+            "strokeDash": dash_key,
+            "strokeWidth": partial(graded_key, "strokeWidth"),
+            "opacity": partial(graded_key, "opacity"),
         }
         return self.once(
-            (channel, column.name, column.kind),
+            (channel, column.name, column.kind, scope),
             lambda: make[channel](column, argument or channel, **legend),
         )
 

@@ -110,3 +110,8 @@ def drawing_in(own: Theme) -> Iterator[None]:
         yield
     finally:
         _CURRENT.reset(token)
+
+
+def is_theme_color(value: object) -> bool:
+    """Whether it is one of a theme's colours that follow the background."""
+    return isinstance(value, dict) and value.keys() == {"expr"}

@@ -30,9 +30,8 @@ class Axis:
     adds Vega-Lite axis properties.
 
     `room` is the pixels that labels take, if they are marks or of several lines. An axis with a
-    `domain` shows that range, whatever its marks' frame is. One that shows a computed `quantity`,
-    such as "count", is drawn plain, and `render` then gives it the user's scale. A title that
-    serves several panels is centred on its `span`, in pixels from this panel's start.
+    `domain` shows that range, whatever its marks' frame is. A title that serves several panels is
+    centred on its `span`, in pixels from this panel's start.
     """
 
     title: str | None = None
@@ -46,7 +45,6 @@ class Axis:
     transform: Transform = LINEAR
     pattern: str | None = None
     dated: bool = False
-    quantity: str | None = None
     span: float | None = None
 
     @property

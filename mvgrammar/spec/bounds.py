@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from mvgrammar.data.arrays import Bools, Floats
+from mvgrammar.data.arrays import Floats
 from mvgrammar.layout.frame import Frame
 from mvgrammar.layout.text import line_height, text_width
 from mvgrammar.settings.theme import theme
@@ -84,15 +84,3 @@ def overhang(marks: Iterable[object], frame: Frame) -> Floats:
     beyond = np.append(-corners[:, :2].min(axis=0), corners[:, 2:].max(axis=0) - size)
     # A pixel for strokes, which straddle their lines.
     return np.asarray(beyond + 1)
-
-
-def on_rects(text: Mark, marks: Iterable[object], frame: Frame, along: int) -> Bools:
-    """Which texts stand on one of these marks' rects, and within it along x (0) or y (1)."""
-    rects = [boxes(mark, frame) for mark in placed(marks) if mark.kind == "rect"]
-    own, under = boxes(text, frame)[:, None], np.vstack([np.empty((0, 4)), *rects])
-    middle = (own[..., 1 - along] + own[..., 3 - along]) / 2
-    inside = (own[..., along] >= under[:, along] - 1) & (
-        own[..., along + 2] <= under[:, along + 2] + 1
-    )
-    level = (under[:, 1 - along] <= middle) & (middle <= under[:, 3 - along])
-    return np.asarray((inside & level).any(axis=1))

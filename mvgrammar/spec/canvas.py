@@ -18,19 +18,22 @@ from mvgrammar.spec.keys import Key, Keyed
 from mvgrammar.spec.marks import Mark
 
 Drawable: TypeAlias = Mark | alt.Chart | alt.LayerChart
+# A text is a note for under the chart, and a key asks for a legend that no mark draws through.
+Drawn: TypeAlias = Drawable | str | Key
 
 
 @dataclass(frozen=True, eq=False)
 class Canvas:
     """Marks in drawing order. They may reach outside the frame, which then grows a margin.
 
-    Until `render` has finished it, there may also be labels to place, and notes, among the marks.
+    Until `render` has finished it, there may also be labels, notes and keys among the marks.
     The data of a `cropped` canvas run past its frame. `rows` are the positions of its own rows, if
     it doesn't share the sheet's. It `zooms` along these channels, and a map along both or none.
+    `params` are its sliders.
     """
 
     frame: Frame
-    marks: Sequence[Drawable | str]
+    marks: Sequence[Drawn]
     x: Axis = HIDDEN
     y: Axis = HIDDEN
     outlined: bool = False
@@ -38,9 +41,20 @@ class Canvas:
     rows: Ints | None = None
     zooms: str = "xy"
     is_map: bool = False
+    params: Sequence[Any] = ()
 
     def axis(self, channel: str) -> Axis:
         return self.x if channel[0] == "x" else self.y
+
+    @property
+    def ranges(self) -> dict[str, list[float]]:
+        """The ends of its axes of numbers, in the user's units."""
+        axes = {channel: self.axis(channel) for channel in CHANNELS}
+        return {
+            c: axis.ends(c, self.frame)
+            for c, axis in axes.items()
+            if axis.drawn and not axis.by_pixel
+        }
 
     @property
     def keys(self) -> list[Key]:
@@ -66,24 +80,24 @@ class Canvas:
 class Sheet:
     """A chart's canvases: one, or a grid of so many `columns`, row by row.
 
-    `notes` stand below. `keys` get a legend though no mark draws through them. A click on the
-    legend of `pick` picks out a group. `rows` are the positions of the rows that marks share.
-    Canvases are `spacing` apart, or their frames `flush`: so many pixels across and down.
-    With a `brush`, a drag over any
-    panel's rows selects them in all.
+    `notes` stand below, after the layers' own, and those that `lead` before. `keys` get a legend
+    though no mark draws through them. A click on the legend of `pick` picks out a group. `rows` are
+    the positions of the rows that marks share. Canvases are `spacing` apart, or their frames
+    `flush`: so many pixels across and down. With a `brush`, a drag over any panel's rows selects
+    them in all.
     """
 
-    canvases: Sequence[Canvas]
     description: str
     notes: Sequence[str] = ()
+    lead: Sequence[str] = ()
     keys: Sequence[Key] = ()
     pick: Key | None = None
     rows: Ints | None = None
-    params: Sequence[Any] = ()
     columns: int | None = None
     spacing: int = 12
     flush: tuple[int, int] | None = None
     brush: bool = False
+    canvases: Sequence[Canvas] = ()
 
     @cached_property
     def grid(self) -> list[Sequence[Canvas]]:

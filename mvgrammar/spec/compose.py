@@ -21,14 +21,14 @@ from mvgrammar.spec.canvas import Canvas
 from mvgrammar.spec.furniture import Layout, Placed
 from mvgrammar.spec.marks import Mark
 from mvgrammar.spec.selections import Brush, Pick, idle_selection
-from mvgrammar.spec.text import digest, heading, safe, safe_tree
+from mvgrammar.spec.text import digest, safe, safe_tree
 from mvgrammar.spec.units import Shared, unit
 from mvgrammar.spec.values import InlineTable, Sealed, as_json
 from mvgrammar.spec.zooming import Zoom
 
 # The field that keys a chart's rows: their position in the user's table.
 ROW = "_row"
-_OWN_SCALES = ("color", "fill", "stroke", "shape", "size", "strokeDash", "opacity")
+KEYED = ("color", "fill", "stroke", "shape", "size", "strokeDash", "strokeWidth", "opacity")
 
 
 def composed(layout: Layout, zoom: Zoom | None) -> Json:
@@ -48,9 +48,9 @@ def composed(layout: Layout, zoom: Zoom | None) -> Json:
 
     top: Json = {"description": safe(" ".join(dict.fromkeys([sheet.description, *sheet.notes])))}
     if layout.title:
-        top["title"] = heading(layout.title)
-    if sheet.params:
-        top["params"] = list(sheet.params)
+        top["title"] = layout.title.spec
+    if first.params:
+        top["params"] = list(first.params)
     if shared.rows:
         top["data"] = _data(shared.rows, sheet.rows)
     if sheet.columns is None:
@@ -126,7 +126,7 @@ def _legend_units(legends: Sequence[Placed], picks: Sequence[Pick]) -> list[Json
     """An empty unit for each legend."""
     units, picking = [], set()
     for legend, place in legends:
-        stroked = (legend.key.legend or {}).get("symbolType") == "stroke"
+        stroked = legend.given.get("symbolType") == "stroke"
         mark: Json = {"type": "point", "filled": not stroked, "aria": False}
         if "color" not in legend.keys:
             mark["color"] = "#777"
@@ -165,7 +165,7 @@ def _panel(canvas: Canvas, shared: Shared, units: list[Any]) -> Json:
     scales = {"data": {"values": []}, "mark": mark_look, "encoding": safe_tree(encoding)}
     if shared.zoom:
         shared.zoom.bind(scales, canvas, shared.brush is not None)
-    drawing = {"layer": units, "resolve": {"scale": dict.fromkeys(_OWN_SCALES, "independent")}}
+    drawing = {"layer": units, "resolve": {"scale": dict.fromkeys(KEYED, "independent")}}
     return panel | {
         "width": frame.width,
         "height": frame.height,

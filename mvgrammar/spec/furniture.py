@@ -13,17 +13,18 @@ from numpy.typing import ArrayLike
 
 from mvgrammar.data.arrays import Floats, Json
 from mvgrammar.layout.frame import Frame
-from mvgrammar.layout.text import line_height, text_width, widest, wrap
+from mvgrammar.layout.text import line_height, text_width, wrap
 from mvgrammar.settings.style import LegendSide
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.bounds import boxes
 from mvgrammar.spec.canvas import Sheet
 from mvgrammar.spec.legends import Legend
 from mvgrammar.spec.marks import Mark
+from mvgrammar.spec.titles import Title
 
 # What Vega leaves around a whole chart.
 PADDING = 5
-_APART, _NOTES_APART, _TITLE_APART = 16, 10, 10
+_APART, _NOTES_APART = 16, 10
 _NARROWEST_NOTE, _TALLEST_STACK = 240, 320
 
 Placed: TypeAlias = tuple[Legend, Json]
@@ -41,7 +42,7 @@ class Layout:
     sheet: Sheet
     legends: Sequence[Placed]
     notes: Sequence[Mark]
-    title: Sequence[str]
+    title: Title | None
     margins: Floats
     padded: bool = False
     elsewhere: Sequence[Legend] = ()
@@ -50,7 +51,9 @@ class Layout:
     @property
     def outer(self) -> Floats:
         """The margins with the title."""
-        return np.asarray(self.margins + np.array([0, title_height(self.title), 0, 0]))
+        return np.asarray(
+            self.margins + np.array([0, self.title.height if self.title else 0, 0, 0])
+        )
 
     @property
     def size(self) -> Floats:
@@ -78,13 +81,9 @@ def legends_of(sheet: Sheet) -> list[Legend]:
     return Legend.all_of(dict.fromkeys(keys))
 
 
-def title_height(lines: Sequence[str]) -> int:
-    return math.ceil((theme.title + 2) * len(lines) - 2) + _TITLE_APART if lines else 0
-
-
 def furnished(
     sheet: Sheet,
-    title: str | None,
+    title: Title | None,
     legends: Sequence[Legend],
     side: LegendSide,
     room: float | None,
@@ -137,10 +136,9 @@ def furnished(
         margins[2] += _APART + box[0]
     margins[3] = max(margins[3], (box[1] - height) * upright)
 
-    lines = []
     if title is not None:
-        lines = wrap(title, math.inf if room is None else room - margins[0], theme.title, True, 4)
-    slack = max(0, max(reach, widest(lines, theme.title, bold=True)) - width - margins[2])
+        title = title.wrapped(math.inf if room is None else room - margins[0])
+    slack = max(0, max(reach, title.width if title else 0) - width - margins[2])
     margins[2] += slack
     # Where Vega stacks them, those of a layer that the user adds join in.
     stacks = side == "right" and sheet.columns is None and room is None
@@ -148,7 +146,7 @@ def furnished(
         places = [(legend, {"offset": round(start[0] - width)}) for legend, _ in placed]
     else:
         places = [(legend, at_corner(start + at)) for legend, at in placed]
-    return Layout(sheet, places, notes, lines, np.ceil(margins), padded=inset > 0, slack=slack)
+    return Layout(sheet, places, notes, title, np.ceil(margins), padded=inset > 0, slack=slack)
 
 
 def at_corner(corner: Floats) -> Json:

@@ -60,6 +60,13 @@ class Key:
         below = np.searchsorted(self.edges, values + 1e-12 * np.abs(values), "right")
         return np.where(np.isnan(values), -1, len(self.edges) - below)
 
+    def covers(self, values: Floats) -> bool:
+        """Whether it has a look for each of these values."""
+        known, domain = values[~np.isnan(values)], self.scale["domain"]
+        if self.levels:
+            return {self.levels[code] for code in np.unique(self.codes(known))} <= set(domain)
+        return bool(((known >= min(domain)) & (known <= max(domain))).all())
+
     @cached_property
     def _shades(self) -> Rgb:
         domain, looks = self.scale["domain"], self.scale["range"]

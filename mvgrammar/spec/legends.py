@@ -54,7 +54,8 @@ class Legend:
         return self._measured[1:]
 
     @property
-    def _own(self) -> Json:
+    def given(self) -> Json:
+        """The Vega-Lite properties that its keys ask for."""
         return {name: v for key in self.keys.values() for name, v in (key.legend or {}).items()}
 
     @cached_property
@@ -84,17 +85,21 @@ class Legend:
             "labelColor": theme.ink,
             "direction": "vertical" if self.room is None else "horizontal",
         }
-        return look | self._own | own, width + 1, height + 1
+        return look | self.given | own, width + 1, height + 1
 
     def _symbols(self, room: float | None) -> tuple[Json, float, float]:
-        key, own = self.key, {"symbolOpacity": 1, "symbolLimit": 0}
+        key, own = self.key, {"symbolLimit": 0}
+        if "opacity" not in self.keys:
+            own["symbolOpacity"] = 1
         texts = key.scale["domain"] if key.levels else key.texts
         area = (
-            max(key.scale["range"]) if key.channel == "size" else self._own.get("symbolSize", 100)
+            max(key.scale["range"]) if key.channel == "size" else self.given.get("symbolSize", 100)
         )
         if key.channel != "size":
             area = own["symbolSize"] = round(area * theme.scaled(1) ** 2)
-        side = max(math.ceil(math.sqrt(area) + self._own.get("symbolStrokeWidth", 1.5)), theme.text)
+        side = max(
+            math.ceil(math.sqrt(area) + self.given.get("symbolStrokeWidth", 1.5)), theme.text
+        )
         widths = np.array([side + _LABEL_OFFSET + text_width(text, theme.text) for text in texts])
 
         def width(columns: int) -> float:
@@ -117,7 +122,7 @@ class Legend:
             columns = even if width(even) <= room else columns
         if columns > 1 or room is not None:
             own["columns"] = columns
-        line = theme.text + 1 if self._own.get("symbolType") == "stroke" else side
+        line = theme.text + 1 if self.given.get("symbolType") == "stroke" else side
         return own, width(columns), -(-len(texts) // columns) * (line + _ROW_PADDING)
 
     def _gradient(self, room: float | None) -> tuple[Json, float, float]:
@@ -126,7 +131,7 @@ class Legend:
         own = {"gradientThickness": thickness, "gradientOpacity": 1}
         if room is None:
             return own | {"gradientLength": length}, thickness + 2 + widths.max(initial=0), length
-        at = self.key.shares(self._own["values"])
+        at = self.key.shares(self.given["values"])
         at, widths = np.sort(at), widths[np.argsort(at)]
         # Vega keeps a label at either end inside the ramp.
         before = np.select([at <= 1e-9, at >= 1 - 1e-9], [0, 1], 0.5) * widths

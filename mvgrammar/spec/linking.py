@@ -18,7 +18,8 @@ from mvgrammar.settings.theme import theme
 from mvgrammar.spec.compose import ROW, concatenated
 from mvgrammar.spec.inline import CHILDREN, inner_spec, nodes
 from mvgrammar.spec.selections import Brush, fading
-from mvgrammar.spec.text import digest, heading
+from mvgrammar.spec.text import digest
+from mvgrammar.spec.titles import Title
 
 BRUSH = "brush"
 # JupyterChart reports only top-level parameters, and this one mirrors the selections within.
@@ -37,7 +38,7 @@ class _Panel:
     view: Json
 
 
-def linked(charts: Sequence[alt.TopLevelMixin], columns: int, title: str | None) -> Json:
+def linked(charts: Sequence[alt.TopLevelMixin], columns: int, title: Title | None) -> Json:
     """The properties of a VConcatChart of the charts in a grid, sharing a brush."""
     specs = [_inlined(chart) for chart in charts]
     panels = [list(_panels(spec, None)) for spec in specs]
@@ -71,7 +72,7 @@ def linked(charts: Sequence[alt.TopLevelMixin], columns: int, title: str | None)
         "description": " ".join(descriptions),
         "params": [*lifted, alt.VariableParameter(name=SELECTION, expr=mirror)],
         "vconcat": [concatenated(specs, columns=columns, spacing=24)],
-        **({} if title is None else {"title": heading([title])}),
+        **({} if title is None else {"title": title.spec}),
     }
 
 
@@ -199,5 +200,7 @@ def _fade(unit: Json) -> None:
     condition = unit["encoding"].get("opacity", {}).get("condition", {})
     tests = condition.get("test", {}).get("and", [])
     kept = [test["param"] for test in tests if not test["param"].startswith(own)]
-    opacity = condition.get("value", unit["mark"].pop("opacity", 1))
+    opacity = condition or unit["encoding"].get(
+        "opacity", {"value": unit["mark"].pop("opacity", 1)}
+    )
     unit["encoding"]["opacity"] = fading([*kept, BRUSH], opacity)

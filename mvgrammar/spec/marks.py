@@ -3,17 +3,37 @@
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 
+from mvgrammar.data.arrays import Ints, Json
 from mvgrammar.data.columns import Column
-from mvgrammar.data.errors import DataError
+from mvgrammar.data.errors import DataError, quote, suggest
 from mvgrammar.spec.keys import Keyed
 
 Tooltip: TypeAlias = Mapping[Hashable, Any] | Iterable[tuple[Hashable, Any]]
 
+# What a mark is for. A layer's looks restyle its "data", its "tile"s, which have no outline of
+# their own, and its "reference" lines, which labels keep clear of. A "halo" is the pale edge under
+# a line. A "backdrop" lies behind all else. A "guide", such as a ruler, keeps its look. An
+# "obstacle" is not drawn, but keeps labels away.
+Role: TypeAlias = Literal["data", "tile", "reference", "halo", "backdrop", "guide", "obstacle"]
+
 POSITIONS = ("x", "y", "x2", "y2")
+_KINDS = (
+    *("point", "rule", "line", "area", "rect", "text", "image", "label"),
+    *("arc", "bar", "circle", "square", "tick", "trail", "geoshape"),
+    *("boxplot", "errorband", "errorbar"),
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Looks:
+    """Items' colour, with the other looks that columns give them. A mark takes it as a colour."""
+
+    color: Any
+    keyed: Mapping[str, Keyed]
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +47,18 @@ class Formula:
     values: Any
     template: str
     inputs: tuple[Any, ...]
+
+
+_BEHAVIOUR: Json = {
+    "role": "data",
+    "pinned": "",
+    "latent": False,
+    "in_brush": False,
+    "lone": None,
+    "fields": {},
+    "unit": {},
+    "looks": {},
+}
 
 
 @dataclass(frozen=True, eq=False, init=False)
@@ -59,13 +91,30 @@ class Mark:
     kind: str
     properties: Mapping[str, Any]
     tooltip: tuple[tuple[Hashable, Any], ...]
+    role: Role
+    pinned: str
+    # Whether only a reader's zoom, search or brush brings it into view.
+    latent: bool
+    # Whether it fades while a brush is drawn, though its items are not the chart's rows.
+    in_brush: bool
+    # For the points that stand in for a raster: the rows that any sample of them must keep.
+    lone: Ints | None
+    # For a chart's own interaction: more columns by field name, and Vega-Lite to add to the unit.
+    fields: Mapping[str, Any]
+    unit: Json
+    # The looks that came with its colour, for its layer to apply.
+    looks: Mapping[str, Keyed]
 
     def __init__(self, kind: str, /, *, tooltip: Tooltip = (), **properties: Any) -> None:
-        entries = tooltip.items() if isinstance(tooltip, Mapping) else tooltip
+        if kind not in _KINDS:
+            raise DataError(f"{quote(kind)} is not a kind of Mark. {suggest(kind, _KINDS)}")
         given = {name: value for name, value in properties.items() if value is not None}
-        object.__setattr__(self, "kind", kind)
-        object.__setattr__(self, "properties", given)
-        object.__setattr__(self, "tooltip", tuple(entries))
+        for name, value in list(given.items()):
+            if isinstance(value, Looks):
+                given |= {name: value.color, "looks": value.keyed}
+        entries = tooltip.items() if isinstance(tooltip, Mapping) else tooltip
+        behaviour = {name: given.pop(name, usual) for name, usual in _BEHAVIOUR.items()}
+        vars(self).update(behaviour, kind=kind, properties=given, tooltip=tuple(entries))
         if len(set(self._lengths.values())) > 1:
             raise DataError(f"A mark's properties differ in length: {self._lengths}.")
 
@@ -84,11 +133,6 @@ class Mark:
         return any(isinstance(self.properties.get(name), Column) for name in POSITIONS)
 
     @property
-    def latent(self) -> bool:
-        """Whether only a reader's zoom, search or brush brings it into view."""
-        return bool(self.properties.get("latent"))
-
-    @property
     def moves(self) -> bool:
         return isinstance(self.properties.get("x"), Formula)
 
@@ -98,17 +142,24 @@ class Mark:
 
     def take(self, items: Any) -> "Mark":
         """Some of the items."""
-        own = {
-            n: v if n == "strokeDash" and not isinstance(v, Keyed) else subset(v, items)
-            for n, v in self.properties.items()
+        some = {
+            name: value
+            if name == "strokeDash" and not isinstance(value, Keyed)
+            else subset(value, items)
+            for name, value in self.properties.items()
         }
         # With no value by item, a mark would count as one item.
-        own["x"] = self.array("x")[items] if not self.moves else own["x"]
-        return Mark(self.kind, tooltip=[(n, subset(v, items)) for n, v in self.tooltip], **own)
+        some["x"] = self.array("x")[items] if not self.moves else some["x"]
+        return self.changed(
+            tooltip=[(title, subset(values, items)) for title, values in self.tooltip],
+            looks={name: subset(keyed, items) for name, keyed in self.looks.items()},
+            **some,
+        )
 
-    def changed(self, **properties: Any) -> "Mark":
+    def changed(self, **changes: Any) -> "Mark":
         """The mark with other properties; None takes one away."""
-        return Mark(self.kind, tooltip=self.tooltip, **{**self.properties, **properties})
+        kept = {name: getattr(self, name) for name in ("tooltip", *_BEHAVIOUR)}
+        return Mark(self.kind, **{**kept, **self.properties, **changes})
 
 
 def unwrapped(value: Any) -> Any:
@@ -124,6 +175,9 @@ def varies(name: Hashable, value: Any) -> bool:
 
 def subset(value: Any, items: Any) -> Any:
     """A property's values on some of its items."""
+    if isinstance(value, Looks):
+        keyed = {name: subset(look, items) for name, look in value.keyed.items()}
+        return Looks(subset(value.color, items), keyed)
     if isinstance(value, Keyed):
         return value.key(subset(value.values, items))
     if isinstance(value, Formula):

@@ -71,7 +71,7 @@ def idle_selection() -> Json:
     return {"name": "idle", "select": {"type": "point", "on": "click[false]", "clear": False}}
 
 
-def fading(selections: list[str], opacity: object) -> Json:
-    """An opacity channel that fades the items outside any of these selections."""
+def fading(selections: list[str], opacity: Json) -> Json:
+    """An opacity channel that is as given within all these selections, and faint outside."""
     inside = {"and": [{"param": name} for name in selections]}
-    return {"condition": {"test": inside, "value": opacity}, "value": FADED}
+    return {"condition": {**opacity, "test": inside}, "value": FADED}

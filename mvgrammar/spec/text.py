@@ -9,9 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from mvgrammar.data.arrays import Json
 from mvgrammar.data.text import distinct, printable
-from mvgrammar.settings.theme import theme
 
 _JOINER = "\u2060"
 _ENDS_A_SCRIPT = re.compile(r"<(?=/?script|!--)", re.IGNORECASE)
@@ -67,10 +65,3 @@ def lookup(places: Iterable[float], texts: Sequence[Any]) -> str:
     # The exporter reads some long numbers a hair off, so none is looked up exactly.
     passed = "+".join(f"(datum.value>{float(a + b) / 2!r})" for a, b in pairwise(places))
     return f"{json.dumps(safe_tree(texts))}[0+{passed or 0}]"
-
-
-def heading(lines: Sequence[str]) -> Json:
-    """A chart's title."""
-    look = {"font": theme.font, "fontSize": theme.title, "color": theme.ink}
-    text = safe_tree(lines if len(lines) > 1 else lines[0])
-    return {"text": text, "offset": 10, **look, "anchor": "start", "frame": "group"}

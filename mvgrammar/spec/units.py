@@ -61,19 +61,14 @@ class Shared:
 
 
 def unit(mark: Mark, canvas: Canvas, shared: Shared) -> Json:
-    """The mark's data, style and encoding. Its scales are the canvas's, or its keys'.
-
-    For interaction of a chart's own, a mark may carry `fields`, more columns by their field
-    names, and `unit`, Vega-Lite to add: "params", "transform" or "encoding". Rows that are `latent`
-    show only within a brush, and a mark that is `in_brush` fades for them.
-    """
+    """The mark's data, style and encoding. Its scales are the canvas's, or its keys'."""
     size = len(mark)
     table = shared.rows if mark.of_rows else InlineTable()
     # Spoken descriptions of items are built by pasting titles into expressions.
     style = {"type": mark.kind, "aria": False, **_DEFAULTS.get(mark.kind, {})}
     if mark.kind in _INKED and not {"fill", "stroke"} <= mark.properties.keys():
         style["color"] = theme.ink
-    pinned = shared.zoom.pinned(mark, canvas) if shared.zoom else mark.properties.get("pinned", "")
+    pinned = shared.zoom.pinned(mark, canvas) if shared.zoom else mark.pinned
     encoding: Json = {}
     transforms: list[Json] = []
     selections = []
@@ -102,11 +97,6 @@ def unit(mark: Mark, canvas: Canvas, shared: Shared) -> Json:
                 encoding[name] = {"field": f"_now_{name}", **typed}
             else:
                 style[name] = {"expr": expression}
-        elif name == "fields":
-            for own, values in value.items():
-                table.add(own, literal(values))
-        elif name in ("unit", "pinned", "latent", "in_brush"):
-            continue
         elif name in POSITIONS:
             encoding[name], has_gaps = _position(
                 name, mark, canvas, table, shared, name[0] in pinned
@@ -123,6 +113,8 @@ def unit(mark: Mark, canvas: Canvas, shared: Shared) -> Json:
         else:
             style[name] = value
 
+    for name, values in mark.fields.items():
+        table.add(name, literal(values))
     _follow_theme(style)
     if mark.kind == "line":
         # Vega-Lite would otherwise sort the line's points along x.
@@ -134,16 +126,15 @@ def unit(mark: Mark, canvas: Canvas, shared: Shared) -> Json:
         encoding["tooltip"] = Interactive(safe_tree(_tooltip(mark, table, shared)), None)
     if shared.brush and mark.of_rows and mark.latent:
         transforms.append({"filter": {"param": shared.brush.name, "empty": False}})
-    elif shared.brush and (mark.of_rows or mark.properties.get("in_brush")):
+    elif shared.brush and (mark.of_rows or mark.in_brush):
         selections.append(shared.brush.name)
     if selections:
-        opacity = safe_tree(style.pop("opacity", 1))
-        encoding["opacity"] = Interactive(fading(selections, opacity), {"value": opacity})
+        opacity = safe_tree(encoding.get("opacity", {"value": style.pop("opacity", 1)}))
+        encoding["opacity"] = Interactive(fading(selections, opacity), opacity)
 
-    extra = mark.properties.get("unit", {})
-    encoding |= extra.get("encoding", {})
-    transforms += extra.get("transform", [])
-    spec: Json = safe_tree({"mark": style, **extra, "encoding": encoding})
+    encoding |= mark.unit.get("encoding", {})
+    transforms += mark.unit.get("transform", [])
+    spec: Json = safe_tree({"mark": style, **mark.unit, "encoding": encoding})
     by_column = mark.kind == "rule" and size > _MOST_RULES_BY_ROW and not mark.of_rows
     if by_column:
         transforms.insert(0, {"flatten": list(table.columns)})
@@ -157,14 +148,12 @@ def unit(mark: Mark, canvas: Canvas, shared: Shared) -> Json:
 
 
 def _follow_theme(style: Json) -> None:
-    """Text is in the theme's font, and lines follow its width, unless a user gave `line_width`."""
+    """Text is in the theme's font, and lines follow its width."""
     if style["type"] == "text":
         style.setdefault("font", theme.font)
         style.setdefault("fontSize", theme.text)
     width = style.get("strokeWidth", 1 if style["type"] == "rule" else None)
-    if "line_width" in style:
-        style["strokeWidth"] = style.pop("line_width")
-    elif isinstance(width, int | float) and theme.line_factor != 1:
+    if isinstance(width, int | float) and theme.line_factor != 1:
         style["strokeWidth"] = round(width * theme.line_factor, 2)
 
 

@@ -77,9 +77,7 @@ class Zoom:
         outside = [
             c for c, (at, side) in sides.items() if (at <= 0.01).all() or (at >= side - 0.01).all()
         ]
-        return str(
-            mark.properties.get("pinned", "" if mark.properties.get("clip") else "".join(outside))
-        )
+        return mark.pinned or ("" if mark.properties.get("clip") else "".join(outside))
 
     def _is_near(self, canvas: Canvas) -> str:
         """An expression for whether the view is as close as an item needs it."""
@@ -90,7 +88,7 @@ class Zoom:
 
     def keep_in_view(self, unit: Json, mark: Mark, canvas: Canvas, pinned: str) -> None:
         """What zooms is clipped to the frame. What is pinned is cut along one side only."""
-        if FROM_ZOOM in mark.properties.get("fields", ()):
+        if FROM_ZOOM in mark.fields:
             unit["transform"] = [{"filter": self._is_near(canvas)}, *unit.get("transform", ())]
         if not self.along(canvas):
             return

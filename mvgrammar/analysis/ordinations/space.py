@@ -100,6 +100,8 @@ class Space:
     rows: Floats
     vectors: Vectors
     notes: tuple[str, ...] = ()
+    # What scores are divided by to give the rows' places, where the axes are components.
+    divisors: Floats | None = None
 
 
 def space_of(
@@ -202,7 +204,8 @@ def _component_space(
     stress = solution.extras.get("stress")
     fit = () if stress is None else (f"{solution.method.title}, stress {stress:.3g}.",)
     notes = (*fit, *solution.notes, *caveats.tied_axes(solution, axes))
-    return Space(names, tuple(map(solution.title, axes)), sides.rows[:, axes], vectors, notes)
+    titles = tuple(map(solution.title, axes))
+    return Space(names, titles, sides.rows[:, axes], vectors, notes, sides.divisors[axes])
 
 
 def _with_outside_arrows(vectors: Vectors, solution: Solution, slopes: Floats) -> Vectors:

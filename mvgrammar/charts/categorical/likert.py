@@ -1,37 +1,48 @@
 """Diverging bars for rating scales."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, cast
 
 import altair as alt
 import numpy as np
+import pandas as pd
 
 from mvgrammar.analysis.counts.ratings import Answers, Ratings
-from mvgrammar.charts.categorical.counts import count_texts, share_texts
-from mvgrammar.charts.categorical.likert_bars import Bars, canvases
-from mvgrammar.charts.categorical.numbers import Numbering, Numbers
 from mvgrammar.data.arrays import Floats, Ints, Table
 from mvgrammar.data.columns import Column
 from mvgrammar.data.contingency.rating_scale import RatingScale, levels_in
 from mvgrammar.data.engines import is_lazy
 from mvgrammar.data.errors import DataError, check_choice
+from mvgrammar.data.rows import Rows
 from mvgrammar.data.snapshots import copy_of
 from mvgrammar.data.tables import header_of
-from mvgrammar.data.text import MISSING, distinct
-from mvgrammar.render.figure import Figure, Page
+from mvgrammar.data.text import MISSING, distinct, text_of
+from mvgrammar.layers.core.guides import Baseline, SideNames
+from mvgrammar.layers.core.protocol import Panel
+from mvgrammar.layers.counts.bar_numbers import BarNumbers
+from mvgrammar.layers.counts.diverging import DivergingBars
+from mvgrammar.layers.counts.texts import Numbering, Numbers, count_texts, share_texts
+from mvgrammar.layout.frame import LARGEST_SIDE, Frame
+from mvgrammar.layout.text import line_height, told_apart, wrap
+from mvgrammar.render.coordinates import Cartesian
+from mvgrammar.render.figure import Figure, Page, Plan
 from mvgrammar.render.pipeline import render
-from mvgrammar.scales.columns import Scaled
+from mvgrammar.scales.columns import Percentages, Scaled
 from mvgrammar.scales.resolving import Scales
 from mvgrammar.settings import colors
 from mvgrammar.settings.defaults import ScalesByColumn, Settings, Styling
 from mvgrammar.settings.lengths import Length
-from mvgrammar.settings.scale import over
+from mvgrammar.settings.scale import Scale, over
 from mvgrammar.settings.style import Style
 from mvgrammar.settings.theme import theme
+from mvgrammar.spec.axes import HIDDEN, Axis, Channel
 from mvgrammar.spec.canvas import Sheet
 
 _NEUTRAL = "#cfcfcf"
+_MOST_LINES = 6
+# In pixels, for text of the usual size.
+_USUAL_WIDTH, _STEP, _NARROWEST_NAME = 460, 24, 70
 
 
 def likert(
@@ -95,7 +106,7 @@ def likert(
     printed = Numbers.asked(numbers, "percent")
     survey = _Survey(data, columns, levels, neutral, weights, sort, printed)
     names = [*header.columns, *(name for name in header.index.names if name is not None)]
-    figure: Figure[Any] = Figure(survey.lay_out, names, survey.split)
+    figure: Figure[Any] = Figure(survey.plan, names, survey.split)
     figure = figure.asked(width, height, title, palette, scales, style, facet)
     # A level legend reads in the order of the bars.
     usual = figure.usual.over(Settings(Style(legend="bottom")))
@@ -133,22 +144,69 @@ class _Survey:
                 levels = list(dict.fromkeys([*(text for text in order if text in known), *known]))
         return Ratings.of(answers, levels, self.neutral)
 
-    def lay_out(self, page: Page) -> Sheet:
+    def plan(self, page: Page) -> Plan:
         scales = page.scales
         if page.facets and page.facets.free:
             raise DataError("Every bar is 100%, so there are no axes to free. Leave out free=.")
         answers = self._answers(scales, [])
         rated = scales.once((self, "ratings"), lambda: self._ratings(scales, answers))
         column = _answer_column(scales, answers, rated)
-        key = scales.key("color", column, symbolType="square")
         order = _by_agreement(rated) if self.sort else np.arange(len(answers.questions))
-        names = distinct(scales.title(answers.questions[k].name) for k in order)
         parts = [np.array([0])] if page.facets is None else page.facets.parts
-        panels = [replace(rated, counts=rated.counts[part].sum(axis=0)[order]) for part in parts]
-        bars = [Bars(own, answers.cells[0], names, column, key, self.numbers) for own in panels]
-        notes = [self._meaning(rated.scale, column), *_missing(answers, rated)]
-        description = "Diverging bars of rating scales. Lengths show each answer's share."
-        return Sheet(canvases(bars, page), description, notes, pick=key)
+        table = _table(
+            [replace(rated, counts=rated.counts[part].sum(axis=0)[order]) for part in parts]
+        )
+        questions = [answers.questions[k].name for k in order]
+        titles = tuple(distinct(map(scales.title, questions)))
+        y = Scaled(
+            "question",
+            "category",
+            table["row"].to_numpy(float),
+            titles,
+            names=tuple(map(text_of, questions)),
+        )
+        # A scale that can't place the bars' left ends refuses them here.
+        scales.lengths("percent", table["start"], "")
+        x = replace(
+            cast(Percentages, scales.lengths("percent", table["percent"], "Share (%)")),
+            unsigned=True,
+        )
+        color, cells = column.take(table["code"].to_numpy()), answers.cells[0]
+        hover = [
+            ("Question", np.take(titles, y.codes)),
+            (color.title, np.take(color.levels, color.codes)),
+            ("Count", count_texts(cells, table["count"].to_numpy())),
+            ("Share", share_texts(table["percent"].to_numpy() / 100)),
+            ("Answers", count_texts(cells, table["answers"].to_numpy())),
+        ]
+
+        def texts(counts: str) -> list[str]:
+            shares = (table[counts] / table["answers"]).to_numpy()
+            if self.numbers.kind == "percent" and x.scale.format:
+                return replace(x, scale=Scale(format=x.scale.format)).texts(100 * shares)
+            return self.numbers.texts(cells, table[counts].to_numpy(), shares)
+
+        bars = DivergingBars("sum", "stack")
+        printed = BarNumbers(bars, texts("count"), texts("positive"), texts("negative"), bold=True)
+        rows = Rows.of(
+            table.assign(
+                question=np.take(y.names, y.codes), answer=np.take(color.names, color.codes)
+            )
+        )
+        # The line at zero goes behind the bars, so that it strikes through no number.
+        layers = Baseline(theme.muted), bars, printed, *page.added
+        key = scales.key("color", column, symbolType="square")
+        whole = Panel(x, y, rows, layers, color, key, hover=hover, scales=scales)
+        panels = page.split(whole, [np.flatnonzero(table["facet"] == k) for k in range(len(parts))])
+        size, names = _fitted(titles, page)
+        abreast = page.facets.columns if page.facets else 1
+        panels[::abreast] = [replace(p, layers=(*p.layers, names)) for p in panels[::abreast]]
+        sheet = Sheet(
+            "Diverging bars of rating scales. Lengths show each answer's share.",
+            [self._meaning(rated.scale, column), *_missing(answers, rated)],
+            pick=key,
+        )
+        return Plan(panels, _Diverging(x, y, size), sheet)
 
     def _meaning(self, scale: RatingScale, column: Scaled) -> str:
         note = "Shares are of those who rated each question."
@@ -157,6 +215,59 @@ class _Survey:
         note += " The numbers at the ends add up each side"
         neutral = [text for text, side in zip(column.levels, scale.sides, strict=True) if not side]
         return note + "".join(f", without “{text}”" for text in neutral) + "."
+
+
+def _table(facets: list[Ratings]) -> pd.DataFrame:
+    """A row for each answer given to each question in each facet, with its question's totals."""
+    tables = []
+    for facet, rated in enumerate(facets):
+        row, code = at = np.nonzero(rated.rated)
+        sides = {
+            name: rated.rated @ (rated.scale.sides == side)
+            for name, side in (("negative", -1), ("positive", 1))
+        }
+        totals = {
+            name: sums[row] for name, sums in (sides | {"answers": rated.rated.sum(axis=1)}).items()
+        }
+        amounts = {
+            "count": rated.rated[at],
+            "percent": 100 * rated.shares[at],
+            "start": 100 * rated.starts[at],
+        }
+        tables.append(pd.DataFrame({"facet": facet, "row": row, "code": code, **amounts, **totals}))
+    return pd.concat(tables, ignore_index=True)
+
+
+def _fitted(names: Sequence[str], page: Page) -> tuple[tuple[int, int], SideNames]:
+    """A panel's size, and the questions in as many lines as there is room for."""
+    width, _ = page.size(max(_USUAL_WIDTH, theme.scaled(0.75 * _USUAL_WIDTH)), 0)
+    # On paper the questions share the width with the bars.
+    beside = theme.scaled(_NARROWEST_NAME) + 0.25 * width * (
+        page.facets.columns if page.facets else 1
+    )
+    room, most = min(beside if page.fitting else np.inf, theme.longest_name), _MOST_LINES
+    if page.height:
+        most = int(np.clip((page.height / len(names) - 2) // line_height(), 1, most))
+    wrapped = ["\n".join(wrap(name, room, theme.text, most=most)) for name in names]
+    texts = distinct(told_apart(names, wrapped, room, theme.text))
+    lines = 1 + max(text.count("\n") for text in texts)
+    step = max(theme.scaled(_STEP if len(names) <= 15 else 19), (lines + 0.5) * line_height())
+    height = page.height or round(min(step * len(names), LARGEST_SIDE))
+    crowded = "Some questions are named only in tooltips; a greater height names all."
+    return (width, height), SideNames(texts, crowded)
+
+
+class _Diverging(Cartesian):
+    """The questions are named by a layer, and no tick passes 100%."""
+
+    def axis(self, channel: Channel, panel: Panel, frame: Frame) -> Axis:
+        if channel == "y":
+            return HIDDEN
+        axis = super().axis(channel, panel, frame)
+        places = np.array([at for at in axis.ticks or () if abs(self.x.shown(at)) <= 100])
+        return replace(
+            axis, ticks=places.tolist(), labels=[[text] for text in self.x.texts(places)]
+        )
 
 
 def _answer_column(scales: Scales, answers: Answers, rated: Ratings) -> Scaled:

@@ -27,7 +27,6 @@ from mvgrammar.data.arrays import Floats, Json
 from mvgrammar.data.errors import DataError, check_choice, check_whole, count, quote
 from mvgrammar.data.text import text_of
 from mvgrammar.layout.frame import LARGEST_SIDE
-from mvgrammar.layout.text import wrap
 from mvgrammar.render.figure import Figure
 from mvgrammar.render.sharing import check_charts, following, together
 from mvgrammar.render.subclasses import parts_in, recipe_of
@@ -35,10 +34,11 @@ from mvgrammar.settings.defaults import ScalesByColumn, Styling
 from mvgrammar.settings.lengths import Length, pixels_of
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.compose import legends_alone
-from mvgrammar.spec.furniture import PADDING, at_corner, packed, title_height
+from mvgrammar.spec.furniture import PADDING, at_corner, packed
 from mvgrammar.spec.legends import Legend
 from mvgrammar.spec.selections import Pick
-from mvgrammar.spec.text import heading, safe
+from mvgrammar.spec.text import safe
+from mvgrammar.spec.titles import Title
 
 Tags: TypeAlias = Literal["a", "A"] | Sequence[str] | None
 _APART = 16  # pixels
@@ -142,7 +142,7 @@ class _Plan:
         charts: Sequence[Any],
         tags: Iterator[str | None],
         leaves: list[Ours | Other],
-        title: str | None = None,
+        title: Title | None = None,
     ) -> "_Grid":
         parts: list[Part] = []
         for chart in charts:
@@ -165,7 +165,7 @@ class _Plan:
                 plan = _Plan(len(joins) if isinstance(chart, alt.HConcatChart) else 1, None)
                 parts.append(plan._grid([_with_params(own, chart) for own in joins], tags, leaves))
             else:
-                drawable = figure is not None and figure.panels is not None
+                drawable = figure is not None and figure.plan is not None
                 leaves.append(
                     Ours(chart, figure, next(tags))
                     if figure and drawable
@@ -181,7 +181,7 @@ class _Grid:
 
     parts: Sequence[Part]
     columns: int
-    title: str | None
+    title: Title | None
 
     @cached_property
     def _natural(self) -> list[Box]:
@@ -222,8 +222,8 @@ class _Grid:
             for row, top in zip(rows, tops, strict=True)
         ]
         width = widths.sum() + apart * (columns - 1)
-        lines = [] if self.title is None else wrap(self.title, width, theme.title, True, 4)
-        head = title_height(lines)
+        title = self.title and self.title.wrapped(width)
+        head = title.height if title else 0
 
         def chart(above: int) -> Any:
             drawn = []
@@ -243,8 +243,8 @@ class _Grid:
                 drawn.append(joined("hconcat", cells, apart))
             whole = joined("vconcat", drawn, apart)
             return (
-                alt.VConcatChart(vconcat=[whole], title=heading(lines) | {"frame": "bounds"})
-                if lines
+                alt.VConcatChart(vconcat=[whole], title=title.spec | {"frame": "bounds"})
+                if title
                 else whole
             )
 

@@ -21,11 +21,11 @@ from mvgrammar.render.subclasses import recipe_of
 from mvgrammar.settings.defaults import Settings
 from mvgrammar.settings.scale import Scale
 from mvgrammar.settings.theme import drawing_in, theme
+from mvgrammar.spec.compose import KEYED
 from mvgrammar.spec.furniture import PADDING, Layout
 from mvgrammar.spec.inline import whole_spec
-from mvgrammar.spec.text import heading
+from mvgrammar.spec.titles import Title
 
-_OWN_SCALES = ("color", "fill", "stroke", "shape", "size", "strokeDash", "opacity")
 # A chart grows by up to this factor to be as high as its neighbour.
 _MOST_GROWTH = 1.4
 
@@ -170,7 +170,7 @@ def joined(key: str, charts: list[Any], spacing: int) -> Any:
     if len(charts) == 1:
         return charts[0]
     kind: Any = alt.HConcatChart if key == "hconcat" else alt.VConcatChart
-    resolve = {"scale": dict.fromkeys(_OWN_SCALES, "independent")}
+    resolve = {"scale": dict.fromkeys(KEYED, "independent")}
     return kind(**{key: charts}, spacing=spacing, resolve=resolve)
 
 
@@ -184,5 +184,5 @@ def tagged(chart: Any, tag: str | None, offset: float, dx: float = 0) -> Any:
     if tag is None:
         return chart
     return alt.VConcatChart(
-        vconcat=[chart], title=heading([tag]) | {"frame": "bounds", "offset": offset, "dx": dx}
+        vconcat=[chart], title=Title((tag,)).spec | {"frame": "bounds", "offset": offset, "dx": dx}
     )

@@ -21,6 +21,7 @@ from mvgrammar.charts.ordinations.maps.transition import transition
 from mvgrammar.data.errors import DataError, check_number, listing
 from mvgrammar.layers.core.drawing import checked
 from mvgrammar.layers.core.protocol import Layer
+from mvgrammar.layers.matrix.tracks import tracks_around
 from mvgrammar.layers.rows.labels import MOST_LABELS, Labels, LatentLabels
 from mvgrammar.layers.rows.points import Points
 from mvgrammar.layers.rows.search import with_search
@@ -49,6 +50,10 @@ def biplot(
     stretch: float | None = None,
     test: Any = None,
     search: bool = False,
+    left: Any = None,
+    right: Any = None,
+    top: Any = None,
+    bottom: Any = None,
     facet: Any = None,
     width: Length | None = None,
     height: Length | None = None,
@@ -87,6 +92,8 @@ def biplot(
         `Ordination.test_variables`, or a list of them, to report in a note.
     search
         Add a box that finds rows by name, in a browser.
+    left, right, top, bottom
+        A `Track` or a list of them, such as ``Track(Density())`` for the groups' distributions.
     facet
         A column, a list of two, or a `Facet`: draw a panel for each of their levels.
     width, height
@@ -134,14 +141,21 @@ def biplot(
         )
 
     chosen, color = checked(layers), solution.classes if color is None else color
+    tracks = tracks_around(left=left, right=right, top=top, bottom=bottom)
+    flat = len(space.names) == 2 or (len(space.names) == 1 and left is None and right is None)
+    if tracks and not (flat and len(spaces) == 1):
+        raise DataError(
+            "A Track shares an axis that stands still: either of a map's two, or a strip's one."
+        )
     figure: Figure[Any] | None = None
     if solution.source is not None:
         from mvgrammar.charts.ordinations.maps.lazy import LazyMap, need_of_rows
 
         scene = Scene(solution, with_search(chosen or (Points(), Arrows()), search), color)
-        if (need := need_of_rows(solution.row_count, scene.layers, spaces)) is None:
+        need = "A Track" if tracks else need_of_rows(solution.row_count, scene.layers, spaces)
+        if need is None:
             lazy = LazyMap(scene, space, scalings[0])
-            figure = Figure(lazy.lay_out, names_of(solution), lazy.split, zoom=_ZOOM)
+            figure = Figure(lazy.plan, names_of(solution), lazy.split, zoom=_ZOOM)
         else:
             solution = with_rows(solution, need)
             spaces = [space_of(solution, components, each, stretch) for each in scalings]
@@ -151,7 +165,9 @@ def biplot(
         chosen = chosen or _default_layers(solution, spaces[0], scalings)
         scene = Scene(solution, with_search(chosen, search), color)
         figure = _figure(scene, spaces, scalings)
-    return render(figure.asked(width, height, title, palette, scales, style, facet))
+    return render(
+        replace(figure, tracks=tracks).asked(width, height, title, palette, scales, style, facet)
+    )
 
 
 def _figure(scene: Scene, spaces: list[Space], scalings: list[Any]) -> Figure[Any]:

@@ -1,5 +1,6 @@
 """The correlation circle."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -14,22 +15,19 @@ from mvgrammar.analysis.ordinations.space import correlation_arrows, space_of
 from mvgrammar.analysis.ordinations.tidy import require_variables
 from mvgrammar.charts.ordinations.maps.scene import components_of, names_of
 from mvgrammar.data.errors import DataError
-from mvgrammar.layers.core.drawing import crosshair, draw, extents
+from mvgrammar.layers.core.guides import Crosshair, UnitCircle
+from mvgrammar.layers.core.looks import Styled
 from mvgrammar.layers.core.protocol import Panel
 from mvgrammar.layers.variables.arrows import Arrows
 from mvgrammar.layers.variables.colors import with_titles
-from mvgrammar.layout.frame import Extent
-from mvgrammar.render.figure import Figure, Page
-from mvgrammar.render.panels import canvas_of
+from mvgrammar.layout.frame import Frame
+from mvgrammar.render.coordinates import Map
+from mvgrammar.render.figure import Figure, Page, Plan
 from mvgrammar.render.pipeline import render
-from mvgrammar.scales.axes import map_axes
-from mvgrammar.scales.frames import map_frame
 from mvgrammar.settings.defaults import ScalesByColumn, Styling
 from mvgrammar.settings.lengths import Length
-from mvgrammar.settings.theme import theme
-from mvgrammar.spec.axes import CHANNELS, default_ticks
+from mvgrammar.spec.axes import CHANNELS, Axis, default_ticks
 from mvgrammar.spec.canvas import Sheet
-from mvgrammar.spec.marks import Mark
 
 
 def correlation_circle(
@@ -87,35 +85,38 @@ def correlation_circle(
         )
     warn_of_unseen_table(solution)
     arrows = Arrows(variables, top=top, color=color)
-    figure: Figure[Any] = Figure(partial(_lay_out, solution, axes, arrows), names_of(solution))
+    figure: Figure[Any] = Figure(partial(_plan, solution, axes, arrows), names_of(solution))
     return render(figure.asked(width, height, title, palette, scales, style))
 
 
-def _lay_out(solution: Solution, axes: list[int], arrows: Arrows, page: Page) -> Sheet:
+def _plan(solution: Solution, axes: list[int], arrows: Arrows, page: Page) -> Plan:
     space = space_of(replace(solution, predictors=None), [axis + 1 for axis in axes], None)
     x, y = components_of(replace(space, rows=np.empty((0, 2))), page.scales)
     correlations = correlation_arrows(solution, axes)
     vectors = replace(space.vectors, coordinates=correlations, stretch=1.0, outside=frozenset())
-    panel = Panel(
-        x,
-        y,
-        solution.rows,
-        (arrows,),
-        vectors=with_titles(vectors, page.scales),
-        scales=page.scales,
+    layers = Crosshair(), UnitCircle(), arrows, *page.added
+    for layer in page.added:
+        if isinstance(layer, Styled) and layer.needs_rows:
+            raise DataError(
+                f"{type(layer).__name__} draws rows, and a correlation circle has only variables. "
+                "Add it to mv.biplot(fit)."
+            )
+    rows = solution.rows.take(np.empty(0, dtype=np.intp))
+    panel = Panel(x, y, rows, layers, vectors=with_titles(vectors, page.scales), scales=page.scales)
+    sheet = Sheet(
+        f"Correlations of the variables with {x.title} and {y.title}.",
+        lead=[*unseen_table(solution), *tied_axes(solution, axes)],
     )
-    needs = [Extent([-1, 1], [-1, 1]), *extents(panel)]
-    frame = map_frame(x, y, needs, page.width, page.height, (560, 380))
+    return Plan([panel], _WithinOne((page.width, page.height), (560, 380)), sheet)
 
-    angles = np.linspace(0, 2 * np.pi, 121)
-    circle = Mark("line", x=np.cos(angles), y=np.sin(angles), color=theme.line, strokeWidth=1)
-    across, up = (
-        replace(axis, ticks=[t for t in default_ticks(channel, frame) if abs(t) <= 1])
-        if axis.ticks is None
-        else axis
-        for channel, axis in zip(CHANNELS, map_axes(x, y, frame), strict=True)
-    )
-    notes = [*unseen_table(solution), *tied_axes(solution, axes)]
-    drawn = [*notes, *crosshair(frame), circle, *draw(panel, frame)]
-    canvas = replace(canvas_of(panel, frame, drawn, across, up), is_map=True)
-    return Sheet([canvas], f"Correlations of the variables with {x.title} and {y.title}.")
+
+class _WithinOne(Map):
+    """No tick passes the largest correlation."""
+
+    def axes(self, panel: Panel, frame: Frame) -> Sequence[Axis]:
+        return [
+            replace(axis, ticks=[t for t in default_ticks(channel, frame) if abs(t) <= 1])
+            if axis.ticks is None
+            else axis
+            for channel, axis in zip(CHANNELS, super().axes(panel, frame), strict=True)
+        ]

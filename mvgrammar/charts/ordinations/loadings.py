@@ -1,33 +1,48 @@
 """A fit's loadings, as bars or as a heatmap."""
 
-from dataclasses import dataclass
+from collections.abc import Hashable
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, Literal
 
 import altair as alt
 import numpy as np
+import pandas as pd
 
+from mvgrammar.analysis.clustering.arrangement import Arrangement
+from mvgrammar.analysis.clustering.sides import Side
 from mvgrammar.analysis.ordinations import caveats
 from mvgrammar.analysis.ordinations.ordination import Ordination, solution_of
 from mvgrammar.analysis.ordinations.solution import Solution
 from mvgrammar.analysis.ordinations.tidy import column_shares, require_variables
 from mvgrammar.charts.ordinations.maps.scene import names_of
+from mvgrammar.charts.trees.matrix import matrix_plan
 from mvgrammar.data.arrays import Floats
 from mvgrammar.data.errors import DataError, check_choice, check_whole
-from mvgrammar.data.text import distinct
+from mvgrammar.data.labels import label_index
+from mvgrammar.data.rows import Rows
+from mvgrammar.data.text import distinct, text_of
+from mvgrammar.layers.annotations.rule import Rule
+from mvgrammar.layers.core.guides import Baseline, Heading, Room
+from mvgrammar.layers.core.protocol import Layer, Panel
+from mvgrammar.layers.counts.bars import Bars
+from mvgrammar.layers.matrix.cells import Text
+from mvgrammar.layers.matrix.flanks import Flank
+from mvgrammar.layers.matrix.panels import Cells
+from mvgrammar.layers.matrix.tiles import Tiles
 from mvgrammar.layout.frame import SMALLEST_SIDE, Frame
-from mvgrammar.layout.text import LINE_HEIGHT, shorten, shorten_all, widest
-from mvgrammar.render.figure import Figure, Page
+from mvgrammar.layout.text import LINE_HEIGHT, shorten_all
+from mvgrammar.render.coordinates import Cartesian
+from mvgrammar.render.figure import Figure, Page, Plan
 from mvgrammar.render.pipeline import render
+from mvgrammar.scales.columns import Scaled
 from mvgrammar.scales.resolving import Scales
 from mvgrammar.scales.shading import shading
-from mvgrammar.settings import colors
 from mvgrammar.settings.defaults import ScalesByColumn, Styling
 from mvgrammar.settings.lengths import Length
 from mvgrammar.settings.theme import theme
-from mvgrammar.spec.axes import Axis
-from mvgrammar.spec.canvas import Canvas, Sheet
-from mvgrammar.spec.marks import Mark
+from mvgrammar.spec.axes import Axis, Channel
+from mvgrammar.spec.canvas import Sheet
 from mvgrammar.spec.values import significant
 
 _TITLES = {
@@ -50,18 +65,14 @@ class _Table:
     """
 
     title: str
+    variables: list[Hashable]
     names: list[str]
-    components: list[str]
+    components: list[Hashable]
     headings: list[str]
     values: Floats
     limit: float
     quantity: str
     equal: Floats | None
-
-    @property
-    def axis(self) -> Axis:
-        names = distinct(shorten_all(self.names, theme.longest_name, theme.text))
-        return Axis(levels=tuple(names), style={"domain": False, "labelLimit": 0})
 
 
 def loadings(
@@ -126,14 +137,14 @@ def loadings(
     leading = solution.components[: _MOST_COLUMNS if kind == "heatmap" else 2]
     axes = solution.positions(leading if components is None else components)
     figure: Figure[Any] = Figure(
-        partial(_lay_out, solution, axes, values, kind, top), names_of(solution)
+        partial(_plan, solution, axes, values, kind, top), names_of(solution)
     )
     return render(figure.asked(width, height, title, palette, scales, style))
 
 
-def _lay_out(
+def _plan(
     solution: Solution, axes: list[int], values: str, kind: str | None, top: int | None, page: Page
-) -> Sheet:
+) -> Plan:
     width, height = page.width, page.height
     # Every variable drawn has its name, so a given height may hold fewer.
     room = _MOST_VARIABLES if top is None else top
@@ -145,22 +156,17 @@ def _lay_out(
         )
     table, notes = _table(solution, axes, values, room, page.scales)
     height = round(height or max(60, theme.scaled(20) * len(table.names)))
-    about: dict[str, Any] = {
-        "description": f"{table.title} of each variable on {', '.join(table.components)}.",
-        "notes": notes,
-    }
-    if kind == "bars" or (kind is None and len(axes) <= _MOST_BAR_PANELS):
-        each = (
-            round((width - 20 * (len(axes) - 1)) / len(axes)) if width else round(theme.scaled(170))
-        )
-        if table.equal is not None:
-            notes.append("Dashed: if all variables had equal shares.")
-        panels = [_bars(table, k, max(each, SMALLEST_SIDE), height) for k in range(len(axes))]
-        return Sheet(panels, columns=len(panels), spacing=20, **about)
-    return Sheet(
-        [_heatmap(table, round(width or theme.scaled(44) * len(axes)), height, page.scales)],
-        **about,
-    )
+    titles = distinct(map(page.scales.title, table.components))
+    sheet = Sheet(f"{table.title} of each variable on {', '.join(titles)}.", notes)
+    if kind == "heatmap" or (kind is None and len(axes) > _MOST_BAR_PANELS):
+        return _cells(table, titles, (height, width or theme.scaled(44) * len(axes)), sheet, page)
+    if table.equal is not None:
+        notes.append("Dashed: if all variables had equal shares.")
+    each = round((width - 20 * (len(axes) - 1)) / len(axes) if width else theme.scaled(170))
+    panels = [_bars(table, column, page) for column in range(len(axes))]
+    x = page.scales.lengths(table.quantity, [], table.title)
+    coordinates = _NamedOnce(x, panels[0].y, (max(each, SMALLEST_SIDE), height), "x", panels[0])
+    return Plan(panels, coordinates, replace(sheet, columns=len(panels), spacing=20))
 
 
 def _values(solution: Solution, kind: str) -> Floats:
@@ -211,8 +217,9 @@ def _table(
     names = [scales.title(variables.names[j]) for j in shown]
     table = _Table(
         _TITLES[kind],
+        [variables.names[j] for j in shown],
         [name + (" *" if marked[j] else "") for name, j in zip(names, shown, strict=True)],
-        distinct(scales.title(solution.components[axis]) for axis in axes),
+        [solution.components[axis] for axis in axes],
         [scales[solution.components[axis]].title or solution.title(axis) for axis in axes],
         values[shown],
         1.0 if kind == "correlation" else float(np.abs(values[shown]).max()) or 1.0,
@@ -222,70 +229,64 @@ def _table(
     return table, notes
 
 
-def _bars(table: _Table, column: int, width: int, height: int) -> Canvas:
-    n, values, limit = len(table.names), table.values[:, column], table.limit * 1.05
-    least = -limit if table.equal is None else 0
-    frame = Frame((least, limit), (n - 0.5, -0.5), width, height)
-    at = np.arange(n)
-    tooltip = [("Variable", table.names), (table.title, significant(values))]
-    heading = shorten(table.headings[column], width + 16, theme.heading, bold=True)
-    marks = [
-        Mark("rule", x=least, x2=limit, y=at, y2=at, color=theme.faint, strokeWidth=0.5),
-        Mark("rect", x=0, x2=values, y=at - 0.35, y2=at + 0.35, color=theme.rows, tooltip=tooltip),
-        Mark("rule", x=0, x2=0, y=-0.5, y2=n - 0.5, color=theme.line),
-        Mark(
-            "text",
-            x=(least + limit) / 2,
-            y=-0.5,
-            dy=-theme.scaled(12),
-            pinned="xy",
-            text=heading,
-            fontSize=theme.heading,
-            fontWeight="bold",
-        ),
+def _bars(table: _Table, column: int, page: Page) -> Panel:
+    values, places = table.values[:, column], np.arange(len(table.names), dtype=float)
+    x = page.scales.lengths(table.quantity, values, table.title)
+    y = Scaled(
+        "variable",
+        "category",
+        places,
+        tuple(table.names),
+        names=tuple(map(text_of, table.variables)),
+    )
+    layers: list[Layer] = [
+        Baseline(theme.line, leaders=True),
+        Bars(),
+        Heading(table.headings[column]),
     ]
-    if table.equal is not None:
-        line: dict[str, Any] = {"color": theme.variables, "strokeDash": [4, 3]}
-        equal = table.equal[column]
-        marks.append(Mark("rule", x=equal, x2=equal, y=-0.5, y2=n - 0.5, **line))
-    names = table.axis if column == 0 else Axis(levels=table.axis.levels, drawn=False)
-    return Canvas(frame, marks, Axis(table.title, quantity=table.quantity), names)
+    if table.equal is None:
+        layers.append(Room([-table.limit, table.limit]))
+    else:
+        layers.append(Rule(x=table.equal[column], color=theme.variables))
+    index = label_index(table.variables).rename("variable")
+    rows = Rows.of(pd.DataFrame({table.quantity: values}, index))
+    hover = [("Variable", table.names), (table.title, significant(values))]
+    return Panel(x, y, rows, (*layers, *page.added), hover=hover, scales=page.scales)
 
 
-def _heatmap(table: _Table, width: int, height: int, scales: Scales) -> Canvas:
-    n, k = table.values.shape
-    frame = Frame((-0.5, k - 0.5), (n - 0.5, -0.5), width, height)
-    row, column = np.divmod(np.arange(n * k), k)
-    values = table.values.ravel()
-    scales.colored_by(table.quantity)
-    shades = scales.computed(table.quantity, values, table.title)
+@dataclass(frozen=True, eq=False)
+class _NamedOnce(Cartesian):
+    """The variables are named beside the `first` panel alone."""
+
+    first: Panel | None = None
+
+    def axis(self, channel: Channel, panel: Panel, frame: Frame) -> Axis:
+        if channel == "x":
+            return super().axis(channel, panel, frame)
+        names = tuple(distinct(shorten_all(self.y.levels, theme.longest_name, theme.text)))
+        return Axis(
+            levels=names, drawn=panel is self.first, style={"domain": False, "labelLimit": 0}
+        )
+
+
+def _cells(
+    table: _Table, titles: list[str], lengths: tuple[float, float], sheet: Sheet, page: Page
+) -> Plan:
+    rows, columns = (
+        replace(Side.of(noun, label_index(labels)), names=dict(enumerate(names)))
+        for noun, labels, names in (
+            ("variable", table.variables, table.names),
+            ("component", table.components, titles),
+        )
+    )
+    page.scales.colored_by(table.quantity)
+    shades = page.scales.computed(table.quantity, table.values, table.title)
     if table.equal is None:
         key = shading(shades, -table.limit, table.limit, midpoint=0)
     else:
         key = shading(shades, 0, table.limit)
-    tooltip = [
-        ("Variable", np.take(table.names, row)),
-        ("Component", np.take(table.headings, column)),
-        (table.title, significant(values)),
-    ]
-    cells = {"x": column - 0.5, "x2": column + 0.5, "y": row - 0.5, "y2": row + 0.5}
-    marks = [Mark("rect", color=key(shades.values), stroke=theme.paper, tooltip=tooltip, **cells)]
+    matrix = Arrangement(rows, columns, table.values, table.values)
+    cells = Cells(matrix, shades, key, (), [(table.title, table.values)])
     decimals = max(0, 2 - int(np.floor(np.log10(table.limit * 0.999)) + 1))
-    texts = [f"{value:z.{decimals}f}".replace("-", "−") for value in values]
-    if widest(texts, theme.small) + 4 < width / k:
-        ink = colors.ink_on(key.rgb(shades.values))
-        marks.append(
-            Mark(
-                "text",
-                x=column,
-                y=row,
-                text=texts,
-                fontSize=theme.small,
-                color=ink,
-                tooltip=tooltip,
-            )
-        )
-    style: dict[str, Any] = {"orient": "top", "domain": False}
-    if widest(table.components, theme.text) + 4 > width / k:
-        style |= {"labelAngle": -90, "labelOverlap": True}
-    return Canvas(frame, marks, Axis(levels=tuple(table.components), style=style), table.axis)
+    panel = cells.panel((Tiles(), Text(format=f".{decimals}f"), *page.added), page.scales)
+    return matrix_plan(panel, (Flank("left"), Flank("top")), lengths, sheet)

@@ -1,6 +1,7 @@
 """The scree plot."""
 
 from functools import partial
+from numbers import Real
 from typing import Any, Literal
 
 import altair as alt
@@ -10,23 +11,28 @@ import pandas as pd
 from mvgrammar.analysis.ordinations.ordination import Ordination, solution_of
 from mvgrammar.analysis.ordinations.solution import Method
 from mvgrammar.charts.ordinations.maps.scene import names_of
-from mvgrammar.data.arrays import Floats
 from mvgrammar.data.errors import check_choice, check_whole, count
-from mvgrammar.data.text import distinct
+from mvgrammar.data.rows import Rows
+from mvgrammar.data.text import distinct, text_of
+from mvgrammar.layers.core.protocol import Layer, Panel
+from mvgrammar.layers.counts.bars import Bars
+from mvgrammar.layers.variables.scree_line import ScreeLine
 from mvgrammar.layout.frame import Frame
 from mvgrammar.layout.text import widest
 from mvgrammar.layout.ticks import ticks
-from mvgrammar.render.figure import Figure, Page
+from mvgrammar.render.coordinates import Cartesian
+from mvgrammar.render.figure import Figure, Page, Plan
 from mvgrammar.render.pipeline import render
+from mvgrammar.scales.columns import Scaled
+from mvgrammar.scales.places import Positions, level_of
+from mvgrammar.scales.resolving import Scales
 from mvgrammar.settings.defaults import ScalesByColumn, Styling
 from mvgrammar.settings.lengths import Length
 from mvgrammar.settings.theme import theme
-from mvgrammar.spec.axes import Axis
-from mvgrammar.spec.canvas import Canvas, Sheet
-from mvgrammar.spec.marks import Mark
+from mvgrammar.spec.axes import Axis, Channel
+from mvgrammar.spec.canvas import Sheet
 from mvgrammar.spec.values import percent, significant
 
-_ABOVE: dict[str, Any] = {"direction": -np.pi / 2, "spare": True}
 _REFERENCES = {
     "parallel": "the 95th percentile of 99 tables with each column permuted",
     "broken_stick": "the broken stick",
@@ -85,78 +91,85 @@ def scree(
     if reference is not None:
         chance = fit.parallel_analysis() if reference == "parallel" else fit.broken_stick()
         table = table.assign(chance=chance.get("upper", chance["expected"]), keep=chance["keep"])
-    panels = partial(_lay_out, solution_of(fit).method, table, values, reference, top)
-    figure: Figure[Any] = Figure(panels, names)
+    plan = partial(_plan, solution_of(fit).method, table, values, reference, top)
+    figure: Figure[Any] = Figure(plan, names)
     return render(figure.asked(width, height, title, palette, scales, style))
 
 
-def _lay_out(
+def _plan(
     method: Method, whole: pd.DataFrame, values: str, reference: str | None, top: int, page: Page
-) -> Sheet:
-    table = whole.head(top)
-    names, n = tuple(distinct(map(page.scales.title, table["component"]))), len(table)
-    as_percent = values == "percent"
-    heights = (table["proportion"] * 100 if as_percent else table["variance"]).to_numpy()
-    line = np.cumsum(heights)
-    if reference is not None:
-        line = (table["chance"] * heights / table["variance"]).to_numpy()
-
-    width, height = page.size(min(max(theme.scaled(48) * n, 200), 520), 260)
-    highest = max(line.max(), heights.max()) * (1 + theme.scaled(20) / height)
-    frame, at = Frame((-0.5, n - 0.5), (0, highest), width, height), np.arange(n)
-    tooltip = [
-        ("Component", names),
-        (method.quantity.capitalize(), significant(table["variance"])),
+) -> Plan:
+    table, scales, quantity = whole.head(top), page.scales, method.quantity.capitalize()
+    table = table.assign(percent=100 * table["proportion"])
+    heights, x = table[values].to_numpy(), _components(table["component"], scales)
+    if values == "percent":
+        y = scales.lengths(values, heights, f"Share of {method.quantity} (%)", also="variance")
+        texts = percent(table["proportion"])
+    else:
+        y, texts = scales.lengths(values, heights, quantity), [f"{h:.3g}" for h in heights]
+    texts = y.texts(y.values) if y.scale.format else texts
+    hover = [
+        ("Component", x.levels),
+        (quantity, significant(table["variance"])),
         ("Share", percent(table["proportion"])),
         ("Cumulative", percent(table["cumulative"])),
     ]
-    if reference is not None:
-        tooltip.append((f"{method.quantity.capitalize()} by chance", significant(table["chance"])))
-    half, kept = min(0.38, 24 / frame.unit[0]), table.get("keep", np.ones(n, bool))
-    bars = Mark("rect", x=at - half, x2=at + half, y=0, y2=heights, tooltip=tooltip)
-    drawn: list[Mark | str] = [
-        bars.take(np.flatnonzero(kept)).changed(color=theme.rows),
-        bars.take(np.flatnonzero(~kept)).changed(color=theme.line),
-        Mark("line", x=at, y=line, color=theme.variables),
-        Mark("point", x=at, y=line, color=theme.variables, size=28, tooltip=tooltip),
-    ]
-    if reference is not None:
+    notes = [f"The first {len(table)} of {len(whole):,} components."] * (len(table) < len(whole))
+    layers: list[Layer]
+    if reference is None:
+        total = f"Cumulative: {table['cumulative'].iloc[-1]:.0%}"
+        layers = [Bars(), ScreeLine(np.cumsum(heights), texts, total)]
+    else:
+        kept, chance = (
+            table["keep"].to_numpy(bool),
+            (table["chance"] * heights / table["variance"]).to_numpy(),
+        )
+        layers = [
+            Bars(only=rows, color=color)
+            for rows, color in ((kept, None), (~kept, theme.line))
+            if rows.any()
+        ]
+        layers.append(ScreeLine(chance, texts, None))
+        hover.append((f"{quantity} by chance", significant(table["chance"])))
         keep = count(int(whole["keep"].sum()), "component")
-        drawn.append(f"Line: {_REFERENCES[reference]}. In colour: the leading {keep} above it.")
-    elif n > 1:
-        text = f"Cumulative: {table['cumulative'].iloc[-1]:.0%}"
-        last: dict[str, Any] = {"x": at[-1], "y": line[-1], "text": text, "essential": True}
-        drawn.append(Mark("label", color=theme.variables, **last, **_ABOVE))
-    texts = percent(table["proportion"]) if as_percent else [f"{h:.3g}" for h in heights]
-    if widest(texts, theme.small) + 3 < width / n:
-        drawn += _values(texts, heights, None if reference is None else line, frame)
-    if n < len(whole):
-        drawn.append(f"The first {n} of {len(whole):,} components.")
-
-    x = Axis(levels=names)
-    if widest(names, theme.text) + 4 > width / n:
-        numbers = ticks(1, n, width, spacing=24, font_size=theme.text, whole=True) if n > 1 else [1]
-        shown = {"values": [str(int(number)) for number in numbers]}
-        x = Axis("Component", tuple(str(k + 1) for k in at), style=shown)
-    y_title = f"Share of {method.quantity} (%)" if as_percent else method.quantity.capitalize()
-    return Sheet(
-        [Canvas(frame, drawn, x, Axis(y_title, quantity=values))],
-        description=f"Scree plot of a {method.title}: {names[0]} has "
-        f"{table['proportion'].iloc[0]:.1%} of the {method.quantity}.",
+        notes.insert(0, f"Line: {_REFERENCES[reference]}. In colour: the leading {keep} above it.")
+    rows = Rows.of(table.set_index("component"))
+    panel = Panel(x, y, rows, (*layers, *page.added), hover=hover, scales=scales)
+    size = page.size(min(max(theme.scaled(48) * len(table), 200), 520), 260)
+    description = (
+        f"Scree plot of a {method.title}: {x.levels[0]} has "
+        f"{table['proportion'].iloc[0]:.1%} of the {method.quantity}."
     )
+    return Plan([panel], _ByNumber(x, y, size, "y"), Sheet(description, notes))
 
 
-def _values(texts: Any, heights: Floats, chance: Floats | None, frame: Frame) -> list[Mark]:
-    """Each bar's value, clear of the line."""
-    look: dict[str, Any] = {"fontSize": theme.small, "color": theme.muted, "reach": 0, "gap": 3}
-    at = np.arange(len(heights))
-    if chance is not None:
-        room = (chance - heights) * frame.unit[1]
-        clear = np.flatnonzero((room < -3) | (room > theme.small + 10))
-        return [Mark("label", x=at, y=heights, text=texts, **look, **_ABOVE).take(clear)]
-    marks = [Mark("label", x=at[1:], y=heights[1:], text=texts[1:], **look, **_ABOVE)]
-    # The running total starts on top of the first bar, so that one's value goes inside it.
-    if heights[0] * frame.unit[1] > theme.scaled(24):
-        inside: dict[str, Any] = {"dy": theme.scaled(13), "fontSize": theme.small}
-        marks.append(Mark("text", x=0, y=heights[0], text=texts[0], color=theme.paper, **inside))
-    return marks
+def _components(components: "pd.Series[Any]", scales: Scales) -> Positions:
+    """They can be given by name, or by number from 1, so that 2.5 is after the second."""
+    titles, places = (
+        tuple(distinct(map(scales.title, components))),
+        np.arange(len(components), dtype=float),
+    )
+    named = Scaled("component", "category", places, titles, names=tuple(map(text_of, components)))
+
+    def find(value: Any, argument: str) -> float:
+        if isinstance(value, Real) and 0.5 <= float(value) <= len(places) + 0.5:
+            return float(value) - 1
+        return level_of(named, value, argument)
+
+    return Positions(**vars(named), find=find)
+
+
+class _ByNumber(Cartesian):
+    """Components whose names would not fit side by side are numbered."""
+
+    def axis(self, channel: Channel, panel: Panel, frame: Frame) -> Axis:
+        names, n = self.x.levels, len(self.x.levels)
+        if channel == "y":
+            return super().axis(channel, panel, frame)
+        if widest(names, theme.text) + 4 <= frame.width / n:
+            return Axis(levels=names)
+        numbers = (
+            ticks(1, n, frame.width, spacing=24, font_size=theme.text, whole=True) if n > 1 else [1]
+        )
+        shown = {"values": [str(int(number)) for number in numbers]}
+        return Axis("Component", tuple(str(k + 1) for k in range(n)), style=shown)

@@ -12,7 +12,7 @@ from mvgrammar.analysis.ordinations.collecting import with_rows
 from mvgrammar.analysis.ordinations.ordination import Ordination, solution_of
 from mvgrammar.analysis.ordinations.scaling import Scaling
 from mvgrammar.charts.panels import pairs_layers, pairs_source
-from mvgrammar.charts.panels.pairs_grid import Grid, Place
+from mvgrammar.charts.panels.pairs_grid import Matrix, Place
 from mvgrammar.charts.panels.pairs_layers import Choice
 from mvgrammar.charts.panels.pairs_source import Source, Variables
 from mvgrammar.charts.panels.plot import rows_to_draw
@@ -22,7 +22,7 @@ from mvgrammar.data.errors import DataError, check_number, count, quote
 from mvgrammar.data.snapshots import copy_of
 from mvgrammar.layers.core.protocol import Panel
 from mvgrammar.layout.frame import LARGEST_SIDE, SMALLEST_SIDE
-from mvgrammar.render.figure import Figure, Page
+from mvgrammar.render.figure import Figure, Page, Plan
 from mvgrammar.render.pipeline import render
 from mvgrammar.scales.columns import Scaled, plain
 from mvgrammar.scales.frames import unseen_notes
@@ -104,12 +104,12 @@ def pairs(
             raise DataError("size is a panel's side, and width and height the matrix's. Give one.")
     source = _source(data, _asked(columns, x, y, upper), scaling, color)
     choices = copy_of({"lower": lower, "upper": upper, "diagonal": diagonal})
-    panels = partial(_lay_out, source, color, weights, choices, x is None, size)
-    figure: Figure[Any] = Figure(panels, source.names)
+    plan = partial(_plan, source, color, weights, choices, x is None, size)
+    figure: Figure[Any] = Figure(plan, source.names)
     return render(figure.asked(width, height, title, palette, scales, style))
 
 
-def _lay_out(
+def _plan(
     table: Source,
     color: Hashable | None,
     weights: Any,
@@ -117,10 +117,13 @@ def _lay_out(
     triangles: bool,
     size: int | None,
     page: Page,
-) -> Sheet:
+) -> Plan:
     shade = None if color is None else page.scales.of(table.rows, color, "color", "color")
     source = table.variables(page.scales)
     panels = _panels(source, shade, choices, triangles, page.scales)
+    panels = dict(
+        zip(panels, pairs_layers.with_added(list(panels.values()), page.added), strict=True)
+    )
     weighted, counted = tallied(list(panels.values()), weights)
     panels = dict(zip(panels, weighted, strict=True))
     side, spacing = _sizes(source, size, page)
@@ -128,8 +131,7 @@ def _lay_out(
     above = [panel.layers for (row, column), panel in panels.items() if row < column]
     mirrored = triangles and any(above) and not any(below)
     coloured = f", coloured by {shade.title}" if shade else ""
-    return Sheet(
-        Grid(source, panels, side, spacing, mirrored).canvases(),
+    sheet = Sheet(
         f"Pairs of {', '.join(column.title for column in source.columns)} "
         f"in {count(len(source.rows), 'row')}{coloured}.",
         notes=[*source.notes, *counted, *unseen_notes(source.columns)],
@@ -139,6 +141,8 @@ def _lay_out(
         flush=(spacing, spacing),
         brush=True,
     )
+    matrix = Matrix(source, panels, side, spacing, mirrored)
+    return Plan([panels[place] for place in sorted(panels)], matrix, sheet)
 
 
 def _asked(columns: Any, x: Any, y: Any, upper: Choice) -> dict[str, Any]:
@@ -179,7 +183,12 @@ def _panels(
         part = "diagonal" if alone else "upper" if triangles and row < column else "lower"
         vectors = None if alone or source.vectors is None else source.vectors(x, y)
         parts[part][row, column] = replace(
-            model, x=x, y=heights if alone else y, vectors=vectors, alone=alone
+            model,
+            x=x,
+            y=heights if alone else y,
+            vectors=vectors,
+            alone=alone,
+            project=source.project,
         )
     usual = pairs_layers.defaults(len(source.rows), source.vectors is not None)
     panels: dict[Place, Panel] = {}

@@ -1,5 +1,6 @@
-"""A matrix of panels as canvases, with one scale for each variable and axes on the outer edge."""
+"""The coordinates of a matrix of panels: one scale for each variable and axes on the outer edge."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -7,16 +8,17 @@ import numpy as np
 
 from mvgrammar.charts.panels import pairs_names as names
 from mvgrammar.charts.panels.pairs_source import Variables
-from mvgrammar.layers.core.drawing import crosshair, draw, extents
-from mvgrammar.layers.core.protocol import Panel
+from mvgrammar.layers.core.drawing import draw, extents
+from mvgrammar.layers.core.guides import Crosshair
+from mvgrammar.layers.core.protocol import Drawing, Panel
 from mvgrammar.layers.summaries.correlation import Correlation
 from mvgrammar.layout.frame import Extent, Frame, Span
-from mvgrammar.render.panels import canvas_of
+from mvgrammar.render.coordinates import Coordinates, Needs
 from mvgrammar.scales.axes import axis_of, thinning_notes
 from mvgrammar.scales.columns import Scaled
 from mvgrammar.scales.frames import Domain, domain_of, ends_of, height_domain, span_within
 from mvgrammar.settings.theme import theme
-from mvgrammar.spec.axes import HIDDEN, Axis, Channel
+from mvgrammar.spec.axes import CHANNELS, HIDDEN, Axis, Channel
 from mvgrammar.spec.canvas import Canvas
 from mvgrammar.spec.marks import Mark
 
@@ -27,7 +29,7 @@ _CLEAR = 14  # pixels from tick labels to a name
 
 
 @dataclass(frozen=True, eq=False)
-class Grid:
+class Matrix(Coordinates):
     """Square panels by row and column. If `mirrored`, the ticks are at the top and the right."""
 
     source: Variables
@@ -36,11 +38,30 @@ class Grid:
     spacing: int
     mirrored: bool
 
-    def canvases(self) -> list[Canvas]:
-        """The canvases, row by row."""
-        *others, last = map(self._canvas, sorted(self.panels))
-        notes = thinning_notes([*self._axes["x"], *self._axes["y"]])
-        return [*others, replace(last, marks=[*last.marks, *notes])]
+    def extents(self, panel: Panel) -> list[Extent]:
+        return self._extents[self._places[panel]]
+
+    def frames(self, panels: Sequence[Panel], needs: Needs) -> list[Frame]:
+        return [self._frame(self._places[panel]) for panel in panels]
+
+    def marks(self, panel: Panel, frame: Frame) -> Drawing:
+        place = self._places[panel]
+        if panel.vectors is not None and panel.layers:
+            yield from Crosshair().draw(panel, frame)
+        yield from [*draw(panel, frame), *self._names(place, frame)]
+        if place == max(self.panels):
+            yield from thinning_notes([*self._axes["x"], *self._axes["y"]])
+
+    def axes(self, panel: Panel, frame: Frame) -> Sequence[Axis]:
+        return [self._axis(channel, self._places[panel]) for channel in CHANNELS]
+
+    def canvas(self, panel: Panel, frame: Frame) -> Canvas:
+        canvas = replace(super().canvas(panel, frame), is_map=panel.vectors is not None)
+        return replace(canvas, outlined=bool(panel.layers), zooms="x" if panel.alone else "xy")
+
+    @cached_property
+    def _places(self) -> dict[Panel, Place]:
+        return {panel: place for place, panel in self.panels.items()}
 
     @cached_property
     def _extents(self) -> dict[Place, list[Extent]]:
@@ -116,23 +137,14 @@ class Grid:
         domain = self._domain(self.source.y[row], "y") if own else None
         return replace(axis, style=style, domain=domain)
 
-    def _canvas(self, place: Place) -> Canvas:
+    def _frame(self, place: Place) -> Frame:
         panel, size = self.panels[place], self.size
         if panel.alone:
             headroom = 7 + (self._diagonal_names[place[0]].height if self._diagonal_names else 0)
             y = height_domain(self._extents[place], size, headroom if panel.layers else 0)
         else:
             y = self._domain(panel.y, "y")
-        frame = Frame(self._domain(panel.x, "x"), y, size, size)
-        is_map = panel.vectors is not None and panel.layers
-        drawn = [
-            *(crosshair(frame) if is_map else ()),
-            *draw(panel, frame),
-            *self._names(place, frame),
-        ]
-        axes = self._axis("x", place), self._axis("y", place)
-        canvas = replace(canvas_of(panel, frame, drawn, *axes), is_map=panel.vectors is not None)
-        return replace(canvas, outlined=bool(panel.layers), zooms="x" if panel.alone else "xy")
+        return Frame(self._domain(panel.x, "x"), y, size, size)
 
     @property
     def _square(self) -> bool:

@@ -1,12 +1,14 @@
 """Which layers each panel of a pairs matrix gets."""
 
 from collections.abc import Collection, Mapping
+from dataclasses import replace
 from types import EllipsisType
 from typing import TypeAlias
 
-from mvgrammar.data.errors import check_choice
+from mvgrammar.data.errors import DataError, check_choice
+from mvgrammar.layers.annotations.placing import AtValues
 from mvgrammar.layers.core.drawing import checked, misfit
-from mvgrammar.layers.core.protocol import Layer, PanelKind
+from mvgrammar.layers.core.protocol import Layer, Panel, PanelKind
 from mvgrammar.layers.counts.bars import Bars
 from mvgrammar.layers.counts.mosaic import Mosaic
 from mvgrammar.layers.rows.points import Points, is_crowded
@@ -64,3 +66,17 @@ def _check(layers: tuple[Layer, ...], kinds: Collection[PanelKind], where: str) 
     for layer in layers:
         if not set(layer.kinds) & set(kinds):
             raise misfit(layer, where)
+
+
+def with_added(panels: list[Panel], added: tuple[Layer, ...]) -> list[Panel]:
+    """Each added layer in the panels that suit it, of those that draw data."""
+    for layer in added:
+        drawing = [p for p in panels if not all(isinstance(each, Correlation) for each in p.layers)]
+        _check((layer,), {panel.kind for panel in drawing}, "this matrix draws no such panel")
+        suited = [panel for panel in drawing if panel.suits(layer)]
+        parts = layer.among(suited) if isinstance(layer, AtValues) else [layer] * len(suited)
+        found = {panel: part for panel, part in zip(suited, parts, strict=True) if part is not None}
+        if not found:
+            raise DataError(f"No panel has both the x and the y of this {type(layer).__name__}.")
+        panels = [replace(p, layers=(*p.layers, found[p])) if p in found else p for p in panels]
+    return panels

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,7 @@ from mvgrammar.analysis.ordinations.caveats import tied_axes
 from mvgrammar.analysis.ordinations.scaling import Scaling
 from mvgrammar.analysis.ordinations.solution import Solution
 from mvgrammar.analysis.ordinations.space import Space, Vectors, space_of
-from mvgrammar.charts.ordinations.maps.scene import components_of, names_of
+from mvgrammar.charts.ordinations.maps.scene import components_of, names_of, projected
 from mvgrammar.data.arrays import Floats
 from mvgrammar.data.columns import Column, is_coded, kind_of
 from mvgrammar.data.errors import DataError, listing, warn
@@ -39,6 +40,7 @@ class Variables:
     # For a fit: its variables on two components.
     vectors: Callable[[Scaled, Scaled], Vectors] | None = None
     notes: tuple[str, ...] = ()
+    project: Callable[[Rows], Rows] | None = None
 
     @property
     def columns(self) -> list[Scaled]:
@@ -60,7 +62,7 @@ class Source:
 
     def variables(self, scales: Scales) -> Variables:
         arguments = {name: argument for argument, names in self.asked.items() for name in names}
-        solution, weights, vectors = self.solution, None, None
+        solution, weights, vectors, project = self.solution, None, None, None
         notes: tuple[str, ...] = ()
         if solution is None:
             columns = [on_axis(scales.of(self.rows, n, own), own) for n, own in arguments.items()]
@@ -69,7 +71,7 @@ class Source:
             stretch = suited_stretch(
                 space.rows, space.vectors.coordinates[~space.vectors.as_points]
             )
-            notes = _notes(solution, space)
+            notes, project = _notes(solution, space), partial(projected, solution, space)
             columns, weights = components_of(space, scales), solution.weights
 
             def vectors(x: Scaled, y: Scaled) -> Vectors:
@@ -78,7 +80,7 @@ class Source:
 
         by_name = dict(zip(arguments, columns, strict=True))
         sides = [[by_name[name] for name in names] for names in self.asked.values()]
-        return Variables(self.rows, sides[0], sides[-1], weights, vectors, notes)
+        return Variables(self.rows, sides[0], sides[-1], weights, vectors, notes, project)
 
 
 def _notes(solution: Solution, space: Space) -> tuple[str, ...]:

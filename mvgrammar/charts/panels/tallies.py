@@ -14,7 +14,11 @@ from mvgrammar.layers.core.protocol import Panel
 def tallied(panels: Sequence[Panel], weights: Any) -> tuple[list[Panel], list[str]]:
     """The panels with their rows' counts, from `weights` or from a crosstab, and a note."""
     rows = panels[0].rows
-    counting = [panel for panel in panels if any(layer.tallies for layer in panel.layers)]
+    counting = [
+        panel
+        for panel in panels
+        if panel.kind != "mixed" and any(layer.tallies for layer in panel.layers)
+    ]
     if weights is not None and not counting:
         raise DataError(
             f"weights={quote(weights)} is for layers that count: Bars, Mosaic and Histogram. "
@@ -31,7 +35,12 @@ def tallied(panels: Sequence[Panel], weights: Any) -> tuple[list[Panel], list[st
         weights, counting = "count", [panel for panel in counting if panel.x.name not in CROSSTAB]
     counts = row_weights(rows.table, weights)
     assert counts is not None
-    once = {type(own).__name__ for panel in panels for own in panel.layers if not own.tallies}
+    once = {
+        type(own).__name__
+        for panel in panels
+        for own in panel.layers
+        if not (own.tallies or own.annotates)
+    }
     note = f"Each row counts once in: {', '.join(sorted(once))}."
     weighted = [replace(p, counts=counts[rows.kept]) if p in counting else p for p in panels]
     return weighted, [note] if counting and once else []

@@ -14,16 +14,17 @@ from mvgrammar.analysis.clustering.hclust import Clustering, Linkage
 from mvgrammar.analysis.clustering.linkage import METHODS
 from mvgrammar.analysis.clustering.sides import both_labelled
 from mvgrammar.analysis.summaries.correlation import Adjustment, Method
-from mvgrammar.charts.trees.matrix import Flank, cell_layers, matrix_sheet, scheme_of
+from mvgrammar.charts.trees.matrix import cell_layers, matrix_plan, scheme_of
 from mvgrammar.data.arrays import Bools, Floats, Table
 from mvgrammar.data.errors import DataError, check_choice, count
 from mvgrammar.data.tables import header_of
 from mvgrammar.layers.core.protocol import Layer
 from mvgrammar.layers.matrix import margins
 from mvgrammar.layers.matrix.cells import Text, least_cell
+from mvgrammar.layers.matrix.flanks import Flank
 from mvgrammar.layers.matrix.panels import Cells
 from mvgrammar.layout.bands import length_of, usual_pitch
-from mvgrammar.render.figure import Figure, Page
+from mvgrammar.render.figure import Figure, Page, Plan
 from mvgrammar.render.pipeline import render
 from mvgrammar.scales.shading import shading
 from mvgrammar.settings.colors import Scheme
@@ -134,12 +135,12 @@ def correlation_heatmap(
         Flank("right" if upper else "left", named_rows),
         Flank("top" if upper else "bottom", named_columns),
     )
-    panels = partial(_lay_out, matrix, pairs, blank, legend, layers, flanks)
+    panels = partial(_plan, matrix, pairs, blank, legend, layers, flanks)
     figure: Figure[Any] = Figure(panels, [*header_of(data).columns, *rows.labels, *across.labels])
     return render(figure.asked(width, height, title, scheme_of(scheme, palette), scales, style))
 
 
-def _lay_out(
+def _plan(
     matrix: Arrangement,
     pairs: CorrelationMatrix,
     blank: Bools,
@@ -147,7 +148,7 @@ def _lay_out(
     layers: tuple[Layer, ...],
     flanks: tuple[Flank, Flank],
     page: Page,
-) -> Sheet:
+) -> Plan:
     scales, details = page.scales, pairs.details
     rows, across = (margins.titled(side, scales) for side in (matrix.rows, matrix.columns))
     scales.colored_by("r")
@@ -161,20 +162,18 @@ def _lay_out(
         blank=blank,
         p_values=_p_values(pairs),
     )
-    panel = cells.panel(layers, scales)
+    panel = cells.panel((*layers, *page.added), scales)
     pitch = max(usual_pitch(max(len(rows), len(across)), _USUAL_SIDE), *least_cell(panel))
     if given := [(side, own) for side, own in ((rows, page.height), (across, page.width)) if own]:
         pitch = min((length - length_of(side.blocks, 0)) / len(side) for side, length in given)
         pitch = math.floor(pitch) if pitch >= 1 else max(pitch, 0.01)
     against = "" if pairs.symmetric else f" with {len(rows):,} others"
-    return matrix_sheet(
-        panel,
-        flanks,
-        (length_of(rows.blocks, pitch), length_of(across.blocks, pitch)),
+    sheet = Sheet(
         f"Heatmap of the correlations of {count(len(across), 'variable')}{against}.",
-        of_rows=False,
         notes=["Blank: pairs that are not in the table."] if pairs.absent.any() else [],
     )
+    lengths = length_of(rows.blocks, pitch), length_of(across.blocks, pitch)
+    return matrix_plan(panel, flanks, lengths, sheet)
 
 
 def _p_values(pairs: CorrelationMatrix) -> tuple[str, Floats] | None:

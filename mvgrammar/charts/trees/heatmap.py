@@ -23,7 +23,7 @@ from mvgrammar.analysis.clustering.flat_colors import warn_of_flat_colors
 from mvgrammar.analysis.clustering.hclust import Clustering, Linkage
 from mvgrammar.analysis.clustering.sides import Side
 from mvgrammar.analysis.clustering.tree import Tree
-from mvgrammar.charts.trees.matrix import Flank, cell_layers, matrix_sheet, scheme_of
+from mvgrammar.charts.trees.matrix import cell_layers, matrix_plan, scheme_of
 from mvgrammar.data.arrays import Table
 from mvgrammar.data.errors import check_choice, count
 from mvgrammar.data.numeric.transforms import Transform, TransformName
@@ -32,11 +32,13 @@ from mvgrammar.data.text import MISSING, text_of
 from mvgrammar.layers.core.protocol import Layer
 from mvgrammar.layers.matrix import margins
 from mvgrammar.layers.matrix.cells import least_cell
+from mvgrammar.layers.matrix.flanks import Flank
+from mvgrammar.layers.matrix.line_tracks import Lane
 from mvgrammar.layers.matrix.margins import PLACES, Place
 from mvgrammar.layers.matrix.panels import Cells
-from mvgrammar.layers.matrix.tracks import Lane, Track, tracks_of
+from mvgrammar.layers.matrix.tracks import Track, tracks_around
 from mvgrammar.layout.bands import length_of, usual_pitch
-from mvgrammar.render.figure import Figure, Page
+from mvgrammar.render.figure import Figure, Page, Plan
 from mvgrammar.render.pipeline import render
 from mvgrammar.scales.columns import Scaled
 from mvgrammar.scales.resolving import Scales
@@ -170,8 +172,7 @@ def heatmap(
     check_choice("dendrograms", dendrograms, SIDES)
     treatment = Treatment(center, scale, along, clip, limits, Transform(transform, pseudocount))
     layers = cell_layers(cells, numbers, raster)
-    given: dict[Place, Any] = {"left": left, "right": right, "top": top, "bottom": bottom}
-    tracks = [(place, track) for place, own in given.items() for track in tracks_of(own)]
+    tracks = tracks_around(left=left, right=right, top=top, bottom=bottom)
     of_rows, of_columns = (
         [(place, track.values) for place, track in tracks if (place in ("top", "bottom")) == level]
         for level in (False, True)
@@ -185,7 +186,7 @@ def heatmap(
         Request(row_tree, row_clusters, row_annotations, row_split, of_rows),
         Request(column_tree, column_clusters, column_annotations, column_split, of_columns),
     )
-    lanes: dict[Place, list[Lane]] = {place: [] for place in given}
+    lanes: dict[Place, list[Lane]] = {place: [] for place in PLACES}
     lanes["left"] += (Lane(Track(own), own) for own in matrix.rows.annotations)
     lanes["top"] += (Lane(Track(own), own) for own in matrix.columns.annotations)
     for (place, track), found in zip(tracks, matrix.tracks, strict=True):
@@ -207,7 +208,7 @@ def heatmap(
     legend = treatment.title if legend_title is None else text_of(legend_title)
     view = _Heatmap(replace(matrix, rows=rows, columns=across), treatment, legend, layers, flanks)
     header = header_of(data)
-    figure: Figure[Any] = Figure(view.lay_out, [*header.columns, *header.index.names])
+    figure: Figure[Any] = Figure(view.plan, [*header.columns, *header.index.names])
     figure = figure.asked(width, height, title, scheme_of(scheme, palette), scales, style)
     chart: alt.LayerChart = render(figure)
     shades = figure.settings.scales.get("value", Scale())
@@ -224,10 +225,10 @@ class _Heatmap:
     layers: tuple[Layer, ...]
     flanks: tuple[Flank, Flank]
 
-    def lay_out(self, page: Page) -> Sheet:
+    def plan(self, page: Page) -> Plan:
         cells = page.scales.once(self, partial(self._cells, page.scales))
         panel, rows, across = (
-            cells.panel(self.layers, page.scales),
+            cells.panel((*self.layers, *page.added), page.scales),
             cells.matrix.rows,
             cells.matrix.columns,
         )
@@ -249,7 +250,7 @@ class _Heatmap:
                 map(_moved, self.flanks, (self.matrix.rows, self.matrix.columns), (rows, across))
             ),
         )
-        return matrix_sheet(panel, flanks, lengths, description, of_rows=True)
+        return matrix_plan(panel, flanks, lengths, Sheet(description), of_rows=True)
 
     def _cells(self, scales: Scales) -> Cells:
         matrix, treatment = self.matrix, self.treatment

@@ -2,12 +2,16 @@
 
 from collections.abc import Iterable
 
-from mvgrammar.data.errors import DataError, listing, quote
+import numpy as np
+
+from mvgrammar.data.errors import DataError, count, listing, quote
+from mvgrammar.layers.core.choosing import in_facet
+from mvgrammar.layers.core.grouping import OfRows
 from mvgrammar.layers.core.looks import Styled
 from mvgrammar.layers.core.protocol import Drawing, Group, Layer, Panel
 from mvgrammar.layout.frame import Extent, Frame
-from mvgrammar.settings.theme import theme
-from mvgrammar.spec.canvas import Drawable
+from mvgrammar.spec.canvas import Drawn
+from mvgrammar.spec.keys import Key
 from mvgrammar.spec.marks import Mark
 
 KIND_WORDS = {
@@ -18,7 +22,10 @@ KIND_WORDS = {
     "category": "one category",
     "cells": "a heatmap's cells",
     "track": "a heatmap's track",
+    "areas": "the areas of a mosaic or an alluvial",
 }
+# How a row with no value looks.
+_LEAST = {"size": "Smallest", "opacity": "Faintest", "line_width": "Thinnest"}
 
 
 def checked(layers: Iterable[object]) -> tuple[Layer, ...]:
@@ -47,41 +54,80 @@ def misfit(layer: Layer, where: str) -> DataError:
     )
 
 
+def check_suits(layer: Layer, panel: Panel) -> None:
+    if not panel.suits(layer):
+        names = listing([panel.x.name] if panel.alone else [panel.x.name, panel.y.name])
+        named = "" if panel.kind in ("cells", "areas") else f" ({names})"
+        raise misfit(layer, f"this chart has {KIND_WORDS[panel.kind]}{named}")
+
+
 def extents(panel: Panel) -> list[Extent]:
+    """All that the panel's layers need its frame to hold."""
     for layer in panel.layers:
-        if not panel.suits(layer):
-            names = listing([panel.x.name] if panel.alone else [panel.x.name, panel.y.name])
-            raise misfit(layer, f"this chart has {KIND_WORDS[panel.kind]} ({names})")
-    layers = panel.layers if len(panel.x.values) or panel.whole is None else ()
-    return [extent for layer in layers for extent in layer.extent(seen_by(layer, panel))]
+        check_suits(layer, panel)
+    views = ((layer, view_of(layer, panel)) for layer in panel.layers)
+    return [extent for layer, view in views if _draws(layer, view) for extent in layer.extent(view)]
 
 
-def seen_by(layer: Layer, panel: Panel) -> Panel:
-    """The panel with a layer's own colours and groups."""
+def view_of(layer: Layer, panel: Panel) -> Panel:
+    """The panel with a layer's own rows, colours and groups."""
     if not isinstance(layer, Styled):
         return panel
 
-    def see() -> Panel:
-        if panel.whole is None or panel.places is None:
-            return layer.seeing(panel)
-        whole = seen_by(layer, panel.whole)
-        return panel if whole is panel.whole else whole.part(panel.places, panel.free)
+    def view() -> Panel:
+        if panel.whole is None:
+            return layer.view(panel)
+        if (whole := view_of(layer, panel.whole)) is panel.whole:
+            return panel
+        places = panel.places if whole.rows is panel.whole.rows else in_facet(whole, panel)
+        assert places is not None
+        return whole.part(places, free=panel.free, facet=panel.facet)
 
-    return panel.once(("seen by", id(layer)), see)
+    return panel.once(("view of", id(layer)), view)
 
 
-def drawing_of(layer: Layer, panel: Panel, frame: Frame) -> list[Drawable | str]:
+def _draws(layer: Layer, view: Panel) -> bool:
+    """A layer of rows has nothing to draw in an empty facet, or where it chose none."""
+    chooses = isinstance(layer, OfRows) and (layer.only is not None or layer.data is not None)
+    return bool(len(view.x.values)) or layer.annotates or not (chooses or view.whole)
+
+
+def drawing_of(layer: Layer, panel: Panel, frame: Frame) -> list[Drawn]:
     """One layer's marks, in its own looks, and its notes."""
-    drawn = layer.draw(seen_by(layer, panel), frame)
+    view = view_of(layer, panel)
+    if not _draws(layer, view):
+        return [] if len(view.all.x.values) else [f"{type(layer).__name__}: no rows were chosen."]
+    drawn = list(layer.draw(view, frame))
     if not isinstance(layer, Styled):
-        return list(drawn)
-    return [layer.dressed(item) if isinstance(item, Mark) else item for item in drawn]
+        return drawn
+    # A chart has one table of rows, so the marks of any others carry their own.
+    apart = view.all.rows is not panel.all.rows
+    marks = (detached(item) if apart else item for item in drawn)
+    notes = [
+        missing_note(_LEAST[name], gaps, key)
+        for name, (key, column) in view.all.looks.items()
+        if (gaps := int(np.isnan(column.values).sum()))
+    ]
+    return [
+        *(layer.restyled(item, view.looks) if isinstance(item, Mark) else item for item in marks),
+        *notes,
+    ]
 
 
-def draw(panel: Panel, frame: Frame) -> list[Drawable | str]:
-    """All the layers' marks and notes. A facet with no rows has none."""
-    layers = panel.layers if len(panel.x.values) or panel.whole is None else ()
-    return [item for layer in layers for item in drawing_of(layer, panel, frame)]
+def detached(item: Drawn) -> Drawn:
+    """A mark of rows as one with data of its own. A raster's stand-ins are then of no use."""
+    if isinstance(item, Mark) and item.of_rows:
+        return item.take(slice(0 if item.latent else None))
+    return item
+
+
+def missing_note(look: str, rows: int, key: Key) -> str:
+    return f"{look}: {count(rows, 'row')} with no {key.title}."
+
+
+def draw(panel: Panel, frame: Frame) -> list[Drawn]:
+    """All the layers' marks and notes."""
+    return [item for layer in panel.layers for item in drawing_of(layer, panel, frame)]
 
 
 def without(layer: Layer, panel: Panel, drawn: Iterable[Group]) -> Drawing:
@@ -93,13 +139,3 @@ def without(layer: Layer, panel: Panel, drawn: Iterable[Group]) -> Drawing:
             yield f"{name}: none where too few rows differ."
         else:
             yield f"{name}: too few rows{f' in {listing(left)}' if panel.grouped else ''} differ."
-
-
-def crosshair(frame: Frame) -> Drawing:
-    """Faint lines through the origin, where the frame holds it."""
-    (left, right), (bottom, top) = frame.x, frame.y
-    look = {"color": theme.line, "strokeWidth": 0.6, "strokeDash": [3, 3]}
-    if left * right < 0:
-        yield Mark("rule", x=0, x2=0, y=bottom, y2=top, tooltip=(), **look)
-    if bottom * top < 0:
-        yield Mark("rule", x=left, x2=right, y=0, y2=0, tooltip=(), **look)

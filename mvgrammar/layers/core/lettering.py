@@ -3,6 +3,10 @@
 Beside the properties of text, a label takes those of `layout.labels.Label`, and `untried`, a
 count of further labels that its layer left out. One that is `spare` may be left out without a
 word, and one that is `latent` waits for a zoom.
+
+A label whose role is "reference" is an annotation's, and is always shown. With an `arrow` it points
+at x and y. Otherwise it stands by the line, or in the box, from there to x2 and y2, `toward` a
+place given in shares of that; with no `toward`, in the emptiest corner.
 """
 
 from collections.abc import Mapping, Sequence
@@ -11,6 +15,7 @@ from typing import Any
 import numpy as np
 
 from mvgrammar.data.arrays import Floats, Json
+from mvgrammar.layers.core.arrowheads import arrowheads
 from mvgrammar.layers.core.live_labels import (
     PLACING,
     RANK,
@@ -19,6 +24,7 @@ from mvgrammar.layers.core.live_labels import (
     revealed,
     text_of_label,
 )
+from mvgrammar.layout import captions
 from mvgrammar.layout.frame import Frame
 from mvgrammar.layout.ink import SOLID, Ink
 from mvgrammar.layout.labels import Label, place_labels
@@ -32,6 +38,8 @@ from mvgrammar.spec.marks import POSITIONS, Formula, Mark, subset
 MOST_TRIED = 250
 _SIDE_ROOM = 1.5
 _AREA_WEIGHTS = {"point": 4, "rect": 0.5, "text": SOLID}
+# Dear to lie on, though a leader may cross it.
+_REFERENCE_WEIGHT = 200
 
 
 def letter(
@@ -42,15 +50,20 @@ def letter(
     In a chart that `zooms`, they keep their pixels from their points, and the rest appear in turn.
     """
     wishes = [m for m in marks if isinstance(m, Mark) and m.kind == "label" and len(m)]
-    drawn = [m for m in marks if not (isinstance(m, Mark) and m.kind == "label")]
+    inked = [m for m in marks if not (isinstance(m, Mark) and m.kind == "label")]
+    drawn = [m for m in inked if not (isinstance(m, Mark) and m.role == "obstacle")]
     if not wishes:
         return drawn, 0, 0
-    wishes = [_shortened(wish, frame) for wish in wishes]
+    ink = Ink(frame.width, frame.height)
+    for mark in placed(inked) if not all(wish.latent for wish in wishes) else ():
+        _stamp(mark, frame, ink)
+    for wish in (wish for wish in wishes if wish.role == "reference"):
+        drawn += _written(wish, _annotated(wish, frame, ink), frame, zooms, {})
+    wishes = [_shortened(wish, frame) for wish in wishes if wish.role != "reference"]
+    if not wishes:
+        return drawn, 0, 0
     labels = [_labels(wish, frame) for wish in wishes]
     tried = [[] if w.latent else own[:MOST_TRIED] for w, own in zip(wishes, labels, strict=True)]
-    ink = Ink(frame.width, frame.height)
-    for mark in placed(drawn) if any(tried) else ():
-        _stamp(mark, frame, ink)
     found = iter(place_labels([label for own in tried for label in own], ink))
     places = [{k: place for k in range(len(own)) if (place := next(found))} for own in tried]
     steps = giving_way(wishes, labels, places)
@@ -101,6 +114,26 @@ def _labels(wish: Mark, frame: Frame) -> list[Label]:
     ]
 
 
+def _annotated(wish: Mark, frame: Frame, ink: Ink) -> Places:
+    """The places of an annotation's texts, which all later labels then keep clear of."""
+    places, corners = {}, np.transpose(ends(wish, frame)).reshape(-1, 2, 2)
+    for item, label in enumerate(_labels(wish, frame)):
+        size, (low, high) = (label.width, label.height), np.sort(corners[item], axis=0)
+        if wish.properties.get("arrow"):
+            place = captions.callout(size, low, ink)
+        elif (toward := wish.properties.get("toward")) is not None:
+            anchor = low + (high - low) * [toward["x"], toward["y"]]
+            place = captions.caption(size, np.append(low, high), anchor, ink)
+        else:
+            place = captions.in_corner(size, ink)
+        ink.add_boxes(np.add([place.box], [-2, -1, 2, 1]), SOLID)
+        if place.leader:
+            x, y, x2, y2 = np.transpose([place.leader])
+            ink.add_segments(x, y, x2, y2, _REFERENCE_WEIGHT)
+        places[item] = place
+    return places
+
+
 def _written(wish: Mark, found: Places, frame: Frame, anchored: bool, steps: Json) -> list[Mark]:
     """Leader lines, a backing where text lies on ink, and the text."""
     given = wish.properties
@@ -108,7 +141,9 @@ def _written(wish: Mark, found: Places, frame: Frame, anchored: bool, steps: Jso
     def part(kind: str, pixels: Mapping[int, tuple[float, ...]], **look: Any) -> Mark:
         items = list(pixels)
         own = {name: subset(value, items) for name, value in look.items()}
-        spots = np.reshape(list(pixels.values()), (len(items), 2 if kind == "text" else 4))
+        spots = np.reshape(
+            list(pixels.values()), (len(items), 2 if kind in ("text", "point") else 4)
+        )
         if steps:
             own |= {"unit": steps["unit"], "fields": {RANK: steps["ranks"][items]}}
         return Mark(kind, **_located(wish, items, spots, frame, anchored), **own)
@@ -119,9 +154,26 @@ def _written(wish: Mark, found: Places, frame: Frame, anchored: bool, steps: Jso
     line = line_height(_font(wish)[0])
     middles = {i: ((p.box[0] + p.box[2]) / 2, p.box[1] + line / 2) for i, p in found.items()}
     color, group = given.get("color", theme.ink), given.get("group")
+    thin: Json = {"color": color, "group": group, "strokeWidth": 0.6, "strokeOpacity": 0.55}
+    pointers = [part("rule", leaders, **thin)]
+    if given.get("arrow"):
+        x, y, x2, y2 = np.transpose(list(leaders.values()))
+        head = arrowheads(x, y, x - x2, y2 - y, 0.6).properties
+        tips = {item: leader[:2] for item, leader in leaders.items()}
+        solid: Json = {"color": color, "opacity": given.get("opacity")}
+        look = {name: head[name] for name in ("shape", "angle", "size")}
+        pointers = [part("rule", leaders, **solid), part("point", tips, **solid, **look)]
     return [
-        part("rule", leaders, color=color, group=group, strokeWidth=0.6, strokeOpacity=0.55),
-        part("rect", backings, color=theme.paper, group=group, fillOpacity=0.75, cornerRadius=2),
+        *pointers,
+        part(
+            "rect",
+            backings,
+            color=theme.paper,
+            group=group,
+            fillOpacity=0.75,
+            cornerRadius=2,
+            pinned=wish.pinned,
+        ),
         part("text", middles, **text_of_label(wish)),
     ]
 
@@ -151,7 +203,13 @@ def _stamp(mark: Mark, frame: Frame, ink: Ink) -> None:
     line_weight = 2 * strength * amount(mark, "strokeWidth", 1).mean() ** 3
     if "strokeDash" in mark.properties:
         line_weight /= 5
-    if mark.kind == "rule":
+    if mark.role == "backdrop":
+        return
+    if mark.role == "reference":
+        line_weight = _REFERENCE_WEIGHT * (12 if mark.kind == "line" else 1)
+    if mark.kind == "image" and not mark.properties.get("smooth"):
+        ink.add_boxes(boxes(mark, frame), _AREA_WEIGHTS["rect"])
+    elif mark.kind == "rule":
         ink.add_segments(*ends(mark, frame), line_weight)
     elif mark.kind == "line":
         x, y, _, _ = ends(mark, frame)

@@ -8,7 +8,7 @@ import numpy as np
 from mvgrammar.data.arrays import Floats, Json
 from mvgrammar.layout.labels import Label, Placement
 from mvgrammar.layout.revealing import least_zooms
-from mvgrammar.spec.marks import Formula, Mark
+from mvgrammar.spec.marks import POSITIONS, Formula, Mark
 from mvgrammar.spec.zooming import FROM_ZOOM
 
 # Where a mark's labels stand, by their place in it.
@@ -20,8 +20,9 @@ RANK = "_rank"
 
 def text_of_label(wish: Mark) -> dict[str, Any]:
     """The properties that are its text's, but for its place."""
-    others = ("x", "y", "untried", "spare", "latent", *PLACING)
-    return {name: value for name, value in wish.properties.items() if name not in others}
+    others = (*POSITIONS, "untried", "spare", "arrow", "toward", *PLACING)
+    look = {name: value for name, value in wish.properties.items() if name not in others}
+    return look | {"pinned": wish.pinned}
 
 
 def _around(label: Label, place: Placement | None) -> Floats:

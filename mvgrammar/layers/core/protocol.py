@@ -1,9 +1,9 @@
 """What a layer is, and the panel that it draws from."""
 
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any, ClassVar, Literal, Self, TypeAlias, TypeVar
+from typing import Any, ClassVar, Literal, Self, TypeAlias, TypeVar, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -17,20 +17,21 @@ from mvgrammar.data.numeric.scatter import Scatter
 from mvgrammar.data.rows import Rows
 from mvgrammar.layout import raster
 from mvgrammar.layout.frame import Extent, Frame
-from mvgrammar.layout.lanes import Lanes, jitter, lanes_of
+from mvgrammar.layout.lanes import Lanes, lanes_of
 from mvgrammar.layout.raster import Grain
-from mvgrammar.layout.ties import jittered, steps_to_jitter
+from mvgrammar.layout.ties import spread_rows, steps_to_jitter
 from mvgrammar.scales.columns import Scaled
 from mvgrammar.scales.resolving import Role, Scales
 from mvgrammar.settings.defaults import Settings
 from mvgrammar.settings.theme import Color, Theme, theme
-from mvgrammar.spec.canvas import Drawable
+from mvgrammar.spec.canvas import Drawn
 from mvgrammar.spec.keys import Key, Keyed
+from mvgrammar.spec.marks import Looks, subset
 
 T = TypeVar("T")
-Drawing: TypeAlias = Iterable[Drawable | str]
+Drawing: TypeAlias = Iterable[Drawn]
 PanelKind: TypeAlias = Literal[
-    "numbers", "mixed", "categories", "number", "category", "cells", "track"
+    "numbers", "mixed", "categories", "number", "category", "cells", "track", "areas"
 ]
 
 PAIR_KINDS: tuple[PanelKind, ...] = ("numbers", "mixed", "categories")
@@ -49,15 +50,9 @@ class Layer:
         The kinds of `Panel` in which the layer makes sense; by default all. `pairs` leaves it
         out of the others, and `plot` and `biplot` refuse it there.
 
-    Notes
-    -----
-    Each layer of the package takes, by keyword, those of these looks that suit it.
-
-    ``color`` is a column or, if no column has that name, a CSS colour. For a fit's variables it is
-    a colour, ``"contribution"``, ``"cos2"``, or a dict or Series of their groups or colours.
-    ``opacity`` is from 0 to 1, and ``line_width`` in pixels or points. ``dash`` is ``"solid"``,
-    ``"dashed"``, ``"dotted"`` or a list of lengths. ``fill`` is False, an opacity or a colour.
-    ``by`` is the column that groups the rows: by default the `color`, and False for one group.
+    See Also
+    --------
+    StyledLayer : the looks that the package's layers take, and a base for a layer with them all.
 
     Examples
     --------
@@ -70,11 +65,13 @@ class Layer:
     >>> chart = mv.biplot(mv.pca(iris), mv.Points(), Medians(), color="species")
     """
 
-    kinds: ClassVar[tuple[PanelKind, ...]] = (*PAIR_KINDS, *SINGLE_KINDS, "cells", "track")
+    kinds: ClassVar[tuple[PanelKind, ...]] = get_args(PanelKind)
     # Whether it counts rows, and so adds up their weights where they have some.
     tallies: ClassVar[bool] = False
     # Whether it draws only at rows, variables, means and the origin, and so can turn in 3-D.
     turns: ClassVar[bool] = False
+    # Whether it only marks places or guides the eye, so that other layers draw as if alone.
+    annotates: ClassVar[bool] = False
 
     @property
     def needs_rows(self) -> bool:
@@ -106,7 +103,7 @@ class Group:
     x: Floats
     y: Floats
     weights: Floats
-    color: Keyed | Color
+    color: Keyed | Color | Looks
 
     @property
     def points(self) -> Floats:
@@ -130,7 +127,7 @@ class Panel:
         ``"numbers"``, ``"mixed"`` or ``"categories"`` for two variables; dates count as numbers.
         ``"number"`` or ``"category"`` for x alone, when y is zero and layers set the heights.
         A heatmap has ``"cells"``, whose ``values`` stand at x and y. In a ``"track"``, x is its
-        lines and y their values, whichever side it is on.
+        lines and y their values, whichever side it is on. Mosaics and alluvials have ``"areas"``.
     color
         The column that colours the rows, in the same form, or None.
     vectors
@@ -166,10 +163,18 @@ class Panel:
     # What groups the rows, if not their colour, and their one colour, if it is not the usual.
     by: Scaled | Literal[False] | None = None
     plain: Color | None = None
-    # In a facet: the panel of all rows, these rows' places in it, and the axes that are its own.
+    # The columns that set its layer's other looks, by the looks' names.
+    looks: Mapping[str, tuple[Key, Scaled]] = field(default_factory=dict)
+    # What hovering over a row tells, where that is not its table's columns.
+    hover: Sequence[tuple[Hashable, Any]] = ()
+    # On a map: gives other rows the columns that x and y are named after.
+    project: Callable[[Rows], Rows] | None = None
+    # In a facet: the panel of all rows, these rows' places in it, the axes that are its own, and
+    # its level of each column that splits the chart.
     whole: "Panel | None" = field(default=None, repr=False)
     places: Ints | None = None
     free: str = ""
+    facet: Sequence[tuple[Scaled, int]] = ()
     # Results that depend only on the rows, which all of a chart's panels can share.
     common: dict[Hashable, Any] = field(default_factory=dict, repr=False)
     _results: dict[Hashable, Any] = field(default_factory=dict, init=False, repr=False)
@@ -207,16 +212,19 @@ class Panel:
         by = self.grouping
         return np.zeros(len(self.x.values), dtype=np.intp) if by is None else by.codes
 
-    @cached_property
-    def owners(self) -> Ints | None:
-        """Each group's level of the colour, if each has just one."""
-        by, color = self.grouping, self.color
-        if by is None or color is None or color.kind != "category":
+    def by_group(self, column: Scaled | None) -> Floats | None:
+        """Each group's value of a column, if each has just one."""
+        if (by := self.grouping) is None or column is None:
             return None
-        owners = np.arange(len(by.levels)) * (by is color)
-        if by is not color:
-            owners[by.codes] = color.codes
-        return owners if by is color or (owners[by.codes] == color.codes).all() else None
+        if by is column:
+            return np.arange(len(by.levels), dtype=float)
+        values = np.zeros(len(by.levels))
+        values[by.codes] = column.values
+        return values if np.array_equal(values[by.codes], column.values, equal_nan=True) else None
+
+    @cached_property
+    def group_colors(self) -> Floats | None:
+        return self.by_group(self.color)
 
     def column(self, name: Hashable, argument: str, role: Role = "axis") -> Scaled:
         """Another column of the rows, under its scale."""
@@ -227,14 +235,23 @@ class Panel:
         key = None if color is None else self.scales.key("color", color)
         return replace(self, color=color, key=key, by=None)
 
-    def part(self, places: Ints, free: str = "") -> "Panel":
-        """A facet's panel of some of the rows."""
+    def take(self, places: Ints) -> Self:
+        """The panel with only some of its rows."""
         columns = {name: getattr(self, name) for name in ("x", "y", "color", "by")}
         arrays = {name: getattr(self, name) for name in ("weights", "counts")}
-        own = {name: column.take(places) for name, column in columns.items() if column}
-        own |= {name: values[places] for name, values in arrays.items() if values is not None}
-        own |= {"rows": self.rows.take(places), "common": {}, "compact": True}
-        return replace(self, whole=self, places=places, free=free, **own)
+        return replace(
+            self,
+            rows=self.rows.take(places),
+            looks={name: (key, column.take(places)) for name, (key, column) in self.looks.items()},
+            hover=[(title, subset(values, places)) for title, values in self.hover],
+            common={},
+            **{name: column.take(places) for name, column in columns.items() if column},
+            **{name: values[places] for name, values in arrays.items() if values is not None},
+        )
+
+    def part(self, places: Ints, **facet: Any) -> "Panel":
+        """A facet's panel of some of the rows."""
+        return replace(self.take(places), whole=self, places=places, compact=True, **facet)
 
     def find(self, names: Any, argument: str) -> Ints:
         """The positions of those of the named rows that are in this panel."""
@@ -249,12 +266,16 @@ class Panel:
         if self.whole is not None:
             x, y = self.whole.positions
             return x[self.places], y[self.places]
-        return self.once("positions", self._spread)
+        return self.once(
+            "positions", lambda: spread_rows(self.x, self.y, self.steps, self.codes, self.lanes)
+        )
 
     @property
     def steps(self) -> tuple[float, float]:
         """How far apart the few values of x and of y are, where points are jittered; else 0."""
-        if self.vectors is not None or not any(getattr(own, "jitter", 0) for own in self.layers):
+        if self.vectors is not None or not any(
+            getattr(layer, "jitter", 0) for layer in self.layers
+        ):
             return 0, 0
         return self.all.once("steps", lambda: steps_to_jitter(self.all.x, self.all.y))
 
@@ -263,25 +284,6 @@ class Panel:
         if self.whole is not None:
             return self.whole.lanes(self.whole.x if category is self.x else self.whole.y)
         return self.once(("lanes", category), lambda: lanes_of(category.codes, self.codes))
-
-    def _spread(self) -> tuple[Floats, Floats]:
-        x, y = self.x, self.y
-        if x.kind == y.kind == "category":
-            cells = x.codes * len(y.levels) + y.codes
-            # Rows go up the cell in a shuffled order, so that colours mix.
-            shuffled = np.random.default_rng(0).random(len(cells)) - 0.5
-            return x.values + 0.7 * jitter(cells, shuffled), y.values + 0.7 * shuffled
-        return self._jittered(x, y, self.steps[0]), self._jittered(y, x, self.steps[1])
-
-    def _jittered(self, column: Column, other: Column, step: float) -> Floats:
-        if step:
-            return jittered(column, step)
-        if column.kind != "category":
-            return column.values
-        lanes = self.lanes(column)
-        cells = column.codes * lanes.offsets.shape[1] + self.codes
-        offsets = 0.8 * lanes.width * jitter(cells, other.values)
-        return lanes.center(column.codes, self.codes) + offsets
 
     def groups(self) -> list[Group]:
         """The rows by colour, each with ``name``, ``x``, ``y`` and ``color``; or all as one."""
@@ -299,18 +301,29 @@ class Panel:
             if rows.size
         ]
 
-    def paint(self, groups: ArrayLike | None = None) -> Keyed | Color:
+    def paint(self, groups: ArrayLike | None = None) -> Keyed | Color | Looks:
         """A `Mark`'s colour: that of each row or, given groups' codes, that of each group."""
-        if self.color is None or self.key is None or (groups is not None and self.owners is None):
-            return self.plain or theme.rows
-        if groups is None or self.owners is None:
-            return self.key(self.color.values)
-        return self.key(self.owners[np.asarray(groups, dtype=np.intp)])
+        codes = None if groups is None else np.asarray(groups, dtype=np.intp)
+        keyed = {}
+        for name, (key, column) in self.looks.items():
+            if codes is None:
+                keyed[name] = key(column.values)
+            elif (values := self.by_group(column)) is not None:
+                keyed[name] = key(values[codes])
+        return Looks(self._color(codes), keyed) if keyed else self._color(codes)
+
+    def _color(self, codes: Ints | None) -> Keyed | Color:
+        if self.color is not None and self.key is not None:
+            if codes is None:
+                return self.key(self.color.values)
+            if self.group_colors is not None:
+                return self.key(self.group_colors[codes])
+        return self.plain or theme.rows
 
     def membership(self, groups: ArrayLike | None = None) -> Keyed | None:
-        """A `Mark`'s ``group``: as `paint`, but None where there are no groups to pick."""
-        paint = self.paint(groups)
-        return paint if self.owners is not None and isinstance(paint, Keyed) else None
+        """A `Mark`'s ``group``: its colour, but None where there are no groups to pick."""
+        color = self._color(None if groups is None else np.asarray(groups, dtype=np.intp))
+        return color if self.group_colors is not None and isinstance(color, Keyed) else None
 
     def density(self, frame: Frame) -> tuple[Grain, Floats]:
         """How many of all the chart's rows are in each cell of a fine grid over the frame."""
@@ -328,7 +341,7 @@ class Panel:
 
     def has(self, layer: type[Layer]) -> bool:
         """Whether a layer of this class draws in the panel."""
-        return any(isinstance(own, layer) for own in self.layers)
+        return any(isinstance(other, layer) for other in self.layers)
 
     def variables(self, layer: Layer) -> Vectors:
         """The fit's variables, for a layer that can't do without them."""

@@ -12,6 +12,7 @@ from mvgrammar.data.tables import is_label
 from mvgrammar.layers.core.protocol import Panel
 from mvgrammar.layout.dates import moment_texts
 from mvgrammar.scales.columns import Scaled
+from mvgrammar.spec.marks import subset
 from mvgrammar.spec.values import percent, significant
 
 _MOST_ENTRIES = 12
@@ -24,6 +25,9 @@ def row_tooltip(
 
     It has values for the `chosen` rows, or for all.
     """
+    if panel.hover:
+        some = slice(None) if chosen is None else chosen
+        return [(title, subset(values, some)) for title, values in panel.hover]
     rows = panel.rows
     entries: dict[Hashable, Any] = {}
     if rows.names is not None:

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from mvgrammar.data.arrays import Floats
-from mvgrammar.layers.core.looks import Filled, Grouped
+from mvgrammar.layers.core.grouping import Grouped
+from mvgrammar.layers.core.looks import Filled
 from mvgrammar.layers.core.protocol import Drawing, Panel
 from mvgrammar.layers.counts.tally import Counts
 from mvgrammar.layout.frame import Frame
@@ -59,8 +60,8 @@ class Mosaic(Grouped, Filled):
 
     Parameters
     ----------
-    color, opacity, line_width, dash, fill, by
-        See `Layer`.
+    color, opacity, line_width, dash, fill, by, only, data
+        See `StyledLayer`.
 
     Examples
     --------
@@ -88,6 +89,7 @@ class Mosaic(Grouped, Filled):
             y2=y2,
             color=counts.color,
             fillOpacity=shades[j],
+            role="tile",
             tooltip=counts.tooltip(),
         )
         yield _names(panel, tiles, frame)

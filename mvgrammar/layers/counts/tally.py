@@ -11,7 +11,7 @@ from mvgrammar.layers.core.protocol import Panel
 from mvgrammar.layers.core.tooltips import group_entry, value_texts
 from mvgrammar.settings.theme import Color
 from mvgrammar.spec.keys import Keyed
-from mvgrammar.spec.marks import Tooltip
+from mvgrammar.spec.marks import Looks, Tooltip
 from mvgrammar.spec.values import percent
 
 
@@ -48,7 +48,7 @@ class Counts:
         return np.asarray(self.table.cumsum(axis=2)[self.places] - self.sizes)
 
     @property
-    def color(self) -> Keyed | Color:
+    def color(self) -> Keyed | Color | Looks:
         return self.panel.paint(self.places[2])
 
     def tooltip(self) -> Tooltip:

@@ -34,10 +34,6 @@ _STARS = {0.001: "***", 0.01: "**", 0.05: "*"}
 class _InCells(Styled):
     kinds = ("cells",)
 
-    @property
-    def of_rows(self) -> bool:
-        return False
-
     def least_cell(self, panel: CellPanel) -> tuple[float, float]:
         """The width and height of a cell that holds what it draws."""
         return 0, 0

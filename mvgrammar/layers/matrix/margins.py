@@ -8,7 +8,6 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from mvgrammar.analysis.clustering.branching import Branching
 from mvgrammar.analysis.clustering.sides import Side
 from mvgrammar.data.arrays import Floats, Ints
 from mvgrammar.data.columns import Column
@@ -128,11 +127,6 @@ def callouts(edge: Edge, side: Side, bands: Bands, named: Ints, out: float) -> D
     yield edge.text(side.texts(shown), places, out + _LEADER + 2, fontSize=theme.small)
     if len(shown) < len(named):
         yield f"There is room to name {len(shown)} of the {count(len(named), side.noun)} chosen."
-
-
-def branch_lines(branching: Branching, bands: Bands, unit: float) -> Floats:
-    """A tree's segments in pixels along the bands and up from its leaves, at `unit` a height."""
-    return np.asarray(branching.segments(bands.centers) * [1, unit, 1, unit])
 
 
 def branches(

@@ -2,28 +2,26 @@
 
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, TypeAlias
+from typing import Any, Self, TypeAlias
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike
 
 from mvgrammar.analysis.clustering.arrangement import Arrangement
 from mvgrammar.analysis.clustering.matrices import matched_cells
 from mvgrammar.data.arrays import Bools, Floats, Ints, Json
 from mvgrammar.data.errors import DataError
 from mvgrammar.data.rows import Rows
-from mvgrammar.layers.core.drawing import draw, drawing_of, misfit
+from mvgrammar.layers.core.drawing import drawing_of
 from mvgrammar.layers.core.protocol import Layer, Panel, PanelKind
-from mvgrammar.layers.matrix.margins import Edge
 from mvgrammar.layout.bands import Bands
 from mvgrammar.layout.frame import Frame
-from mvgrammar.scales.columns import Scaled, plain
-from mvgrammar.scales.frames import is_cropped
+from mvgrammar.scales.columns import Scaled
+from mvgrammar.scales.places import along_side
 from mvgrammar.scales.resolving import Scales
 from mvgrammar.settings import colors
 from mvgrammar.settings.theme import theme
-from mvgrammar.spec.canvas import Drawable
+from mvgrammar.spec.canvas import Drawn
 from mvgrammar.spec.keys import Key
 from mvgrammar.spec.marks import Mark
 from mvgrammar.spec.values import significant
@@ -68,8 +66,8 @@ class Cells:
             self.shades.take(places),
         )
         return CellPanel(
-            plain("Column", across),
-            plain("Row", down),
+            along_side(self.matrix.columns, "Column", across),
+            along_side(self.matrix.rows, "Row", down),
             rows,
             layers,
             color,
@@ -92,6 +90,9 @@ class CellPanel(Panel):
     @property
     def kind(self) -> PanelKind:
         return "cells"
+
+    def take(self, places: Ints) -> Self:
+        return replace(super().take(places), at=(self.at[0][places], self.at[1][places]))
 
     @property
     def values(self) -> Floats:
@@ -125,14 +126,12 @@ class CellPanel(Panel):
         covered = any(getattr(layer, "covers", False) for layer in self.layers)
         return colors.ink_on(self.cells.key.rgb(self.color.values[items])) if covered else theme.ink
 
-    def drawn(self, down: Bands, across: Bands) -> list[Drawable | str]:
+    def drawn(self, down: Bands, across: Bands) -> list[Drawn]:
         """All the layers' marks, in pixels."""
         rows, columns = self.cells.shades.values.shape
         frame = Frame((-0.5, columns - 0.5), (rows - 0.5, -0.5), across.length, down.length)
         panel, drawn = replace(self, bands=(down, across)), []
         for layer in self.layers:
-            if not self.suits(layer):
-                raise misfit(layer, "it was given as one of a heatmap's cells")
             if rows * columns > MOST_CELLS and not getattr(layer, "any_size", False):
                 raise DataError(
                     f"{type(layer).__name__} draws up to {MOST_CELLS:,} cells. "
@@ -140,7 +139,7 @@ class CellPanel(Panel):
                 )
             for item in drawing_of(layer, panel, frame):
                 drawn.append(
-                    _in_pixels(item, _by_line(across), _by_line(down))
+                    in_pixels(item, _by_line(across), _by_line(down))
                     if isinstance(item, Mark)
                     else item
                 )
@@ -157,44 +156,6 @@ class TrackPanel(Panel):
     def suits(self, layer: Layer) -> bool:
         return "track" in layer.kinds or self.kind in layer.kinds
 
-    def drawn(self, frame: Frame, edge: Edge, out: float) -> list[Drawable | str]:
-        """All the layers' marks along an edge, from `out` pixels beyond it."""
-        drawn = draw(self, frame)
-        if is_cropped([self.y]):
-            drawn = [_cut(item, frame) if isinstance(item, Mark) else item for item in drawn]
-        return [
-            self._turned(item, frame, edge, out) if isinstance(item, Mark) else item
-            for item in drawn
-        ]
-
-    def _turned(self, mark: Mark, frame: Frame, edge: Edge, out: float) -> Mark:
-        flat = _in_pixels(
-            mark, self.bands.pixels, lambda values, _: outwards(values, frame, edge) + out
-        )
-        changes: Json = {"orient": "horizontal"} if mark.kind == "area" and not edge.level else {}
-        for end in ("", "2") if {"x2", "y2"} & flat.properties.keys() else ("",):
-            along, beyond = (flat.array(f"{name}{end}", flat.array(name)) for name in "xy")
-            changes |= edge.at(along, beyond, end)
-        return flat.changed(clip=None, **changes)
-
-
-def outwards(values: ArrayLike, frame: Frame, edge: Edge) -> Floats:
-    """A track's values as pixels from its inner side. They grow outwards or, below, upwards."""
-    down = frame.to_pixels(values, values)[1]
-    return down if edge.place == "bottom" else frame.height - down
-
-
-def _cut(mark: Mark, frame: Frame) -> Mark:
-    if mark.kind in ("point", "text"):
-        return mark.take(frame.holds(mark.array("x"), mark.array("y")))
-    return mark.changed(
-        **{
-            name: mark.array(name).clip(*sorted(frame.y))
-            for name in ("y", "y2")
-            if name in mark.properties
-        }
-    )
-
 
 Placing: TypeAlias = Callable[[Floats, Floats], Floats]
 
@@ -204,7 +165,7 @@ def _by_line(bands: Bands) -> Placing:
     return Bands(np.arange(len(bands.bins)), bands.starts, bands.stops).pixels
 
 
-def _in_pixels(mark: Mark, across: Placing, down: Placing) -> Mark:
+def in_pixels(mark: Mark, across: Placing, down: Placing) -> Mark:
     changes: Json = {}
     for channel, place in (("x", across), ("y", down)):
         ends = {

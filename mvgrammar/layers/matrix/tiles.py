@@ -56,10 +56,6 @@ class Tiles(Styled):
         check_choice("raster", self.raster, (None, True, False))
 
     @property
-    def of_rows(self) -> bool:
-        return False
-
-    @property
     def covers(self) -> bool:
         """Whether text on a cell stands on its value's colour."""
         return self.color is None and (self.opacity is None or self.opacity > 0.7)

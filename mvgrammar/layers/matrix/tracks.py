@@ -1,46 +1,37 @@
-"""Tracks: what layers draw along a side of a heatmap, or along a tree's leaves."""
+"""Tracks: small panels that stand around a frame, and share its axis."""
 
 import math
-from dataclasses import dataclass, field, replace
-from typing import Any
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass, field, replace
+from typing import Any, cast
 
 import numpy as np
-import pandas as pd
 from numpy.typing import ArrayLike
 
-from mvgrammar.analysis.clustering.annotations import Annotation
-from mvgrammar.analysis.clustering.sides import Side
-from mvgrammar.analysis.moments import ratio
-from mvgrammar.data.arrays import Floats, Ints
+from mvgrammar.data.arrays import Floats, Json
 from mvgrammar.data.errors import DataError
-from mvgrammar.data.rows import Rows
 from mvgrammar.data.snapshots import copy_of
-from mvgrammar.data.tables import series_of
-from mvgrammar.data.text import text_of
-from mvgrammar.layers.core.drawing import checked, extents
-from mvgrammar.layers.core.protocol import Drawing, Layer
+from mvgrammar.layers.core.drawing import checked, draw
+from mvgrammar.layers.core.live_labels import text_of_label
+from mvgrammar.layers.core.protocol import Layer, Panel
 from mvgrammar.layers.counts.bars import Bars
-from mvgrammar.layers.matrix.margins import Edge, callouts, labels
-from mvgrammar.layers.matrix.panels import TrackPanel, outwards
-from mvgrammar.layers.matrix.tiles import Tiles, strip_key
+from mvgrammar.layers.matrix.margins import Edge, Place
+from mvgrammar.layers.matrix.panels import Placing, in_pixels
+from mvgrammar.layers.matrix.tiles import Tiles
 from mvgrammar.layers.rows.labels import Labels
 from mvgrammar.layers.rows.points import Points
 from mvgrammar.layers.summaries.boxes import Boxes
-from mvgrammar.layout.bands import Bands
-from mvgrammar.layout.frame import Frame, Span
+from mvgrammar.layout.frame import Extent, Frame, Span
 from mvgrammar.layout.spread import thinned
 from mvgrammar.layout.text import text_width, widest
 from mvgrammar.scales.axes import axis_of
 from mvgrammar.scales.columns import Scaled, plain
-from mvgrammar.scales.frames import Domain, ends_of, height_domain
-from mvgrammar.scales.resolving import Role, Scales
+from mvgrammar.scales.frames import Domain, baseline, domain_of, ends_of, height_domain, is_cropped
 from mvgrammar.settings.lengths import Length, pixels_of
-from mvgrammar.settings.scale import Scale
 from mvgrammar.settings.theme import theme
-from mvgrammar.spec.bounds import overhang
-from mvgrammar.spec.canvas import Drawable
+from mvgrammar.spec.canvas import Drawn
 from mvgrammar.spec.keys import Key
-from mvgrammar.spec.marks import Mark
+from mvgrammar.spec.marks import POSITIONS, Mark
 
 _STRIP, _PLOT = 12, 56  # pixels
 _MOST_POINTS = 20_000
@@ -48,15 +39,17 @@ _MOST_POINTS = 20_000
 
 @dataclass(frozen=True, eq=False, init=False)
 class Track:
-    """A strip or a small plot along a heatmap's rows or columns, in their order.
+    """A strip or a small plot beside a panel, which shares the panel's axis.
 
-    Give it to `heatmap` as ``left=``, ``right=``, ``top=`` or ``bottom=``, or to `dendrogram`.
+    Give it to `heatmap`, `plot` or `biplot` as ``left=``, ``right=``, ``top=`` or ``bottom=``, or
+    to `dendrogram`. Beside a plot or a map, ``Track(Density())``, `Histogram` and `Boxes` are the
+    marginal distributions of its groups.
 
     Parameters
     ----------
     values
         A column of the table, or a Series, dict or table that is matched by label. None stands
-        for each line's own cells.
+        for each line's own cells or, beside a plot or a map, for the shared axis alone.
     *layers
         `Tiles`, `Bars`, `Points`, `Boxes`, `Violins`, or your own. By default `Tiles`, or `Boxes`
         for the cells. ``Labels(only=[...])``, alone, names chosen lines with leader lines.
@@ -68,6 +61,7 @@ class Track:
     >>> sizes = iris.head(20)
     >>> right = [mv.Track("petalLength", mv.Bars()), mv.Track(None, mv.Labels(only=[0, 7]))]
     >>> chart = mv.heatmap(sizes, left=mv.Track("species"), right=right, top=mv.Track())
+    >>> chart = mv.biplot(mv.pca(iris), mv.Points(), color="species", top=mv.Track(mv.Density()))
     """
 
     values: Any
@@ -92,6 +86,32 @@ class Track:
     def is_strip(self) -> bool:
         return all(isinstance(layer, Tiles) for layer in self.layers)
 
+    @property
+    def pixels(self) -> int:
+        usual = _STRIP if self.is_strip else _PLOT
+        size = max(usual, theme.scaled(usual)) if self.size is None else self.size
+        return round(pixels_of("size", size, 2, 2000))
+
+    def layers_for(self, rows: int) -> tuple[Layer, ...]:
+        """Its layers, with a point for each row: a raster can't be turned to face an edge."""
+        if any(isinstance(layer, Points) for layer in self.layers) and rows > _MOST_POINTS:
+            raise DataError(
+                f"A Track draws up to {_MOST_POINTS:,} points. Use mv.Boxes or mv.Violins."
+            )
+        return tuple(
+            replace(each, raster=False) if isinstance(each, Points) else each
+            for each in self.layers
+        )
+
+
+def tracks_around(**given: Any) -> list[tuple[Place, Track]]:
+    """The arguments left, right, top and bottom."""
+    return [
+        (cast(Place, place), track)
+        for place, tracks in given.items()
+        for track in tracks_of(tracks)
+    ]
+
 
 def tracks_of(given: Any) -> list[Track]:
     """One track or several. What is not a `Track` is the values of one."""
@@ -101,194 +121,115 @@ def tracks_of(given: Any) -> list[Track]:
     return [own if isinstance(own, Track) else Track(own) for own in listed]
 
 
-@dataclass(frozen=True, eq=False)
-class Lane:
-    """A track with its values in the table's order: a Series, or None for the cells."""
-
-    track: Track
-    series: "Annotation | None"
-
-
 @dataclass(eq=False)
 class Margin:
     """One edge, which is filled from the frame outwards. Tracks are named on the edge `ends`.
 
-    `cells` has a row of values for each line, and `keys` gathers the legends of its strips.
+    `keys` gathers the legends of its strips.
     """
 
     edge: Edge
     ends: Edge
-    side: Side
-    bands: Bands
-    scales: Scales
-    cells: Scaled | None = None
+    _: KW_ONLY
     out: float = 0
-    drawn: list[Drawable | str] = field(default_factory=list)
+    drawn: list[Drawn] = field(default_factory=list)
     keys: list[Key] = field(default_factory=list)
 
-    def add(self, lane: Lane) -> None:
-        track = lane.track
-        if isinstance(layer := track.layers[0], Labels):
-            self._name(layer, lane.series)
-            return
-        usual = (
-            max(_STRIP, theme.scaled(_STRIP)) if track.is_strip else max(_PLOT, theme.scaled(_PLOT))
-        )
-        size = round(usual if track.size is None else pixels_of("size", track.size, 2, 2000))
+    def stack(
+        self, track: Track, panel: Panel, frame: Frame, along: Placing, title: str | None
+    ) -> None:
+        """Draw a track's panel next, with its x at the pixels `along` the edge.
+
+        With a title, it is named, and unless it is a strip it gets a ruler.
+        """
         self.out += (2 if self.out else 3) if track.is_strip else 5
-        panel = self._panel(lane)
-        needs = extents(panel)
-        if panel.alone:
-            y = height_domain(needs, size, 0)
-        else:
-            y = _domain(panel.y, Span.of(needs, "y"), size, from_zero=panel.has(Bars))
-        frame = Frame((-0.5, len(panel.x.levels) - 0.5), y, self.bands.length, size)
-        self.drawn += panel.drawn(frame, self.edge, self.out)
-        title = "Count" if panel.alone else panel.values.title
-        if panel.has(Tiles):
-            self.keys.append(panel.key or strip_key(panel.values, self.scales))
-            title = self.keys[-1].title if track.is_strip else title
-        depth = 0 if track.is_strip else self._axis(panel, frame)
-        if size >= theme.text - 1:
+        for item in draw(panel, frame):
+            if isinstance(item, Mark):
+                cut = is_cropped([panel.x, panel.y]) or item.properties.get("clip")
+                item = self._turned(_cut(item, frame) if cut else item, frame, along)
+            elif not isinstance(item, str | Key):
+                raise DataError("A layer that draws Altair charts can't stand in a Track.")
+            self.drawn.append(item)
+        size = frame.height
+        depth = 0 if track.is_strip or title is None else self._ruler(panel, frame)
+        if title is not None and size >= theme.text - 1:
             weight, room = ("bold", 0) if track.is_strip else (None, size)
-            at = self._across(size / 2)
-            self.drawn.append(self.ends.text([title], at, depth + 4, room, fontWeight=weight))
+            name = self.ends.text(
+                [title], self._across(size / 2), depth + 4, room, fontWeight=weight
+            )
+            self.drawn.append(name.changed(pinned="xy"))
         self.out += size + 3 * (not track.is_strip)
+
+    def _outwards(self, values: ArrayLike, frame: Frame) -> Floats:
+        """A track's values as pixels from its inner side. They grow outwards or, below, upwards."""
+        down = frame.to_pixels(values, values)[1]
+        return down if self.edge.place == "bottom" else frame.height - down
+
+    def _turned(self, mark: Mark, frame: Frame, along: Placing) -> Mark:
+        edge = self.edge
+        flat = in_pixels(mark, along, lambda values, _: self._outwards(values, frame) + self.out)
+        changes: Json = {"orient": "horizontal"} if mark.kind == "area" and not edge.level else {}
+        for end in ("", "2") if {"x2", "y2"} & flat.properties.keys() else ("",):
+            at, out = (flat.array(f"{name}{end}", flat.array(name)) for name in "xy")
+            changes |= edge.at(at, out, end)
+        if mark.kind == "area":
+            changes["x2" if edge.level else "y2"] = None
+        turned = flat.changed(clip=None, pinned="y" if edge.level else "x", **changes)
+        if mark.kind != "label":
+            return turned
+        # Labels are placed within the frame alone, so here each stays at its own point.
+        return Mark(
+            "text",
+            x=turned.array("x"),
+            y=turned.array("y"),
+            dy=-theme.small / 2,
+            **text_of_label(turned),
+        )
 
     def _across(self, out: ArrayLike) -> Floats:
         """Pixels into the next track, as pixels along the edge at its end."""
-        far = {"right": self.edge.frame.width, "bottom": self.edge.frame.height}.get(
-            self.edge.place
-        )
+        frame = self.edge.frame
+        far = {"right": frame.width, "bottom": frame.height}.get(self.edge.place)
         return np.asarray(-np.add(self.out, out) if far is None else far + np.add(self.out, out))
 
-    def _panel(self, lane: Lane) -> TrackPanel:
-        side, bands, layers = self.side, self.bands, lane.track.layers
-        if lane.series is not None:
-            role: Role = "color" if lane.track.is_strip else "axis"
-            values, lines = (
-                self.scales.column(lane.series, role).take(side.order),
-                np.arange(len(side)),
-            )
-            table = side.keys.reset_index(drop=True).iloc[side.order].reset_index(drop=True)
-            table[values.name] = lane.series.array.take(side.order)
-        elif self.cells is not None:
-            values, lines = _of_cells(self.cells.take(side.order), layers)
-            table = pd.DataFrame(index=range(len(lines)))
-        else:
-            raise DataError("A tree has no cells. Give its Track a column or a Series.")
-        if any(isinstance(layer, Points) for layer in layers) and len(lines) > _MOST_POINTS:
-            raise DataError(
-                f"A Track draws up to {_MOST_POINTS:,} points. Use mv.Boxes or mv.Violins."
-            )
-        layers = tuple(
-            replace(own, raster=False) if isinstance(own, Points) else own for own in layers
-        )
-        x = Scaled(
-            side.title, "category", bands.bins[lines].astype(float), tuple(side.texts(bands.firsts))
-        )
-        if any(isinstance(layer, Points) for layer in layers):
-            table.index = pd.Index(np.array(side.texts(), dtype=object)[lines], name=side.title)
-        alone = values.kind == "category"
-        y = plain("Count", np.zeros(len(lines))) if alone else values
-        key = (
-            (
-                strip_key(values, self.scales)
-                if lane.series is not None
-                else self.scales.key("color", values)
-            )
-            if alone
-            else None
-        )
-        rows = Rows(table, np.arange(len(lines)))
-        return TrackPanel(
-            x,
-            y,
-            rows,
-            layers,
-            values if alone else None,
-            key,
-            compact=True,
-            alone=alone,
-            scales=self.scales,
-            bands=bands,
-            values=values,
-        )
-
-    def _axis(self, panel: TrackPanel, frame: Frame) -> float:
-        """A ruler across the track's end. Gives the pixels that it takes."""
+    def _ruler(self, panel: Panel, frame: Frame) -> float:
+        """An axis across the track's end. Gives the pixels that it takes."""
         size, level = theme.small, self.ends.level
         column = plain("Count", [0, 1]) if panel.alone else panel.y
         places, texts = _few_ticks(column, frame, side_by_side=level)
-        at, ends = (self._across(outwards(own, frame, self.edge)) for own in (places, frame.y))
-        self.drawn += [
+        at, ends = (self._across(self._outwards(values, frame)) for values in (places, frame.y))
+        marks = [
             Mark("rule", color=theme.line, **self.ends.span(ends[0], 3, ends[1], 3)),
             Mark("rule", color=theme.line, **self.ends.span(at, 3, at, 6)),
             self.ends.text(texts, at, 8, math.inf, fontSize=size, color=theme.muted),
         ]
+        self.drawn += [mark.changed(pinned="xy") for mark in marks]
         return 7 + (size if level else widest(texts, size))
 
-    def _name(self, layer: Labels, series: "Annotation | None") -> None:
-        side = self.side
-        if layer.text is not None:
-            series = series_of(side.keys, layer.text, "text")
-        named = None if layer.only is None else side.find(layer.only, "only")
-        if series is not None:
-            texts = self.scales.told(series)[1].reset_index(drop=True).dropna()
-            side = replace(side, names={int(k): text_of(text) for k, text in texts.items()})
-            if named is None and len(texts) < len(side):
-                named = np.argsort(side.order)[texts.index]
-        if named is None:
-            self.name(side, None)
-        else:
-            self._fill(callouts(self.edge, side, self.bands, named, self.out))
 
-    def name(self, side: Side, named: Ints | None) -> None:
-        """Every line's label where they fit, with those `named` in bold; otherwise only those."""
-        self._fill(labels(self.edge, side, self.bands, named, self.out))
-
-    def _fill(self, drawing: Drawing) -> None:
-        drawn = list(drawing)
-        self.drawn += drawn
-        reach = overhang(drawn, self.edge.frame)[
-            ("left", "top", "right", "bottom").index(self.edge.place)
-        ]
-        self.out = max(self.out, reach)
-
-
-def _of_cells(cells: Scaled, layers: tuple[Layer, ...]) -> tuple[Scaled, Ints]:
-    """The cells that have a value, one after another, and the line of each."""
-    only_bars = all(isinstance(layer, Bars) for layer in layers)
-    lines, present = np.arange(len(cells.values)), ~np.isnan(cells.values)
-    if sorted(cells.names) == ["False", "True"]:
-        trues = (cells.values == cells.names.index("True")).sum(axis=1)
-        return plain("Count", trues), lines
-    if only_bars and not cells.levels:
-        means = ratio(np.nansum(cells.values, axis=1), present.sum(axis=1))
-        return replace(
-            cells, values=means, scale=Scale(transform=cells.scale.transform), label="Mean"
-        ), lines
-    own = (
-        cells.scale
-        if cells.levels
-        else Scale(transform=cells.scale.transform, format=cells.scale.format)
-    )
-    return replace(cells, values=cells.values[present], scale=own, label=cells.title), np.nonzero(
-        present
-    )[0]
-
-
-def _domain(column: Scaled, span: Span, pixels: int, from_zero: bool) -> Domain:
-    """Bars start at the track's side, and all else a little within it."""
+def track_domain(panel: Panel, needs: Sequence[Extent], pixels: int) -> Domain:
+    """Bars and counts start at the track's side, and all else a little within it."""
+    if panel.alone:
+        return height_domain(needs, pixels, 0)
+    span = Span.of(needs, "y")
+    if panel.y.kind == "category":
+        return domain_of(panel.y, "y", span, pixels)
     low, high = float(span.values.min()), float(span.values.max())
-    if column.transform.name == "log" and from_zero:
-        if column.is_reversed:
-            # Bars of p-values start at 1.
-            high = 0 if high <= 0 else high + 0.3
-        else:
-            low -= 0.3
-    room = 0 if from_zero else (high - low) * 3 / max(pixels - 6, 2)
-    return ends_of(column, (low - room, high + room))
+    if panel.has(Bars):
+        base = baseline(panel.y, span)
+        return ends_of(panel.y, (min(low, base), max(high, base)))
+    room = (high - low) * 3 / max(pixels - 6, 2)
+    return ends_of(panel.y, (low - room, high + room))
+
+
+def _cut(mark: Mark, frame: Frame) -> Mark:
+    """Within the track's frame, which Vega knows nothing of."""
+    if mark.kind in ("point", "text", "label"):
+        return mark.take(frame.holds(mark.array("x"), mark.array("y")))
+    if mark.kind in ("line", "area"):
+        mark = mark.take(frame.holds(mark.array("x"), np.mean(frame.y)))
+    ends = {name: sorted(getattr(frame, name[0])) for name in POSITIONS if name in mark.properties}
+    return mark.changed(**{name: mark.array(name).clip(*ends[name]) for name in ends})
 
 
 def _few_ticks(column: Scaled, frame: Frame, side_by_side: bool) -> tuple[Floats, list[str]]:

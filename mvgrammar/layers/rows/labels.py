@@ -9,8 +9,8 @@ import numpy as np
 from mvgrammar.data.arrays import Floats, Ints
 from mvgrammar.data.errors import DataError, check_choice, check_whole
 from mvgrammar.data.text import text_of
-from mvgrammar.layers.core.looks import Styled
-from mvgrammar.layers.core.protocol import Drawing, Panel
+from mvgrammar.layers.core.grouping import OfRows
+from mvgrammar.layers.core.protocol import PAIR_KINDS, SINGLE_KINDS, Drawing, Panel
 from mvgrammar.layers.rows.points import Side, side_extent
 from mvgrammar.layers.variables.colors import variable_colors
 from mvgrammar.layout.frame import Extent, Frame
@@ -26,7 +26,7 @@ MOST_LABELS = 1000
 
 
 @dataclass(frozen=True)
-class Labels(Styled):
+class Labels(OfRows):
     """Names beside the points, placed so that none overprints another.
 
     Where not all fit, those furthest from the centre are shown, and the chart says how many.
@@ -38,15 +38,15 @@ class Labels(Styled):
         The column to print. By default a meaningful index, or else the first text column with
         no repeats.
     only
-        The names of the rows, or of the columns, to label.
+        The rows to label, by name or as a boolean Series or array; or the names of the columns.
     top
         Label only this many, furthest from the centre.
     side
         ``"rows"``, or ``"columns"`` to name a fit's variables where `Points` draws them.
     size
         The font size, in pixels or points.
-    color, opacity
-        See `Layer`.
+    color, opacity, data
+        See `StyledLayer`.
 
     Examples
     --------
@@ -55,11 +55,11 @@ class Labels(Styled):
 
     text: Hashable | None = None
     _: KW_ONLY
-    only: Any = None
     top: int | None = None
     side: Side = "rows"
     size: Length | None = None
 
+    kinds = (*PAIR_KINDS, *SINGLE_KINDS, "cells", "track")
     turns = True
 
     def __post_init__(self) -> None:
@@ -73,6 +73,9 @@ class Labels(Styled):
     @property
     def of_rows(self) -> bool:
         return self.side == "rows"
+
+    def chosen(self, panel: Panel) -> None:
+        """It sees all the rows, to know which of those that it names are furthest out."""
 
     def extent(self, panel: Panel) -> Iterable[Extent]:
         points = side_extent(self, self.side, panel)
@@ -129,7 +132,9 @@ class Labels(Styled):
         if self.color is not None:
             return panel.paint()
         # Beside variables, rows' names are the quieter, or have their points' colour.
-        if panel.vectors is None or all(getattr(own, "of_rows", True) for own in panel.layers):
+        if panel.vectors is None or all(
+            layer.annotates or getattr(layer, "of_rows", True) for layer in panel.layers
+        ):
             return theme.ink
         return theme.rows if panel.color is None else theme.muted
 

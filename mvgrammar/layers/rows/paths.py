@@ -6,10 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from mvgrammar.data.errors import DataError, quote, warn
-from mvgrammar.layers.core.looks import Grouped, Lined
+from mvgrammar.layers.core.arrowheads import arrowheads
+from mvgrammar.layers.core.grouping import Grouped
+from mvgrammar.layers.core.looks import Lined
 from mvgrammar.layers.core.protocol import Drawing, Panel
 from mvgrammar.layers.rows.points import MOST_POINTS_FORCED
-from mvgrammar.layers.variables.arrows import arrowheads
 from mvgrammar.layout.frame import Frame
 from mvgrammar.spec.marks import Mark
 
@@ -24,7 +25,7 @@ class Paths(Grouped, Lined):
         The column of numbers, dates or levels that gives the sequence. By default, the table's.
     by
         The column whose levels get a path each, such as a site that was visited several times.
-        By default the chart's `color`. The other looks are described in `Layer`.
+        By default the chart's `color`. The other looks are described in `StyledLayer`.
 
     Examples
     --------

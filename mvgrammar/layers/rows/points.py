@@ -2,24 +2,21 @@
 
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, replace
-from numbers import Real
-from typing import Any, Literal, TypeAlias
+from typing import Any, ClassVar, Literal, TypeAlias
 
 import numpy as np
 
 from mvgrammar.data.arrays import Json
-from mvgrammar.data.errors import DataError, check_choice, check_number, count
-from mvgrammar.data.tables import is_label
-from mvgrammar.layers.core.looks import Styled
+from mvgrammar.data.errors import DataError, check_choice, count
+from mvgrammar.layers.core.drawing import missing_note
+from mvgrammar.layers.core.grouping import OfRows
 from mvgrammar.layers.core.protocol import PAIR_KINDS, Drawing, Layer, Panel
 from mvgrammar.layers.core.tooltips import row_tooltip, variable_tooltip
 from mvgrammar.layers.rows.raster import cloud, stand_ins
 from mvgrammar.layers.variables.colors import variable_colors
 from mvgrammar.layout.frame import Extent, Frame
-from mvgrammar.scales.resolving import Role
-from mvgrammar.settings.scale import ALL_SHAPES
 from mvgrammar.settings.theme import theme
-from mvgrammar.spec.keys import Key, Keyed
+from mvgrammar.spec.keys import Key
 from mvgrammar.spec.marks import Mark, subset
 
 Side: TypeAlias = Literal["rows", "columns"]
@@ -36,22 +33,13 @@ def is_crowded(rows: int, compact: bool) -> bool:
 
 def shading_notes(panel: Panel, rows: int, styled: bool) -> Drawing:
     only = ", and alone show shape or size" if styled else ""
-    yield f"Shading: the density of {count(rows, 'row')}; isolated ones are points{only}."
+    yield f"Shading: the density of {count(rows, panel.rows.noun)}; isolated ones are points{only}."
     if panel.color is not None:
         yield (
             "Colours blend where groups overlap."
             if panel.grouped
             else "A spot's colour is its mean."
         )
-
-
-def missing_note(look: str, rows: int, key: Key) -> str:
-    return f"{look}: {count(rows, 'row')} with no {key.title}."
-
-
-def _keyed(panel: Panel, channel: str, name: Hashable, role: Role) -> Keyed:
-    key = panel.scales.key(channel, panel.all.column(name, channel, role))
-    return key(panel.column(name, channel, role).values)
 
 
 def _has_pale_shades(key: Key) -> bool:
@@ -67,7 +55,7 @@ def side_extent(layer: Layer, side: Side, panel: Panel) -> Extent:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Points(Styled):
+class Points(OfRows):
     """A point for each row, or for each column of a fit.
 
     Parameters
@@ -78,7 +66,7 @@ class Points(Styled):
         A numeric column that sets the area, or one area in square pixels.
         By default, more rows get smaller points.
     opacity
-        From 0 to 1. By default, more rows get fainter points.
+        From 0 to 1, or a column. By default, more rows get fainter points.
     raster
         Whether to shade the rows' density instead, with only the isolated ones as points.
         By default, past 5,000 rows, or 3,000 in `pairs`.
@@ -88,8 +76,8 @@ class Points(Styled):
         is the same every time.
     side
         ``"rows"``, or ``"columns"`` to draw a fit's variables as points, as in CA.
-    color
-        See `Layer`.
+    color, only, data
+        See `StyledLayer`.
 
     Examples
     --------
@@ -104,6 +92,7 @@ class Points(Styled):
 
     kinds = PAIR_KINDS
     turns = True
+    looks: ClassVar[tuple[str, ...]] = ("opacity", "size", "shape")
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -127,15 +116,18 @@ class Points(Styled):
 
     def _rows(self, panel: Panel, frame: Frame) -> Drawing:
         rows, (x, y) = len(panel.all.rows), panel.positions
-        looks, named = self._looks(panel, frame, rows)
+        looks, named = (
+            self._looks(panel, frame, rows),
+            [column.name for _, column in panel.looks.values()],
+        )
         at: Json = {"x": replace(panel.x, values=x), "y": replace(panel.y, values=y)}
-        if self._shades(panel):
+        if self.shades(panel):
             images, lone = cloud(panel, frame)
             yield from (image.changed(in_brush=True) for image in images)
             own = {name: subset(look, lone) for name, look in looks.items()}
             tooltip = row_tooltip(panel, named, lone)
             yield Mark("point", x=x[lone], y=y[lone], tooltip=tooltip, in_brush=True, **own)
-            yield stand_ins(lone, color=looks["color"], **at)
+            yield stand_ins(lone, color=panel.paint(), **at)
             yield from shading_notes(panel, rows, bool(named))
         elif rows > MOST_POINTS_FORCED:
             raise DataError(
@@ -150,45 +142,26 @@ class Points(Styled):
             yield Mark("point", tooltip=row_tooltip(panel, named), **at, **looks)
         if any(panel.steps):
             yield "Tied values are jittered."
-        for look, keyed in (
-            ("Grey", panel.all.paint()),
-            ("Smallest", self._looks(panel.all, frame, rows)[0]["size"]),
-        ):
-            if isinstance(keyed, Keyed) and (gaps := int(np.isnan(keyed.values).sum())):
-                yield missing_note(look, gaps, keyed.key)
+        whole = panel.all
+        if whole.color and whole.key and (gaps := int(np.isnan(whole.color.values).sum())):
+            yield missing_note("Grey", gaps, whole.key)
 
-    def _looks(
-        self, panel: Panel, frame: Frame, total: int
-    ) -> tuple[dict[str, Any], list[Hashable]]:
-        """The points' colour, shape, size and opacity, and the columns that set the last three."""
-        rows = panel.rows
+    def _looks(self, panel: Panel, frame: Frame, rows: int) -> dict[str, Any]:
+        """The points' colour, and their size and opacity unless the user gave those."""
         # The area that each point has to itself sets how bold it can be.
-        room = frame.width * frame.height / np.clip(total, 1, MOST_POINTS)
-        shape: object = self.shape
-        size: object = self.size or float(np.clip(round(2.6 * room**0.38), 4, 42))
+        room = frame.width * frame.height / np.clip(rows, 1, MOST_POINTS)
+        size = float(np.clip(round(2.6 * room**0.38), 4, 42))
         opacity = float(np.clip(round(0.25 * room**0.17, 2), 0.25, 0.9))
-        if self._shades(panel):
-            opacity = 0.65
-        named = []
-        if self.shape is not None and (
-            is_label(self.shape, rows.table.columns) or self.shape not in ALL_SHAPES
-        ):
-            shape = _keyed(panel, "shape", self.shape, "levels")
-            named.append(self.shape)
-        if self.size is not None and (
-            is_label(self.size, rows.table.columns) or not isinstance(self.size, Real)
-        ):
-            size = _keyed(panel, "size", self.size, "axis")
-            named.append(self.size)
-        elif self.size is not None:
-            check_number("size", self.size, 1, 10_000)
-        opacity = opacity if self.opacity is None else self.opacity
-        looks = {"color": panel.paint(), "shape": shape, "size": size, "opacity": opacity}
+        looks = {
+            "color": panel.paint(),
+            "size": size,
+            "opacity": 0.65 if self.shades(panel) else opacity,
+        }
         if panel.key and not panel.key.levels and _has_pale_shades(panel.key):
             looks |= {"stroke": theme.muted, "strokeWidth": 0.5}
-        return looks, named
+        return looks
 
-    def _shades(self, panel: Panel) -> bool:
+    def shades(self, panel: Panel) -> bool:
         if self.raster is not None:
             return self.raster
         # Facets count together, as they share a spec, but a few rows are best seen as points.
@@ -196,10 +169,9 @@ class Points(Styled):
 
     def _columns(self, panel: Panel) -> Drawing:
         vectors = panel.variables(self)
-        check_choice("shape", self.shape or "triangle", ALL_SHAPES)
-        check_number("size", self.size or 50, 1, 10_000)
+        wanted = np.arange(len(vectors)) if self.only is None else vectors.find(self.only, "only")
         for hollow in (False, True):
-            chosen = np.flatnonzero((vectors.supplementary == hollow) & ~vectors.predictor)
+            chosen = wanted[((vectors.supplementary == hollow) & ~vectors.predictor)[wanted]]
             yield Mark(
                 "point",
                 x=vectors.coordinates[chosen, 0],
@@ -207,9 +179,9 @@ class Points(Styled):
                 color=subset(variable_colors(self, panel, theme.variables), chosen),
                 filled=not hollow,
                 strokeWidth=1.2,
-                shape=self.shape or "triangle",
-                size=self.size or 50,
-                opacity=0.9 if self.opacity is None else self.opacity,
+                shape="triangle",
+                size=50,
+                opacity=0.9,
                 tooltip=variable_tooltip(panel, vectors, chosen),
             )
         if vectors.supplementary.any():

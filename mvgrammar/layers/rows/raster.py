@@ -1,12 +1,14 @@
 """Too many rows for points, as images of their density."""
 
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from mvgrammar.analysis.moments import ratio
 from mvgrammar.data.arrays import Floats, Ints, Json
-from mvgrammar.layers.core.protocol import Panel
+from mvgrammar.layers.core.guides import Guide
+from mvgrammar.layers.core.protocol import Drawing, Panel
 from mvgrammar.layout import raster
 from mvgrammar.layout.frame import Frame
 from mvgrammar.layout.raster import Grain
@@ -119,27 +121,33 @@ def _density_key(panel: Panel, overlaps: Floats, inks: list[str], faintest: floa
     ground = rgb_colors([paper]).astype(float)
     stops = colors.hex_colors(ground + opacities[:, None] * (tints - ground))
     scale = Scale(transform="log", legend=panel.scales["density"].legend)
-    title = panel.scales["density"].title or "Rows per spot"
+    title = panel.scales["density"].title or f"{panel.rows.noun.capitalize()}s per spot"
     # In other panels it may be passed.
     most = np.log10(max(overlaps.max(), 1)) + panel.compact
     column = Scaled("density", "number", np.array([most]), scale=scale, label=title)
     return shading(column, 0, top, usual=stops)
 
 
-def backdrop(panel: Panel, frame: Frame, panels: int) -> Mark:
+@dataclass(frozen=True)
+class Context(Guide):
     """The rows of a map's other facets, faintly. Where those are many, an image of all rows."""
-    whole = panel.all
-    if panel.places is None or type(whole) is not Panel or len(whole.rows) * panels > _MOST_BEHIND:
+
+    panels: int
+
+    def draw(self, panel: Panel, frame: Frame) -> Drawing:
+        whole = panel.all
 
         def picture() -> str:
             grain, counts = panel.density(frame)
             opacity = 0.3 * np.minimum(grain.overlaps(counts), 1)
             return png_url(raster.pixels(rgb_colors([GAP])[0], opacity))
 
-        url = whole.once(("backdrop", frame), picture)
-        return Mark("image", url=url, smooth=True, **_corners(frame))
-    x, y = (np.delete(values, panel.places) for values in whole.positions)
-    return Mark("point", x=x, y=y, size=12, color=theme.line, opacity=0.3)
+        if type(whole) is not Panel or len(whole.rows) * self.panels > _MOST_BEHIND:
+            url = whole.once(("context", frame), picture)
+            yield Mark("image", url=url, smooth=True, **_corners(frame))
+        elif panel.places is not None:
+            x, y = (np.delete(values, panel.places) for values in whole.positions)
+            yield Mark("point", x=x, y=y, size=12, color=theme.line, opacity=0.3)
 
 
 def _corners(frame: Frame) -> Json:
@@ -148,4 +156,4 @@ def _corners(frame: Frame) -> Json:
 
 def stand_ins(lone: Ints, **look: Any) -> Mark:
     """All rows as points that only a brush shows. `render` keeps a sample and the `lone` ones."""
-    return Mark("point", size=14, opacity=0.7, latent=True, lone={"rows": lone}, **look)
+    return Mark("point", size=14, opacity=0.7, latent=True, lone=lone, **look)

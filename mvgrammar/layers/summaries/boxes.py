@@ -6,7 +6,8 @@ import numpy as np
 
 from mvgrammar.analysis.summaries.distributions import box_statistics
 from mvgrammar.data.arrays import Floats
-from mvgrammar.layers.core.looks import Filled, Grouped
+from mvgrammar.layers.core.grouping import Grouped
+from mvgrammar.layers.core.looks import Filled
 from mvgrammar.layers.core.protocol import Drawing, Panel
 from mvgrammar.layers.core.tooltips import row_tooltip
 from mvgrammar.layers.rows.points import Points
@@ -27,8 +28,8 @@ class Boxes(Grouped, Filled):
 
     Parameters
     ----------
-    color, opacity, line_width, dash, fill, by
-        See `Layer`.
+    color, opacity, line_width, dash, fill, by, only, data
+        See `StyledLayer`.
 
     Examples
     --------

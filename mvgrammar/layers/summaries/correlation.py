@@ -10,7 +10,7 @@ import numpy as np
 from mvgrammar.analysis.summaries.correlation import METHODS, Method, correlate
 from mvgrammar.data.arrays import Floats, Json
 from mvgrammar.data.errors import check_choice, check_number, check_whole
-from mvgrammar.layers.core.looks import Grouped
+from mvgrammar.layers.core.grouping import Grouped
 from mvgrammar.layers.core.protocol import Drawing, Group, Panel
 from mvgrammar.layout.frame import Frame
 from mvgrammar.layout.text import shorten_all, widest
@@ -61,8 +61,8 @@ class Correlation(Grouped):
         ``"pearson"``, ``"spearman"`` or ``"kendall"``.
     digits
         The decimals to print, or None for the colour alone.
-    color, opacity, by
-        See `Layer`.
+    color, opacity, by, only, data
+        See `StyledLayer`.
 
     Examples
     --------
@@ -92,7 +92,7 @@ class Correlation(Grouped):
         if np.isnan(results.r).any():
             yield f"{_NONE}: no correlation, as too few rows differ."
         for mark in (self._tiles if tiled else self._corner)(panel, frame, results):
-            yield mark.changed(pinned="xy", opacity=self.opacity)
+            yield mark.changed(pinned="xy")
 
     def _results(self, panel: Panel, groups: list[Group]) -> _Results:
         x, y = panel.x.values, panel.y.values

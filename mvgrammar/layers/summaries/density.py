@@ -10,7 +10,8 @@ from mvgrammar.analysis.summaries.distributions import density, surface
 from mvgrammar.data.arrays import Floats
 from mvgrammar.data.errors import DataError, check_number, quote
 from mvgrammar.layers.core.drawing import without
-from mvgrammar.layers.core.looks import Filled, Grouped
+from mvgrammar.layers.core.grouping import Grouped
+from mvgrammar.layers.core.looks import Filled, halo
 from mvgrammar.layers.core.protocol import Drawing, Group, Panel
 from mvgrammar.layers.summaries.histogram import Histogram
 from mvgrammar.layout.frame import Extent, Frame
@@ -31,8 +32,8 @@ class Density(Grouped, Filled):
         The shares of the rows that the contours enclose.
     adjust
         A factor on the bandwidth. More is smoother.
-    color, opacity, line_width, dash, fill, by
-        See `Layer`.
+    color, opacity, line_width, dash, fill, by, only, data
+        See `StyledLayer`.
 
     Examples
     --------
@@ -102,7 +103,7 @@ class Density(Grouped, Filled):
             if not panel.has(Histogram):
                 yield Mark("area", y2=0, color=color, fillOpacity=0.2, **curve)
             elif panel.grouped:
-                yield Mark("line", color=theme.paper, strokeWidth=3, strokeOpacity=0.8, **curve)
+                yield halo(3, **curve)
             else:
                 color = panel.plain or theme.variables
             yield Mark("line", color=color, **curve)

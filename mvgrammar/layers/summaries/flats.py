@@ -12,8 +12,8 @@ from mvgrammar.data.arrays import Floats
 from mvgrammar.data.errors import DataError, check_switch, quote, suggest
 from mvgrammar.data.text import text_of
 from mvgrammar.layers.core.looks import Filled
-from mvgrammar.layers.core.protocol import Panel
-from mvgrammar.layout.frame import Extent
+from mvgrammar.layers.core.protocol import Drawing, Panel
+from mvgrammar.layout.frame import Extent, Frame
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.marks import Mark
 
@@ -42,16 +42,18 @@ class Solid(Filled):
         super().__post_init__()
         check_switch("residuals", self.residuals)
 
-    @property
-    def of_rows(self) -> bool:
-        return False
-
     def fitted(self, space: Space, weights: Floats) -> tuple[Flat, str]:
         """The line or plane, and a sentence about it."""
         raise NotImplementedError
 
     def extent(self, panel: Panel) -> Iterable[Extent]:
-        raise DataError(
+        raise self._flat()
+
+    def draw(self, panel: Panel, frame: Frame) -> Drawing:
+        raise self._flat()
+
+    def _flat(self) -> DataError:
+        return DataError(
             f"{type(self).__name__} needs a biplot of three axes, as in components=(1, 2, 3). "
             "For a line through two, use mv.Smooth."
         )
@@ -81,7 +83,7 @@ class PrincipalLine(Solid):
     residuals
         Join each row to its place on the line.
     color, opacity, line_width, dash
-        See `Layer`.
+        See `StyledLayer`.
 
     Examples
     --------
@@ -106,7 +108,7 @@ class Plane(Solid):
     residuals
         Join each row to its place on the plane.
     color, opacity, line_width, dash, fill
-        See `Layer`.
+        See `StyledLayer`.
 
     Examples
     --------

@@ -2,15 +2,17 @@
 
 from collections.abc import Iterable
 from dataclasses import KW_ONLY, dataclass, replace
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
 from mvgrammar.analysis.summaries import hulls
 from mvgrammar.analysis.summaries.ellipses import ellipse
 from mvgrammar.data.arrays import Floats, Json
-from mvgrammar.data.errors import DataError, check_choice, check_level, check_number, count, listing
-from mvgrammar.layers.core.looks import Filled, Grouped, Lined
+from mvgrammar.data.errors import DataError, check_choice, check_level, count, listing
+from mvgrammar.layers.core.grouping import Grouped
+from mvgrammar.layers.core.looks import Filled, Lined
+from mvgrammar.layers.core.properties import PROPERTIES
 from mvgrammar.layers.core.protocol import Drawing, Group, Panel
 from mvgrammar.layers.rows.points import MOST_POINTS
 from mvgrammar.layers.summaries.samples import Samples
@@ -73,8 +75,8 @@ class Ellipses(_Outlines):
     of
         ``"rows"`` for the spread of the rows, as ggplot2's ``stat_ellipse(type="norm")``;
         ``"mean"`` for Hotelling's confidence region of their mean.
-    color, opacity, line_width, dash, fill, by
-        See `Layer`.
+    color, opacity, line_width, dash, fill, by, only, data
+        See `StyledLayer`.
 
     Examples
     --------
@@ -109,8 +111,8 @@ class Hulls(_Outlines):
 
     Parameters
     ----------
-    color, opacity, line_width, dash, fill, by
-        See `Layer`.
+    color, opacity, line_width, dash, fill, by, only, data
+        See `StyledLayer`.
 
     Examples
     --------
@@ -130,9 +132,9 @@ class Centroids(Grouped, Lined):
     spokes
         Whether to tie each row to its group's point.
     size
-        The point's area in square pixels.
-    color, opacity, line_width, dash, by
-        See `Layer`.
+        The point's area in square pixels, or a column.
+    color, opacity, shape, line_width, dash, by, only, data
+        See `StyledLayer`.
 
     Examples
     --------
@@ -140,16 +142,16 @@ class Centroids(Grouped, Lined):
     """
 
     spokes: bool = False
-    size: float | None = None
+    size: Any = None
+    shape: Any = None
 
     kinds = ("numbers", "mixed")
     turns = True
+    looks = tuple(PROPERTIES)
 
     def __post_init__(self) -> None:
         super().__post_init__()
         check_choice("spokes", self.spokes, (True, False))
-        if self.size is not None:
-            check_number("size", self.size, 1, 10_000)
         if not self.spokes and (self.line_width is not None or self.dash is not None):
             raise DataError("line_width and dash are for the spokes. Add spokes=True.")
 
@@ -175,7 +177,7 @@ class Centroids(Grouped, Lined):
             stroke=theme.paper,
             strokeWidth=1.5,
             shape="diamond",
-            size=self.size or (120 if panel.compact else 260),
+            size=120 if panel.compact else 260,
             tooltip=[
                 ("Centroid", names),
                 ("Rows", [scatter.rows for scatter in scatters]),

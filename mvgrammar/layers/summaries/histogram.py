@@ -7,7 +7,8 @@ import numpy as np
 
 from mvgrammar.data.arrays import Floats
 from mvgrammar.data.errors import check_number, check_whole
-from mvgrammar.layers.core.looks import Filled, Grouped
+from mvgrammar.layers.core.grouping import Grouped
+from mvgrammar.layers.core.looks import Filled
 from mvgrammar.layers.core.protocol import Drawing, Panel
 from mvgrammar.layers.core.tooltips import group_entry, value_texts
 from mvgrammar.layout.bins import bins_of, round_edges
@@ -26,8 +27,8 @@ class Histogram(Grouped, Filled):
     ----------
     bins
         How many equal bins span the values. By default, bins have round edges.
-    color, opacity, line_width, dash, fill, by
-        See `Layer`.
+    color, opacity, line_width, dash, fill, by, only, data
+        See `StyledLayer`.
 
     Examples
     --------
@@ -69,7 +70,7 @@ class Histogram(Grouped, Filled):
 
     def extent(self, panel: Panel) -> Iterable[Extent]:
         edges, counts = self.counted(panel)
-        yield Extent(edges[[0, -1]], [0, counts.sum(axis=0).max()])
+        yield Extent(edges, np.append(0, counts.sum(axis=0)))
 
     def draw(self, panel: Panel, frame: Frame) -> Drawing:
         edges, counts = self.counted(panel)
@@ -85,6 +86,7 @@ class Histogram(Grouped, Filled):
             y2=tops,
             fill=panel.paint(codes),
             fillOpacity=0.8,
+            role="tile",
             # An outline would swallow a narrow bar, and the lone row in a tail.
             stroke=theme.paper,
             strokeWidth=0.5

@@ -28,7 +28,7 @@ class Line(Lined):
     label
         What to call it. By default, its equation.
     color, opacity, line_width, dash
-        See `Layer`.
+        See `StyledLayer`.
 
     Examples
     --------
@@ -46,10 +46,6 @@ class Line(Lined):
         super().__post_init__()
         check_number("slope", self.slope)
         check_number("intercept", self.intercept)
-
-    @property
-    def of_rows(self) -> bool:
-        return False
 
     def _name(self) -> str:
         if self.label is not None:
@@ -71,7 +67,7 @@ class Line(Lined):
         if len(x) < 2:
             yield f"The line {name} lies outside {'some panels' if panel.compact else 'the panel'}."
             return
-        look: Json = {"color": color, "strokeDash": [5, 4], "strokeWidth": 1}
+        look: Json = {"color": color, "strokeDash": [5, 4], "strokeWidth": 1, "role": "reference"}
         if len(x) == 2:
             yield Mark("rule", x=x[0], y=y[0], x2=x[1], y2=y[1], **look)
         else:

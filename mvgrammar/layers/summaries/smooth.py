@@ -19,10 +19,11 @@ from mvgrammar.analysis.summaries.curves import (
     unsupported,
 )
 from mvgrammar.analysis.summaries.smooth import check_units
-from mvgrammar.data.arrays import Floats, Ints, Json
+from mvgrammar.data.arrays import Floats, Ints
 from mvgrammar.data.errors import DataError, check_choice, count
 from mvgrammar.layers.core.drawing import without
-from mvgrammar.layers.core.looks import Filled, Grouped
+from mvgrammar.layers.core.grouping import Grouped
+from mvgrammar.layers.core.looks import HALO, Filled, halo
 from mvgrammar.layers.core.protocol import Drawing, Group, Panel
 from mvgrammar.layers.rows.points import MOST_POINTS, Points
 from mvgrammar.layout.frame import Extent, Frame
@@ -55,8 +56,8 @@ class Smooth(Grouped, Filled):
         The confidence level of the band around a loess or linear fit, or None for no band.
     residuals
         Whether to join each row to the fit, by the distance that the method minimizes.
-    color, opacity, line_width, dash, fill, by
-        See `Layer`.
+    color, opacity, line_width, dash, fill, by, only, data
+        See `StyledLayer`.
 
     Examples
     --------
@@ -142,9 +143,7 @@ class Smooth(Grouped, Filled):
             yield f"Bands: {self.level * 100:g}% confidence."
         width = 1.5 if panel.compact else 2
         if panel.color is not None and panel.has(Points) and len(curves) <= _MANY_CURVES:
-            # A pale edge parts the curve from points of its own colour.
-            edge: Json = {"color": theme.paper, "strokeWidth": width + 1.6, "strokeOpacity": 0.8}
-            yield Mark("line", y=y, group=panel.membership(codes), **edge | common)
+            yield halo(width + HALO, y=y, group=panel.membership(codes), **common)
         yield Mark("line", y=y, strokeWidth=width, **look, **common)
 
     def _residuals(self, panel: Panel, frame: Frame) -> Drawing:

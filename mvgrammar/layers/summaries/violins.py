@@ -6,7 +6,8 @@ import numpy as np
 
 from mvgrammar.analysis.summaries.distributions import density
 from mvgrammar.data.errors import check_number
-from mvgrammar.layers.core.looks import Filled, Grouped
+from mvgrammar.layers.core.grouping import Grouped
+from mvgrammar.layers.core.looks import Filled
 from mvgrammar.layers.core.protocol import Drawing, Panel
 from mvgrammar.layers.summaries.samples import Samples
 from mvgrammar.layout.frame import Frame
@@ -27,8 +28,8 @@ class Violins(Grouped, Filled):
     adjust
         A factor on the bandwidth, which is that of R's ``density``, or wide enough to bridge
         whole numbers. More is smoother.
-    color, opacity, line_width, dash, fill, by
-        See `Layer`.
+    color, opacity, line_width, dash, fill, by, only, data
+        See `StyledLayer`.
 
     Examples
     --------

@@ -9,6 +9,7 @@ import numpy as np
 from mvgrammar.analysis.ordinations.space import CORRELATIONS, Vectors
 from mvgrammar.data.arrays import Bools, Floats, Ints, Json
 from mvgrammar.data.errors import DataError, check_number, check_whole, listing
+from mvgrammar.layers.core.arrowheads import arrowheads
 from mvgrammar.layers.core.looks import Lined
 from mvgrammar.layers.core.protocol import Drawing, Layer, Panel
 from mvgrammar.layers.core.tooltips import variable_tooltip
@@ -24,7 +25,6 @@ from mvgrammar.spec.marks import Mark, subset
 MOST_ARROWS = 500
 _ALL_UP_TO, _BEST_OF_MANY, _POINTS_UP_TO = 20, 15, 60
 # A triangle whose tip is at the mark's position.
-ARROWHEAD = "M0,0L0.72,2L-0.72,2Z"
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,7 @@ class Arrows(Lined):
     size
         The names' font size, in pixels or points.
     color, opacity, line_width, dash
-        See `Layer`.
+        See `StyledLayer`.
 
     Examples
     --------
@@ -69,10 +69,6 @@ class Arrows(Lined):
             check_whole("top", self.top)
         if self.p_max is not None:
             check_number("p_max", self.p_max, 0.001, 1)
-
-    @property
-    def of_rows(self) -> bool:
-        return False
 
     def _font_size(self, panel: Panel) -> float:
         usual = theme.small if panel.compact else theme.text
@@ -230,20 +226,6 @@ def _points(panel: Panel, vectors: Vectors, chosen: Ints, color: Any, size: floa
         yield "Diamonds: each level at the centroid of its rows."
 
 
-def arrowheads(x: Floats, y: Floats, across: Floats, up: Floats, width: float, **look: Any) -> Mark:
-    """Heads with their tips at these points, for shafts that run so many pixels and are so wide."""
-    angle, side = np.degrees(np.arctan2(across, up)) % 360, np.hypot(across, up)
-    return Mark(
-        "point",
-        x=x,
-        y=y,
-        shape=ARROWHEAD,
-        angle=angle,
-        size=np.clip(side, 1, 5 + 2.8 * width) ** 2,
-        **look,
-    )
-
-
 def arrows_in(layers: Iterable[Layer], vectors: Vectors) -> list[Ints]:
     """The variables that each `Arrows` among these layers draws."""
     return [layer.chosen(vectors)[0] for layer in layers if isinstance(layer, Arrows)]
@@ -305,31 +287,50 @@ def _edge_scale(panel: Panel, frame: Frame, stretch: float, title: str, color: C
         dy=-theme.scaled(20) - 6,
         text=name,
         color=color,
+        role="guide",
         pinned="xy",
     )
     across = ticks(left / stretch, right / stretch, frame.width, spacing=70, font_size=theme.small)
-    yield Mark("rule", x=left, x2=right, y=top, y2=top, pinned="xy", **line)
+    yield Mark("rule", x=left, x2=right, y=top, y2=top, role="guide", pinned="xy", **line)
     yield Mark(
-        "rule", x=across * stretch, x2=across * stretch, y=top, y2=outer_y, pinned="y", **line
+        "rule",
+        x=across * stretch,
+        x2=across * stretch,
+        y=top,
+        y2=outer_y,
+        role="guide",
+        pinned="y",
+        **line,
     )
     yield Mark(
         "text",
         x=across * stretch,
         y=top,
         dy=-theme.scaled(5) - 6,
+        role="guide",
         pinned="y",
         text=tick_texts(across),
         **text,
     )
     if not _is_strip(panel):
         up = ticks(bottom / stretch, top / stretch, frame.height, spacing=70)
-        yield Mark("rule", x=right, x2=right, y=bottom, y2=top, pinned="xy", **line)
-        yield Mark("rule", y=up * stretch, y2=up * stretch, x=right, x2=outer_x, pinned="x", **line)
+        yield Mark("rule", x=right, x2=right, y=bottom, y2=top, role="guide", pinned="xy", **line)
+        yield Mark(
+            "rule",
+            y=up * stretch,
+            y2=up * stretch,
+            x=right,
+            x2=outer_x,
+            role="guide",
+            pinned="x",
+            **line,
+        )
         yield Mark(
             "text",
             x=right,
             y=up * stretch,
             dx=7,
+            role="guide",
             pinned="x",
             align="left",
             text=tick_texts(up),

@@ -97,10 +97,6 @@ def _labels(points: Floats, texts: list[str], heading: Floats, **look: Any) -> M
 class _Reading(Lined):
     kinds: ClassVar[tuple[PanelKind, ...]] = ("numbers",)
 
-    @property
-    def of_rows(self) -> bool:
-        return False
-
     def extent(self, panel: Panel) -> Iterable[Extent]:
         yield from super().extent(panel)
         yield Extent(0, 0)
@@ -119,7 +115,7 @@ class CalibratedAxes(_Reading):
     variables
         The variables to draw. By default the 6 best represented.
     color, opacity, line_width, dash
-        See `Layer`.
+        See `StyledLayer`.
 
     Examples
     --------
@@ -176,7 +172,7 @@ class Projections(_Reading):
     variables
         By default those of the chart's `CalibratedAxes`, or else of its `Arrows`.
     color, opacity, line_width, dash
-        See `Layer`.
+        See `StyledLayer`.
 
     Examples
     --------
@@ -256,7 +252,7 @@ class Contours(_Reading):
     variable
         A variable of the fit.
     color, opacity, line_width, dash
-        See `Layer`.
+        See `StyledLayer`.
 
     Examples
     --------

@@ -50,7 +50,7 @@ def test_loading_bars_read_true(values):
 
 def test_the_loadings_heatmap_prints_its_values(fit):
     picture = Picture(mv.loadings(fit, components=range(1, 6), values="correlation"))
-    printed = [float(word.replace("−", "-")) for word in picture.words("mark")]
+    printed = [float(word.replace("−", "-")) for word in picture.words("mark") if "." in word]
     assert_allclose(printed, fit.correlations.iloc[:, 1:6].to_numpy().ravel(), atol=0.005)
 
 

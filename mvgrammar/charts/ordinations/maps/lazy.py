@@ -11,19 +11,19 @@ from mvgrammar.analysis.ordinations.remote import linear
 from mvgrammar.analysis.ordinations.scaling import Scaling, scaled
 from mvgrammar.analysis.ordinations.space import Space
 from mvgrammar.charts.ordinations.maps.plane import planes
-from mvgrammar.charts.ordinations.maps.scene import Scene, components_of
+from mvgrammar.charts.ordinations.maps.scene import Scene, components_of, projected
+from mvgrammar.data.errors import DataError
 from mvgrammar.data.lazy.cloud import Cloud, few_values
 from mvgrammar.data.tables import series_of
-from mvgrammar.layers.core.looks import Styled
+from mvgrammar.layers.core.grouping import OfRows
 from mvgrammar.layers.core.protocol import Layer
 from mvgrammar.layers.lazy import LazyPanel, from_bins
 from mvgrammar.layers.rows.points import Points, is_crowded
 from mvgrammar.layers.variables.arrows import arrows_in, suited_stretch
 from mvgrammar.layers.variables.colors import with_titles
-from mvgrammar.render.figure import Page
+from mvgrammar.render.figure import Page, Plan
 from mvgrammar.scales.columns import Scaled
 from mvgrammar.scales.resolving import Scales
-from mvgrammar.spec.canvas import Sheet
 
 
 def need_of_rows(rows: int, layers: tuple[Layer, ...], spaces: list[Space]) -> str | None:
@@ -35,8 +35,8 @@ def need_of_rows(rows: int, layers: tuple[Layer, ...], spaces: list[Space]) -> s
     for layer in layers:
         # A user's subclass may draw in any way.
         if layer.needs_rows or not type(layer).__module__.startswith("mvgrammar."):
-            if isinstance(layer, Styled) and layer.recolors:
-                return "A layer with a color or by of its own"
+            if isinstance(layer, OfRows) and layer.regroups:
+                return "A layer with a color, by or only of its own"
             return "raster=False" if type(layer) is Points else f"The layer {type(layer).__name__}"
     return None if is_crowded(rows, compact=False) else "A point for each row"
 
@@ -53,8 +53,13 @@ class LazyMap:
         cloud = self._cloud(scales, names)
         return [scales.column(cloud.groups[name], "levels").take(cloud.kept) for name in names]
 
-    def lay_out(self, page: Page) -> Sheet:
-        scene, space, scales = self.scene, self.space, page.scales
+    def plan(self, page: Page) -> Plan:
+        scene, space, scales = self.scene.on(page), self.space, page.scales
+        if need := need_of_rows(scene.solution.row_count, page.added, [space]):
+            raise DataError(
+                f"{need} needs the rows, and this map is drawn from its engine's bins. Give it to "
+                "mv.biplot itself, which then fetches them."
+            )
         cloud = self._cloud(scales, [])
         x, y = components_of(replace(space, rows=cloud.corners), scales)
         vectors, layers = with_titles(space.vectors, scales), tuple(map(from_bins, scene.layers))
@@ -68,9 +73,17 @@ class LazyMap:
         elif scene.color is not None:
             color = scales.column(cloud.groups[scene.color], "levels").take(cloud.kept)
         panel = LazyPanel(
-            x, y, rows, layers, vectors=vectors, scales=scales, cloud=cloud, members=cloud.kept
+            x,
+            y,
+            rows,
+            layers,
+            vectors=vectors,
+            scales=scales,
+            project=partial(projected, scene.solution, space),
+            cloud=cloud,
+            members=cloud.kept,
         )
-        return planes(scene, space, panel.colored(color), page, count_unseen=False)
+        return planes(scene, space, panel.colored(color), page)
 
     def _cloud(self, scales: Scales, facets: list[Hashable]) -> Cloud:
         return scales.once(self, partial(self._summed, scales, facets))

@@ -1,35 +1,39 @@
 """A biplot of two axes."""
 
+from collections.abc import Sequence
+from dataclasses import replace
+
 from mvgrammar.analysis.ordinations.space import Space
 from mvgrammar.charts.ordinations.maps.scene import Scene
-from mvgrammar.layers.core.drawing import crosshair, draw, extents
-from mvgrammar.layers.core.protocol import Panel
-from mvgrammar.layers.rows.raster import backdrop
-from mvgrammar.render.figure import Page
-from mvgrammar.render.panels import canvas_of, facet_panels
-from mvgrammar.scales.axes import map_axes
-from mvgrammar.scales.frames import map_frame, unseen_notes
-from mvgrammar.spec.canvas import Sheet
+from mvgrammar.layers.core.guides import Crosshair
+from mvgrammar.layers.core.protocol import Layer, Panel
+from mvgrammar.layers.rows.raster import Context
+from mvgrammar.layout.frame import Frame
+from mvgrammar.render.coordinates import Map
+from mvgrammar.render.figure import Page, Plan
+from mvgrammar.scales.frames import unseen_notes
+from mvgrammar.spec.axes import Axis
 
 
-def plane(scene: Scene, space: Space, page: Page) -> Sheet:
-    return planes(scene, space, scene.plane(space, page.scales), page)
+def plane(scene: Scene, space: Space, page: Page) -> Plan:
+    scene = scene.on(page)
+    whole = scene.plane(space, page.scales)
+    return planes(scene, space, whole, page, unseen_notes([whole.x, whole.y]))
 
 
-def planes(
-    scene: Scene, space: Space, whole: Panel, page: Page, count_unseen: bool = True
-) -> Sheet:
+def planes(scene: Scene, space: Space, whole: Panel, page: Page, notes: Sequence[str] = ()) -> Plan:
     """The map, or one for each facet, all in one frame."""
-    panels, axes = facet_panels(whole, page), [whole.x, whole.y]
-    needs = [extent for panel in panels for extent in extents(panel)]
-    frame = page.frame or map_frame(
-        whole.x, whole.y, needs, page.width, page.height, scene.largest(page)
-    )
-    x, y = map(scene.measured, map_axes(whole.x, whole.y, frame))
-    canvases = []
-    for panel in panels:
-        under = list(crosshair(frame)) if scene.solution.method.measured else []
-        if page.facets and page.facets.facet.context:
-            under.append(backdrop(panel, frame, len(panels)))
-        canvases.append(canvas_of(panel, frame, [*under, *draw(panel, frame)], x, y))
-    return scene.sheet(canvases, space, whole, notes=unseen_notes(axes) if count_unseen else ())
+    measured = scene.solution.method.measured
+    under: list[Layer] = [Crosshair()] if measured else []
+    if page.facets and page.facets.facet.context:
+        under.append(Context(len(page.facets.parts)))
+    whole = replace(whole, layers=(*under, *whole.layers))
+    coordinates = (Map if measured else _Unmeasured)((page.width, page.height), scene.largest(page))
+    return Plan(page.split(whole), coordinates, scene.sheet(space, whole, notes))
+
+
+class _Unmeasured(Map):
+    """With no ticks, as the method's distances mean nothing."""
+
+    def axes(self, panel: Panel, frame: Frame) -> Sequence[Axis]:
+        return [Axis(axis.title, ticks=()) for axis in super().axes(panel, frame)]

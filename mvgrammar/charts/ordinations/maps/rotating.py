@@ -17,7 +17,7 @@ from mvgrammar.analysis.summaries.flats import box_edges
 from mvgrammar.charts.ordinations.maps.scene import Scene, components_of
 from mvgrammar.data.arrays import Floats, Json
 from mvgrammar.data.errors import DataError
-from mvgrammar.layers.core.drawing import drawing_of, seen_by
+from mvgrammar.layers.core.drawing import drawing_of, view_of
 from mvgrammar.layers.core.protocol import Panel
 from mvgrammar.layers.rows.points import Points
 from mvgrammar.layers.summaries.flats import Solid, segments, spots
@@ -25,10 +25,11 @@ from mvgrammar.layers.variables.arrows import Arrows, arrows_in, suited_stretch
 from mvgrammar.layout.camera import Camera
 from mvgrammar.layout.frame import Frame
 from mvgrammar.layout.ticks import tick_texts, ticks
-from mvgrammar.render.figure import Page
+from mvgrammar.render.coordinates import Fixed
+from mvgrammar.render.figure import Page, Plan
 from mvgrammar.scales.columns import plain
 from mvgrammar.settings.theme import theme
-from mvgrammar.spec.canvas import Canvas, Sheet
+from mvgrammar.spec.canvas import Canvas
 from mvgrammar.spec.marks import Mark
 from mvgrammar.spec.sliders import Turntable
 from mvgrammar.spec.values import significant
@@ -39,7 +40,8 @@ _MARGIN = np.array([64, 34])  # pixels around the box, for its ticks and titles
 _SCREEN = ("\0x", "\0y")  # names for the opening view's axes that no column has
 
 
-def rotating(scene: Scene, space: Space, page: Page) -> Sheet:
+def rotating(scene: Scene, space: Space, page: Page) -> Plan:
+    scene = scene.on(page)
     _check(scene, space)
     titles = tuple(axis.title for axis in components_of(space, page.scales, fixed=True))
     space, margin = replace(space, titles=titles), _MARGIN * theme.scaled(1)
@@ -52,23 +54,42 @@ def rotating(scene: Scene, space: Space, page: Page) -> Sheet:
     needed = np.ceil(2 * (camera.reach(world.half_sides)[:2] + margin))
     width, height = round(page.width or needed[0]), round(page.height or needed[1])
     frame = Frame((-width / 2, width / 2), (-height / 2, height / 2), width, height)
-    table = Turntable(camera, tuple(world.half_sides.tolist()))
-
-    drawn: list[Mark | str] = [*_stage(scene, space, world, camera)]
-    for layer in scene.layers:
-        if isinstance(layer, Solid):
-            built = layer.build(space, scene.solution.weights, world.low, world.high)
-            drawn += [item if isinstance(item, str) else layer.dressed(item) for item in built]
     x, y = (
         plain(name, v) for name, v in zip(_SCREEN, _seen(space.rows, world, camera).T, strict=True)
     )
     vectors = replace(space.vectors, coordinates=_seen(columns, world, camera), stretch=1.0)
-    panel = scene.panel(x, y, vectors, page.scales)
-    drawn += _traced(panel, space, columns, partial(_seen, world=world, camera=camera), frame)
-    turning = [item if isinstance(item, str) else _turning(item, world, table) for item in drawn]
+    panel = scene.panel(x, y, replace(space, vectors=vectors), page.scales)
     if not np.allclose(world.units, world.units[0]):
         notes.append("Each axis has its own scale.")
-    return scene.sheet([Canvas(frame, [*notes, *turning])], space, panel, params=table.params())
+    sheet = replace(scene.sheet(space, panel), lead=[*space.notes, *notes])
+    return Plan([panel], _Turning(frame, scene, space, columns, world, camera), sheet)
+
+
+@dataclass(frozen=True, eq=False)
+class _Turning(Fixed):
+    """A box that sliders turn. The variables are drawn at the `columns`."""
+
+    scene: Scene
+    space: Space
+    columns: Floats
+    world: "_World"
+    camera: Camera
+
+    def canvas(self, panel: Panel, frame: Frame) -> Canvas:
+        scene, space, world, camera = self.scene, self.space, self.world, self.camera
+        drawn: list[Mark | str] = [*_stage(scene, space, world, camera)]
+        for layer in panel.layers:
+            if isinstance(layer, Solid):
+                built = layer.build(space, scene.solution.weights, world.low, world.high)
+                drawn += [item if isinstance(item, str) else layer.restyled(item) for item in built]
+        drawn += _traced(
+            panel, space, self.columns, partial(_seen, world=world, camera=camera), frame
+        )
+        table = Turntable(camera, tuple(world.half_sides.tolist()))
+        turning = [
+            item if isinstance(item, str) else _turning(item, world, table) for item in drawn
+        ]
+        return Canvas(frame, turning, is_map=True, params=table.params())
 
 
 def _check(scene: Scene, space: Space) -> None:
@@ -78,6 +99,8 @@ def _check(scene: Scene, space: Space) -> None:
                 f"{type(layer).__name__} can't be turned. With three components, use Points, "
                 "Labels, Arrows, Centroids, PrincipalLine and Plane."
             )
+        if getattr(layer, "data", None) is not None:
+            raise DataError("A layer's own data can't be turned. Draw two components.")
     if len(space.rows) > MOST_ROWS:
         raise DataError(
             f"A biplot of three components draws every row, and {len(space.rows):,} is past its "
@@ -201,8 +224,14 @@ def _traced(
         for own in panel.layers
         if not isinstance(own, Solid)
     ]
-    groups = (group for layer in flat for group in seen_by(layer, panel).groups())
-    means = [mean(space.rows[group.rows], group.weights) for group in groups]
+    views = [view_of(layer, panel) for layer in flat]
+    # A layer may have only some of the rows.
+    scores = [space.rows[np.isin(panel.rows.kept, view.rows.kept)] for view in views]
+    means = [
+        mean(rows[g.rows], g.weights)
+        for view, rows in zip(views, scores, strict=True)
+        for g in view.groups()
+    ]
     known = np.vstack([space.rows, columns, *means, np.zeros(3)])
     truth = np.vstack([space.rows, space.vectors.coordinates, *means, np.zeros(3)])
     tree = KDTree(seen(known))
@@ -225,7 +254,7 @@ def _traced(
                 told = {name for name, _ in tooltip}
                 axes = zip(space.names, truth[found].T, strict=True)
                 tooltip += [(name, significant(v)) for name, v in axes if name not in told]
-            yield Mark(mark.kind, tooltip=tooltip, **{**mark.properties, **changes})
+            yield mark.changed(tooltip=tooltip, **changes)
 
 
 def _turning(mark: Mark, world: _World, table: Turntable) -> Mark:

@@ -2,11 +2,16 @@
 
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from functools import partial
+from typing import Self
 
+import numpy as np
+
+from mvgrammar.analysis.ordinations.placing import warn_of_unplaced
 from mvgrammar.analysis.ordinations.solution import Solution
-from mvgrammar.analysis.ordinations.space import Space, Vectors
-from mvgrammar.data.errors import count
+from mvgrammar.analysis.ordinations.space import Space
+from mvgrammar.data.errors import DataError, count, listing
+from mvgrammar.data.rows import Rows
 from mvgrammar.data.text import text_of
 from mvgrammar.layers.core.protocol import Layer, Panel
 from mvgrammar.layers.rows.labels import Labels
@@ -17,7 +22,7 @@ from mvgrammar.scales.columns import Scaled
 from mvgrammar.scales.resolving import Scales
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.axes import Axis
-from mvgrammar.spec.canvas import Canvas, Sheet
+from mvgrammar.spec.canvas import Sheet
 from mvgrammar.spec.keys import Key, level_key
 
 
@@ -29,13 +34,15 @@ class Scene:
     layers: tuple[Layer, ...]
     color: Hashable | None
 
+    def on(self, page: Page) -> Self:
+        """With the layers that the user added."""
+        return replace(self, layers=(*self.layers, *page.added))
+
     def largest(self, page: Page) -> tuple[int, int]:
         """The most room that a plane takes unasked. Labels need more than points."""
         labelled = any(type(layer) is Labels for layer in self.layers)
         many = self.solution.row_count + len(self.solution.variables) > 30
-        return replace(page, width=None, height=None).size(
-            *((700, 540) if labelled and many else (560, 480))
-        )
+        return page.unsized.size(*((700, 540) if labelled and many else (560, 480)))
 
     def shade(self, scales: Scales) -> Scaled | None:
         solution, color = self.solution, self.color
@@ -46,37 +53,40 @@ class Scene:
             return scales.of(solution.rows, color, "color", "levels")
         return scales.of(solution.rows, color, "color", "color")
 
-    def panel(self, x: Scaled, y: Scaled, vectors: Vectors, scales: Scales) -> Panel:
-        rows, weights, vectors = (
-            self.solution.rows,
-            self.solution.weights,
-            with_titles(vectors, scales),
-        )
-        panel = Panel(x, y, rows, self.layers, weights=weights, vectors=vectors, scales=scales)
-        return panel.colored(self.shade(scales))
+    def panel(self, x: Scaled, y: Scaled, space: Space, scales: Scales) -> Panel:
+        solution = self.solution
+        return Panel(
+            x,
+            y,
+            solution.rows,
+            self.layers,
+            weights=solution.weights,
+            vectors=with_titles(space.vectors, scales),
+            scales=scales,
+            project=partial(projected, solution, space),
+        ).colored(self.shade(scales))
 
     def plane(self, space: Space, scales: Scales, fixed: bool = False) -> Panel:
         x, y = components_of(space, scales, fixed)
-        return self.panel(x, y, space.vectors, scales)
+        return self.panel(x, y, space, scales)
 
     def measured(self, axis: Axis) -> Axis:
         """The axis, with no ticks where the method's distances mean nothing."""
         return axis if self.solution.method.measured else Axis(axis.title, ticks=())
 
-    def sheet(self, canvases: Sequence[Canvas], space: Space, panel: Panel, **others: Any) -> Sheet:
+    def sheet(self, space: Space, panel: Panel, notes: Sequence[str] = ()) -> Sheet:
         rows, scales = count(self.solution.row_count, "row"), panel.scales
         titles = (
             scales[n].title or title for n, title in zip(space.names, space.titles, strict=True)
         )
         colored = f", coloured by {panel.color.title}" if panel.color else ""
-        first, *rest = (replace(canvas, is_map=True) for canvas in canvases)
         return Sheet(
-            [replace(first, marks=[*space.notes, *first.marks]), *rest],
             f"{self.solution.method.title}: a map of {rows} on {' and '.join(titles)}{colored}.",
+            notes=notes,
+            lead=space.notes,
             keys=self._sides(),
             pick=panel.key,
             rows=self.solution.rows.kept,
-            **others,
         )
 
     def _sides(self) -> list[Key]:
@@ -106,3 +116,22 @@ def components_of(space: Space, scales: Scales, fixed: bool = False) -> list[Sca
 def names_of(solution: Solution) -> list[Hashable]:
     """All that the scales of a fit's chart can name."""
     return columns_of(solution.rows, solution.components, solution.variables.names)
+
+
+def projected(solution: Solution, space: Space, rows: Rows) -> Rows:
+    """Other rows with their places on a map: those that they have, or else those of the fit."""
+    if space.divisors is None:
+        raise DataError("data= can't be placed on standardized predictors. Map the components.")
+    if all(map(rows.has, space.names)):
+        return rows
+    if solution.place is None or not any(map(rows.has, solution.rows.analysed)):
+        columns = "" if solution.place is None else ", or the columns that were analysed"
+        raise DataError(f"data needs the columns {listing(space.names)}{columns}.")
+    scores = solution.place(rows.table) * solution.signs
+    places = scores[:, solution.positions(space.names)] / space.divisors
+    placed = np.flatnonzero(np.isfinite(places).all(axis=1))
+    warn_of_unplaced(len(rows) - len(placed))
+    table = rows.table.copy(deep=False)
+    for name, values in zip(space.names, places.T, strict=True):
+        table[name] = values
+    return Rows(table, placed)

@@ -1,59 +1,63 @@
 """A biplot of one axis: a strip for each colour's rows, and below them the variables."""
 
-from dataclasses import replace
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from mvgrammar.analysis.ordinations.space import Space, Vectors
 from mvgrammar.charts.ordinations.maps.scene import Scene, components_of
-from mvgrammar.layers.core.drawing import crosshair, draw, extents
+from mvgrammar.layers.core.guides import Crosshair, Dividers, SideNames
+from mvgrammar.layers.core.protocol import Layer, Panel
 from mvgrammar.layers.rows.labels import Labels
 from mvgrammar.layers.variables.arrows import arrows_in
 from mvgrammar.layout.frame import Frame, Span
 from mvgrammar.layout.text import shorten_all
-from mvgrammar.render.figure import Page
-from mvgrammar.render.panels import canvas_of, facet_panels
+from mvgrammar.render.coordinates import Cartesian
+from mvgrammar.render.figure import Page, Plan
 from mvgrammar.scales.axes import map_axes
 from mvgrammar.scales.columns import Scaled
-from mvgrammar.scales.frames import domain_of, unseen_notes
+from mvgrammar.scales.frames import Domain, unseen_notes
 from mvgrammar.scales.resolving import Scales
 from mvgrammar.settings.theme import theme
-from mvgrammar.spec.axes import HIDDEN
-from mvgrammar.spec.canvas import Sheet
-from mvgrammar.spec.marks import Mark
+from mvgrammar.spec.axes import HIDDEN, Axis, Channel
+from mvgrammar.spec.canvas import Canvas
 
 _LINE = 18  # pixels for each arrow
 
 
-def strip(scene: Scene, space: Space, page: Page) -> Sheet:
+def strip(scene: Scene, space: Space, page: Page) -> Plan:
+    scene = scene.on(page)
     [along], groups = components_of(space, page.scales), _groups(scene, page.scales)
     strips, named = len(groups.levels), any(isinstance(layer, Labels) for layer in scene.layers)
     depth = max(44, 2 * theme.text, (170 if named else 130) / strips)
     vectors, below = _lined_up(scene, space.vectors, strips - 0.5, depth)
-    whole = scene.panel(along, groups, vectors, page.scales)
-    panels = facet_panels(whole, page)
+    whole = scene.panel(along, groups, replace(space, vectors=vectors), page.scales)
+    under: list[Layer] = [Crosshair(), Dividers(strips - (below == 0))]
+    if whole.grouped:
+        under.append(SideNames(shorten_all(groups.levels, theme.longest_name, theme.text)))
+    whole = replace(whole, layers=(*under, *whole.layers))
+    size = page.size(520, (strips + below) * depth, keep="y")
+    coordinates = _Strips(along, groups, size, scene=scene, below=below)
+    return Plan(page.split(whole), coordinates, scene.sheet(space, whole, unseen_notes([along])))
 
-    width, height = page.size(520, (strips + below) * depth, keep="y")
-    span = Span.of([extent for panel in panels for extent in extents(panel)], "x")
-    left, right = domain_of(along, "x", span, width)
-    frame = Frame((left, right), (strips - 0.5 + below, -0.5), width, height)
-    parts = np.arange(strips - (below == 0)) + 0.5
-    under = [
-        *crosshair(frame),
-        Mark("rule", x=left, x2=right, y=parts, y2=parts, color=theme.faint),
-    ]
-    names = shorten_all(groups.levels, theme.longest_name, theme.text)
-    if whole.grouped and height / (strips + below) >= theme.text:
-        under.append(
-            Mark("text", x=left, y=np.arange(strips), text=names, align="right", dx=-6, pinned="xy")
-        )
-    x = scene.measured(map_axes(along, along, frame)[0])
-    canvases = [
-        canvas_of(panel, frame, [*under, *draw(panel, frame)], x, HIDDEN) for panel in panels
-    ]
-    return scene.sheet(
-        [replace(own, zooms="x") for own in canvases], space, whole, notes=unseen_notes([along])
-    )
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class _Strips(Cartesian):
+    """The variables go so many strips deep `below` the rows."""
+
+    scene: Scene
+    below: float
+
+    def domain(self, channel: Channel, span: Span) -> Domain:
+        start, end = super().domain(channel, span)
+        return start + self.below * (channel == "y"), end
+
+    def axes(self, panel: Panel, frame: Frame) -> Sequence[Axis]:
+        return self.scene.measured(map_axes(self.x, self.x, frame)[0]), HIDDEN
+
+    def canvas(self, panel: Panel, frame: Frame) -> Canvas:
+        return replace(super().canvas(panel, frame), zooms="x", is_map=True)
 
 
 def _groups(scene: Scene, scales: Scales) -> Scaled:

@@ -4,6 +4,8 @@ Both pictures are drawn. Marks that correspond move from one place to the other;
 ticks, show only at their own end. Labels are placed for each end, and swap half way.
 """
 
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from itertools import zip_longest
 
 import numpy as np
@@ -11,29 +13,52 @@ import numpy as np
 from mvgrammar.analysis.ordinations.space import Space
 from mvgrammar.charts.ordinations.maps.scene import Scene
 from mvgrammar.data.errors import DataError
-from mvgrammar.layers.core.drawing import crosshair, drawing_of, extents
+from mvgrammar.layers.core.drawing import drawing_of, extents
+from mvgrammar.layers.core.guides import Crosshair
 from mvgrammar.layers.core.lettering import fit_notes, letter
 from mvgrammar.layers.core.protocol import Panel
 from mvgrammar.layout.frame import Frame, equal_frame
-from mvgrammar.render.figure import Page
+from mvgrammar.render.coordinates import Coordinates, Needs
+from mvgrammar.render.figure import Page, Plan
 from mvgrammar.spec.axes import CHANNELS, Axis, default_ticks
 from mvgrammar.spec.bounds import boxes, placed
-from mvgrammar.spec.canvas import Canvas, Drawable, Sheet
+from mvgrammar.spec.canvas import Canvas, Drawable
 from mvgrammar.spec.marks import POSITIONS, Mark, varies
 from mvgrammar.spec.sliders import Morph
 
 _AT_THE_END = 0.005
 
 
-def transition(scene: Scene, spaces: list[Space], label: str, page: Page) -> Sheet:
-    panels = [scene.plane(space, page.scales, fixed=True) for space in spaces]
-    frames = [
-        equal_frame(extents(panel), page.width, page.height, scene.largest(page))
-        for panel in panels
-    ]
-    size = max(frame.width for frame in frames), max(frame.height for frame in frames)
-    morph = Morph(label, *(equal_frame(extents(panel), *size) for panel in panels))
+def transition(scene: Scene, spaces: list[Space], label: str, page: Page) -> Plan:
+    scene = scene.on(page)
+    start, end = (scene.plane(space, page.scales, fixed=True) for space in spaces)
+    start, end = (replace(panel, layers=(Crosshair(), *panel.layers)) for panel in (start, end))
+    return Plan([start], _Sliding(scene, page, end, label), scene.sheet(spaces[0], start))
 
+
+@dataclass(frozen=True, eq=False)
+class _Sliding(Coordinates):
+    """The frame of a panel, from which a slider moves to that of the `end`."""
+
+    scene: Scene
+    page: Page
+    end: Panel
+    label: str
+
+    def frames(self, panels: Sequence[Panel], needs: Needs) -> list[Frame]:
+        both, page = [needs[0], extents(self.end)], self.page
+        frames = [
+            equal_frame(some, page.width, page.height, self.scene.largest(page)) for some in both
+        ]
+        size = max(frame.width for frame in frames), max(frame.height for frame in frames)
+        return [equal_frame(needs[0], *size)]
+
+    def canvas(self, panel: Panel, frame: Frame) -> Canvas:
+        last = equal_frame(extents(self.end), frame.width, frame.height)
+        return _canvas(self.scene, [panel, self.end], Morph(self.label, frame, last), self.label)
+
+
+def _canvas(scene: Scene, panels: list[Panel], morph: Morph, label: str) -> Canvas:
     notes: list[str] = []
     first, last = _drawn(panels[0], morph.start, notes), _drawn(panels[1], morph.end, notes)
     pairs = [pair for layer in zip(first, last, strict=True) for pair in zip_longest(*layer)]
@@ -44,7 +69,11 @@ def transition(scene: Scene, spaces: list[Space], label: str, page: Page) -> She
         else:
             ends = [(stage, mark) for stage, mark in enumerate((a, b)) if mark is not None]
             marks += [morph.only_near(k, _fixed(morph, mark, k), _AT_THE_END) for k, mark in ends]
-    marks = [mark for mark in marks if isinstance(mark, Mark) and mark.kind != "label"]
+    marks = [
+        mark
+        for mark in marks
+        if isinstance(mark, Mark) and mark.kind != "label" and mark.role != "obstacle"
+    ]
     marks.insert(0, _room_for(marks, morph.start))
     for stage in (0, 1):
         labels, left_out = _labels(morph, pairs, stage)
@@ -61,8 +90,8 @@ def transition(scene: Scene, spaces: list[Space], label: str, page: Page) -> She
                 Axis(column.title, ticks=list(start), style=morph.axis_style(along, start, end))
             )
         )
-    canvas = Canvas(morph.start, marks, axes[0], axes[1])
-    return scene.sheet([canvas], spaces[0], panels[0], notes=notes, params=[morph.slider.param()])
+    params = [morph.slider.param()]
+    return Canvas(morph.start, [*marks, *notes], axes[0], axes[1], is_map=True, params=params)
 
 
 def _room_for(marks: list[Drawable], frame: Frame) -> Mark:
@@ -76,10 +105,7 @@ def _room_for(marks: list[Drawable], frame: Frame) -> Mark:
 
 def _drawn(panel: Panel, frame: Frame, notes: list[str]) -> list[list[Mark]]:
     """Each layer's marks. Their notes go to `notes`."""
-    drawings = [
-        list(crosshair(frame)),
-        *(drawing_of(layer, panel, frame) for layer in panel.layers),
-    ]
+    drawings = [drawing_of(layer, panel, frame) for layer in panel.layers]
     items = [item for drawing in drawings for item in drawing]
     if not all(isinstance(item, Mark | str) for item in items):
         raise DataError("A layer that draws Altair charts can't move between two scalings.")

@@ -3,17 +3,17 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import compress
-from typing import Any, Self
+from typing import Any
 
 import numpy as np
 
-from mvgrammar.charts.categorical.counts import Paint, amounts
-from mvgrammar.charts.categorical.numbers import Numbers
 from mvgrammar.data.arrays import Floats, Ints, Json
 from mvgrammar.data.contingency.table import Cells, Variable
-from mvgrammar.data.errors import DataError
 from mvgrammar.data.text import distinct
+from mvgrammar.layers.counts.paint import Paint
+from mvgrammar.layers.counts.texts import Numbers, amounts
 from mvgrammar.layout.frame import LARGEST_SIDE, Frame
+from mvgrammar.layout.patches import Patches
 from mvgrammar.layout.ribbons import Strata
 from mvgrammar.layout.spread import thinned
 from mvgrammar.layout.text import (
@@ -25,13 +25,12 @@ from mvgrammar.layout.text import (
     widest,
     wrap,
 )
-from mvgrammar.render.figure import Page
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.marks import Mark
 from mvgrammar.spec.ribbons import Hover
 
 _MOST_LINES, _MOST_OF_STEP = 3, 0.5
-_THICKNESS, _NARROWEST_STEP, _PADDING, _USUAL_LINE = 12, 48, 3, 140
+THICKNESS, _PADDING, _USUAL_LINE = 12, 3, 140
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,35 +42,7 @@ class Axes:
     frame: Frame
     in_facet: bool = False
     # Strata thicker than usual hold their names, which then hide no ribbons.
-    thickness: int = _THICKNESS
-
-    @classmethod
-    def of(cls, cells: Cells, page: Page) -> Self:
-        variables = cells.variables[:-1] if cells.extra else cells.variables
-        spaces = len(variables) - 1
-        inner = widest((text for v in variables[1:-1] for text in v.texts()), theme.text)
-        step = max(
-            theme.scaled(140), 400 / max(spaces, 1) ** 0.7, min(inner + 70, theme.longest_name)
-        )
-        usual = (
-            min(_THICKNESS + step * spaces, LARGEST_SIDE),
-            max(400, 30 * max(map(len, variables))),
-        )
-        width, height = page.size(*usual)
-        needed = round(_THICKNESS + min(theme.scaled(_NARROWEST_STEP), _NARROWEST_STEP) * spaces)
-        if page.fitting or not page.width:
-            width = max(width, needed if page.fitting else round(theme.scaled(100) * spaces))
-        elif width < needed:
-            raise DataError(
-                f"width={width} is too narrow for {len(variables):,} axes, which need "
-                f"{needed:,} pixels. Widen it, or name fewer columns."
-            )
-        thickness = _thickness(variables, width)
-        if thickness > _THICKNESS and not page.width:
-            # The outer names no longer stand beside the frame.
-            width = min(width + thickness, LARGEST_SIDE)
-        frame = Frame.of_pixels(width, height)
-        return cls(cells, variables, frame, page.facets is not None, thickness)
+    thickness: int = THICKNESS
 
     def __len__(self) -> int:
         return len(self.variables)
@@ -97,6 +68,28 @@ class Axes:
     def firsts(self) -> Ints:
         """The number of each axis's first stratum, and then the number of strata."""
         return np.cumsum([0, *map(len, self.variables)])
+
+    def patches(self, strata: Strata) -> Patches:
+        """As in `flows`: axis k is at k and reaches halfway to the next. Counts run down it."""
+        middles = self.lefts + self.thickness / 2
+        edges = np.array([0, *(middles[1:] + middles[:-1]) / 2, self.frame.width])
+        places = (edges - middles[0]) / (
+            np.ptp(middles) / (len(self) - 1) if len(self) > 1 else self.frame.width
+        )
+        data, pixels = [], []
+        for axis, (counts, tops) in enumerate(zip(self.margins, strata.tops, strict=True)):
+            ends, sides = np.cumsum(counts), np.ones((2, len(counts)))
+            data.append(
+                np.vstack([sides * places[axis : axis + 2, None], ends - counts, ends])[
+                    :, counts > 0
+                ]
+            )
+            pixels.append(
+                np.vstack(
+                    [sides * edges[axis : axis + 2, None], tops, tops + counts * strata.unit]
+                )[:, counts > 0]
+            )
+        return Patches(np.hstack(data), np.hstack(pixels))
 
     def marks(
         self, strata: Strata, paint: Paint | None, hover: Hover, numbers: Numbers
@@ -136,7 +129,7 @@ class Axes:
 
     @property
     def holds_names(self) -> bool:
-        return self.thickness > _THICKNESS
+        return self.thickness > THICKNESS
 
     def _held(self, name: str, number: str, size: float) -> str:
         """The text inside a stratum: its name if that fits, and then its number if that does."""
@@ -209,14 +202,14 @@ class Axes:
         yield Mark("text", y=below, text=shown, color=theme.ink if inner else theme.muted, **look)
 
 
-def _thickness(variables: tuple[Variable, ...], width: float) -> int:
+def thickness_for(variables: tuple[Variable, ...], width: float) -> int:
     """Enough for every name on one line or two, if that leaves most of the room to the ribbons."""
     names = {text for variable in variables for text in variable.texts()}
     needed = max(widest(["00,000"], theme.text), *map(_narrowest, names)) + 2 * _PADDING + 2
     step = (width - needed) / max(len(variables) - 1, 1)
     # With two axes, all names stand outside and hide nothing.
     fits = len(variables) > 2 and needed <= min(_MOST_OF_STEP * step, theme.scaled(90))
-    return round(needed) if fits else _THICKNESS
+    return round(needed) if fits else THICKNESS
 
 
 def _narrowest(name: str) -> float:

@@ -6,10 +6,10 @@ from typing import Any, Self
 
 import numpy as np
 
-from mvgrammar.charts.categorical.mosaic_empties import filled
 from mvgrammar.data.arrays import Bools, Floats, Ints, Json
 from mvgrammar.data.contingency.table import Cells, groups, totals
 from mvgrammar.data.text import distinct
+from mvgrammar.layers.counts.mosaic_empties import filled
 from mvgrammar.layout.frame import Frame
 from mvgrammar.layout.spread import spread
 from mvgrammar.layout.text import (

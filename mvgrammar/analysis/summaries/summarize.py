@@ -1,0 +1,119 @@
+"""A number's mean, median or sum in each group, and the mean's uncertainty."""
+
+from typing import Any, Literal, TypeAlias
+
+import numpy as np
+import pandas as pd
+
+from mvgrammar.data.arrays import Floats, Ints, Table
+from mvgrammar.data.columns import as_column
+from mvgrammar.data.errors import DataError, check_choice, check_level, quote
+from mvgrammar.data.labels import label_index
+from mvgrammar.data.tables import as_frame, as_list, series_of
+
+Summary: TypeAlias = Literal["mean", "median", "sum"]
+Spread: TypeAlias = Literal["ci", "se", "sd"]
+
+SUMMARIES, SPREADS = ("mean", "median", "sum"), ("ci", "se", "sd")
+
+
+def summarize(
+    data: Table,
+    y: Any,
+    by: Any = None,
+    *,
+    summary: Summary = "mean",
+    of: Spread | None = None,
+    level: float = 0.95,
+) -> pd.DataFrame:
+    """Sum up a number in each group: the table behind `Bars`, `Lines` and `Intervals`.
+
+    The means and their intervals agree with R's ``t.test``.
+
+    Parameters
+    ----------
+    data
+        A table.
+    y
+        A column of numbers, or a list of them.
+    by
+        A column, or a list of them, whose values make the groups. None makes one group.
+    summary
+        ``"mean"``, ``"median"`` or ``"sum"``.
+    of
+        The interval around a mean: by default its confidence interval, ``"ci"``, from Student's
+        t; or one standard error, ``"se"``, or one standard deviation, ``"sd"``, to each side.
+    level
+        The confidence level.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row per variable and group that has rows: the columns of `by`, ``variable``, ``n``, which
+        counts the values present, and a column named after the `summary`. A mean has ``low`` and
+        ``high`` too, which are NaN for a single value.
+
+    Examples
+    --------
+    >>> mv.summarize(iris, "sepalWidth", "species", of="se").round(2)
+          species    variable   n  mean   low  high
+    0      setosa  sepalWidth  50  3.43  3.37  3.48
+    1  versicolor  sepalWidth  50  2.77  2.73  2.81
+    2   virginica  sepalWidth  50  2.97  2.93  3.02
+    """
+    check_choice("summary", summary, SUMMARIES)
+    check_choice("of", of, (*SPREADS, None))
+    check_level(level)
+    if summary != "mean" and of is not None:
+        raise DataError(
+            f"of={quote(of)} is an interval around the mean, not the {summary}. Leave it out."
+        )
+    frame = as_frame(data)
+    names = [] if by is None else as_list(by, frame.columns)
+    added = ["variable", "n", summary, *(("low", "high") if summary == "mean" else ())]
+    for name in (name for name in names if name in added):
+        raise DataError(f"by={quote(name)} is also a column of the result. Rename it.")
+    keys = [series_of(frame, name, "by") for name in names]
+    ranks = np.column_stack([np.zeros(len(frame)), *(as_column(key).values for key in keys)])
+    # Missing numbers and dates make a last group, as a missing level does.
+    _, firsts, groups = np.unique(np.nan_to_num(ranks, nan=np.inf), True, True, axis=0)
+    groups, tables = groups.ravel(), []
+    for name in as_list(y, frame.columns):
+        column = as_column(series_of(frame, name, "y"))
+        if column.kind != "number":
+            raise DataError(f"y={quote(name)} is not numeric. To count levels, use mv.crosstab.")
+        present = np.isfinite(column.values)
+        sample = column.values[present], groups[present], len(firsts)
+        table = pd.DataFrame(
+            {k: key.iloc[firsts].array for k, key in enumerate(keys)}, index=range(len(firsts))
+        )
+        results: list[Any] = [
+            [name] * len(firsts),
+            np.bincount(groups[present], minlength=len(firsts)),
+            summaries(*sample, summary),
+        ]
+        if summary == "mean":
+            results += intervals(*sample, of or "ci", level)
+        tables.append(table.assign(**dict(zip(added, results, strict=True))))
+    if not tables:
+        raise DataError("y names no column. Give one, or a list of them.")
+    return pd.concat(tables, ignore_index=True).set_axis(label_index([*names, *added]), axis=1)
+
+
+def summaries(values: Floats, groups: Ints, size: int, summary: Summary) -> Floats:
+    """The summary of each of so many groups; NaN for one with no values."""
+    found = pd.Series(values).groupby(groups).agg(summary)
+    return np.asarray(found.reindex(range(size)), dtype=float)
+
+
+def intervals(values: Floats, groups: Ints, size: int, of: Spread, level: float) -> list[Floats]:
+    """The low and the high end around each group's mean."""
+    from scipy.special import stdtrit
+
+    found = pd.Series(values).groupby(groups).agg(["mean", "std", "size"]).reindex(range(size))
+    means, margins, n = found.to_numpy(float).T
+    if of != "sd":
+        margins = margins / np.sqrt(n)
+    if of == "ci":
+        margins = margins * stdtrit(np.maximum(n - 1, 1), (1 + level) / 2)
+    return [means - margins, means + margins]

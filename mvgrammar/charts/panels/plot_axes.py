@@ -1,0 +1,122 @@
+"""A plot's coordinates: its size, and what its axes show."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from mvgrammar.data.columns import Column
+from mvgrammar.data.errors import DataError
+from mvgrammar.layers.core.drawing import check_suits, view_of
+from mvgrammar.layers.core.protocol import Drawing, Panel
+from mvgrammar.layers.core.spots import Summarizing
+from mvgrammar.layers.counts.bars import Bars
+from mvgrammar.layers.counts.mosaic import Mosaic
+from mvgrammar.layers.counts.mosaic_axes import mosaic_axes
+from mvgrammar.layers.summaries.density import Density
+from mvgrammar.layers.summaries.histogram import Histogram
+from mvgrammar.layers.summaries.intervals import Intervals
+from mvgrammar.layers.summaries.smooth import Smooth
+from mvgrammar.layout.frame import Frame
+from mvgrammar.render.coordinates import Cartesian, Coordinates, Map
+from mvgrammar.render.figure import Page
+from mvgrammar.scales.axes import thinning_notes
+from mvgrammar.scales.columns import Scaled, plain
+from mvgrammar.settings.theme import theme
+from mvgrammar.spec.axes import Axis
+
+_WIDTH, _HEIGHT = 440, 320
+
+
+def coordinates_of(panel: Panel, page: Page) -> Coordinates:
+    if any(isinstance(layer, Smooth) and layer.method == "orthogonal" for layer in panel.layers):
+        return _Square((page.width, page.height), page.unsized.size(_WIDTH, _WIDTH))
+    usual = _side(panel, panel.x, _WIDTH), _side(panel, panel.y, _HEIGHT)
+    size = page.size(*usual, keep="y" * (len(panel.y.levels) * 2 * theme.text > _HEIGHT / 2))
+    x, y, lengths = panel.x, panel.y, ""
+    if panel.alone or (panel.has(Bars) and panel.kind == "mixed"):
+        lengths = "x" if y.kind == "category" else "y"
+        x, y = (_lengths(panel, x), y) if lengths == "x" else (x, _lengths(panel, y))
+    is_mosaic = panel.has(Mosaic) and sum(not layer.annotates for layer in panel.layers) == 1
+    return (_OfMosaic if is_mosaic else _OfColumns)(x, y, size, lengths)
+
+
+def _lengths(panel: Panel, column: Scaled) -> Scaled:
+    """What the axis shows along which bars rise: a column, its shares, or what layers count."""
+    scales = panel.scales
+    if any(isinstance(layer, Bars) and layer.position == "fill" for layer in panel.layers):
+        for layer in panel.layers:
+            if not (layer.annotates or getattr(layer, "position", None) == "fill"):
+                raise DataError(
+                    f"position='fill' puts shares on the axis, where {type(layer).__name__} has "
+                    "no place. Use position='stack' or 'dodge'."
+                )
+        shares = scales.lengths(
+            "percent", [], f"Share of {'rows' if panel.alone else column.title} (%)"
+        )
+        if column.transform.bends or shares.transform.bends:
+            raise DataError("position='fill' draws shares, which take no transform. Leave one out.")
+        return shares
+    if not panel.alone:
+        return column
+    if panel.has(Histogram) or panel.has(Bars):
+        # Two whole numbers, so that no tick falls between.
+        return scales.lengths("count", [0, 1], "Count")
+    return scales.lengths("density", [], "Density") if panel.has(Density) else plain("", [])
+
+
+def with_summary_named(panel: Panel) -> Panel:
+    """The axis says "Mean mass" if that is all that it shows."""
+    drawing = [
+        layer for layer in panel.layers if not (layer.annotates or isinstance(layer, Intervals))
+    ]
+    if (
+        not drawing
+        or panel.kind not in ("mixed", "numbers")
+        or any(getattr(layer, "position", None) == "fill" for layer in drawing)
+    ):
+        return panel
+    for layer in drawing:
+        check_suits(layer, panel)
+    titles = {
+        layer.title(view_of(layer, panel)) if isinstance(layer, Summarizing) else None
+        for layer in drawing
+    }
+    if len(titles) > 1 or (title := titles.pop()) is None:
+        return panel
+    if panel.y.kind == "category":
+        return replace(panel, x=replace(panel.x, label=title))
+    return replace(panel, y=replace(panel.y, label=title))
+
+
+def _side(panel: Panel, column: Column, usual: int) -> float:
+    """The usual pixels; fewer for a few levels, and more for many."""
+    if column.kind != "category":
+        return usual
+    levels = len(column.levels)
+    if panel.kind != "mixed":
+        return min(max(usual, theme.scaled(15) * levels), 110 * levels + 120)
+    lanes = 0.8 / panel.lanes(column).width
+    return max(min(usual, 90 * levels * lanes), min(levels * (theme.scaled(6) + 9 * lanes), 1500))
+
+
+class _OfColumns(Cartesian):
+    def marks(self, panel: Panel, frame: Frame) -> Drawing:
+        yield from super().marks(panel, frame)
+        if any(column.levels for column in (self.x, self.y)):
+            yield from thinning_notes(self.axes(panel, frame))
+
+
+class _Square(Map):
+    """So that perpendiculars look it."""
+
+    def axes(self, panel: Panel, frame: Frame) -> Sequence[Axis]:
+        return Cartesian(panel.all.x, panel.all.y, (frame.width, frame.height)).axes(panel, frame)
+
+
+class _OfMosaic(Cartesian):
+    """The levels are named beside their tiles."""
+
+    def axes(self, panel: Panel, frame: Frame) -> Sequence[Axis]:
+        return mosaic_axes(panel, frame)[0]
+
+    def marks(self, panel: Panel, frame: Frame) -> Drawing:
+        return [*super().marks(panel, frame), *mosaic_axes(panel, frame)[1]]

@@ -1,0 +1,1 @@
+"""Layers that mark places the user names: rules, bands and callouts."""
