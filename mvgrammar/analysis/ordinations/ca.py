@@ -10,10 +10,12 @@ import pandas as pd
 from mvgrammar.analysis.counts.crosstab import crosstab
 from mvgrammar.analysis.ordinations.counts import CountReader, refuse_negative, usable
 from mvgrammar.analysis.ordinations.ordination import Ordination
-from mvgrammar.analysis.ordinations.profiles import SCALINGS, Counts, analyse_profiles
+from mvgrammar.analysis.ordinations.profiles import SCALINGS, analyse_profiles
 from mvgrammar.analysis.ordinations.solution import Method, Solution
+from mvgrammar.analysis.ordinations.sparse_fits import correspondence
 from mvgrammar.data.arrays import Table
 from mvgrammar.data.columns import kind_of, levels_of, numbers_of
+from mvgrammar.data.contingency.counted import CROSSTAB
 from mvgrammar.data.errors import DataError, check_choice, listing, warn
 from mvgrammar.data.labels import label_index
 from mvgrammar.data.numeric.blocks import picked
@@ -24,7 +26,6 @@ from mvgrammar.data.tables import as_frame, names_in
 
 CA = Method("ca", "CA", "CA", SCALINGS, quantity="inertia")
 
-_CROSSTAB_OUTPUTS = ("count", "proportion", "expected", "residual")
 MOST_CELLS = 100_000_000
 
 
@@ -68,8 +69,6 @@ def ca(
     ('CA1', 'CA2')
     """
     if is_sparse(data):
-        from mvgrammar.analysis.ordinations.sparse_fits import correspondence
-
         if weights is not None:
             raise DataError("weights counts the rows of a long table. A sparse matrix needs none.")
         check_choice("missing", missing, ("drop", "mean", "raise"))
@@ -110,8 +109,9 @@ def ca(
     rows = replace(matrix.rows, kept=matrix.rows.kept[filled])
     values = picked(matrix.numbers, np.flatnonzero(filled))
     read = CountReader(tuple(matrix.names[j] for j in np.flatnonzero(active)))
-    counts = Counts(values, rows, matrix.names, shaping[filled], active, read)
-    solution = analyse_profiles(CA, counts, n_components)
+    solution = analyse_profiles(
+        CA, values, rows, matrix.names, shaping[filled], active, read, n_components
+    )
     _warn_if_disconnected(solution)
     return Ordination(solution)
 
@@ -133,8 +133,8 @@ def _warn_if_disconnected(solution: Solution) -> None:
 
 def _crosstab_variables(frame: pd.DataFrame) -> list[Hashable]:
     """The variables of a long table of counts; none if the table is wide."""
-    others = [name for name in frame if name not in _CROSSTAB_OUTPUTS]
-    whole = set(_CROSSTAB_OUTPUTS) <= set(frame.columns)
+    others = [name for name in frame if name not in CROSSTAB]
+    whole = set(CROSSTAB) <= set(frame.columns)
     if "count" in frame and (whole or all(kind_of(frame[name]) != "number" for name in others)):
         return others
     return []

@@ -10,7 +10,7 @@ import pandas as pd
 
 from mvgrammar.analysis.moments import standardized
 from mvgrammar.analysis.ordinations.least_squares import LeastSquares, least_squares
-from mvgrammar.analysis.ordinations.placing import Indicators, Standardizer
+from mvgrammar.analysis.ordinations.placing import Indicators, MixedProjection, Standardizer
 from mvgrammar.analysis.ordinations.solution import Predictors, Solution
 from mvgrammar.analysis.ordinations.tidy import observed_scores
 from mvgrammar.analysis.permutations.model import Model
@@ -68,42 +68,17 @@ class Formula:
 
 
 @dataclass(frozen=True, eq=False)
-class _Design:
-    """How terms become numeric columns. `order` puts those back in the user's order."""
-
-    numeric: Standardizer
-    dummies: Indicators
-    order: list[int]
-
-    @property
-    def names(self) -> tuple[Hashable, ...]:
-        names = (*self.numeric.names, *self.dummies.names)
-        return tuple(names[j] for j in self.order)
-
-    def columns(self, numbers: Floats, frame: pd.DataFrame) -> Floats:
-        return np.hstack([numbers, self.dummies(frame)])[:, self.order]
-
-
-@dataclass(frozen=True, eq=False)
-class _Prediction:
-    design: _Design
-    center: Floats
-    to_scores: Floats
-
-    def __call__(self, frame: pd.DataFrame) -> Floats:
-        terms = self.design.columns(self.design.numeric(frame), frame)
-        return (terms - self.center) @ self.to_scores
-
-
-@dataclass(frozen=True, eq=False)
 class Constraint:
     """The terms as standardized columns `x`, those that are given first.
 
-    `ends` is where each term's columns stop, and `rounding` their relative error.
+    New rows are read as `numbers` and then `dummies`, and `order` puts those columns in the order
+    of `x`. `ends` is where each term's columns stop, and `rounding` their relative error.
     """
 
     formula: Formula
-    design: _Design
+    numbers: Standardizer
+    dummies: Indicators
+    order: list[int]
     x: Floats
     center: Floats
     scale: Floats
@@ -128,13 +103,18 @@ class Constraint:
         means = numbers.mean(axis=0) if formula.missing == "mean" else None
         read = Standardizer(numeric, np.zeros(len(numeric)), np.ones(len(numeric)), means)
         order = sorted(range(len(owners)), key=lambda j: terms.index(owners[j]))
-        design = _Design(read, dummies, order)
-        x, center, scale = standardized(design.columns(numbers, frame), weights, True)
+        design = np.hstack([numbers, dummies(frame)])[:, order]
+        x, center, scale = standardized(design, weights, True)
         precision = np.pad(matrix.precision[formula.n_responses :], (0, len(dummies.names)))
         precision = np.maximum(precision[order], 4 * np.finfo(float).eps)
         rounding = float((precision * np.hypot(center / scale, 1)).max())
         ends = np.cumsum([owners.count(name) for name in terms]).tolist()
-        return cls(formula, design, whole(x), center, scale, weights, ends, rounding)
+        return cls(formula, read, dummies, order, whole(x), center, scale, weights, ends, rounding)
+
+    @property
+    def names(self) -> tuple[Hashable, ...]:
+        names = (*self.numbers.names, *self.dummies.names)
+        return tuple(names[j] for j in self.order)
 
     @property
     def given(self) -> int:
@@ -142,18 +122,15 @@ class Constraint:
         return [0, *self.ends][len(self.formula.given)]
 
     def fit(self, responses: Blocks) -> LeastSquares:
-        return least_squares(self.x, responses, self.weights, self.design.names, self.rounding)
+        return least_squares(self.x, responses, self.weights, self.names, self.rounding)
 
     def partial(self, slopes: Floats) -> Floats:
         """The slopes that give only what the predictors add to the given terms."""
         own = slopes[self.given :]
-        return np.vstack([-self._on_given(self.x[:, self.given :]) @ own, own])
+        return np.vstack([-(self._inverse_of_given @ self.x[:, self.given :]) @ own, own])
 
     def without_given(self, values: Floats) -> Floats:
-        return values - self.x[:, : self.given] @ self._on_given(values)
-
-    def _on_given(self, values: Floats) -> Floats:
-        return self._inverse_of_given @ values
+        return values - self.x[:, : self.given] @ (self._inverse_of_given @ values)
 
     @cached_property
     def _inverse_of_given(self) -> Floats:
@@ -173,26 +150,29 @@ class Constraint:
         names, columns = [*formula.given, *formula.predictors], np.hsplit(self.x, self.ends[:-1])
         model = Model(variation, list(map(Term, names, columns)), self.weights, len(formula.given))
         predictors = Predictors(
-            self.design.names[own],
+            self.names[own],
             self.center[own],
             self.scale[own],
             self.x[:, own],
             to_scores[own],
             p_values,
             self.without_given(observed),
-            not self.design.numeric.names,
+            not self.numbers.names,
             model,
         )
         assert solution.proportions is not None
         overall = min(float(solution.proportions.sum()), 1.0)
         _warn_if_overfitted(overall, len(self.x) - self.given, len(predictors.names))
-        analysed = (*formula.matrix.names, *self.design.dummies.levels)
+        analysed = (*formula.matrix.names, *self.dummies.levels)
         given = [f"The effects of {listing(formula.given)} are taken out."] * bool(self.given)
         extras = {"observed_scores": observed_scores, "overall_r_squared": overall}
+        as_read, slopes = np.argsort(self.order), to_scores / self.scale[:, None]
         return replace(
             solution,
             rows=replace(formula.matrix.rows, analysed=analysed),
-            place=_Prediction(self.design, self.center, to_scores / self.scale[:, None]),
+            place=MixedProjection(
+                self.numbers, self.dummies, self.center[as_read], slopes[as_read]
+            ),
             predictors=predictors,
             extras={**extras, **solution.extras},
             notes=(*solution.notes, *given),

@@ -1,7 +1,7 @@
 """Factor analysis of mixed data."""
 
 from collections.abc import Hashable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -11,7 +11,7 @@ from mvgrammar.analysis.moments import mean, norms
 from mvgrammar.analysis.ordinations.decomposition import decompose
 from mvgrammar.analysis.ordinations.mca import checked_levels, questions_in
 from mvgrammar.analysis.ordinations.ordination import Ordination
-from mvgrammar.analysis.ordinations.placing import Indicators, Standardizer
+from mvgrammar.analysis.ordinations.placing import Indicators, MixedProjection, Standardizer
 from mvgrammar.analysis.ordinations.solution import Method, Solution, Variables
 from mvgrammar.data.arrays import Floats, Table
 from mvgrammar.data.columns import kind_of
@@ -84,7 +84,7 @@ def famd(
     centroids = parts.columns * parts.singular**2 / scale[:, None]
     centroids[:p] = np.nan
     numbers = Standardizer.of(matrix, np.zeros(p), np.ones(p), missing)
-    place = _Placement(numbers, indicators, center, parts.columns / scale[:, None])
+    place = MixedProjection(numbers, indicators, center, parts.columns / scale[:, None])
     rows = replace(matrix.rows, analysed=(*matrix.names, *indicators.levels))
     cos2 = np.vstack([variables.cos2[:p], _centroid_cos2(centroids[p:], table, scale, p)])
     variables = replace(variables, centroids=centroids, cos2=cos2)
@@ -115,15 +115,3 @@ def _kinds(frame: pd.DataFrame, columns: Any) -> tuple[list[Hashable], list[Hash
             f"{listing([*numeric, *categorical] or frame.columns)}. Use mv.{method}."
         )
     return numeric, categorical
-
-
-@dataclass(frozen=True, eq=False)
-class _Placement:
-    numbers: Standardizer
-    indicators: Indicators
-    center: Floats
-    coefficients: Floats
-
-    def __call__(self, frame: pd.DataFrame) -> Floats:
-        values = np.hstack([self.numbers(frame), self.indicators(frame)])
-        return (values - self.center) @ self.coefficients

@@ -9,7 +9,7 @@ import pandas as pd
 
 from mvgrammar.analysis.ordinations.ordination import Ordination
 from mvgrammar.analysis.ordinations.placing import MOST_LEVELS, Indicators
-from mvgrammar.analysis.ordinations.profiles import SCALINGS, Counts, analyse_profiles
+from mvgrammar.analysis.ordinations.profiles import SCALINGS, analyse_profiles
 from mvgrammar.analysis.ordinations.solution import Method, Solution
 from mvgrammar.data.arrays import Floats, Table
 from mvgrammar.data.columns import kind_of
@@ -84,9 +84,11 @@ def mca(
         lost = count(len(frame) - len(kept), "row")
         warn(f"Left out {lost} of weight zero, with answers that no other row gives.")
     rows, active = Rows.of(frame, kept, tuple(questions)), np.ones(values.shape[1], dtype=bool)
-    counts = Counts(picked(values, kept), rows, indicators.names, counted[kept], active, indicators)
-    solution = analyse_profiles(MCA, counts, n_components)
-    adjusted = _adjusted(solution, counts.values, len(questions))
+    values, names = picked(values, kept), indicators.names
+    solution = analyse_profiles(
+        MCA, values, rows, names, counted[kept], active, indicators, n_components
+    )
+    adjusted = _adjusted(solution, values, len(questions))
     extras = {**solution.extras, "variance": adjusted}
     counted_by = weights if skip and kind_of(rows.series(weights, "weights")) == "number" else None
     return Ordination(replace(solution, extras=extras, counted_by=counted_by))

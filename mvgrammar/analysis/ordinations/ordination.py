@@ -91,7 +91,7 @@ class Ordination:
 
         The mass is 0 if it is supplementary.
         """
-        return self._own_table("masses", "ca and mca")
+        return self._table("masses", "ca and mca")
 
     @property
     def coefficients(self) -> pd.DataFrame:
@@ -101,7 +101,7 @@ class Ordination:
         ``estimate``, ``standardized``, ``std_error``, ``p_value``. In LDA, a row per variable:
         ``variable``, then its discriminant coefficients.
         """
-        return self._own_table("coefficients", "regression and lda")
+        return self._table("coefficients", "regression and lda")
 
     @property
     def observed_scores(self) -> pd.DataFrame:
@@ -109,27 +109,27 @@ class Ordination:
 
         These are vegan's weighted-average (``"wa"``) scores.
         """
-        return self._own_table("observed_scores", "regression and cca")
+        return self._table("observed_scores", "regression and cca")
 
     @property
     def r_squared(self) -> pd.DataFrame:
         """Regression. A row per response: ``response``, ``r_squared``."""
-        return self._own_table("r_squared", "regression")
+        return self._table("r_squared", "regression")
 
     @property
     def overall_r_squared(self) -> float:
         """Regression and CCA. The share of the responses' total variance that is fitted."""
-        return float(self._own("overall_r_squared", "regression"))
+        return float(self._extra("overall_r_squared", "regression"))
 
     @property
     def means(self) -> pd.DataFrame:
         """LDA. A row per class: the class, then its mean on each component and each variable."""
-        return self._own_table("means", "lda")
+        return self._table("means", "lda")
 
     @property
     def stress(self) -> float:
         """MDS. The misfit that the method minimizes."""
-        return float(self._own("stress", "mds"))
+        return float(self._extra("stress", "mds"))
 
     @property
     def shepard(self) -> pd.DataFrame:
@@ -137,12 +137,12 @@ class Ordination:
 
         The target is what the map aimed for: the distance or, in nonmetric MDS, its monotone fit.
         """
-        return self._own_table("shepard", "mds")
+        return self._table("shepard", "mds")
 
     @property
     def kl_divergence(self) -> float:
         """t-SNE. The misfit that the method minimizes."""
-        return float(self._own("kl_divergence", "tsne"))
+        return float(self._extra("kl_divergence", "tsne"))
 
     def coordinates(
         self, scaling: Scaling | None = None
@@ -412,22 +412,18 @@ class Ordination:
         """
         return Ordination(self._solution.flipped(self._solution.positions(component, "component")))
 
-    def _table(self, name: str) -> pd.DataFrame:
+    def _table(self, name: str, methods: str | None = None) -> pd.DataFrame:
+        """A table that every fit has or, if they are named, that only some `methods` give."""
         if name not in self._tables:
-            self._tables[name] = getattr(tidy, name)(self._solution)
+            table = getattr(tidy, name) if methods is None else self._extra(name, methods)
+            self._tables[name] = table(self._solution) if callable(table) else table
         return snapshot(self._tables[name])
 
-    def _own(self, name: str, owners: str) -> Any:
+    def _extra(self, name: str, methods: str) -> Any:
         solution = self._solution
         if name not in solution.extras:
-            raise DataError(f"This {solution.method.title} fit has no {name}; see {owners}.")
+            raise DataError(f"This {solution.method.title} fit has no {name}; see {methods}.")
         return solution.extras[name]
-
-    def _own_table(self, name: str, owners: str) -> pd.DataFrame:
-        if name not in self._tables:
-            own = self._own(name, owners)
-            self._tables[name] = own(self._solution) if callable(own) else own
-        return snapshot(self._tables[name])
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Ordination, (self._solution,)

@@ -9,12 +9,12 @@ from mvgrammar.analysis.moments import standardized, unbiased
 from mvgrammar.analysis.ordinations.decomposition import check_components, decompose
 from mvgrammar.analysis.ordinations.gram import Centred, covariance_pca, quick_pca
 from mvgrammar.analysis.ordinations.ordination import Ordination
-from mvgrammar.analysis.ordinations.placing import Projection, Standardizer
-from mvgrammar.analysis.ordinations.solution import Method, Solution, Variables
+from mvgrammar.analysis.ordinations.placing import Standardizer
+from mvgrammar.analysis.ordinations.solution import Method, Solution
+from mvgrammar.analysis.ordinations.sparse_fits import linear
 from mvgrammar.data.arrays import Floats, Table
 from mvgrammar.data.engines import is_lazy
-from mvgrammar.data.numeric.blocks import Blocks
-from mvgrammar.data.numeric.matrix import Missing, numeric_matrix
+from mvgrammar.data.numeric.matrix import Matrix, Missing, numeric_matrix
 from mvgrammar.data.numeric.sparse import SparseMatrix, is_sparse
 from mvgrammar.data.numeric.transforms import Transform, TransformName
 from mvgrammar.data.rows import Rows
@@ -83,8 +83,6 @@ def pca(
     change = Transform(transform, pseudocount)
     scale = change.scales(scale)
     if is_sparse(data):
-        from mvgrammar.analysis.ordinations.sparse_fits import linear
-
         sparse = SparseMatrix.of(data, columns, weights, column_weights)
         return Ordination(
             linear(PCA, sparse, change, n_components, missing, centered=True, scale=scale)
@@ -101,11 +99,12 @@ def pca(
         return Ordination(_lazy_pca(data, columns, options, scale, n_components))
     matrix = numeric_matrix(data, columns, transform=change, **options)
     row_weights = unbiased(matrix.weights)
-    problem = matrix.numbers, row_weights, matrix.column_weights, scale, n_components
-    found = quick_pca(*problem) or _plain_pca(*problem, matrix.precision)
+    found = _decomposed(matrix, row_weights, scale, n_components)
     read = Standardizer.of(matrix, found.center, found.scale, missing)
-    solution = _solution(found, matrix.rows, row_weights, matrix.column_weights, scale, read)
-    return Ordination(replace(solution, counts=as_counts(matrix.weights)))
+    solution = Solution.linear(
+        PCA, matrix.rows, found.parts, row_weights, matrix.column_weights, read
+    )
+    return Ordination(replace(solution, standardized=scale, counts=as_counts(matrix.weights)))
 
 
 def _lazy_pca(
@@ -121,41 +120,20 @@ def _lazy_pca(
     rows = Rows.of(sums.rows.table.header, analysed=sums.names)
     fill = found.center if options["missing"] == "mean" else None
     read = Standardizer(sums.names, found.center, found.scale, fill)
-    solution = _solution(found, rows, np.empty(0), sums.column_weights, scale, read)
-    return replace(solution, source=sums.rows)
+    solution = Solution.linear(PCA, rows, found.parts, np.empty(0), sums.column_weights, read)
+    return replace(solution, standardized=scale, source=sums.rows)
 
 
-def _solution(
-    found: Centred,
-    rows: Rows,
-    weights: Floats,
-    column_weights: Floats,
-    scale: bool,
-    read: Standardizer,
-) -> Solution:
-    parts, center, deviations = found.parts, found.center, found.scale
-    variables = Variables.of(rows.analysed, parts, center, deviations, column_weights)
-    place, notes = Projection(read, parts.columns * column_weights[:, None]), read.transform.notes
-    return Solution.of(
-        PCA, rows, parts, weights, variables, place=place, standardized=scale, notes=notes
-    )
-
-
-def _plain_pca(
-    values: Blocks,
-    weights: Floats,
-    column_weights: Floats,
-    scale: bool,
-    n_components: float | None,
-    precision: Floats,
+def _decomposed(
+    matrix: Matrix, weights: Floats, scale: bool, n_components: float | None
 ) -> Centred:
-    table, center, deviations = standardized(values, weights, scale)
+    """From the cross-products where that is accurate and faster, and otherwise by SVD."""
+    column_weights = matrix.column_weights
+    if found := quick_pca(matrix.numbers, weights, column_weights, scale, n_components):
+        return found
+    table, center, deviations = standardized(matrix.numbers, weights, scale)
+    offsets, precision = center / deviations, matrix.precision
     parts = decompose(
-        table,
-        weights,
-        column_weights,
-        n_components,
-        offsets=center / deviations,
-        precision=precision,
+        table, weights, column_weights, n_components, offsets=offsets, precision=precision
     )
     return Centred(parts, center, deviations)

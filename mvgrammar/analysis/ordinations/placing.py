@@ -139,6 +139,20 @@ class Indicators:
         return derived((len(frame), len(self.names)), read)
 
 
+@dataclass(frozen=True, eq=False)
+class MixedProjection:
+    """Scores as a linear function of numeric columns, followed by the indicators of levels."""
+
+    numbers: Standardizer
+    indicators: Indicators
+    center: Floats
+    coefficients: Floats
+
+    def __call__(self, frame: pd.DataFrame) -> Floats:
+        values = np.hstack([self.numbers(frame), self.indicators(frame)])
+        return (values - self.center) @ self.coefficients
+
+
 def _codes(series: "pd.Series[Any]", levels: tuple[str, ...]) -> Ints:
     """Each row's place among the levels; −1 if it has none."""
     column = as_category(series)

@@ -19,22 +19,6 @@ SCALINGS = ("symmetric", "rows", "columns", "balanced", "gabriel", "contribution
 
 
 @dataclass(frozen=True, eq=False)
-class Counts:
-    """A table with no empty row or column.
-
-    A row counts `weights` times. Rows of weight zero, and columns that aren't `active`, are
-    supplementary. `read` gives the active columns' counts for new rows.
-    """
-
-    values: Blocks
-    rows: Rows
-    names: tuple[Hashable, ...]
-    weights: Floats
-    active: Bools
-    read: Callable[[pd.DataFrame], Floats]
-
-
-@dataclass(frozen=True, eq=False)
 class _Barycentre:
     """A row lies at the average of the columns' standard coordinates, weighted by its profile."""
 
@@ -46,23 +30,35 @@ class _Barycentre:
         return ratio(counts, counts.sum(axis=1, keepdims=True)) @ self.columns
 
 
-def analyse_profiles(method: Method, counts: Counts, n_components: float | None) -> Solution:
-    """Decompose the profiles' departures from their average, in the chi-square metric."""
-    active = counts.active.astype(float)
-    totals = gathered(counts.values, lambda block: block @ active)
-    grand = counts.weights @ totals
-    row_mass = counts.weights * totals / grand
-    sums = [counts.weights[rows] @ block for rows, block in blocks(counts.values)]
-    mass = np.sum(sums, axis=0) / grand
-    table = mapped(counts.values, lambda block: block / (block @ active)[:, None] / mass - 1)
-    departures = (np.abs(block[row_mass[rows] > 0]) * active for rows, block in blocks(table))
+def analyse_profiles(
+    method: Method,
+    counts: Blocks,
+    rows: Rows,
+    names: tuple[Hashable, ...],
+    weights: Floats,
+    active: Bools,
+    read: Callable[[pd.DataFrame], Floats],
+    n_components: float | None,
+) -> Solution:
+    """Decompose the profiles' departures from their average, in the chi-square metric.
+
+    The `counts` have no empty row or column. Rows of weight zero, and columns that aren't `active`,
+    are supplementary. `read` gives the active columns' counts for new rows.
+    """
+    mask = active.astype(float)
+    totals = gathered(counts, lambda block: block @ mask)
+    grand_total = weights @ totals
+    row_mass = weights * totals / grand_total
+    mass = np.sum([weights[span] @ block for span, block in blocks(counts)], axis=0) / grand_total
+    table = mapped(counts, lambda block: block / (block @ mask)[:, None] / mass - 1)
+    departures = (np.abs(block[row_mass[span] > 0]) * mask for span, block in blocks(table))
     check_association(max(part.max(initial=0) for part in departures))
     # Each cell was near 1 before the subtraction, and carries a few roundings of that size.
-    parts = decompose(table, row_mass, mass * active, n_components, offsets=np.full(len(mass), 8.0))
+    parts = decompose(table, row_mass, mass * mask, n_components, offsets=np.full(len(mass), 8.0))
     solution = solution_of_profiles(
-        method, counts.rows, counts.names, parts, row_mass, mass, counts.active, totals, counts.read
+        method, rows, names, parts, row_mass, mass, active, totals, read
     )
-    return replace(solution, counts=as_counts(counts.weights))
+    return replace(solution, counts=as_counts(weights))
 
 
 def check_association(largest_departure: float) -> None:

@@ -106,7 +106,7 @@ def _rda(responses: Matrix, constraint: Constraint, scale: bool) -> Solution:
     parts = decompose(fitted, weights, ones)
     parts = replace(parts, total=float(spread @ spread), column_norms=spread)
     coefficients = fit.table(
-        names, constraint.design.names, constraint.center, constraint.scale, center, deviations
+        names, constraint.names, constraint.center, constraint.scale, center, deviations
     )
     p_values = coefficients["p_value"].to_numpy().reshape(len(names), -1)[:, 1 + constraint.given :]
     solution = Solution.of(

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from mvgrammar.analysis.ordinations.decomposition import Decomposition
+from mvgrammar.analysis.ordinations.placing import Projection, Standardizer
 from mvgrammar.analysis.ordinations.subsets import Subset
 from mvgrammar.analysis.permutations.model import Model
 from mvgrammar.data import overlooked
@@ -215,6 +216,26 @@ class Solution:
         spectrum = parts.singular, parts.total, parts.row_norms
         others["next_singular"] = parts.next_singular
         return cls(method, components, rows, parts.rows, weights, variables, *spectrum, **others)
+
+    @classmethod
+    def linear(
+        cls,
+        method: Method,
+        rows: Rows,
+        parts: Decomposition,
+        weights: Floats,
+        column_weights: Floats,
+        standardizer: Standardizer,
+        correlations: Floats | None = None,
+    ) -> Self:
+        """A PCA or an SVD. An uncentred table's cosines are not its `correlations`: give those."""
+        center, scale = standardizer.center, standardizer.scale
+        variables = Variables.of(rows.analysed, parts, center, scale, column_weights)
+        if correlations is not None:
+            variables = replace(variables, correlations=correlations)
+        place = Projection(standardizer, parts.columns * column_weights[:, None])
+        notes = standardizer.transform.notes
+        return cls.of(method, rows, parts, weights, variables, place=place, notes=notes)
 
     @property
     def row_count(self) -> int:

@@ -1,14 +1,12 @@
 """The weighted SVD of a sparse table, whose centring is never carried out."""
 
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
 from numbers import Integral
 from typing import Any
 
 import numpy as np
-from scipy.sparse.linalg import LinearOperator, eigsh
 
 from mvgrammar.analysis.ordinations.decomposition import (
     Decomposition,
@@ -133,6 +131,8 @@ def _eigen(
     product: Callable[[Floats], Floats], size: int, n_components: float | None
 ) -> tuple[Floats, Floats]:
     """The leading eigenvalues, falling, and vectors of the matrix that `product` multiplies by."""
+    from scipy.sparse.linalg import LinearOperator, eigsh
+
     wanted = int(n_components) + 1 if isinstance(n_components, Integral) else size
     if size <= _SHORT or wanted > size // 3:
         if size > _MOST_WHOLE:
@@ -144,17 +144,12 @@ def _eigen(
         values, vectors = np.linalg.eigh(np.hstack([product(part) for part in parts]))
     else:
         start = np.random.default_rng(0).normal(size=size)
-        with _operator(product, size) as operator:
+        with progress("Sparse SVD") as advance:
+
+            def step(vector: Any) -> Floats:
+                advance(1)
+                return product(vector.reshape(size, 1))
+
+            operator = LinearOperator((size, size), step, dtype=float)
             values, vectors = eigsh(operator, wanted, which="LA", v0=start, tol=_TOLERANCE)
     return values[::-1], vectors[:, ::-1]
-
-
-@contextmanager
-def _operator(product: Callable[[Floats], Floats], size: int) -> Iterator[Any]:
-    with progress("Sparse SVD") as advance:
-
-        def step(vector: Floats) -> Floats:
-            advance(1)
-            return product(vector.reshape(size, 1))
-
-        yield LinearOperator((size, size), step, dtype=float)

@@ -7,9 +7,9 @@ import numpy as np
 
 from mvgrammar.analysis.moments import norms, ratio, standardized, unbiased
 from mvgrammar.analysis.ordinations.counts import CountReader, negative_count, usable
-from mvgrammar.analysis.ordinations.placing import Projection, Standardizer
+from mvgrammar.analysis.ordinations.placing import Standardizer
 from mvgrammar.analysis.ordinations.profiles import solution_of_profiles
-from mvgrammar.analysis.ordinations.solution import Method, Solution, Variables
+from mvgrammar.analysis.ordinations.solution import Method, Solution
 from mvgrammar.analysis.ordinations.sparse import Shifted, decompose_sparse, squares_about
 from mvgrammar.data.arrays import Floats
 from mvgrammar.data.errors import DataError, check_choice, listing
@@ -43,17 +43,13 @@ def linear(
         units = np.sqrt(squares_about(values, means, weights))
     table = Shifted(values, center, units, weights, matrix.column_weights)
     parts = decompose_sparse(table, n_components)
-    variables = Variables.of(names, parts, center, units, matrix.column_weights)
-    if not centered:
-        variables = replace(variables, correlations=_correlations(table, means, parts.rows))
+    correlations = None if centered else _correlations(table, means, parts.rows)
     fill = weights @ raw.values / weights.sum() if missing == "mean" else None
-    place = Projection(
-        Standardizer(names, center, units, fill, transform, raw.rows.analysed),
-        parts.columns * matrix.column_weights[:, None],
+    read = Standardizer(names, center, units, fill, transform, raw.rows.analysed)
+    solution = Solution.linear(
+        method, matrix.rows, parts, weights, matrix.column_weights, read, correlations
     )
-    more: dict[str, Any] = {"place": place, "standardized": scale, "notes": transform.notes}
-    more["counts"] = as_counts(matrix.weights)
-    return Solution.of(method, matrix.rows, parts, weights, variables, **more)
+    return replace(solution, standardized=scale, counts=as_counts(matrix.weights))
 
 
 def _correlations(table: Shifted, means: Floats, scores: Floats) -> Floats:

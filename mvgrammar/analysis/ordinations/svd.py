@@ -8,8 +8,9 @@ import numpy as np
 from mvgrammar.analysis.moments import cross_correlations
 from mvgrammar.analysis.ordinations.decomposition import decompose
 from mvgrammar.analysis.ordinations.ordination import Ordination
-from mvgrammar.analysis.ordinations.placing import Projection, Standardizer
-from mvgrammar.analysis.ordinations.solution import Method, Solution, Variables
+from mvgrammar.analysis.ordinations.placing import Standardizer
+from mvgrammar.analysis.ordinations.solution import Method, Solution
+from mvgrammar.analysis.ordinations.sparse_fits import linear
 from mvgrammar.data.arrays import Table
 from mvgrammar.data.numeric.matrix import Missing, numeric_matrix
 from mvgrammar.data.numeric.sparse import SparseMatrix, is_sparse
@@ -55,8 +56,6 @@ def svd(
     """
     change = Transform(transform, pseudocount)
     if is_sparse(data):
-        from mvgrammar.analysis.ordinations.sparse_fits import linear
-
         sparse = SparseMatrix.of(data, columns, weights, column_weights)
         return Ordination(linear(SVD, sparse, change, n_components, missing, centered=False))
     matrix = numeric_matrix(
@@ -67,17 +66,11 @@ def svd(
         column_weights=column_weights,
         transform=change,
     )
-    values, names, weights = matrix.numbers, matrix.names, matrix.weights
+    values, weights, p = matrix.numbers, matrix.weights, len(matrix.names)
     parts = decompose(values, weights, matrix.column_weights, n_components)
-    zeros, ones = np.zeros(len(names)), np.ones(len(names))
-    variables = replace(
-        Variables.of(names, parts, zeros, ones, matrix.column_weights),
-        correlations=cross_correlations(values, parts.rows, weights),
+    read = Standardizer.of(matrix, np.zeros(p), np.ones(p), missing)
+    correlations = cross_correlations(values, parts.rows, weights)
+    solution = Solution.linear(
+        SVD, matrix.rows, parts, weights, matrix.column_weights, read, correlations
     )
-    place = Projection(
-        Standardizer.of(matrix, zeros, ones, missing),
-        parts.columns * matrix.column_weights[:, None],
-    )
-    more: dict[str, Any] = {"place": place, "standardized": False, "notes": change.notes}
-    more["counts"] = as_counts(weights)
-    return Ordination(Solution.of(SVD, matrix.rows, parts, weights, variables, **more))
+    return Ordination(replace(solution, standardized=False, counts=as_counts(weights)))
