@@ -252,17 +252,21 @@ chart = alt.Chart({"values": [{"a": 1}]}).mark_point().encode(x="a:Q")
 def save(name):
     mv.save(chart, name)
 
-%s
-with multiprocessing.get_context("fork").Pool(1) as pool:
-    pool.map_async(save, ["forked.png"]).get(120)
+def fork(name):
+    with multiprocessing.get_context("fork").Pool(1) as pool:
+        pool.map_async(save, [name]).get(120)
+
+chart.save("altair.svg")
+fork("after Altair.png")
 save("plain.png")
+fork("after us.png")
 """
 
 
 @pytest.mark.slow
 @pytest.mark.skipif(sys.platform != "linux", reason="forks")
-@pytest.mark.parametrize("first", ["save('first.svg')", "chart.save('first.svg')"])
-def test_a_forked_process_can_save_after_its_parent(first, tmp_path):
+def test_a_forked_process_can_save_after_its_parent(tmp_path):
     environment = os.environ | {"PYTHONPATH": str(datasets.ROOT)}
-    subprocess.check_call([sys.executable, "-c", FORKING % first], cwd=tmp_path, env=environment)
-    assert (tmp_path / "forked.png").read_bytes() == (tmp_path / "plain.png").read_bytes()
+    subprocess.check_call([sys.executable, "-c", FORKING], cwd=tmp_path, env=environment)
+    first, second, third = (path.read_bytes() for path in tmp_path.glob("*.png"))
+    assert first == second == third

@@ -15,7 +15,7 @@ import mvgrammar as mv
 from mvgrammar.export import contents, runtime
 from tests.browser import absent, watched_page
 
-CROWD = pd.DataFrame(np.random.default_rng(0).normal(size=(450, 2)), columns=["a", "b"])
+CROWD = pd.DataFrame(np.random.default_rng(0).normal(size=(60, 2)), columns=["a", "b"])
 CROWD["g"] = np.resize(["x", "y", "z"], len(CROWD))
 SMALL = {"width": 150, "height": 120}
 THEIRS = alt.Chart(CROWD).encode(x="a", y="b")
@@ -24,7 +24,7 @@ TOLERANCE = 32
 
 
 def plot(**options):
-    return mv.plot(CROWD[:20], mv.Points(), x="a", y="b", **SMALL | options)
+    return mv.plot(CROWD, mv.Points(), x="a", y="b", **SMALL | options)
 
 
 def brushed():
@@ -40,8 +40,12 @@ def nested():
 
 
 CHARTS = {
-    "a colour with opacity": lambda: (
-        plot() + THEIRS.mark_circle(aria=False, color="rgba(200,0,0,1)", size=9)
+    "a crowd, in a colour with opacity": lambda: (
+        plot()
+        + THEIRS.transform_calculate(n="sequence(15)")
+        .transform_flatten(["n"])
+        .transform_calculate(a="datum.a + datum.n / 20")
+        .mark_circle(aria=False, color="rgba(200,0,0,1)", size=9)
     ),
     "a colour from a parent layer": lambda: (
         plot()
@@ -107,7 +111,7 @@ def difference(*pngs):
     assert images[0].size == images[1].size
     white = Image.new("RGBA", images[0].size, "white")
     first, second = (np.asarray(Image.alpha_composite(white, image), float) for image in images)
-    return np.abs(gaussian_filter(first - second, (3, 3, 0))).max()
+    return np.abs(gaussian_filter((first - second)[..., :3], (3, 3, 0), truncate=2.5)).max()
 
 
 def assert_files_match(chart, seen):
@@ -124,7 +128,7 @@ def test_one_missing_point_is_a_difference(seen):
 
 @pytest.fixture(scope="module")
 def matrix():
-    return mv.pairs(CROWD, ["a", "b"], size=90)
+    return mv.pairs(CROWD, ["a", "b"], size=70)
 
 
 @pytest.mark.parametrize("theme", alt.theme.names())
