@@ -50,7 +50,7 @@ _BLOCK_ROWS, _BLOCK_COLUMNS = 128, 2048
 # Direct sums are as quick up to this many columns or terms, and break ties as R's do.
 _FEW_COLUMNS, _FEW_TERMS = 10, 10_000_000
 
-Strips: TypeAlias = Iterator[Floats]  # each row's distances to the rows after it
+RowDistances: TypeAlias = Iterator[Floats]  # each row's distances to the rows after it
 
 
 def check(metric: object) -> None:
@@ -131,7 +131,7 @@ def _squares(values: Floats) -> Floats:
     return _gathered(_squares_by_product(values), size)
 
 
-def _squares_by_product(values: Floats) -> Strips:
+def _squares_by_product(values: Floats) -> RowDistances:
     for i, (strip, length) in enumerate(
         (_wide if len(values) < values.shape[1] else _tall)(values)
     ):
@@ -168,7 +168,7 @@ def _wide(values: Floats) -> Iterator[tuple[Floats, float]]:
         yield length + lengths[i + 1 :] - 2 * gram[i, i + 1 :], length
 
 
-def _squares_with_gaps(values: Floats) -> Strips:
+def _squares_with_gaps(values: Floats) -> RowDistances:
     present = ~np.isnan(values)
     shifted = np.where(present, values - _origin(values), 0.0)
     mask, squared = present.astype(float), shifted * shifted
@@ -184,7 +184,7 @@ def _squares_with_gaps(values: Floats) -> Strips:
 
 def _angles_with_gaps(
     values: Floats, units: Floats, present: Bools, centered: bool, flat: Bools
-) -> Strips:
+) -> RowDistances:
     """Also marks in `flat` the rows that are flat on just the columns shared with another."""
     mask, squared = present.astype(float), units * units
     for i, product in _products(len(values)):
@@ -259,7 +259,7 @@ def _from_row(row: Floats, others: Floats, metric: str) -> Floats:
     return np.where(shared > 0, distances, np.nan)
 
 
-def _by_gap_pattern(values: Floats, metric: str) -> Strips:
+def _by_gap_pattern(values: Floats, metric: str) -> RowDistances:
     """Any metric, for the rows that lack the same columns, at once."""
     present = ~np.isnan(values)
     patterns, kinds = np.unique(present, axis=0, return_inverse=True)
@@ -285,7 +285,7 @@ def _have_one_profile(row: Floats, others: Floats, found: Floats) -> Bools:
     return np.asarray(same & (row >= 0).all() & row.any())
 
 
-def _gathered(strips: Strips, size: int) -> Floats:
+def _gathered(strips: RowDistances, size: int) -> Floats:
     distances, start = np.empty(size * (size - 1) // 2), 0
     for strip in strips:
         distances[start : start + len(strip)] = strip

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from mvgrammar.analysis.chosen import with_columns
-from mvgrammar.analysis.ordinations.proximities import (
+from mvgrammar.analysis.ordinations.families.proximities import (
     MOST_PAIRED,
     Proximities,
     inner_products,
@@ -17,12 +17,17 @@ from mvgrammar.analysis.ordinations.proximities import (
 from mvgrammar.analysis.permutations.model import Model
 from mvgrammar.analysis.permutations.shuffling import Permutations
 from mvgrammar.analysis.permutations.terms import Term, indicators, sorted_levels
-from mvgrammar.analysis.permutations.variation import Coordinates, Products, Variation, variation_of
+from mvgrammar.analysis.permutations.variation import (
+    CenteredTable,
+    InnerProducts,
+    Variation,
+    variation_of,
+)
 from mvgrammar.data.arrays import Floats, Ints, Table
 from mvgrammar.data.columns import is_coded
 from mvgrammar.data.errors import DataError, count, listing, quote, warn
 from mvgrammar.data.numeric.matrix import Missing
-from mvgrammar.data.numeric.transforms import Transform, TransformName
+from mvgrammar.data.numeric.transforms import DataTransform, TransformName
 from mvgrammar.data.rows import Rows
 from mvgrammar.data.tables import as_frame, names_in
 
@@ -81,7 +86,7 @@ def permanova(
     1  Residual  147      0.131      NaN
     2     Total  149      1.000      NaN
     """
-    shuffles, change = Permutations(permutations, seed), Transform(transform, pseudocount)
+    shuffles, change = Permutations(permutations, seed), DataTransform(transform, pseudocount)
     study = _Study.of(data, by, strata, columns, distances, metric, change, missing)
     for series in study.terms:
         if series.dtype.kind in "iu" and is_coded(series) and series.nunique() > 2:
@@ -131,7 +136,7 @@ def dispersion(
     >>> mv.dispersion(iris, "species")["f"].round(1).tolist()[0]
     11.3
     """
-    shuffles, change = Permutations(permutations, seed), Transform(transform, pseudocount)
+    shuffles, change = Permutations(permutations, seed), DataTransform(transform, pseudocount)
     study = _Study.of(data, by, strata, columns, distances, metric, change, missing)
     terms = list(map(Term.of_levels, study.terms))
     levels = np.column_stack([sorted_levels(series)[0] for series in study.terms])
@@ -151,7 +156,7 @@ def dispersion(
             "have none: pass those instead."
         )
     spread = np.sqrt(np.where(squares > rounding, squares, 0))[:, None]
-    model = Model(Coordinates(spread - spread.mean()), terms, np.ones(len(spread)))
+    model = Model(CenteredTable(spread - spread.mean()), terms, np.ones(len(spread)))
     shuffles = shuffles.within(study.rows, strata)
     table = model.table("Dispersion", shuffles, of_residuals=True)
     found = table["p_value"].to_numpy()[:-2] <= 0.05
@@ -178,7 +183,7 @@ def _refitted(
     def f(order: Ints) -> Floats:
         spread = np.empty((len(order), 1))
         spread[order, 0] = np.sqrt(centred.from_centroids(members[order]).clip(0))
-        return model.f(Coordinates(spread - spread.mean()))
+        return model.f(CenteredTable(spread - spread.mean()))
 
     return replace(shuffles, number=199).p_values(
         model.f(model.variation), lambda orders: np.array(list(map(f, orders))), model.ranking, 1
@@ -202,7 +207,7 @@ class _Study:
         columns: Any,
         distances: Any,
         metric: str,
-        transform: Transform,
+        transform: DataTransform,
         missing: Missing,
     ) -> Self:
         frame = as_frame(data)
@@ -237,4 +242,4 @@ def _variation(given: Proximities) -> Variation:
             f"{len(given.rows):,} rows are past the limit of {MOST_PAIRED:,} for a table of all "
             "pairs. Take a sample, or use metric='euclidean' after transform='hellinger'."
         )
-    return Products(inner_products(given.distances))
+    return InnerProducts(inner_products(given.distances))

@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 import mvgrammar as mv
-from mvgrammar.analysis.ordinations.mca import questions_in
+from mvgrammar.analysis.ordinations.methods.mca import questions_in
 from mvgrammar.cli.commands import COMMANDS, TESTS, Command
 from mvgrammar.cli.flags import spelled
 from mvgrammar.data.arrays import Table

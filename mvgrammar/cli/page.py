@@ -11,7 +11,7 @@ from typing import Any
 from mvgrammar.cli.flags import READING, in_flags, spelled
 from mvgrammar.cli.parsing import Request
 from mvgrammar.cli.report import GUIDES, Report, View
-from mvgrammar.cli.survey import Summary
+from mvgrammar.cli.survey import ColumnSummary
 from mvgrammar.data.errors import count
 from mvgrammar.data.text import text_of
 from mvgrammar.export import runtime, to_html
@@ -52,7 +52,7 @@ def _remarks(remarks: Iterable[str]) -> str:
     return "".join(f'<p class="remark">{_text(remark)}</p>' for remark in remarks)
 
 
-def _row(column: Summary) -> str:
+def _row(column: ColumnSummary) -> str:
     unused = '<a href="#left-out">left out</a>' if column.unsuited else ""
     return (
         f'<tr><th scope="row">{_text(column.name)}</th><td>{column.kind}</td>'

@@ -9,7 +9,7 @@ import pandas as pd
 
 from mvgrammar.cli.calling import LOGS, chart_of, log_scales
 from mvgrammar.cli.commands import COMMANDS
-from mvgrammar.cli.survey import MOST_LEVELS, Summary, counts_column, summary_of
+from mvgrammar.cli.survey import MOST_LEVELS, ColumnSummary, counts_column, summary_of
 from mvgrammar.data.columns import kind_of
 from mvgrammar.data.errors import DataError, DataWarning, count, listing, warn
 from mvgrammar.data.rows import Rows
@@ -70,7 +70,7 @@ class Report:
     """`left_out` pairs a column or a view with the reason."""
 
     rows: int
-    columns: list[Summary]
+    columns: list[ColumnSummary]
     views: list[View]
     left_out: list[tuple[str, str]]
 

@@ -18,7 +18,7 @@ _IDENTIFIER = re.compile(r"(?i:(.*[ _.])?(id|index|no\.?|nr\.?)|#|row(names?)?)|
 
 
 @dataclass(frozen=True)
-class Summary:
+class ColumnSummary:
     """`levels` counts the distinct values, and `unsuited` says why no view can use the column."""
 
     name: Hashable
@@ -29,11 +29,11 @@ class Summary:
     unsuited: str | None
 
 
-def summary_of(series: "pd.Series[Any]") -> Summary:
+def summary_of(series: "pd.Series[Any]") -> ColumnSummary:
     column = as_column(series)
     gaps = np.asarray(series.isna()) | np.isnan(column.values)
     distinct, counts = np.unique(column.values[~gaps], return_counts=True)
-    return Summary(
+    return ColumnSummary(
         series.name,
         column.kind,
         int(gaps.sum()),

@@ -13,7 +13,7 @@ from mvgrammar.data.grids import are_codes
 from mvgrammar.data.natural_order import is_alphabetical, natural_order
 from mvgrammar.data.text import MISSING, distinct, text_of
 
-Kind: TypeAlias = Literal["number", "date", "category"]
+ColumnKind: TypeAlias = Literal["number", "date", "category"]
 
 _NUMBERS = {"integer", "floating", "mixed-integer-float", "decimal", "timedelta"}
 _DATES = {"date", "datetime", "datetime64", "period"}
@@ -33,7 +33,7 @@ class Column:
     """
 
     name: Hashable
-    kind: Kind
+    kind: ColumnKind
     values: Floats
     levels: tuple[str, ...] = ()
     unit: str = ""
@@ -51,7 +51,7 @@ class Column:
         return replace(self, values=self.values[rows])
 
 
-def kind_of(series: "pd.Series[Any]") -> Kind:
+def kind_of(series: "pd.Series[Any]") -> ColumnKind:
     """Booleans are categories; durations are numbers, in seconds."""
     dtype = series.dtype
     if isinstance(dtype, pd.CategoricalDtype) or types.is_bool_dtype(dtype):

@@ -18,7 +18,7 @@ from mvgrammar.data.snapshots import copy_of_table
 from mvgrammar.data.tables import as_frame
 from mvgrammar.data.text import text_of
 
-Labels: TypeAlias = "pd.Index[Any]"
+LabelIndex: TypeAlias = "pd.Index[Any]"
 Lacking: TypeAlias = Literal["warn", "allow", "refuse"]
 
 # A wide table of counts has thousands of integer columns, and its IDs are among the first.
@@ -26,10 +26,10 @@ _MOST_TRIED = 20
 
 
 @dataclass(frozen=True, eq=False)
-class Key:
+class JoinKey:
     """What labels a table's rows: some `columns` or, with none, its index."""
 
-    labels: Labels
+    labels: LabelIndex
     columns: tuple[Hashable, ...] = ()
 
     @property
@@ -46,11 +46,11 @@ class Key:
 
 
 @dataclass(frozen=True, eq=False)
-class Join:
+class TableJoin:
     """A key of the first table, and the key of the second that it is looked up in."""
 
-    ours: Key
-    theirs: Key
+    ours: JoinKey
+    theirs: JoinKey
 
     @cached_property
     def places(self) -> Ints:
@@ -119,7 +119,7 @@ def matched(
 
 def join_of(
     ours: pd.DataFrame, theirs: pd.DataFrame, argument: str, *, indexed: bool = True
-) -> Join | None:
+) -> TableJoin | None:
     """The keys that tie two tables together. Keys that are as likely but disagree are refused.
 
     The second table's index counts only if it is `indexed`, as a pandas table is.
@@ -140,7 +140,11 @@ def join_of(
 
 
 def checked_places(
-    join: Join, argument: str, noun: str = "row", lacking: Lacking = "warn", exact: bool = False
+    join: TableJoin,
+    argument: str,
+    noun: str = "row",
+    lacking: Lacking = "warn",
+    exact: bool = False,
 ) -> Ints:
     """A join's places, with a warning or an error for the labels that match nothing.
 
@@ -164,7 +168,7 @@ def checked_places(
     return places
 
 
-def places_in(known: Labels, wanted: Labels) -> Ints:
+def places_in(known: LabelIndex, wanted: LabelIndex) -> Ints:
     """Where each wanted label is among the known ones, or −1. Labels match if they read alike."""
     if known.equals(wanted):
         return np.arange(len(known))
@@ -179,9 +183,11 @@ def has_labels(table: pd.DataFrame) -> bool:
     return table.index.name is not None or table.index.inferred_type not in ("integer", "empty")
 
 
-def _candidates(ours: pd.DataFrame, theirs: pd.DataFrame, indexed: bool) -> Iterator[list[Join]]:
+def _candidates(
+    ours: pd.DataFrame, theirs: pd.DataFrame, indexed: bool
+) -> Iterator[list[TableJoin]]:
     """The possible joins, from the surest kind to the least."""
-    indexes = Join(_index(ours), _index(theirs))
+    indexes = TableJoin(_index(ours), _index(theirs))
     labelled = indexed and has_labels(theirs)
     if labelled and has_labels(ours) and theirs.index.name not in ours.columns and indexes.share:
         yield [indexes]
@@ -196,7 +202,7 @@ def _candidates(ours: pd.DataFrame, theirs: pd.DataFrame, indexed: bool) -> Iter
     their_keys = [indexes.theirs] * indexed + list(_id_columns(theirs))
     by_index = indexed and not labelled and not has_labels(ours) and indexes.share == 1
     our_keys = [] if by_index and len(their_keys) == 1 else [indexes.ours, *_id_columns(ours)]
-    joins = [Join(one, other) for one in our_keys for other in their_keys]
+    joins = [TableJoin(one, other) for one in our_keys for other in their_keys]
     words = [join for join in joins if not (join.ours.numbered and join.theirs.numbered)]
     words = [
         join for join in words if _is_label(join.ours, ours) and _is_label(join.theirs, theirs)
@@ -218,11 +224,11 @@ def _candidates(ours: pd.DataFrame, theirs: pd.DataFrame, indexed: bool) -> Iter
     yield [join for join in words if join.share]
 
 
-def _index(table: pd.DataFrame) -> Key:
-    return Key(table.index.to_flat_index())
+def _index(table: pd.DataFrame) -> JoinKey:
+    return JoinKey(table.index.to_flat_index())
 
 
-def _is_label(key: Key, table: pd.DataFrame) -> bool:
+def _is_label(key: JoinKey, table: pd.DataFrame) -> bool:
     return bool(key.columns) or has_labels(table)
 
 
@@ -231,38 +237,40 @@ def _has_own_index(table: pd.DataFrame) -> bool:
     return has_labels(table) or not table.index.equals(pd.RangeIndex(len(table)))
 
 
-def _key(table: pd.DataFrame, name: Hashable) -> Key | None:
+def _key(table: pd.DataFrame, name: Hashable) -> JoinKey | None:
     """A column or a level of the index, if it is of a kind that labels: not measurements."""
     if name not in table.columns:
-        return Key(table.index.get_level_values(table.index.names.index(name)))
+        return JoinKey(table.index.get_level_values(table.index.names.index(name)))
     series = table[name]
     head = series.iloc[:100].dropna()
     if types.is_bool_dtype(series.dtype) or not all(map(types.is_hashable, head)):
         return None
     if series.dtype.kind == "f" and not (head % 1 == 0).all():
         return None
-    return Key(pd.Index(series, name=name, tupleize_cols=False), (name,))
+    return JoinKey(pd.Index(series, name=name, tupleize_cols=False), (name,))
 
 
-def _shared(ours: pd.DataFrame, theirs: pd.DataFrame) -> list[Join]:
+def _shared(ours: pd.DataFrame, theirs: pd.DataFrame) -> list[TableJoin]:
     """The columns and levels that have one name in both tables."""
     known = {*ours.index.names, *ours.columns} - {None}
     names = (name for name in dict.fromkeys([*theirs.index.names, *theirs]) if name in known)
     keys = ((_key(ours, name), _key(theirs, name)) for name in names)
-    return list(islice((Join(one, other) for one, other in keys if one and other), _MOST_TRIED))
+    return list(
+        islice((TableJoin(one, other) for one, other in keys if one and other), _MOST_TRIED)
+    )
 
 
-def _together(joins: list[Join]) -> Join:
+def _together(joins: list[TableJoin]) -> TableJoin:
     """One key of several parts, such as a site and a year."""
 
-    def joint(keys: list[Key]) -> Key:
+    def joint(keys: list[JoinKey]) -> JoinKey:
         labels = label_index(zip(*(key.labels for key in keys), strict=True))
-        return Key(labels, tuple(name for key in keys for name in key.columns))
+        return JoinKey(labels, tuple(name for key in keys for name in key.columns))
 
-    return Join(joint([join.ours for join in joins]), joint([join.theirs for join in joins]))
+    return TableJoin(joint([join.ours for join in joins]), joint([join.theirs for join in joins]))
 
 
-def _id_columns(table: pd.DataFrame) -> Iterator[Key]:
+def _id_columns(table: pd.DataFrame) -> Iterator[JoinKey]:
     """The columns that tell all the rows apart."""
     kinds = [dtype.kind for dtype in table.dtypes]
     for wanted in ("OUM", "iu"):
@@ -272,7 +280,7 @@ def _id_columns(table: pd.DataFrame) -> Iterator[Key]:
                 yield key
 
 
-def _is_shuffled(join: Join, places: Ints) -> bool:
+def _is_shuffled(join: TableJoin, places: Ints) -> bool:
     """Whether a shared column has the same values in both tables, but not at these places."""
     ours, theirs = join.ours.labels, join.theirs.labels
     return join.share == 1 and len(ours) == len(theirs) and not ours.equals(theirs[places])
@@ -297,7 +305,11 @@ def _as_table(given: Any, argument: str, unnamed: Hashable) -> tuple[pd.DataFram
 
 
 def _unmatched(
-    join: Join | None, table: pd.DataFrame, frame: pd.DataFrame | None, argument: str, noun: str
+    join: TableJoin | None,
+    table: pd.DataFrame,
+    frame: pd.DataFrame | None,
+    argument: str,
+    noun: str,
 ) -> DataError:
     if join is not None:
         ours, theirs = join.ours.labels, join.theirs.labels

@@ -9,7 +9,7 @@ import numpy as np
 
 from mvgrammar.data.arrays import Floats, Ints, Json
 from mvgrammar.data.columns import as_column
-from mvgrammar.data.lazy.cloud import Bins, Cloud, Grid
+from mvgrammar.data.lazy.cloud import BinGrid, Bins, Cloud
 from mvgrammar.data.numeric.scatter import Scatter
 from mvgrammar.data.rows import Rows
 from mvgrammar.layers.core.drawing import missing_note, view_of
@@ -80,12 +80,12 @@ class LazyPanel(Panel):
     def grain(self, frame: Frame) -> Grain:
         return Grain.of(frame.width, frame.height, self.cloud.rows.kept, len(self.cloud.kept))
 
-    def binned(self, frame: Frame) -> tuple[Grid, Bins, Ints]:
+    def binned(self, frame: Frame) -> tuple[BinGrid, Bins, Ints]:
         """The grid and bins of all the chart's rows, and the bins whose rows are points."""
 
-        def fetch() -> tuple[Grid, Bins, Ints]:
+        def fetch() -> tuple[BinGrid, Bins, Ints]:
             cloud, size = self.cloud, (frame.width, frame.height)
-            grid = Grid(frame.x, frame.y, raster.grid_shape(*size, self.grain(frame).side))
+            grid = BinGrid(frame.x, frame.y, raster.grid_shape(*size, self.grain(frame).side))
             bins = cloud.bins(grid)
             return grid, bins, _isolated(bins, grid, frame)
 
@@ -93,7 +93,9 @@ class LazyPanel(Panel):
 
     def density(self, frame: Frame) -> tuple[Grain, Floats]:
         grid, bins, _ = self.binned(frame)
-        return self.grain(frame), raster.Cells(grid.shape, bins.places).totals(values=bins.counts)
+        return self.grain(frame), raster.BinnedPoints(grid.shape, bins.places).totals(
+            values=bins.counts
+        )
 
 
 def from_bins(layer: Layer) -> Layer:
@@ -134,7 +136,7 @@ class _Shading(Points):
             yield missing_note("Grey", gaps, panel.key)
 
 
-def _isolated(bins: Bins, grid: Grid, frame: Frame) -> Ints:
+def _isolated(bins: Bins, grid: BinGrid, frame: Frame) -> Ints:
     """The bins whose rows are drawn as points, each row taken to lie at its bin's centre."""
     if not len(bins.places):
         return bins.places
@@ -144,8 +146,8 @@ def _isolated(bins: Bins, grid: Grid, frame: Frame) -> Ints:
     return raster.isolated(x, y, groups, frame.width, frame.height, MOST_OUTLIERS, bins.counts)
 
 
-def _images(panel: LazyPanel, frame: Frame, bins: Bins, grid: Grid, crowd: Ints) -> list[Mark]:
-    cells, codes = raster.Cells(grid.shape, bins.places), panel.code_of(bins.codes[crowd])
+def _images(panel: LazyPanel, frame: Frame, bins: Bins, grid: BinGrid, crowd: Ints) -> list[Mark]:
+    cells, codes = raster.BinnedPoints(grid.shape, bins.places), panel.code_of(bins.codes[crowd])
     present = np.unique(codes)
     counts = [cells.totals(own, bins.counts[own]) for own in (crowd[codes == c] for c in present)]
     sums = None

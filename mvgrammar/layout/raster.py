@@ -22,7 +22,7 @@ _MOST_NEIGHBOURS = 6
 
 
 @dataclass(frozen=True, eq=False)
-class Cells:
+class BinnedPoints:
     """The cell of each point, on a grid of `shape` that fills the panel."""
 
     shape: tuple[int, int]
@@ -114,7 +114,7 @@ def isolated(
 
     With `counts`, each point stands for so many.
     """
-    cells = Cells.of(x, y, width, height, _NEIGHBOURHOOD)
+    cells = BinnedPoints.of(x, y, width, height, _NEIGHBOURHOOD)
     rows, columns = cells.shape
     company = np.zeros(len(x))
     for group in groups:

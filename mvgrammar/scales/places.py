@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from mvgrammar.analysis.clustering.sides import Side
+from mvgrammar.analysis.clustering.sides import MatrixSide
 from mvgrammar.data.columns import SECONDS, as_category, as_column
 from mvgrammar.data.errors import DataError, quote, suggest
 from mvgrammar.data.text import text_of
@@ -47,7 +47,7 @@ def bounded(name: str, values: ArrayLike, low: float, high: float, what: str) ->
     return Positions(name, "number", np.asarray(values, dtype=float), find=find, slots=False)
 
 
-def along_side(side: Side, name: str, values: ArrayLike) -> Positions:
+def along_side(side: MatrixSide, name: str, values: ArrayLike) -> Positions:
     """A heatmap's lines or a tree's leaves, by label. 2.5 is between the third and the fourth."""
 
     def find(value: Any, argument: str) -> float:

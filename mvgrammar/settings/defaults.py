@@ -76,10 +76,10 @@ def defaults(style: Styling = None, scales: ScalesByColumn = None) -> AbstractCo
     ...     chart = mv.biplot(mv.pca(iris), color="species")
     """
     given = replace(Settings.of(style, scales), strict={})
-    return _Change(given if style is None and scales is None else given.over(current()))
+    return _DefaultsBlock(given if style is None and scales is None else given.over(current()))
 
 
-class _Change:
+class _DefaultsBlock:
     """Takes effect at once. A ``with`` block then takes it back, and keeps it to itself."""
 
     def __init__(self, settings: Settings) -> None:

@@ -7,14 +7,14 @@ import numpy as np
 import pandas as pd
 
 from mvgrammar.data.errors import DataError
-from mvgrammar.data.matching import Labels, matched
+from mvgrammar.data.matching import LabelIndex, matched
 
 Annotation: TypeAlias = "pd.Series[Any]"
 
 MOST_ANNOTATIONS = 100
 
 
-def entries_of(given: Any, names: Labels) -> list[Any]:
+def entries_of(given: Any, names: LabelIndex) -> list[Any]:
     """One annotation or several as a list, in which each is a name or a table."""
     if given is None:
         return []

@@ -16,12 +16,12 @@ from mvgrammar.analysis.clustering.annotations import (
 from mvgrammar.analysis.clustering.centering import Center, centered, z_scores
 from mvgrammar.analysis.clustering.hclust import Clustering
 from mvgrammar.analysis.clustering.matrices import cell_values
-from mvgrammar.analysis.clustering.sides import Side
+from mvgrammar.analysis.clustering.sides import MatrixSide
 from mvgrammar.analysis.clustering.tree import Tree
 from mvgrammar.data.arrays import Floats, Table
 from mvgrammar.data.errors import DataError, check_choice, check_number, count, listing, quote, warn
 from mvgrammar.data.labels import label_index
-from mvgrammar.data.numeric.transforms import Transform
+from mvgrammar.data.numeric.transforms import DataTransform
 from mvgrammar.data.rows import Rows
 from mvgrammar.data.snapshots import copy_fields, copy_of_table
 from mvgrammar.data.tables import as_frame, series_of
@@ -35,7 +35,7 @@ _FEWEST_FOR_OUTLIERS, _MOST_SORTED = 20, 500_000
 
 
 @dataclass(frozen=True)
-class Treatment:
+class Preprocessing:
     """What is done to the values on their way to being colours."""
 
     center: Center | None
@@ -43,7 +43,7 @@ class Treatment:
     along: Along
     clip: Pair | None
     limits: Pair | None
-    transform: Transform
+    transform: DataTransform
 
     def __post_init__(self) -> None:
         check_choice("center", self.center, ("mean", "median", None))
@@ -76,7 +76,7 @@ class Treatment:
             return f"{own} ({self.transform.name})" if self.transform else own
         return f"{self.transform.title} − {line} {center}"
 
-    def applied(self, values: Floats, rows: Side, columns: Side) -> Floats:
+    def applied(self, values: Floats, rows: MatrixSide, columns: MatrixSide) -> Floats:
         values = self.transform.applied_to_present(values, list(columns.labels), rows.labels)
         if not self.centers:
             return values
@@ -119,7 +119,7 @@ def _short_of_outliers(values: Floats) -> Pair:
 
 
 @dataclass(frozen=True, eq=False)
-class Request:
+class SideOptions:
     """What the user asked of one side."""
 
     tree: Tree | None
@@ -138,8 +138,8 @@ class Arrangement:
     the columns that each track of the rows, and then each of the columns, shows.
     """
 
-    rows: Side
-    columns: Side
+    rows: MatrixSide
+    columns: MatrixSide
     values: Floats
     treated: Floats
     dtype: pd.CategoricalDtype | None = None
@@ -162,11 +162,11 @@ class Arrangement:
 def arrange(
     data: Table,
     names: Any,
-    treatment: Treatment,
+    treatment: Preprocessing,
     cluster: Sides,
     clustering: Clustering,
-    of_rows: Request,
-    of_columns: Request,
+    of_rows: SideOptions,
+    of_columns: SideOptions,
 ) -> Arrangement:
     check_choice("cluster", cluster, SIDES)
     matrix = _read(data, names, of_rows, of_columns)
@@ -181,7 +181,7 @@ def arrange(
         clustering = replace(clustering, metric="hamming")
     treated = treatment.applied(values, rows, columns)
 
-    def in_order(side: Side, lines: Floats, request: Request) -> Side:
+    def in_order(side: MatrixSide, lines: Floats, request: SideOptions) -> MatrixSide:
         noun, own = side.noun, clustering if cluster in ("both", f"{side.noun}s") else None
         if side.groups is not None:
             if request.tree is not None or request.clusters is not None:
@@ -212,7 +212,7 @@ class _Beside:
     @classmethod
     def of(
         cls,
-        request: Request,
+        request: SideOptions,
         named: Callable[[Any, str], Annotation],
         table: pd.DataFrame,
         noun: str,
@@ -235,7 +235,7 @@ class _Beside:
         )
 
 
-def _read(data: Table, chosen: Any, of_rows: Request, of_columns: Request) -> Arrangement:
+def _read(data: Table, chosen: Any, of_rows: SideOptions, of_columns: SideOptions) -> Arrangement:
     """The cells, and both sides with all that stands beside them, in the table's order."""
     frame = copy_of_table(as_frame(data))
     if not len(frame):
@@ -244,8 +244,8 @@ def _read(data: Table, chosen: Any, of_rows: Request, of_columns: Request) -> Ar
     names, values, dtype = cell_values(frame, chosen, beside.used)
     if np.isnan(values).all():
         raise DataError(f"There are no values in {listing(names)}.")
-    rows = Side.of_rows(Rows(frame, np.arange(len(frame)), tuple(names)))
-    columns = Side.of("column", label_index(names).rename(frame.columns.name))
+    rows = MatrixSide.of_rows(Rows(frame, np.arange(len(frame)), tuple(names)))
+    columns = MatrixSide.of("column", label_index(names).rename(frame.columns.name))
 
     def header_level(name: Any, argument: str) -> Annotation:
         header = data.columns if isinstance(data, pd.DataFrame) else frame.columns

@@ -8,14 +8,19 @@ import pandas as pd
 
 from mvgrammar.analysis.clustering.arrangement import Arrangement
 from mvgrammar.analysis.clustering.hclust import Clustering
-from mvgrammar.analysis.clustering.sides import Side
-from mvgrammar.analysis.summaries.correlation import MOST_COLUMNS, Adjustment, Method, correlation
+from mvgrammar.analysis.clustering.sides import MatrixSide
+from mvgrammar.analysis.summaries.correlation import (
+    MOST_COLUMNS,
+    Adjustment,
+    CorrelationMethod,
+    correlation,
+)
 from mvgrammar.data.arrays import Bools, Floats, Table
 from mvgrammar.data.columns import kind_of
 from mvgrammar.data.engines import is_lazy
 from mvgrammar.data.errors import DataError, quote
 from mvgrammar.data.labels import label_index
-from mvgrammar.data.matching import Labels, places_in
+from mvgrammar.data.matching import LabelIndex, places_in
 from mvgrammar.data.numeric.matrix import numeric_names, values_of
 from mvgrammar.data.tables import as_frame, header_of, names_in
 
@@ -27,8 +32,8 @@ class CorrelationMatrix:
     `absent` are the pairs that the user filtered out. `details` are more matrices, by title.
     """
 
-    x: Labels
-    y: Labels
+    x: LabelIndex
+    y: LabelIndex
     r: Floats
     absent: Bools
     details: dict[str, Floats]
@@ -39,7 +44,7 @@ class CorrelationMatrix:
 
     def arranged(self, clustering: Clustering | None, clusters: int | None) -> Arrangement:
         """One order for both sides, by 1 − r; two sets go by their profiles of correlations."""
-        rows, columns = Side.of("row", self.y), Side.of("column", self.x)
+        rows, columns = MatrixSide.of("row", self.y), MatrixSide.of("column", self.x)
         known = np.nan_to_num(self.r)
         if clustering is not None and self.symmetric:
             distances = 1 - known[np.triu_indices(len(known), 1)]
@@ -55,7 +60,12 @@ class CorrelationMatrix:
 
 
 def correlation_matrix(
-    data: Table, columns: Any, x: Any, y: Any, method: Method | None, adjust: Adjustment = None
+    data: Table,
+    columns: Any,
+    x: Any,
+    y: Any,
+    method: CorrelationMethod | None,
+    adjust: Adjustment = None,
 ) -> CorrelationMatrix:
     frame = _as_pairs(header_of(data))
     if columns is not None and (x is not None or y is not None):
@@ -109,7 +119,7 @@ def _is_pair_table(frame: pd.DataFrame) -> bool:
 
 def _sets(
     frame: pd.DataFrame, every: list[Any], columns: Any, x: Any, y: Any
-) -> tuple[Labels, Labels]:
+) -> tuple[LabelIndex, LabelIndex]:
     """The variables across and down. A set that isn't named is all that aren't in the other."""
     if x is None and y is None:
         names = label_index(every if columns is None else names_in(frame, columns))
@@ -121,7 +131,7 @@ def _sets(
     return label_index(across or rest), label_index(down or rest)
 
 
-def _spread(table: pd.DataFrame, x: Labels, y: Labels) -> CorrelationMatrix:
+def _spread(table: pd.DataFrame, x: LabelIndex, y: LabelIndex) -> CorrelationMatrix:
     """A pair that is listed one way round only stands for both."""
     if (most := max(len(x), len(y))) > MOST_COLUMNS:
         raise DataError(

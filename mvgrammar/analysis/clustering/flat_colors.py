@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from mvgrammar.analysis.clustering.arrangement import Arrangement, Treatment
+from mvgrammar.analysis.clustering.arrangement import Arrangement, Preprocessing
 from mvgrammar.data.errors import listing, warn
 
 # Values within this share of a ramp look like one colour.
@@ -11,7 +11,7 @@ _FLAT = 1 / 20
 _FEWEST_VALUES = 3
 
 
-def warn_of_flat_colors(matrix: Arrangement, treatment: Treatment) -> None:
+def warn_of_flat_colors(matrix: Arrangement, treatment: Preprocessing) -> None:
     """Warn if half of the columns, or of the rows, vary too little for the colours to show it."""
     chosen = treatment.scale or treatment.transform or treatment.clip or treatment.limits
     if chosen or matrix.dtype is not None or min(matrix.treated.shape) < 2:

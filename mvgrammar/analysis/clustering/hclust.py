@@ -20,7 +20,7 @@ from mvgrammar.data.numeric.blocks import whole
 from mvgrammar.data.numeric.changes import check_rows
 from mvgrammar.data.numeric.constants import warn_of_constants
 from mvgrammar.data.numeric.matrix import measurements_of, numeric_names
-from mvgrammar.data.numeric.transforms import Transform, TransformName
+from mvgrammar.data.numeric.transforms import DataTransform, TransformName
 from mvgrammar.data.rows import Rows
 from mvgrammar.data.suspicions import warn_if_distances
 from mvgrammar.data.tables import as_frame, in_memory
@@ -82,7 +82,7 @@ def hclust(
     check_switch("scale", scale)
     clustering, change = (
         Clustering(method, metric, optimal_order),
-        Transform(transform, pseudocount),
+        DataTransform(transform, pseudocount),
     )
     if (data is None) == (distances is None):
         raise DataError("Give either data, a table of variables, or distances between its rows.")
@@ -165,7 +165,7 @@ def finite_values(frame: pd.DataFrame, names: list[Any]) -> Floats:
 
 
 def _comparable(
-    frame: pd.DataFrame, columns: Any, scale: bool, transform: Transform
+    frame: pd.DataFrame, columns: Any, scale: bool, transform: DataTransform
 ) -> tuple[Floats, Rows]:
     """The numbers to compare, and the rows that have any."""
     check_rows(len(frame), 2)

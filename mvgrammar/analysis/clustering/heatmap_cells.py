@@ -8,9 +8,9 @@ import pandas as pd
 from mvgrammar.analysis.clustering.arrangement import (
     Along,
     Pair,
-    Request,
+    Preprocessing,
+    SideOptions,
     Sides,
-    Treatment,
     arrange,
 )
 from mvgrammar.analysis.clustering.centering import Center
@@ -18,7 +18,7 @@ from mvgrammar.analysis.clustering.hclust import Clustering, Linkage
 from mvgrammar.analysis.clustering.tree import Tree
 from mvgrammar.data.arrays import Table
 from mvgrammar.data.labels import label_index, make_way
-from mvgrammar.data.numeric.transforms import Transform, TransformName
+from mvgrammar.data.numeric.transforms import DataTransform, TransformName
 
 
 def heatmap_cells(
@@ -72,15 +72,17 @@ def heatmap_cells(
     0    0  sepalLength             0                0    5.1   -0.9
     1    0   sepalWidth             0                1    3.5    1.0
     """
-    treatment = Treatment(center, scale, along, clip, limits, Transform(transform, pseudocount))
+    treatment = Preprocessing(
+        center, scale, along, clip, limits, DataTransform(transform, pseudocount)
+    )
     matrix = arrange(
         data,
         columns,
         treatment,
         cluster,
         Clustering(method, metric, optimal_order),
-        Request(row_tree, row_clusters, row_annotations, row_split),
-        Request(column_tree, column_clusters, column_annotations, column_split),
+        SideOptions(row_tree, row_clusters, row_annotations, row_split),
+        SideOptions(column_tree, column_clusters, column_annotations, column_split),
     )
     down, across = np.divmod(np.arange(matrix.values.size), len(matrix.columns))
     sides = [(matrix.rows, down), (matrix.columns, across)]

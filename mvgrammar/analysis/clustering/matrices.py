@@ -8,12 +8,12 @@ import pandas as pd
 from pandas.api import types
 
 from mvgrammar.analysis.clustering.hclust import finite_values
-from mvgrammar.analysis.clustering.sides import Side
+from mvgrammar.analysis.clustering.sides import MatrixSide
 from mvgrammar.data.arrays import Floats
 from mvgrammar.data.columns import kind_of, levels_of
 from mvgrammar.data.errors import DataError, listing
 from mvgrammar.data.labels import label_index
-from mvgrammar.data.matching import Join, Key, checked_places, has_labels, join_of
+from mvgrammar.data.matching import JoinKey, TableJoin, checked_places, has_labels, join_of
 from mvgrammar.data.numeric.matrix import numeric_names
 from mvgrammar.data.rows import Rows
 from mvgrammar.data.tables import as_frame, names_in
@@ -50,7 +50,7 @@ def _has_numbers(frame: pd.DataFrame, names: Iterable[Hashable]) -> bool:
     return any(kind_of(frame[name]) != "category" for name in names)
 
 
-def matched_cells(given: Any, rows: Side, columns: Side, argument: str) -> pd.DataFrame:
+def matched_cells(given: Any, rows: MatrixSide, columns: MatrixSide, argument: str) -> pd.DataFrame:
     """A second table with the first's rows and columns, in the table's order.
 
     Where both sides are the same variables, one triangle is enough, as is a `correlation`.
@@ -62,7 +62,7 @@ def matched_cells(given: Any, rows: Side, columns: Side, argument: str) -> pd.Da
     if {"x", "y", "p_value"} <= set(table.columns):
         values = "p_adjusted" if "p_adjusted" in table else "p_value"
         table, labelled = table.pivot(index="y", columns="x", values=values), True
-    across = Join(Key(columns.labels), Key(table.columns))
+    across = TableJoin(JoinKey(columns.labels), JoinKey(table.columns))
     if (across.places < 0).all():
         raise DataError(
             f"{argument} is matched by label, and its columns ({listing(table.columns, 3)}) are "

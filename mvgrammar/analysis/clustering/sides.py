@@ -14,7 +14,7 @@ from mvgrammar.analysis.clustering.tree import Tree, cluster_count, parts_of, ro
 from mvgrammar.data.arrays import Floats, Ints
 from mvgrammar.data.columns import levels_of
 from mvgrammar.data.errors import DataError, count, listing
-from mvgrammar.data.matching import Labels, has_labels, join_of, matched, places_in
+from mvgrammar.data.matching import LabelIndex, has_labels, join_of, matched, places_in
 from mvgrammar.data.rows import Rows
 from mvgrammar.data.text import text_of
 
@@ -22,7 +22,7 @@ MOST_BLOCKS = 100
 
 
 @dataclass(frozen=True, eq=False)
-class Side:
+class MatrixSide:
     """One side of a matrix.
 
     `keys` is a table of all that a second table may be matched on. It, `labels`, `annotations` and
@@ -33,7 +33,7 @@ class Side:
     """
 
     noun: str
-    labels: Labels
+    labels: LabelIndex
     keys: pd.DataFrame
     order: Ints
     annotations: tuple[Annotation, ...] = ()
@@ -44,7 +44,7 @@ class Side:
     trees: Sequence[Branching | None] = ()
 
     @classmethod
-    def of(cls, noun: str, labels: Labels, index: "Labels | None" = None) -> Self:
+    def of(cls, noun: str, labels: LabelIndex, index: "LabelIndex | None" = None) -> Self:
         keys = pd.DataFrame(index=labels if index is None else index)
         if index is not None and labels is not index and not has_labels(keys):
             keys[labels.name] = labels
@@ -132,7 +132,7 @@ class Side:
             )
         orders, trees = [], []
         for places in (np.flatnonzero(codes == code) for code in used):
-            block = Side.of(self.noun, self.labels[places])
+            block = MatrixSide.of(self.noun, self.labels[places])
             if clustering is not None and not np.isnan(values[places]).all():
                 block = block.clustered(values[places], clustering)
             orders.append(places[block.order])
@@ -173,7 +173,7 @@ class Side:
         table = "data" if self.noun == "row" else "data[columns].T"
         raise DataError(f"{argument} {fault}. Build it from this table: mv.hclust({table}).")
 
-    def _leaf_places(self, rows: Rows, theirs: Labels, argument: str) -> Ints:
+    def _leaf_places(self, rows: Rows, theirs: LabelIndex, argument: str) -> Ints:
         join = join_of(rows.others, self.keys, argument)
         if len(rows.table) == len(self) and not (join and join.ours.columns):
             unnamed = rows.names is None and rows.table.index.equals(pd.RangeIndex(len(self)))
@@ -205,9 +205,11 @@ class Side:
         return replace(self, clusters=np.pad(clusters, rest, constant_values=-1))
 
 
-def both_labelled(rows: Side, columns: Side, labels: Any) -> list[tuple[Side, Ints | None]]:
-    """`Side.labelled` for two sides that share one argument. Each takes the labels that it has."""
-    every = Side.of("variable", rows.labels.append(columns.labels).unique())
+def both_labelled(
+    rows: MatrixSide, columns: MatrixSide, labels: Any
+) -> list[tuple[MatrixSide, Ints | None]]:
+    """As `labelled`, for two sides that share one argument. Each takes the labels that it has."""
+    every = MatrixSide.of("variable", rows.labels.append(columns.labels).unique())
     every, named = every.labelled(labels, "labels")
     sides = []
     for side in (rows, columns):

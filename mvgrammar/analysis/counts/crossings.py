@@ -34,7 +34,7 @@ def untangled(cells: Cells) -> dict[int, list[str]]:
     ]
     if not free:
         return {}
-    search = _Search.of(cells, free)
+    search = _OrderSearch.of(cells, free)
     best, *others = (search.improved(start) for start in search.starts(cells))
     for other in others:
         best = other if search.cost(other) < search.cost(best) - _LEAST_GAIN else best
@@ -70,7 +70,7 @@ def _in_order(costs: Floats, codes: Ints) -> float:
 
 
 @dataclass(frozen=True, eq=False)
-class _Search:
+class _OrderSearch:
     """`names` are each variable's levels. Each set of variables in `free` has an order to find.
 
     The levels that stay `last` are no part of those orders.
@@ -82,7 +82,7 @@ class _Search:
     pairs: list[tuple[int, int, Floats]]
 
     @classmethod
-    def of(cls, cells: Cells, free: list[list[int]]) -> "_Search":
+    def of(cls, cells: Cells, free: list[list[int]]) -> "_OrderSearch":
         names = [list(map(text_of, v.dtype.categories[v.places])) for v in cells.variables]
         unanswered = {name for own in names for name in own if not is_answer(name)} - {MISSING}
         return cls(names, free, [OTHER, *sorted(unanswered), MISSING], list(_pairs(cells)))

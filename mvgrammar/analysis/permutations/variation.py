@@ -11,7 +11,7 @@ _BLOCK_ROWS = 256
 
 
 @dataclass(frozen=True, eq=False)
-class Coordinates:
+class CenteredTable:
     """A centred table, each row times the root of its weight."""
 
     values: Floats
@@ -25,8 +25,8 @@ class Coordinates:
         """The sum of squares along each of some unit vectors, which have an entry for each row."""
         return np.asarray(np.square(self.values.T @ directions).sum(axis=0))
 
-    def without(self, basis: Floats) -> "Coordinates":
-        return Coordinates(self.values - basis @ (basis.T @ self.values))
+    def without(self, basis: Floats) -> "CenteredTable":
+        return CenteredTable(self.values - basis @ (basis.T @ self.values))
 
     def from_centroids(self, members: Floats) -> Floats:
         """Each row's squared distance from its group's centroid, given a 0/1 column a group."""
@@ -34,7 +34,7 @@ class Coordinates:
 
 
 @dataclass(frozen=True, eq=False)
-class Products:
+class InnerProducts:
     """The rows' inner products, which any distances give, though no coordinates may."""
 
     matrix: Floats
@@ -53,10 +53,10 @@ class Products:
             sums += np.einsum("ij,ij->j", directions[rows], strip @ directions[start:])
         return sums
 
-    def without(self, basis: Floats) -> "Products":
+    def without(self, basis: Floats) -> "InnerProducts":
         rest = self.matrix - basis @ (basis.T @ self.matrix)
         rest -= (rest @ basis) @ basis.T
-        return Products(rest)
+        return InnerProducts(rest)
 
     def from_centroids(self, members: Floats) -> Floats:
         shares = members / members.sum(axis=0)
@@ -65,9 +65,11 @@ class Products:
         return np.asarray(self.of_rows + np.sum(members * (of_centroids - 2 * with_centroids), 1))
 
 
-Variation: TypeAlias = Coordinates | Products
+Variation: TypeAlias = CenteredTable | InnerProducts
 
 
 def variation_of(values: Floats) -> Variation:
     """A centred table in whichever form is the smaller."""
-    return Products(values @ values.T) if values.shape[1] > len(values) else Coordinates(values)
+    return (
+        InnerProducts(values @ values.T) if values.shape[1] > len(values) else CenteredTable(values)
+    )

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from mvgrammar.analysis.summaries import ranks
-from mvgrammar.analysis.summaries.products import Products, products_of
+from mvgrammar.analysis.summaries.products import PairSums, products_of
 from mvgrammar.data.arrays import Floats, Table
 from mvgrammar.data.engines import is_lazy
 from mvgrammar.data.errors import DataError, check_choice, count, listing, quote, warn
@@ -18,7 +18,7 @@ from mvgrammar.data.numeric.blocks import Blocks, spans, whole
 from mvgrammar.data.numeric.matrix import measurements_of, numeric_names
 from mvgrammar.data.tables import as_frame, in_memory
 
-Method: TypeAlias = Literal["pearson", "spearman", "kendall"]
+CorrelationMethod: TypeAlias = Literal["pearson", "spearman", "kendall"]
 
 Adjustment: TypeAlias = Literal["holm", "fdr"] | None
 METHODS = ("pearson", "spearman", "kendall")
@@ -28,7 +28,11 @@ LEAST_ROWS = 3
 
 
 def correlation(
-    data: Table, columns: Any = None, *, method: Method = "pearson", adjust: Adjustment = None
+    data: Table,
+    columns: Any = None,
+    *,
+    method: CorrelationMethod = "pearson",
+    adjust: Adjustment = None,
 ) -> pd.DataFrame:
     """The correlation of each pair of columns, on the rows that have both.
 
@@ -88,7 +92,7 @@ def _adjusted(p_values: Floats, adjust: str) -> Floats:
     return adjusted.ravel()
 
 
-def _in_memory(data: Table, columns: Any, method: Method) -> pd.DataFrame:
+def _in_memory(data: Table, columns: Any, method: CorrelationMethod) -> pd.DataFrame:
     frame = as_frame(in_memory(data, f"method={method!r}"))
     names = numeric_names(frame, columns)
     if len(names) > MOST_COLUMNS:
@@ -104,13 +108,13 @@ def _in_memory(data: Table, columns: Any, method: Method) -> pd.DataFrame:
 def _in_engine(data: Table, columns: Any) -> pd.DataFrame:
     from mvgrammar.data.engines.table import LazyTable
     from mvgrammar.data.lazy.pairwise import pair_sums
-    from mvgrammar.data.lazy.sums import survey
+    from mvgrammar.data.lazy.sums import first_pass
 
     table = LazyTable.of(data)
     names = numeric_names(table.header, columns)
-    seen = survey(table, names)
+    seen = first_pass(table, names)
     _warn_of_infinities(names, seen.infinite > 0)
-    return pair_table(names, *from_products(Products(*pair_sums(table, names, seen))))
+    return pair_table(names, *from_products(PairSums(*pair_sums(table, names, seen))))
 
 
 def _warn_of_infinities(names: Sequence[Hashable], flags: Any) -> None:
@@ -118,7 +122,7 @@ def _warn_of_infinities(names: Sequence[Hashable], flags: Any) -> None:
         warn(f"Took the infinite values in {listing(infinite)} as missing.")
 
 
-def correlate(values: Blocks, method: Method) -> tuple[Floats, Floats, Floats]:
+def correlate(values: Blocks, method: CorrelationMethod) -> tuple[Floats, Floats, Floats]:
     """Square matrices of the columns' coefficients, counts of rows and p-values."""
     if method == "kendall":
         r, n, p_value = ranks.kendall(whole(values))
@@ -128,7 +132,7 @@ def correlate(values: Blocks, method: Method) -> tuple[Floats, Floats, Floats]:
     )
 
 
-def from_products(products: Products) -> tuple[Floats, Floats, Floats]:
+def from_products(products: PairSums) -> tuple[Floats, Floats, Floats]:
     """As `correlate`, from sums that may have been taken elsewhere."""
     from scipy.special import betainc
 

@@ -13,7 +13,7 @@ from mvgrammar.data.errors import check_choice, check_level, check_number
 from mvgrammar.data.grids import are_codes
 from mvgrammar.data.numeric.constants import is_constant
 
-Method: TypeAlias = Literal["loess", "linear", "inverse", "orthogonal"]
+CurveMethod: TypeAlias = Literal["loess", "linear", "inverse", "orthogonal"]
 
 GRID_SIZE = 80
 # A few values, such as 4, 6 and 8 cylinders, are steps and not gaps.
@@ -33,7 +33,7 @@ class Curve:
     margin: Floats
 
 
-def check_options(method: Method, span: float, level: float | None) -> None:
+def check_options(method: CurveMethod, span: float, level: float | None) -> None:
     check_choice("method", method, ("loess", "linear", "inverse", "orthogonal"))
     check_number("span", span, 0.01, 100)
     if level is not None:
@@ -43,7 +43,7 @@ def check_options(method: Method, span: float, level: float | None) -> None:
 def curve(
     x: Floats,
     y: Floats,
-    method: Method,
+    method: CurveMethod,
     span: float,
     level: float | None,
     size: int = GRID_SIZE,
@@ -68,7 +68,7 @@ def curve(
     return Curve(grid_x, grid_y, margin)
 
 
-def plain_trend(x: Floats, y: Floats) -> Method | None:
+def plain_trend(x: Floats, y: Floats) -> CurveMethod | None:
     """The simplest fit that the rows plainly call for: none, a straight line or a loess.
 
     Ranks decide whether there is a trend, so that a few outliers can't make one.
@@ -120,7 +120,9 @@ def unsupported(grid: Floats, x: Floats) -> Bools:
     return np.asarray((right - left > np.ptp(known) / 4) & (left < grid) & (grid < right))
 
 
-def feet(x: Floats, y: Floats, method: Method, span: float = 0.75) -> tuple[Floats, Floats] | None:
+def feet(
+    x: Floats, y: Floats, method: CurveMethod, span: float = 0.75
+) -> tuple[Floats, Floats] | None:
     """Where each point's residual meets the fit: straight down, across, or at a right angle."""
     if len(x) < 2:
         return None

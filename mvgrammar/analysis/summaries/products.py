@@ -14,7 +14,7 @@ _LEAST_KEPT = 1e-5
 
 
 @dataclass(frozen=True, eq=False)
-class Products:
+class PairSums:
     """Square matrices. Entry [i, j] is over the rows that have both column i and column j.
 
     `cross` sums their products and `squares` the squares of column i, about those rows' means.
@@ -33,7 +33,7 @@ class Products:
         return np.asarray(r)
 
 
-def products_of(values: Blocks) -> Products:
+def products_of(values: Blocks) -> PairSums:
     """The sums, by matrix products. Whatever is not finite is missing."""
     values, p = mapped(values, _with_gaps), values.shape[1]
     counts, cross, sums, raw = np.zeros((4, p, p))
@@ -57,7 +57,7 @@ def products_of(values: Blocks) -> Products:
         both = values[:, [i, j]]
         pair = whole(_deviations(both[~np.isnan(both).any(axis=1)]))
         (squares[i, j], cross[i, j]), (cross[j, i], squares[j, i]) = pair.T @ pair
-    return Products(counts, (cross + cross.T) / 2, squares)
+    return PairSums(counts, (cross + cross.T) / 2, squares)
 
 
 def _with_gaps(block: Floats) -> Floats:

@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 
 from mvgrammar.analysis.moments import ratio
-from mvgrammar.analysis.summaries.products import Products
+from mvgrammar.analysis.summaries.products import PairSums
 from mvgrammar.data.arrays import Bools, Floats, Ints
 
 _SIGNS_AT_ONCE = 4_000_000
@@ -40,7 +40,7 @@ class _Order:
         return (below - above) / 2, below.sum(axis=1)
 
 
-def _rank_sums(values: Floats) -> tuple[Products, Floats]:
+def _rank_sums(values: Floats) -> tuple[PairSums, Floats]:
     """The ranks' products and, at [i, j], the pairs of shared rows that differ in column i."""
     present, order = np.isfinite(values).T, _Order.of(values)
     ranks, differing = order.among(slice(None), present)
@@ -53,10 +53,10 @@ def _rank_sums(values: Floats) -> tuple[Products, Floats]:
         cross[i] = cross[:, i] = np.einsum("ij,ij->i", own, other)
         squares[i], squares[:, i] = (np.einsum("ij,ij->i", part, part) for part in (own, other))
     held = present.astype(float)
-    return Products(held @ held.T, cross, squares), untied
+    return PairSums(held @ held.T, cross, squares), untied
 
 
-def products(values: Floats) -> Products:
+def products(values: Floats) -> PairSums:
     """The sums whose correlations are Spearman's."""
     return _rank_sums(values)[0]
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from mvgrammar.analysis.summaries.curves import Curve, Method, check_options, curve
+from mvgrammar.analysis.summaries.curves import Curve, CurveMethod, check_options, curve
 from mvgrammar.data.arrays import Floats, Table
 from mvgrammar.data.columns import Column, as_column, levels_of
 from mvgrammar.data.errors import DataError, listing, quote, warn
@@ -19,7 +19,7 @@ def smooth(
     x: Hashable,
     y: Hashable,
     *,
-    method: Method = "loess",
+    method: CurveMethod = "loess",
     span: float = 0.75,
     level: float | None = 0.95,
     by: Hashable | None = None,
@@ -90,7 +90,7 @@ def smooth(
     return table
 
 
-def check_units(x: Column, y: Column, method: Method) -> None:
+def check_units(x: Column, y: Column, method: CurveMethod) -> None:
     """Refuse right angles between a date and a number."""
     if method == "orthogonal" and x.kind != y.kind:
         date = x if x.kind == "date" else y

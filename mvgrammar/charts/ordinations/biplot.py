@@ -7,11 +7,11 @@ from typing import Any
 
 import altair as alt
 
-from mvgrammar.analysis.ordinations.collecting import with_rows
-from mvgrammar.analysis.ordinations.ordination import Ordination, solution_of
-from mvgrammar.analysis.ordinations.scaling import Scaling
-from mvgrammar.analysis.ordinations.solution import Solution
-from mvgrammar.analysis.ordinations.space import Scores, Space, space_of
+from mvgrammar.analysis.ordinations.results.lazy_rows import with_rows
+from mvgrammar.analysis.ordinations.results.ordination import Ordination, solution_of
+from mvgrammar.analysis.ordinations.results.scaling import Scaling
+from mvgrammar.analysis.ordinations.results.solution import Solution
+from mvgrammar.analysis.ordinations.results.space import Scores, Space, space_of
 from mvgrammar.analysis.permutations.sentences import sentence
 from mvgrammar.charts.ordinations.maps.plane import plane
 from mvgrammar.charts.ordinations.maps.rotating import rotating

@@ -8,11 +8,15 @@ from typing import Any
 import altair as alt
 import numpy as np
 
-from mvgrammar.analysis.ordinations.caveats import tied_axes, unseen_table, warn_of_unseen_table
-from mvgrammar.analysis.ordinations.ordination import Ordination, solution_of
-from mvgrammar.analysis.ordinations.solution import Solution
-from mvgrammar.analysis.ordinations.space import correlation_arrows, space_of
-from mvgrammar.analysis.ordinations.tidy import require_variables
+from mvgrammar.analysis.ordinations.results.caveats import (
+    tied_axes,
+    unseen_table,
+    warn_of_unseen_table,
+)
+from mvgrammar.analysis.ordinations.results.ordination import Ordination, solution_of
+from mvgrammar.analysis.ordinations.results.solution import Solution
+from mvgrammar.analysis.ordinations.results.space import correlation_arrows, space_of
+from mvgrammar.analysis.ordinations.results.tidy import require_variables
 from mvgrammar.charts.ordinations.maps.scene import components_of, names_of
 from mvgrammar.data.errors import DataError
 from mvgrammar.layers.core.guides import Crosshair, UnitCircle

@@ -10,11 +10,11 @@ import numpy as np
 import pandas as pd
 
 from mvgrammar.analysis.clustering.arrangement import Arrangement
-from mvgrammar.analysis.clustering.sides import Side
-from mvgrammar.analysis.ordinations import caveats
-from mvgrammar.analysis.ordinations.ordination import Ordination, solution_of
-from mvgrammar.analysis.ordinations.solution import Solution
-from mvgrammar.analysis.ordinations.tidy import column_shares, require_variables
+from mvgrammar.analysis.clustering.sides import MatrixSide
+from mvgrammar.analysis.ordinations.results import caveats
+from mvgrammar.analysis.ordinations.results.ordination import Ordination, solution_of
+from mvgrammar.analysis.ordinations.results.solution import Solution
+from mvgrammar.analysis.ordinations.results.tidy import column_shares, require_variables
 from mvgrammar.charts.ordinations.maps.scene import names_of
 from mvgrammar.charts.trees.matrix import matrix_plan
 from mvgrammar.data.arrays import Floats
@@ -273,7 +273,7 @@ def _cells(
     table: _Table, titles: list[str], lengths: tuple[float, float], sheet: Sheet, page: Page
 ) -> Plan:
     rows, columns = (
-        replace(Side.of(noun, label_index(labels)), names=dict(enumerate(names)))
+        replace(MatrixSide.of(noun, label_index(labels)), names=dict(enumerate(names)))
         for noun, labels, names in (
             ("variable", table.variables, table.names),
             ("component", table.components, titles),

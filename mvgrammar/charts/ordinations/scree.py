@@ -8,8 +8,8 @@ import altair as alt
 import numpy as np
 import pandas as pd
 
-from mvgrammar.analysis.ordinations.ordination import Ordination, solution_of
-from mvgrammar.analysis.ordinations.solution import Method
+from mvgrammar.analysis.ordinations.results.ordination import Ordination, solution_of
+from mvgrammar.analysis.ordinations.results.solution import Method
 from mvgrammar.charts.ordinations.maps.scene import names_of
 from mvgrammar.data.errors import check_choice, check_whole, count
 from mvgrammar.data.rows import Rows

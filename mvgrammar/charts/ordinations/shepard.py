@@ -6,7 +6,7 @@ from typing import Any
 import altair as alt
 import numpy as np
 
-from mvgrammar.analysis.ordinations.ordination import Ordination, solution_of
+from mvgrammar.analysis.ordinations.results.ordination import Ordination, solution_of
 from mvgrammar.charts.ordinations.maps.scene import names_of
 from mvgrammar.data.rows import Rows
 from mvgrammar.layers.core.protocol import Panel

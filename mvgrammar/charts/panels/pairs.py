@@ -8,9 +8,9 @@ from typing import Any
 import altair as alt
 import numpy as np
 
-from mvgrammar.analysis.ordinations.collecting import with_rows
-from mvgrammar.analysis.ordinations.ordination import Ordination, solution_of
-from mvgrammar.analysis.ordinations.scaling import Scaling
+from mvgrammar.analysis.ordinations.results.lazy_rows import with_rows
+from mvgrammar.analysis.ordinations.results.ordination import Ordination, solution_of
+from mvgrammar.analysis.ordinations.results.scaling import Scaling
 from mvgrammar.charts.panels import pairs_layers, pairs_source
 from mvgrammar.charts.panels.pairs_grid import Matrix, Place
 from mvgrammar.charts.panels.pairs_layers import Choice

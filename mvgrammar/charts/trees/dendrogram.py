@@ -9,7 +9,7 @@ import numpy as np
 
 from mvgrammar.analysis.clustering.annotations import Annotation, annotations_of
 from mvgrammar.analysis.clustering.branching import Branching
-from mvgrammar.analysis.clustering.sides import Side
+from mvgrammar.analysis.clustering.sides import MatrixSide
 from mvgrammar.analysis.clustering.tree import Tree, cluster_count, parts_of, row_labels
 from mvgrammar.data.errors import DataError, check_choice
 from mvgrammar.layers.core.drawing import detached, drawing_of
@@ -90,7 +90,7 @@ def dendrogram(
     branching, rows = parts_of(tree)
     check_choice("root", root, PLACES)
     _check_height(height)
-    side = Side.of("row", row_labels(rows), rows.index)
+    side = MatrixSide.of("row", row_labels(rows), rows.index)
     side = side.on_leaves(branching, side.order)
     cut = None
     if k is not None or cut_height is not None:

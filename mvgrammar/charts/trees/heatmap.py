@@ -13,20 +13,20 @@ from mvgrammar.analysis.clustering.arrangement import (
     Along,
     Arrangement,
     Pair,
-    Request,
+    Preprocessing,
+    SideOptions,
     Sides,
-    Treatment,
     arrange,
 )
 from mvgrammar.analysis.clustering.centering import Center
 from mvgrammar.analysis.clustering.flat_colors import warn_of_flat_colors
 from mvgrammar.analysis.clustering.hclust import Clustering, Linkage
-from mvgrammar.analysis.clustering.sides import Side
+from mvgrammar.analysis.clustering.sides import MatrixSide
 from mvgrammar.analysis.clustering.tree import Tree
 from mvgrammar.charts.trees.matrix import cell_layers, matrix_plan, scheme_of
 from mvgrammar.data.arrays import Table
 from mvgrammar.data.errors import check_choice, count
-from mvgrammar.data.numeric.transforms import Transform, TransformName
+from mvgrammar.data.numeric.transforms import DataTransform, TransformName
 from mvgrammar.data.tables import header_of
 from mvgrammar.data.text import MISSING, text_of
 from mvgrammar.layers.core.protocol import Layer
@@ -170,7 +170,9 @@ def heatmap(
     >>> chart = mv.heatmap(iris, scale=True, row_annotations="species", row_clusters=3)
     """
     check_choice("dendrograms", dendrograms, SIDES)
-    treatment = Treatment(center, scale, along, clip, limits, Transform(transform, pseudocount))
+    treatment = Preprocessing(
+        center, scale, along, clip, limits, DataTransform(transform, pseudocount)
+    )
     layers = cell_layers(cells, numbers, raster)
     tracks = tracks_around(left=left, right=right, top=top, bottom=bottom)
     of_rows, of_columns = (
@@ -183,8 +185,8 @@ def heatmap(
         treatment,
         cluster,
         Clustering(method, metric, optimal_order),
-        Request(row_tree, row_clusters, row_annotations, row_split, of_rows),
-        Request(column_tree, column_clusters, column_annotations, column_split, of_columns),
+        SideOptions(row_tree, row_clusters, row_annotations, row_split, of_rows),
+        SideOptions(column_tree, column_clusters, column_annotations, column_split, of_columns),
     )
     lanes: dict[Place, list[Lane]] = {place: [] for place in PLACES}
     lanes["left"] += (Lane(Track(own), own) for own in matrix.rows.annotations)
@@ -220,7 +222,7 @@ def heatmap(
 @dataclass(frozen=True, eq=False)
 class _Heatmap:
     matrix: Arrangement
-    treatment: Treatment
+    treatment: Preprocessing
     legend: str
     layers: tuple[Layer, ...]
     flanks: tuple[Flank, Flank]
@@ -306,14 +308,14 @@ class _Heatmap:
         return replace(column, values=codes)
 
 
-def _shown(side: Side, scales: Scales) -> Side:
+def _shown(side: MatrixSide, scales: Scales) -> MatrixSide:
     """A side with its scales' names, and its blocks in their scale's order."""
     if side.groups is not None:
         side = side.with_blocks(scales.column(side.groups, "levels").codes)
     return margins.titled(side, scales)
 
 
-def _moved(flank: Flank, before: Side, after: Side) -> Flank:
+def _moved(flank: Flank, before: MatrixSide, after: MatrixSide) -> Flank:
     named = flank.named
     return (
         flank

@@ -13,7 +13,7 @@ import pyarrow.compute as pc
 
 from mvgrammar.data.files.grid import Texts, matches
 from mvgrammar.data.files.shapes import Shapes
-from mvgrammar.data.files.spellings import Reading
+from mvgrammar.data.files.spellings import ParsedTexts
 
 _MONTHS = (
     "jan(?:uary)?", "feb(?:ruary)?", "mar(?:ch)?", "apr(?:il)?", "may", "june?", "july?",
@@ -44,7 +44,7 @@ class Dates:
     """A column's distinct texts, read with the day first and with the month first."""
 
     shapes: Shapes
-    readings: dict[str, Reading]
+    readings: dict[str, ParsedTexts]
 
     @classmethod
     def of(cls, shapes: Shapes) -> Self:
@@ -71,14 +71,14 @@ class Dates:
         return str(self.shapes.texts[int(np.argmax(short))]) if short.any() else None
 
 
-def _read(shapes: Shapes, order: str) -> Reading:
+def _read(shapes: Shapes, order: str) -> ParsedTexts:
     if shapes.match(r"[1-9]\d{3}-\d\d-\d\d([T ]\d\d:\d\d:\d\d)?").all():
         with suppress(pa.ArrowInvalid):  # Arrow is the faster, but doesn't say which text failed
             moments = pd.DatetimeIndex(np.asarray(shapes.texts.cast(pa.timestamp("us"))))
-            return Reading(moments, np.ones(len(moments), dtype=bool))
+            return ParsedTexts(moments, np.ones(len(moments), dtype=bool))
     if shapes.match(r"\d{4}-\d\d-\d\d([T ][\d:.]+)?").all():  # nothing to rewrite
         moments = _moments(shapes.texts)
-        return Reading(moments, np.asarray(moments.notna()))
+        return ParsedTexts(moments, np.asarray(moments.notna()))
     iso = pc.if_else(shapes.match(DATE), shapes.texts, None)
     for pattern, ordered in (_SURE | dict.fromkeys(_EITHER, _ORDERS[order])).items():
         # The "=" keeps a later pattern from matching what an earlier one has put in order.
@@ -91,7 +91,7 @@ def _read(shapes: Shapes, order: str) -> Reading:
     for pattern, replacement in [*rewrites, (" ?[AaPp][Mm]$", "")]:
         iso = pc.replace_substring_regex(iso, pattern, replacement)
     moments = _moments(iso) + pd.to_timedelta(afternoon * 12, unit="h")
-    return Reading(moments, np.asarray(moments.notna()))
+    return ParsedTexts(moments, np.asarray(moments.notna()))
 
 
 def _moments(iso: Texts) -> pd.DatetimeIndex:

@@ -9,7 +9,7 @@ from itertools import groupby, islice
 from statistics import mode
 
 from mvgrammar.data.errors import DataError
-from mvgrammar.data.files.grid import Body, Grid, grid_of
+from mvgrammar.data.files.grid import Body, TextGrid, grid_of
 from mvgrammar.data.files.hints import Hints
 from mvgrammar.data.files.limits import check_shape
 from mvgrammar.data.files.outline import find_table
@@ -40,7 +40,7 @@ def delimited_body(content: bytes, hints: Hints) -> Body:
     return find_table(_grid(content, separator, skip), hints.header_row)
 
 
-def _grid(content: bytes, separator: str, skip: int) -> Grid:
+def _grid(content: bytes, separator: str, skip: int) -> TextGrid:
     for strict in (True, False):
         try:
             return grid_of(_rows(content, separator, skip, strict), "line", separator)

@@ -27,7 +27,7 @@ _PADDING = _ASCII_PADDING + "\xa0\u2007\u2009\u200b\u202f\u3000\ufeff"
 
 
 @dataclass(frozen=True, eq=False)
-class Grid:
+class TextGrid:
     """Rows of trimmed text, none of them empty.
 
     `at` gives each cell's position in `texts`, whose first entry is "". `exact` marks the texts
@@ -113,14 +113,14 @@ class Typed:
 class Body:
     """A table's data. Each named column is a position in `grid`, or has its type already."""
 
-    grid: Grid
+    grid: TextGrid
     columns: Mapping[str, int | Typed]
     row_names: Texts | None = None
 
 
 def grid_of(
     rows: Iterable[tuple[int, Sequence[Any]]], unit: str, separator: str | None = None
-) -> Grid:
+) -> TextGrid:
     """Gather numbered rows: of text if a `separator` split them, else of any values."""
     parts, exact, batch = [_packed([""])], [False], list[str]()
     lines, lengths, widest = [], [], 0
@@ -141,10 +141,10 @@ def grid_of(
     texts = pa.concat_arrays([*parts, _packed(batch)])
     sizes = np.array(lengths, dtype=np.intp)
     stored = None if separator else np.array(exact)
-    return Grid.of(trimmed(texts), stored, np.array(lines), sizes, unit, separator)
+    return TextGrid.of(trimmed(texts), stored, np.array(lines), sizes, unit, separator)
 
 
-def side_by_side(work: Callable[..., _Result], *arguments: Iterable[Any]) -> list[_Result]:
+def parallel_map(work: Callable[..., _Result], *arguments: Iterable[Any]) -> list[_Result]:
     """`map` on all of Arrow's cores, for work that Arrow or NumPy does."""
     if len(jobs := list(zip(*arguments, strict=True))) < 2:
         return list(starmap(work, jobs))

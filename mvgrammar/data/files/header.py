@@ -8,7 +8,7 @@ import numpy as np
 
 from mvgrammar.data.arrays import Bools
 from mvgrammar.data.errors import DataError, listing
-from mvgrammar.data.files.grid import Grid
+from mvgrammar.data.files.grid import TextGrid
 from mvgrammar.data.files.shapes import Shapes
 from mvgrammar.data.files.spellings import MISSING
 
@@ -28,7 +28,7 @@ class _Sample:
     numeric: Bools
 
     @classmethod
-    def of(cls, grid: Grid) -> Self:
+    def of(cls, grid: TextGrid) -> Self:
         at = grid.at[:SAMPLE_ROWS, :_SAMPLE_COLUMNS]
         shapes, filled = Shapes.of(grid.texts.take(at.ravel())), at > 0
         numbers = shapes.match(_NUMBER).reshape(at.shape)
@@ -41,7 +41,7 @@ class _Sample:
         return cls(filled, numbers, words, used, numeric)
 
 
-def find_header(grid: Grid) -> int:
+def find_header(grid: TextGrid) -> int:
     """The first row that spans the table, unless a fuller row of words comes before the data."""
     sample = _Sample.of(grid)
     used = np.flatnonzero(sample.used)
@@ -67,7 +67,7 @@ def find_header(grid: Grid) -> int:
     return top
 
 
-def _check_names(grid: Grid, sample: _Sample, top: int) -> None:
+def _check_names(grid: TextGrid, sample: _Sample, top: int) -> None:
     """Refuse a header of numbers, unless they are evidently labels, as years are."""
     over_numbers = sample.numeric & sample.filled[top]
     if len(grid) < 2 or not sample.numbers[top, over_numbers].any():
@@ -104,7 +104,7 @@ def _are_labels(cells: list[str], titled: bool) -> bool:
     return years or counting or (titled and (even or len(cells) > 7))
 
 
-def is_units(body: Grid) -> bool:
+def is_units(body: TextGrid) -> bool:
     """Whether the first row has only units, over the numeric columns and nowhere else."""
     if len(body) < 3:
         return False

@@ -16,12 +16,12 @@ from mvgrammar.data.errors import DataError, count, quote, warn
 from mvgrammar.data.files.dates import DATE, Dates
 from mvgrammar.data.files.grid import (
     Body,
-    Grid,
+    TextGrid,
     Texts,
     Typed,
     flags,
     matches,
-    side_by_side,
+    parallel_map,
     text_array,
 )
 from mvgrammar.data.files.hints import Hints
@@ -37,11 +37,11 @@ _FEW, _MANY = 10, 3000
 
 
 @dataclass(frozen=True, eq=False)
-class _Cells:
+class _TextColumn:
     """A column's distinct texts, missing values aside, and each row's position among them."""
 
     name: str
-    grid: Grid
+    grid: TextGrid
     coded: Any  # the column as it was written, dictionary-encoded
     shapes: Shapes
     positions: Any
@@ -49,7 +49,7 @@ class _Cells:
     exact: Bools
 
     @classmethod
-    def of(cls, name: str, grid: Grid, position: int) -> Self:
+    def of(cls, name: str, grid: TextGrid, position: int) -> Self:
         coded = grid.column(position).dictionary_encode()
         shapes, at = Shapes.of(coded.dictionary), coded.indices.to_numpy()
         present = ~shapes.match(MISSING)
@@ -108,11 +108,11 @@ def typed_table(body: Body, hints: Hints) -> pd.DataFrame:
         for name, at in body.columns.items()
     }
     rest = {name: at for name, at in columns.items() if isinstance(at, int)}
-    each: Any = map if len(body.grid) < _MANY else side_by_side
+    each: Any = map if len(body.grid) < _MANY else parallel_map
     looked = each(partial(_first_look, body.grid, as_text), rest, rest.values())
     values: dict[str, Any] = columns | dict(zip(rest, looked, strict=True))
-    marks = {own.mark: name for name, own in values.items() if isinstance(own, Typed | _Cells)}
-    others = [own for own in values.values() if isinstance(own, _Cells)]
+    marks = {own.mark: name for name, own in values.items() if isinstance(own, Typed | _TextColumn)}
+    others = [own for own in values.values() if isinstance(own, _TextColumn)]
     values |= {name: own.values for name, own in values.items() if isinstance(own, Typed)}
     if {".", ","} <= marks.keys() and hints.decimal is None:
         warn(
@@ -127,15 +127,15 @@ def typed_table(body: Body, hints: Hints) -> pd.DataFrame:
     return table
 
 
-def _first_look(grid: Grid, as_text: Container[Any], name: str, position: int) -> Any:
+def _first_look(grid: TextGrid, as_text: Container[Any], name: str, position: int) -> Any:
     """A column's values if it is surely text, or else its cells."""
     if name in as_text:
         return _words(grid.column(position), "")
     words = _only_words(grid, position)
-    return _Cells.of(name, grid, position) if words is None else words
+    return _TextColumn.of(name, grid, position) if words is None else words
 
 
-def _typed(columns: list[_Cells], hints: Hints, marks: set[str]) -> dict[str, Any]:
+def _typed(columns: list[_TextColumn], hints: Hints, marks: set[str]) -> dict[str, Any]:
     orders = {order for cells in columns if cells.dates and (order := cells.dates.order())}
     values = {}
     for cells in columns:
@@ -150,7 +150,7 @@ def _typed(columns: list[_Cells], hints: Hints, marks: set[str]) -> dict[str, An
     return values
 
 
-def _mark(cells: _Cells, numerals: Numerals, elsewhere: set[str]) -> str:
+def _mark(cells: _TextColumn, numerals: Numerals, elsewhere: set[str]) -> str:
     """The decimal mark of a column whose own cells don't show it."""
     if len(elsewhere) == 1:
         return next(iter(elsewhere))
@@ -165,7 +165,7 @@ def _mark(cells: _Cells, numerals: Numerals, elsewhere: set[str]) -> str:
     )
 
 
-def _order(cells: _Cells, dates: Dates, elsewhere: set[str]) -> str:
+def _order(cells: _TextColumn, dates: Dates, elsewhere: set[str]) -> str:
     """The order of day and month in a column whose own cells don't show it."""
     if len(elsewhere) == 1:
         return next(iter(elsewhere))
@@ -177,7 +177,7 @@ def _order(cells: _Cells, dates: Dates, elsewhere: set[str]) -> str:
     return "day-first"
 
 
-def _numbers(cells: _Cells, numerals: Numerals, mark: str) -> Any:
+def _numbers(cells: _TextColumn, numerals: Numerals, mark: str) -> Any:
     reading = numerals.read(mark, cells.counts)
     if reading.fits.all():
         numbers = as_numbers(reading.values, cells.positions)
@@ -190,7 +190,7 @@ def _numbers(cells: _Cells, numerals: Numerals, mark: str) -> Any:
     return _words(texts.take(cells.positions).fill_null(""), "")
 
 
-def _dates(cells: _Cells, dates: Dates, order: str) -> Any:
+def _dates(cells: _TextColumn, dates: Dates, order: str) -> Any:
     reading = dates.readings[order]
     if not reading.fits.all():
         _report_strays(cells, reading.fits, "dates")
@@ -200,7 +200,7 @@ def _dates(cells: _Cells, dates: Dates, order: str) -> Any:
     return reading.values.array.take(cells.positions.fill_null(-1).to_numpy(), allow_fill=True)
 
 
-def _report_strays(cells: _Cells, fits: Bools, kind: str) -> None:
+def _report_strays(cells: _TextColumn, fits: Bools, kind: str) -> None:
     first = cells.first(str(cells.texts[int(np.argmin(fits))]))
     warn(
         f"A column of {kind} stays text, for {count(cells.counts[~fits].sum(), 'stray cell')}: "
@@ -208,7 +208,7 @@ def _report_strays(cells: _Cells, fits: Bools, kind: str) -> None:
     )
 
 
-def _others(cells: _Cells) -> Any:
+def _others(cells: _TextColumn) -> Any:
     """Booleans, codes, words, or nothing at all."""
     if not len(cells.texts) and matches(cells.coded.dictionary, f"{SURE_MISSING}|NA|N/A").all():
         return np.full(len(cells.coded), np.nan)
@@ -224,7 +224,7 @@ def _others(cells: _Cells) -> Any:
     return cells.words(MISSING if cells.is_code else SURE_MISSING)
 
 
-def _only_words(grid: Grid, position: int) -> Any:
+def _only_words(grid: TextGrid, position: int) -> Any:
     """A long column of identifiers, or None. They are slow to count, but have few shapes."""
     if len(grid) < _MANY or grid.exact.any():
         return None

@@ -11,7 +11,7 @@ import pyarrow.compute as pc
 from mvgrammar.data.arrays import Bools, Ints
 from mvgrammar.data.files.grid import Texts, flags, matches
 from mvgrammar.data.files.shapes import Shapes
-from mvgrammar.data.files.spellings import Reading
+from mvgrammar.data.files.spellings import ParsedTexts
 
 PLAIN = r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?|[-+]?(?i:inf|infinity)"
 
@@ -73,11 +73,11 @@ class Numerals:
                 return str(self.texts[int(np.argmax(found))])
         return None
 
-    def read(self, mark: str, counts: Ints) -> Reading:
+    def read(self, mark: str, counts: Ints) -> ParsedTexts:
         """The numbers, spelled as Python does. Those in another unit than most don't fit."""
         fits = self.fits[mark]
         if mark == "." and fits.all() and self.shapes.match(PLAIN).all():  # nothing to rewrite
-            return Reading(self.texts, fits)
+            return ParsedTexts(self.texts, fits)
         plain = pc.replace_substring_regex(
             _bare(self.texts), "[ ',]" if mark == "." else "[ '.]", ""
         )
@@ -96,7 +96,7 @@ class Numerals:
                 fits &= ~percents | matches(plain, r"[-+]?[\d.]+")
                 hundredths = pc.replace_substring_regex(plain, r"^(.+)$", r"\1e-2")
                 plain = pc.if_else(percents, hundredths, plain)
-        return Reading(pc.if_else(fits, plain, pa.scalar(None, plain.type)), fits)
+        return ParsedTexts(pc.if_else(fits, plain, pa.scalar(None, plain.type)), fits)
 
 
 def _bare(texts: Texts) -> Texts:

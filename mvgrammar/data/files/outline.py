@@ -9,7 +9,7 @@ import numpy as np
 import pyarrow.compute as pc
 
 from mvgrammar.data.errors import DataError, count, listing, quote, warn
-from mvgrammar.data.files.grid import Body, Grid, Texts, flags
+from mvgrammar.data.files.grid import Body, TextGrid, Texts, flags
 from mvgrammar.data.files.header import find_header, is_units
 from mvgrammar.data.files.spellings import TOTAL
 from mvgrammar.data.text import distinct
@@ -18,7 +18,7 @@ _REMARK = re.compile("#|```")
 _FOOTNOTE = re.compile(r"[*©]|(sources?|notes?)\b.*[: ]|\(\d+ rows", re.IGNORECASE)
 
 
-def find_table(grid: Grid, header_row: int | None) -> Body:
+def find_table(grid: TextGrid, header_row: int | None) -> Body:
     if header_row == 0:
         body = _without_footer(grid)
         used = np.flatnonzero(body.at.any(axis=0))
@@ -64,7 +64,7 @@ def column_names(names: Sequence[Any], quiet: bool = False) -> list[str]:
     return result
 
 
-def _header_position(grid: Grid, header_row: int | None) -> int:
+def _header_position(grid: TextGrid, header_row: int | None) -> int:
     if header_row is not None:
         if header_row not in grid.lines:
             raise DataError(f"header_row={header_row}, but that {grid.unit} is empty.")
@@ -79,7 +79,7 @@ def _header_position(grid: Grid, header_row: int | None) -> int:
     return top
 
 
-def _lacks_corner(body: Grid, length: int) -> bool:
+def _lacks_corner(body: TextGrid, length: int) -> bool:
     """R's write.table leaves the row names out of the header, which is then one cell short."""
     if body.separator is None or not len(body) or (body.lengths != length + 1).any():
         return False
@@ -93,7 +93,7 @@ def _lacks_corner(body: Grid, length: int) -> bool:
     return True
 
 
-def _check_lengths(body: Grid, length: int, named: int = 0) -> None:
+def _check_lengths(body: TextGrid, length: int, named: int = 0) -> None:
     """A line with too many cells has shifted its values, and one with too few may have."""
     if body.separator is None:
         return
@@ -111,7 +111,7 @@ def _check_lengths(body: Grid, length: int, named: int = 0) -> None:
         )
 
 
-def _without_footer(body: Grid) -> Grid:
+def _without_footer(body: TextGrid) -> TextGrid:
     """Leave out the remarks between rows, and the notes under the table."""
     filled = np.count_nonzero(body.at, axis=1)
     if filled.max(initial=0) < 2:
@@ -132,7 +132,7 @@ def _without_footer(body: Grid) -> Grid:
     return body.rows(~notes) if notes.any() else body
 
 
-def _without_total(body: Grid) -> Grid:
+def _without_total(body: TextGrid) -> TextGrid:
     """Leave out a last row that is labelled as a total, unless others have that label too."""
     if len(body) < 3 or np.count_nonzero(body.at[-1]) < 2:
         return body
@@ -151,6 +151,6 @@ def _names_rows(column: Texts) -> bool:
     return len(cells) == len(column) or all(cell.isdigit() for cell in cells.to_pylist())
 
 
-def _shown(grid: Grid, row: int) -> str:
+def _shown(grid: TextGrid, row: int) -> str:
     text = " ".join(cell for cell in grid.row(row) if cell)
     return f"{grid.place(row)} ({quote(text if len(text) <= 40 else text[:39] + '…')})"

@@ -11,7 +11,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from mvgrammar.data.files.grid import Texts, Typed, flags, matches, side_by_side
+from mvgrammar.data.files.grid import Texts, Typed, flags, matches, parallel_map
 from mvgrammar.data.files.header import SAMPLE_ROWS
 from mvgrammar.data.files.shapes import Shapes
 from mvgrammar.data.files.spellings import MISSING
@@ -44,7 +44,7 @@ def plain_columns(
     names, kinds = np.array(list(columns), dtype=object), dict[str, str]()
     for kind in ("whole", "date", *(decimal or ".,")):
         kinds = dict.fromkeys(names[match(f"{_KINDS[kind]}|{MISSING}").all(axis=1)], kind) | kinds
-    values = side_by_side(_converted, map(columns.get, kinds), kinds.values())
+    values = parallel_map(_converted, map(columns.get, kinds), kinds.values())
     found = {
         name: Typed(column, kind if kind in ".," else None)
         for (name, kind), column in zip(kinds.items(), values, strict=True)

@@ -16,7 +16,7 @@ import pyarrow.compute as pc
 import pyarrow.csv
 
 from mvgrammar.data.files import limits
-from mvgrammar.data.files.grid import Body, Grid, Texts, flags, side_by_side, trimmed
+from mvgrammar.data.files.grid import Body, TextGrid, Texts, flags, parallel_map, trimmed
 from mvgrammar.data.files.header import SAMPLE_ROWS, find_header, is_units
 from mvgrammar.data.files.hints import Hints
 from mvgrammar.data.files.outline import find_table, name_columns
@@ -53,7 +53,7 @@ def _columns(content: bytes, separator: str) -> list[Texts] | None:
     # Every cell takes a byte, so few files need their lines counted.
     if len(content) >= limits.MOST_CELLS and content.count(b"\n") * width > limits.MOST_CELLS:
         return None
-    parts = side_by_side(partial(_parsed, separator, width), _blocks(content, size))
+    parts = parallel_map(partial(_parsed, separator, width), _blocks(content, size))
     return (
         None
         if not parts or any(part is None for part in parts)
@@ -61,9 +61,9 @@ def _columns(content: bytes, separator: str) -> list[Texts] | None:
     )
 
 
-def _grid(columns: Sequence[Texts], separator: str) -> Grid:
+def _grid(columns: Sequence[Texts], separator: str) -> TextGrid:
     cells = _trimmed(pa.chunked_array([chunk for column in columns for chunk in column.chunks]))
-    grid = Grid.of_columns([cells], np.arange(len(columns[0])) + 1, separator)
+    grid = TextGrid.of_columns([cells], np.arange(len(columns[0])) + 1, separator)
     filled = grid.at.any(axis=1)
     return grid if filled.all() else grid.rows(filled)
 
@@ -77,11 +77,11 @@ def _body(names: list[str], columns: Sequence[Texts], separator: str, hints: Hin
     typed = plain_columns(free, separator, hints.decimal)
     rest = {name: place for place, name in enumerate(name for name in named if name not in typed)}
     lines = np.arange(len(columns[0])) + 2
-    grid = Grid.of_columns(side_by_side(cells, map(named.get, rest)), lines, separator)
+    grid = TextGrid.of_columns(parallel_map(cells, map(named.get, rest)), lines, separator)
     return Body(grid, {name: typed.get(name) or rest[name] for name in named}, row_names)
 
 
-def _header(top: Grid, header_row: int | None) -> list[str] | None:
+def _header(top: TextGrid, header_row: int | None) -> list[str] | None:
     """The first line's cells, if they are the names and the data follow at once."""
     if top.lines[0] != 1:
         return None

@@ -9,7 +9,7 @@ import numpy as np
 import pyarrow as pa
 
 from mvgrammar.data.arrays import Bools, Floats
-from mvgrammar.data.files.grid import Grid, Texts, Typed, matches, side_by_side
+from mvgrammar.data.files.grid import TextGrid, Texts, Typed, matches, parallel_map
 from mvgrammar.data.files.shapes import Shapes
 from mvgrammar.data.files.spellings import MISSING
 
@@ -19,7 +19,7 @@ _FRACTION, _PROOF = {".": 16, ",": 32}, {".": 64, ",": 128}
 _BATCH = 1 << 17  # cells
 
 
-def simple_numbers(grid: Grid, decimal: str | None) -> dict[int, Typed]:
+def simple_numbers(grid: TextGrid, decimal: str | None) -> dict[int, Typed]:
     """By position, each such column."""
     if (
         _kinds(grid.texts.take(grid.at[:1].ravel()), ".,") == _OTHER
@@ -63,4 +63,4 @@ def _values(texts: Texts, numbers: Bools, commas: Any) -> Floats:
     valid = pa.array(numbers).buffers()[1]
     chosen = pa.LargeStringArray.from_buffers(len(texts), bounds, content, valid)
     batches = (chosen[start : start + _BATCH] for start in range(0, len(chosen), _BATCH))
-    return np.concatenate(side_by_side(lambda batch: np.asarray(batch.cast("float64")), batches))
+    return np.concatenate(parallel_map(lambda batch: np.asarray(batch.cast("float64")), batches))

@@ -24,7 +24,7 @@ BOOLEANS = [
 
 
 @dataclass(frozen=True, eq=False)
-class Reading:
+class ParsedTexts:
     """A column's distinct texts as numbers or dates. `fits` marks those that could be read."""
 
     values: Any

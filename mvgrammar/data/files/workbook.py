@@ -11,7 +11,7 @@ from functools import partial
 from typing import Any
 
 from mvgrammar.data.errors import DataError, listing, quote, suggest
-from mvgrammar.data.files.grid import Grid, grid_of
+from mvgrammar.data.files.grid import TextGrid, grid_of
 from mvgrammar.data.files.isolation import isolated
 from mvgrammar.data.files.limits import check_bytes
 
@@ -23,7 +23,7 @@ _ESCAPE = re.compile("_x([0-9A-Fa-f]{4})_")
 
 
 @dataclass(frozen=True)
-class _Sheet:
+class _Worksheet:
     name: str
     visible: bool
     rows: Callable[[], Iterator[tuple[int, list[Any]]]]
@@ -33,7 +33,7 @@ def is_workbook(content: bytes) -> bool:
     return content.startswith((_ZIP, _XLS))
 
 
-def sheet_grid(content: bytes, sheet: str | int | None) -> Grid:
+def sheet_grid(content: bytes, sheet: str | int | None) -> TextGrid:
     try:
         # openpyxl warns of styles and extensions that it can't keep, which don't matter here.
         with warnings.catch_warnings(action="ignore", category=UserWarning):
@@ -44,15 +44,17 @@ def sheet_grid(content: bytes, sheet: str | int | None) -> Grid:
         raise DataError(f"the workbook is damaged ({error}). Save it again.") from None
 
 
-def _sheets(content: bytes) -> list[_Sheet]:
+def _sheets(content: bytes) -> list[_Worksheet]:
     form = _format(content)
     if form == "xlsx":
         return [
-            _Sheet(_unescaped(sheet.title), sheet.sheet_state == "visible", partial(_rows, sheet))
+            _Worksheet(
+                _unescaped(sheet.title), sheet.sheet_state == "visible", partial(_rows, sheet)
+            )
             for sheet in _opened(content).worksheets
         ]
     return [
-        _Sheet(name, visible, partial(_calamine_rows, rows, first))
+        _Worksheet(name, visible, partial(_calamine_rows, rows, first))
         for name, visible, first, rows in isolated("sheets", f"{form} workbook", content)
     ]
 
@@ -101,7 +103,7 @@ def _format(content: bytes) -> str:
     )
 
 
-def _chosen(sheets: list[_Sheet], wanted: str | int | None) -> _Sheet:
+def _chosen(sheets: list[_Worksheet], wanted: str | int | None) -> _Worksheet:
     names = [sheet.name for sheet in sheets]
     if wanted is None:
         used = [sheet for sheet in sheets if next(sheet.rows(), None)]

@@ -36,7 +36,7 @@ class Bins:
 
 
 @dataclass(frozen=True)
-class Grid:
+class BinGrid:
     """Cells counted row by row from the top left corner. Rows beyond the ranges have none."""
 
     x: tuple[float, float]
@@ -122,7 +122,7 @@ class Cloud:
         rings = self.rings[self.rings["group"].isin(groups)]
         return _scatter(rings) if rings["w"].sum() > 0 else None
 
-    def bins(self, grid: Grid) -> Bins:
+    def bins(self, grid: BinGrid) -> Bins:
         """One pass."""
         columns, sums = {"key": self._key(grid)}, {"counts": nw.len()}
         if self.value is not None:
@@ -139,7 +139,7 @@ class Cloud:
         )
 
     def within(
-        self, grid: Grid, groups: Ints, places: Ints, most: int
+        self, grid: BinGrid, groups: Ints, places: Ints, most: int
     ) -> tuple[pd.DataFrame, Floats, Ints]:
         """One pass: the rows of these groups in these cells, their points, and their groups."""
         table, keys = self.rows.table, sorted((self._numbers[groups] * grid.size + places).tolist())
@@ -174,7 +174,7 @@ class Cloud:
             sum((own for _, own, _ in self._digits), np.zeros(len(self.groups), np.intp))
         )
 
-    def _key(self, grid: Grid) -> nw.Expr:
+    def _key(self, grid: BinGrid) -> nw.Expr:
         """One whole number for a row's group and cell."""
         key = grid.place
         for name, _, by_text in self._digits:

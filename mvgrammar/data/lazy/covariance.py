@@ -12,7 +12,7 @@ from mvgrammar.data.arrays import Bools, Floats, Table
 from mvgrammar.data.engines.table import LazyTable, row_of
 from mvgrammar.data.errors import DataError, check_choice, count, quote
 from mvgrammar.data.lazy.rows import LazyRows
-from mvgrammar.data.lazy.sums import Ranges, Survey, named, product_sums, survey, unpacked
+from mvgrammar.data.lazy.sums import FirstPass, Ranges, first_pass, named, product_sums, unpacked
 from mvgrammar.data.numeric.changes import Changes, check_rows, check_usable
 from mvgrammar.data.numeric.matrix import Missing, numeric_names
 from mvgrammar.data.weights import names_column, variable_weights
@@ -57,7 +57,7 @@ def covariance_of(
     skip = [weights] if names_column(table.header, weights) else []
     asked = numeric_names(table.header, columns, skip=skip)
     importance = variable_weights(asked, column_weights)
-    seen = survey(table, asked, weights)
+    seen = first_pass(table, asked, weights)
     check_rows(seen.rows, 2)
     if missing == "raise" and seen.absent.any():
         raise _first_missing(asked, seen)
@@ -135,7 +135,7 @@ def _flagged(names: Sequence[Hashable], flags: Bools) -> tuple[Hashable, ...]:
     return tuple(compress(names, flags))
 
 
-def _first_missing(names: Sequence[Hashable], seen: Survey) -> DataError:
+def _first_missing(names: Sequence[Hashable], seen: FirstPass) -> DataError:
     first = int(np.argmax(seen.absent > 0))
     what = "missing or infinite" if seen.infinite[first] else "missing"
     return DataError(

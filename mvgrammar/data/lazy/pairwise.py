@@ -8,16 +8,16 @@ import numpy as np
 
 from mvgrammar.data.arrays import Floats, Ints
 from mvgrammar.data.engines.table import LazyTable, row_of
-from mvgrammar.data.lazy.sums import Ranges, Survey, named, product_sums, unpacked
+from mvgrammar.data.lazy.sums import FirstPass, Ranges, named, product_sums, unpacked
 
 # A difference of sums that keeps less than this share of them has lost too many digits.
 _LEAST_KEPT = 1e-5
 
 
 def pair_sums(
-    table: LazyTable, names: Sequence[Hashable], seen: Survey
+    table: LazyTable, names: Sequence[Hashable], seen: FirstPass
 ) -> tuple[Floats, Floats, Floats]:
-    """Square matrices of counts, centred products and centred squares, as in `Products`."""
+    """Square matrices of counts, centred products and centred squares, as in `PairSums`."""
     ranges, incomplete = seen.ranges, seen.absent > 0
     values = [
         table.finite(n) if g else table.number(n) for n, g in zip(names, incomplete, strict=True)
@@ -37,7 +37,7 @@ def pair_sums(
 
 
 def _about_the_means(
-    table: LazyTable, values: list[nw.Expr], seen: Survey
+    table: LazyTable, values: list[nw.Expr], seen: FirstPass
 ) -> tuple[Floats, Floats, Floats, Floats]:
     """Counts, sums, squares and products. Only an incomplete column needs sums of its own rows."""
     size, incomplete = len(values), np.flatnonzero(seen.absent).tolist()

@@ -50,7 +50,7 @@ class Ranges:
 
 
 @dataclass(frozen=True, eq=False)
-class Survey:
+class FirstPass:
     """The first pass: the rows' number and weight, and columns' missing and infinite values."""
 
     rows: int
@@ -60,7 +60,7 @@ class Survey:
     ranges: Ranges
 
 
-def survey(table: LazyTable, names: Sequence[Hashable], weights: Any = None) -> Survey:
+def first_pass(table: LazyTable, names: Sequence[Hashable], weights: Any = None) -> FirstPass:
     if len(names) > MOST_COLUMNS:
         raise NeedsMemoryError(
             f"An engine analyses up to {MOST_COLUMNS} columns at a time, not {len(names):,}.",
@@ -97,7 +97,7 @@ def survey(table: LazyTable, names: Sequence[Hashable], weights: Any = None) -> 
         mean = np.where(np.isfinite(total / mass), total / mass, low / 2 + high / 2)
     ranges = Ranges(low, high, np.clip(mean, low, high))
     rows = found["rows"]
-    return Survey(int(rows), found.get("total", rows), rows - present, infinite, ranges)
+    return FirstPass(int(rows), found.get("total", rows), rows - present, infinite, ranges)
 
 
 def product_sums(

@@ -24,7 +24,7 @@ from mvgrammar.data.numeric.sharing import (
     shared_frame,
     supplementary_columns,
 )
-from mvgrammar.data.numeric.transforms import NO_TRANSFORM, Transform
+from mvgrammar.data.numeric.transforms import NO_TRANSFORM, DataTransform
 from mvgrammar.data.rows import Rows
 from mvgrammar.data.suspicions import is_row_numbers, warn_of_identifiers
 from mvgrammar.data.tables import as_frame, names_in
@@ -34,7 +34,7 @@ Missing: TypeAlias = Literal["drop", "mean", "raise"]
 
 
 @dataclass(frozen=True, eq=False)
-class Matrix:
+class NumericMatrix:
     """Finite numbers, a row for each of `rows` and a column for each of `names`.
 
     `numbers` costs no memory of its own. `values` is the same as one array, which may.
@@ -47,8 +47,8 @@ class Matrix:
     weights: Floats
     column_weights: Floats
     precision: Floats
-    transform: Transform = NO_TRANSFORM
-    raw: "Matrix | None" = None
+    transform: DataTransform = NO_TRANSFORM
+    raw: "NumericMatrix | None" = None
 
     @property
     def names(self) -> tuple[Hashable, ...]:
@@ -58,7 +58,7 @@ class Matrix:
     def values(self) -> Floats:
         return whole(self.numbers)
 
-    def with_columns(self, keep: Bools) -> "Matrix":
+    def with_columns(self, keep: Bools) -> "NumericMatrix":
         if keep.all():
             return self
         rows = replace(self.rows, analysed=tuple(self.names[j] for j in np.flatnonzero(keep)))
@@ -68,12 +68,12 @@ class Matrix:
             self, numbers=numbers, rows=rows, column_weights=weights, precision=precision
         )
 
-    def with_rows(self, keep: Bools) -> "Matrix":
+    def with_rows(self, keep: Bools) -> "NumericMatrix":
         places = np.flatnonzero(keep)
         numbers, rows = picked(self.numbers, places), self.rows.take(places)
         return replace(self, numbers=numbers, rows=rows, weights=self.weights[places])
 
-    def transformed(self, transform: Transform) -> "Matrix":
+    def transformed(self, transform: DataTransform) -> "NumericMatrix":
         if not transform:
             return self
         transform.check_weights(self.column_weights)
@@ -189,9 +189,9 @@ def numeric_matrix(
     column_weights: Any = None,
     needs: Sequence[Hashable] = (),
     least_rows: int = 2,
-    transform: Transform = NO_TRANSFORM,
+    transform: DataTransform = NO_TRANSFORM,
     as_amounts: bool = False,
-) -> Matrix:
+) -> NumericMatrix:
     """The numbers that a fit works on. One warning tells all that was left out or filled.
 
     `needs` names categorical columns in which a row must also have a value. Where rows may be
@@ -204,7 +204,7 @@ def numeric_matrix(
     given = row_weights(frame, weights)
     skip = [*needs, weights] if names_column(frame, weights) else needs
     names = tuple(numeric_names(frame, columns, skip=skip))
-    matrix = Matrix(
+    matrix = NumericMatrix(
         measurements_of(frame, names),
         Rows.of(frame, analysed=names),
         np.ones(len(frame)) if given is None else given,
@@ -239,8 +239,8 @@ def _is_complete(numbers: Blocks) -> bool:
 
 
 def _without_gaps(
-    matrix: Matrix, missing: Missing, needs: Sequence[Hashable], changes: Changes
-) -> Matrix:
+    matrix: NumericMatrix, missing: Missing, needs: Sequence[Hashable], changes: Changes
+) -> NumericMatrix:
     frame, found = matrix.rows.table, Missingness.of(matrix.numbers, matrix.weights)
     lacking = frame[list(needs)].isna().to_numpy(dtype=bool)
     if missing == "raise" and (found.counts.any() or lacking.any()):

@@ -11,7 +11,7 @@ from mvgrammar.data.arrays import Bools, Floats, Table
 from mvgrammar.data.errors import DataError, count
 from mvgrammar.data.numeric.changes import Changes, check_rows
 from mvgrammar.data.numeric.constants import are_alike
-from mvgrammar.data.numeric.transforms import Transform
+from mvgrammar.data.numeric.transforms import DataTransform
 from mvgrammar.data.rows import Rows
 from mvgrammar.data.tables import names_in
 from mvgrammar.data.weights import row_weights, variable_weights
@@ -27,7 +27,7 @@ def is_sparse(data: Table) -> bool:
 
 @dataclass(frozen=True, eq=False)
 class SparseMatrix:
-    """As `Matrix`. The `values` may be the user's own memory, and are never written to."""
+    """As `NumericMatrix`. The `values` may be the user's own memory, and are never written to."""
 
     values: Sparse
     rows: Rows
@@ -67,7 +67,7 @@ class SparseMatrix:
         row = int(np.searchsorted(values.indptr, place, side="right")) - 1
         return values.data[place], self.rows.analysed[values.indices[place]], row
 
-    def transformed(self, transform: Transform) -> Self:
+    def transformed(self, transform: DataTransform) -> Self:
         if not transform:
             return self
         if not transform.keeps_zeros:

@@ -33,7 +33,7 @@ _LOGS = ("log", "clr")
 
 
 @dataclass(frozen=True)
-class Transform:
+class DataTransform:
     """One of vegan's ``decostand`` methods, or none. Missing values stay missing."""
 
     name: TransformName | None = None
@@ -146,4 +146,4 @@ class Transform:
         return np.log1p(values) if self.name == "log1p" else values
 
 
-NO_TRANSFORM = Transform()
+NO_TRANSFORM = DataTransform()

@@ -8,7 +8,7 @@ from typing import Any, ClassVar, Literal, Self, TypeAlias, TypeVar, get_args
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mvgrammar.analysis.ordinations.space import Vectors
+from mvgrammar.analysis.ordinations.results.space import Vectors
 from mvgrammar.analysis.summaries.ellipses import scatter_of
 from mvgrammar.data.arrays import Floats, Ints
 from mvgrammar.data.columns import Column
@@ -330,7 +330,7 @@ class Panel:
         x, y = self.all.positions
         x, y = frame.to_pixels(*(values[frame.holds(x, y)] for values in (x, y)))
         grain = Grain.of(frame.width, frame.height, len(x), 1)
-        return grain, raster.Cells.of(x, y, frame.width, frame.height, grain.side).totals()
+        return grain, raster.BinnedPoints.of(x, y, frame.width, frame.height, grain.side).totals()
 
     def once(self, name: Hashable, compute: Callable[[], T]) -> T:
         """The result of `compute`, kept under `name`, so that `extent` and `draw` can share it."""

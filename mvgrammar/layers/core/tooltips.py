@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mvgrammar.analysis.ordinations.space import Vectors
+from mvgrammar.analysis.ordinations.results.space import Vectors
 from mvgrammar.data.arrays import Floats, Ints
 from mvgrammar.data.tables import is_label
 from mvgrammar.layers.core.protocol import Panel

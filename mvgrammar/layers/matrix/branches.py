@@ -9,7 +9,7 @@ import pandas as pd
 
 from mvgrammar.analysis.clustering.annotations import Annotation
 from mvgrammar.analysis.clustering.branching import Branching
-from mvgrammar.analysis.clustering.sides import Side
+from mvgrammar.analysis.clustering.sides import MatrixSide
 from mvgrammar.data.arrays import Floats, Ints, Json
 from mvgrammar.layers.core.protocol import Drawing, Layer, Panel
 from mvgrammar.layers.matrix import margins
@@ -35,7 +35,7 @@ class Branches(Layer):
     """
 
     branching: Branching
-    side: Side
+    side: MatrixSide
     named: Ints | None
     cut: float | None
     shade: "Annotation | None"
@@ -113,7 +113,7 @@ def _leaves(
 
 
 def _branches(
-    edge: Edge, side: Side, branching: Branching, bands: Bands, depths: Depths, scales: Scales
+    edge: Edge, side: MatrixSide, branching: Branching, bands: Bands, depths: Depths, scales: Scales
 ) -> Drawing:
     """The tree, with each cluster in its colour up to where it joins another."""
     lines = np.array(branching.segments(bands.centers))

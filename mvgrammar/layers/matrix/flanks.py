@@ -9,7 +9,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from mvgrammar.analysis.clustering.sides import Side
+from mvgrammar.analysis.clustering.sides import MatrixSide
 from mvgrammar.data.arrays import Ints, Json
 from mvgrammar.data.text import MISSING
 from mvgrammar.layers.core.protocol import Drawing
@@ -141,7 +141,7 @@ def _flank(flank: Flank, labelled: LineMargin, other: LineMargin, of_rows: bool)
 
 
 def _block_titles(
-    edge: Edge, side: Side, bands: Bands, out: float, scales: Scales
+    edge: Edge, side: MatrixSide, bands: Bands, out: float, scales: Scales
 ) -> tuple[list[Mark], float]:
     """Each block's group or number, along it or leading away, and the pixels that they take."""
     assert side.clusters is not None

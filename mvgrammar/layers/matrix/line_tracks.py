@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from mvgrammar.analysis.clustering.annotations import Annotation
-from mvgrammar.analysis.clustering.sides import Side
+from mvgrammar.analysis.clustering.sides import MatrixSide
 from mvgrammar.analysis.moments import ratio
 from mvgrammar.data.arrays import Ints
 from mvgrammar.data.errors import DataError
@@ -42,7 +42,7 @@ class Lane:
 class LineMargin(Margin):
     """An edge with a band for each line of a `side`. `cells` has a row of values for each."""
 
-    side: Side
+    side: MatrixSide
     bands: Bands
     scales: Scales
     cells: Scaled | None = None
@@ -123,7 +123,7 @@ class LineMargin(Margin):
         else:
             self._fill(callouts(self.edge, side, self.bands, named, self.out))
 
-    def name(self, side: Side, named: Ints | None) -> None:
+    def name(self, side: MatrixSide, named: Ints | None) -> None:
         """Every line's label where they fit, with those `named` in bold; otherwise only those."""
         self._fill(labels(self.edge, side, self.bands, named, self.out))
 

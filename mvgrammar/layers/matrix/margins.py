@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from mvgrammar.analysis.clustering.sides import Side
+from mvgrammar.analysis.clustering.sides import MatrixSide
 from mvgrammar.data.arrays import Floats, Ints
 from mvgrammar.data.columns import Column
 from mvgrammar.data.errors import count
@@ -79,7 +79,7 @@ class Edge:
         return Mark("text", text=short, **self.at(along, out), **look)
 
 
-def titled(side: Side, scales: Scales) -> Side:
+def titled(side: MatrixSide, scales: Scales) -> MatrixSide:
     """With the names that scales give its lines: columns' titles, or the labels of its levels."""
     labels = scales[side.labels.name].labels or {} if side.labels.name is not None else {}
     texts = map(text_of, side.labels) if scales else ()
@@ -94,7 +94,9 @@ def label_size(bands: Bands) -> float | None:
     return size if size >= min(theme.scaled(_SMALLEST_FONT), theme.text) else None
 
 
-def labels(edge: Edge, side: Side, bands: Bands, named: Ints | None, out: float = 0) -> Drawing:
+def labels(
+    edge: Edge, side: MatrixSide, bands: Bands, named: Ints | None, out: float = 0
+) -> Drawing:
     """Every label where they fit, with those `named` in bold; otherwise those named, led out."""
     if named is not None and not len(named):
         return
@@ -114,7 +116,7 @@ def labels(edge: Edge, side: Side, bands: Bands, named: Ints | None, out: float 
         yield edge.text(texts, places, out + _PADDING, room, fontSize=size, fontWeight=weight)
 
 
-def callouts(edge: Edge, side: Side, bands: Bands, named: Ints, out: float) -> Drawing:
+def callouts(edge: Edge, side: MatrixSide, bands: Bands, named: Ints, out: float) -> Drawing:
     pitch = theme.small + 1
     shown = np.sort(named[: int(bands.length // pitch)])
     lines = bands.centers[shown]
@@ -153,7 +155,12 @@ def hovered(bands: Bands) -> Ints:
 
 
 def hover(
-    edge: Edge, side: Side, bands: Bands, reach: tuple[float, float], of_rows: bool, scales: Scales
+    edge: Edge,
+    side: MatrixSide,
+    bands: Bands,
+    reach: tuple[float, float],
+    of_rows: bool,
+    scales: Scales,
 ) -> Mark:
     """An unseen band across each line, which tells its name, cluster and annotations."""
     at = hovered(bands)

@@ -56,7 +56,7 @@ def cloud(panel: Panel, frame: Frame) -> tuple[list[Mark], Ints]:
             frame.width, frame.height, len(rows), len(groups) * (4 if panel.compact else 1)
         ),
     )
-    cells = raster.Cells.of(x, y, frame.width, frame.height, grain.side)
+    cells = raster.BinnedPoints.of(x, y, frame.width, frame.height, grain.side)
     sums = None
     if panel.color is not None and not panel.grouped:
         values = panel.color.values[rows]

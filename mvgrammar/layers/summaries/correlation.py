@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from mvgrammar.analysis.summaries.correlation import METHODS, Method, correlate
+from mvgrammar.analysis.summaries.correlation import METHODS, CorrelationMethod, correlate
 from mvgrammar.data.arrays import Floats, Json
 from mvgrammar.data.errors import check_choice, check_number, check_whole
 from mvgrammar.layers.core.grouping import Grouped
@@ -69,7 +69,7 @@ class Correlation(Grouped):
     >>> chart = mv.pairs(iris, upper=mv.Correlation("spearman"), color="species")
     """
 
-    method: Method = "pearson"
+    method: CorrelationMethod = "pearson"
     _: KW_ONLY
     digits: int | None = 2
 

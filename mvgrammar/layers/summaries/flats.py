@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from mvgrammar.analysis.ordinations.space import Space
+from mvgrammar.analysis.ordinations.results.space import Space
 from mvgrammar.analysis.summaries.flats import Flat, principal_flat, regression_flat
 from mvgrammar.data.arrays import Floats
 from mvgrammar.data.errors import DataError, check_switch, quote, suggest

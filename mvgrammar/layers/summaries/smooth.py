@@ -10,7 +10,7 @@ from mvgrammar.analysis.summaries.curves import (
     GRID_SIZE,
     TREND_LEVEL,
     Curve,
-    Method,
+    CurveMethod,
     check_options,
     curve,
     feet,
@@ -65,7 +65,7 @@ class Smooth(Grouped, Filled):
     >>> chart = mv.plot(iris, line, mv.Points(), x="petalLength", y="sepalLength")
     """
 
-    method: Method = "loess"
+    method: CurveMethod = "loess"
     _: KW_ONLY
     span: float = 0.75
     level: float | None = 0.95

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from mvgrammar.analysis.ordinations.space import CORRELATIONS, Vectors
+from mvgrammar.analysis.ordinations.results.space import CORRELATIONS, Vectors
 from mvgrammar.data.arrays import Bools, Floats, Ints, Json
 from mvgrammar.data.errors import DataError, check_number, check_whole, listing
 from mvgrammar.layers.core.arrowheads import arrowheads

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from mvgrammar.analysis.ordinations.space import Vectors
+from mvgrammar.analysis.ordinations.results.space import Vectors
 from mvgrammar.data.errors import DataError, check_choice, warn
 from mvgrammar.data.labels import label_index
 from mvgrammar.data.matching import matched

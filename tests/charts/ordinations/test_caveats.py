@@ -9,9 +9,9 @@ from numpy.testing import assert_allclose
 from pandas.testing import assert_frame_equal
 
 import mvgrammar as mv
-from mvgrammar.analysis.ordinations import gram
-from mvgrammar.analysis.ordinations.ordination import solution_of
-from mvgrammar.analysis.ordinations.space import space_of
+from mvgrammar.analysis.ordinations.results.ordination import solution_of
+from mvgrammar.analysis.ordinations.results.space import space_of
+from mvgrammar.analysis.ordinations.solvers import gram
 from tests import datasets
 from tests.awkward.tables import plain
 from tests.pictures import Picture

@@ -9,7 +9,7 @@ from scipy.spatial.distance import pdist
 
 import mvgrammar as mv
 from tests import browser, datasets
-from tests.analysis.ordinations.test_ordination_contract import METHODS, fitted
+from tests.analysis.ordinations.results.test_ordination_contract import METHODS, fitted
 from tests.cases.ordinations import author, regression
 from tests.compare import numbers
 from tests.pictures import Picture, positions

@@ -7,9 +7,9 @@ from functools import partial
 import narwhals as nw
 import numpy as np
 
-from mvgrammar.analysis.ordinations.remote import linear
-from mvgrammar.analysis.ordinations.scaling import Scaling, scaled
-from mvgrammar.analysis.ordinations.space import Space
+from mvgrammar.analysis.ordinations.results.lazy_scores import linear
+from mvgrammar.analysis.ordinations.results.scaling import Scaling, scaled
+from mvgrammar.analysis.ordinations.results.space import Space
 from mvgrammar.charts.ordinations.maps.plane import planes
 from mvgrammar.charts.ordinations.maps.scene import Scene, components_of, projected
 from mvgrammar.data.errors import DataError

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from mvgrammar.analysis.ordinations.space import Space
+from mvgrammar.analysis.ordinations.results.space import Space
 from mvgrammar.charts.ordinations.maps.scene import Scene
 from mvgrammar.layers.core.guides import Crosshair
 from mvgrammar.layers.core.protocol import Layer, Panel

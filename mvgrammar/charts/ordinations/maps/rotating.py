@@ -12,7 +12,7 @@ from typing import Self
 import numpy as np
 
 from mvgrammar.analysis.moments import mean
-from mvgrammar.analysis.ordinations.space import Space
+from mvgrammar.analysis.ordinations.results.space import Space
 from mvgrammar.analysis.summaries.flats import box_edges
 from mvgrammar.charts.ordinations.maps.scene import Scene, components_of
 from mvgrammar.data.arrays import Floats, Json

@@ -7,9 +7,9 @@ from typing import Self
 
 import numpy as np
 
-from mvgrammar.analysis.ordinations.placing import warn_of_unplaced
-from mvgrammar.analysis.ordinations.solution import Solution
-from mvgrammar.analysis.ordinations.space import Space
+from mvgrammar.analysis.ordinations.results.projection import warn_of_unplaced
+from mvgrammar.analysis.ordinations.results.solution import Solution
+from mvgrammar.analysis.ordinations.results.space import Space
 from mvgrammar.data.errors import DataError, count, listing
 from mvgrammar.data.rows import Rows
 from mvgrammar.data.text import text_of

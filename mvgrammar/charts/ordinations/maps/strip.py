@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from mvgrammar.analysis.ordinations.space import Space, Vectors
+from mvgrammar.analysis.ordinations.results.space import Space, Vectors
 from mvgrammar.charts.ordinations.maps.scene import Scene, components_of
 from mvgrammar.layers.core.guides import Crosshair, Dividers, SideNames
 from mvgrammar.layers.core.protocol import Layer, Panel

@@ -10,7 +10,7 @@ from itertools import zip_longest
 
 import numpy as np
 
-from mvgrammar.analysis.ordinations.space import Space
+from mvgrammar.analysis.ordinations.results.space import Space
 from mvgrammar.charts.ordinations.maps.scene import Scene
 from mvgrammar.data.errors import DataError
 from mvgrammar.layers.core.drawing import drawing_of, extents

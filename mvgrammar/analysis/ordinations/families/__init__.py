@@ -1,0 +1,1 @@
+"""The preparation that related methods share: counts, predictors, distances, sparse tables."""

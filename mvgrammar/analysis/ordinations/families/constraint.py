@@ -1,0 +1,218 @@
+"""The predictors of a constrained ordination: RDA, its distance-based kin, and CCA."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, Self
+
+import numpy as np
+import pandas as pd
+
+from mvgrammar.analysis.moments import standardized
+from mvgrammar.analysis.ordinations.results.projection import (
+    Indicators,
+    MixedProjection,
+    Standardizer,
+)
+from mvgrammar.analysis.ordinations.results.solution import Predictors, Solution
+from mvgrammar.analysis.ordinations.results.tidy import observed_scores
+from mvgrammar.analysis.ordinations.solvers.least_squares import LeastSquares, least_squares
+from mvgrammar.analysis.permutations.model import Model
+from mvgrammar.analysis.permutations.terms import Term
+from mvgrammar.analysis.permutations.variation import Variation
+from mvgrammar.data.arrays import Bools, Floats
+from mvgrammar.data.columns import kind_of
+from mvgrammar.data.errors import DataError, count, listing, warn
+from mvgrammar.data.numeric.blocks import Blocks, whole
+from mvgrammar.data.numeric.constants import is_constant
+from mvgrammar.data.numeric.matrix import Missing, NumericMatrix, numeric_matrix
+from mvgrammar.data.tables import names_in
+
+MOST_TERMS = 2000
+MOST_CELLS = 200_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class ModelFormula:
+    """A table's columns by their part. `matrix` has the responses, then the numeric terms."""
+
+    matrix: NumericMatrix
+    n_responses: int
+    given: list[Hashable]
+    predictors: list[Hashable]
+    missing: Missing
+
+    @classmethod
+    def of(
+        cls, frame: pd.DataFrame, responses: Any, predictors: Any, given: Any, missing: Missing
+    ) -> Self:
+        responses = names_in(frame, responses, "responses")
+        predictors = names_in(frame, predictors, "predictors")
+        given = [] if given is None else names_in(frame, given, "given")
+        if both := [name for name in responses if name in predictors]:
+            raise DataError(f"{listing(both)} can't be both a response and a predictor.")
+        if both := [name for name in given if name in (*responses, *predictors)]:
+            raise DataError(f"{listing(both)} can't be both given and a response or a predictor.")
+        terms = [*given, *predictors]
+        factors = [name for name in terms if kind_of(frame[name]) == "category"]
+        numeric = [name for name in terms if name not in factors]
+        if empty := [n for n in [*responses, *terms] if len(frame) and frame[n].isna().all()]:
+            raise DataError(f"There are no values in {listing(empty)}. Leave it out.")
+        matrix = numeric_matrix(
+            frame, responses + numeric, missing=missing, needs=factors, least_rows=3
+        )
+        return cls(matrix, len(responses), given, predictors, missing)
+
+    @property
+    def responses(self) -> NumericMatrix:
+        return self.matrix.with_columns(np.arange(len(self.matrix.names)) < self.n_responses)
+
+    def with_rows(self, keep: Bools) -> Self:
+        return replace(self, matrix=self.matrix.with_rows(keep))
+
+
+@dataclass(frozen=True, eq=False)
+class Constraint:
+    """The terms as standardized columns `x`, those that are given first.
+
+    New rows are read as `numbers` and then `dummies`, and `order` puts those columns in the order
+    of `x`. `ends` is where each term's columns stop, and `rounding` their relative error.
+    """
+
+    formula: ModelFormula
+    numbers: Standardizer
+    dummies: Indicators
+    order: list[int]
+    x: Floats
+    center: Floats
+    scale: Floats
+    weights: Floats
+    ends: list[int]
+    rounding: float
+
+    @classmethod
+    def of(cls, formula: ModelFormula, weights: Floats) -> Self:
+        matrix, terms = formula.matrix, [*formula.given, *formula.predictors]
+        numeric, numbers = (
+            matrix.names[formula.n_responses :],
+            matrix.values[:, formula.n_responses :],
+        )
+        frame = matrix.rows.table.iloc[matrix.rows.kept]
+        dummies = Indicators.of(frame, [name for name in terms if name not in numeric], first=1)
+        owners = [*numeric, *(name for name, own in dummies.levels.items() for _ in own[1:])]
+        flat = [numeric[j] for j in np.flatnonzero(is_constant(numbers))]
+        refuse_constant([name for name in terms if name in flat or name not in owners])
+        _check_size(len(frame), len(owners))
+
+        means = numbers.mean(axis=0) if formula.missing == "mean" else None
+        read = Standardizer(numeric, np.zeros(len(numeric)), np.ones(len(numeric)), means)
+        order = sorted(range(len(owners)), key=lambda j: terms.index(owners[j]))
+        design = np.hstack([numbers, dummies(frame)])[:, order]
+        x, center, scale = standardized(design, weights, True)
+        precision = np.pad(matrix.precision[formula.n_responses :], (0, len(dummies.names)))
+        precision = np.maximum(precision[order], 4 * np.finfo(float).eps)
+        rounding = float((precision * np.hypot(center / scale, 1)).max())
+        ends = np.cumsum([owners.count(name) for name in terms]).tolist()
+        return cls(formula, read, dummies, order, whole(x), center, scale, weights, ends, rounding)
+
+    @property
+    def names(self) -> tuple[Hashable, ...]:
+        names = (*self.numbers.names, *self.dummies.names)
+        return tuple(names[j] for j in self.order)
+
+    @property
+    def given(self) -> int:
+        """How many of the columns are given."""
+        return [0, *self.ends][len(self.formula.given)]
+
+    def fit(self, responses: Blocks) -> LeastSquares:
+        return least_squares(self.x, responses, self.weights, self.names, self.rounding)
+
+    def partial(self, slopes: Floats) -> Floats:
+        """The slopes that give only what the predictors add to the given terms."""
+        own = slopes[self.given :]
+        return np.vstack([-(self._inverse_of_given @ self.x[:, self.given :]) @ own, own])
+
+    def without_given(self, values: Floats) -> Floats:
+        return values - self.x[:, : self.given] @ (self._inverse_of_given @ values)
+
+    @cached_property
+    def _inverse_of_given(self) -> Floats:
+        root = np.sqrt(self.weights)
+        return np.asarray(np.linalg.pinv(self.x[:, : self.given] * root[:, None]) * root)
+
+    def finished(
+        self,
+        solution: Solution,
+        variation: Variation,
+        to_scores: Floats,
+        observed: Floats,
+        p_values: Floats | None = None,
+    ) -> Solution:
+        """The solution with its predictors. `observed` are the scores of the responses."""
+        formula, own = self.formula, slice(self.given, None)
+        names, columns = [*formula.given, *formula.predictors], np.hsplit(self.x, self.ends[:-1])
+        model = Model(variation, list(map(Term, names, columns)), self.weights, len(formula.given))
+        predictors = Predictors(
+            self.names[own],
+            self.center[own],
+            self.scale[own],
+            self.x[:, own],
+            to_scores[own],
+            p_values,
+            self.without_given(observed),
+            not self.numbers.names,
+            model,
+        )
+        assert solution.proportions is not None
+        overall = min(float(solution.proportions.sum()), 1.0)
+        _warn_if_overfitted(overall, len(self.x) - self.given, len(predictors.names))
+        analysed = (*formula.matrix.names, *self.dummies.levels)
+        given = [f"The effects of {listing(formula.given)} are taken out."] * bool(self.given)
+        extras = {"observed_scores": observed_scores, "overall_r_squared": overall}
+        as_read, slopes = np.argsort(self.order), to_scores / self.scale[:, None]
+        return replace(
+            solution,
+            rows=replace(formula.matrix.rows, analysed=analysed),
+            place=MixedProjection(
+                self.numbers, self.dummies, self.center[as_read], slopes[as_read]
+            ),
+            predictors=predictors,
+            extras={**extras, **solution.extras},
+            notes=(*solution.notes, *given),
+        )
+
+
+def refuse_constant(names: list[Hashable]) -> None:
+    if names:
+        raise DataError(f"There is no variation in {listing(names)}. Leave it out.")
+
+
+def check_fitted(share: float) -> None:
+    if share < 1e-24:
+        raise DataError(
+            "The predictors are exactly uncorrelated with the responses: nothing to map."
+        )
+
+
+def _check_size(rows: int, terms: int) -> None:
+    if terms > min(rows - 2, MOST_TERMS):
+        raise DataError(
+            f"The predictors make {count(terms, 'term')}; {rows:,} rows allow "
+            f"{min(rows - 2, MOST_TERMS):,}. Use fewer predictors, or lump rare levels."
+        )
+    if rows * terms > MOST_CELLS:
+        raise DataError(
+            f"{rows:,} rows × {count(terms, 'term')} is past the limit of "
+            f"{MOST_CELLS:,} cells. Use fewer predictors, lump rare levels, or fit a sample."
+        )
+
+
+def _warn_if_overfitted(r_squared: float, rows: int, terms: int) -> None:
+    chance = terms / (rows - 1)
+    if chance >= 0.5 and r_squared - (adjusted := 1 - (1 - r_squared) / (1 - chance)) >= 0.2:
+        warn(
+            f"With {count(terms, 'term')} for {rows:,} rows, noise alone would give an R² of "
+            f"{chance:.0%}. This fit's {r_squared:.0%} is {adjusted:.0%} when adjusted, so the map "
+            "overstates it. Use fewer predictors."
+        )

@@ -1,0 +1,67 @@
+"""Distance-based redundancy analysis: `regression` under another metric."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from mvgrammar.analysis.distances import pairwise
+from mvgrammar.analysis.metrics import OF_AMOUNTS
+from mvgrammar.analysis.moments import standardized
+from mvgrammar.analysis.ordinations.families.constraint import Constraint, check_fitted
+from mvgrammar.analysis.ordinations.families.proximities import MOST_PAIRED, inner_products
+from mvgrammar.analysis.ordinations.results.solution import Method, Solution
+from mvgrammar.analysis.ordinations.results.supplementary import regress
+from mvgrammar.analysis.ordinations.solvers.decomposition import largest_positive
+from mvgrammar.analysis.permutations.variation import InnerProducts
+from mvgrammar.data.errors import DataError, count, warn
+from mvgrammar.data.numeric.blocks import whole
+from mvgrammar.data.numeric.matrix import NumericMatrix
+
+DBRDA = Method("regression", "Distance-based RDA", "dbRDA")
+
+_ROUNDING = 1e-10
+
+
+def dbrda(responses: NumericMatrix, constraint: Constraint, metric: str, scale: bool) -> Solution:
+    """The responses have no axes of their own, so each is placed by regression on the scores."""
+    n, weights = len(responses.rows), constraint.weights
+    if n > MOST_PAIRED:
+        raise DataError(
+            f"metric={metric!r} compares all pairs of rows, and {n:,} is past the limit of "
+            f"{MOST_PAIRED:,}. Fit a sample, or use transform='hellinger' instead."
+        )
+    scale = scale and metric not in OF_AMOUNTS
+    values = whole(standardized(responses.values, weights, True)[0]) if scale else responses.values
+    products = inner_products(pairwise(values, metric, labels=responses.rows.identities))
+    if not (total := float(np.trace(products))) > 0:
+        raise DataError("There is nothing to map: all distances are zero.")
+
+    basis = np.linalg.qr(constraint.x)[0][:, constraint.given :]
+    eigenvalues, vectors = np.linalg.eigh(basis.T @ products @ basis)
+    real = np.flatnonzero(eigenvalues > _ROUNDING * total)[::-1]
+    scores = basis @ vectors[:, real] * np.sqrt(eigenvalues[real])
+    to_scores = constraint.fit(scores).slopes
+    check_fitted(eigenvalues[real].sum() / total)
+    if len(negative := eigenvalues[eigenvalues < -_ROUNDING * total]):
+        warn(
+            f"metric={metric!r} gives {count(len(negative), 'negative eigenvalue')}, "
+            f"{-negative.sum() / total:.2%} of the variance, which no axis can show. The tests "
+            "and the overall R² include them. transform='hellinger' with no metric has none."
+        )
+    variables = regress(responses.names, responses.values, scores, weights, scale)
+    signs = largest_positive(variables.coordinates)
+    solution = Solution(
+        DBRDA,
+        DBRDA.components(len(real)),
+        responses.rows,
+        scores * signs,
+        weights,
+        replace(variables.mirrored(signs), weights=np.ones(len(variables))),
+        np.sqrt(eigenvalues[real] / (n - 1)),
+        total / (n - 1),
+        standardized=False,
+        extras={"overall_r_squared": float(eigenvalues.sum() / total)},
+        notes=(*responses.transform.notes, f"Distances: {metric}."),
+    )
+    observed = products @ solution.scores / eigenvalues[real]
+    return constraint.finished(solution, InnerProducts(products), to_scores * signs, observed)

@@ -1,0 +1,128 @@
+"""Multivariate regression, and the best plane of its fitted values (redundancy analysis)."""
+
+from dataclasses import replace
+from itertools import compress
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from mvgrammar.analysis import metrics
+from mvgrammar.analysis.moments import norms, standardized, unbiased
+from mvgrammar.analysis.ordinations.families.constraint import (
+    Constraint,
+    ModelFormula,
+    check_fitted,
+    refuse_constant,
+)
+from mvgrammar.analysis.ordinations.methods.dbrda import dbrda
+from mvgrammar.analysis.ordinations.results.ordination import Ordination
+from mvgrammar.analysis.ordinations.results.solution import FittedVariables, Method, Solution
+from mvgrammar.analysis.ordinations.solvers.decomposition import decompose
+from mvgrammar.analysis.permutations.variation import variation_of
+from mvgrammar.data.arrays import Table
+from mvgrammar.data.labels import label_index
+from mvgrammar.data.numeric.blocks import gathered, mapped
+from mvgrammar.data.numeric.constants import is_constant
+from mvgrammar.data.numeric.matrix import Missing, NumericMatrix
+from mvgrammar.data.numeric.transforms import DataTransform, TransformName
+from mvgrammar.data.tables import as_frame
+
+REGRESSION = Method("regression", "Regression", "RDA")
+
+
+def regression(
+    data: Table,
+    responses: Any,
+    predictors: Any,
+    *,
+    given: Any = None,
+    metric: str | None = None,
+    scale: bool | None = None,
+    transform: TransformName | None = None,
+    pseudocount: float | None = None,
+    missing: Missing = "drop",
+) -> Ordination:
+    """Regress each response on the predictors, as R's ``lm``, and map the fit, as ``vegan::rda``.
+
+    The scores are those of the fitted values, and `Ordination.observed_scores` those of the
+    responses themselves. ``proportion`` in `Ordination.variance` is of the responses' whole
+    variance, so it sums to the overall R².
+
+    Parameters
+    ----------
+    data
+        A pandas, Polars or Arrow table.
+    responses
+        One numeric column or several.
+    predictors
+        One column or several. A categorical one becomes a 0/1 column ``"name: level"`` for each
+        level but its first.
+    given
+        Columns whose effects are taken out first (partial RDA). The map and each R² are then of
+        what the predictors add to them, as a share of the responses' whole variance.
+    metric
+        As in `mds`: fit the distances between the rows' responses, as ``vegan::dbrda``. The
+        components are then ``dbRDA1``, ..., and single responses have no coefficients or R².
+    scale
+        Standardize the responses, so that each counts alike in the map and in the overall R².
+        By default as in `mds`.
+    transform, pseudocount, missing
+        As in `pca`. The transform applies to the responses.
+
+    Returns
+    -------
+    Ordination
+        With components ``RDA1``, ``RDA2``, ..., and `Ordination.coefficients`,
+        `Ordination.r_squared`, `Ordination.overall_r_squared` and `Ordination.anova`.
+
+    Examples
+    --------
+    >>> fit = mv.regression(iris, ["petalLength", "petalWidth"], ["sepalLength", "sepalWidth"])
+    >>> fit.r_squared["r_squared"].round(2).tolist()
+    [0.87, 0.74]
+    """
+    change = DataTransform(transform, pseudocount)
+    if metric is not None:
+        metrics.check(metric)
+    formula = ModelFormula.of(as_frame(data), responses, predictors, given, missing)
+    matrix, scale = formula.responses.transformed(change), change.scales(scale)
+    constraint = Constraint.of(formula, unbiased(matrix.weights))
+    if metric not in (None, "euclidean"):
+        return Ordination(dbrda(matrix, constraint, metric, scale))
+    return Ordination(_rda(matrix, constraint, scale))
+
+
+def _rda(responses: NumericMatrix, constraint: Constraint, scale: bool) -> Solution:
+    names, weights, ones = responses.names, constraint.weights, np.ones(len(responses.names))
+    refuse_constant(list(compress(names, is_constant(responses.values))))
+    y, center, deviations = standardized(responses.values, weights, True)
+    fit, units = constraint.fit(y), deviations if scale else ones
+    spread = deviations / units
+    slopes = constraint.partial(fit.slopes) * spread
+    fitted = mapped(constraint.x, lambda block: block @ slopes)
+    r_squared = np.minimum((norms(fitted, weights) / spread) ** 2, 1)
+    check_fitted(r_squared.max())
+    parts = decompose(fitted, weights, ones)
+    parts = replace(parts, total=float(spread @ spread), column_norms=spread)
+    coefficients = fit.table(
+        names, constraint.names, constraint.center, constraint.scale, center, deviations
+    )
+    p_values = coefficients["p_value"].to_numpy().reshape(len(names), -1)[:, 1 + constraint.given :]
+    solution = Solution.of(
+        REGRESSION,
+        responses.rows,
+        parts,
+        weights,
+        FittedVariables.of(names, parts, center, units, ones),
+        standardized=scale,
+        notes=responses.transform.notes,
+        extras={
+            "coefficients": coefficients,
+            "r_squared": pd.DataFrame({"response": label_index(names), "r_squared": r_squared}),
+        },
+    )
+    table = gathered(y, lambda block: block * spread)
+    return constraint.finished(
+        solution, variation_of(table), slopes @ parts.columns, table @ parts.columns, p_values
+    )

@@ -1,0 +1,1 @@
+"""A fit: its arrays, its tables, and what can be done with it afterwards."""
