@@ -87,7 +87,10 @@ def spellings(texts: Iterable[str], preferred: Sequence[str] = ()) -> dict[str, 
 
 
 def _answers(question: Variable) -> list[str]:
-    return [text_of(value) for value in question.dtype.categories if is_answer(value)]
+    texts = list(map(text_of, question.dtype.categories))
+    # A dash alone stands for no answer, except on a scale from "--" to "++".
+    dashes = ("-", "--", "---") if "+" in texts else ()
+    return [text for text in texts if is_answer(text) or text in dashes]
 
 
 def _has_chosen_order(question: Variable, answers: list[str]) -> bool:

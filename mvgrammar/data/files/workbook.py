@@ -18,6 +18,7 @@ from mvgrammar.data.files.limits import check_bytes
 _ZIP, _XLS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _MANIFEST = "META-INF/manifest.xml"
 _LOCKED = "the workbook has a password. Save it without one."
+_DURATION = re.compile(r"(-?)PT(\d+)H(\d+)M(\d+(?:\.\d+)?)S")
 _PADDED = re.compile("00+")
 _ESCAPE = re.compile("_x([0-9A-Fa-f]{4})_")
 
@@ -133,9 +134,24 @@ def _rows(sheet: Any) -> Iterator[tuple[int, list[Any]]]:
 
 
 def _calamine_rows(rows: list[list[Any]], first: int) -> Iterator[tuple[int, list[Any]]]:
+    # An ods file's duration comes as a time of day if it is shorter than one, and else as text.
+    timed = {at for row in rows for at, value in enumerate(row) if _is_long_duration(value)}
     for number, row in enumerate(rows, first):
         if any(value != "" for value in row):
-            yield number, [_plain(value) for value in row]
+            yield number, [_plain(_duration(v) if at in timed else v) for at, v in enumerate(row)]
+
+
+def _is_long_duration(value: Any) -> bool:
+    return isinstance(value, str) and bool(_DURATION.fullmatch(value))
+
+
+def _duration(value: Any) -> Any:
+    if isinstance(value, datetime.time):
+        return datetime.datetime.combine(datetime.date.min, value) - datetime.datetime.min
+    if not (found := isinstance(value, str) and _DURATION.fullmatch(value)):
+        return value
+    hours, minutes, seconds = map(float, found.groups()[1:])
+    return (3600 * hours + 60 * minutes + seconds) * (-1 if found[1] else 1)
 
 
 def _plain(value: Any) -> Any:

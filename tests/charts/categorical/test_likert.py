@@ -60,6 +60,7 @@ def test_agreement_is_red_and_the_neutral_answer_grey():
         ([1, 2, 3, 4], {"neutral": 2}, "1 2 3 4", 3 / 8),
         ([1, 2, 3], {"neutral": (1, 2)}, "1 2 3", 1 / 3),
         (pd.Categorical([*"abc"], [*"cab"], ordered=True), {}, "c a b", 1 / 2),
+        (pd.Categorical([*"-0+"], [*"-0+"], ordered=True), {}, "- 0 +", 1 / 2),
         (["agree", "DISAGREE", "strongly_agree"], {}, "DISAGREE agree strongly_agree", 1 / 3),
         (pd.Categorical(["agree"], ["agree", "disagree"], ordered=True), {}, "disagree agree", 0),
     ],

@@ -55,11 +55,12 @@ def ods(*rows, manifest="<manifest/>"):
         f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
         for name in ("office", "table", "text")
     )
-    kinds = {str: "string-value", float: "value", datetime.date: "date-value"}
+    kinds = {str: "string-value", float: "value", datetime.date: "date-value", bytes: "time-value"}
 
     def cell(value):
         kind = kinds[type(value)].removesuffix("-value").replace("value", "float")
-        stored = f'office:value-type="{kind}" office:{kinds[type(value)]}="{value}"'
+        text = value.decode() if isinstance(value, bytes) else value
+        stored = f'office:value-type="{kind}" office:{kinds[type(value)]}="{text}"'
         return f"<table:table-cell {stored}/>"
 
     body = "".join(f"<table:table-row>{''.join(map(cell, row))}</table:table-row>" for row in rows)
@@ -88,6 +89,11 @@ def test_ods_is_read_with_the_care_of_any_workbook():
     table, warnings = read_with_warnings(content)
     assert table.iloc[0].tolist() == [1.234, 1.5, pd.Timestamp(day)]
     assert "Took row 2 for the header" in warnings
+
+
+def test_a_duration_of_over_a_day_in_ods_makes_its_column_seconds():
+    table = read(ods(["took", "at"], [b"PT25H00M00S", b"PT08H00M00S"], [b"PT01H30M00S"] * 2))
+    assert table.to_dict("list") == {"took": [90_000, 5400], "at": ["08:00:00", "01:30:00"]}
 
 
 def test_a_password_is_named_as_the_cause():
