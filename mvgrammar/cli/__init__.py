@@ -5,7 +5,7 @@ import sys
 import warnings
 from collections.abc import Sequence
 
-from mvgrammar.cli.flags import in_flags
+from mvgrammar.cli.flags import LayerError, in_flags
 from mvgrammar.cli.parsing import parse
 
 # What a shell reports for a process that these signals ended.
@@ -36,7 +36,9 @@ def _run(arguments: Sequence[str]) -> int:
     told = set()
 
     def tell(kind: str, message: object) -> None:
-        line = in_flags(" ".join(str(message).splitlines()), request.command.all_flags)
+        line = " ".join(str(message).splitlines())
+        if not isinstance(message, LayerError):
+            line = in_flags(line, request.command.all_flags)
         if line not in told:
             told.add(line)
             print(f"mvgrammar: {kind}: {line}", file=sys.stderr)
@@ -47,7 +49,7 @@ def _run(arguments: Sequence[str]) -> int:
             run(request)
     except BrokenPipeError:
         raise
-    except (DataError, OSError) as error:
+    except (DataError, LayerError, OSError) as error:
         tell("error", error)
     except MemoryError:
         tell("error", "Out of memory. Keep fewer rows or columns.")

@@ -1,6 +1,7 @@
 """A command and its options as calls to the library."""
 
 import inspect
+from contextlib import AbstractContextManager, nullcontext
 from typing import Any
 
 import pandas as pd
@@ -8,9 +9,10 @@ import pandas as pd
 import mvgrammar as mv
 from mvgrammar.analysis.ordinations.methods.mca import questions_in
 from mvgrammar.cli.commands import COMMANDS, TESTS, Command
-from mvgrammar.cli.flags import spelled
+from mvgrammar.cli.flags import LayerError, spelled
 from mvgrammar.data.arrays import Table
 from mvgrammar.data.columns import kind_of
+from mvgrammar.data.engines import NeedsMemoryError, is_lazy
 from mvgrammar.data.errors import DataError, check_choice, quote
 from mvgrammar.data.numeric.matrix import numeric_names
 from mvgrammar.data.tables import names_in
@@ -35,28 +37,37 @@ def chart_of(command: Command, table: Table, options: dict[str, Any]) -> Any:
         options["scales"] = scales
     if "test" in options:
         options["test"] = mv.read(options["test"])
+    # A style file goes into the defaults, so that --font-size can win over it.
+    settings: AbstractContextManager[None] = nullcontext()
     if "font_size" in options:
-        options["style"], filed = mv.Style(font_size=options.pop("font_size")), options.get("style")
-        if filed is not None:
-            with mv.defaults(filed):
-                return _chart(command, table, options)
-    return _chart(command, table, options)
+        style = mv.Style(font_size=options.pop("font_size"))
+        settings = mv.defaults(options["style"]) if "style" in options else settings
+        options["style"] = style
+    layers = options.pop("add", [])
+    with settings:
+        chart = _chart(command, table, options)
+        try:
+            return chart + layers if layers else chart
+        except DataError as error:
+            if is_lazy(table):  # the layer may need the rows, which a scan doesn't keep
+                raise NeedsMemoryError(str(error)) from None
+            raise LayerError(f"--add: {error}") from None
 
 
 def _chart(command: Command, table: Table, options: dict[str, Any]) -> Any:
-    own = {name: value for name, value in options.items() if name not in command.fit_flags}
-    others = {name: value for name, value in options.items() if name not in own}
+    of_fit = {name: value for name, value in options.items() if name in command.fit_flags}
+    of_chart = {name: value for name, value in options.items() if name not in of_fit}
     if not command.fits:
-        return _call(command.name, table, own)
+        return _call(command.name, table, of_chart)
     method = command.fits[0]
     if len(command.fits) > 1:
-        method = others.pop("method", method)
+        method = of_fit.pop("method", method)
         check_choice("method", method, command.fits)
-        for name in others:
+        for name in of_fit:
             if name.removeprefix("mds_") not in COMMANDS[method].flags.split():
                 raise DataError(f"{spelled(name)} doesn't apply to --method {method}.")
-        others = {name.removeprefix("mds_"): value for name, value in others.items()}
-    return _call(command.name, _analysis(method, table, others), own)
+        of_fit = {name.removeprefix("mds_"): value for name, value in of_fit.items()}
+    return _call(command.name, _analysis(method, table, of_fit), of_chart)
 
 
 def table_of(command: Command, table: Table, options: dict[str, Any]) -> Table:
@@ -87,7 +98,7 @@ def _test_options(command: Command, wanted: str | None, options: dict[str, Any])
     testing = {name: options[name] for name in TESTS.get(wanted or "", ()) if name in options}
     for name in [name for name in options if name not in command.flags.split()]:
         if name not in testing:
-            tables = [own for own in command.tables.split() if name in TESTS.get(own, ())]
+            tables = [test for test in command.tables.split() if name in TESTS.get(test, ())]
             raise DataError(f"{spelled(name)} applies only to --table {' or '.join(tables)}.")
         del options[name]
     if wanted == "test_variables":
@@ -134,12 +145,12 @@ def _of_distances(name: str, table: pd.DataFrame, options: dict[str, Any]) -> An
     """A test's own columns stand in the same file as the square."""
     if "by" not in options:
         return _call(name, None, options | {"distances": _square(table)})
-    own = names_in(table, options["by"], "by")
-    own += names_in(table, [options["strata"]], "strata") if "strata" in options else []
-    square = _square(table.drop(columns=own))
+    design = names_in(table, options["by"], "by")
+    design += names_in(table, [options["strata"]], "strata") if "strata" in options else []
+    square = _square(table.drop(columns=design))
     if square.index.equals(pd.RangeIndex(len(square))) and square.shape[1] == len(square):
         square = square.set_axis(square.columns)
-    described = table[list(dict.fromkeys(own))].set_axis(square.index)
+    described = table[list(dict.fromkeys(design))].set_axis(square.index)
     return _call(name, described, options | {"distances": square})
 
 

@@ -43,6 +43,8 @@ _STRESSES = {"method": Flag("NAME", "metric, classical, relative, sammon or nonm
 _GIVEN = {"given": Flag("COLUMNS", "columns whose effects are taken out first")}
 _TERMS = {"by": Flag("COLUMNS", "the columns to test, each after those before it")}
 _NUMBERS = {"numbers": Flag("WHAT", "what to print: count, percent or none", name_or_none)}
+_TRACKS = "left right top bottom"
+_TOP = {"top": Flag("LAYERS", "tracks above the panel, as 'track(boxes)'")}
 _CORRELATIONS = Flag("NAME", "pearson, spearman or kendall")
 
 
@@ -74,7 +76,8 @@ class Command:
 
     @property
     def own_flags(self) -> list[str]:
-        extra = ["table"] if self.tables else ["png_scale", "dpi"] if self.writes == "chart" else []
+        extra = ["add", "png_scale", "dpi"] if self.writes == "chart" else []
+        extra += ["table"] if self.tables else []
         extra += [name for table in self.tables.split() for name in TESTS.get(table, ())]
         return list(dict.fromkeys([*self.flags.split(), *extra]))
 
@@ -99,7 +102,8 @@ COMMANDS = {command.name: command for command in [
 
     Command("biplot", "chart", "rows and variables on one map",
             "counts.csv --method ca -o map.svg",
-            f"color layers components scaling scores stretch test search facet {_PANEL}", _ALL),
+            f"color layers components scaling scores stretch test search facet {_TRACKS} {_PANEL}",
+            _ALL, special=_TOP),
     Command("scree", "chart", "each component's share of the variance",
             "data.csv -o scree.png", f"values reference top {_PANEL}", _ALL,
             special={"values": Flag("NAME", "percent or variance")}),
@@ -115,7 +119,7 @@ COMMANDS = {command.name: command for command in [
             special=_STRESSES),
     Command("plot", "chart", "one panel of one or two columns",
             "data.csv --x weight --y height --layers points,smooth -o plot.png",
-            f"x y color weights layers search facet {_PANEL}"),
+            f"x y color weights layers search facet {_TRACKS} {_PANEL}", special=_TOP),
     Command("pairs", "chart", "every pair of columns",
             "data.xlsx --color species -o pairs.html",
             f"columns x y color weights lower upper diagonal size {_PANEL}",
@@ -135,9 +139,9 @@ COMMANDS = {command.name: command for command in [
             f"columns levels neutral weights sort numbers facet {_PANEL}", special=_NUMBERS),
     Command("heatmap", "chart", "a clustered matrix",
             "genes.csv --scale -o heatmap.png",
-            f"{_CELLS} cells left right top bottom dendrograms row_labels scheme numbers raster "
+            f"{_CELLS} cells {_TRACKS} dendrograms row_labels scheme numbers raster "
             f"legend_title {_PANEL}",
-            special=_LINKAGES | {"top": Flag("LAYERS", "tracks on top, as 'track(boxes)'")}),
+            special=_LINKAGES | _TOP),
     Command("correlation_heatmap", "chart", "the correlations of all pairs of columns",
             "data.csv --numbers --triangle lower -o correlations.png",
             "columns method adjust cluster linkage clusters triangle cells numbers scheme raster "
@@ -186,6 +190,10 @@ COMMANDS = {command.name: command for command in [
     Command("smooth", "table", "a fitted curve and its band", "data.csv --x weight --y height",
             "x y method span level by",
             special={"method": Flag("NAME", "loess, linear, inverse or orthogonal")}),
+    Command("summarize", "table", "each group's mean with its interval, or its median or sum",
+            "data.csv --y weight,height --by site --of se", "y by summary of level",
+            special={"y": Flag("COLUMNS", "the numbers to sum up"),
+                     "by": Flag("COLUMNS", "the columns that give the groups")}),
     Command("crosstab", "table", "counts, proportions and residuals",
             "survey.csv --columns class,survived --given class", f"{_COUNTS} given"),
     Command("chi_square", "table", "the test of independence",

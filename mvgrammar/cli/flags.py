@@ -6,6 +6,10 @@ from dataclasses import dataclass
 from typing import Any
 
 
+class LayerError(Exception):
+    """A layer was refused. The message names the layer's arguments, which are not flags."""
+
+
 @dataclass(frozen=True)
 class Flag:
     """`value` is what the help calls the flag's value, and a switch has none.
@@ -68,10 +72,11 @@ READING = {
 }
 
 FLAGS = READING | {
+    "add": Flag("LAYERS", "layers to draw over the chart, as in 'rule(y=5),callout(Peak)'"),
     "add_variables": Flag("COLUMNS", "supplementary variables, left out of the fit"),
     "adjust": Flag("NAME", "adjust the p-values, by holm or fdr"),
     "along": Flag("SIDE", "centre and scale each of the columns or each of the rows"),
-    "bottom": Flag("LAYERS", "tracks below the cells"),
+    "bottom": Flag("LAYERS", "tracks below the panel"),
     "by": Flag("COLUMN", "the column that gives the groups"),
     "cells": Flag("LAYERS", "what to draw in the cells, as tiles,stars"),
     "center": Flag("NAME", "subtract the mean or the median"),
@@ -99,9 +104,9 @@ FLAGS = READING | {
     "labels": Flag("LIST", "the rows to call out", _several),
     "layers": Flag("LAYERS", "what to draw, as in 'points,ellipses,arrows(top=4)'"),
     "log": Flag("COLUMNS", "columns to show on a log scale"),
-    "left": Flag("LAYERS", "tracks left of the cells, as 'track(site)'"),
+    "left": Flag("LAYERS", "tracks left of the panel, as 'track(site)'"),
     "legend_title": Flag("TEXT", "what the values are"),
-    "level": Flag("X", "the confidence level of the band", number),
+    "level": Flag("X", "the confidence level", number),
     "levels": Flag("LIST", "the answers, from the negative end to the positive", _several),
     "limits": Flag("LOW,HIGH", "the values at which the colours end, as --limits=-2,2", _pair),
     "linkage": Flag("NAME", "complete, single, average, weighted or ward"),
@@ -118,6 +123,7 @@ FLAGS = READING | {
     "neglog": Flag("COLUMNS", "columns to show on a reversed log scale, such as p-values"),
     "neutral": Flag("LIST", "the answer at the centre, or two to centre between", _several),
     "numbers": Flag(None, "print each cell's value"),
+    "of": Flag("NAME", "the interval around a mean: ci, se or sd"),
     "optimal_order": Flag(None, "order the leaves so that neighbours are closest"),
     "palette": Flag(
         "COLORS", "a scheme, as dark2; a list, as navy,tomato; or a=navy,b=tomato", _palette
@@ -132,7 +138,7 @@ FLAGS = READING | {
     "reference": Flag("NAME", "what chance would give: parallel or broken_stick"),
     "responses": Flag("COLUMNS", "the columns to explain, in a regression"),
     "restarts": Flag("N", "how many random starts to try as well", int),
-    "right": Flag("LAYERS", "tracks right of the cells, as 'track(depth,bars)'"),
+    "right": Flag("LAYERS", "tracks right of the panel, as 'track(depth,bars)'"),
     "root": Flag("SIDE", "where the tree's root is: top, bottom, left or right"),
     "rotate": Flag("N", "rotate this many components by varimax", int),
     "row_annotations": Flag("COLUMNS", "columns to show as strips beside the rows"),
@@ -156,6 +162,7 @@ FLAGS = READING | {
     "strata": Flag("COLUMN", "permute rows only within its levels"),
     "stretch": Flag("X", "how many times their length the arrows are drawn", number),
     "style": Flag("FILE", "a TOML file of a style and scales"),
+    "summary": Flag("NAME", "mean, median or sum"),
     "supplementary_columns": Flag("COLUMNS", "columns to place on a CA map with no say in it"),
     "supplementary_rows": Flag("LIST", "rows to place on a CA map with no say in it", _several),
     "table": Flag("NAME", "the table to write"),

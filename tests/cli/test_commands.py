@@ -96,6 +96,9 @@ TABLES = {
     "hclust mtcars.csv --k 3": lambda: mv.hclust(cars).cut(3),
     "correlation iris.csv --method kendall": lambda: mv.correlation(iris, method="kendall"),
     f"smooth {XY_FLAGS} --span 0.9": lambda: mv.smooth(cars, span=0.9, **XY),
+    "summarize mtcars.csv --y mpg,wt --by cyl,am --of se": lambda: mv.summarize(
+        cars, ["mpg", "wt"], ["cyl", "am"], of="se"
+    ),
     f"crosstab {COUNTED} --given job": lambda: mv.crosstab(jobs, given="job", **W),
     f"chi_square {COUNTED}": lambda: mv.chi_square(jobs, **W),
     f"flows {COUNTED}": lambda: mv.flows(jobs, **W),

@@ -50,6 +50,7 @@ def test_tables_come_from_a_scan(run, huge, line, expected):
     ("line", "drawn"),
     [
         ("biplot {} --color group", "the density of 6,000 rows"),
+        ("biplot {} --add 'rule(y=1,label=Limit)'", "Limit"),
         ("alluvial {} --columns group,answer", "north"),
     ],
 )
@@ -65,7 +66,16 @@ def test_scores_stream_into_parquet(run, huge):
     assert list(Path().glob(".*")) == []
 
 
-@pytest.mark.parametrize("line", ["biplot {} --layers hulls", "pca {}", "svd {} --table variance"])
+@pytest.mark.parametrize(
+    "line",
+    [
+        "biplot {} --layers hulls",
+        "biplot {} --add hulls",
+        "biplot {} --top 'track(density)'",
+        "pca {}",
+        "svd {} --table variance",
+    ],
+)
 def test_what_needs_every_row_reads_the_file(run, large, line):
     outcome = run(line.format(large))
     assert (outcome.status, outcome.err) == (0, "")
