@@ -136,6 +136,23 @@ def same_test(_: Any, ours: tuple[float, float], theirs: tuple[float, float]) ->
     assert_allclose(ours, theirs, rtol=1e-6)
 
 
+def in_two_groups(rows: int, columns: int) -> tuple[pd.DataFrame, np.ndarray, np.ndarray]:
+    """A table with a `group`, and each group's rows as an array."""
+    table = measurements(rows, columns, 2)
+    arrays = (np.array(table[start::2], order="C") for start in (0, 1))
+    return table.assign(group=["a", "b"] * (rows // 2)), *arrays
+
+
+def our_t_tests(data: tuple[pd.DataFrame, np.ndarray, np.ndarray]) -> np.ndarray:
+    return mv.compare(data[0], data[0].columns[:-1], "group")["p_value"].to_numpy()
+
+
+def scipy_t_tests(data: tuple[pd.DataFrame, np.ndarray, np.ndarray]) -> np.ndarray:
+    from scipy.stats import ttest_ind
+
+    return ttest_ind(*data[1:], equal_var=False).pvalue
+
+
 def our_sparse_pca(data: Any) -> np.ndarray:
     return mv.pca(data, scale=False, n_components=30).scores.to_numpy()
 
@@ -347,6 +364,16 @@ RACES = [
         skbio_permanova,
         same_test,
         rounds=3,
+    ),
+    Race(
+        "compare, 200 × 20,000 in two groups",
+        "SciPy, on arrays",
+        0.5,
+        partial(in_two_groups, 200, 20_000),
+        our_t_tests,
+        scipy_t_tests,
+        same_test,
+        rounds=11,
     ),
     Race("hclust, 878 × 19,000", "SciPy", 5, _WIDE, our_tree, scipy_tree, same_tree, rounds=3),
     Race(

@@ -3,6 +3,7 @@
 from .analysis.clustering.hclust import hclust as hclust
 from .analysis.clustering.heatmap_cells import heatmap_cells as heatmap_cells
 from .analysis.clustering.tree import Tree as Tree
+from .analysis.comparisons.compare import compare as compare
 from .analysis.counts.chi_square import chi_square as chi_square
 from .analysis.counts.crosstab import crosstab as crosstab
 from .analysis.counts.flows import flows as flows

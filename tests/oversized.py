@@ -65,6 +65,8 @@ CALLS = {
         lambda: mv.correlation_heatmap(numbers(5, 30_000)),
         lambda: mv.correlation_heatmap(pair_table(30_000)),
     ],
+    "Pairs of groups in `compare`": [lambda: mv.compare(grouped(50_000, 10_000), 0, "g0")],
+    "Tests in `compare`": [lambda: mv.compare(numbers(100, 3000).join(levels(100, 100)), by="g0")],
     "Terms in `regression`": [lambda: mv.regression(grouped(50_000, 10_000), 0, "g0")],
     "Rows × terms in `regression`": [lambda: mv.regression(grouped(200_000, 1900), 0, "g0")],
     "Rows under a test's or regression's `metric`": [

@@ -25,6 +25,8 @@ LIMITS = {
     "Columns in `correlation` and `correlation_heatmap`": (
         "analysis.summaries.correlation.MOST_COLUMNS"
     ),
+    "Pairs of groups in `compare`": "analysis.comparisons.contrasts.MOST_PAIRS",
+    "Tests in `compare`": "analysis.comparisons.compare.MOST_TESTS",
     "Terms in `regression`": "analysis.ordinations.families.constraint.MOST_TERMS",
     "Rows × terms in `regression`": "analysis.ordinations.families.constraint.MOST_CELLS",
     "Rows under a test's or regression's `metric`": (

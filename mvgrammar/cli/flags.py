@@ -41,6 +41,10 @@ def _pair(text: str) -> tuple[float | str, ...]:
     return tuple(_several(text))
 
 
+def _pairs(text: str) -> list[tuple[str, ...]]:
+    return [tuple(level.strip() for level in pair.split(":")) for pair in text.split(",")]
+
+
 def name_or_none(text: str) -> str | None:
     return None if text.lower() == "none" else text
 
@@ -125,6 +129,8 @@ FLAGS = READING | {
     "numbers": Flag(None, "print each cell's value"),
     "of": Flag("NAME", "the interval around a mean: ci, se or sd"),
     "optimal_order": Flag(None, "order the leaves so that neighbours are closest"),
+    "paired": Flag("COLUMN", "the column that names each row's subject"),
+    "pairs": Flag("LIST", "the pairs of groups to compare, as a:b,a:c", _pairs),
     "palette": Flag(
         "COLORS", "a scheme, as dark2; a list, as navy,tomato; or a=navy,b=tomato", _palette
     ),
@@ -179,6 +185,7 @@ FLAGS = READING | {
     "width": Flag(
         "SIZE", "the panel's width in pixels, or the picture's, as 85mm", _number_or_name
     ),
+    "within": Flag("COLUMNS", "compare separately in each level of these"),
     "x": Flag("COLUMN", "the column along the horizontal axis"),
     "y": Flag("COLUMN", "the column along the vertical axis"),
 }

@@ -60,7 +60,7 @@ def whole_numbers(digits: "pd.Series[Any]") -> "pd.Series[Any]":
 
 def without_infinite_dates(frame: pd.DataFrame) -> pd.DataFrame:
     """The table with its infinite dates missing, and not millions of years away."""
-    for position, dtype in enumerate(frame.dtypes):
+    for position, dtype in enumerate(frame.dtypes.tolist()):
         if dtype.kind == "M" and not isinstance(dtype, pd.ArrowDtype):
             dates: Any = frame.iloc[:, position].array
             ticks = np.abs(dates.asi8)

@@ -92,19 +92,23 @@ def series_of(frame: pd.DataFrame, name: Any, argument: str) -> "pd.Series[Any]"
 def names_in(frame: pd.DataFrame, names: Any, argument: str = "columns") -> list[Hashable]:
     """One column name or several, as a list of distinct columns of the frame."""
     chosen = as_list(names, frame.columns)
+    # A set finds thousands of plain names much sooner than the index does.
+    texts = {label for label in frame.columns.tolist() if type(label) is str}
     for name in chosen:
-        if not is_label(name, frame.columns):
+        if not ((type(name) is str and name in texts) or is_label(name, frame.columns)):
             raise _not_a_column(frame, name, argument)
     if not chosen:
         raise DataError(f"{argument} is empty. Name at least one column.")
-    index = label_index(chosen)
-    if index.has_duplicates:
+    if len(set(chosen)) < len(chosen):
+        index = label_index(chosen)
         raise DataError(f"{argument} names {listing(index[index.duplicated()])} more than once.")
     return chosen
 
 
 def as_list(names: Any, labels: "pd.Index[Any]") -> list[Any]:
     """One name or several as a list. A tuple is one name only if it is among `labels`."""
+    if isinstance(names, pd.Index | pd.Series):
+        return names.tolist()
     single = isinstance(names, str) or not isinstance(names, Iterable)
     return [names] if single or (isinstance(names, tuple) and names in labels) else list(names)
 

@@ -78,6 +78,10 @@ ANALYSES = {
     "correlation": lambda t: [
         mv.correlation(t.data, method=method) for method in ("pearson", "spearman", "kendall")
     ],
+    "compare": lambda t: [
+        mv.compare(t.data, by=t.g, method=method).dropna(axis=1)
+        for method in ("welch", "wilcoxon", "tukey")
+    ],
     "smooth": lambda t: [
         mv.smooth(t.data, t.a, t.b),
         mv.smooth(t.data, t.b, t.c, method="linear", by=t.g),

@@ -18,6 +18,7 @@ _GAP_IN_WEIGHTS = {"Weights must be present": ["crosstab weighted"]}
 _TWO_COMPONENTS = {"the fit has 2 components": ["biplot 3-D"]}
 _NO_LANES = {"Violins draws a number and a category": ["plot mixed"]}
 _ONE_LEVEL = {"at least two levels each": ["chi_square"], "two answers": ["ratings", "likert"]}
+_ONE_GROUP = {"needs two groups": ["compare"]}
 _ONE_COLUMN = {"CA needs two of each": ["biplot ca"]}
 _NO_CURVE = {"No curve": ["smooth"]}
 _NO_SPREAD = _NO_CURVE | {"no correlation to draw": ["correlation_heatmap"]}
@@ -55,14 +56,19 @@ REFUSALS = {
         "has 1 row": ["biplot ca"],
     }
     | _ONE_LEVEL
+    | _ONE_GROUP
     | _NO_SPREAD,
     "no rows": {
         "has 0 rows": (*_FITS, *_MCA, *_CONSTRAINED, "ordination"),
         "no rows to draw": (*_PLOTS, "pairs", "heatmap", "heatmap_cells", "link", "figure"),
         "no rows to count": (*_COUNTS, "chi_square", "biplot ca"),
     }
+    | _ONE_GROUP
     | _NO_SPREAD,
-    "one row": {"has 1 row": (*_FITS, *_MCA, *_CONSTRAINED, "biplot ca")} | _ONE_LEVEL | _NO_SPREAD,
+    "one row": {"has 1 row": (*_FITS, *_MCA, *_CONSTRAINED, "biplot ca")}
+    | _ONE_LEVEL
+    | _ONE_GROUP
+    | _NO_SPREAD,
     "two rows": {
         "more rows than classes": _LDA,
         "at least 3 needed": _CONSTRAINED,

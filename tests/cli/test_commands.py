@@ -95,6 +95,9 @@ TABLES = {
     "hclust mtcars.csv": lambda: mv.hclust(cars).merges,
     "hclust mtcars.csv --k 3": lambda: mv.hclust(cars).cut(3),
     "correlation iris.csv --method kendall": lambda: mv.correlation(iris, method="kendall"),
+    "compare mtcars.csv --y mpg,wt --by cyl --pairs 4:6,8:4 --adjust none": lambda: mv.compare(
+        cars, ["mpg", "wt"], "cyl", pairs=[(4, 6), (8, 4)], adjust=None
+    ),
     f"smooth {XY_FLAGS} --span 0.9": lambda: mv.smooth(cars, span=0.9, **XY),
     "summarize mtcars.csv --y mpg,wt --by cyl,am --of se": lambda: mv.summarize(
         cars, ["mpg", "wt"], ["cyl", "am"], of="se"

@@ -8,6 +8,7 @@ from typing import Any, Literal, TypeAlias
 import numpy as np
 import pandas as pd
 
+from mvgrammar.analysis.comparisons.adjustment import ADJUSTMENTS, Adjustment, adjusted
 from mvgrammar.analysis.summaries import ranks
 from mvgrammar.analysis.summaries.products import PairSums, products_of
 from mvgrammar.data.arrays import Floats, Table
@@ -20,7 +21,6 @@ from mvgrammar.data.tables import as_frame, in_memory
 
 CorrelationMethod: TypeAlias = Literal["pearson", "spearman", "kendall"]
 
-Adjustment: TypeAlias = Literal["holm", "fdr"] | None
 METHODS = ("pearson", "spearman", "kendall")
 MOST_COLUMNS = 5000
 # Any two rows lie on a line, so their coefficient is ±1 whatever the variables.
@@ -65,7 +65,7 @@ def correlation(
     3   sepalWidth   sepalWidth  1.000  150    0.000
     """
     check_choice("method", method, METHODS)
-    check_choice("adjust", adjust, ("holm", "fdr", None))
+    check_choice("adjust", adjust, ADJUSTMENTS)
     in_engine = method == "pearson" and is_lazy(data)
     table = _in_engine(data, columns) if in_engine else _in_memory(data, columns, method)
     return (
@@ -75,21 +75,13 @@ def correlation(
     )
 
 
-def _adjusted(p_values: Floats, adjust: str) -> Floats:
+def _adjusted(p_values: Floats, adjust: Adjustment) -> Floats:
     """A square matrix's p-values, in which each pair counts once and the diagonal not at all."""
     square = p_values.reshape(math.isqrt(len(p_values)), -1)
-    down, across = np.nonzero(np.triu(~np.isnan(square), 1))
-    order = np.argsort(square[down, across], kind="stable")
-    down, across, ranks = down[order], across[order], np.arange(len(order))
-    if adjust == "holm":
-        rising = np.maximum.accumulate(square[down, across] * (len(ranks) - ranks))
-    else:
-        rising = np.minimum.accumulate((square[down, across] * len(ranks) / (ranks + 1))[::-1])[
-            ::-1
-        ]
-    adjusted = np.full(square.shape, np.nan)
-    adjusted[down, across] = adjusted[across, down] = np.minimum(rising, 1)
-    return adjusted.ravel()
+    down, across = np.triu_indices(len(square), 1)
+    result = np.full(square.shape, np.nan)
+    result[down, across] = result[across, down] = adjusted(square[down, across], adjust)
+    return result.ravel()
 
 
 def _in_memory(data: Table, columns: Any, method: CorrelationMethod) -> pd.DataFrame:

@@ -13,7 +13,8 @@ from mvgrammar.analysis.clustering.correlation_matrix import CorrelationMatrix, 
 from mvgrammar.analysis.clustering.hclust import Clustering, Linkage
 from mvgrammar.analysis.clustering.linkage import METHODS
 from mvgrammar.analysis.clustering.sides import both_labelled
-from mvgrammar.analysis.summaries.correlation import Adjustment, CorrelationMethod
+from mvgrammar.analysis.comparisons.adjustment import Adjustment
+from mvgrammar.analysis.summaries.correlation import CorrelationMethod
 from mvgrammar.charts.trees.matrix import cell_layers, matrix_plan, scheme_of
 from mvgrammar.data.arrays import Bools, Floats, Table
 from mvgrammar.data.errors import DataError, check_choice, count

@@ -139,7 +139,8 @@ def _is_word(cells: "pd.Series[Any]") -> Bools:
 def values_of(frame: pd.DataFrame, names: Sequence[Hashable]) -> Floats:
     """These columns as floats, with NaN where missing. It may share the frame's memory."""
     chosen = frame.iloc[:, frame.columns.get_indexer(label_index(names))]
-    if all(isinstance(dtype, np.dtype) and dtype.kind in "iufb" for dtype in set(chosen.dtypes)):
+    dtypes = set(chosen.dtypes.tolist())
+    if all(isinstance(dtype, np.dtype) and dtype.kind in "iufb" for dtype in dtypes):
         return chosen.to_numpy(dtype=float)
     for _, series in chosen.items():
         _check_numeric(series)
