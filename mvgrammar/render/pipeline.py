@@ -52,7 +52,8 @@ def _drawn(figure: Figure[Any], page: Page) -> Sheet:
         marginals.around(panel, coordinates.canvas(panel, frame))
         for panel, frame in zip(panels, coordinates.frames(panels, needs), strict=True)
     ]
-    return replace(plan.sheet, canvases=canvases)
+    table = panels[0].rows.table if plan.sheet.table is None else plan.sheet.table
+    return replace(plan.sheet, canvases=canvases, table=table)
 
 
 class Renderer:
@@ -129,6 +130,7 @@ class Renderer:
             figure,
             self.theme.background,
             Paper.of(figure.width, figure.height),
+            table=None if sheet.rows is None else sheet.table,
             shaded=has_raster(sheet),
             ranges=sheet.canvases[0].ranges,
             pixelated=self.theme.pixelated,

@@ -30,6 +30,7 @@ class Recipe:
     parts: Sequence[Any] = ()
     plan: Any = None
     config: Json = field(default_factory=dict)
+    table: Any = None
     shaded: bool = False
     pixelated: bool = False
     ranges: Mapping[str, Sequence[float]] = field(default_factory=dict)
@@ -56,7 +57,9 @@ class Recipe:
             return _unpickled, (pickle.dumps(vars(self)),)
         except (pickle.PicklingError, AttributeError, TypeError):
             return _unpickled, (
-                pickle.dumps(vars(self) | {"redraw": None, "figure": None, "parts": ()}),
+                pickle.dumps(
+                    vars(self) | {"redraw": None, "figure": None, "parts": (), "table": None}
+                ),
             )
 
 

@@ -9,6 +9,7 @@ from typing import Any, TypeAlias
 
 import altair as alt
 import numpy as np
+import pandas as pd
 
 from mvgrammar.data.arrays import Floats, Ints
 from mvgrammar.layout.frame import Frame
@@ -93,6 +94,8 @@ class Sheet:
     keys: Sequence[Key] = ()
     pick: Key | None = None
     rows: Ints | None = None
+    # The table that those positions are in, if it is not that of the first panel.
+    table: pd.DataFrame | None = None
     columns: int | None = None
     spacing: int = 12
     flush: tuple[int, int] | None = None

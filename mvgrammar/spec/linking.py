@@ -50,7 +50,6 @@ def linked(charts: Sequence[alt.TopLevelMixin], columns: int, title: Title | Non
                 "Add other charts with | or &."
             )
     tables = list({id(panel.table): panel.table for own in panels for panel in own}.values())
-    _check_one_table(tables)
     coordinates: dict[str, dict[int, float]] = {}
     for panel in (panel for own in panels for panel in own):
         _add_brush(panel, coordinates)
@@ -126,20 +125,6 @@ def _panels(spec: Json, table: list[Json] | None, view: Json | None = None) -> I
         yield _Panel(units, of_rows, table, view)
     for child in (child for key in CHILDREN for child in spec.get(key, [])):
         yield from _panels(child, table, view)
-
-
-def _check_one_table(tables: list[list[Json]]) -> None:
-    """Rows are matched by position, so charts that disagree on a row's text can't be linked."""
-    seen: dict[tuple[int, str], str] = {}
-    for row in (row for table in tables for row in table):
-        for field, text in row.items():
-            whole = isinstance(text, str) and not field.startswith("_") and "…" not in text
-            if whole and (other := seen.setdefault((row[ROW], field), text)) != text:
-                raise DataError(
-                    f"These charts are of different tables: the row at position {row[ROW]} is "
-                    f"{quote(other)} in one and {quote(text)} in another. Give them all the same "
-                    "table; fits leave out incomplete rows by themselves."
-                )
 
 
 def _add_brush(panel: _Panel, coordinates: dict[str, dict[int, float]]) -> None:

@@ -115,3 +115,30 @@ def test_mistakes_are_named(cars):
         mv.link(mv.biplot(fit), mv.biplot(mv.pca(cars.dropna())))
     with pytest.raises(mv.DataError, match=r"JupyterChart\(mv.link"):
         mv.selected_rows(alt.JupyterChart(mv.biplot(fit)), cars)
+
+
+@pytest.mark.parametrize(
+    "scales",
+    [
+        {"am": mv.Scale(labels={"0": "automatic", "1": "manual"})},
+        {"hp": mv.Scale(format=".1f"), "am": mv.Scale(title="Name")},
+    ],
+)
+def test_charts_that_word_one_table_differently_are_linked(cars, scales):
+    plain, worded = (
+        mv.plot(cars, mv.Points(), x="mpg", y="hp", color="am", scales=given)
+        for given in ({"hp": mv.Scale(format=".2f")}, scales)
+    )
+    assert mv.link(plain, worded).description.startswith("Linked charts.")
+
+
+def test_tables_are_told_apart_by_their_rows(cars):
+    def both(first, second):
+        points = mv.plot(first, mv.Points(), x="mpg", y="hp")
+        return mv.link(points, mv.heatmap(second, SIZES[:3], cluster=None))
+
+    numbers = cars[SIZES].reset_index(drop=True)
+    both(cars, numbers / 10)
+    for first, second in [(cars, cars[::-1]), (numbers, numbers.dropna())]:
+        with pytest.raises(mv.DataError, match="different tables: the row at position 0"):
+            both(first, second)

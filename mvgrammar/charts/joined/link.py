@@ -1,20 +1,22 @@
 """Charts of one table that select rows together."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from functools import partial
+from itertools import combinations
 from typing import Any, cast
 
 import altair as alt
 import numpy as np
 import pandas as pd
+from pandas.api.types import is_numeric_dtype
 
 from mvgrammar.data.arrays import Json, Table
-from mvgrammar.data.errors import DataError, check_whole, count
+from mvgrammar.data.errors import DataError, check_whole, count, quote
 from mvgrammar.data.tables import as_frame
 from mvgrammar.render.figure import Figure
 from mvgrammar.render.sharing import check_charts, together
-from mvgrammar.render.subclasses import recipe_of, redrawn
+from mvgrammar.render.subclasses import parts_in, recipe_of, redrawn
 from mvgrammar.settings.defaults import ScalesByColumn, Styling
 from mvgrammar.spec.inline import inner_spec, whole_spec
 from mvgrammar.spec.linking import BRUSH, SELECTION, brush_fields, chosen_rows, linked, rows_in
@@ -55,8 +57,47 @@ def link(
     if columns is None:
         columns = len(charts) if len(charts) <= 3 else 2
     check_whole("columns", columns)
+    for pair in combinations({id(table): table for table in _tables(charts)}.values(), 2):
+        _check_same_rows(*pair)
     whole: Figure[Any] = Figure(None).asked(None, None, title, None, scales, style)
     return cast(alt.VConcatChart, together(partial(_join, int(columns)), whole, charts))
+
+
+def _tables(charts: Iterable[Any]) -> Iterator[pd.DataFrame]:
+    for chart in charts:
+        recipe = recipe_of(chart)
+        if recipe is not None and recipe.table is not None:
+            yield recipe.table
+        yield from _tables(recipe.parts if recipe else parts_in(chart))
+
+
+def _check_same_rows(first: pd.DataFrame, second: pd.DataFrame) -> None:
+    """Rows are matched by position, so two tables must agree on what is at each.
+
+    One may hold other columns, or the same numbers in other units. So numbers, and an index that
+    only counts, tell tables apart only if one has lost rows.
+    """
+    uneven, shared = len(first) != len(second), min(len(first), len(second))
+    a, b = (
+        dict((table if uneven else table.select_dtypes(exclude="number")).iloc[:shared].items())
+        for table in (first, second)
+    )
+    pairs = [(a[name], b[name]) for name in a if name in b]
+    if first.index.names == second.index.names:
+        pairs.insert(0, (first.index[:shared].to_series(), second.index[:shared].to_series()))
+    for x, y in pairs:
+        numbers = is_numeric_dtype(x), is_numeric_dtype(y)
+        if any(numbers) and not (uneven and all(numbers)):
+            continue
+        known = np.flatnonzero(x.notna().to_numpy() & y.notna().to_numpy())
+        differ = known[x.to_numpy(object)[known] != y.to_numpy(object)[known]]
+        if len(differ):
+            at = differ[0]
+            raise DataError(
+                f"These charts are of different tables: the row at position {at} has "
+                f"{quote(x.iloc[at])} in one and {quote(y.iloc[at])} in another. Give them all "
+                "the same table; fits leave out incomplete rows by themselves."
+            )
 
 
 def _join(columns: int, whole: Figure[Any], charts: list[Any]) -> tuple[Json, Json]:

@@ -252,7 +252,8 @@ class _Heatmap:
                 map(_moved, self.flanks, (self.matrix.rows, self.matrix.columns), (rows, across))
             ),
         )
-        return matrix_plan(panel, flanks, lengths, Sheet(description), of_rows=True)
+        sheet = Sheet(description, table=rows.keys)
+        return matrix_plan(panel, flanks, lengths, sheet, of_rows=True)
 
     def _cells(self, scales: Scales) -> Cells:
         matrix, treatment = self.matrix, self.treatment
