@@ -10,9 +10,7 @@ from mvgrammar.data.arrays import Table
 from mvgrammar.data.engines import is_lazy
 from mvgrammar.data.errors import DataError, listing, quote, suggest
 from mvgrammar.data.foreign import from_arrow, from_polars, without_infinite_dates
-from mvgrammar.data.labels import label_index as label_index
-from mvgrammar.data.labels import make_way as make_way
-from mvgrammar.data.labels import with_distinct_labels
+from mvgrammar.data.labels import label_index, make_way, with_distinct_labels
 
 
 def as_frame(data: Table, argument: str = "data") -> pd.DataFrame:

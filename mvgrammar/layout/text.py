@@ -1,6 +1,7 @@
 """How much room text takes in the theme's font."""
 
 import re
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 
@@ -132,8 +133,4 @@ def wrap(text: str, width: float, size: float, bold: bool = False, most: int = 3
 
 def _longest(limit: int, fits: Callable[[int], bool]) -> int:
     """The largest length up to `limit` that fits, by bisection."""
-    low, high = 0, limit
-    while low < high:
-        middle = (low + high + 1) // 2
-        low, high = (middle, high) if fits(middle) else (low, middle - 1)
-    return low
+    return bisect_left(range(1, limit + 1), True, key=lambda length: not fits(length))

@@ -33,7 +33,8 @@ from mvgrammar.data.files.spellings import BOOLEANS, MISSING, SURE_MISSING
 
 _CODE = r"0\d+"
 _HAS_DIGIT = r"(?i).*(\p{Nd}|inf|∞).*"
-_FEW, _MANY = 10, 3000
+# From so many rows, threads save more than they cost.
+_MANY = 3000
 
 
 @dataclass(frozen=True, eq=False)
@@ -128,11 +129,10 @@ def typed_table(body: Body, hints: Hints) -> pd.DataFrame:
 
 
 def _first_look(grid: TextGrid, as_text: Container[Any], name: str, position: int) -> Any:
-    """A column's values if it is surely text, or else its cells."""
+    """A column's values if it must stay text, or else its cells."""
     if name in as_text:
         return _words(grid.column(position), "")
-    words = _only_words(grid, position)
-    return _TextColumn.of(name, grid, position) if words is None else words
+    return _TextColumn.of(name, grid, position)
 
 
 def _typed(columns: list[_TextColumn], hints: Hints, marks: set[str]) -> dict[str, Any]:
@@ -224,26 +224,9 @@ def _others(cells: _TextColumn) -> Any:
     return cells.words(MISSING if cells.is_code else SURE_MISSING)
 
 
-def _only_words(grid: TextGrid, position: int) -> Any:
-    """A long column of identifiers, or None. They are slow to count, but have few shapes."""
-    if len(grid) < _MANY or grid.exact.any():
-        return None
-    first = grid.rows(slice(_FEW)).column(position).unique()
-    if len(first) < _FEW or matches(first, rf"{MISSING}|[^\pL].*").any():
-        return None
-    shapes = Shapes.of(grid.column(position))
-    if len(shapes.distinct) > _MANY:
-        return None
-    ways = Shapes.of(shapes.distinct)
-    numerals = Numerals.of(ways, np.zeros(len(shapes.distinct), dtype=bool))
-    if (numerals.possible | ways.match(DATE)).any():
-        return None
-    return _words(shapes.texts, SURE_MISSING, shapes)
-
-
-def _words(texts: Texts, missing: str, shapes: Shapes | None = None) -> Any:
+def _words(texts: Texts, missing: str) -> Any:
     """Text, with one spelling for each accent, so that equal levels are equal."""
-    if (absent := (shapes or Shapes.of(texts)).match(missing)).any():
+    if (absent := Shapes.of(texts).match(missing)).any():
         texts = pc.if_else(absent, pa.scalar(None, texts.type), texts)
     if not pc.all(pc.string_is_ascii(texts), min_count=0).as_py():
         coded = texts.dictionary_encode()

@@ -82,14 +82,11 @@ class NumericMatrix:
 
 
 def numeric_names(
-    frame: pd.DataFrame,
-    columns: Any = None,
-    argument: str = "columns",
-    skip: Collection[Hashable] = (),
+    frame: pd.DataFrame, columns: Any = None, skip: Collection[Hashable] = ()
 ) -> list[Hashable]:
     """The columns named, or all the numeric ones but `skip`. Failing those, the booleans."""
     if columns is not None:
-        return names_in(frame, columns, argument)
+        return names_in(frame, columns)
     names: list[Hashable] = []
     for name, dtype in zip(frame.columns.tolist(), frame.dtypes.tolist(), strict=True):
         if name in skip:

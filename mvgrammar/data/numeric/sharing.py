@@ -1,13 +1,12 @@
 """Reading a large table's numbers where they lie, in place of a copy."""
 
 import math
-from bisect import bisect_left, bisect_right
 from collections.abc import Collection, Hashable
-from itertools import accumulate
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
 from mvgrammar.data.arrays import Floats, Ints, Table
 from mvgrammar.data.columns import numbers_of
@@ -78,7 +77,7 @@ def numbers_in_place(frame: pd.DataFrame, places: Ints) -> Blocks:
     def read(rows: Some) -> Floats:
         block = np.empty((size_of(rows, len(frame)), len(columns)), order="F")
         for j, column in enumerate(columns):
-            block[:, j] = column[rows]
+            block[:, j] = _taken(column, rows)
         return block
 
     return Deferred((len(frame), len(columns)), read, len(columns))
@@ -95,37 +94,21 @@ def _lie_in_one_array(frame: pd.DataFrame, places: Ints) -> bool:
 
 def _stored(series: "pd.Series[Any]") -> Any:
     """A column's own memory, in the form that is quickest to slice."""
-    dtype, array = series.dtype, cast(Any, series.array)
-    if dtype.kind not in "iufb":
+    if series.dtype.kind not in "iufb":
         return numbers_of(series)
-    if isinstance(dtype, pd.ArrowDtype):
-        chunks = [pd.arrays.ArrowExtensionArray(c) for c in array.__arrow_array__().chunks]
-        return _Chunks([_plain(chunk) for chunk in chunks])
-    return series.to_numpy() if isinstance(dtype, np.dtype) else _Chunks([_plain(array)])
+    if hasattr(series.array, "__arrow_array__"):
+        return pa.array(series)
+    return series.to_numpy() if isinstance(series.dtype, np.dtype) else series.array
 
 
-def _plain(chunk: Any) -> Any:
-    """An extension array with no missing values is a NumPy array underneath."""
-    complete = hasattr(chunk.dtype, "numpy_dtype") and not chunk.isna().any()
-    return chunk.to_numpy() if complete else chunk
-
-
-class _Chunks:
-    """A column in pieces, which are NumPy's arrays or pandas' extension arrays."""
-
-    def __init__(self, chunks: list[Any]) -> None:
-        self.chunks, self.starts = chunks, [0, *accumulate(map(len, chunks))]
-
-    def __getitem__(self, rows: Some) -> Any:
-        if isinstance(rows, slice):
-            start, stop, step = rows.indices(self.starts[-1])
-            return self._between(start, stop)[::step]
-        return self._between(rows[0], rows[-1] + 1)[rows - rows[0]] if len(rows) else ()
-
-    def _between(self, start: int, stop: int) -> Any:
-        parts = []
-        for k in range(bisect_right(self.starts, start) - 1, bisect_left(self.starts, stop)):
-            part = self.chunks[k][max(start - self.starts[k], 0) : stop - self.starts[k]]
-            plain = isinstance(part, np.ndarray)
-            parts.append(part if plain else part.to_numpy(dtype=float, na_value=np.nan))
-        return parts[0] if len(parts) == 1 else np.concatenate([np.empty(0), *parts])
+def _taken(column: Any, rows: Some) -> Any:
+    """Some of a stored column's values, with NaN for the missing."""
+    if isinstance(column, np.ndarray):
+        return column[rows]
+    if isinstance(column, pd.api.extensions.ExtensionArray):
+        return column[rows].to_numpy(dtype=float, na_value=np.nan)
+    if isinstance(rows, slice):
+        start, stop, step = rows.indices(len(column))
+        return np.asarray(column[start:stop], dtype=float)[::step]
+    # Arrow's `take` would join all the chunks first.
+    return _taken(column, slice(rows[0], rows[-1] + 1))[rows - rows[0]] if len(rows) else ()
