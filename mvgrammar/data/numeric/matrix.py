@@ -82,11 +82,14 @@ class NumericMatrix:
 
 
 def numeric_names(
-    frame: pd.DataFrame, columns: Any = None, skip: Collection[Hashable] = ()
+    frame: pd.DataFrame,
+    columns: Any = None,
+    argument: str = "columns",
+    skip: Collection[Hashable] = (),
 ) -> list[Hashable]:
     """The columns named, or all the numeric ones but `skip`. Failing those, the booleans."""
     if columns is not None:
-        return names_in(frame, columns)
+        return names_in(frame, columns, argument)
     names: list[Hashable] = []
     for name, dtype in zip(frame.columns.tolist(), frame.dtypes.tolist(), strict=True):
         if name in skip:
@@ -136,8 +139,7 @@ def _is_word(cells: "pd.Series[Any]") -> Bools:
 def values_of(frame: pd.DataFrame, names: Sequence[Hashable]) -> Floats:
     """These columns as floats, with NaN where missing. It may share the frame's memory."""
     chosen = frame.iloc[:, frame.columns.get_indexer(label_index(names))]
-    dtypes = set(chosen.dtypes.tolist())
-    if all(isinstance(dtype, np.dtype) and dtype.kind in "iufb" for dtype in dtypes):
+    if all(isinstance(dtype, np.dtype) and dtype.kind in "iufb" for dtype in set(chosen.dtypes)):
         return chosen.to_numpy(dtype=float)
     for _, series in chosen.items():
         _check_numeric(series)
