@@ -47,17 +47,17 @@ def pairwise(
         values = np.where(np.isinf(values), np.nan, values)
     labels = range(size) if labels is None else labels
     if metric in metrics.ANGULAR:
-        distances, flat = metrics.angular(values, centered=metric == "correlation")
+        distances, undefined = metrics.angular(values, centered=metric == "correlation")
         if metric == "correlation" and values.shape[1] == 2:
             warn(
                 f"metric='correlation' compares {noun}s on two values, so every correlation is 1 "
                 "or −1. Choose another metric."
             )
-        if flat.any():
+        if undefined.any():
             what = "constant" if metric == "correlation" else "all zeros"
             warn(
-                f"metric={metric!r} is undefined for {count(int(flat.sum()), noun)} "
-                f"({listing(labels[i] for i in np.flatnonzero(flat))}): {what} on the values "
+                f"metric={metric!r} is undefined for {count(int(undefined.sum()), noun)} "
+                f"({listing(labels[i] for i in np.flatnonzero(undefined))}): {what} on the values "
                 "compared. Their distance to the others is 1, as if unrelated."
             )
         return distances
@@ -68,7 +68,7 @@ def pairwise(
             f"metric={metric!r} is undefined between the {noun}s {quote(labels[i])} and "
             f"{quote(labels[j])}. It suits counts or shares; choose another metric."
         )
-    if metric in metrics.OF_AMOUNTS:
+    if metric in metrics.ABUNDANCE_METRICS:
         _warn_unless_amounts(values, metric, labels, noun)
     return distances
 
@@ -170,9 +170,9 @@ def _places(rows: Sequence[str], columns: Sequence[str]) -> list[int]:
 
 def _condensed(square: Floats, labels: "pd.Index[Any]", allow_missing: bool) -> Floats:
     slack = _ROUNDING * np.max(np.abs(square), where=np.isfinite(square), initial=0)
-    if (own := np.flatnonzero(np.abs(np.diagonal(square)) > slack)).size:
+    if (bad := np.flatnonzero(np.abs(np.diagonal(square)) > slack)).size:
         raise DataError(
-            f"distances is {square[own[0], own[0]]:g} in {_cell(labels, own[0], own[0])}, but a "
+            f"distances is {square[bad[0], bad[0]]:g} in {_cell(labels, bad[0], bad[0])}, but a "
             "row is 0 from itself. If these are similarities, subtract them from the largest."
         )
     parts = [np.empty(0)]

@@ -15,17 +15,17 @@ from mvgrammar.data.errors import DataError, check_choice
 ANGULAR = ("correlation", "cosine")
 _EUCLIDEAN = ("euclidean", "minkowski", "sqeuclidean", "seuclidean", "mahalanobis")
 # To these a column in which two rows agree adds nothing.
-_OF_DIFFERENCES = ("cityblock", "manhattan", "chebyshev", "canberra", "hamming")
-_OF_PRESENCE = ("jaccard", "dice", "rogerstanimoto", "russellrao", "sokalsneath", "yule")
+_DIFFERENCE_METRICS = ("cityblock", "manhattan", "chebyshev", "canberra", "hamming")
+_PRESENCE_METRICS = ("jaccard", "dice", "rogerstanimoto", "russellrao", "sokalsneath", "yule")
 # These are for counts, shares or presence, which standardizing would make nonsense of.
-OF_AMOUNTS = ("braycurtis", "jensenshannon", "canberra", *_OF_PRESENCE)
-ALWAYS_DEFINED = (*_EUCLIDEAN, *_OF_DIFFERENCES)
+ABUNDANCE_METRICS = ("braycurtis", "jensenshannon", "canberra", *_PRESENCE_METRICS)
+ALWAYS_DEFINED = (*_EUCLIDEAN, *_DIFFERENCE_METRICS)
 NAMES = (
     *_EUCLIDEAN[:1],
     *ANGULAR,
-    *_OF_DIFFERENCES,
+    *_DIFFERENCE_METRICS,
     *("braycurtis", "jensenshannon"),
-    *_OF_PRESENCE,
+    *_PRESENCE_METRICS,
     *_EUCLIDEAN[1:],
 )
 _VEGAN = (
@@ -33,7 +33,7 @@ _VEGAN = (
     " of columns present."
 )
 # What users of R ask for.
-_ELSEWHERE = {
+_R_NAMES = {
     "bray": f"Did you mean 'braycurtis'?{_VEGAN}",
     "binary": "Did you mean 'jaccard'?",
     "sorensen": "Did you mean 'dice'?",
@@ -54,7 +54,7 @@ RowDistances: TypeAlias = Iterator[Floats]  # each row's distances to the rows a
 
 
 def check(metric: object) -> None:
-    if isinstance(metric, str) and (hint := _ELSEWHERE.get(metric.casefold())):
+    if isinstance(metric, str) and (hint := _R_NAMES.get(metric.casefold())):
         raise DataError(f"metric={metric!r} is not an option. {hint}")
     check_choice("metric", metric, NAMES)
 
@@ -65,13 +65,13 @@ def between_rows(values: Floats, metric: str) -> Floats:
         return _euclidean(values, metric)
     metric = "cityblock" if metric == "manhattan" else metric
     gaps = np.isnan(values)
-    if metric in _OF_PRESENCE:
+    if metric in _PRESENCE_METRICS:
         values = np.where(gaps, np.nan, values != 0)
-    if metric not in _OF_DIFFERENCES:
-        return _gathered(_by_gap_pattern(values, metric), len(values))
+    if metric not in _DIFFERENCE_METRICS:
+        return _condensed(_by_gap_pattern(values, metric), len(values))
     if gaps.any():
-        strips = (_from_row(row, values[i + 1 :], metric) for i, row in enumerate(values[:-1]))
-        return _gathered(strips, len(values))
+        by_row = (_from_row(row, values[i + 1 :], metric) for i, row in enumerate(values[:-1]))
+        return _condensed(by_row, len(values))
     return _pdist(values, metric)
 
 
@@ -80,8 +80,8 @@ def angular(values: Floats, centered: bool) -> tuple[Floats, Bools]:
     present = ~np.isnan(values)
     units, flat = _unit_rows(values, present, centered)
     if not present.all():
-        strips = _angles_with_gaps(values, units, present, centered, flat)
-        return _gathered(strips, len(values)), flat & present.any(axis=1)
+        by_row = _angles_with_gaps(values, units, present, centered, flat)
+        return _condensed(by_row, len(values)), flat & present.any(axis=1)
     if flat.any():
         # A direction of their own is at right angles to every other row.
         units = np.column_stack([units, flat])
@@ -125,33 +125,32 @@ def _squares(values: Floats) -> Floats:
     """Squared Euclidean distances."""
     size, width = values.shape
     if np.isnan(values).any():
-        return _gathered(_squares_with_gaps(values), size)
+        return _condensed(_squares_with_gaps(values), size)
     if width <= _FEW_COLUMNS or size * size * width <= 2 * _FEW_TERMS:
         return _pdist(values, "sqeuclidean")
-    return _gathered(_squares_by_product(values), size)
+    return _condensed(_squares_by_product(values), size)
 
 
 def _squares_by_product(values: Floats) -> RowDistances:
-    for i, (strip, length) in enumerate(
-        (_wide if len(values) < values.shape[1] else _tall)(values)
-    ):
+    by_row = _wide(values) if len(values) < values.shape[1] else _tall(values)
+    for i, (row_distances, length) in enumerate(by_row):
         # Rows that are close have nearly the same length.
-        if strip.min() <= (floor := 2 * _CLOSE * length):
-            close = np.flatnonzero(strip <= floor)
-            strip[close] = _cdist(values[i], values[i + 1 + close], "sqeuclidean")
-        yield strip
+        if row_distances.min() <= (floor := 2 * _CLOSE * length):
+            close = np.flatnonzero(row_distances <= floor)
+            row_distances[close] = _cdist(values[i], values[i + 1 + close], "sqeuclidean")
+        yield row_distances
 
 
 def _tall(values: Floats) -> Iterator[tuple[Floats, float]]:
-    """Each row's strip and squared length, from a block of rows at a time."""
+    """Each row's squared distances to later rows and its squared length, by blocks of rows."""
     size, shifted = len(values), values - _origin(values)
     lengths, ones = np.einsum("ij,ij->i", shifted, shifted), np.ones(size)
     # With a column of squared lengths and one of ones, a single product gives the distances.
-    right, room = np.column_stack([shifted, lengths, ones]), np.empty(_BLOCK_ROWS * size)
+    right, buffer = np.column_stack([shifted, lengths, ones]), np.empty(_BLOCK_ROWS * size)
     for start in range(0, size - 1, _BLOCK_ROWS):
         rows = slice(start, min(start + _BLOCK_ROWS, size - 1))
         left = np.column_stack([-2 * shifted[rows], ones[rows], lengths[rows]])
-        block = room[: len(left) * (size - start)].reshape(len(left), -1)
+        block = buffer[: len(left) * (size - start)].reshape(len(left), -1)
         for k, row in enumerate(np.matmul(left, right[start:].T, out=block)):
             yield row[k + 1 :], lengths[start + k]
 
@@ -174,12 +173,12 @@ def _squares_with_gaps(values: Floats) -> RowDistances:
     mask, squared = present.astype(float), shifted * shifted
     for i, product in _products(len(values)):
         shared, terms = product(mask, mask), product(squared, mask) + product(mask, squared)
-        strip = terms - 2 * product(shifted, shifted)
-        close = np.flatnonzero(strip <= _CLOSE * terms)
-        strip *= values.shape[1] / np.maximum(shared, 1)
+        row_distances = terms - 2 * product(shifted, shifted)
+        close = np.flatnonzero(row_distances <= _CLOSE * terms)
+        row_distances *= values.shape[1] / np.maximum(shared, 1)
         if close.size:
-            strip[close] = _from_row(values[i], values[i + 1 + close], "sqeuclidean")
-        yield strip
+            row_distances[close] = _from_row(values[i], values[i + 1 + close], "sqeuclidean")
+        yield row_distances
 
 
 def _angles_with_gaps(
@@ -194,20 +193,22 @@ def _angles_with_gaps(
         if centered:
             x, y = product(units, mask), product(mask, units)
             xx, yy, xy = xx - x * x / shared, yy - y * y / shared, xy - x * y / shared
-        sound = xx * yy > _CLOSE * terms
-        strip = 1 - xy / np.sqrt(np.where(sound, xx * yy, 1))
-        if (again := np.flatnonzero(~sound | (strip < _CLOSE))).size:
-            both = present[i] & present[i + 1 + again]
-            ours, ours_flat = _unit_rows(np.broadcast_to(values[i], both.shape), both, centered)
-            theirs, theirs_flat = _unit_rows(values[i + 1 + again], both, centered)
-            met = both.any(axis=1)
-            direct = np.square(ours - theirs).sum(axis=1) / 2
-            strip[again] = np.where(met, np.where(ours_flat ^ theirs_flat, 1, direct), np.nan)
+        accurate = xx * yy > _CLOSE * terms
+        row_distances = 1 - xy / np.sqrt(np.where(accurate, xx * yy, 1))
+        if (recomputed := np.flatnonzero(~accurate | (row_distances < _CLOSE))).size:
+            both = present[i] & present[i + 1 + recomputed]
+            first, first_flat = _unit_rows(np.broadcast_to(values[i], both.shape), both, centered)
+            second, second_flat = _unit_rows(values[i + 1 + recomputed], both, centered)
+            overlap = both.any(axis=1)
+            direct = np.square(first - second).sum(axis=1) / 2
+            row_distances[recomputed] = np.where(
+                overlap, np.where(first_flat ^ second_flat, 1, direct), np.nan
+            )
             # Rows that meet in one column have no correlation, and aren't alike for that.
-            strip[again[(both.sum(axis=1) == 1) & centered]] = 1
-            flat[i] |= (ours_flat & met).any()
-            flat[i + 1 + again] |= theirs_flat & met
-        yield strip
+            row_distances[recomputed[(both.sum(axis=1) == 1) & centered]] = 1
+            flat[i] |= (first_flat & overlap).any()
+            flat[i + 1 + recomputed] |= second_flat & overlap
+        yield row_distances
 
 
 def _products(size: int) -> Iterator[tuple[int, Callable[[Floats, Floats], Floats]]]:
@@ -264,7 +265,7 @@ def _by_gap_pattern(values: Floats, metric: str) -> RowDistances:
     present = ~np.isnan(values)
     patterns, kinds = np.unique(present, axis=0, return_inverse=True)
     for i, row in enumerate(values[:-1]):
-        strip = np.full(len(values) - i - 1, np.nan)
+        row_distances = np.full(len(values) - i - 1, np.nan)
         for kind in np.unique(kinds[i + 1 :]):
             shared, places = present[i] & patterns[kind], np.flatnonzero(kinds[i + 1 :] == kind)
             if shared.any():
@@ -274,8 +275,8 @@ def _by_gap_pattern(values: Floats, metric: str) -> RowDistances:
                     found[_have_one_profile(row[shared], others, found)] = 0
                 for place in np.flatnonzero(~np.isfinite(found) | (found < 0)):
                     found[place] = 0 if (others[place] == row[shared]).all() else np.inf
-                strip[places] = found
-        yield strip
+                row_distances[places] = found
+        yield row_distances
 
 
 def _have_one_profile(row: Floats, others: Floats, found: Floats) -> Bools:
@@ -285,11 +286,11 @@ def _have_one_profile(row: Floats, others: Floats, found: Floats) -> Bools:
     return np.asarray(same & (row >= 0).all() & row.any())
 
 
-def _gathered(strips: RowDistances, size: int) -> Floats:
+def _condensed(by_row: RowDistances, size: int) -> Floats:
     distances, start = np.empty(size * (size - 1) // 2), 0
-    for strip in strips:
-        distances[start : start + len(strip)] = strip
-        start += len(strip)
+    for row_distances in by_row:
+        distances[start : start + len(row_distances)] = row_distances
+        start += len(row_distances)
     return distances
 
 

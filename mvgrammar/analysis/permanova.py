@@ -31,7 +31,7 @@ from mvgrammar.data.numeric.transforms import DataTransform, TransformName
 from mvgrammar.data.rows import Rows
 from mvgrammar.data.tables import as_frame, names_in
 
-# The second opinion on a test of dispersion takes a moment up to this many rows.
+# Up to this many rows, a significant dispersion is checked by refitting the centroids.
 _MOST_REFITTED = 1000
 
 
@@ -86,8 +86,9 @@ def permanova(
     1  Residual  147      0.131      NaN
     2     Total  149      1.000      NaN
     """
-    shuffles, change = Permutations(permutations, seed), DataTransform(transform, pseudocount)
-    study = _Study.of(data, by, strata, columns, distances, metric, change, missing)
+    permuter = Permutations(permutations, seed)
+    data_transform = DataTransform(transform, pseudocount)
+    study = _Study.of(data, by, strata, columns, distances, metric, data_transform, missing)
     for series in study.terms:
         if series.dtype.kind in "iu" and is_coded(series) and series.nunique() > 2:
             warn(
@@ -95,7 +96,7 @@ def permanova(
                 "whole numbers may be codes. Use astype('category') for groups, or astype(float)."
             )
     model = Model(study.variation, list(map(Term.of, study.terms)), np.ones(len(study.rows)))
-    table = model.table("PERMANOVA", shuffles.within(study.rows, strata))
+    table = model.table("PERMANOVA", permuter.within(study.rows, strata))
     return with_columns(table, study.rows.analysed)
 
 
@@ -136,8 +137,9 @@ def dispersion(
     >>> mv.dispersion(iris, "species")["f"].round(1).tolist()[0]
     11.3
     """
-    shuffles, change = Permutations(permutations, seed), DataTransform(transform, pseudocount)
-    study = _Study.of(data, by, strata, columns, distances, metric, change, missing)
+    permuter = Permutations(permutations, seed)
+    data_transform = DataTransform(transform, pseudocount)
+    study = _Study.of(data, by, strata, columns, distances, metric, data_transform, missing)
     terms = list(map(Term.of_levels, study.terms))
     levels = np.column_stack([sorted_levels(series)[0] for series in study.terms])
     groups = np.unique(levels, axis=0, return_inverse=True)[1].ravel()
@@ -155,24 +157,28 @@ def dispersion(
             "negative squared distance to the centroid, taken as 0. Their square roots usually "
             "have none: pass those instead."
         )
-    spread = np.sqrt(np.where(squares > rounding, squares, 0))[:, None]
-    model = Model(CenteredTable(spread - spread.mean()), terms, np.ones(len(spread)))
-    shuffles = shuffles.within(study.rows, strata)
-    table = model.table("Dispersion", shuffles, of_residuals=True)
-    found = table["p_value"].to_numpy()[:-2] <= 0.05
-    if found.any() and len(spread) <= _MOST_REFITTED:
-        stricter = _refitted(model, study.variation, members, shuffles)
-        for k in np.flatnonzero(found & (stricter > 0.1)):
+    centroid_distances = np.sqrt(np.where(squares > rounding, squares, 0))[:, None]
+    model = Model(
+        CenteredTable(centroid_distances - centroid_distances.mean()),
+        terms,
+        np.ones(len(centroid_distances)),
+    )
+    permuter = permuter.within(study.rows, strata)
+    table = model.table("Dispersion", permuter, of_residuals=True)
+    significant = table["p_value"].to_numpy()[:-2] <= 0.05
+    if significant.any() and len(centroid_distances) <= _MOST_REFITTED:
+        refitted_p = _refitted(model, study.variation, members, permuter)
+        for k in np.flatnonzero(significant & (refitted_p > 0.1)):
             warn(
                 f"The p-value of {quote(terms[k].name)} is too small, as this test's is where "
                 "groups are small, uneven or skewed. With the centroids found anew in each "
-                f"permutation it is {stricter[k]:.2f}. Don't conclude that the spreads differ."
+                f"permutation it is {refitted_p[k]:.2f}. Don't conclude that the spreads differ."
             )
     return with_columns(table, study.rows.analysed)
 
 
 def _refitted(
-    model: Model, variation: Variation, members: Floats, shuffles: Permutations
+    model: Model, variation: Variation, members: Floats, permuter: Permutations
 ) -> Floats:
     """The p-values from permuting the centred rows, and not their distances from the centroids.
 
@@ -181,11 +187,11 @@ def _refitted(
     centred = variation.without(members / np.sqrt(members.sum(axis=0)))
 
     def f(order: Ints) -> Floats:
-        spread = np.empty((len(order), 1))
-        spread[order, 0] = np.sqrt(centred.from_centroids(members[order]).clip(0))
-        return model.f(CenteredTable(spread - spread.mean()))
+        centroid_distances = np.empty((len(order), 1))
+        centroid_distances[order, 0] = np.sqrt(centred.from_centroids(members[order]).clip(0))
+        return model.f(CenteredTable(centroid_distances - centroid_distances.mean()))
 
-    return replace(shuffles, number=199).p_values(
+    return replace(permuter, number=199).p_values(
         model.f(model.variation), lambda orders: np.array(list(map(f, orders))), model.ranking, 1
     )
 
@@ -220,7 +226,7 @@ class _Study:
             raise DataError(f"{listing(both)} can't be in both columns and by or strata.")
         if distances is not None and metric != "euclidean":
             raise DataError(f"metric={quote(metric)} computes distances, and these are given.")
-        given = proximities(
+        source = proximities(
             frame,
             columns,
             distances,
@@ -231,15 +237,17 @@ class _Study:
             transform=transform,
             needs=list(dict.fromkeys(needs)),
         )
-        return cls(given.rows, [given.rows.series(name, "by") for name in names], _variation(given))
+        return cls(
+            source.rows, [source.rows.series(name, "by") for name in names], _variation(source)
+        )
 
 
-def _variation(given: Proximities) -> Variation:
-    if given.values is not None and given.metric == "euclidean":
-        return variation_of(given.values)
-    if len(given.rows) > MOST_PAIRED:
+def _variation(source: Proximities) -> Variation:
+    if source.values is not None and source.metric == "euclidean":
+        return variation_of(source.values)
+    if len(source.rows) > MOST_PAIRED:
         raise DataError(
-            f"{len(given.rows):,} rows are past the limit of {MOST_PAIRED:,} for a table of all "
+            f"{len(source.rows):,} rows are past the limit of {MOST_PAIRED:,} for a table of all "
             "pairs. Take a sample, or use metric='euclidean' after transform='hellinger'."
         )
-    return InnerProducts(inner_products(given.distances))
+    return InnerProducts(inner_products(source.distances))

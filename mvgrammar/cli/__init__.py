@@ -33,30 +33,30 @@ def _run(arguments: Sequence[str]) -> int:
     from mvgrammar.cli.running import run
     from mvgrammar.data.errors import DataError, DataWarning
 
-    told = set()
+    printed = set()
 
-    def tell(kind: str, message: object) -> None:
+    def report(kind: str, message: object) -> None:
         line = " ".join(str(message).splitlines())
         if not isinstance(message, LayerError):
             line = in_flags(line, request.command.all_flags)
-        if line not in told:
-            told.add(line)
+        if line not in printed:
+            printed.add(line)
             print(f"mvgrammar: {kind}: {line}", file=sys.stderr)
 
     try:
         with warnings.catch_warnings(action="always", category=DataWarning):
-            warnings.showwarning = lambda message, *_, **__: tell("warning", message)
+            warnings.showwarning = lambda message, *_, **__: report("warning", message)
             run(request)
     except BrokenPipeError:
         raise
     except (DataError, LayerError, OSError) as error:
-        tell("error", error)
+        report("error", error)
     except MemoryError:
-        tell("error", "Out of memory. Keep fewer rows or columns.")
+        report("error", "Out of memory. Keep fewer rows or columns.")
     except Exception as error:
         if sys.flags.dev_mode:
             raise
-        tell("error", f"A fault in mvgrammar: {error!r}. PYTHONDEVMODE=1 shows where.")
+        report("error", f"A fault in mvgrammar: {error!r}. PYTHONDEVMODE=1 shows where.")
     else:
         return 0
     return 1

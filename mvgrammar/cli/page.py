@@ -26,10 +26,10 @@ def page_of(report: Report, request: Request, remarks: list[str]) -> str:
     links = [(view.command, GUIDES[view.command][0]) for view in report.views]
     links = [("columns", "Columns"), *links, ("left-out", "Left out")]
     left_out = [f"<dt>{_text(what)}</dt><dd>{_text(why)}</dd>" for what, why in report.left_out]
-    sections, told = [], set()
+    sections, shown = [], set()
     for view in report.views:
-        sections.append(_section(view, request, [r for r in view.remarks if r not in told]))
-        told.update(view.remarks)
+        sections.append(_section(view, request, [r for r in view.remarks if r not in shown]))
+        shown.update(view.remarks)
     template = resources.files(__package__).joinpath("page.html").read_text("utf-8")
     return Template(template).substitute(
         title=_text(request.options.get("title", name)),

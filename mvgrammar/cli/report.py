@@ -99,7 +99,7 @@ def report_of(table: pd.DataFrame, options: dict[str, Any]) -> Report:
     few = (group.name for group in groups if group.levels <= _MOST_COLORS)
     color = options.get("color", next(few, None))
 
-    looks = {name: options[name] for name in ("font_size", "style") if name in options}
+    style_options = {name: options[name] for name in ("font_size", "style") if name in options}
     logged = {flag: names_in(table, options[flag], flag) for flag in LOGS if flag in options}
     _check_looks(table, color, options)
 
@@ -109,7 +109,7 @@ def report_of(table: pd.DataFrame, options: dict[str, Any]) -> Report:
         if isinstance(plan, str):
             left_out.append((GUIDES[command][0], plan))
             continue
-        plan |= looks | (logged if command in ("pairs", "plot") else {})
+        plan |= style_options | (logged if command in ("pairs", "plot") else {})
         if color is not None and plan.get("color") == color:
             plan["palette"] = options.get("palette")
         try:

@@ -36,8 +36,8 @@ class Step:
         """Each moment's lines. A second line gives the year or the day, where that changes."""
         lines, last = [], ""
         for text in moment_texts(moments, "ms"):
-            own, context = self._parts(text)
-            lines.append([own] if context == last else [own, context])
+            label, context = self._parts(text)
+            lines.append([label] if context == last else [label, context])
             last = context
         return lines
 

@@ -116,12 +116,12 @@ def wrap(text: str, width: float, size: float, bold: bool = False, most: int = 3
     lines: list[str] = []
     while len(lines) < most - 1 and not fits(text):
         length = _longest(len(text), lambda n: fits(text[:n]))  # noqa: B023
-        after = max((own.end() for own in _JOINT.finditer(text[: length + 1], 1)), default=0)
+        after = max((match.end() for match in _JOINT.finditer(text[: length + 1], 1)), default=0)
         space = max(
             (
-                own.start()
-                for own in _SPACE.finditer(text[: length + 3], 1)
-                if own.start() <= length
+                match.start()
+                for match in _SPACE.finditer(text[: length + 3], 1)
+                if match.start() <= length
             ),
             default=0,
         )

@@ -33,8 +33,8 @@ class Settings:
             style, filed = read_settings(style)
         elif style is not None and not isinstance(style, Style):
             raise DataError(f"style={quote(style)} must be an mv.Style, or a style file's path.")
-        own = scales_of(scales)
-        return cls(style or Style(), all_over(own, filed), own)
+        strict = scales_of(scales)
+        return cls(style or Style(), all_over(strict, filed), strict)
 
     def over(self, other: "Settings") -> "Settings":
         """These settings, with the other's where these are silent."""

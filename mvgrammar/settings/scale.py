@@ -147,15 +147,20 @@ def scales_of(scales: object) -> dict[str, Scale]:
     return {text_of(name): scale for name, scale in scales.items()}
 
 
-def over(own: Scale, usual: Scale) -> Scale:
+def over(given: Scale, default: Scale) -> Scale:
     """One scale's fields over another's. Those for the other kind of column give way."""
-    fields: dict[str, Any] = {name: value for name, value in vars(own).items() if value is not None}
-    if own.given(FOR_LEVELS) or own.kind in ("nominal", "ordinal"):
+    fields: dict[str, Any] = {
+        name: value for name, value in vars(given).items() if value is not None
+    }
+    if given.given(FOR_LEVELS) or given.kind in ("nominal", "ordinal"):
         fields = dict.fromkeys(FOR_NUMBERS) | fields
-    elif own.given(FOR_NUMBERS) or own.kind == "quantitative":
+    elif given.given(FOR_NUMBERS) or given.kind == "quantitative":
         fields = dict.fromkeys(FOR_LEVELS) | fields
-    return replace(usual, **fields)
+    return replace(default, **fields)
 
 
-def all_over(own: Mapping[str, Scale], usual: Mapping[str, Scale]) -> dict[str, Scale]:
-    return {**usual, **{name: over(scale, usual.get(name, Scale())) for name, scale in own.items()}}
+def all_over(given: Mapping[str, Scale], default: Mapping[str, Scale]) -> dict[str, Scale]:
+    return {
+        **default,
+        **{name: over(scale, default.get(name, Scale())) for name, scale in given.items()},
+    }

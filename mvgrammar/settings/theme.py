@@ -104,8 +104,8 @@ theme = cast(Theme, _Current())
 
 
 @contextmanager
-def drawing_in(own: Theme) -> Iterator[None]:
-    token = _CURRENT.set(own)
+def drawing_in(chart_theme: Theme) -> Iterator[None]:
+    token = _CURRENT.set(chart_theme)
     try:
         yield
     finally:

@@ -72,8 +72,8 @@ class Preprocessing:
             return self.transform.title
         line, center = self.along[:-1], self.center or "mean"
         if self.scale:
-            own = f"{line.capitalize()} z-score" if center == "mean" else f"SDs from {line} median"
-            return f"{own} ({self.transform.name})" if self.transform else own
+            name = f"{line.capitalize()} z-score" if center == "mean" else f"SDs from {line} median"
+            return f"{name} ({self.transform.name})" if self.transform else name
         return f"{self.transform.title} − {line} {center}"
 
     def applied(self, values: Floats, rows: MatrixSide, columns: MatrixSide) -> Floats:
@@ -95,7 +95,7 @@ class Preprocessing:
         if self.limits is not None:
             return float(self.limits[0]), float(self.limits[1])
         if self.clip is None:
-            low, high = _short_of_outliers(treated)
+            low, high = _robust_limits(treated)
         else:
             low, high = np.quantile(treated[~np.isnan(treated)], self.clip, overwrite_input=True)
             if low == high and np.nanmin(treated) < np.nanmax(treated):
@@ -105,7 +105,7 @@ class Preprocessing:
         return (-reach, reach) if self.centers else (float(low), float(high))
 
 
-def _short_of_outliers(values: Floats) -> Pair:
+def _robust_limits(values: Floats) -> Pair:
     """The least and greatest value, unless the outer 1% would take a quarter of the colours."""
     low, high = float(np.nanmin(values)), float(np.nanmax(values))
     some = values[:: max(values.size // _MOST_SORTED, 1)].ravel()
@@ -181,27 +181,28 @@ def arrange(
         clustering = replace(clustering, metric="hamming")
     treated = treatment.applied(values, rows, columns)
 
-    def in_order(side: MatrixSide, lines: Floats, request: SideOptions) -> MatrixSide:
-        noun, own = side.noun, clustering if cluster in ("both", f"{side.noun}s") else None
+    def in_order(side: MatrixSide, lines: Floats, options: SideOptions) -> MatrixSide:
+        noun = side.noun
+        side_clustering = clustering if cluster in ("both", f"{noun}s") else None
         if side.groups is not None:
-            if request.tree is not None or request.clusters is not None:
+            if options.tree is not None or options.clusters is not None:
                 raise DataError(
                     f"{noun}_split gives each group a tree of its own, so it can't go with "
                     f"{noun}_tree or {noun}_clusters. Leave one out."
                 )
-            return side.grouped(side.groups, lines, own)
-        if request.tree is not None:
-            side = side.following(request.tree, lines)
-        elif own is not None:
-            side = side.clustered(lines, own)
-        return side.split(request.clusters, f"{noun}_clusters")
+            return side.grouped(side.groups, lines, side_clustering)
+        if options.tree is not None:
+            side = side.following(options.tree, lines)
+        elif side_clustering is not None:
+            side = side.clustered(lines, side_clustering)
+        return side.split(options.clusters, f"{noun}_clusters")
 
     rows, columns = in_order(rows, treated, of_rows), in_order(columns, treated.T, of_columns)
     return replace(matrix, rows=rows, columns=columns, treated=treated)
 
 
 @dataclass(frozen=True, eq=False)
-class _Beside:
+class _SideAnnotations:
     """All that stands beside one side, and the table's columns that this uses up."""
 
     annotations: tuple[Annotation, ...]
@@ -212,16 +213,16 @@ class _Beside:
     @classmethod
     def of(
         cls,
-        request: SideOptions,
+        options: SideOptions,
         named: Callable[[Any, str], Annotation],
         table: pd.DataFrame,
         noun: str,
     ) -> Self:
         asked = [
-            (f"{noun}_annotations", entries_of(request.annotations, table.columns)),
+            (f"{noun}_annotations", entries_of(options.annotations, table.columns)),
             *(
-                (argument, [] if own is None else [own])
-                for argument, own in [(f"{noun}_split", request.split), *request.tracks]
+                (argument, [] if entry is None else [entry])
+                for argument, entry in [(f"{noun}_split", options.split), *options.tracks]
             ),
         ]
         found = [
@@ -231,7 +232,7 @@ class _Beside:
         if len(groups) > 1:
             raise DataError(f"{noun}_split has {len(groups)} columns. Give one.")
         return cls(
-            annotations, next(iter(groups), None), tracks, [n for _, own in found for n in own]
+            annotations, next(iter(groups), None), tracks, [n for _, used in found for n in used]
         )
 
 
@@ -240,7 +241,7 @@ def _read(data: Table, chosen: Any, of_rows: SideOptions, of_columns: SideOption
     frame = copy_of_table(as_frame(data))
     if not len(frame):
         raise DataError("The table has no rows to draw.")
-    beside = _Beside.of(of_rows, partial(series_of, frame), frame, "row")
+    beside = _SideAnnotations.of(of_rows, partial(series_of, frame), frame, "row")
     names, values, dtype = cell_values(frame, chosen, beside.used)
     if np.isnan(values).all():
         raise DataError(f"There are no values in {listing(names)}.")
@@ -258,10 +259,10 @@ def _read(data: Table, chosen: Any, of_rows: SideOptions, of_columns: SideOption
             frame.columns.get_indexer(columns.labels)
         )
 
-    above = _Beside.of(of_columns, header_level, columns.keys, "column")
+    above = _SideAnnotations.of(of_columns, header_level, columns.keys, "column")
     down, across = (
-        replace(side, annotations=own.annotations, groups=own.groups)
-        for side, own in ((rows, beside), (columns, above))
+        replace(side, annotations=extras.annotations, groups=extras.groups)
+        for side, extras in ((rows, beside), (columns, above))
     )
     return Arrangement(down, across, values, values, dtype, [*beside.tracks, *above.tracks], frame)
 

@@ -51,10 +51,8 @@ class CorrelationMatrix:
             rows = rows.on_leaves(clustering.of_distances(distances), rows.order)
             columns = replace(rows, noun="column")
         elif clustering is not None:
-            rows, columns = (
-                rows.clustered(known, clustering),
-                columns.clustered(known.T, clustering),
-            )
+            rows = rows.clustered(known, clustering)
+            columns = columns.clustered(known.T, clustering)
         sides = (side.split(clusters, "clusters") for side in (rows, columns))
         return Arrangement(next(sides), next(sides), self.r, self.r)
 
@@ -147,10 +145,8 @@ def _spread(table: pd.DataFrame, x: LabelIndex, y: LabelIndex) -> CorrelationMat
         raise DataError(f"r is {values[wrong, 0][0]:g} for {_pair(table, wrong)}, beyond ±1.")
     if (repeated := table.duplicated(["x", "y"]).to_numpy()).any():
         raise DataError(f"The table has {_pair(table, repeated)} twice. Keep one row a pair.")
-    matrices, absent = (
-        np.full((len(y), len(x), len(names)), np.nan),
-        np.ones((len(y), len(x)), bool),
-    )
+    matrices = np.full((len(y), len(x), len(names)), np.nan)
+    absent = np.ones((len(y), len(x)), bool)
     for across, down in ("yx", "xy"):
         i, j = y.get_indexer(pd.Index(table[down])), x.get_indexer(pd.Index(table[across]))
         found = (i >= 0) & (j >= 0)

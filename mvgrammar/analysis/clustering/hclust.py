@@ -80,21 +80,19 @@ def hclust(
     1     2      3     6.0     3
     """
     check_switch("scale", scale)
-    clustering, change = (
-        Clustering(method, metric, optimal_order),
-        DataTransform(transform, pseudocount),
-    )
+    clustering = Clustering(method, metric, optimal_order)
+    data_transform = DataTransform(transform, pseudocount)
     if (data is None) == (distances is None):
         raise DataError("Give either data, a table of variables, or distances between its rows.")
     if distances is None:
         frame = as_frame(in_memory(data, "hclust", MOST_ROWS))
-        values, rows = _comparable(frame, columns, scale, change)
+        values, rows = _comparable(frame, columns, scale, data_transform)
         # Keeping the values costs far less than keeping their distances.
         measure = partial(clustering.distances, values.copy("K"), row_labels(rows))
         return Tree(clustering.of_rows(values, row_labels(rows)), rows, method, metric, measure)
     if columns is not None or scale or metric != "euclidean":
         raise DataError("columns, metric and scale don't apply to given distances. Leave them out.")
-    if change:
+    if data_transform:
         raise DataError(f"transform={transform!r} doesn't apply to given distances. Leave it out.")
     vector, labels = given_distances(distances)
     rows = Rows.of(pd.DataFrame(index=labels))

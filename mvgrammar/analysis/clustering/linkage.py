@@ -53,7 +53,7 @@ class _Condensed:
         earlier = self._earlier(i)
         self.distances[self.offsets[earlier] + i] = row[earlier]
         self._later(i)[:] = row[i + 1 :]
-        self.held = {k: own for k, own in self.held.items() if k not in (i, j)}
+        self.held = {k: cached for k, cached in self.held.items() if k not in (i, j)}
         for k, other in self.held.items():
             other[i], other[j] = row[k], np.inf
 

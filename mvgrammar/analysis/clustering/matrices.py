@@ -29,21 +29,25 @@ def cell_values(
     columns = [frame[name] for name in (() if _has_numbers(frame, names) else names)]
     if chosen is None and columns:
         identifier = Rows(frame, np.arange(len(frame))).names
-        columns = [own for own in columns if identifier is None or own.name != identifier.name]
-    flags = [types.infer_dtype(own) == "boolean" for own in columns]
+        columns = [
+            series for series in columns if identifier is None or series.name != identifier.name
+        ]
+    flags = [types.infer_dtype(series) == "boolean" for series in columns]
     if not columns or any(flags):
         if columns and not all(flags) and chosen is not None:
             raise DataError("columns has both booleans and categories. Draw one kind.")
         names = numeric_names(frame, chosen, skip=skip)
         return names, finite_values(frame, names), _BOOLEANS if any(flags) else None
-    same = len({own.dtype for own in columns}) == 1
-    stacked = pd.Series(pd.concat([own if same else own.astype(object) for own in columns]))
+    same = len({series.dtype for series in columns}) == 1
+    stacked = pd.Series(
+        pd.concat([series if same else series.astype(object) for series in columns])
+    )
     codes, levels = levels_of(stacked.dropna(), natural=True)
     values = np.full(len(stacked), np.nan)
     values[stacked.notna().to_numpy()] = codes
     ordered = isinstance(stacked.dtype, pd.CategoricalDtype) and bool(stacked.cat.ordered)
     dtype = pd.CategoricalDtype(label_index(levels), ordered)
-    return [own.name for own in columns], values.reshape(len(columns), -1).T, dtype
+    return [series.name for series in columns], values.reshape(len(columns), -1).T, dtype
 
 
 def _has_numbers(frame: pd.DataFrame, names: Iterable[Hashable]) -> bool:

@@ -64,8 +64,10 @@ class MatrixSide:
     @property
     def beside(self) -> list[Annotation]:
         """The annotations, and the groups unless they are one of those."""
-        told = self.groups is None or any(own.name == self.groups.name for own in self.annotations)
-        return [*self.annotations, *([] if told or self.groups is None else [self.groups])]
+        is_listed = self.groups is None or any(
+            series.name == self.groups.name for series in self.annotations
+        )
+        return [*self.annotations, *([] if is_listed or self.groups is None else [self.groups])]
 
     @property
     def blocks(self) -> Ints:
@@ -215,6 +217,8 @@ def both_labelled(
     for side in (rows, columns):
         places = side.labels.get_indexer(every.labels)
         names = {int(places[at]): name for at, name in every.names.items() if places[at] >= 0}
-        own = None if named is None else np.argsort(side.order)[places[named][places[named] >= 0]]
-        sides.append((replace(side, names=names), own))
+        positions = (
+            None if named is None else np.argsort(side.order)[places[named][places[named] >= 0]]
+        )
+        sides.append((replace(side, names=names), positions))
     return sides

@@ -14,10 +14,10 @@ def silhouettes(distances: Floats, clusters: Ints) -> tuple[Ints, Floats]:
         later = distances[start : (start := start + n - 1 - row)]
         sums[:, row] += np.bincount(clusters[row + 1 :], later, len(sizes))
         sums[clusters[row], row + 1 :] += later
-    own = clusters, np.arange(n)
-    within = ratio(sums[own], sizes[clusters].astype(float) - 1)
+    own_cluster = clusters, np.arange(n)
+    within = ratio(sums[own_cluster], sizes[clusters].astype(float) - 1)
     means = sums / sizes[:, None]
-    means[own] = np.inf
+    means[own_cluster] = np.inf
     between = means.min(axis=0)
     # A row that is alone, or no distance from either cluster, leans neither way.
     return means.argmin(axis=0), np.nan_to_num(ratio(between - within, np.maximum(between, within)))

@@ -84,7 +84,9 @@ class _OrderSearch:
     @classmethod
     def of(cls, cells: Cells, free: list[list[int]]) -> "_OrderSearch":
         names = [list(map(text_of, v.dtype.categories[v.places])) for v in cells.variables]
-        unanswered = {name for own in names for name in own if not is_answer(name)} - {MISSING}
+        unanswered = {name for levels in names for name in levels if not is_answer(name)} - {
+            MISSING
+        }
         return cls(names, free, [OTHER, *sorted(unanswered), MISSING], list(_pairs(cells)))
 
     def starts(self, cells: Cells) -> Iterator[Orders]:
@@ -116,33 +118,33 @@ class _OrderSearch:
             for left, right, table in self.pairs
         )
 
-    def _judge(self, orders: Orders, n: int) -> Callable[[list[str]], float]:
+    def _cost_function(self, orders: Orders, n: int) -> Callable[[list[str]], float]:
         """The cost of one set's orders while the others stand, up to a constant."""
         members = self.free[n]
         inner = [pair for pair in self.pairs if pair[0] in members and pair[1] in members]
         among = replace(self, pairs=inner)
         costs = {k: np.zeros((len(self.names[k]),) * 2) for k in members}
         for left, right, table in self.pairs:
-            for own, other, shares in ((left, right, table), (right, left, table.swapaxes(1, 2))):
-                if own in members and other not in members:
-                    costs[own] += _if_above(shares, self._codes(orders, other))
+            for axis, other, shares in ((left, right, table), (right, left, table.swapaxes(1, 2))):
+                if axis in members and other not in members:
+                    costs[axis] += _if_above(shares, self._codes(orders, other))
 
-        def judge(order: list[str]) -> float:
+        def cost_of(order: list[str]) -> float:
             tried = [*orders[:n], order, *orders[n + 1 :]]
             outer = sum(_in_order(costs[k], self._codes(tried, k)) for k in members)
             return outer + among.cost(tried)
 
-        return judge
+        return cost_of
 
     def improved(self, start: Orders) -> Orders:
         orders = list(start)
         for _ in range(_ROUNDS):
             before = list(orders)
             for n in range(len(self.free)):
-                judge = self._judge(orders, n)
-                least = judge(orders[n])
+                cost_of = self._cost_function(orders, n)
+                least = cost_of(orders[n])
                 for order in self._moves(orders, n):
-                    if (cost := judge(order)) < least - _LEAST_GAIN:
+                    if (cost := cost_of(order)) < least - _LEAST_GAIN:
                         orders[n], least = order, cost
             if orders == before:
                 break
@@ -161,10 +163,10 @@ class _OrderSearch:
         """The levels by the mean height of their paths on the axes beside theirs."""
         sums = {name: np.zeros(2) for k in self.free[n] for name in self.names[k]}
         for left, right, table in self.pairs:
-            for own, other, shares in ((left, right, table[0]), (right, left, table[0].T)):
-                if right - left == 1 and own in self.free[n]:
+            for axis, other, shares in ((left, right, table[0]), (right, left, table[0].T)):
+                if right - left == 1 and axis in self.free[n]:
                     shares = shares[:, self._codes(orders, other)]
                     heights = shares.sum(0).cumsum() - shares.sum(0) / 2
-                    for name, row in zip(self.names[own], shares, strict=True):
+                    for name, row in zip(self.names[axis], shares, strict=True):
                         sums[name] += row @ heights, row.sum()
         return sorted(orders[n], key=lambda name: round(sums[name][0] / (sums[name][1] or 1), 9))

@@ -70,14 +70,14 @@ def ratings(
     answers = Answers.of(data, columns, levels, weights, groups)
     rated = Ratings.of(answers, levels, neutral)
     group, question, answer = np.indices(rated.counts.shape).reshape(3, -1)
-    beyond = ((0, 0), (0, 0), (0, len(rated.others)))
+    padding = ((0, 0), (0, 0), (0, len(rated.others)))
     shares = (rated.shares, rated.starts, rated.starts + rated.shares)
     values = [
         *(series.array[group] for series in answers.groups),
         pd.Categorical.from_codes(question, label_index(v.name for v in answers.questions)),
         pd.Categorical.from_codes(answer, pd.Index([*rated.scale.levels, *rated.others])),
         answers.cells[0].typed(rated.counts.ravel()) if answers.whole else rated.counts.ravel(),
-        *(np.pad(own, beyond, constant_values=np.nan).ravel() for own in shares),
+        *(np.pad(share, padding, constant_values=np.nan).ravel() for share in shares),
     ]
     table = pd.DataFrame(dict(enumerate(values)))
     table.columns = label_index([*make_way(groups, _OUTPUTS), *_OUTPUTS])
@@ -107,9 +107,9 @@ class Answers:
         if columns is not None and levels is None:
             # Weights don't tell how many people answered.
             unweighted = (tally([header[name]], None) for name in names if len(header))
-            if strays := on_other_scales(cells if weights is None else list(unweighted)):
+            if odd := on_other_scales(cells if weights is None else list(unweighted)):
                 warn(
-                    f"The answers to {listing(strays)} have another range than the rest. Leave "
+                    f"The answers to {listing(odd)} have another range than the rest. Leave "
                     "that out of columns=, or if the scale is the same, give it in levels=."
                 )
         return cls(cells)

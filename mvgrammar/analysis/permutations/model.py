@@ -37,8 +37,8 @@ class Model:
         of them leave.
         """
         total = float(self.variation.of_rows.sum())
-        n, spare = len(self.weights), self._freedom[-1]
-        if spare < 1:
+        n, residual_df = len(self.weights), self._df[-1]
+        if residual_df < 1:
             raise DataError(
                 f"{listing(term.name for term in self.terms)} fit the {n:,} rows exactly, which "
                 "leaves nothing to test them against. Use fewer terms, or lump rare levels."
@@ -46,12 +46,12 @@ class Model:
         if not total > 0:
             raise DataError("There is no variation to test: all the rows are alike.")
 
-        rest = self._without(self.given)
-        null = self._without(len(self.terms)) if of_residuals else rest
-        movable = self._movable(permutations)
-        [sums] = self._sums(rest, np.arange(n)[None])
-        f = self.f(rest)
-        p = permutations.p_values(f, partial(self._ratios, null), self.ranking, n - spare)
+        adjusted = self._without(self.given)
+        null = self._without(len(self.terms)) if of_residuals else adjusted
+        permutable = self._permutable_terms(permutations)
+        [sums] = self._sums(adjusted, np.arange(n)[None])
+        f = self.f(adjusted)
+        p = permutations.p_values(f, partial(self._ratios, null), self.ranking, n - residual_df)
         names = [*(term.name for term in self.terms[self.given :]), "Residual", "Total"]
         if negative := [name for name, part in zip(names, sums, strict=False) if part < 0]:
             warn(
@@ -61,11 +61,11 @@ class Model:
         table = pd.DataFrame(
             {
                 "term": label_index(names),
-                "df": [*self._freedom, n - 1],
+                "df": [*self._df, n - 1],
                 "sum_of_squares": [*sums, total],
                 "r_squared": np.append(sums, total) / total,
                 "f": [*f, np.nan, np.nan],
-                "p_value": [*np.where(movable, p, np.nan), np.nan, np.nan],
+                "p_value": [*np.where(permutable, p, np.nan), np.nan, np.nan],
             }
         )
         table.attrs = {"test": test, "permutations": int(permutations.number)}
@@ -76,12 +76,12 @@ class Model:
         return np.asarray(self._ratios(variation, np.arange(len(self.weights))[None])[0])
 
     def _ratios(self, variation: Variation, orders: Ints) -> Floats:
-        squares = self._sums(variation, orders) / self._freedom
+        squares = self._sums(variation, orders) / self._df
         with np.errstate(divide="ignore", invalid="ignore"):
             return np.where(squares[:, :-1] == 0, 0, squares[:, :-1] / squares[:, -1:])
 
     @cached_property
-    def _freedom(self) -> list[int]:
+    def _df(self) -> list[int]:
         """The degrees of freedom of each tested term, and then of the residual."""
         sizes = [block.shape[1] for block in self._blocks]
         return [*sizes[1 + self.given :], len(self.weights) - sum(sizes)]
@@ -138,7 +138,7 @@ class Model:
         sums = np.column_stack([terms, total - along.sum(axis=1)])
         return np.where(np.abs(sums) > _ROUNDING * total, sums, 0)
 
-    def _movable(self, permutations: Permutations) -> Bools:
+    def _permutable_terms(self, permutations: Permutations) -> Bools:
         """Which tested terms the permutations can change, with a message if they do too little."""
         tested = self.terms[self.given :]
         fixed = [term.name for term in tested if permutations.distinct(term.columns) == 1]
@@ -147,24 +147,24 @@ class Model:
             raise DataError(f"{reason} Leave out strata, or test a table with a row per stratum.")
         if fixed:
             warn(f"{reason} Its p_value is missing.")
-        if (ways := permutations.distinct(self._design)) <= permutations.number:
+        if (distinct := permutations.distinct(self._design)) <= permutations.number:
             warn(
-                f"The rows have only {ways:,} distinct permutations for "
+                f"The rows have only {distinct:,} distinct permutations for "
                 f"{listing(term.name for term in tested)}, so a p-value can't fall much below "
-                f"{1 / ways:.2g}, however large the effect. Only more rows would help."
+                f"{1 / distinct:.2g}, however large the effect. Only more rows would help."
             )
         return np.array([term.name not in fixed for term in tested])
 
 
-def _check_aliased(term: Term, earlier: Sequence[Term], freedom: int) -> None:
+def _check_aliased(term: Term, earlier: Sequence[Term], df: int) -> None:
     before = listing(other.name for other in earlier)
-    if not freedom:
+    if not df:
         raise DataError(
             f"{quote(term.name)} is aliased: it follows from {before}, and so has nothing left to "
             "explain. Leave it out, or put it first."
         )
-    if freedom < term.columns.shape[1]:
+    if df < term.columns.shape[1]:
         warn(
             f"{quote(term.name)} is partly aliased with {before}, as a nested term is, so it adds "
-            f"{count(freedom, 'degree')} of freedom and not {term.columns.shape[1]:,}."
+            f"{count(df, 'degree')} of freedom and not {term.columns.shape[1]:,}."
         )

@@ -9,7 +9,7 @@ from mvgrammar.data.errors import DataError, listing, quote
 from mvgrammar.data.tables import as_frame
 from mvgrammar.data.text import text_of
 
-_MOST_TOLD = 6
+_MOST_REPORTED = 6
 _P_VALUES = {"p_value": "p", "p_adjusted": "adjusted p"}
 _TESTS = "a table from permanova, dispersion, fit.anova() or fit.test_variables()"
 
@@ -18,7 +18,7 @@ def sentence(test: Any) -> str:
     """A table that has lost its `attrs`, as one from a file has, doesn't tell which test it is."""
     if isinstance(test, str | int | float):
         raise DataError(f"test={quote(test)} must be {_TESTS}.")
-    table, about = as_frame(test, "test"), getattr(test, "attrs", {})
+    table, attrs = as_frame(test, "test"), getattr(test, "attrs", {})
     subject = next((name for name in ("term", "variable") if name in table), None)
     p = "p_adjusted" if "p_adjusted" in table else "p_value"
     if subject is None or not {"r_squared", p} <= set(table.columns):
@@ -28,11 +28,11 @@ def sentence(test: Any) -> str:
     table = table[table[p].notna()]
     if table.empty:
         raise DataError(f"test has no row with a {p}. Pass the rows to report.")
-    told = [_result(row[subject], row, p) for _, row in table.head(_MOST_TOLD).iterrows()]
-    if len(table) > _MOST_TOLD:
-        told.append(f"and {len(table) - _MOST_TOLD:,} more")
-    size = f" ({about['permutations']:,} permutations)" if "permutations" in about else ""
-    return f"{about.get('test', 'Permutation test')}{size}: {'; '.join(told)}."
+    results = [_result(row[subject], row, p) for _, row in table.head(_MOST_REPORTED).iterrows()]
+    if len(table) > _MOST_REPORTED:
+        results.append(f"and {len(table) - _MOST_REPORTED:,} more")
+    size = f" ({attrs['permutations']:,} permutations)" if "permutations" in attrs else ""
+    return f"{attrs.get('test', 'Permutation test')}{size}: {'; '.join(results)}."
 
 
 def _result(name: Any, row: "pd.Series[Any]", column: str) -> str:

@@ -41,9 +41,9 @@ class Permutations:
         return replace(self, strata=sorted_levels(series)[0])
 
     def batches(self, ranking: Ints, breadth: int, description: str) -> Iterator[Ints]:
-        """A few orders at a time, one in each row, for work on `breadth` numbers a table's row.
+        """Batches of permutations, one a row. Each takes `breadth` numbers per table row.
 
-        Rows draw their lots in the order of `ranking`. If that comes from their values, the
+        Rows get their random keys in the order of `ranking`. If that comes from their values, the
         result doesn't depend on how the table was sorted.
         """
         random, n = np.random.default_rng(self.seed), len(ranking)
@@ -52,9 +52,9 @@ class Permutations:
         size = max(1, _BATCH_CELLS // (n * breadth))
         with progress(description, self.number) as advance:
             for done in range(0, self.number, size):
-                lots = random.random((min(size, self.number - done), n)) + strata[ranking]
-                orders = np.empty(lots.shape, np.intp)
-                orders[:, places] = ranking[np.argsort(lots, axis=1)]
+                sort_keys = random.random((min(size, self.number - done), n)) + strata[ranking]
+                orders = np.empty(sort_keys.shape, np.intp)
+                orders[:, places] = ranking[np.argsort(sort_keys, axis=1)]
                 yield orders
                 advance(len(orders))
 
@@ -77,9 +77,9 @@ class Permutations:
         return (hits + 1) / (self.number + 1)
 
     def distinct(self, design: Floats) -> float:
-        """In how many ways that differ these rows can be permuted; infinite past a billion."""
+        """How many distinct permutations these rows have; infinite past a billion."""
         strata = np.zeros(len(design)) if self.strata is None else self.strata
-        alike = np.unique(np.column_stack([strata, design]), axis=0, return_counts=True)[1]
+        repeats = np.unique(np.column_stack([strata, design]), axis=0, return_counts=True)[1]
         sizes = np.unique(strata, return_counts=True)[1]
-        ways = sum(map(math.lgamma, sizes + 1)) - sum(map(math.lgamma, alike + 1))
-        return round(math.exp(ways)) if ways < math.log(1e9) else math.inf
+        log_count = sum(map(math.lgamma, sizes + 1)) - sum(map(math.lgamma, repeats + 1))
+        return round(math.exp(log_count)) if log_count < math.log(1e9) else math.inf

@@ -44,10 +44,10 @@ class Term:
                 f"{quote(series.name)} is different in every row, so it makes no groups. "
                 "Choose a column whose values repeat."
             )
-        if len(alone := levels[np.bincount(codes) == 1]):
+        if len(single := levels[np.bincount(codes) == 1]):
             warn(
-                f"{quote(series.name)} has {count(len(alone), 'group')} of one row "
-                f"({listing(alone.tolist())}). Such a group has no spread of its own, so the test "
+                f"{quote(series.name)} has {count(len(single), 'group')} of one row "
+                f"({listing(single.tolist())}). Such a group has no spread of its own, so the test "
                 "can't tell it from an outlier. Leave it out, or join it to another."
             )
         return cls(series.name, indicators(codes, series.name)[:, 1:])

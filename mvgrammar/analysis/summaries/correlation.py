@@ -78,9 +78,9 @@ def correlation(
 def _adjusted(p_values: Floats, adjust: Adjustment) -> Floats:
     """A square matrix's p-values, in which each pair counts once and the diagonal not at all."""
     square = p_values.reshape(math.isqrt(len(p_values)), -1)
-    down, across = np.triu_indices(len(square), 1)
+    row, column = np.triu_indices(len(square), 1)
     result = np.full(square.shape, np.nan)
-    result[down, across] = result[across, down] = adjusted(square[down, across], adjust)
+    result[row, column] = result[column, row] = adjusted(square[row, column], adjust)
     return result.ravel()
 
 
@@ -104,9 +104,9 @@ def _in_engine(data: Table, columns: Any) -> pd.DataFrame:
 
     table = LazyTable.of(data)
     names = numeric_names(table.header, columns)
-    seen = first_pass(table, names)
-    _warn_of_infinities(names, seen.infinite > 0)
-    return pair_table(names, *from_products(PairSums(*pair_sums(table, names, seen))))
+    totals = first_pass(table, names)
+    _warn_of_infinities(names, totals.infinite > 0)
+    return pair_table(names, *from_products(PairSums(*pair_sums(table, names, totals))))
 
 
 def _warn_of_infinities(names: Sequence[Hashable], flags: Any) -> None:
@@ -130,8 +130,8 @@ def from_products(products: PairSums) -> tuple[Floats, Floats, Floats]:
 
     n = products.counts
     r = np.where(n < LEAST_ROWS, np.nan, products.correlations)
-    freedom = np.where(n > 2, n - 2, np.nan)
-    return r, n, np.asarray(betainc(freedom / 2, 0.5, (1 - r) * (1 + r)), dtype=float)
+    df = np.where(n > 2, n - 2, np.nan)
+    return r, n, np.asarray(betainc(df / 2, 0.5, (1 - r) * (1 + r)), dtype=float)
 
 
 def pair_table(names: Sequence[Hashable], r: Floats, n: Floats, p_value: Floats) -> pd.DataFrame:
@@ -151,18 +151,18 @@ def pair_table(names: Sequence[Hashable], r: Floats, n: Floats, p_value: Floats)
 
 def _warn_of_undefined(labels: "pd.Index[Any]", r: Floats, n: Floats) -> None:
     short, undefined = np.diag(n) < LEAST_ROWS, np.isnan(np.diag(r))
-    told = []
+    sentences = []
     if (constant := undefined & ~short).any():
-        told.append(
+        sentences.append(
             f"There is no variation, and so no correlation, in {listing(labels[constant])}."
         )
     if short.any():
-        told.append(f"There are too few values for a correlation in {listing(labels[short])}.")
+        sentences.append(f"There are too few values for a correlation in {listing(labels[short])}.")
     if (few := np.triu(n < LEAST_ROWS) & ~undefined & ~undefined[:, None]).any():
         first, second = (quote(labels[k]) for k in divmod(int(few.argmax()), len(few)))
-        told.append(
+        sentences.append(
             f"There is no correlation for {count(int(few.sum()), 'pair')} of columns with fewer "
             f"than {LEAST_ROWS} rows in common, such as {first} and {second}."
         )
-    if told:
-        warn(" ".join(told))
+    if sentences:
+        warn(" ".join(sentences))

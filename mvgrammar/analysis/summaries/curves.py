@@ -80,22 +80,22 @@ def plain_trend(x: Floats, y: Floats) -> CurveMethod | None:
         x, y = x[some], y[some]
     if is_constant(np.column_stack([x, y])).any():
         return None
-    across, up = (np.asarray(pd.Series(values).rank(), dtype=float) for values in (x, y))
-    if min(_chance(across, up, 0, 1), _chance(across, up, 0, 5)) > TREND_LEVEL:
+    x_ranks, y_ranks = (np.asarray(pd.Series(values).rank(), dtype=float) for values in (x, y))
+    if min(_f_test(x_ranks, y_ranks, 0, 1), _f_test(x_ranks, y_ranks, 0, 5)) > TREND_LEVEL:
         return None
-    bends = min(_chance(x, y, 1, 3), _chance(x, y, 1, 5)) < 10 * TREND_LEVEL
+    bends = min(_f_test(x, y, 1, 3), _f_test(x, y, 1, 5)) < 10 * TREND_LEVEL
     return "loess" if bends else "linear"
 
 
-def _chance(x: Floats, y: Floats, simple: int, rich: int) -> float:
+def _f_test(x: Floats, y: Floats, low_degree: int, high_degree: int) -> float:
     """The F test's p-value for a polynomial of one degree against that of a lower one."""
     from scipy.special import fdtrc
 
-    across, up = ((values - values.min()) / np.ptp(values) * 2 - 1 for values in (x, y))
-    basis = np.linalg.qr(np.polynomial.legendre.legvander(across, rich))[0]
-    effects, freedom = np.square(up @ basis), len(x) - rich - 1
-    noise = max(up @ up - effects.sum(), 1e-12 * len(x)) / freedom
-    return float(fdtrc(rich - simple, freedom, effects[simple + 1 :].mean() / noise))
+    scaled_x, scaled_y = ((values - values.min()) / np.ptp(values) * 2 - 1 for values in (x, y))
+    basis = np.linalg.qr(np.polynomial.legendre.legvander(scaled_x, high_degree))[0]
+    effects, df = np.square(scaled_y @ basis), len(x) - high_degree - 1
+    noise = max(scaled_y @ scaled_y - effects.sum(), 1e-12 * len(x)) / df
+    return float(fdtrc(high_degree - low_degree, df, effects[low_degree + 1 :].mean() / noise))
 
 
 def trusted_places(x: Floats, size: int) -> Floats | None:
@@ -150,12 +150,12 @@ def _loess(
     grid = fit.grid(size) if places is None else places
     margin = np.full(len(grid), np.nan)
     if level is not None:
-        errors, freedom = fit.errors(grid)
-        margin = _t_quantile(level, freedom) * errors
+        errors, df = fit.errors(grid)
+        margin = _t_quantile(level, df) * errors
     return Curve(grid, fit.predict(grid), margin)
 
 
-def _t_quantile(level: float, freedom: float) -> float:
+def _t_quantile(level: float, df: float) -> float:
     from scipy.special import stdtrit
 
-    return float(stdtrit(freedom, (1 + level) / 2))
+    return float(stdtrit(df, (1 + level) / 2))

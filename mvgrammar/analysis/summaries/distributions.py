@@ -17,14 +17,14 @@ _LEAST_WIDTH = 0.65
 
 def box_statistics(values: Floats) -> Floats:
     """Lower whisker, lower hinge, median, upper hinge and upper whisker, as R's boxplot.stats."""
-    rising, n = np.sort(values), len(values)
+    ordered, n = np.sort(values), len(values)
     hinge = (n + 3) // 2 / 2
     depths = np.array([hinge, (n + 1) / 2, n + 1 - hinge]) - 1
     low, median, high = (
-        rising[np.floor(depths).astype(int)] + rising[np.ceil(depths).astype(int)]
+        ordered[np.floor(depths).astype(int)] + ordered[np.ceil(depths).astype(int)]
     ) / 2
     reach = 1.5 * (high - low)
-    inside = rising[(rising >= low - reach) & (rising <= high + reach)]
+    inside = ordered[(ordered >= low - reach) & (ordered <= high + reach)]
     return np.array([inside[0], low, median, high, inside[-1]])
 
 
@@ -35,7 +35,7 @@ def robust_deviation(values: Floats) -> float:
     return min(deviation, float(high - low) / 1.34) or deviation
 
 
-def _least(values: Floats) -> float:
+def _least_bandwidth(values: Floats) -> float:
     """The narrowest kernel that bridges the values' grid. Two values are no grid, but two peaks."""
     step = grid_step(values)
     return _LEAST_WIDTH * step if step == 1 or np.ptp(values) > 1.5 * step else 0.0
@@ -50,7 +50,9 @@ def density(
     """
     if len(values) < 2 or is_constant(values[:, None])[0]:
         return None
-    width = adjust * max(0.9 * robust_deviation(values) * len(values) ** -0.2, _least(values))
+    width = adjust * max(
+        0.9 * robust_deviation(values) * len(values) ** -0.2, _least_bandwidth(values)
+    )
     reach = _TAIL * width * tails
     grid = np.linspace(values.min() - reach, values.max() + reach, size)
     if width < grid[1] - grid[0]:
@@ -93,16 +95,20 @@ def surface(points: Floats, adjust: float = 1.0) -> Surface | None:
     if len(points) < 4 or is_constant(points).any():
         return None
     center = points.mean(axis=0)
-    across, up = (points - center).T
-    slope = across @ up / (across @ across)
-    upright = np.column_stack([across, up - slope * across])
-    if upright[:, 1].std() < 1e-9 * up.std():
+    dx, dy = (points - center).T
+    slope = dx @ dy / (dx @ dx)
+    decorrelated = np.column_stack([dx, dy - slope * dx])
+    if decorrelated[:, 1].std() < 1e-9 * dy.std():
         return None
-    widths = np.array([robust_deviation(axis) for axis in upright.T])
-    widths = adjust * np.maximum(widths * len(points) ** (-1 / 6), [*map(_least, points.T)])
-    low, high = np.quantile(upright, [0.002, 0.998], axis=0) + np.outer([-_TAIL, _TAIL], widths)
+    widths = np.array([robust_deviation(axis) for axis in decorrelated.T])
+    widths = adjust * np.maximum(
+        widths * len(points) ** (-1 / 6), [*map(_least_bandwidth, points.T)]
+    )
+    low, high = np.quantile(decorrelated, [0.002, 0.998], axis=0) + np.outer(
+        [-_TAIL, _TAIL], widths
+    )
     steps = (high - low) / (_PLANE_STEPS - 1)
-    nodes = (upright - low) / steps
+    nodes = (decorrelated - low) / steps
     limits = [(-0.5, _PLANE_STEPS - 0.5)] * 2
     counts = np.histogram2d(nodes[:, 0], nodes[:, 1], _PLANE_STEPS, limits)[0]
     heights = gaussian_filter(counts, np.maximum(widths / steps, 0.8), mode="constant")

@@ -42,6 +42,6 @@ def ellipse(scatter: Scatter, level: float, of_mean: bool = False) -> Floats | N
     return np.asarray(scatter.center + radius * deviations * outline)
 
 
-def _f_quantile(level: float, freedom: float) -> float:
+def _f_quantile(level: float, df: float) -> float:
     """The F distribution with two degrees of freedom on top has a closed form."""
-    return freedom / 2 * math.expm1(-2 / freedom * math.log1p(-level))
+    return df / 2 * math.expm1(-2 / df * math.log1p(-level))

@@ -54,8 +54,8 @@ class Loess:
     def grid(self, size: int) -> Floats:
         """Even steps along x; or its own values, where too few differ to fix a curve between."""
         even = np.linspace(self.x[0], self.x[-1], size)
-        _, near = self._nearness(even, self.pools)
-        determined = (np.count_nonzero(near, axis=1) > 2).all()
+        _, tricube = self._tricube(even, self.pools)
+        determined = (np.count_nonzero(tricube, axis=1) > 2).all()
         return even if determined or len(self.pools.x) > size else self.pools.x
 
     def predict(self, at: Floats) -> Floats:
@@ -65,15 +65,15 @@ class Loess:
         """The standard errors of `predict`, and their degrees of freedom."""
         pools = _Pools.of(self.x, self.y, MOST_EXACT_IN_BAND, _POOLS_IN_BAND)
         root, size = np.sqrt(pools.counts), len(pools.x)
-        leftover = np.eye(size) - root[:, None] * self._weights(pools.x, pools) * root
-        first = len(self.x) - size + float(np.square(leftover).sum())
-        second = len(self.x) - size + float(np.square(leftover @ leftover.T).sum())
-        if first < 1e-6:
+        residual_matrix = np.eye(size) - root[:, None] * self._weights(pools.x, pools) * root
+        delta1 = len(self.x) - size + float(np.square(residual_matrix).sum())
+        delta2 = len(self.x) - size + float(np.square(residual_matrix @ residual_matrix.T).sum())
+        if delta1 < 1e-6:
             return np.full(len(at), np.nan), math.nan
         knots = self.pools.x if len(self.pools.x) <= MOST_EXACT_IN_BAND else pools.x
         residuals = self.y + self.center - np.interp(self.x, knots, self.predict(knots))
         leverage = np.square(self._weights(at, self.pools)) @ self.pools.counts
-        return np.sqrt(leverage * (residuals @ residuals) / first), first**2 / second
+        return np.sqrt(leverage * (residuals @ residuals) / delta1), delta1**2 / delta2
 
     def _radius(self, at: Floats) -> Floats:
         """The distance to the furthest of each place's nearest rows."""
@@ -84,18 +84,18 @@ class Loess:
         radius = np.maximum(at - lows[windows], highs[windows] - at).min(axis=0)
         return np.asarray(radius * math.sqrt(max(self.span, 1)))
 
-    def _nearness(self, at: Floats, pools: _Pools) -> tuple[Floats, Floats]:
+    def _tricube(self, at: Floats, pools: _Pools) -> tuple[Floats, Floats]:
         """Places × pools: the offsets in radii, and their tricube weights."""
         radius = self._radius(at)[:, None]
         offsets = pools.x - at[:, None]
         scaled = offsets / np.where(radius > 0, radius, np.ptp(self.x))
         distance = np.minimum(np.abs(scaled), 1)
-        near = 1 - distance * distance * distance
-        near *= near * near * (radius > 0)
+        tricube = 1 - distance * distance * distance
+        tricube *= tricube * tricube * (radius > 0)
         # Where all the neighbours tie at the radius, they count alike.
-        tied: Bools = ~near.any(axis=1)
-        near[tied] = np.abs(offsets[tied]) == np.abs(offsets[tied]).min(axis=1, keepdims=True)
-        return scaled, near
+        tied: Bools = ~tricube.any(axis=1)
+        tricube[tied] = np.abs(offsets[tied]) == np.abs(offsets[tied]).min(axis=1, keepdims=True)
+        return scaled, tricube
 
     def _weights(self, at: Floats, pools: _Pools) -> Floats:
         """Places × pools: what one row of the pool adds to the fit, per unit of its y.
@@ -103,8 +103,8 @@ class Loess:
         Orthogonal polynomials stay accurate beside outliers, and let the degree fall to what the
         neighbours' different values can determine.
         """
-        offsets, near = self._nearness(at, pools)
-        mass, different = near * pools.counts, np.count_nonzero(near, axis=1)[:, None]
+        offsets, tricube = self._tricube(at, pools)
+        mass, different = tricube * pools.counts, np.count_nonzero(tricube, axis=1)[:, None]
 
         def total(a: Floats, b: Floats) -> Floats:
             return np.asarray(np.einsum("ij,ij->i", a, b)[:, None])
@@ -120,7 +120,7 @@ class Loess:
         bend_norm = np.where(different > 2, total(mass * bend, bend), np.inf)
         bend_here = middle * (middle + skew) - spread / whole
         return np.asarray(
-            near * (1 / whole - line * (middle / line_norm) + bend * (bend_here / bend_norm))
+            tricube * (1 / whole - line * (middle / line_norm) + bend * (bend_here / bend_norm))
         )
 
 

@@ -39,10 +39,10 @@ def products_of(values: Blocks) -> PairSums:
     counts, cross, sums, raw = np.zeros((4, p, p))
     for _, block in blocks(_deviations(values)):
         if (gaps := np.isnan(block)).any():
-            block, held = np.where(gaps, 0, block), (~gaps).astype(float)
-            counts += held.T @ held
-            sums += block.T @ held
-            raw += np.square(block).T @ held
+            block, present = np.where(gaps, 0, block), (~gaps).astype(float)
+            counts += present.T @ present
+            sums += block.T @ present
+            raw += np.square(block).T @ present
         else:
             counts += len(block)
             sums += block.sum(axis=0)[:, None]
@@ -51,8 +51,8 @@ def products_of(values: Blocks) -> PairSums:
     means = sums / np.maximum(counts, 1)
     cross, squares = cross - means * sums.T, raw - means * sums
     squares[counts < 2] = 0
-    doubtful = (squares < _LEAST_KEPT * raw) & (counts > 1)
-    for i, j in np.argwhere(np.triu(doubtful | doubtful.T)):
+    inaccurate = (squares < _LEAST_KEPT * raw) & (counts > 1)
+    for i, j in np.argwhere(np.triu(inaccurate | inaccurate.T)):
         values = whole(values)
         both = values[:, [i, j]]
         pair = whole(_deviations(both[~np.isnan(both).any(axis=1)]))

@@ -26,9 +26,9 @@ class _Order:
         rows = np.argsort(values.T, axis=1)
         first, after = np.empty_like(rows), np.empty_like(rows)
         for k, column in enumerate(values.T):
-            rising = column[rows[k]]
-            first[k, rows[k]] = np.searchsorted(rising, rising, "left")
-            after[k, rows[k]] = np.searchsorted(rising, rising, "right")
+            ordered = column[rows[k]]
+            first[k, rows[k]] = np.searchsorted(ordered, ordered, "left")
+            after[k, rows[k]] = np.searchsorted(ordered, ordered, "right")
         return cls(rows, first, after)
 
     def among(self, columns: slice, kept: Bools) -> tuple[Floats, Floats]:
@@ -48,12 +48,14 @@ def _rank_sums(values: Floats) -> tuple[PairSums, Floats]:
     squares, untied = (np.tile(v[:, None], len(cross)) for v in (np.diag(cross), differing))
     for i in np.flatnonzero(~present.all(axis=1)):
         both = present & present[i]
-        own, untied[i] = order.among(slice(i, i + 1), both)
-        other, untied[:, i] = order.among(slice(None), both)
-        cross[i] = cross[:, i] = np.einsum("ij,ij->i", own, other)
-        squares[i], squares[:, i] = (np.einsum("ij,ij->i", part, part) for part in (own, other))
-    held = present.astype(float)
-    return PairSums(held @ held.T, cross, squares), untied
+        ranks_i, untied[i] = order.among(slice(i, i + 1), both)
+        ranks_j, untied[:, i] = order.among(slice(None), both)
+        cross[i] = cross[:, i] = np.einsum("ij,ij->i", ranks_i, ranks_j)
+        squares[i], squares[:, i] = (
+            np.einsum("ij,ij->i", part, part) for part in (ranks_i, ranks_j)
+        )
+    mask = present.astype(float)
+    return PairSums(mask @ mask.T, cross, squares), untied
 
 
 def products(values: Floats) -> PairSums:

@@ -58,11 +58,11 @@ def smooth(
     """
     check_options(method, span, level)
     frame = as_frame(data)
-    across, up = _measured(frame, x, "x"), _measured(frame, y, "y")
-    check_units(across, up, method)
+    x_column, y_column = _measured(frame, x, "x"), _measured(frame, y, "y")
+    check_units(x_column, y_column, method)
     groups = pd.Series(0, frame.index) if by is None else series_of(frame, by, "by")
     codes, levels = levels_of(groups)
-    usable = np.isfinite(across.values) & np.isfinite(up.values)
+    usable = np.isfinite(x_column.values) & np.isfinite(y_column.values)
     if not usable.all():
         lost = f"{np.count_nonzero(~usable):,} of {len(frame):,} rows"
         warn(f"Left out {lost} with missing or infinite values (in {listing([x, y])}).")
@@ -70,7 +70,7 @@ def smooth(
     used, starts = np.unique(codes[order], return_index=True)
     members = (rows[usable[rows]] for rows in np.split(order, starts)[1:])
     tried = {
-        code: curve(across.values[rows], up.values[rows], method, span, level)
+        code: curve(x_column.values[rows], y_column.values[rows], method, span, level)
         for code, rows in zip(used.tolist(), members, strict=True)
     }
     curves = {code: found for code, found in tried.items() if found is not None}
@@ -82,7 +82,7 @@ def smooth(
         )
     if failed := listing(levels[code] for code in tried if code not in curves):
         warn(f"There is no curve for {failed}: too few rows differ.")
-    table = _table(list(curves.values()), across, up)
+    table = _table(list(curves.values()), x_column, y_column)
     if by is not None:
         owners = np.repeat(np.fromiter(curves, np.intp), [len(c.x) for c in curves.values()])
         names = pd.Categorical.from_codes(owners, label_index(levels))
@@ -115,8 +115,10 @@ def _table(curves: list[Curve], x: Column, y: Column) -> pd.DataFrame:
         np.concatenate([getattr(found, part) for found in curves]) for part in ("x", "y", "margin")
     )
     band = {"y": fitted, "lower": fitted - margin, "upper": fitted + margin}
-    return pd.DataFrame({"x": _like(x, grid)} | {k: _like(y, v) for k, v in band.items()})
+    return pd.DataFrame(
+        {"x": _in_units_of(x, grid)} | {k: _in_units_of(y, v) for k, v in band.items()}
+    )
 
 
-def _like(column: Column, values: Floats) -> Any:
+def _in_units_of(column: Column, values: Floats) -> Any:
     return pd.to_datetime(values.round(), unit="ms") if column.kind == "date" else values

@@ -18,14 +18,14 @@ def families(variables: Sequence[Variable], key: Callable[[Any], str] = text_of)
     """The variables' positions, in sets that have most of their levels in common."""
     found: list[tuple[list[int], set[str]]] = []
     for position, variable in enumerate(variables):
-        own = set(map(key, variable.dtype.categories)) - {MISSING, OTHER}
+        texts = set(map(key, variable.dtype.categories)) - {MISSING, OTHER}
         for members, levels in found:
-            if 2 * len(own & levels) > min(len(own), len(levels)) > 0:
+            if 2 * len(texts & levels) > min(len(texts), len(levels)) > 0:
                 members.append(position)
-                levels |= own
+                levels |= texts
                 break
         else:
-            found.append(([position], own))
+            found.append(([position], texts))
     return [members for members, _ in found]
 
 

@@ -43,7 +43,7 @@ def scanned_index(sources: Iterable[str], names: Iterable[str]) -> list[str]:
     for source in sources:
         footer = footer_of(source) or footer_of(next(glob.iglob(source, recursive=True), ""))
         if footer is not None and (index := index_in(footer)):
-            own = set(footer.schema.to_arrow_schema().names).difference(index)
-            if own.issubset(names):
+            columns = set(footer.schema.to_arrow_schema().names).difference(index)
+            if columns.issubset(names):
                 return index
     return []

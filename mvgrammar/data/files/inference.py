@@ -112,9 +112,13 @@ def typed_table(body: Body, hints: Hints) -> pd.DataFrame:
     each: Any = map if len(body.grid) < _MANY else parallel_map
     looked = each(partial(_first_look, body.grid, as_text), rest, rest.values())
     values: dict[str, Any] = columns | dict(zip(rest, looked, strict=True))
-    marks = {own.mark: name for name, own in values.items() if isinstance(own, Typed | _TextColumn)}
-    others = [own for own in values.values() if isinstance(own, _TextColumn)]
-    values |= {name: own.values for name, own in values.items() if isinstance(own, Typed)}
+    marks = {
+        column.mark: name
+        for name, column in values.items()
+        if isinstance(column, Typed | _TextColumn)
+    }
+    others = [column for column in values.values() if isinstance(column, _TextColumn)]
+    values |= {name: column.values for name, column in values.items() if isinstance(column, Typed)}
     if {".", ","} <= marks.keys() and hints.decimal is None:
         warn(
             f"Read {quote(marks[','])} with a decimal comma, and {quote(marks['.'])} with a point. "

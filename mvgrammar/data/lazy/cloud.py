@@ -171,7 +171,7 @@ class Cloud:
     @cached_property
     def _numbers(self) -> "pd.Index[Any]":
         return pd.Index(
-            sum((own for _, own, _ in self._digits), np.zeros(len(self.groups), np.intp))
+            sum((digit for _, digit, _ in self._digits), np.zeros(len(self.groups), np.intp))
         )
 
     def _key(self, grid: BinGrid) -> nw.Expr:
@@ -200,7 +200,9 @@ def _rings(
     if rows.weight is not None:
         columns["w"] = nw.when(rows.weight > 0).then(rows.weight)
     if rows.required:
-        columns = {name: nw.when(rows.complete).then(own) for name, own in columns.items()}
+        columns = {
+            name: nw.when(rows.complete).then(expression) for name, expression in columns.items()
+        }
     keys = [table.plain[name] for name in by]
     query = table.query.select(*keys, **columns)
     query = query.with_columns(

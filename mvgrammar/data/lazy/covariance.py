@@ -102,16 +102,16 @@ def _second_pass(
         low, high = (np.array([found[end, j] for j in range(len(names))]) for end in "<>")
     else:
         low, high = ranges.low, ranges.high
-    own = Ranges(low, high, np.clip(ranges.mean + drift * ranges.unit, low, high))
-    varies = ~own.constant
+    kept_ranges = Ranges(low, high, np.clip(ranges.mean + drift * ranges.unit, low, high))
+    varies = ~kept_ranges.constant
     if not last and (np.diag(centred) <= _LEAST_KEPT * np.diag(products))[varies].any():
-        return _second_pass(rows, names, column_weights, own, last=True)
+        return _second_pass(rows, names, column_weights, kept_ranges, last=True)
     matrix = (
         centred * np.outer(varies, varies) / (found["total"] - found["squares"] / found["total"])
     )
     rows = replace(rows, kept=int(found["rows"]))
     usable = int(found["usable"])
-    return Covariance(rows, usable, names, column_weights, own.mean, ranges.unit, matrix)
+    return Covariance(rows, usable, names, column_weights, kept_ranges.mean, ranges.unit, matrix)
 
 
 def _sums(rows: LazyRows, names: Sequence[Hashable], ranges: Ranges) -> dict[Any, float]:

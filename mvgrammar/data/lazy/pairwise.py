@@ -74,8 +74,10 @@ def _about_their_own(
     for k, (i, j) in enumerate(pairs):
         shared = ~values[i].is_null() & ~values[j].is_null()
         both = [nw.when(shared).then(values[side]) for side in (i, j)]
-        own = Ranges(ranges.low[[i, j]], ranges.high[[i, j]], centers[[i, j], [j, i]])
-        wanted |= product_sums(own.deviations(both), tag=k) | {("count", k): both[0].count()}
+        pair_ranges = Ranges(ranges.low[[i, j]], ranges.high[[i, j]], centers[[i, j], [j, i]])
+        wanted |= product_sums(pair_ranges.deviations(both), tag=k) | {
+            ("count", k): both[0].count()
+        }
         for side, value in enumerate(both):
             wanted |= {("low", k, side): value.min(), ("high", k, side): value.max()}
     found, results = row_of(table.query, wanted), []

@@ -132,8 +132,8 @@ def row_blocks(matrix: Sparse) -> Iterator[tuple[slice, Sparse]]:
     size = max(1, _BLOCK_VALUES * matrix.shape[0] // max(matrix.nnz, 1))
     for start in range(0, matrix.shape[0], size):
         starts = matrix.indptr[start : start + size + 1]
-        own, shape = slice(starts[0], starts[-1]), (len(starts) - 1, matrix.shape[1])
-        parts = matrix.data[own], matrix.indices[own], starts - starts[0]
+        stored, shape = slice(starts[0], starts[-1]), (len(starts) - 1, matrix.shape[1])
+        parts = matrix.data[stored], matrix.indices[stored], starts - starts[0]
         yield slice(start, start + size), _sharing(type(matrix)(shape), *parts)
 
 

@@ -93,26 +93,27 @@ class Constraint:
     @classmethod
     def of(cls, formula: ModelFormula, weights: Floats) -> Self:
         matrix, terms = formula.matrix, [*formula.given, *formula.predictors]
-        numeric, numbers = (
-            matrix.names[formula.n_responses :],
-            matrix.values[:, formula.n_responses :],
-        )
+        numeric = matrix.names[formula.n_responses :]
+        numbers = matrix.values[:, formula.n_responses :]
         frame = matrix.rows.table.iloc[matrix.rows.kept]
         dummies = Indicators.of(frame, [name for name in terms if name not in numeric], first=1)
-        owners = [*numeric, *(name for name, own in dummies.levels.items() for _ in own[1:])]
-        flat = [numeric[j] for j in np.flatnonzero(is_constant(numbers))]
-        refuse_constant([name for name in terms if name in flat or name not in owners])
-        _check_size(len(frame), len(owners))
+        term_of_column = [
+            *numeric,
+            *(name for name, levels in dummies.levels.items() for _ in levels[1:]),
+        ]
+        constant = [numeric[j] for j in np.flatnonzero(is_constant(numbers))]
+        refuse_constant([name for name in terms if name in constant or name not in term_of_column])
+        _check_size(len(frame), len(term_of_column))
 
         means = numbers.mean(axis=0) if formula.missing == "mean" else None
         read = Standardizer(numeric, np.zeros(len(numeric)), np.ones(len(numeric)), means)
-        order = sorted(range(len(owners)), key=lambda j: terms.index(owners[j]))
+        order = sorted(range(len(term_of_column)), key=lambda j: terms.index(term_of_column[j]))
         design = np.hstack([numbers, dummies(frame)])[:, order]
         x, center, scale = standardized(design, weights, True)
         precision = np.pad(matrix.precision[formula.n_responses :], (0, len(dummies.names)))
         precision = np.maximum(precision[order], 4 * np.finfo(float).eps)
         rounding = float((precision * np.hypot(center / scale, 1)).max())
-        ends = np.cumsum([owners.count(name) for name in terms]).tolist()
+        ends = np.cumsum([term_of_column.count(name) for name in terms]).tolist()
         return cls(formula, read, dummies, order, whole(x), center, scale, weights, ends, rounding)
 
     @property
@@ -130,8 +131,13 @@ class Constraint:
 
     def partial(self, slopes: Floats) -> Floats:
         """The slopes that give only what the predictors add to the given terms."""
-        own = slopes[self.given :]
-        return np.vstack([-(self._inverse_of_given @ self.x[:, self.given :]) @ own, own])
+        predictor_slopes = slopes[self.given :]
+        return np.vstack(
+            [
+                -(self._inverse_of_given @ self.x[:, self.given :]) @ predictor_slopes,
+                predictor_slopes,
+            ]
+        )
 
     def without_given(self, values: Floats) -> Floats:
         return values - self.x[:, : self.given] @ (self._inverse_of_given @ values)
@@ -150,15 +156,15 @@ class Constraint:
         p_values: Floats | None = None,
     ) -> Solution:
         """The solution with its predictors. `observed` are the scores of the responses."""
-        formula, own = self.formula, slice(self.given, None)
+        formula, not_given = self.formula, slice(self.given, None)
         names, columns = [*formula.given, *formula.predictors], np.hsplit(self.x, self.ends[:-1])
         model = Model(variation, list(map(Term, names, columns)), self.weights, len(formula.given))
         predictors = Predictors(
-            self.names[own],
-            self.center[own],
-            self.scale[own],
-            self.x[:, own],
-            to_scores[own],
+            self.names[not_given],
+            self.center[not_given],
+            self.scale[not_given],
+            self.x[:, not_given],
+            to_scores[not_given],
             p_values,
             self.without_given(observed),
             not self.numbers.names,

@@ -38,20 +38,23 @@ def negative_count(value: float, column: Hashable, row: Hashable) -> DataError:
 
 
 def usable(
-    values: Any, shaping: Floats, active: Bools, rows: "pd.Index[Any]", names: "pd.Index[Any]"
+    values: Any, row_weights: Floats, active: Bools, rows: "pd.Index[Any]", names: "pd.Index[Any]"
 ) -> tuple[Bools, Bools]:
     """The rows and the columns that have counts. A warning names the others."""
-    used = shaping @ values > 0
-    filled = values @ (active & used).astype(float) > 0
-    sizes = int(np.count_nonzero(shaping[filled])), int(np.count_nonzero(active & used))
+    nonempty_columns = row_weights @ values > 0
+    nonempty_rows = values @ (active & nonempty_columns).astype(float) > 0
+    sizes = (
+        int(np.count_nonzero(row_weights[nonempty_rows])),
+        int(np.count_nonzero(active & nonempty_columns)),
+    )
     if min(sizes) < 2:
         raise DataError(
             f"The table has {count(sizes[0], 'row')} and {count(sizes[1], 'column')} with counts; "
             "CA needs two of each. For a row per person, name two categorical columns."
         )
-    empty = {"row": rows[~filled], "column": names[~used]}
-    if lost := [
+    empty = {"row": rows[~nonempty_rows], "column": names[~nonempty_columns]}
+    if left_out := [
         f"{count(len(v), f'empty {k}')} ({listing(v)})" for k, v in empty.items() if len(v)
     ]:
-        warn(f"Left out {' and '.join(lost)}.")
-    return filled, used
+        warn(f"Left out {' and '.join(left_out)}.")
+    return nonempty_rows, nonempty_columns

@@ -54,9 +54,11 @@ def analyse_profiles(
     departures = (np.abs(block[row_mass[span] > 0]) * mask for span, block in blocks(table))
     check_association(max(part.max(initial=0) for part in departures))
     # Each cell was near 1 before the subtraction, and carries a few roundings of that size.
-    parts = decompose(table, row_mass, mass * mask, n_components, offsets=np.full(len(mass), 8.0))
+    decomposition = decompose(
+        table, row_mass, mass * mask, n_components, offsets=np.full(len(mass), 8.0)
+    )
     solution = solution_of_profiles(
-        method, rows, names, parts, row_mass, mass, active, totals, read
+        method, rows, names, decomposition, row_mass, mass, active, totals, read
     )
     return replace(solution, counts=as_counts(weights))
 
@@ -70,7 +72,7 @@ def solution_of_profiles(
     method: Method,
     rows: Rows,
     names: tuple[Hashable, ...],
-    parts: Decomposition,
+    decomposition: Decomposition,
     row_mass: Floats,
     mass: Floats,
     active: Bools,
@@ -80,10 +82,10 @@ def solution_of_profiles(
     return Solution.of(
         method,
         rows,
-        parts,
+        decomposition,
         row_mass,
-        replace(FittedVariables.of(names, parts, mass, mass, mass * active), mass=mass),
-        place=read and _Barycentre(read, parts.columns[active]),
+        replace(FittedVariables.of(names, decomposition, mass, mass, mass * active), mass=mass),
+        place=read and _Barycentre(read, decomposition.columns[active]),
         extras={"masses": _masses},
         row_totals=totals,
     )

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from mvgrammar.analysis import distances as between
-from mvgrammar.analysis.metrics import OF_AMOUNTS
+from mvgrammar.analysis.metrics import ABUNDANCE_METRICS
 from mvgrammar.analysis.moments import standardized
 from mvgrammar.analysis.ordinations.results.projection import Standardizer
 from mvgrammar.analysis.ordinations.solvers.decomposition import largest_positive, leading_eigen
@@ -75,7 +75,7 @@ def proximities(
         return _complete(_described(labels, data), given, needs, missing)
     if data is None:
         raise DataError("Give a table as data, or a square table or a vector as distances=.")
-    scale = transform.scales(scale) and metric not in OF_AMOUNTS
+    scale = transform.scales(scale) and metric not in ABUNDANCE_METRICS
     matrix = numeric_matrix(
         data,
         columns,
@@ -98,19 +98,19 @@ def proximities(
 def _complete(
     frame: pd.DataFrame, distances: Floats, needs: Sequence[Hashable], missing: Missing
 ) -> Proximities:
-    lacking = frame[list(needs)].isna().to_numpy(dtype=bool)
-    if not lacking.any():
+    is_missing = frame[list(needs)].isna().to_numpy(dtype=bool)
+    if not is_missing.any():
         return Proximities(Rows.of(frame), given=distances)
 
     from scipy.spatial.distance import squareform
 
-    where = [name for name, flags in zip(needs, lacking.T, strict=True) if flags.any()]
-    kept, changes = np.flatnonzero(~lacking.any(axis=1)), Changes()
+    names = [name for name, flags in zip(needs, is_missing.T, strict=True) if flags.any()]
+    kept, changes = np.flatnonzero(~is_missing.any(axis=1)), Changes()
     if missing == "raise" or len(kept) < 2:
         raise DataError(
-            f"{listing(where)} is missing in {count(len(frame) - len(kept), 'row')}. Fill it in."
+            f"{listing(names)} is missing in {count(len(frame) - len(kept), 'row')}. Fill it in."
         )
-    changes.dropped(len(frame) - len(kept), len(frame), where, infinite=False)
+    changes.dropped(len(frame) - len(kept), len(frame), names, infinite=False)
     changes.tell()
     among = squareform(distances, checks=False)[np.ix_(kept, kept)]
     return Proximities(Rows.of(frame, kept), given=squareform(among, checks=False))
@@ -120,14 +120,14 @@ def _described(labels: "pd.Index[Any]", data: Table) -> pd.DataFrame:
     if data is None:
         return pd.DataFrame(index=labels)
     frame = as_frame(data)
-    counted_off = pd.RangeIndex(len(labels))
-    if labels.equals(counted_off) and len(frame) == len(labels):
+    default_index = pd.RangeIndex(len(labels))
+    if labels.equals(default_index) and len(frame) == len(labels):
         return frame
     table = pd.DataFrame(index=labels)
     if (join := join_of(table, frame, "data")) is not None:
         places = checked_places(join, "data", lacking="refuse")
         return frame.iloc[places].set_axis(labels)
-    if frame.index.equals(counted_off) and Rows.of(frame).names is None:
+    if frame.index.equals(default_index) and Rows.of(frame).names is None:
         warn(
             "data has none of the labels of distances, so its rows were taken in their order. "
             "To be sure of the match, give it those labels as its index."
@@ -158,7 +158,7 @@ def leading_axes(products: Floats, dimensions: int) -> Floats:
     return np.asarray(vectors * np.sqrt(np.where(real, values, 0)))
 
 
-def upright(points: Floats) -> Floats:
+def to_principal_axes(points: Floats) -> Floats:
     """A map centred, turned to its principal axes, and with its largest scores positive."""
     points = points - points.mean(axis=0)
     points = points @ np.linalg.eigh(points.T @ points)[1][:, ::-1]

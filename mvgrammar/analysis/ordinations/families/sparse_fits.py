@@ -10,7 +10,11 @@ from mvgrammar.analysis.ordinations.families.counts import CountReader, negative
 from mvgrammar.analysis.ordinations.families.profiles import solution_of_profiles
 from mvgrammar.analysis.ordinations.results.projection import Standardizer
 from mvgrammar.analysis.ordinations.results.solution import Method, Solution
-from mvgrammar.analysis.ordinations.solvers.sparse import Shifted, decompose_sparse, squares_about
+from mvgrammar.analysis.ordinations.solvers.sparse import (
+    SparseTable,
+    decompose_sparse,
+    squares_about,
+)
 from mvgrammar.data.arrays import Floats
 from mvgrammar.data.errors import DataError, check_choice, listing
 from mvgrammar.data.labels import label_index
@@ -41,18 +45,24 @@ def linear(
     center, units = means if centered else np.zeros(len(names)), np.ones(len(names))
     if scale:
         units = np.sqrt(squares_about(values, means, weights))
-    table = Shifted(values, center, units, weights, matrix.column_weights)
-    parts = decompose_sparse(table, n_components)
-    correlations = None if centered else _correlations(table, means, parts.rows)
+    table = SparseTable(values, center, units, weights, matrix.column_weights)
+    decomposition = decompose_sparse(table, n_components)
+    correlations = None if centered else _correlations(table, means, decomposition.rows)
     fill = weights @ raw.values / weights.sum() if missing == "mean" else None
-    read = Standardizer(names, center, units, fill, transform, raw.rows.analysed)
+    standardizer = Standardizer(names, center, units, fill, transform, raw.rows.analysed)
     solution = Solution.linear(
-        method, matrix.rows, parts, weights, matrix.column_weights, read, correlations
+        method,
+        matrix.rows,
+        decomposition,
+        weights,
+        matrix.column_weights,
+        standardizer,
+        correlations,
     )
     return replace(solution, standardized=scale, counts=as_counts(matrix.weights))
 
 
-def _correlations(table: Shifted, means: Floats, scores: Floats) -> Floats:
+def _correlations(table: SparseTable, means: Floats, scores: Floats) -> Floats:
     axes = standardized(scores, table.weights, False)[0][:]
     products = table.transposed_times(table.weights[:, None] * axes)
     lengths = np.sqrt(squares_about(table.values, means, table.weights))
@@ -67,9 +77,9 @@ def correspondence(
     """`rows` and `columns` are the supplementary ones."""
     if (negative := matrix.values.data < 0).any():
         raise negative_count(*matrix.first(negative))
-    shaping, names = np.ones(len(matrix.rows)), label_index(matrix.rows.analysed)
+    row_weights, names = np.ones(len(matrix.rows)), label_index(matrix.rows.analysed)
     if rows is not None:
-        shaping[matrix.rows.find(rows, "supplementary_rows")] = 0
+        row_weights[matrix.rows.find(rows, "supplementary_rows")] = 0
     added = [] if columns is None else as_list(columns, names)
     if unknown := [name for name in added if name not in names]:
         raise DataError(
@@ -77,14 +87,21 @@ def correspondence(
             "Those of a sparse matrix are numbered from 0."
         )
     active = ~names.isin(added)
-    filled, used = usable(matrix.values, shaping, active, matrix.rows.identities, names)
+    nonempty_rows, nonempty_columns = usable(
+        matrix.values, row_weights, active, matrix.rows.identities, names
+    )
 
-    matrix, active, shaping = matrix.with_columns(used), active[used], shaping[filled]
-    values = matrix.values if filled.all() else matrix.values[filled]
+    matrix = matrix.with_columns(nonempty_columns)
+    active = active[nonempty_columns]
+    row_weights = row_weights[nonempty_rows]
+    values = matrix.values if nonempty_rows.all() else matrix.values[nonempty_rows]
     totals = values @ active.astype(float)
-    row_mass, mass = shaping * totals / (shaping @ totals), shaping @ values / (shaping @ totals)
-    table = Shifted(rows_over(values, totals), mass, mass, row_mass, mass * active)
-    kept, own = matrix.rows.take(np.flatnonzero(filled)), matrix.rows.analysed
-    read = CountReader(tuple(own[j] for j in np.flatnonzero(active)))
-    parts = decompose_sparse(table, n_components)
-    return solution_of_profiles(method, kept, own, parts, row_mass, mass, active, totals, read)
+    row_mass = row_weights * totals / (row_weights @ totals)
+    mass = row_weights @ values / (row_weights @ totals)
+    table = SparseTable(rows_over(values, totals), mass, mass, row_mass, mass * active)
+    kept, kept_names = matrix.rows.take(np.flatnonzero(nonempty_rows)), matrix.rows.analysed
+    read = CountReader(tuple(kept_names[j] for j in np.flatnonzero(active)))
+    decomposition = decompose_sparse(table, n_components)
+    return solution_of_profiles(
+        method, kept, kept_names, decomposition, row_mass, mass, active, totals, read
+    )

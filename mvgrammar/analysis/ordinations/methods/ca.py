@@ -72,8 +72,8 @@ def ca(
         if weights is not None:
             raise DataError("weights counts the rows of a long table. A sparse matrix needs none.")
         check_choice("missing", missing, ("drop", "mean", "raise"))
-        passive = supplementary_rows, supplementary_columns
-        solution = correspondence(CA, SparseMatrix.of(data, columns), n_components, *passive)
+        supplementary = supplementary_rows, supplementary_columns
+        solution = correspondence(CA, SparseMatrix.of(data, columns), n_components, *supplementary)
         _warn_if_disconnected(solution)
         return Ordination(solution)
     frame = as_frame(data)
@@ -98,19 +98,19 @@ def ca(
     matrix = numeric_matrix(frame, columns, missing=missing, as_amounts=True)
     refuse_negative(matrix.values, matrix.rows.identities, matrix.names)
     warn_of_totals(matrix.values, matrix.rows.identities[-1:].tolist(), matrix.names)
-    shaping = np.ones(len(matrix.rows))
+    row_weights = np.ones(len(matrix.rows))
     if supplementary_rows is not None:
-        shaping[matrix.rows.find(supplementary_rows, "supplementary_rows")] = 0
+        row_weights[matrix.rows.find(supplementary_rows, "supplementary_rows")] = 0
     active = np.array([name not in added for name in matrix.names])
-    filled, used = usable(
-        matrix.values, shaping, active, matrix.rows.identities, label_index(matrix.names)
+    nonempty_rows, nonempty_columns = usable(
+        matrix.values, row_weights, active, matrix.rows.identities, label_index(matrix.names)
     )
-    matrix, active = matrix.with_columns(used), active[used]
-    rows = replace(matrix.rows, kept=matrix.rows.kept[filled])
-    values = picked(matrix.numbers, np.flatnonzero(filled))
+    matrix, active = matrix.with_columns(nonempty_columns), active[nonempty_columns]
+    rows = replace(matrix.rows, kept=matrix.rows.kept[nonempty_rows])
+    values = picked(matrix.numbers, np.flatnonzero(nonempty_rows))
     read = CountReader(tuple(matrix.names[j] for j in np.flatnonzero(active)))
     solution = analyse_profiles(
-        CA, values, rows, matrix.names, shaping[filled], active, read, n_components
+        CA, values, rows, matrix.names, row_weights[nonempty_rows], active, read, n_components
     )
     _warn_if_disconnected(solution)
     return Ordination(solution)
@@ -122,11 +122,11 @@ def _warn_if_disconnected(solution: Solution) -> None:
     if solution.singular[0] < 1 - 1e-9:
         return
     active = solution.weights > 0
-    places = solution.scores[:, 0]
-    gaps = np.abs(places - np.sort(places[active])[np.count_nonzero(active) // 2])
-    apart = solution.rows.identities[active & (gaps > 1e-6)]
+    scores = solution.scores[:, 0]
+    gaps = np.abs(scores - np.sort(scores[active])[np.count_nonzero(active) // 2])
+    disconnected = solution.rows.identities[active & (gaps > 1e-6)]
     warn(
-        f"The table falls into blocks: the rows ({listing(apart)}) share no column with the "
+        f"The table falls into blocks: the rows ({listing(disconnected)}) share no column with the "
         "others. CA1 only tells the blocks apart, and puts each on one spot. Map each alone."
     )
 
@@ -134,8 +134,10 @@ def _warn_if_disconnected(solution: Solution) -> None:
 def _crosstab_variables(frame: pd.DataFrame) -> list[Hashable]:
     """The variables of a long table of counts; none if the table is wide."""
     others = [name for name in frame if name not in CROSSTAB]
-    whole = set(CROSSTAB) <= set(frame.columns)
-    if "count" in frame and (whole or all(kind_of(frame[name]) != "number" for name in others)):
+    has_all_outputs = set(CROSSTAB) <= set(frame.columns)
+    if "count" in frame and (
+        has_all_outputs or all(kind_of(frame[name]) != "number" for name in others)
+    ):
         return others
     return []
 

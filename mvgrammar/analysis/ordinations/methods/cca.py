@@ -62,8 +62,11 @@ def cca(
     counts = formula.responses
     labels, names = counts.rows.identities, label_index(counts.names)
     refuse_negative(counts.values, labels, counts.names)
-    filled, used = usable(counts.values, counts.weights, np.ones(len(names), bool), labels, names)
-    formula, counts = formula.with_rows(filled), counts.with_rows(filled).with_columns(used)
+    nonempty_rows, nonempty_columns = usable(
+        counts.values, counts.weights, np.ones(len(names), bool), labels, names
+    )
+    formula = formula.with_rows(nonempty_rows)
+    counts = counts.with_rows(nonempty_rows).with_columns(nonempty_columns)
 
     totals = counts.values.sum(axis=1)
     row_mass, mass = totals / totals.sum(), counts.values.sum(axis=0) / totals.sum()
@@ -74,12 +77,12 @@ def cca(
     fitted, lengths = constraint.x @ slopes, norms(table, row_mass)
     total = float(mass @ lengths**2)
     check_fitted(float(row_mass @ fitted**2 @ mass) / total)
-    parts = decompose(fitted, row_mass, mass, offsets=np.full(len(mass), 8.0))
-    parts = replace(parts, total=total, column_norms=lengths)
+    decomposition = decompose(fitted, row_mass, mass, offsets=np.full(len(mass), 8.0))
+    decomposition = replace(decomposition, total=total, column_norms=lengths)
 
-    active, to_rows = np.ones(len(mass), bool), parts.columns * mass[:, None]
+    active, to_rows = np.ones(len(mass), bool), decomposition.columns * mass[:, None]
     solution = solution_of_profiles(
-        CCA, counts.rows, counts.names, parts, row_mass, mass, active, totals
+        CCA, counts.rows, counts.names, decomposition, row_mass, mass, active, totals
     )
     variation = variation_of(table * np.sqrt(np.outer(row_mass, mass)))
     return Ordination(constraint.finished(solution, variation, slopes @ to_rows, table @ to_rows))

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from mvgrammar.analysis.distances import pairwise
-from mvgrammar.analysis.metrics import OF_AMOUNTS
+from mvgrammar.analysis.metrics import ABUNDANCE_METRICS
 from mvgrammar.analysis.moments import standardized
 from mvgrammar.analysis.ordinations.families.constraint import Constraint, check_fitted
 from mvgrammar.analysis.ordinations.families.proximities import MOST_PAIRED, inner_products
@@ -30,7 +30,7 @@ def dbrda(responses: NumericMatrix, constraint: Constraint, metric: str, scale: 
             f"metric={metric!r} compares all pairs of rows, and {n:,} is past the limit of "
             f"{MOST_PAIRED:,}. Fit a sample, or use transform='hellinger' instead."
         )
-    scale = scale and metric not in OF_AMOUNTS
+    scale = scale and metric not in ABUNDANCE_METRICS
     values = whole(standardized(responses.values, weights, True)[0]) if scale else responses.values
     products = inner_products(pairwise(values, metric, labels=responses.rows.identities))
     if not (total := float(np.trace(products))) > 0:

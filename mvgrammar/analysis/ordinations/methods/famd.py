@@ -80,19 +80,21 @@ def famd(
     scale = np.append(deviations, np.sqrt(center[p:]))
     table = mapped(values, lambda block: (block - center) / scale)
     precision = np.pad(matrix.precision, (0, len(ones) - p))
-    parts = decompose(
+    decomposition = decompose(
         table, weights, ones, n_components, offsets=center / scale, precision=precision
     )
 
-    variables = FittedVariables.of((*matrix.names, *indicators.names), parts, center, scale, ones)
-    centroids = parts.columns * parts.singular**2 / scale[:, None]
+    variables = FittedVariables.of(
+        (*matrix.names, *indicators.names), decomposition, center, scale, ones
+    )
+    centroids = decomposition.columns * decomposition.singular**2 / scale[:, None]
     centroids[:p] = np.nan
     numbers = Standardizer.of(matrix, np.zeros(p), np.ones(p), missing)
-    place = MixedProjection(numbers, indicators, center, parts.columns / scale[:, None])
+    place = MixedProjection(numbers, indicators, center, decomposition.columns / scale[:, None])
     rows = replace(matrix.rows, analysed=(*matrix.names, *indicators.levels))
     cos2 = np.vstack([variables.cos2[:p], _centroid_cos2(centroids[p:], table, scale, p)])
     variables = replace(variables, centroids=centroids, cos2=cos2)
-    return Ordination(Solution.of(FAMD, rows, parts, weights, variables, place=place))
+    return Ordination(Solution.of(FAMD, rows, decomposition, weights, variables, place=place))
 
 
 def _centroid_cos2(centroids: Floats, table: Blocks, scale: Floats, numbers: int) -> Floats:

@@ -45,16 +45,16 @@ def ordination(rows: Table, columns: Table | None = None, *, components: Any = N
     [[8.0, 2.0], [5.0, 0.0], [-2.0, -3.0]]
     """
     frame = _with_named_axes(as_frame(rows, "rows"))
-    side = None if columns is None else as_frame(columns, "columns")
+    variable_table = None if columns is None else as_frame(columns, "columns")
     if components is not None:
         components = names_in(frame, components, "components")
-    elif side is not None and _shares_axes(side, frame):
-        components = numeric_names(side)
+    elif variable_table is not None and _shares_axes(variable_table, frame):
+        components = numeric_names(variable_table)
     matrix = numeric_matrix(frame, components, least_rows=1)
     scores = matrix.values.copy()
     variables = FittedVariables.none(len(matrix.names))
-    if side is not None:
-        variables = _variables(side, matrix.names, scores)
+    if variable_table is not None:
+        variables = _variables(variable_table, matrix.names, scores)
     names = tuple(distinct(map(text_of, matrix.names)))
     return Ordination(Solution(GIVEN, names, matrix.rows, scores, matrix.weights, variables))
 
@@ -66,36 +66,40 @@ def _with_named_axes(frame: pd.DataFrame) -> pd.DataFrame:
     return frame
 
 
-def _shares_axes(side: pd.DataFrame, frame: pd.DataFrame) -> bool:
-    return set(numeric_names(side)) <= set(frame.columns)
+def _shares_axes(variable_table: pd.DataFrame, frame: pd.DataFrame) -> bool:
+    return set(numeric_names(variable_table)) <= set(frame.columns)
 
 
-def _variables(side: pd.DataFrame, axes: tuple[Hashable, ...], scores: Floats) -> FittedVariables:
-    own = list(axes) if set(axes) <= set(side.columns) else numeric_names(side)
-    if len(own) != len(axes):
+def _variables(
+    variable_table: pd.DataFrame, axes: tuple[Hashable, ...], scores: Floats
+) -> FittedVariables:
+    variable_axes = (
+        list(axes) if set(axes) <= set(variable_table.columns) else numeric_names(variable_table)
+    )
+    if len(variable_axes) != len(axes):
         raise DataError(
             f"rows has {count(len(axes), 'dimension')} ({listing(axes)}) and columns has "
-            f"{len(own)}. Give columns a row per variable and a column per dimension."
+            f"{len(variable_axes)}. Give columns a row per variable and a column per dimension."
         )
-    if any(name in axes and name != axis for name, axis in zip(own, axes, strict=True)):
+    if any(name in axes and name != axis for name, axis in zip(variable_axes, axes, strict=True)):
         raise DataError(
-            f"rows has the dimensions {listing(axes)}, and columns has {listing(own)}. "
+            f"rows has the dimensions {listing(axes)}, and columns has {listing(variable_axes)}. "
             "Give both the same names."
         )
-    coordinates = values_of(side, own).copy()
+    coordinates = values_of(variable_table, variable_axes).copy()
     if not np.isfinite(coordinates).all():
         raise DataError("columns has missing or infinite coordinates. Leave those variables out.")
-    labels = Rows(side, np.arange(len(side)), tuple(own)).names
+    labels = Rows(variable_table, np.arange(len(variable_table)), tuple(variable_axes)).names
     if labels is None:
-        names: tuple[Hashable, ...] = tuple(f"V{j + 1}" for j in range(len(side)))
+        names: tuple[Hashable, ...] = tuple(f"V{j + 1}" for j in range(len(variable_table)))
     else:
         names = tuple(labels if labels.is_unique else distinct(map(text_of, labels)))
 
     # The product's moments follow from those of the scores.
     centered = scores - scores.mean(axis=0)
     products = centered.T @ centered
-    spread = np.sqrt(np.maximum(np.sum(coordinates @ products * coordinates, axis=1), 0))
-    correlations = ratio(coordinates @ products, np.outer(spread, np.sqrt(np.diag(products))))
+    lengths = np.sqrt(np.maximum(np.sum(coordinates @ products * coordinates, axis=1), 0))
+    correlations = ratio(coordinates @ products, np.outer(lengths, np.sqrt(np.diag(products))))
     parts = coordinates**2 * np.square(scores).sum(axis=0)
     cos2 = ratio(parts, parts.sum(axis=1, keepdims=True))
     ones = np.ones(len(names))

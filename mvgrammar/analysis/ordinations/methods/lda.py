@@ -28,7 +28,7 @@ _COLLINEAR = 1e-4  # the tolerance of MASS::lda
 # With fewer rows than this for each column, a fit is checked on rows that it has not seen.
 _ROWS_PER_COLUMN = 5
 # The share of the rows that a sound fit may lose in that check.
-_FLATTERY = 0.2
+_MOST_ACCURACY_LOST = 0.2
 
 
 def lda(data: Table, by: Hashable, columns: Any = None, *, missing: Missing = "drop") -> Ordination:
@@ -78,17 +78,17 @@ def lda(data: Table, by: Hashable, columns: Any = None, *, missing: Missing = "d
         raise DataError(f"The classes of {quote(by)} have the same means, so no axis parts them.")
     between = sizes / (len(classes) - 1)
     offsets = np.abs(center) @ np.abs(whiten)
-    parts = decompose(whitened, between, np.ones(whiten.shape[1]), offsets=offsets)
+    decomposition = decompose(whitened, between, np.ones(whiten.shape[1]), offsets=offsets)
 
-    coefficients = whiten @ parts.columns
+    coefficients = whiten @ decomposition.columns
     scores = gathered(centered, lambda block: block @ coefficients)
     variables = regress(matrix.names, matrix.numbers, scores, matrix.weights, False)
-    components = LDA.components(len(parts.singular))
+    components = LDA.components(len(decomposition.singular))
     standardize = Standardizer(
         matrix.names, center, np.ones(p), center if missing == "mean" else None
     )
     label, *measures = make_way([by, *matrix.names], components)
-    class_table = pd.DataFrame(np.hstack([parts.rows, means + center]))
+    class_table = pd.DataFrame(np.hstack([decomposition.rows, means + center]))
     class_table.columns = label_index([*components, *measures])
     class_table.insert(0, label, label_index(classes))
     coefficient_table = pd.DataFrame(coefficients, columns=list(components))
@@ -100,16 +100,16 @@ def lda(data: Table, by: Hashable, columns: Any = None, *, missing: Missing = "d
         scores,
         matrix.weights,
         replace(variables, weights=np.ones(p)),
-        parts.singular,
-        parts.total,
+        decomposition.singular,
+        decomposition.total,
         place=Projection(standardize, coefficients),
         standardized=False,
         extras={"coefficients": coefficient_table, "means": class_table},
         classes=by,
         notes=_overfitting(within, means, codes, whiten, spread),
     )
-    backwards = np.flatnonzero(largest_positive(variables.coordinates) < 0)
-    return Ordination(solution.flipped(backwards.tolist()))
+    negative = np.flatnonzero(largest_positive(variables.coordinates) < 0)
+    return Ordination(solution.flipped(negative.tolist()))
 
 
 def _classes(matrix: NumericMatrix, by: Hashable) -> tuple[Ints, list[Any]]:
@@ -147,9 +147,9 @@ def _varying_within(matrix: NumericMatrix, codes: Ints) -> NumericMatrix:
     return matrix.with_columns(varying)
 
 
-def _whitening(within: Blocks, freedom: int) -> tuple[Floats, Floats]:
+def _whitening(within: Blocks, df: int) -> tuple[Floats, Floats]:
     """The map under which the rows vary within classes alike in all directions, and their SDs."""
-    weights = np.full(len(within), 1 / freedom)
+    weights = np.full(len(within), 1 / df)
     deviations = norms(within, weights)
     _, singular, right = np.linalg.svd(
         triangular(within, weights) / deviations, full_matrices=False
@@ -162,15 +162,17 @@ def _overfitting(
     within: Blocks, means: Floats, codes: Ints, whiten: Floats, spread: Floats
 ) -> tuple[str, ...]:
     """Warn if the classes are apart mostly because the columns are many, and give a note."""
-    (n, p), freedom = within.shape, len(codes) - len(means)
-    if freedom >= _ROWS_PER_COLUMN * len(spread):
+    (n, p), df = within.shape, len(codes) - len(means)
+    if df >= _ROWS_PER_COLUMN * len(spread):
         return ()
-    seen, unseen = accuracies(gathered(within, lambda b: b @ whiten), means @ whiten, codes, spread)
+    training, left_out = accuracies(
+        gathered(within, lambda b: b @ whiten), means @ whiten, codes, spread
+    )
     chance = np.bincount(codes).max() / n
     # Columns that outnumber the rows can part any classes, so more is asked of them.
-    if seen - unseen < _FLATTERY and (p < freedom or unseen > (1 + chance) / 2):
+    if training - left_out < _MOST_ACCURACY_LOST and (p < df or left_out > (1 + chance) / 2):
         return ()
-    note = f"Leave-one-out accuracy is {unseen:.0%}, where chance is {chance:.0%}."
+    note = f"Leave-one-out accuracy is {left_out:.0%}, where chance is {chance:.0%}."
     warn(
         f"With {count(p, 'column')} for {n:,} rows, LDA parts even noise, and the map overstates "
         f"how far apart the classes are. {note} Use fewer columns, or the first components of "

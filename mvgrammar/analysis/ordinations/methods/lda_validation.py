@@ -13,23 +13,28 @@ def accuracies(within: Floats, means: Floats, codes: Ints, spread: Floats) -> tu
     variation. If the row alone spanned a direction, the direction goes, as it would in a new fit.
     """
     n, sizes = len(codes), np.bincount(codes)
-    freedom, own = n - len(sizes), sizes[codes]
-    gain = own / np.maximum(own - 1, 1)
-    remaining = 1 - gain * np.square(within).sum(axis=1) / freedom
-    alone = remaining < 1e-8
+    df, class_sizes = n - len(sizes), sizes[codes]
+    inflation = class_sizes / np.maximum(class_sizes - 1, 1)
+    remaining = 1 - inflation * np.square(within).sum(axis=1) / df
+    spans_direction = remaining < 1e-8
     lost = within / spread
     lost /= np.maximum(np.linalg.norm(lost, axis=1, keepdims=True), 1e-300)
 
-    seen, unseen = np.empty((2, len(sizes), n))
+    training, left_out = np.empty((2, len(sizes), n))
     for k, mean in enumerate(means):
-        gap, member = within + means[codes] - mean, codes == k
-        seen[k] = np.square(gap).sum(axis=1) - 2 * np.log(sizes[k])
-        gap[member] *= gain[member, None]
-        along = np.sum(gap * spread * lost, axis=1, keepdims=True)
-        projected = np.square(gap - along * lost / spread).sum(axis=1)
-        added = gain * np.sum(gap * within, axis=1) ** 2 / freedom / np.where(alone, 1, remaining)
-        distances = np.where(alone, projected, np.square(gap).sum(axis=1) + added)
+        offset, member = within + means[codes] - mean, codes == k
+        training[k] = np.square(offset).sum(axis=1) - 2 * np.log(sizes[k])
+        offset[member] *= inflation[member, None]
+        along = np.sum(offset * spread * lost, axis=1, keepdims=True)
+        projected = np.square(offset - along * lost / spread).sum(axis=1)
+        added = (
+            inflation
+            * np.sum(offset * within, axis=1) ** 2
+            / df
+            / np.where(spans_direction, 1, remaining)
+        )
+        distances = np.where(spans_direction, projected, np.square(offset).sum(axis=1) + added)
         others = sizes[k] - member
-        odds = np.log(others, out=np.full(n, -np.inf), where=others > 0)
-        unseen[k] = distances * (freedom - 1) / freedom - 2 * odds
-    return float(np.mean(seen.argmin(0) == codes)), float(np.mean(unseen.argmin(0) == codes))
+        log_prior = np.log(others, out=np.full(n, -np.inf), where=others > 0)
+        left_out[k] = distances * (df - 1) / df - 2 * log_prior
+    return float(np.mean(training.argmin(0) == codes)), float(np.mean(left_out.argmin(0) == codes))

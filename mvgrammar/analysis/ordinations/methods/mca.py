@@ -65,7 +65,7 @@ def mca(
     """
     frame = as_frame(data)
     given = row_weights(frame, weights)
-    counted = np.ones(len(frame)) if given is None else given
+    case_weights = np.ones(len(frame)) if given is None else given
     skip = [weights] if names_column(frame, weights) else []
     questions = questions_in(frame, skip) if columns is None else names_in(frame, columns)
     if len(questions) < 2 or len(frame) < 2:
@@ -77,7 +77,7 @@ def mca(
         warn_of_unused_counts(frame, questions)
     if columns is None:
         warn_of_unused_codes(frame, questions, weights)
-    indicators = checked_levels(frame[counted > 0], questions)
+    indicators = checked_levels(frame[case_weights > 0], questions)
     values = indicators.blocks(frame)
     kept = np.flatnonzero(gathered(values, lambda block: np.isfinite(block).all(axis=1)))
     if len(kept) < len(frame):
@@ -86,7 +86,7 @@ def mca(
     rows, active = Rows.of(frame, kept, tuple(questions)), np.ones(values.shape[1], dtype=bool)
     values, names = picked(values, kept), indicators.names
     solution = analyse_profiles(
-        MCA, values, rows, names, counted[kept], active, indicators, n_components
+        MCA, values, rows, names, case_weights[kept], active, indicators, n_components
     )
     adjusted = _adjusted(solution, values, len(questions))
     extras = {**solution.extras, "variance": adjusted}
@@ -109,10 +109,10 @@ def questions_in(frame: pd.DataFrame, skip: list[Hashable]) -> list[Hashable]:
     """The categorical columns, but for names and free text."""
     names = [n for n, column in frame.items() if n not in skip and kind_of(column) == "category"]
     sizes = {name: len(Indicators.of(frame, [name]).names) for name in names}
-    many = [n for n in names if sizes[n] > MOST_LEVELS or 10 < sizes[n] == len(frame)]
-    if many:
-        warn(f"Left out {listing(many)}, with too many different values to be answers.")
-    return [name for name in names if name not in many]
+    too_many = [n for n in names if sizes[n] > MOST_LEVELS or 10 < sizes[n] == len(frame)]
+    if too_many:
+        warn(f"Left out {listing(too_many)}, with too many different values to be answers.")
+    return [name for name in names if name not in too_many]
 
 
 def _adjusted(solution: Solution, indicators: Blocks, questions: int) -> dict[str, Floats]:

@@ -16,9 +16,9 @@ from mvgrammar.analysis.ordinations.families.proximities import (
     inner_products,
     leading_axes,
     proximities,
-    upright,
+    to_principal_axes,
 )
-from mvgrammar.analysis.ordinations.methods.mds_collapse import NO_STRESS, collapse_of
+from mvgrammar.analysis.ordinations.methods.mds_collapse import NO_STRESS, describe_collapse
 from mvgrammar.analysis.ordinations.results.caveats import negative_eigenvalues
 from mvgrammar.analysis.ordinations.results.lazy_rows import with_rows
 from mvgrammar.analysis.ordinations.results.ordination import Ordination, solution_of
@@ -29,9 +29,9 @@ from mvgrammar.analysis.ordinations.solvers.decomposition import (
     decompose,
     largest_positive,
 )
-from mvgrammar.analysis.ordinations.solvers.descent import Freedom, descend
+from mvgrammar.analysis.ordinations.solvers.descent import Parameterization, minimize_stress
 from mvgrammar.analysis.ordinations.solvers.stress import KruskalStress, SquaredStress, pair_weights
-from mvgrammar.analysis.ordinations.solvers.threads import team_for
+from mvgrammar.analysis.ordinations.solvers.threads import thread_pool
 from mvgrammar.data.arrays import Floats, Table
 from mvgrammar.data.errors import DataError, check_choice, check_whole, count, listing, quote, warn
 from mvgrammar.data.matching import checked_places, has_labels, join_of
@@ -120,8 +120,8 @@ def mds(
     if classical and (init is not None or restarts):
         raise DataError("Classical MDS has one exact solution, so it takes no init or restarts.")
     data = in_memory(data, "MDS", MOST_ROWS)
-    change = DataTransform(transform, pseudocount)
-    given = proximities(
+    data_transform = DataTransform(transform, pseudocount)
+    source = proximities(
         data,
         columns,
         distances,
@@ -129,9 +129,9 @@ def mds(
         metric=metric,
         missing=missing,
         allow_missing=True,
-        transform=change,
+        transform=data_transform,
     )
-    n = len(given.rows)
+    n = len(source.rows)
     if n > MOST_ROWS:
         raise DataError(
             f"MDS compares all pairs of rows, and {n:,} rows is past its limit of {MOST_ROWS:,}. "
@@ -140,52 +140,53 @@ def mds(
     if n_components >= n:
         raise DataError(f"n_components={n_components} needs more than {count(n, 'row')}.")
     # In units of the largest distance, no tolerance depends on the user's units.
-    unit = float(np.nanmax(given.distances, initial=0))
+    unit = float(np.nanmax(source.distances, initial=0))
     if not unit:
         raise DataError("There is nothing to map: all distances are zero or missing.")
     kind = Method("mds", _TITLES[method], "MDS", ("rows",))
     if classical:
-        solution = _classical(kind, given, n_components, unit)
+        solution = _classical(kind, source, n_components, unit)
     else:
-        starts = _starts(given, unit, n_components, init, restarts, seed)
-        points = _iterate(method, given.distances / unit, starts, max_iter)
-        solution = _solution(kind, given, upright(points) * unit)
-    stress = _stress(method, given.distances / unit, solution.scores / unit)
+        starts = _starts(source, unit, n_components, init, restarts, seed)
+        points = _iterate(method, source.distances / unit, starts, max_iter)
+        solution = _solution(kind, source, to_principal_axes(points) * unit)
+    stress = _stress(method, source.distances / unit, solution.scores / unit)
     if method == "nonmetric" and (
-        fault := collapse_of(given.distances, solution.scores, stress, given.rows)
+        message := describe_collapse(source.distances, solution.scores, stress, source.rows)
     ):
-        warn(fault)
+        warn(message)
         solution = replace(solution, notes=("The map may be degenerate; see its Shepard diagram.",))
-    shepard = _Shepard(given.distances, method == "nonmetric")
+    shepard = _Shepard(source.distances, method == "nonmetric")
     extras = {"stress": stress, "shepard": shepard}
-    return Ordination(replace(solution, extras=extras, notes=(*change.notes, *solution.notes)))
+    notes = (*data_transform.notes, *solution.notes)
+    return Ordination(replace(solution, extras=extras, notes=notes))
 
 
-def _solution(kind: Method, given: Proximities, points: Floats, **more: Any) -> Solution:
+def _solution(kind: Method, source: Proximities, points: Floats, **more: Any) -> Solution:
     n, k = points.shape
     return Solution(
-        kind, kind.components(k), given.rows, points, np.ones(n), FittedVariables.none(k), **more
+        kind, kind.components(k), source.rows, points, np.ones(n), FittedVariables.none(k), **more
     )
 
 
-def _classical(kind: Method, given: Proximities, dimensions: int, unit: float) -> Solution:
-    n = len(given.rows)
-    if given.values is not None and given.standardize and given.metric == "euclidean":
+def _classical(kind: Method, source: Proximities, dimensions: int, unit: float) -> Solution:
+    n = len(source.rows)
+    if source.values is not None and source.standardize and source.metric == "euclidean":
         # This is PCA, which needs no table of pairs and can place new rows.
-        weights, ones = np.full(n, 1 / (n - 1)), np.ones(given.values.shape[1])
-        offsets = given.standardize.center / given.standardize.scale
-        parts = decompose(given.values, weights, ones, dimensions, offsets=offsets)
-        signs = largest_positive(parts.rows)
-        place = Projection(given.standardize, parts.columns * signs)
-        spectrum = {"singular": parts.singular, "total": parts.total, "row_norms": parts.row_norms}
-        spectrum["next_singular"] = parts.next_singular
-        return _solution(kind, given, parts.rows * signs, place=place, **spectrum)
-    if gaps := int(np.isnan(given.distances).sum()):
+        weights, ones = np.full(n, 1 / (n - 1)), np.ones(source.values.shape[1])
+        offsets = source.standardize.center / source.standardize.scale
+        decomposition = decompose(source.values, weights, ones, dimensions, offsets=offsets)
+        signs = largest_positive(decomposition.rows)
+        oriented = replace(decomposition, rows=decomposition.rows * signs)
+        place = Projection(source.standardize, decomposition.columns * signs)
+        variables = FittedVariables.none(len(signs))
+        return Solution.of(kind, source.rows, oriented, np.ones(n), variables, place=place)
+    if gaps := int(np.isnan(source.distances).sum()):
         raise DataError(
             f"Classical MDS needs every distance, and {gaps:,} are missing. "
             "method='metric' skips them."
         )
-    products = inner_products(given.distances / unit)
+    products = inner_products(source.distances / unit)
     points = leading_axes(products, dimensions) * unit
     points = points[:, : components_kept(dimensions, np.ones(np.count_nonzero(points.any(axis=0))))]
     eigenvalues = np.linalg.eigvalsh(products)[::-1].astype(float)
@@ -197,7 +198,7 @@ def _classical(kind: Method, given: Proximities, dimensions: int, unit: float) -
     }
     return _solution(
         kind,
-        given,
+        source,
         points * largest_positive(points),
         notes=negative_eigenvalues(eigenvalues),
         **spectrum,
@@ -205,17 +206,17 @@ def _classical(kind: Method, given: Proximities, dimensions: int, unit: float) -
 
 
 def _starts(
-    given: Proximities, unit: float, dimensions: int, init: Any, restarts: int, seed: int
+    source: Proximities, unit: float, dimensions: int, init: Any, restarts: int, seed: int
 ) -> list[Floats]:
-    random, shape = np.random.default_rng(seed), (len(given.rows), dimensions)
-    complete = _completed(given) / unit
+    random, shape = np.random.default_rng(seed), (len(source.rows), dimensions)
+    complete = _fill_by_shortest_paths(source) / unit
     if init is None:
         first = leading_axes(inner_products(complete), dimensions)
     elif isinstance(init, str):
         check_choice("init", init, ("random",))
         first = random.normal(size=shape)
     else:
-        first = _coordinates(init, given.rows, shape)
+        first = _coordinates(init, source.rows, shape)
     starts = []
     for start in [first, *(random.normal(size=shape) for _ in range(restarts))]:
         start = start - start.mean(axis=0)
@@ -225,20 +226,20 @@ def _starts(
     return starts
 
 
-def _completed(given: Proximities) -> Floats:
+def _fill_by_shortest_paths(source: Proximities) -> Floats:
     """The distances, with each missing one taken as the shortest way through other rows."""
-    gaps = np.isnan(given.distances)
+    gaps = np.isnan(source.distances)
     if not gaps.any():
-        return given.distances
-    graph = csgraph_from_dense(squareform(given.distances, checks=False), null_value=np.nan)
+        return source.distances
+    graph = csgraph_from_dense(squareform(source.distances, checks=False), null_value=np.nan)
     paths = shortest_path(graph, directed=False)
     if np.isinf(paths).any():
-        one, other = (quote(given.rows.identities[row]) for row in np.argwhere(np.isinf(paths))[0])
+        one, other = (quote(source.rows.identities[row]) for row in np.argwhere(np.isinf(paths))[0])
         raise DataError(
             f"No chain of distances links row {one} to row {other}, so they can't share a map. "
             "Give more distances, or map the parts apart."
         )
-    return np.where(gaps, squareform(paths, checks=False), given.distances)
+    return np.where(gaps, squareform(paths, checks=False), source.distances)
 
 
 def _coordinates(init: Any, rows: Rows, shape: tuple[int, int]) -> Floats:
@@ -268,18 +269,22 @@ def _coordinates(init: Any, rows: Rows, shape: tuple[int, int]) -> Floats:
 def _iterate(method: str, distances: Floats, starts: list[Floats], max_iter: int) -> Floats:
     n, weights = len(starts[0]), pair_weights(method, distances)
     monotone = method == "nonmetric"
-    freedom = Freedom.of(distances, weights, n)
+    parameterization = Parameterization.of(distances, weights, n)
     with (
-        _misfit(monotone, distances, weights, starts[0].shape) as stress,
+        _stress_function(monotone, distances, weights, starts[0].shape) as stress,
         progress(_TITLES[method]) as advance,
     ):
-        descents = [descend(stress, freedom, start, max_iter, advance) for start in starts]
-    best = min(descents, key=lambda descent: descent.stress)
+        minima = [
+            minimize_stress(stress, parameterization, start, max_iter, advance) for start in starts
+        ]
+    best = min(minima, key=lambda minimum: minimum.stress)
     if monotone and best.stress < NO_STRESS**2:
         # Many maps keep the order perfectly. Prefer the one that also comes near the distances.
-        with _misfit(False, distances, weights, best.points.shape) as metric:
-            start = descend(metric, freedom, starts[0], max_iter, lambda _: None).points
-        other = descend(stress, freedom, start, max_iter, lambda _: None)
+        with _stress_function(False, distances, weights, best.points.shape) as metric:
+            start = minimize_stress(
+                metric, parameterization, starts[0], max_iter, lambda _: None
+            ).points
+        other = minimize_stress(stress, parameterization, start, max_iter, lambda _: None)
         best = other if other.stress <= max(best.stress, _ROUNDING) else best
     if not best.converged:
         warn(f"MDS stopped short of convergence after {count(max_iter, 'step')}. Raise max_iter.")
@@ -292,7 +297,7 @@ def _iterate(method: str, distances: Floats, starts: list[Floats], max_iter: int
 
 
 @contextmanager
-def _misfit(
+def _stress_function(
     monotone: bool, distances: Floats, weights: Floats | None, shape: tuple[int, ...]
 ) -> Iterator[Callable[[Floats], tuple[float, Floats]]]:
     """The function to minimize, with the threads that it may use."""
@@ -300,8 +305,8 @@ def _misfit(
         yield KruskalStress.of(distances)
         return
     stress = SquaredStress.of(distances, weights, shape[0])
-    with team_for(len(stress.blocks), shape[1]) as team:
-        yield partial(stress, team=team)
+    with thread_pool(len(stress.blocks), shape[1]) as parallel:
+        yield partial(stress, parallel=parallel)
 
 
 def _stress(method: str, distances: Floats, points: Floats) -> float:
@@ -320,17 +325,19 @@ class _Shepard:
     monotone: bool
 
     def __call__(self, solution: Solution) -> pd.DataFrame:
-        apart, names = pdist(solution.scores), solution.rows.identities
+        map_distances, names = pdist(solution.scores), solution.rows.identities
         row, other = np.triu_indices(len(names), 1)
         targets = (
-            KruskalStress.of(self.distances).targets(apart) if self.monotone else self.distances
+            KruskalStress.of(self.distances).targets(map_distances)
+            if self.monotone
+            else self.distances
         )
         table = pd.DataFrame(
             {
                 "row": names.take(row),
                 "other": names.take(other),
                 "distance": self.distances,
-                "map_distance": apart,
+                "map_distance": map_distances,
                 "target": targets,
             }
         )

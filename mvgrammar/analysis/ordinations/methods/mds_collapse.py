@@ -12,23 +12,23 @@ NO_STRESS = 1e-3  # where vegan's metaMDS warns
 _OUTLYING = 10
 
 
-def collapse_of(distances: Floats, points: Floats, stress: float, rows: Rows) -> str | None:
+def describe_collapse(distances: Floats, points: Floats, stress: float, rows: Rows) -> str | None:
     """What is wrong with a map whose size matches the distances', and the way out."""
     radii = np.linalg.norm(points - np.median(points, axis=0), axis=1)
     far = radii > _OUTLYING * np.median(radii)
     # A row may truly be that far out. Then most pairs still have room.
-    halved = np.count_nonzero(pdist(points) < distances / 2) if far.any() else 0
-    crushed = halved > np.count_nonzero(distances > 0) / 2
-    if not crushed and stress >= NO_STRESS:
+    shrunk_pairs = np.count_nonzero(pdist(points) < distances / 2) if far.any() else 0
+    collapsed = shrunk_pairs > np.count_nonzero(distances > 0) / 2
+    if not collapsed and stress >= NO_STRESS:
         return None
     way_out = "Leave them out, or use method='metric'."
-    if (alone := _isolated(distances, len(points))).any():
+    if (isolated := _isolated(distances, len(points))).any():
         return (
-            f"{_named(rows, alone)} nothing with the rest, being as far from all of them as any "
+            f"{_named(rows, isolated)} nothing with the rest, being as far from all of them as any "
             f"two rows are. That leaves the others no room, and the stress ({stress:.2g}) no "
             f"meaning. {way_out}"
         )
-    if crushed:
+    if collapsed:
         farthest = np.argsort(-radii, kind="stable")[: far.sum()]
         return (
             f"{count(len(farthest), 'outlying row')} ({listing(rows.identities[farthest])}) pushed "

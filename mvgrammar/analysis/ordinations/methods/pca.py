@@ -11,7 +11,11 @@ from mvgrammar.analysis.ordinations.results.ordination import Ordination
 from mvgrammar.analysis.ordinations.results.projection import Standardizer
 from mvgrammar.analysis.ordinations.results.solution import Method, Solution
 from mvgrammar.analysis.ordinations.solvers.decomposition import check_components, decompose
-from mvgrammar.analysis.ordinations.solvers.gram import Centred, covariance_pca, quick_pca
+from mvgrammar.analysis.ordinations.solvers.gram import (
+    CenteredDecomposition,
+    covariance_pca,
+    gram_pca,
+)
 from mvgrammar.data.arrays import Floats, Table
 from mvgrammar.data.engines import is_lazy
 from mvgrammar.data.numeric.matrix import Missing, NumericMatrix, numeric_matrix
@@ -80,14 +84,14 @@ def pca(
           PC2    0.914      22.9%      95.8%
     Columns: sepalLength, sepalWidth, petalLength, petalWidth
     """
-    change = DataTransform(transform, pseudocount)
-    scale = change.scales(scale)
+    data_transform = DataTransform(transform, pseudocount)
+    scale = data_transform.scales(scale)
     if is_sparse(data):
         sparse = SparseMatrix.of(data, columns, weights, column_weights)
         return Ordination(
-            linear(PCA, sparse, change, n_components, missing, centered=True, scale=scale)
+            linear(PCA, sparse, data_transform, n_components, missing, centered=True, scale=scale)
         )
-    if change:
+    if data_transform:
         data = in_memory(data, "transform")
     options: dict[str, Any] = {
         "missing": missing,
@@ -97,12 +101,12 @@ def pca(
     }
     if is_lazy(data):
         return Ordination(_lazy_pca(data, columns, options, scale, n_components))
-    matrix = numeric_matrix(data, columns, transform=change, **options)
+    matrix = numeric_matrix(data, columns, transform=data_transform, **options)
     row_weights = unbiased(matrix.weights)
-    found = _decomposed(matrix, row_weights, scale, n_components)
-    read = Standardizer.of(matrix, found.center, found.scale, missing)
+    result = _decomposed(matrix, row_weights, scale, n_components)
+    standardizer = Standardizer.of(matrix, result.center, result.scale, missing)
     solution = Solution.linear(
-        PCA, matrix.rows, found.parts, row_weights, matrix.column_weights, read
+        PCA, matrix.rows, result.decomposition, row_weights, matrix.column_weights, standardizer
     )
     return Ordination(replace(solution, standardized=scale, counts=as_counts(matrix.weights)))
 
@@ -114,26 +118,28 @@ def _lazy_pca(
 
     check_components(n_components)
     sums = covariance_of(data, columns, **options)
-    found = covariance_pca(
+    result = covariance_pca(
         sums.matrix, sums.unit, sums.center, sums.usable, sums.column_weights, scale, n_components
     )
     rows = Rows.of(sums.rows.table.header, analysed=sums.names)
-    fill = found.center if options["missing"] == "mean" else None
-    read = Standardizer(sums.names, found.center, found.scale, fill)
-    solution = Solution.linear(PCA, rows, found.parts, np.empty(0), sums.column_weights, read)
+    fill = result.center if options["missing"] == "mean" else None
+    standardizer = Standardizer(sums.names, result.center, result.scale, fill)
+    solution = Solution.linear(
+        PCA, rows, result.decomposition, np.empty(0), sums.column_weights, standardizer
+    )
     return replace(solution, standardized=scale, source=sums.rows)
 
 
 def _decomposed(
     matrix: NumericMatrix, weights: Floats, scale: bool, n_components: float | None
-) -> Centred:
+) -> CenteredDecomposition:
     """From the cross-products where that is accurate and faster, and otherwise by SVD."""
     column_weights = matrix.column_weights
-    if found := quick_pca(matrix.numbers, weights, column_weights, scale, n_components):
-        return found
+    if result := gram_pca(matrix.numbers, weights, column_weights, scale, n_components):
+        return result
     table, center, deviations = standardized(matrix.numbers, weights, scale)
     offsets, precision = center / deviations, matrix.precision
-    parts = decompose(
+    decomposition = decompose(
         table, weights, column_weights, n_components, offsets=offsets, precision=precision
     )
-    return Centred(parts, center, deviations)
+    return CenteredDecomposition(decomposition, center, deviations)

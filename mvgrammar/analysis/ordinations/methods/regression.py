@@ -82,11 +82,11 @@ def regression(
     >>> fit.r_squared["r_squared"].round(2).tolist()
     [0.87, 0.74]
     """
-    change = DataTransform(transform, pseudocount)
+    data_transform = DataTransform(transform, pseudocount)
     if metric is not None:
         metrics.check(metric)
     formula = ModelFormula.of(as_frame(data), responses, predictors, given, missing)
-    matrix, scale = formula.responses.transformed(change), change.scales(scale)
+    matrix, scale = formula.responses.transformed(data_transform), data_transform.scales(scale)
     constraint = Constraint.of(formula, unbiased(matrix.weights))
     if metric not in (None, "euclidean"):
         return Ordination(dbrda(matrix, constraint, metric, scale))
@@ -103,8 +103,8 @@ def _rda(responses: NumericMatrix, constraint: Constraint, scale: bool) -> Solut
     fitted = mapped(constraint.x, lambda block: block @ slopes)
     r_squared = np.minimum((norms(fitted, weights) / spread) ** 2, 1)
     check_fitted(r_squared.max())
-    parts = decompose(fitted, weights, ones)
-    parts = replace(parts, total=float(spread @ spread), column_norms=spread)
+    decomposition = decompose(fitted, weights, ones)
+    decomposition = replace(decomposition, total=float(spread @ spread), column_norms=spread)
     coefficients = fit.table(
         names, constraint.names, constraint.center, constraint.scale, center, deviations
     )
@@ -112,9 +112,9 @@ def _rda(responses: NumericMatrix, constraint: Constraint, scale: bool) -> Solut
     solution = Solution.of(
         REGRESSION,
         responses.rows,
-        parts,
+        decomposition,
         weights,
-        FittedVariables.of(names, parts, center, units, ones),
+        FittedVariables.of(names, decomposition, center, units, ones),
         standardized=scale,
         notes=responses.transform.notes,
         extras={
@@ -124,5 +124,9 @@ def _rda(responses: NumericMatrix, constraint: Constraint, scale: bool) -> Solut
     )
     table = gathered(y, lambda block: block * spread)
     return constraint.finished(
-        solution, variation_of(table), slopes @ parts.columns, table @ parts.columns, p_values
+        solution,
+        variation_of(table),
+        slopes @ decomposition.columns,
+        table @ decomposition.columns,
+        p_values,
     )

@@ -54,23 +54,25 @@ def svd(
     >>> mv.svd([[3, 0], [0, 4]]).variance["cumulative"].tolist()
     [0.64, 1.0]
     """
-    change = DataTransform(transform, pseudocount)
+    data_transform = DataTransform(transform, pseudocount)
     if is_sparse(data):
         sparse = SparseMatrix.of(data, columns, weights, column_weights)
-        return Ordination(linear(SVD, sparse, change, n_components, missing, centered=False))
+        return Ordination(
+            linear(SVD, sparse, data_transform, n_components, missing, centered=False)
+        )
     matrix = numeric_matrix(
         data,
         columns,
         missing=missing,
         weights=weights,
         column_weights=column_weights,
-        transform=change,
+        transform=data_transform,
     )
     values, weights, p = matrix.numbers, matrix.weights, len(matrix.names)
-    parts = decompose(values, weights, matrix.column_weights, n_components)
-    read = Standardizer.of(matrix, np.zeros(p), np.ones(p), missing)
-    correlations = cross_correlations(values, parts.rows, weights)
+    decomposition = decompose(values, weights, matrix.column_weights, n_components)
+    standardizer = Standardizer.of(matrix, np.zeros(p), np.ones(p), missing)
+    correlations = cross_correlations(values, decomposition.rows, weights)
     solution = Solution.linear(
-        SVD, matrix.rows, parts, weights, matrix.column_weights, read, correlations
+        SVD, matrix.rows, decomposition, weights, matrix.column_weights, standardizer, correlations
     )
     return Ordination(replace(solution, standardized=False, counts=as_counts(weights)))

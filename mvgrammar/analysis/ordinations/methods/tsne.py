@@ -75,8 +75,8 @@ def tsne(
     check_whole("n_components", n_components)
     check_number("n_components", n_components, 1, 3)
     check_whole("seed", seed, 0)
-    change = DataTransform(transform, pseudocount)
-    given = proximities(
+    data_transform = DataTransform(transform, pseudocount)
+    source = proximities(
         in_memory(data, "t-SNE", MOST_ROWS),
         columns,
         distances,
@@ -84,13 +84,13 @@ def tsne(
         metric="euclidean",
         missing=missing,
         allow_missing=False,
-        transform=change,
+        transform=data_transform,
     )
-    n = len(given.rows)
+    n = len(source.rows)
     if not 4 <= n <= MOST_ROWS:
         hint = f" Map a sample, as in data.sample({MOST_ROWS // 10})." if n > 4 else ""
         raise DataError(f"t-SNE maps from 4 to {MOST_ROWS:,} rows, not {n:,}.{hint}")
-    numbers = given.distances if given.values is None else given.values
+    numbers = source.distances if source.values is None else source.values
     # openTSNE's tolerances suit numbers of about unit size.
     unit = float(np.abs(numbers).max()) / 4
     if not unit:
@@ -107,13 +107,13 @@ def tsne(
     solution = Solution(
         TSNE,
         TSNE.components(n_components),
-        given.rows,
+        source.rows,
         (points - center) * signs,
         np.ones(n),
         FittedVariables.none(n_components),
-        place=given.standardize and _Neighbours(given.standardize, unit, embedding),
+        place=source.standardize and _Neighbours(source.standardize, unit, embedding),
         signs=signs,
-        notes=change.notes,
+        notes=data_transform.notes,
         extras={"kl_divergence": float(embedding.kl_divergence)},
     )
     return Ordination(solution)

@@ -31,16 +31,16 @@ def tested(fit: Solution, data: Table, axes: list[int], permutations: Permutatio
     solution, columns = columns_to_add(fit, data, "test_variables")
     if circular := [series.name for series in columns if _shaped_axes(series, solution)]:
         warn(f"{listing(circular)} shaped these axes, so a small p-value is no evidence for it.")
-    if gaps := {s.name: n for s in columns if (n := int(np.count_nonzero(~has_value(s))))}:
-        warn(f"Tested {listing(gaps)} without {count(sum(gaps.values()), 'missing value')}.")
+    if absent := {s.name: n for s in columns if (n := int(np.count_nonzero(~has_value(s))))}:
+        warn(f"Tested {listing(absent)} without {count(sum(absent.values()), 'missing value')}.")
     return _table(solution, columns, axes, permutations)
 
 
 def _shaped_axes(series: "pd.Series[Any]", fit: Solution) -> bool:
     """A regression's predictors did not, as its rows are tested where their responses put them."""
-    passive = compress(fit.variables.names, fit.variables.supplementary)
+    supplementary = compress(fit.variables.names, fit.variables.supplementary)
     analysed = fit.rows.held if fit.predictors is None else fit.variables.names
-    if series.name not in set(analysed) - set(passive):
+    if series.name not in set(analysed) - set(supplementary):
         return False
     return series.tolist() == fit.rows.series(series.name, "frame").tolist()
 
@@ -49,10 +49,8 @@ def p_values_of_added(fit: Solution, axes: list[int]) -> Floats:
     """For each variable, its p-value from `tested`; NaN unless `add_variables` added it."""
     columns = {series.name: series for series in fit.sources.values()}
     table = _table(with_rows(fit, "p_max"), list(columns.values()), axes, USUAL)
-    found, p_values = (
-        dict(zip(columns, table["p_value"], strict=True)),
-        np.full(len(fit.variables), np.nan),
-    )
+    found = dict(zip(columns, table["p_value"], strict=True))
+    p_values = np.full(len(fit.variables), np.nan)
     p_values[list(fit.sources)] = [found[series.name] for series in fit.sources.values()]
     return p_values
 

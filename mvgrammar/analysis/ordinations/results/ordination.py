@@ -269,8 +269,8 @@ class Ordination:
           variable  r_squared  p_value
         0  species      0.751    0.001
         """
-        solution, shuffles = self._solution, Permutations(permutations, seed)
-        return envfit.tested(solution, frame, solution.positions(components), shuffles)
+        solution, permuter = self._solution, Permutations(permutations, seed)
+        return envfit.tested(solution, frame, solution.positions(components), permuter)
 
     def anova(
         self, *, strata: Hashable | None = None, permutations: int = 999, seed: int = 0
@@ -300,8 +300,8 @@ class Ordination:
                 f"This {solution.method.title} fit has no predictors to test; see regression and "
                 "cca. To compare groups, use mv.permanova."
             )
-        shuffles = Permutations(permutations, seed).within(solution.rows, strata)
-        return solution.predictors.model.table("Terms in order", shuffles)
+        permuter = Permutations(permutations, seed).within(solution.rows, strata)
+        return solution.predictors.model.table("Terms in order", permuter)
 
     def parallel_analysis(self, permutations: int = 99, seed: int = 0) -> pd.DataFrame:
         """PCA. Compare each variance with those of the table with its columns permuted.

@@ -32,14 +32,14 @@ def parallel_analysis(fit: Solution, permutations: Permutations) -> pd.DataFrame
     rows, weights = _observations(fit, min(_MOST_ROWS, _MOST_CELLS // table.shape[1]))
     # Sorted, the columns are the same however the rows came.
     table, weights = np.sort(table[rows], axis=0), np.sort(weights)
-    k, found = len(fit.components), []
+    k, eigenvalues = len(fit.components), []
     for shuffled in permutations.of_columns(table, "Parallel analysis"):
         weighted = whole(standardized(shuffled, weights, fit.standardized)[0])
         weighted *= np.sqrt(np.outer(weights, column_weights))
         tall = weighted if len(weighted) >= weighted.shape[1] else weighted.T
-        found.append(np.linalg.eigvalsh(tall.T @ tall)[::-1][:k])
-    upper = np.quantile(found, _UPPER, axis=0).astype(float)
-    return _against(fit, upper, expected=np.mean(found, axis=0), upper=upper)
+        eigenvalues.append(np.linalg.eigvalsh(tall.T @ tall)[::-1][:k])
+    upper = np.quantile(eigenvalues, _UPPER, axis=0).astype(float)
+    return _retention_table(fit, upper, expected=np.mean(eigenvalues, axis=0), upper=upper)
 
 
 def _observations(fit: Solution, most: int) -> tuple[Ints, Floats]:
@@ -93,14 +93,14 @@ def broken_stick(fit: Solution) -> pd.DataFrame:
     assert fit.total is not None
     lengths = np.cumsum(1 / np.arange(pieces, 0, -1))[::-1][: len(fit.components)]
     expected = fit.total * lengths / pieces
-    return _against(fit, expected, expected=expected)
+    return _retention_table(fit, expected, expected=expected)
 
 
 def _is_complete(fit: Solution) -> bool:
     return fit.proportions is not None and bool(fit.proportions.sum() > 1 - 1e-9)
 
 
-def _against(fit: Solution, threshold: Floats, **references: Floats) -> pd.DataFrame:
+def _retention_table(fit: Solution, threshold: Floats, **references: Floats) -> pd.DataFrame:
     """Components are kept up to the first that falls short."""
     table = tidy.variance(fit)[["component", "variance"]]
     above = table["variance"].to_numpy() > threshold * (1 + 1e-9)

@@ -14,7 +14,7 @@ from mvgrammar.data.errors import DataError, check_choice, check_whole, count, w
 # Distances between rotated scores are not the table's, so a map shows the loadings by default.
 ROTATED = Method("pca", "Rotated PCA", "RC", ("columns", "rows", "balanced"), principal=False)
 
-_MOST_SWEEPS, _SETTLED = 1000, 1e-11
+_MOST_SWEEPS, _ANGLE_TOLERANCE = 1000, 1e-11
 # Thousands of variables get fewer starts, as each takes longer.
 _MOST_STARTS, _MOST_CELLS = 30, 100_000
 
@@ -31,18 +31,19 @@ def rotated(fit: Solution, k: int, method: str) -> Solution:
         raise DataError("A supplementary variable has missing values. Rotate first, then add it.")
     assert fit.singular is not None
     assert isinstance(fit.place, Projection)
-    variables, before = fit.variables, fit.singular[:k]
-    active, loadings = variables.weights > 0, variables.coordinates[:, :k] * before
-    turn = _varimax(loadings[active])
-    after = np.sqrt(variables.weights @ (loadings @ turn) ** 2)
-    order = np.argsort(-after, kind="stable")
-    turn, after = turn[:, order], after[order]
-    turn = turn * largest_positive(loadings[active] @ turn)
+    variables, old_singular = fit.variables, fit.singular[:k]
+    active, loadings = variables.weights > 0, variables.coordinates[:, :k] * old_singular
+    rotation = _varimax(loadings[active])
+    new_singular = np.sqrt(variables.weights @ (loadings @ rotation) ** 2)
+    order = np.argsort(-new_singular, kind="stable")
+    rotation, new_singular = rotation[:, order], new_singular[order]
+    rotation = rotation * largest_positive(loadings[active] @ rotation)
 
-    to_scores, correlations = turn / before[:, None] * after, variables.correlations[:, :k] @ turn
+    to_scores = rotation / old_singular[:, None] * new_singular
+    correlations = variables.correlations[:, :k] @ rotation
     variables = replace(
         variables,
-        coordinates=loadings @ turn / after,
+        coordinates=loadings @ rotation / new_singular,
         correlations=correlations,
         cos2=correlations**2,
         centroids=variables.centroids[:, :k] @ to_scores,
@@ -54,7 +55,7 @@ def rotated(fit: Solution, k: int, method: str) -> Solution:
         components=ROTATED.components(k),
         scores=fit.scores[:, :k] @ to_scores,
         variables=variables,
-        singular=after,
+        singular=new_singular,
         next_singular=0.0,
         place=replace(fit.place, coefficients=coefficients),
         signs=1.0,
@@ -68,20 +69,20 @@ def _varimax(loadings: Floats) -> Floats:
     """
     lengths = np.linalg.norm(loadings, axis=1, keepdims=True)
     points = ratio(loadings, lengths)[lengths[:, 0] > 1e-12 * lengths.max()]
-    turn = _best_start(points)
+    rotation = _best_start(points)
     for _ in range(_MOST_SWEEPS):
         largest = 0.0
-        for pair in np.column_stack(np.triu_indices(len(turn), 1)):
-            squares = (points @ turn[:, pair] @ [1, 1j]) ** 2
+        for pair in np.column_stack(np.triu_indices(len(rotation), 1)):
+            squares = (points @ rotation[:, pair] @ [1, 1j]) ** 2
             spread = np.mean((squares - squares.mean()) ** 2)
             angle = float(np.angle(spread)) / 4 if abs(spread) > 1e-14 else 0.0
             cosine, sine = np.cos(angle), np.sin(angle)
-            turn[:, pair] = turn[:, pair] @ [[cosine, -sine], [sine, cosine]]
+            rotation[:, pair] = rotation[:, pair] @ [[cosine, -sine], [sine, cosine]]
             largest = max(largest, abs(angle))
-        if largest < _SETTLED:
-            return turn
+        if largest < _ANGLE_TOLERANCE:
+            return rotation
     warn(f"Varimax had not settled after {_MOST_SWEEPS:,} sweeps. Rotate fewer components.")
-    return turn
+    return rotation
 
 
 def _best_start(points: Floats) -> Floats:
@@ -90,18 +91,18 @@ def _best_start(points: Floats) -> Floats:
     The first is none at all, where R's `varimax` starts, and the steps are also R's.
     """
     k, starts = points.shape[1], min(_MOST_STARTS, 1 + _MOST_CELLS // points.size)
-    turns = np.linalg.qr(np.random.default_rng(0).normal(size=(starts, k, k)))[0]
-    turns[0] = np.eye(k)
-    heights, climbing = np.full(starts, -np.inf), np.arange(starts)
+    rotations = np.linalg.qr(np.random.default_rng(0).normal(size=(starts, k, k)))[0]
+    rotations[0] = np.eye(k)
+    criteria, active = np.full(starts, -np.inf), np.arange(starts)
     for _ in range(_MOST_SWEEPS):
-        turned = points @ turns[climbing]
-        spread = turned**2
+        rotated_points = points @ rotations[active]
+        spread = rotated_points**2
         spread -= spread.mean(axis=1, keepdims=True)
-        left, _, right = np.linalg.svd(points.T @ (turned * spread))
+        left, _, right = np.linalg.svd(points.T @ (rotated_points * spread))
         reached = np.square(spread).sum(axis=(1, 2)) / len(points)
-        rising = reached > heights[climbing] + 1e-8
-        heights[climbing], climbing = reached, climbing[rising]
-        turns[climbing] = (left @ right)[rising]
-        if not len(climbing):
+        rising = reached > criteria[active] + 1e-8
+        criteria[active], active = reached, active[rising]
+        rotations[active] = (left @ right)[rising]
+        if not len(active):
             break
-    return np.asarray(turns[np.argmax(heights >= heights.max() - 1e-7)])
+    return np.asarray(rotations[np.argmax(criteria >= criteria.max() - 1e-7)])

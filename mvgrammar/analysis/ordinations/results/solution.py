@@ -77,13 +77,13 @@ class FittedVariables:
     def of(
         cls,
         names: tuple[Hashable, ...],
-        parts: Decomposition,
+        decomposition: Decomposition,
         center: Floats,
         scale: Floats,
         weights: Floats,
     ) -> Self:
-        cosines = parts.column_cosines
-        return cls.plain(names, parts.columns, cosines, cosines**2, center, scale, weights)
+        cosines = decomposition.column_cosines
+        return cls.plain(names, decomposition.columns, cosines, cosines**2, center, scale, weights)
 
     @classmethod
     def plain(cls, names: tuple[Hashable, ...], coordinates: Floats, *others: Floats) -> Self:
@@ -206,23 +206,25 @@ class Solution:
         cls,
         method: Method,
         rows: Rows,
-        parts: Decomposition,
+        decomposition: Decomposition,
         weights: Floats,
         variables: FittedVariables,
         **others: Any,
     ) -> Self:
         """The solution of a method that is one weighted SVD."""
-        components = method.components(len(parts.singular))
-        spectrum = parts.singular, parts.total, parts.row_norms
-        others["next_singular"] = parts.next_singular
-        return cls(method, components, rows, parts.rows, weights, variables, *spectrum, **others)
+        components = method.components(len(decomposition.singular))
+        spectrum = decomposition.singular, decomposition.total, decomposition.row_norms
+        others["next_singular"] = decomposition.next_singular
+        return cls(
+            method, components, rows, decomposition.rows, weights, variables, *spectrum, **others
+        )
 
     @classmethod
     def linear(
         cls,
         method: Method,
         rows: Rows,
-        parts: Decomposition,
+        decomposition: Decomposition,
         weights: Floats,
         column_weights: Floats,
         standardizer: Standardizer,
@@ -230,12 +232,12 @@ class Solution:
     ) -> Self:
         """A PCA or an SVD. An uncentred table's cosines are not its `correlations`: give those."""
         center, scale = standardizer.center, standardizer.scale
-        variables = FittedVariables.of(rows.analysed, parts, center, scale, column_weights)
+        variables = FittedVariables.of(rows.analysed, decomposition, center, scale, column_weights)
         if correlations is not None:
             variables = replace(variables, correlations=correlations)
-        place = Projection(standardizer, parts.columns * column_weights[:, None])
+        place = Projection(standardizer, decomposition.columns * column_weights[:, None])
         notes = standardizer.transform.notes
-        return cls.of(method, rows, parts, weights, variables, place=place, notes=notes)
+        return cls.of(method, rows, decomposition, weights, variables, place=place, notes=notes)
 
     @property
     def row_count(self) -> int:

@@ -168,17 +168,17 @@ def _component_space(
 ) -> Space:
     axes = solution.positions(solution.components[:2] if components is None else components)
     solution = replace(solution, variables=solution.variables_on(axes))
-    sides, variables = scaled(solution, scaling), solution.variables
-    columns, title = sides.columns, "Loadings" if sides.name == "rows" else "Variables"
+    coordinates, variables = scaled(solution, scaling), solution.variables
+    columns, title = coordinates.columns, "Loadings" if coordinates.name == "rows" else "Variables"
     if variables.supplementary.all():
         title = CORRELATIONS
     if solution.method.raw_loadings:
         columns = np.nan_to_num(variables.correlations) / solution.scores.std(axis=0, ddof=1)
         for j in solution.subsets:
-            columns[j, axes] = correlation_arrows(solution, axes)[j] / sides.rows[:, axes].std(
-                0, ddof=1
-            )
-        columns = np.where(variables.levels[:, None], sides.columns, columns)
+            columns[j, axes] = correlation_arrows(solution, axes)[j] / coordinates.rows[
+                :, axes
+            ].std(0, ddof=1)
+        columns = np.where(variables.levels[:, None], coordinates.columns, columns)
         title = "Standardized loadings"
     vectors = Vectors(
         variables.names,
@@ -187,7 +187,7 @@ def _component_space(
         variables.supplementary,
         np.zeros(len(variables), dtype=bool),
         variables.center,
-        None if sides.gradients is None else sides.gradients[:, axes],
+        None if coordinates.gradients is None else coordinates.gradients[:, axes],
         title,
         variables.levels,
         variables.levels,
@@ -198,14 +198,16 @@ def _component_space(
         sources={j: series.name for j, series in solution.sources.items()},
     )
     if not solution.method.raw_loadings:
-        slopes = variables.coordinates * sides.divisors
+        slopes = variables.coordinates * coordinates.divisors
         vectors = _with_outside_arrows(vectors, solution, slopes[:, axes])
     names = tuple(solution.components[axis] for axis in axes)
     stress = solution.extras.get("stress")
     fit = () if stress is None else (f"{solution.method.title}, stress {stress:.3g}.",)
     notes = (*fit, *solution.notes, *caveats.tied_axes(solution, axes))
     titles = tuple(map(solution.title, axes))
-    return Space(names, titles, sides.rows[:, axes], vectors, notes, sides.divisors[axes])
+    return Space(
+        names, titles, coordinates.rows[:, axes], vectors, notes, coordinates.divisors[axes]
+    )
 
 
 def _with_outside_arrows(vectors: Vectors, solution: Solution, slopes: Floats) -> Vectors:
@@ -219,10 +221,10 @@ def _with_outside_arrows(vectors: Vectors, solution: Solution, slopes: Floats) -
     if alike or not (outside := np.flatnonzero(variables.added)).size:
         return vectors
     full_length = float(np.linalg.norm(vectors.coordinates[measured], axis=1).max(initial=0)) or 1.0
-    headings = ratio(slopes[outside], np.linalg.norm(slopes[outside], axis=1, keepdims=True))
+    directions = ratio(slopes[outside], np.linalg.norm(slopes[outside], axis=1, keepdims=True))
     lengths = full_length * np.sqrt(vectors.quality[outside])
     coordinates = vectors.coordinates.copy()
-    coordinates[outside] = np.nan_to_num(headings) * lengths[:, None]
+    coordinates[outside] = np.nan_to_num(directions) * lengths[:, None]
     return replace(
         vectors,
         coordinates=coordinates,
@@ -240,10 +242,10 @@ def correlation_arrows(solution: Solution, axes: list[int]) -> Floats:
     shares = np.square(arrows).sum(axis=1)
     if solution.source is None:
         scores = solution.scores[:, axes]
-        among = np.nan_to_num(cross_correlations(scores, scores, solution.weights))
+        axis_correlations = np.nan_to_num(cross_correlations(scores, scores, solution.weights))
         spread = standardized(scores, solution.weights, True)[2]
-        if not np.allclose(among, np.eye(len(axes)), atol=1e-6):
-            correlations, arrows = arrows, arrows @ np.linalg.pinv(among)
+        if not np.allclose(axis_correlations, np.eye(len(axes)), atol=1e-6):
+            correlations, arrows = arrows, arrows @ np.linalg.pinv(axis_correlations)
             shares = np.sum(arrows * correlations, axis=1)
     else:
         assert solution.singular is not None

@@ -36,9 +36,9 @@ def regress(
     slopes = np.linalg.lstsq(x, y, np.finfo(float).eps * max(scores.shape))[0].T / lengths
     correlations = cross_correlations(values, scores, weights)
     intercepts = center - deviations * (slopes @ origin)
-    weightless = np.zeros(len(names))
+    zero_weights = np.zeros(len(names))
     return FittedVariables.plain(
-        names, slopes, correlations, correlations**2, intercepts, deviations, weightless
+        names, slopes, correlations, correlations**2, intercepts, deviations, zero_weights
     )
 
 
@@ -57,14 +57,14 @@ def with_supplementary(fit: Solution, data: Table) -> Solution:
             )
         scores, weights = solution.scores[rows], solution.weights[rows]
         places = range(len(variables), len(variables) + len(names))
-        has_gaps = len(scores) < np.count_nonzero(solution.weights)
-        if has_gaps and len(scores) <= 3:
+        has_missing = len(scores) < np.count_nonzero(solution.weights)
+        if has_missing and len(scores) <= 3:
             raise DataError(
                 f"{quote(series.name)} has a value in only {len(scores)} of the fit's rows, "
                 "and any plane fits so few exactly. Leave it out."
             )
         # On correlated axes, its slope along one depends on which others are shown.
-        if has_gaps or fit.method.correlated:
+        if has_missing or fit.method.correlated:
             for place, column in zip(places, values.T, strict=True):
                 subsets[place] = Subset.of(scores * fit.signs, column, weights)
         added = regress(names, values, scores, weights, True)
@@ -74,8 +74,8 @@ def with_supplementary(fit: Solution, data: Table) -> Solution:
                 subsets = {place: part for place, part in subsets.items() if place not in places}
         variables += added
         sources |= dict.fromkeys(places, series.copy())
-    if gaps := {s.name: n for s in columns if (n := int(np.count_nonzero(~has_value(s))))}:
-        warn(f"Fitted {listing(gaps)} without {count(sum(gaps.values()), 'missing value')}.")
+    if absent := {s.name: n for s in columns if (n := int(np.count_nonzero(~has_value(s))))}:
+        warn(f"Fitted {listing(absent)} without {count(sum(absent.values()), 'missing value')}.")
     return replace(fit, variables=variables, subsets=subsets, sources=sources)
 
 

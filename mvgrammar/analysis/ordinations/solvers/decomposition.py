@@ -63,32 +63,32 @@ def decompose(
     if not _SMALLEST < sizes.max() < _LARGEST:
         raise DataError(f"Values of size {sizes.max():.0e} can't be squared. Change their units.")
 
-    short = triangular(table, row_weights)
-    singular, vectors, noise = _svd(short * root, sizes, len(table))
-    most = np.count_nonzero(row_weights)
+    r_factor = triangular(table, row_weights)
+    singular, vectors, error_bound = _svd(r_factor * root, sizes, len(table))
+    max_rank = np.count_nonzero(row_weights)
     if offsets is not None:
         rounding = _EPSILON * np.sqrt(len(root)) * np.abs(offsets) * root
         if precision is not None:
             rounding += precision * np.sqrt(len(root)) * np.hypot(offsets, column_norms) * root
-        noise = noise + np.linalg.norm(vectors * rounding[:, None], axis=0)
-        most -= 1
-    real = np.flatnonzero((singular > noise) | (np.arange(len(singular)) == 0))[:most]
+        error_bound = error_bound + np.linalg.norm(vectors * rounding[:, None], axis=0)
+        max_rank -= 1
+    kept = np.flatnonzero((singular > error_bound) | (np.arange(len(singular)) == 0))[:max_rank]
     total = float(sizes @ sizes)
-    real, rest = np.split(real, [components_kept(n_components, singular[real] ** 2 / total)])
-    following = float(singular[rest].max(initial=0))
-    singular, vectors = singular[real], vectors[:, real]
+    kept, rest = np.split(kept, [components_kept(n_components, singular[kept] ** 2 / total)])
+    next_singular = float(singular[rest].max(initial=0))
+    singular, vectors = singular[kept], vectors[:, kept]
 
     to_rows, columns = vectors * root[:, None], ratio(vectors, root[:, None])
-    if (passive := root == 0).any():
-        columns[passive] = short[:, passive].T @ (short @ to_rows) / singular**2
-    signs = largest_positive(columns[~passive])
+    if (supplementary := root == 0).any():
+        columns[supplementary] = r_factor[:, supplementary].T @ (r_factor @ to_rows) / singular**2
+    signs = largest_positive(columns[~supplementary])
     to_rows *= signs
     scores, row_norms = np.empty((len(table), len(singular))), np.empty(len(table))
     for rows, block in blocks(table):
         scores[rows] = block @ to_rows
         row_norms[rows] = np.sqrt(np.square(block) @ column_weights)
     return Decomposition(
-        scores, columns * signs, singular, total, row_norms, column_norms, following
+        scores, columns * signs, singular, total, row_norms, column_norms, next_singular
     )
 
 
@@ -102,8 +102,8 @@ def _svd(weighted: Floats, sizes: Floats, n: int) -> tuple[Floats, Floats, Float
         # Jacobi's method is accurate relative to each column's own size.
         singular, _, vectors, work, _, failed = lapack.dgejsv(weighted, joba=0, jobu=3)
         if not failed:
-            noise = tolerance * np.linalg.norm(vectors * sizes[:, None], axis=0)
-            return singular * (work[0] / work[1]), vectors, noise
+            error_bound = tolerance * np.linalg.norm(vectors * sizes[:, None], axis=0)
+            return singular * (work[0] / work[1]), vectors, error_bound
     _, singular, transposed = np.linalg.svd(weighted, full_matrices=False)
     return singular, transposed.T, np.full(len(singular), tolerance * singular[0])
 

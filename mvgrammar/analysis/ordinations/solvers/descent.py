@@ -1,4 +1,4 @@
-"""Moving a map downhill on its stress, by L-BFGS."""
+"""Minimizing the stress of a map, by L-BFGS."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -11,56 +11,56 @@ from scipy.spatial.distance import squareform
 from mvgrammar.data.arrays import Floats, Ints
 
 # The descent ends when this many steps together gain less than this share of the stress.
-_STEPS, _GAIN = 5, 2e-5
-_PERFECT = 1e-22
+_WINDOW, _LEAST_GAIN = 5, 2e-5
+_ZERO_STRESS = 1e-22
 # In units of the largest distance, what rounding may put between copies of one row.
-_ALIKE = 1e-9
+_DUPLICATE_TOLERANCE = 1e-9
 
 
 @dataclass(frozen=True, eq=False)
-class Freedom:
-    """The free numbers that a map is made from.
+class Parameterization:
+    """The change of variables between a map's points and the optimizer's parameters.
 
-    Rows that no distance tells apart share a spot. Where pairs differ in weight, the numbers are
-    the spots times a root of the weights' Laplacian, so that all directions are about as steep.
+    Duplicate rows form a group with one point. Where pairs differ in weight, the points are
+    preconditioned by the Cholesky factor of the weights' Laplacian, which speeds up convergence.
     """
 
-    spots: Ints
-    root: Floats | None
+    groups: Ints
+    cholesky: Floats | None
 
     @classmethod
     def of(cls, distances: Floats, weights: Floats | None, n: int) -> Self:
-        spots = _spots(distances, n)
+        groups = _duplicate_groups(distances, n)
         if weights is None:
-            return cls(spots, None)
-        members = sparse.csr_array((np.ones(n), (spots, np.arange(n))))
+            return cls(groups, None)
+        members = sparse.csr_array((np.ones(n), (groups, np.arange(n))))
         laplacian = -np.asarray(members @ (members @ squareform(weights)).T)
         np.fill_diagonal(laplacian, 0)
         degrees = -laplacian.sum(axis=1)
         np.fill_diagonal(laplacian, degrees * (1 + 1e-9) + 1e-3 * np.median(degrees))
-        return cls(spots, linalg.cholesky(laplacian, overwrite_a=True, check_finite=False))
+        return cls(groups, linalg.cholesky(laplacian, overwrite_a=True, check_finite=False))
 
-    def _per_spot(self, rows: Floats) -> Floats:
-        return np.column_stack([np.bincount(self.spots, column) for column in rows.T])
+    def _group_sums(self, rows: Floats) -> Floats:
+        return np.column_stack([np.bincount(self.groups, column) for column in rows.T])
 
     def _solve(self, right: Floats, trans: Any) -> Floats:
-        if self.root is None:
+        if self.cholesky is None:
             return right
-        return np.asarray(linalg.solve_triangular(self.root, right, trans, check_finite=False))
+        return np.asarray(linalg.solve_triangular(self.cholesky, right, trans, check_finite=False))
 
-    def numbers(self, points: Floats) -> Floats:
-        spots = self._per_spot(points) / np.bincount(self.spots)[:, None]
-        return np.asarray(spots if self.root is None else self.root @ spots)
+    def parameters(self, points: Floats) -> Floats:
+        groups = self._group_sums(points) / np.bincount(self.groups)[:, None]
+        return np.asarray(groups if self.cholesky is None else self.cholesky @ groups)
 
-    def points(self, numbers: Floats) -> Floats:
-        return self._solve(numbers, "N")[self.spots]
+    def points(self, parameters: Floats) -> Floats:
+        return self._solve(parameters, "N")[self.groups]
 
-    def slope(self, gradient: Floats) -> Floats:
-        return self._solve(self._per_spot(gradient), "T")
+    def gradient_of_parameters(self, gradient: Floats) -> Floats:
+        return self._solve(self._group_sums(gradient), "T")
 
 
-def _spots(distances: Floats, n: int) -> Ints:
-    """A number for each row, shared by those that are 0 apart and equally far from all others.
+def _duplicate_groups(distances: Floats, n: int) -> Ints:
+    """Each row's group. Duplicates are 0 apart, and equally far from all other rows.
 
     Zeros alone won't do: rounded distances may chain rows that are far apart.
     """
@@ -71,46 +71,51 @@ def _spots(distances: Floats, n: int) -> Ints:
         before = distances[starts[:row] + row - rows[:row] - 1]
         return np.concatenate([before, [0], distances[starts[row] : starts[row] + n - row - 1]])
 
-    leaders = rows.copy()
+    first_copy = rows.copy()
     for row in np.unique(np.searchsorted(starts, np.flatnonzero(distances == 0), "right") - 1):
-        if leaders[row] == row:
-            own = from_row(row)
-            for other in np.flatnonzero((own == 0) & (leaders > row)).tolist():
-                if not (np.abs(from_row(other) - own) > _ALIKE).any():
-                    leaders[other] = row
-    return np.unique(leaders, return_inverse=True)[1]
+        if first_copy[row] == row:
+            row_distances = from_row(row)
+            for other in np.flatnonzero((row_distances == 0) & (first_copy > row)).tolist():
+                if not (np.abs(from_row(other) - row_distances) > _DUPLICATE_TOLERANCE).any():
+                    first_copy[other] = row
+    return np.unique(first_copy, return_inverse=True)[1]
 
 
 @dataclass(frozen=True, eq=False)
-class Descent:
+class Minimum:
     points: Floats
     stress: float
     converged: bool
 
 
-def descend(
+def minimize_stress(
     stress: Callable[[Floats], tuple[float, Floats]],
-    freedom: Freedom,
+    parameterization: Parameterization,
     start: Floats,
     most_steps: int,
     step_done: Callable[[int], object],
-) -> Descent:
-    """The nearest low point of the stress."""
-    first, history = freedom.numbers(start), [np.inf] * _STEPS
+) -> Minimum:
+    """The local minimum that is reached from `start`."""
+    first, history = parameterization.parameters(start), [np.inf] * _WINDOW
 
-    def objective(numbers: Floats) -> tuple[float, Floats]:
-        value, gradient = stress(freedom.points(numbers.reshape(first.shape)))
-        return value, freedom.slope(gradient).ravel()
+    def objective(parameters: Floats) -> tuple[float, Floats]:
+        value, gradient = stress(parameterization.points(parameters.reshape(first.shape)))
+        return value, parameterization.gradient_of_parameters(gradient).ravel()
 
-    def watch(intermediate_result: Any) -> None:
+    def stop_if_converged(intermediate_result: Any) -> None:
         step_done(1)
-        history.append(now := intermediate_result.fun)
-        if history[-1 - _STEPS] - now <= _GAIN * now or now < _PERFECT:
+        history.append(current := intermediate_result.fun)
+        if history[-1 - _WINDOW] - current <= _LEAST_GAIN * current or current < _ZERO_STRESS:
             raise StopIteration
 
     limits: Any = {"maxiter": most_steps, "maxfun": 50 * most_steps, "ftol": 0, "gtol": 0}
     result = optimize.minimize(
-        objective, first.ravel(), jac=True, method="L-BFGS-B", callback=watch, options=limits
+        objective,
+        first.ravel(),
+        jac=True,
+        method="L-BFGS-B",
+        callback=stop_if_converged,
+        options=limits,
     )
-    points = freedom.points(result.x.reshape(first.shape))
-    return Descent(points, float(result.fun), converged=result.status != 1)
+    points = parameterization.points(result.x.reshape(first.shape))
+    return Minimum(points, float(result.fun), converged=result.status != 1)

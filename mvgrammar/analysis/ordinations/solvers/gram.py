@@ -18,7 +18,7 @@ from mvgrammar.analysis.ordinations.solvers.decomposition import (
     largest_positive,
     leading_eigen,
 )
-from mvgrammar.analysis.ordinations.solvers.threads import Team, team_for
+from mvgrammar.analysis.ordinations.solvers.threads import ParallelMap, thread_pool
 from mvgrammar.data.arrays import Floats
 from mvgrammar.data.numeric.blocks import Blocks, spans, whole
 
@@ -26,21 +26,21 @@ LEAST_CELLS = 500_000
 _COLUMNS_AT_ONCE = 2000
 # Down to this share of the first variance, a variance keeps ten digits.
 _SMALLEST_TRUSTED = 1e-6
-_SQUARABLE = 1e-250, 1e250
+_SAFE_VARIANCES = 1e-250, 1e250
 
 
 @dataclass(frozen=True, eq=False)
-class Centred:
-    """A decomposition, with the centre and the scale that the table lost first."""
+class CenteredDecomposition:
+    """A decomposition, with the centre and the scale that were taken out first."""
 
-    parts: Decomposition
+    decomposition: Decomposition
     center: Floats
     scale: Floats
 
 
-def quick_pca(
+def gram_pca(
     values: Blocks, weights: Floats, column_weights: Floats, scale: bool, n_components: float | None
-) -> Centred | None:
+) -> CenteredDecomposition | None:
     """The PCA, or None where it would not be both faster than the SVD and as accurate."""
     check_components(n_components)
     n, p = values.shape
@@ -48,8 +48,8 @@ def quick_pca(
         return None
     with np.errstate(all="ignore"):
         if n >= p:
-            with team_for(len(spans(values)), p) as team:
-                return _tall(values, weights, column_weights, scale, n_components, team)
+            with thread_pool(len(spans(values)), p) as parallel:
+                return _tall(values, weights, column_weights, scale, n_components, parallel)
         return _wide(whole(values), weights, column_weights, scale, n_components)
 
 
@@ -61,10 +61,10 @@ def covariance_pca(
     column_weights: Floats,
     scale: bool,
     n_components: float | None,
-) -> Centred:
+) -> CenteredDecomposition:
     """The PCA of rows that are elsewhere, from their covariance in `units`. It has no scores.
 
-    With no rows to give way to, the SVD is of a small table that has the same cross-products.
+    The SVD is of a small table that has the same cross-products.
     Taking that from the correlations lets a small column stand beside a large one.
     """
     lengths = np.sqrt(np.diag(covariance))
@@ -77,9 +77,11 @@ def covariance_pca(
     root = (vectors * np.sqrt(variances)).T * (lengths * units / deviations)
     root = np.vstack([root, np.zeros(len(units))])  # a centred table has a row to spare
     weights, offsets = np.ones(len(root)), center / deviations
-    parts = decompose(root, weights, column_weights, n_components, offsets=offsets)
-    parts = replace(parts, rows=parts.rows[:0], row_norms=parts.row_norms[:0])
-    return Centred(parts, center, deviations)
+    decomposition = decompose(root, weights, column_weights, n_components, offsets=offsets)
+    decomposition = replace(
+        decomposition, rows=decomposition.rows[:0], row_norms=decomposition.row_norms[:0]
+    )
+    return CenteredDecomposition(decomposition, center, deviations)
 
 
 def _tall(
@@ -88,18 +90,18 @@ def _tall(
     column_weights: Floats,
     scale: bool,
     n_components: float | None,
-    team: Team,
-) -> Centred | None:
+    parallel: ParallelMap,
+) -> CenteredDecomposition | None:
     n, p = values.shape
     blocks = spans(values)
     # Any point near the centre will do as a shift, and a sample's saves a pass.
     shift = values[:: max(1, n // 1000)].mean(axis=0)
     equal = weights.min() == weights.max()
 
-    def add_up(share: Sequence[slice]) -> Floats:
+    def add_up(chunk: Sequence[slice]) -> Floats:
         """The cross-products, and below them the sums."""
         totals = np.zeros((p + 1, p))
-        for rows in share:
+        for rows in chunk:
             block = values[rows] - shift
             totals[p] += weights[rows] @ block
             if not equal:
@@ -107,63 +109,63 @@ def _tall(
             totals[:p] += block.T @ block
         return totals
 
-    totals = np.sum(team(add_up, blocks), axis=0)
+    totals = np.sum(parallel(add_up, blocks), axis=0)
     products, sums = totals[:p] * (weights[0] if equal else 1), totals[p]
-    drift = sums / weights.sum()
-    covariance = products - np.outer(sums, drift)
+    mean_offset = sums / weights.sum()
+    covariance = products - np.outer(sums, mean_offset)
     variances = np.diag(covariance)
-    sound = (variances > _SQUARABLE[0]) & (variances > np.diag(products) / 100)
-    if not (sound & (variances < _SQUARABLE[1])).all():
+    accurate = (variances > _SAFE_VARIANCES[0]) & (variances > np.diag(products) / 100)
+    if not (accurate & (variances < _SAFE_VARIANCES[1])).all():
         return None
 
-    center, deviations = shift + drift, np.sqrt(variances) if scale else np.ones(p)
+    center, deviations = shift + mean_offset, np.sqrt(variances) if scale else np.ones(p)
     factors = np.sqrt(column_weights) / deviations
     weighted = covariance * np.outer(factors, factors)
     most = min(p, int(np.count_nonzero(weights)) - 1)
-    if (found := _leading(weighted, n_components, most)) is None:
+    if (leading := _leading(weighted, n_components, most)) is None:
         return None
-    singular, vectors, following = found
+    singular, vectors, next_singular = leading
     columns = vectors / np.sqrt(column_weights)[:, None]
     signs = largest_positive(columns)
     to_scores = vectors * signs * factors[:, None]
     scores, squares = np.empty((n, len(singular))), np.empty(n)
 
-    def score(share: Sequence[slice]) -> None:
-        for rows in share:
+    def score(chunk: Sequence[slice]) -> None:
+        for rows in chunk:
             block = values[rows] - center
             scores[rows] = block @ to_scores
             squares[rows] = np.square(block, out=block) @ factors**2
 
-    team(score, blocks)
+    parallel(score, blocks)
     norms = np.sqrt(squares, out=squares), np.sqrt(variances) / deviations
     total = float(np.trace(weighted))
-    parts = Decomposition(scores, columns * signs, singular, total, *norms, following)
-    return Centred(parts, center, deviations)
+    decomposition = Decomposition(scores, columns * signs, singular, total, *norms, next_singular)
+    return CenteredDecomposition(decomposition, center, deviations)
 
 
 def _wide(
     values: Floats, weights: Floats, column_weights: Floats, scale: bool, n_components: float | None
-) -> Centred | None:
+) -> CenteredDecomposition | None:
     n, p = values.shape
     if not weights.all():
         return None
     blocks = [slice(start, start + _COLUMNS_AT_ONCE) for start in range(0, p, _COLUMNS_AT_ONCE)]
     center, variances = np.empty(p), np.empty(p)
     products = np.zeros((n, n))
-    for some in blocks:
-        block = values[:, some] - values[0, some]
-        drift = weights @ block / weights.sum()
-        block -= drift
-        center[some] = values[0, some] + drift
-        variances[some] = np.einsum("i,ij,ij->j", weights, block, block)
-        block *= np.sqrt(column_weights[some] / (variances[some] if scale else 1))
+    for span in blocks:
+        block = values[:, span] - values[0, span]
+        mean_offset = weights @ block / weights.sum()
+        block -= mean_offset
+        center[span] = values[0, span] + mean_offset
+        variances[span] = np.einsum("i,ij,ij->j", weights, block, block)
+        block *= np.sqrt(column_weights[span] / (variances[span] if scale else 1))
         products += block @ block.T
     # A constant column is harmless unless it is to be scaled.
     if (
-        not _SQUARABLE[0]
+        not _SAFE_VARIANCES[0]
         < (variances.min() if scale else variances.max())
         <= variances.max()
-        < _SQUARABLE[1]
+        < _SAFE_VARIANCES[1]
     ):
         return None
     deviations = np.sqrt(variances) if scale else np.ones(p)
@@ -171,19 +173,19 @@ def _wide(
     root = np.sqrt(weights)
     weighted = products * np.outer(root, root)
     total = float(np.trace(weighted))
-    if (found := _leading(weighted, n_components, n - 1)) is None:
+    if (leading := _leading(weighted, n_components, n - 1)) is None:
         return None
 
-    singular, vectors, following = found
+    singular, vectors, next_singular = leading
     to_columns = vectors * root[:, None] / singular
-    columns = np.vstack([(values[:, some] - center[some]).T @ to_columns for some in blocks])
+    columns = np.vstack([(values[:, span] - center[span]).T @ to_columns for span in blocks])
     columns /= deviations[:, None]
     signs = largest_positive(columns)
     scores = vectors / root[:, None] * singular * signs
-    parts = Decomposition(
-        scores, columns * signs, singular, total, np.sqrt(np.diag(products)), lengths, following
+    decomposition = Decomposition(
+        scores, columns * signs, singular, total, np.sqrt(np.diag(products)), lengths, next_singular
     )
-    return Centred(parts, center, deviations)
+    return CenteredDecomposition(decomposition, center, deviations)
 
 
 def _leading(

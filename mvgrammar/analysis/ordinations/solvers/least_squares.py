@@ -38,9 +38,9 @@ class LeastSquares:
 
         slopes = self.slopes * y_scale / x_scale[:, None]
         estimates = np.vstack([y_center - x_center @ slopes, slopes])
-        at_zero = np.sqrt(1 / self.n + np.sum(((x_center / x_scale) @ self.inverse) ** 2))
-        leverage = np.append(at_zero, np.linalg.norm(self.inverse, axis=1) / x_scale)
-        errors = np.outer(leverage, self.sigma * y_scale)
+        intercept_factor = np.sqrt(1 / self.n + np.sum(((x_center / x_scale) @ self.inverse) ** 2))
+        error_factors = np.append(intercept_factor, np.linalg.norm(self.inverse, axis=1) / x_scale)
+        errors = np.outer(error_factors, self.sigma * y_scale)
         t = np.where(errors > 0, ratio(np.abs(estimates), errors), np.inf)
         terms = ["(intercept)", *predictors]
         return pd.DataFrame(
@@ -69,10 +69,10 @@ def least_squares(
     left, singular, right = np.linalg.svd(x, full_matrices=False)
     null = right[singular < singular[0] * max(_COLLINEAR, rounding)]
     if len(null):
-        tied = [names[j] for j in np.flatnonzero(np.abs(null).max(axis=0) > 1e-5).tolist()]
+        collinear = [names[j] for j in np.flatnonzero(np.abs(null).max(axis=0) > 1e-5).tolist()]
         raise DataError(
-            f"The predictors {listing(tied)} are collinear: one follows from the others, so their "
-            "effects can't be told apart. Leave one out."
+            f"The predictors {listing(collinear)} are collinear: one follows from the others, so "
+            "their effects can't be told apart. Leave one out."
         )
     inverse = right.T / singular
     slopes = inverse @ (left.T @ y)

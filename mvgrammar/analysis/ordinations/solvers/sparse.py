@@ -14,20 +14,20 @@ from mvgrammar.analysis.ordinations.solvers.decomposition import (
     components_kept,
     largest_positive,
 )
-from mvgrammar.analysis.ordinations.solvers.threads import Team, alone, team_for
+from mvgrammar.analysis.ordinations.solvers.threads import ParallelMap, serial, thread_pool
 from mvgrammar.data.arrays import Floats
 from mvgrammar.data.errors import DataError, quote
 from mvgrammar.data.numeric.sparse import Sparse, row_blocks, transposed, with_values
 from mvgrammar.data.progress import progress
 
 # Up to this length of the shorter side, its whole table of cross-products is decomposed.
-_SHORT, _MOST_WHOLE = 300, 3000
+_SMALL_SIDE, _MOST_DENSE_SIDE = 300, 3000
 # The eigenvalues' error is about the square of this.
 _TOLERANCE = 1e-8
 
 
 @dataclass(frozen=True, eq=False)
-class Shifted:
+class SparseTable:
     """The table (values − center) / scale, with weights on its rows and columns."""
 
     values: Sparse
@@ -41,31 +41,31 @@ class Shifted:
         """Some rows, their values, and the transpose of those."""
         return [(rows, block, transposed(block)) for rows, block in row_blocks(self.values)]
 
-    def times(self, right: Floats, team: Team = alone) -> Floats:
+    def times(self, right: Floats, parallel: ParallelMap = serial) -> Floats:
         right = right / self.scale[:, None]
         products, shift = np.empty((len(self.weights), right.shape[1])), self.center @ right
 
-        def multiply(share: Sequence[Any]) -> None:
-            for rows, block, _ in share:
+        def multiply(chunk: Sequence[Any]) -> None:
+            for rows, block, _ in chunk:
                 products[rows] = block @ right - shift
 
-        team(multiply, self.blocks)
+        parallel(multiply, self.blocks)
         return products
 
-    def transposed_times(self, left: Floats, team: Team = alone) -> Floats:
-        def multiply(share: Sequence[Any]) -> Any:
-            return sum(block @ left[rows] for rows, _, block in share)
+    def transposed_times(self, left: Floats, parallel: ParallelMap = serial) -> Floats:
+        def multiply(chunk: Sequence[Any]) -> Any:
+            return sum(block @ left[rows] for rows, _, block in chunk)
 
-        products = sum(team(multiply, self.blocks)) - np.outer(self.center, left.sum(axis=0))
+        products = sum(parallel(multiply, self.blocks)) - np.outer(self.center, left.sum(axis=0))
         return np.asarray(products / self.scale[:, None])
 
     def norms(self) -> tuple[Floats, Floats]:
         """The weighted lengths of the rows and of the columns."""
         factors = self.column_weights / self.scale**2
         rows = np.full(len(self.weights), factors @ self.center**2)
-        for some, block in row_blocks(self.values):
+        for span, block in row_blocks(self.values):
             changes = block.data * (block.data - 2 * self.center.take(block.indices))
-            rows[some] += with_values(block, changes) @ factors
+            rows[span] += with_values(block, changes) @ factors
         squares = squares_about(self.values, self.center, self.weights)
         return np.sqrt(np.maximum(rows, 0)), np.sqrt(squares) / self.scale
 
@@ -73,16 +73,16 @@ class Shifted:
 def squares_about(values: Sparse, center: Floats, weights: Floats) -> Floats:
     """Each column's weighted sum of squares about its centre."""
     squares, stored = np.zeros((2, len(center)))
-    for some, block in row_blocks(values):
-        squares += weights[some] @ with_values(
+    for span, block in row_blocks(values):
+        squares += weights[span] @ with_values(
             block, np.square(block.data - center.take(block.indices))
         )
-        stored += weights[some] @ with_values(block, np.ones(block.nnz))
+        stored += weights[span] @ with_values(block, np.ones(block.nnz))
     zeros = weights.sum() - stored
     return np.asarray(squares + np.where(zeros > 1e-12 * weights.sum(), zeros, 0) * center**2)
 
 
-def decompose_sparse(table: Shifted, n_components: float | None) -> Decomposition:
+def decompose_sparse(table: SparseTable, n_components: float | None) -> Decomposition:
     """As `decompose`, from the cross-products of the shorter side."""
     check_components(n_components)
     row_norms, column_norms = table.norms()
@@ -94,37 +94,46 @@ def decompose_sparse(table: Shifted, n_components: float | None) -> Decompositio
     if not total > noise:
         raise DataError("There is no variation to analyse: all the rows are alike.")
 
-    with team_for(len(table.blocks), 1) as team:
-        variances, standard = _axes(table, n_components, total, noise, team)
+    with thread_pool(len(table.blocks), 1) as parallel:
+        variances, standard = _axes(table, n_components, total, noise, parallel)
         standard *= largest_positive(standard[table.column_weights > 0])
-        scores = table.times(table.column_weights[:, None] * standard, team)
+        scores = table.times(table.column_weights[:, None] * standard, parallel)
     singular, rest = np.split(np.sqrt(variances), [standard.shape[1]])
-    following = float(rest.max(initial=0))
-    return Decomposition(scores, standard, singular, total, row_norms, column_norms, following)
+    next_singular = float(rest.max(initial=0))
+    return Decomposition(scores, standard, singular, total, row_norms, column_norms, next_singular)
 
 
 def _axes(
-    table: Shifted, n_components: float | None, total: float, noise: float, team: Team
+    table: SparseTable,
+    n_components: float | None,
+    total: float,
+    noise: float,
+    parallel: ParallelMap,
 ) -> tuple[Floats, Floats]:
     """The variances found, and the columns' standard coordinates on the components to keep."""
     rows, columns = table.weights[:, None], table.column_weights[:, None]
-    there, back = partial(table.times, team=team), partial(table.transposed_times, team=team)
+    times = partial(table.times, parallel=parallel)
+    transposed_times = partial(table.transposed_times, parallel=parallel)
     tall = len(rows) >= len(columns)
     root = np.sqrt(columns if tall else rows)
 
     def product(v: Floats) -> Floats:
-        return root * (back(rows * there(root * v)) if tall else there(columns * back(root * v)))
+        return root * (
+            transposed_times(rows * times(root * v))
+            if tall
+            else times(columns * transposed_times(root * v))
+        )
 
     variances, vectors = _eigen(product, len(root), n_components)
     variances = variances[variances > noise]
     kept = components_kept(n_components, variances / total)
     vectors = vectors[:, :kept]
     if not tall:
-        return variances, back(root * vectors) / np.sqrt(variances[:kept])
+        return variances, transposed_times(root * vectors) / np.sqrt(variances[:kept])
     if root.all():
         return variances, vectors / root
     # Columns of weight zero are placed from the rows.
-    return variances, back(rows * there(root * vectors)) / variances[:kept]
+    return variances, transposed_times(rows * times(root * vectors)) / variances[:kept]
 
 
 def _eigen(
@@ -134,8 +143,8 @@ def _eigen(
     from scipy.sparse.linalg import LinearOperator, eigsh
 
     wanted = int(n_components) + 1 if isinstance(n_components, Integral) else size
-    if size <= _SHORT or wanted > size // 3:
-        if size > _MOST_WHOLE:
+    if size <= _SMALL_SIDE or wanted > size // 3:
+        if size > _MOST_DENSE_SIDE:
             raise DataError(
                 f"n_components={quote(n_components)} would take as much memory as the dense table. "
                 "Give a small whole number, as in n_components=30."

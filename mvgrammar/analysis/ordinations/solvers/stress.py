@@ -1,4 +1,4 @@
-"""The misfits that MDS minimizes, with their gradients.
+"""The stress functions that MDS minimizes, with their gradients.
 
 δ is a given distance and d the map's. Vectors over pairs are condensed, as SciPy's are.
 """
@@ -12,13 +12,13 @@ import numpy as np
 from scipy.optimize import isotonic_regression
 from scipy.spatial.distance import cdist, pdist, squareform
 
-from mvgrammar.analysis.ordinations.solvers.threads import Team, alone
+from mvgrammar.analysis.ordinations.solvers.threads import ParallelMap, serial
 from mvgrammar.data.arrays import Floats, Ints
 
 # A block of this many pairs stays in the processor's cache through all its steps.
 _BLOCK_CELLS = 80_000
 # Closer than this, in a map of unit size, two points have no direction between them.
-_TOUCHING = 1e-13
+_LEAST_DISTANCE = 1e-13
 
 
 def pair_weights(method: str, distances: Floats) -> Floats | None:
@@ -34,12 +34,12 @@ def pair_weights(method: str, distances: Floats) -> Floats | None:
 
 @dataclass(frozen=True, eq=False)
 class _Block:
-    """Some rows against themselves and all later rows. `ahead` marks each own pair once."""
+    """Some rows against themselves and all later rows. `upper_triangle` masks repeated pairs."""
 
     rows: slice
     distances: Floats
     weights: Floats | None
-    ahead: Floats
+    upper_triangle: Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,27 +64,27 @@ class SquaredStress:
         ]
         return cls(blocks, total)
 
-    def __call__(self, points: Floats, team: Team = alone) -> tuple[float, Floats]:
-        shares = team(partial(_misfit, points), self.blocks)
-        stress, sums = (np.sum(parts, axis=0) for parts in zip(*shares, strict=True))
+    def __call__(self, points: Floats, parallel: ParallelMap = serial) -> tuple[float, Floats]:
+        chunks = parallel(partial(_block_sums, points), self.blocks)
+        stress, sums = (np.sum(parts, axis=0) for parts in zip(*chunks, strict=True))
         return stress / self.total, 2 * (points * sums[:, -1:] - sums[:, :-1]) / self.total
 
 
-def _misfit(points: Floats, blocks: Sequence[_Block]) -> tuple[float, Floats]:
-    """These blocks' stress, and for each point its pulls' moments and then their sum."""
+def _block_sums(points: Floats, blocks: Sequence[_Block]) -> tuple[float, Floats]:
+    """These blocks' stress, and each point's Σ r × other point and Σ r, for r = w (d − δ) / d."""
     padded = np.column_stack([points, np.ones(len(points))])
     sums, stress = np.zeros_like(padded), 0.0
     for block in blocks:
         later = slice(block.rows.start, None)
-        apart = cdist(points[block.rows], points[later])
-        error = apart - block.distances
-        error[:, : len(block.ahead)] *= block.ahead
-        pull = error if block.weights is None else error * block.weights
-        stress += float(np.einsum("ij,ij->", pull, error))
-        apart[apart < _TOUCHING] = np.inf
-        pull /= apart
-        sums[block.rows] += pull @ padded[later]
-        sums[later] += pull.T @ padded[block.rows]
+        map_distances = cdist(points[block.rows], points[later])
+        error = map_distances - block.distances
+        error[:, : len(block.upper_triangle)] *= block.upper_triangle
+        residual_ratio = error if block.weights is None else error * block.weights
+        stress += float(np.einsum("ij,ij->", residual_ratio, error))
+        map_distances[map_distances < _LEAST_DISTANCE] = np.inf
+        residual_ratio /= map_distances
+        sums[block.rows] += residual_ratio @ padded[later]
+        sums[later] += residual_ratio.T @ padded[block.rows]
     return stress, sums
 
 
@@ -122,21 +122,30 @@ class KruskalStress:
         steps = np.diff(rising) > 1e-12 * rising[1:]
         return cls(order, None if steps.all() else np.append(0, np.cumsum(steps)))
 
-    def targets(self, apart: Floats) -> Floats:
+    def targets(self, map_distances: Floats) -> Floats:
         """d̂ for every pair; NaN for those missing."""
         order = self.order
         if self.ties is not None:
-            order = order[np.argsort(self.ties + apart[order] / (2 * apart.max()), kind="stable")]
-        targets = np.full(len(apart), np.nan)
-        targets[order] = isotonic_regression(apart[order]).x
+            order = order[
+                np.argsort(
+                    self.ties + map_distances[order] / (2 * map_distances.max()), kind="stable"
+                )
+            ]
+        targets = np.full(len(map_distances), np.nan)
+        targets[order] = isotonic_regression(map_distances[order]).x
         return targets
 
     def __call__(self, points: Floats) -> tuple[float, Floats]:
-        apart = pdist(points)
-        error = apart - self.targets(apart)
-        apart[np.isnan(error)] = 0
+        map_distances = pdist(points)
+        error = map_distances - self.targets(map_distances)
+        map_distances[np.isnan(error)] = 0
         error = np.nan_to_num(error)
-        total = apart @ apart
+        total = map_distances @ map_distances
         stress = float(error @ error / total)
-        pull = squareform((error - stress * apart) / np.where(apart < _TOUCHING, np.inf, apart))
-        return stress, 2 * (points * pull.sum(axis=1, keepdims=True) - pull @ points) / total
+        residual_ratio = squareform(
+            (error - stress * map_distances)
+            / np.where(map_distances < _LEAST_DISTANCE, np.inf, map_distances)
+        )
+        return stress, 2 * (
+            points * residual_ratio.sum(axis=1, keepdims=True) - residual_ratio @ points
+        ) / total

@@ -134,7 +134,9 @@ def test_threads_find_the_same_map(monkeypatch, method):
     values[1::2] = values[::2] + 1e-4
     plain = mv.mds(values, method=method, scale=False)
     monkeypatch.setattr(stress, "_BLOCK_CELLS", 1)
-    assert len(stress.SquaredStress.of(pdist(values), None, 200).blocks) > threads._BLOCKS_A_WORKER
+    assert (
+        len(stress.SquaredStress.of(pdist(values), None, 200).blocks) > threads._BLOCKS_PER_WORKER
+    )
     shared = mv.mds(values, method=method, scale=False)
     assert shared.stress == pytest.approx(plain.stress, rel=1e-8)
     assert_allclose(shared.scores, plain.scores, atol=1e-5)

@@ -66,7 +66,7 @@ def test_agrees_with_the_plain_path(monkeypatch, shape, kind, options, weighted)
     ],
 )
 def test_is_taken_only_where_it_is_accurate(shape, kind, taken):
-    found = gram.quick_pca(
+    found = gram.gram_pca(
         table(shape, kind), unbiased(np.ones(shape[0])), np.ones(shape[1]), True, None
     )
     assert (found is not None) == taken
