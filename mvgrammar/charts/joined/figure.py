@@ -13,16 +13,8 @@ from typing import Any, Literal, TypeAlias, cast
 import altair as alt
 import numpy as np
 
-from mvgrammar.charts.joined.parts import (
-    Box,
-    Other,
-    Ours,
-    Part,
-    agree_on_colors,
-    blank,
-    joined,
-    plain_config,
-)
+from mvgrammar.charts.joined.parts import Box, Other, Ours, Part, agree_on_colors, blank, joined
+from mvgrammar.charts.joined.plain import plain_config
 from mvgrammar.data.arrays import Floats, Json
 from mvgrammar.data.errors import DataError, check_choice, check_whole, count, quote
 from mvgrammar.data.text import text_of
@@ -115,8 +107,8 @@ class _Plan:
         room = None
         if whole.width is not None:
             room = round(pixels_of("width", whole.width, 60, LARGEST_SIDE)) - 2 * PADDING
-        agree_on_colors(ours := [own for own in leaves if isinstance(own, Ours)])
-        chart = _with_legends(grid, ours, room)
+        agree_on_colors(leaves, whole.settings)
+        chart = _with_legends(grid, [leaf for leaf in leaves if isinstance(leaf, Ours)], room)
         told = [
             (own.tag, own.chart.description)
             for own in leaves

@@ -9,6 +9,7 @@ from typing import Any, Protocol
 import altair as alt
 import numpy as np
 
+from mvgrammar.charts.joined.plain import in_colors, plain_config
 from mvgrammar.data.arrays import Floats, Json
 from mvgrammar.data.errors import warn
 from mvgrammar.layout.frame import SMALLEST_SIDE
@@ -89,8 +90,9 @@ class Ours:
         return tagged(self.chart.carried_to(chart), self.tag, -theme.title)
 
 
-def agree_on_colors(charts: Sequence[Ours]) -> None:
+def agree_on_colors(parts: Sequence["Ours | Other"], settings: Settings) -> None:
     """Give a level one colour in all the charts: its colour where the column has most levels."""
+    charts, palettes = [part for part in parts if isinstance(part, Ours)], {}
     for name in dict.fromkeys(name for own in charts for name in own.renderer.scales.palettes):
         colored = [own for own in charts if name in own.renderer.scales.palettes]
         agreed: dict[str, str] = {}
@@ -101,9 +103,13 @@ def agree_on_colors(charts: Sequence[Ours]) -> None:
             ):
                 own.recolor(name, dict(agreed))
             agreed |= own.renderer.scales.palettes[name]
+        palettes[name] = agreed
+    for part in parts:
+        if isinstance(part, Other) and recipe_of(part.chart) is None:
+            part.chart = in_colors(part.chart, palettes, settings)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Other:
     """Any other chart. The exporter measures it."""
 
@@ -152,17 +158,6 @@ def _measured(chart: Any) -> tuple[Floats, Floats]:
     return np.array([scene["width"], scene["height"]]) - 2.0 * PADDING, np.array(
         scene["origin"]
     ) - 1.0 * PADDING
-
-
-def plain_config() -> Json:
-    """The theme's text, for plain Altair charts."""
-    guide = {name: value for name, value in theme.guide_text.items() if "Font" in name}
-    text = {"axis": guide | {"titleFontWeight": "normal"}, "legend": guide, "header": guide}
-    return text | {
-        "font": theme.font,
-        "title": {"fontSize": theme.title},
-        "text": {"fontSize": theme.text},
-    }
 
 
 def joined(key: str, charts: list[Any], spacing: int) -> Any:
