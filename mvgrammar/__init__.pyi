@@ -8,6 +8,7 @@ from .analysis.counts.chi_square import chi_square as chi_square
 from .analysis.counts.crosstab import crosstab as crosstab
 from .analysis.counts.flows import flows as flows
 from .analysis.counts.ratings import ratings as ratings
+from .analysis.counts.shares import shares as shares
 from .analysis.counts.tiles import tiles as tiles
 from .analysis.ordinations.methods.ca import ca as ca
 from .analysis.ordinations.methods.cca import cca as cca
@@ -40,6 +41,7 @@ from .charts.ordinations.scree import scree as scree
 from .charts.ordinations.shepard import shepard as shepard
 from .charts.panels.pairs import pairs as pairs
 from .charts.panels.plot import plot as plot
+from .charts.trees.composition import composition as composition
 from .charts.trees.correlation_heatmap import correlation_heatmap as correlation_heatmap
 from .charts.trees.dendrogram import dendrogram as dendrogram
 from .charts.trees.heatmap import heatmap as heatmap

@@ -13,7 +13,8 @@ from mvgrammar.data.lazy.cloud import BinGrid, Bins, Cloud
 from mvgrammar.data.numeric.scatter import Scatter
 from mvgrammar.data.rows import Rows
 from mvgrammar.layers.core.drawing import missing_note, view_of
-from mvgrammar.layers.core.protocol import Drawing, Group, Layer, Panel
+from mvgrammar.layers.core.groups import Group
+from mvgrammar.layers.core.protocol import Drawing, Layer, Panel
 from mvgrammar.layers.core.tooltips import row_tooltip
 from mvgrammar.layers.rows.points import Points, shading_notes
 from mvgrammar.layers.rows.raster import MOST_OUTLIERS, images
@@ -150,10 +151,10 @@ def _images(panel: LazyPanel, frame: Frame, bins: Bins, grid: BinGrid, crowd: In
     cells, codes = raster.BinnedPoints(grid.shape, bins.places), panel.code_of(bins.codes[crowd])
     present = np.unique(codes)
     counts = [cells.totals(own, bins.counts[own]) for own in (crowd[codes == c] for c in present)]
-    sums = None
+    grain, means = panel.grain(frame), None
     if panel.color is not None and not panel.grouped:
-        sums = cells.totals(crowd, bins.sums[crowd]), cells.totals(crowd, bins.known[crowd])
-    return images(panel, frame, panel.grain(frame), present, counts, sums)
+        means = grain.means(*(cells.totals(crowd, each[crowd]) for each in (bins.sums, bins.known)))
+    return images(panel, frame, grain, present, counts, means)
 
 
 def _lone_rows(panel: LazyPanel, frame: Frame) -> tuple[Panel, Ints]:

@@ -8,6 +8,7 @@ from typing import Self, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from mvgrammar.analysis.moments import ratio
 from mvgrammar.data.arrays import Floats, Ints
 from mvgrammar.settings.theme import theme
 
@@ -39,6 +40,12 @@ class BinnedPoints:
         """How many of these points each cell holds, or the sum of their values."""
         sums = np.bincount(self.places[points], values, self.shape[0] * self.shape[1])
         return sums.reshape(self.shape).astype(float)
+
+    def highest(self, points: Ints, values: Floats) -> Floats:
+        """The highest of these points' values in each cell; −∞ where it has none."""
+        most = np.full(self.shape[0] * self.shape[1], -np.inf)
+        np.maximum.at(most, self.places[points], values)
+        return most.reshape(self.shape)
 
 
 def grid_shape(width: int, height: int, side: float) -> tuple[int, int]:
@@ -72,6 +79,25 @@ class Grain:
             windows = np.lib.stride_tricks.sliding_window_view(padded, len(kernel), axis=0)
             blurred = np.einsum("ijk,k->ji", windows, kernel.astype(np.float32))
         return blurred.astype(float)
+
+    def means(self, sums: Floats, counts: Floats) -> Floats:
+        """The mean value of the spots that cover each cell; NaN where none does."""
+        return ratio(self.overlaps(sums), self.overlaps(counts))
+
+    def highest(self, values: Floats) -> Floats:
+        """The highest value of the spots that cover each cell; NaN where none does."""
+        from scipy.ndimage import maximum_filter
+
+        def within(spreads: float) -> Floats:
+            reach = max(round(spreads * self.spread / self.side), 1)
+            across, down = np.ogrid[-reach : reach + 1, -reach : reach + 1]
+            return np.asarray(
+                maximum_filter(values, footprint=np.hypot(across, down) <= reach + 0.3)
+            )
+
+        # A spot's faint rim takes its colour only where no other spot's core is.
+        most = np.where(np.isfinite(core := within(1)), core, within(3.6))
+        return np.where(np.isfinite(most), most, np.nan)
 
 
 def opacities(overlaps: Floats, most: float, faintest: float = FAINTEST) -> Floats:

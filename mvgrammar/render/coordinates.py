@@ -18,6 +18,11 @@ from mvgrammar.spec.marks import Mark
 Needs = Sequence[Sequence[Extent]]
 
 
+def mean_levels(panels: Sequence[Panel], channel: Channel) -> float:
+    """How many levels the panels have along an axis, on average. An empty one has room for one."""
+    return float(np.mean([len(getattr(p, channel).levels) if len(p.rows) else 1 for p in panels]))
+
+
 class Coordinates:
     """`render` asks for each panel's `extents`, then for all their `frames`, then each `canvas`."""
 
@@ -84,18 +89,29 @@ class Cartesian(Coordinates):
         """With one range along each axis that is not free."""
         shared = [extent for some in needs for extent in some]
 
+        def side(channel: Channel, panel: Panel, some: Sequence[Extent]) -> tuple[Domain, int]:
+            column, pixels = self.column(channel, panel), self.size[channel == "y"]
+            is_free = len(panel.rows) and channel in panel.free
+            if column.kind == "category" and channel in panel.free:
+                # A level takes as many pixels in one panel as in another.
+                step = pixels / mean_levels(panels, channel)
+                levels = len(column.levels) if is_free else 1
+                domain = domain_of(column, channel, Span.of((), channel), pixels)
+                return domain, max(round(step * levels), 1)
+            return self.domain(channel, Span.of(some if is_free else shared, channel)), pixels
+
         def frame(panel: Panel, some: Sequence[Extent]) -> Frame:
-            is_free = (len(panel.rows) and channel in panel.free for channel in CHANNELS)
-            x, y = (
-                self.domain(channel, Span.of(some if free else shared, channel))
-                for channel, free in zip(CHANNELS, is_free, strict=True)
-            )
-            return Frame(x, y, *self.size)
+            (x, width), (y, height) = (side(channel, panel, some) for channel in CHANNELS)
+            return Frame(x, y, width, height)
 
         return list(map(frame, panels, needs))
 
-    def column(self, channel: Channel) -> Scaled:
-        return self.x if channel == "x" else self.y
+    def column(self, channel: Channel, panel: Panel | None = None) -> Scaled:
+        """What an axis shows. A panel's free axis of levels has only its own."""
+        column = self.x if channel == "x" else self.y
+        if panel is None or column.kind != "category" or channel not in panel.free:
+            return column
+        return getattr(panel, channel) if len(panel.rows) else replace(column, levels=(" ",))
 
     def domain(self, channel: Channel, span: Span) -> Domain:
         column, pixels = self.column(channel), self.size[channel == "y"]
@@ -104,7 +120,7 @@ class Cartesian(Coordinates):
         return domain_of(column, channel, span, pixels)
 
     def axis(self, channel: Channel, panel: Panel, frame: Frame) -> Axis:
-        column = self.column(channel)
+        column = self.column(channel, panel)
         if column.levels == ("",) and not column.title:
             return HIDDEN
         axis = axis_of(column, channel, getattr(frame, channel), frame.side(channel))

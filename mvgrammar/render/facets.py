@@ -67,6 +67,11 @@ class Facet:
         return list(self.by) if isinstance(self.by, list) else [self.by]
 
 
+def columns_for(panels: int) -> int:
+    """How many panels stand in a row, unless the user says."""
+    return panels if panels < 4 else math.ceil(math.sqrt(panels))
+
+
 def facet_of(given: Any, columns: Iterable[Hashable]) -> Facet | None:
     """The user's argument. A tuple is two columns, unless it is the name of one."""
     if given is None:
@@ -103,12 +108,12 @@ class Facets:
         last = self.shape[-1]
         if len(self.shape) == 2:
             return last
-        return min(last, self.facet.wrap or (last if last < 4 else math.ceil(math.sqrt(last))))
+        return min(last, self.facet.wrap or columns_for(last))
 
     @property
-    def shrink(self) -> float:
-        """How large a panel is beside a chart of one."""
-        return max(0.36, min(1, max(self.columns, len(self.parts) / self.columns) ** -0.58))
+    def abreast(self) -> float:
+        """The most panels in a row, or in a column."""
+        return max(self.columns, len(self.parts) / self.columns)
 
     @property
     def free(self) -> str:
@@ -131,7 +136,9 @@ class Facets:
 
     def arranged(self, sheet: Sheet) -> Sheet:
         """A sheet of a canvas for each panel, with axes on its edge, and headings."""
-        canvases = [self._on_edge(k, canvas) for k, canvas in enumerate(sheet.canvases)]
+        if len(sheet.canvases) > len(self.parts):
+            return self._stacked(sheet)
+        canvases = [self._on_edge(k, canvas, sheet) for k, canvas in enumerate(sheet.canvases)]
         bare = replace(
             sheet, canvases=canvases, columns=self.columns, spacing=round(theme.scaled(10))
         )
@@ -142,10 +149,20 @@ class Facets:
         by = " and ".join(side.title for side in self.sides)
         return replace(headed, canvases=titled, description=f"{sheet.description} Panels by {by}.")
 
-    def _on_edge(self, place: int, canvas: Canvas) -> Canvas:
+    def _stacked(self, sheet: Sheet) -> Sheet:
+        """For a list of columns, a row of facets for each."""
+        in_a_row = replace(self, facet=replace(self.facet, wrap=len(self.parts)))
+        rows = [in_a_row.arranged(replace(sheet, canvases=row)) for row in sheet.grid]
+        whole = replace(rows[0], canvases=[c for row in rows for c in row.canvases], flush=None)
+        return replace(whole, flush=(max(row.gaps[0] for row in rows), whole.gaps[1]))
+
+    def _on_edge(self, place: int, canvas: Canvas, sheet: Sheet) -> Canvas:
+        free = self.free + "".join(
+            c for c in "xy" if len({each.axis(c).levels for each in sheet.canvases}) > 1
+        )
         lowest, first = place + self.columns >= len(self.parts), place % self.columns == 0
         x, y = (
-            replace(axis, title=None, drawn=axis.drawn and (outer or channel in self.free))
+            replace(axis, title=None, drawn=axis.drawn and (outer or channel in free))
             for channel, axis, outer in (("x", canvas.x, lowest), ("y", canvas.y, first))
         )
         has_axes = canvas.x.drawn or canvas.y.drawn
@@ -179,7 +196,13 @@ class Facets:
         y = replace(first.y, title=model.y.title, span=height, style=style)
         canvases[0] = replace(first, marks=[*first.marks, *titles], y=y)
         last = len(canvases) - len(sheet.grid[-1])
+        # The title goes below the whole row, whose panels and names may differ in height.
+        depths = [c.frame.height + c.x.margins("x", c.frame)[3] for c in sheet.grid[-1]]
         x = replace(canvases[last].x, title=model.x.title, span=sheet.corners[-1, 2])
+        if max(depths) > depths[0]:
+            x = replace(
+                x, style=x.style | {"minExtent": max(depths) - canvases[last].frame.height - 1}
+            )
         canvases[last] = replace(canvases[last], x=x)
         return canvases
 

@@ -42,14 +42,18 @@ class Page:
     facets: Facets | None = None
     fitting: bool = False
     added: tuple[Layer, ...] = ()
+    # For a list of columns: the most panels in a row, or in a column.
+    abreast: int = 1
 
-    def split(self, whole: Panel, parts: Sequence[Ints] | None = None) -> list[Panel]:
+    def split(
+        self, whole: Panel, parts: Sequence[Ints] | None = None, free: str | None = None
+    ) -> list[Panel]:
         """A panel for each facet. Their rows are the facets' own, unless `parts` lists others."""
         if (facets := self.facets) is None:
             return [whole]
         levels = (tuple(zip(facets.sides, at, strict=True)) for at in np.ndindex(facets.shape))
         return [
-            whole.part(rows, free=facets.free, facet=facet)
+            whole.part(rows, free=facets.free if free is None else free, facet=facet)
             for rows, facet in zip(facets.parts if parts is None else parts, levels, strict=True)
         ]
 
@@ -59,7 +63,8 @@ class Page:
 
     def size(self, width: float, height: float, keep: str = "") -> tuple[int, int]:
         """The size of a panel that is usually this large. Its text needs the sides to `keep`."""
-        shrink = 1 if self.facets is None else self.facets.shrink
+        abreast = max(self.abreast, self.facets.abreast if self.facets else 1)
+        shrink = max(0.36, abreast**-0.58)
         across = self.width or width * (1 if "x" in keep else shrink)
         if self.fitting and self.width:
             shrink = float(np.clip((across / width) ** 0.85, 0.36, 1.25))

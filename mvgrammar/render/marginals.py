@@ -32,7 +32,10 @@ class Marginals:
 
     def __init__(self, tracks: Sequence[tuple[Place, Track]], panels: Sequence[Panel]) -> None:
         self._tracks = tracks
-        wholes = [_track_panel(track, place, panels[0].all) for place, track in tracks]
+        wholes = {
+            whole: [_track_panel(track, place, whole) for place, track in tracks]
+            for whole in dict.fromkeys(panel.all for panel in panels)
+        }
         self._beside = {
             panel: [
                 whole
@@ -40,7 +43,7 @@ class Marginals:
                 else whole.part(
                     panel.places, facet=panel.facet, free="x" * (_channel(place) in panel.free)
                 )
-                for whole, (place, _) in zip(wholes, tracks, strict=True)
+                for whole, (place, _) in zip(wholes[panel.all], tracks, strict=True)
             ]
             for panel in panels
         }
@@ -77,7 +80,8 @@ class Marginals:
 
     def _stack(self, margin: Margin, number: int, panel: Panel) -> None:
         track, beside, edge = self._tracks[number][1], self._beside[panel][number], margin.edge
-        needs = [extent for each in self._beside.values() for extent in self._needs[each[number]]]
+        peers = (each[number] for other, each in self._beside.items() if other.all is panel.all)
+        needs = [extent for peer in peers for extent in self._needs[peer]]
         # Pixels run down an upright edge.
         x = edge.frame.x if edge.level else edge.frame.y[::-1]
         frame = Frame(x, track_domain(beside, needs, track.pixels), edge.sizes[0], track.pixels)

@@ -109,9 +109,6 @@ def _value_axis(
     else:
         values, labels = ruler.best(side_by_side=False)
         room, style = widest((line for (line,) in labels), size), _TURNED if channel == "x" else {}
-    if column.transform.bends or column.breaks is not None:
-        # Vega drops every other tick where there are more than it would have chosen.
-        style = style | {"tickCount": max(len(values), 1)}
     axis = Axis(ticks=values.tolist(), room=room, style=style, transform=column.transform)
     if column.kind == "date":
         return replace(axis, labels=labels, dated=True)

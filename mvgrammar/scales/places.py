@@ -10,6 +10,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from mvgrammar.analysis.clustering.sides import MatrixSide
+from mvgrammar.data.arrays import Floats
 from mvgrammar.data.columns import SECONDS, as_category, as_column
 from mvgrammar.data.errors import DataError, quote, suggest
 from mvgrammar.data.text import text_of
@@ -131,3 +132,22 @@ def located(column: Scaled, series: "pd.Series[Any]", argument: str) -> Scaled:
     if other.unit and column.unit:
         other = replace(other, values=other.values * SECONDS[other.unit] / SECONDS[column.unit])
     return replace(column, values=Scaled.of(other, column.scale).values)
+
+
+def within(column: Scaled, model: Scaled) -> Scaled:
+    """A category with only the levels of another, which must hold all its rows'."""
+    places = pd.Index(model.levels).get_indexer(pd.Index(column.levels))
+    return replace(
+        column, values=places[column.codes].astype(float), levels=model.levels, names=model.names
+    )
+
+
+def among_levels(places: Floats, column: Scaled, model: Scaled) -> Floats:
+    """Places along a category, on an axis with only some of its levels; NaN for one it lacks."""
+    if model.levels == column.levels:
+        return places
+    kept = pd.Index(column.levels).get_indexer(pd.Index(model.levels))
+    before = np.searchsorted(kept, places).astype(float)
+    is_level = np.rint(places) == places
+    moved = np.where(is_level, np.where(np.isin(places, kept), before, np.nan), before - 0.5)
+    return np.where(np.isinf(places), places, moved)

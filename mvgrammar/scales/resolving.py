@@ -28,6 +28,7 @@ T = TypeVar("T")
 COMPUTED = (
     *("count", "percent", "density", "residual", "value", "size", "r", "cluster", "height"),
     *("width", "variance", "loading", "contribution", "cos2", "distance", "map_distance", "answer"),
+    *("variable", "component"),
 )
 _PERCENTAGES = ("percent", "contribution")
 

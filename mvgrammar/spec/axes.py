@@ -125,6 +125,8 @@ class Axis:
 
     def _numbers(self, values: Floats) -> Json:
         guide: Json = {"values": values, "format": tick_format(values), "labelFlush": False}
+        # Vega drops every other tick where there are more than it would have chosen.
+        guide["tickCount"] = max(len(values), 1)
         if self.labels:
             guide["labelExpr"] = lookup(values, self.labels)
         elif self.pattern:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 from typing import Any, TypeAlias
@@ -13,14 +13,18 @@ import pandas as pd
 
 from mvgrammar.data.arrays import Floats, Ints
 from mvgrammar.layout.frame import Frame
+from mvgrammar.settings.theme import theme
 from mvgrammar.spec.axes import CHANNELS, HIDDEN, Axis
 from mvgrammar.spec.bounds import overhang
 from mvgrammar.spec.keys import Key, Keyed
+from mvgrammar.spec.legends import Legend
 from mvgrammar.spec.marks import Mark
 
 Drawable: TypeAlias = Mark | alt.Chart | alt.LayerChart
 # A text is a note for under the chart, and a key asks for a legend that no mark draws through.
 Drawn: TypeAlias = Drawable | str | Key
+
+_KEY_APART = 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,7 +34,7 @@ class Canvas:
     Until `render` has finished it, there may also be labels, notes and keys among the marks.
     The data of a `cropped` canvas run past its frame. `rows` are the positions of its own rows, if
     it doesn't share the sheet's. It `zooms` along these channels, and a map along both or none.
-    `params` are its sliders.
+    `params` are its sliders. The legend of its `heading` stands above it, and not with the sheet's.
     """
 
     frame: Frame
@@ -43,6 +47,7 @@ class Canvas:
     zooms: str = "xy"
     is_map: bool = False
     params: Sequence[Any] = ()
+    heading: Key | None = None
 
     def axis(self, channel: str) -> Axis:
         return self.x if channel[0] == "x" else self.y
@@ -74,7 +79,19 @@ class Canvas:
         """How many pixels it takes beyond its frame: at the left, top, right and bottom."""
         axes = (self.axis(channel).margins(channel, self.frame) for channel in CHANNELS)
         # Vega counts a pixel more around all that an outlined panel draws.
-        return np.asarray(np.max([overhang(self.marks, self.frame), *axes], axis=0) + self.outlined)
+        margins = np.max([overhang(self.marks, self.frame), *axes], axis=0) + self.outlined
+        for legend in self.legends:
+            width, height = legend.size
+            margins[1:3] = (
+                margins[1] + height + _KEY_APART,
+                max(margins[2], width - self.frame.width),
+            )
+        return np.asarray(margins)
+
+    @cached_property
+    def legends(self) -> list[Legend]:
+        keys = [self.heading] if self.heading is not None and theme.style.legend else []
+        return [replace(legend, room=self.frame.width) for legend in Legend.all_of(keys)]
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,6 +11,7 @@ from dataclasses import replace
 from typing import Any
 
 import altair as alt
+import numpy as np
 
 from mvgrammar.data.arrays import Ints, Json
 from mvgrammar.data.columns import Column
@@ -18,7 +19,7 @@ from mvgrammar.layout.frame import Frame
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.axes import CHANNELS
 from mvgrammar.spec.canvas import Canvas
-from mvgrammar.spec.furniture import Layout, Placed
+from mvgrammar.spec.furniture import Layout, Placed, at_corner
 from mvgrammar.spec.marks import Mark
 from mvgrammar.spec.selections import Brush, Pick, idle_selection
 from mvgrammar.spec.text import digest, safe, safe_tree
@@ -148,6 +149,8 @@ def _panel(canvas: Canvas, shared: Shared, units: list[Any]) -> Json:
     panel: Json = {}
     if canvas.rows is not None:
         shared = replace(shared, rows=InlineTable())
+    for legend in canvas.legends:
+        units += _legend_units([(legend, at_corner(np.array([0, -canvas.margins[1]])))], [])[:1]
     brushed = _brushed(canvas) if shared.brush else None
     for mark in canvas.marks:
         if not isinstance(mark, Mark):

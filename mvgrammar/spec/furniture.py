@@ -78,7 +78,8 @@ class Layout:
 
 def legends_of(sheet: Sheet) -> list[Legend]:
     keys = [*(key for canvas in sheet.canvases for key in canvas.keys), *sheet.keys]
-    return Legend.all_of(dict.fromkeys(keys))
+    headings = {canvas.heading for canvas in sheet.canvases}
+    return Legend.all_of(key for key in dict.fromkeys(keys) if key not in headings)
 
 
 def furnished(

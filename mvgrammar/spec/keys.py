@@ -99,7 +99,8 @@ class Key:
         return np.asarray(np.vstack([self._shades, colors.rgb_colors([self.gap])]).take(places, 0))
 
     def encoding(self, field: str, legend: Json | None = None) -> Json:
-        kind = "nominal" if self.levels else "quantitative"
+        graded = self.channel in ("opacity", "strokeWidth")
+        kind = "quantitative" if not self.levels else "ordinal" if graded else "nominal"
         return {"field": field, "type": kind, "scale": self.scale, "legend": legend}
 
 

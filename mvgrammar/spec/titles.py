@@ -13,7 +13,7 @@ from mvgrammar.layout.text import widest, wrap
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.text import safe_tree
 
-_APART, _SUBTITLE_APART, _MOST_LINES = 10, 3, 4
+_APART, _SUBTITLE_APART, _MOST_LINES = 10, 2, 4
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 
 from mvgrammar.data.arrays import Floats, Ints, Table
-from mvgrammar.data.columns import as_column
+from mvgrammar.data.choices import choices_of
+from mvgrammar.data.columns import Column, as_column
 from mvgrammar.data.errors import DataError, check_choice, check_level, quote
 from mvgrammar.data.labels import label_index
 from mvgrammar.data.tables import as_frame, as_list, series_of
@@ -35,7 +36,8 @@ def summarize(
     data
         A table.
     y
-        A column of numbers, or a list of them.
+        A column of numbers, or a list of them. Yes and no count as 1 and 0, so that their mean is
+        the share of yes.
     by
         A column, or a list of them, whose values make the groups. None makes one group.
     summary
@@ -79,7 +81,9 @@ def summarize(
     _, firsts, groups = np.unique(np.nan_to_num(ranks, nan=np.inf), True, True, axis=0)
     groups, tables = groups.ravel(), []
     for name in as_list(y, frame.columns):
-        column = as_column(series_of(frame, name, "y"))
+        column = as_column(series := series_of(frame, name, "y"))
+        if column.kind == "category" and (flags := choices_of(series)) is not None:
+            column = Column(name, "number", flags)
         if column.kind != "number":
             raise DataError(f"y={quote(name)} is not numeric. To count levels, use mv.crosstab.")
         present = np.isfinite(column.values)

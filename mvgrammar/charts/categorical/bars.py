@@ -1,8 +1,7 @@
 """Bar charts of one categorical variable, or two."""
 
-import math
 from collections.abc import Hashable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from typing import Any, Literal
 
@@ -10,36 +9,28 @@ import altair as alt
 import numpy as np
 import pandas as pd
 
+from mvgrammar.charts.categorical.bar_plan import bar_plan
+from mvgrammar.charts.categorical.choices import choices_figure
 from mvgrammar.charts.categorical.counts import Counting, cell_rows, levels_of
-from mvgrammar.data.arrays import Json, Table
+from mvgrammar.data.arrays import Table
 from mvgrammar.data.contingency.table import Cells
 from mvgrammar.data.errors import DataError, check_choice, quote
 from mvgrammar.data.snapshots import copy_of
-from mvgrammar.data.text import distinct
-from mvgrammar.layers.core.guides import Heading
-from mvgrammar.layers.core.protocol import Drawing, Layer, Panel
+from mvgrammar.layers.core.protocol import Layer, Panel
 from mvgrammar.layers.counts.bar_numbers import BarNumbers
 from mvgrammar.layers.counts.bars import Bars
 from mvgrammar.layers.counts.texts import Numbering, Numbers, cell_tooltip, share_texts, titles
-from mvgrammar.layout.frame import LARGEST_SIDE, Frame
-from mvgrammar.layout.text import shorten_all, text_width, widest
-from mvgrammar.render.coordinates import Cartesian
 from mvgrammar.render.figure import Page, Plan
 from mvgrammar.render.pipeline import render
 from mvgrammar.scales.counts import column_of
 from mvgrammar.settings.defaults import ScalesByColumn, Styling
 from mvgrammar.settings.lengths import Length
-from mvgrammar.settings.scale import Scale
-from mvgrammar.settings.theme import theme
-from mvgrammar.spec.axes import Axis, Channel
 from mvgrammar.spec.canvas import Sheet
-
-_WIDEST, _BAND = 560, 0.8
 
 
 def bars(
     data: Table,
-    x: Hashable,
+    x: Hashable | list[Any],
     color: Hashable | None = None,
     *,
     weights: Any = None,
@@ -64,7 +55,9 @@ def bars(
     data
         A table of rows, or a `crosstab`, whose counts are used.
     x
-        The variable with a bar, or a group of bars, for each level.
+        The variable with a bar, or a group of bars, for each level. Or a list of yes/no columns, as
+        from a question with several choices: each gets a bar of the share who chose it, and the
+        groups of `color` stand side by side.
     color
         A second variable, which divides each bar.
     weights, max_levels
@@ -99,10 +92,17 @@ def bars(
     """
     check_choice("position", position, ("stack", "dodge"))
     options = {"weights": weights, "max_levels": max_levels, "color": color, "argument": "x"}
-    printed = Numbers.asked(numbers, "count" if given is None else "percent")
-    figure = Counting(data, [x], options).figure(
-        partial(_plan, copy_of(given), position == "dodge", printed)
-    )
+    is_counts = given is None and not isinstance(x, list)
+    printed = Numbers.asked(numbers, "count" if is_counts else "percent")
+    if isinstance(x, list):
+        if given is not None or max_levels is not None:
+            raise DataError(
+                "A list of columns draws each one's share. Leave out given and max_levels."
+            )
+        figure = choices_figure(data, x, color, weights, printed)
+    else:
+        plan = partial(_plan, copy_of(given), position == "dodge", printed)
+        figure = Counting(data, [x], options).figure(plan)
     return render(figure.asked(width, height, title, palette, scales, style, facet))
 
 
@@ -124,28 +124,18 @@ def _plan(given: Any, dodged: bool, numbers: Numbers, counted: Counting, page: P
     name = "count" if within is None else "percent"
     lengths = scales.lengths(name, table[name], _quantity(cells, within))
     levels = levels_of(model.variables[0], cells.codes[:, 0])
-    names = tuple(distinct(shorten_all(levels.levels, theme.longest_name, theme.text)))
-    flat, size = _shape(names, model.size // len(names) if dodged else 1, page)
 
     def texts(prefix: str) -> list[str]:
         counts, percents = (table[f"{prefix}{each}"].to_numpy() for each in ("count", "percent"))
-        if numbers and (printed := scales.computed(numbers.kind, [])).scale.format:
-            amounts = counts if numbers.kind == "count" else percents
-            return replace(printed, scale=Scale(format=printed.scale.format)).texts(amounts)
-        return numbers.texts(cells, counts, percents / 100)
+        return numbers.scaled(scales, cells.whole, counts, percents / 100)
 
     # Shares of different wholes don't add up.
     has_tips = numbers and (dodged or not within or numbers.kind == "count")
     inside = texts("") if model.extra and not dodged else ()
     bars = Bars("sum", "dodge" if dodged else "stack")
     layers: list[Layer] = [bars, BarNumbers(bars, inside, texts("bar ") if has_tips else ())]
-    if headed := flat and page.facets is None:
-        # Beside the names of flat bars, their title would have to be turned and cut.
-        back = min(widest(names, theme.text), text_width(levels.title, theme.heading, bold=True))
-        layers.append(Heading(levels.title, back + 6))
-    x, y = (lengths, levels) if flat else (levels, lengths)
     rows = cell_rows(cells, count=table["count"], percent=table["percent"])
-    whole = Panel(x, y, rows, (*layers, *page.added), hover=_hover(parts), scales=scales)
+    whole = Panel(levels, lengths, rows, (*layers, *page.added), hover=_hover(parts), scales=scales)
     if paint is not None:
         color = replace(
             column_of(model, paint.axis), values=np.asarray(paint(cells.codes[:, -1]).values, float)
@@ -157,8 +147,8 @@ def _plan(given: Any, dodged: bool, numbers: Numbers, counted: Counting, page: P
         notes = ["The numbers on the bars are counts."]
     description = f"Bar chart of {titles(model.variables)}. Lengths show: {lengths.label}."
     places = np.split(np.arange(len(cells)), np.cumsum([len(part) for part in parts])[:-1])
-    coordinates = _Named(x, y, size, "x" if flat else "y", names, titled=not headed)
-    return Plan(page.split(whole, places), coordinates, Sheet(description, notes, pick=whole.key))
+    sheet = Sheet(description, notes, pick=whole.key)
+    return bar_plan(whole, places, model.size // model.shape[0] if dodged else 1, sheet, page)
 
 
 def _table(parts: list[Cells], within: list[int] | None, dodged: bool) -> pd.DataFrame:
@@ -189,47 +179,3 @@ def _hover(parts: list[Cells]) -> list[tuple[Hashable, Any]]:
 
     entries = zip(*(of(cells) for cells in parts if cells.total), strict=True)
     return [(each[0][0], [text for _, texts in each for text in texts]) for each in entries]
-
-
-def _shape(names: tuple[str, ...], abreast: int, page: Page) -> tuple[bool, tuple[int, int]]:
-    """Whether the bars lie flat, and the panel's size, with so many side by side at each name."""
-    levels, widest_side = len(names), page.size(_WIDEST, 0)[0]
-    named = widest(names, theme.text) + 8
-    roomy = max(named, 12 * abreast / _BAND, min(56, widest_side / levels))
-    if named * levels > page.width if page.width else roomy * levels > widest_side + 1:
-        step = max(
-            theme.scaled(24 if levels <= 20 else 16),
-            min(12 * abreast / _BAND, 720 / levels),
-            3 * abreast / _BAND,
-        )
-        return True, page.size(420, min(step * levels, LARGEST_SIDE), keep="y")
-    usual = max(roomy, min(30 * abreast / _BAND, widest_side / levels))
-    across, along = page.size(max(usual * levels, 120), 280, keep="x")
-    if page.fitting and not page.height:
-        along = min(along, round(max(0.75 * across, theme.scaled(160))))
-    return False, (across, along)
-
-
-@dataclass(frozen=True, eq=False)
-class _Named(Cartesian):
-    """The bars' `names` are always level: the chart lies flat before they would be turned."""
-
-    names: tuple[str, ...] = ()
-    titled: bool = True
-
-    @property
-    def _every(self) -> int:
-        return math.ceil(len(self.names) * theme.text / self.size[1]) if self.lengths == "x" else 1
-
-    def axis(self, channel: Channel, panel: Panel, frame: Frame) -> Axis:
-        if channel == self.lengths:
-            return super().axis(channel, panel, frame)
-        style: Json = {"labelLimit": 0}
-        if self._every > 1:
-            style["values"] = self.names[self._every // 2 :: self._every]
-        return Axis(self.column(channel).title if self.titled else None, self.names, style=style)
-
-    def marks(self, panel: Panel, frame: Frame) -> Drawing:
-        yield from super().marks(panel, frame)
-        if self._every > 1:
-            yield "Some bars are named only in their tooltips; a greater height names all."

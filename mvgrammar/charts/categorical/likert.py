@@ -33,7 +33,7 @@ from mvgrammar.scales.resolving import Scales
 from mvgrammar.settings import colors
 from mvgrammar.settings.defaults import ScalesByColumn, Settings, Styling
 from mvgrammar.settings.lengths import Length
-from mvgrammar.settings.scale import Scale, over
+from mvgrammar.settings.scale import over
 from mvgrammar.settings.style import Style
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.axes import HIDDEN, Axis, Channel
@@ -175,16 +175,14 @@ class _Survey:
         hover = [
             ("Question", np.take(titles, y.codes)),
             (color.title, np.take(color.levels, color.codes)),
-            ("Count", count_texts(cells, table["count"].to_numpy())),
+            ("Count", count_texts(cells.whole, table["count"].to_numpy())),
             ("Share", share_texts(table["percent"].to_numpy() / 100)),
-            ("Answers", count_texts(cells, table["answers"].to_numpy())),
+            ("Answers", count_texts(cells.whole, table["answers"].to_numpy())),
         ]
 
         def texts(counts: str) -> list[str]:
             shares = (table[counts] / table["answers"]).to_numpy()
-            if self.numbers.kind == "percent" and x.scale.format:
-                return replace(x, scale=Scale(format=x.scale.format)).texts(100 * shares)
-            return self.numbers.texts(cells, table[counts].to_numpy(), shares)
+            return self.numbers.scaled(scales, cells.whole, table[counts].to_numpy(), shares)
 
         bars = DivergingBars("sum", "stack")
         printed = BarNumbers(bars, texts("count"), texts("positive"), texts("negative"), bold=True)
@@ -306,15 +304,14 @@ def _missing(answers: Answers, rated: Ratings) -> list[str]:
     lost: Floats = rated.counts.sum(axis=(0, 1))[len(rated.scale.levels) :]
     if not lost.any():
         return []
-    counts = count_texts(answers.cells[0], np.append(lost, rated.counts.sum()))
+    counts = count_texts(answers.cells[0].whole, np.append(lost, rated.counts.sum()))
     parts = [
         f"{text} missing" if name == MISSING else f"{text} “{name}”"
         for name, text, count in zip(rated.others, counts, lost, strict=False)
         if count
     ]
     if len(parts) > 5:
-        parts = [
-            f"{count_texts(answers.cells[0], lost.sum(keepdims=True))[0]} missing or off the scale"
-        ]
+        [total] = count_texts(answers.cells[0].whole, lost.sum(keepdims=True))
+        parts = [f"{total} missing or off the scale"]
     [share] = share_texts(lost.sum(keepdims=True) / rated.counts.sum())
     return [f"Not drawn: {', '.join(parts)} ({share} of {counts[-1]} answers)."]

@@ -29,6 +29,7 @@ from mvgrammar.layers.summaries.groups import Ellipses
 from mvgrammar.layers.variables.arrows import Arrows
 from mvgrammar.render.facets import Facet
 from mvgrammar.render.figure import Figure, split_rows
+from mvgrammar.render.lists import choices, in_a_grid
 from mvgrammar.render.pipeline import render
 from mvgrammar.settings.defaults import ScalesByColumn, Styling
 from mvgrammar.settings.lengths import Length
@@ -46,7 +47,7 @@ def biplot(
     components: Any = None,
     scaling: Scaling | Sequence[Scaling] | None = None,
     scores: Scores | None = None,
-    color: Hashable | None = None,
+    color: Hashable | list[Any] | None = None,
     stretch: float | None = None,
     test: Any = None,
     search: bool = False,
@@ -84,7 +85,7 @@ def biplot(
         their ``"observed"`` ones; see `Ordination.observed_scores`.
     color
         A categorical or numeric column of the table. Clicking its legend picks out a group.
-        An LDA is coloured by its classes.
+        An LDA is coloured by its classes. A list of columns gives a map for each.
     stretch
         How many times their length the arrows are drawn. By default, what suits the rows.
     test
@@ -107,7 +108,7 @@ def biplot(
     Returns
     -------
     altair.LayerChart
-        With facets, an ``altair.VConcatChart``.
+        With facets or a list of colours, an ``altair.VConcatChart``.
 
     Examples
     --------
@@ -140,20 +141,23 @@ def biplot(
             "A map's panels share one frame, so that distances compare. Leave out free=."
         )
 
-    chosen, color = checked(layers), solution.classes if color is None else color
+    each, columns = choices(color=solution.classes if color is None else color)
+    chosen, colors = checked(layers), [names["color"] for names in each]
     tracks = tracks_around(left=left, right=right, top=top, bottom=bottom)
     flat = len(space.names) == 2 or (len(space.names) == 1 and left is None and right is None)
     if tracks and not (flat and len(spaces) == 1):
         raise DataError(
             "A Track shares an axis that stands still: either of a map's two, or a strip's one."
         )
+    if len(colors) > 1 and (len(spaces) > 1 or len(space.names) > 2):
+        raise DataError("A map that sliders move has one panel. Give color a single column.")
     figure: Figure[Any] | None = None
     if solution.source is not None:
         from mvgrammar.charts.ordinations.maps.lazy import LazyMap, need_of_rows
 
-        scene = Scene(solution, with_search(chosen or (Points(), Arrows()), search), color)
+        scene = Scene(solution, with_search(chosen or (Points(), Arrows()), search), colors[0])
         need = "A Track" if tracks else need_of_rows(solution.row_count, scene.layers, spaces)
-        if need is None:
+        if (need := need or ("A list of colours" if len(colors) > 1 else None)) is None:
             lazy = LazyMap(scene, space, scalings[0])
             figure = Figure(lazy.plan, names_of(solution), lazy.split, zoom=_ZOOM)
         else:
@@ -163,8 +167,8 @@ def biplot(
         if search and (len(spaces) > 1 or len(space.names) != 2):
             raise DataError("search=True is for a map of two components, with no slider.")
         chosen = chosen or _default_layers(solution, spaces[0], scalings)
-        scene = Scene(solution, with_search(chosen, search), color)
-        figure = _figure(scene, spaces, scalings)
+        scenes = (Scene(solution, with_search(chosen, search), color) for color in colors)
+        figure = in_a_grid([_figure(scene, spaces, scalings) for scene in scenes], columns)
     return render(
         replace(figure, tracks=tracks).asked(width, height, title, palette, scales, style, facet)
     )

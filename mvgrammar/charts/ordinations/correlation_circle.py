@@ -19,8 +19,8 @@ from mvgrammar.analysis.ordinations.results.space import correlation_arrows, spa
 from mvgrammar.analysis.ordinations.results.tidy import require_variables
 from mvgrammar.charts.ordinations.maps.scene import components_of, names_of
 from mvgrammar.data.errors import DataError
+from mvgrammar.layers.core.grouping import OfRows
 from mvgrammar.layers.core.guides import Crosshair, UnitCircle
-from mvgrammar.layers.core.looks import Styled
 from mvgrammar.layers.core.protocol import Panel
 from mvgrammar.layers.variables.arrows import Arrows
 from mvgrammar.layers.variables.colors import with_titles
@@ -100,7 +100,7 @@ def _plan(solution: Solution, axes: list[int], arrows: Arrows, page: Page) -> Pl
     vectors = replace(space.vectors, coordinates=correlations, stretch=1.0, outside=frozenset())
     layers = Crosshair(), UnitCircle(), arrows, *page.added
     for layer in page.added:
-        if isinstance(layer, Styled) and layer.needs_rows:
+        if isinstance(layer, OfRows) and layer.of_rows and layer.data is None:
             raise DataError(
                 f"{type(layer).__name__} draws rows, and a correlation circle has only variables. "
                 "Add it to mv.biplot(fit)."

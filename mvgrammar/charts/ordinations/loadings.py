@@ -1,4 +1,4 @@
-"""A fit's loadings, as bars or as a heatmap."""
+"""A fit's loadings, as bars, lines or a heatmap."""
 
 from collections.abc import Hashable
 from dataclasses import dataclass, replace
@@ -18,6 +18,7 @@ from mvgrammar.analysis.ordinations.results.tidy import column_shares, require_v
 from mvgrammar.charts.ordinations.maps.scene import names_of
 from mvgrammar.charts.trees.matrix import matrix_plan
 from mvgrammar.data.arrays import Floats
+from mvgrammar.data.columns import Column
 from mvgrammar.data.errors import DataError, check_choice, check_whole
 from mvgrammar.data.labels import label_index
 from mvgrammar.data.rows import Rows
@@ -30,6 +31,7 @@ from mvgrammar.layers.matrix.cells import Text
 from mvgrammar.layers.matrix.flanks import Flank
 from mvgrammar.layers.matrix.panels import Cells
 from mvgrammar.layers.matrix.tiles import Tiles
+from mvgrammar.layers.summaries.lines import Lines
 from mvgrammar.layout.frame import SMALLEST_SIDE, Frame
 from mvgrammar.layout.text import LINE_HEIGHT, shorten_all
 from mvgrammar.render.coordinates import Cartesian
@@ -37,6 +39,7 @@ from mvgrammar.render.figure import Figure, Page, Plan
 from mvgrammar.render.pipeline import render
 from mvgrammar.scales.columns import Scaled
 from mvgrammar.scales.resolving import Scales
+from mvgrammar.scales.sequences import sequence_of
 from mvgrammar.scales.shading import shading
 from mvgrammar.settings.defaults import ScalesByColumn, Styling
 from mvgrammar.settings.lengths import Length
@@ -80,7 +83,7 @@ def loadings(
     *,
     components: Any = None,
     values: Literal["raw", "scaled", "correlation", "contribution", "cos2"] = "raw",
-    kind: Literal["bars", "heatmap"] | None = None,
+    kind: Literal["bars", "heatmap", "line"] | None = None,
     top: int | None = None,
     width: Length | None = None,
     height: Length | None = None,
@@ -104,7 +107,8 @@ def loadings(
         `Ordination.diagnostics`, with a line where all would be equal: each variable's
         ``"contribution"`` to the component, or its ``"cos2"``, the part of it that is shown.
     kind
-        ``"bars"`` or ``"heatmap"``. By default bars, unless more than 4 components are named.
+        ``"bars"`` or ``"heatmap"``. By default bars, unless more than 4 components are named. For
+        columns in a sequence, such as wavelengths, ``"line"`` draws them all along x.
     top
         Draw only this many variables, those with the largest values. By default up to 30.
     width, height
@@ -118,7 +122,7 @@ def loadings(
     Returns
     -------
     altair.VConcatChart or altair.LayerChart
-        Panels of bars, or one heatmap.
+        Panels of bars, or one heatmap or panel of lines.
 
     Examples
     --------
@@ -129,9 +133,11 @@ def loadings(
     solution = solution_of(fit)
     require_variables(solution, "loadings")
     check_choice("values", values, _TITLES)
-    check_choice("kind", kind, ("bars", "heatmap", None))
+    check_choice("kind", kind, ("bars", "heatmap", "line", None))
     if top is not None:
         check_whole("top", top)
+        if kind == "line":
+            raise DataError("A line runs through all the variables. Leave out top.")
     if values == "correlation":
         caveats.warn_of_unseen_table(solution)
     leading = solution.components[: _MOST_COLUMNS if kind == "heatmap" else 2]
@@ -145,6 +151,8 @@ def loadings(
 def _plan(
     solution: Solution, axes: list[int], values: str, kind: str | None, top: int | None, page: Page
 ) -> Plan:
+    if kind == "line":
+        return _lines(solution, axes, values, page)
     width, height = page.width, page.height
     # Every variable drawn has its name, so a given height may hold fewer.
     room = _MOST_VARIABLES if top is None else top
@@ -167,6 +175,36 @@ def _plan(
     x = page.scales.lengths(table.quantity, [], table.title)
     coordinates = _NamedOnce(x, panels[0].y, (max(each, SMALLEST_SIDE), height), "x", panels[0])
     return Plan(panels, coordinates, replace(sheet, columns=len(panels), spacing=20))
+
+
+def _lines(solution: Solution, axes: list[int], values: str, page: Page) -> Plan:
+    scales, variables = page.scales, solution.variables
+    # An added variable has no place in the sequence.
+    kept = np.flatnonzero(~variables.supplementary | variables.supplementary.all())
+    numbers = _values(solution, values)[kept][:, axes].T.ravel()
+    places, codes = (
+        np.tile(np.arange(len(kept)), len(axes)),
+        np.repeat(np.arange(len(axes)), len(kept)),
+    )
+    x = sequence_of(
+        [variables.names[j] for j in kept], solution.rows.table.columns.name, scales
+    ).take(places)
+    y = scales.lengths(values if values in _SHARES else "loading", numbers, _TITLES[values])
+    names = tuple(text_of(solution.components[axis]) for axis in axes)
+    titles = tuple(scales[solution.components[axis]].title or solution.title(axis) for axis in axes)
+    scales.colored_by("component")
+    color = scales.levels(Column("component", "category", codes.astype(float), names))
+    shown = dict(zip(names, titles, strict=True))
+    color = replace(color, levels=tuple(shown[name] for name in color.names), label="Component")
+    rows = Rows.of(pd.DataFrame({y.name: numbers, "component": np.take(names, codes)}))
+    zero = [] if y.transform.name == "log" else [Rule(y=0, color=theme.line, dash="solid")]
+    panel = Panel(x, y, rows, (*zero, Lines(), *page.added), scales=scales).colored(color)
+    notes = caveats.tied_axes(solution, axes, together=False)
+    notes += ["Supplementary variables are left out."] * (len(kept) < len(variables))
+    sheet = Sheet(
+        f"{y.title} of each variable on {', '.join(names)}, as lines.", notes, pick=panel.key
+    )
+    return Plan([panel], Cartesian(x, y, page.size(520, 260)), sheet)
 
 
 def _values(solution: Solution, kind: str) -> Floats:

@@ -5,8 +5,8 @@ from dataclasses import replace
 from types import EllipsisType
 from typing import TypeAlias
 
-from mvgrammar.data.errors import DataError, check_choice
-from mvgrammar.layers.annotations.placing import AtValues
+from mvgrammar.data.errors import check_choice
+from mvgrammar.layers.annotations.placing import AtValues, with_annotation
 from mvgrammar.layers.core.drawing import checked, misfit
 from mvgrammar.layers.core.protocol import Layer, Panel, PanelKind
 from mvgrammar.layers.counts.bars import Bars
@@ -74,9 +74,10 @@ def with_added(panels: list[Panel], added: tuple[Layer, ...]) -> list[Panel]:
         drawing = [p for p in panels if not all(isinstance(each, Correlation) for each in p.layers)]
         _check((layer,), {panel.kind for panel in drawing}, "this matrix draws no such panel")
         suited = [panel for panel in drawing if panel.suits(layer)]
-        parts = layer.among(suited) if isinstance(layer, AtValues) else [layer] * len(suited)
-        found = {panel: part for panel, part in zip(suited, parts, strict=True) if part is not None}
-        if not found:
-            raise DataError(f"No panel has both the x and the y of this {type(layer).__name__}.")
-        panels = [replace(p, layers=(*p.layers, found[p])) if p in found else p for p in panels]
+        if isinstance(layer, AtValues):
+            changed = with_annotation(suited, layer)
+        else:
+            changed = [replace(panel, layers=(*panel.layers, layer)) for panel in suited]
+        found = dict(zip(suited, changed, strict=True))
+        panels = [found.get(panel, panel) for panel in panels]
     return panels

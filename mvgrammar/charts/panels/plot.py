@@ -28,6 +28,7 @@ from mvgrammar.layers.summaries.histogram import Histogram
 from mvgrammar.layers.summaries.lines import Lines
 from mvgrammar.layers.summaries.smooth import Trend
 from mvgrammar.render.figure import Figure, Page, Plan, columns_of, split_rows
+from mvgrammar.render.lists import choices, in_a_grid
 from mvgrammar.render.pipeline import render
 from mvgrammar.scales.axes import on_axis
 from mvgrammar.scales.frames import unseen_notes
@@ -41,9 +42,9 @@ _MOST_ROWS_ON_BOXES = 500
 def plot(
     data: Table,
     *layers: Layer,
-    x: Hashable,
-    y: Hashable | None = None,
-    color: Hashable | None = None,
+    x: Hashable | list[Any],
+    y: Hashable | list[Any] | None = None,
+    color: Hashable | list[Any] | None = None,
     weights: Any = None,
     search: bool = False,
     left: Any = None,
@@ -69,9 +70,10 @@ def plot(
         a trend is plain; for a number and a category `Boxes`, with `Points` for up to 500 rows;
         for two categories `Mosaic`; and for one column `Histogram` or `Bars`.
     x, y
-        Columns of numbers, dates or categories.
+        Columns of numbers, dates or categories. A list of them gives a panel for each.
     color
-        A categorical or numeric column. Clicking its legend picks out a group.
+        A categorical or numeric column. Clicking its legend picks out a group. A list of them
+        gives a panel for each.
     weights
         A column of counts, for `Bars`, `Mosaic` and `Histogram` to add up. A `crosstab` brings
         its own.
@@ -92,7 +94,7 @@ def plot(
     Returns
     -------
     altair.LayerChart
-        With facets, an ``altair.VConcatChart``.
+        With facets or a list of columns, an ``altair.VConcatChart``.
 
     Examples
     --------
@@ -100,12 +102,17 @@ def plot(
     >>> chart = mv.plot(iris, mv.Violins(), x="species", y="sepalWidth")
     """
     rows = rows_to_draw(data)
+    each, columns = choices(x=x, y=y, color=color)
+    plan = partial(_plan, rows, checked(layers), copy_of(weights), search)
     figure: Figure[Any] = Figure(
-        partial(_plan, rows, checked(layers), (x, y, color), copy_of(weights), search),
+        None,
         columns_of(rows),
         partial(split_rows, rows),
         overlays=True,
         tracks=tracks_around(left=left, right=right, top=top, bottom=bottom),
+    )
+    figure = in_a_grid(
+        [replace(figure, plan=partial(plan, tuple(names.values()))) for names in each], columns
     )
     return render(figure.asked(width, height, title, palette, scales, style, facet))
 
@@ -113,9 +120,9 @@ def plot(
 def _plan(
     rows: Rows,
     layers: tuple[Layer, ...],
-    names: tuple[Any, ...],
     weights: Any,
     search: bool,
+    names: tuple[Any, ...],
     page: Page,
 ) -> Plan:
     [whole], notes = tallied([_panel(rows, layers, page, *names)], weights)
@@ -136,7 +143,8 @@ def _plan(
         pick=whole.key,
         rows=rows.kept,
     )
-    return Plan(page.split(whole), coordinates_of(whole, page), sheet)
+    panels = page.split(whole)
+    return Plan(panels, coordinates_of(panels, page), sheet)
 
 
 def rows_to_draw(data: Table) -> Rows:

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from mvgrammar.data.columns import Column
 from mvgrammar.data.errors import DataError
 from mvgrammar.layers.core.drawing import check_suits, view_of
 from mvgrammar.layers.core.protocol import Drawing, Panel
@@ -16,21 +15,25 @@ from mvgrammar.layers.summaries.histogram import Histogram
 from mvgrammar.layers.summaries.intervals import Intervals
 from mvgrammar.layers.summaries.smooth import Smooth
 from mvgrammar.layout.frame import Frame
-from mvgrammar.render.coordinates import Cartesian, Coordinates, Map
+from mvgrammar.render.coordinates import Cartesian, Coordinates, Map, mean_levels
 from mvgrammar.render.figure import Page
 from mvgrammar.scales.axes import thinning_notes
 from mvgrammar.scales.columns import Scaled, plain
 from mvgrammar.settings.theme import theme
-from mvgrammar.spec.axes import Axis
+from mvgrammar.spec.axes import Axis, Channel
 
 _WIDTH, _HEIGHT = 440, 320
 
 
-def coordinates_of(panel: Panel, page: Page) -> Coordinates:
+def coordinates_of(panels: Sequence[Panel], page: Page) -> Coordinates:
+    panel = panels[0].all
     if any(isinstance(layer, Smooth) and layer.method == "orthogonal" for layer in panel.layers):
         return _Square((page.width, page.height), page.unsized.size(_WIDTH, _WIDTH))
-    usual = _side(panel, panel.x, _WIDTH), _side(panel, panel.y, _HEIGHT)
-    size = page.size(*usual, keep="y" * (len(panel.y.levels) * 2 * theme.text > _HEIGHT / 2))
+    usual = _side(panels, "x", _WIDTH), _side(panels, "y", _HEIGHT)
+    keep = "y" * (len(panel.y.levels) * 2 * theme.text > _HEIGHT / 2)
+    size = page.size(
+        *usual, keep=keep + "".join(c for c in panels[0].free if getattr(panel, c).levels)
+    )
     x, y, lengths = panel.x, panel.y, ""
     if panel.alone or (panel.has(Bars) and panel.kind == "mixed"):
         lengths = "x" if y.kind == "category" else "y"
@@ -87,11 +90,12 @@ def with_summary_named(panel: Panel) -> Panel:
     return replace(panel, y=replace(panel.y, label=title))
 
 
-def _side(panel: Panel, column: Column, usual: int) -> float:
+def _side(panels: Sequence[Panel], channel: Channel, usual: int) -> float:
     """The usual pixels; fewer for a few levels, and more for many."""
-    if column.kind != "category":
+    panel = panels[0].all
+    if (column := getattr(panel, channel)).kind != "category":
         return usual
-    levels = len(column.levels)
+    levels = mean_levels(panels, channel) if channel in panels[0].free else len(column.levels)
     if panel.kind != "mixed":
         return min(max(usual, theme.scaled(15) * levels), 110 * levels + 120)
     lanes = 0.8 / panel.lanes(column).width

@@ -126,7 +126,7 @@ def _plan(tree: Tree, branches: Branches, root: Place, page: Page) -> Plan:
     ground = page.scales.lengths("height", np.zeros(leaves), title)
     layers = replace(branches, side=side), *page.added
     at = (along, ground) if level else (ground, along)
-    panel = Panel(*at, rows.take(side.order), layers, scales=page.scales)
+    panel = Panel(at[0], at[1], rows.take(side.order), layers, scales=page.scales)
 
     pitch = int(np.ceil(np.clip(_USUAL_LENGTH // leaves, theme.scaled(10), theme.scaled(18))))
     length = max(pitch * leaves, 120) if leaves <= _MOST_LABELLED else _USUAL_LENGTH

@@ -93,7 +93,7 @@ class Band(AtValues, Filled):
                     pinned=open_sides,
                     **corners,
                 )
-        if not seen.all():
+        if not seen.all() and not panel.free:
             yield "A band is out of view."
 
     def restyled(self, mark: Mark, columns: Collection[str] = ()) -> Mark:

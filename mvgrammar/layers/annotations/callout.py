@@ -72,7 +72,8 @@ class Callout(AtValues):
         elif frame.holds(*point):
             look |= {"x": point[0], "y": point[1], "arrow": True}
         else:
-            yield f"Out of view: {text_of(self.text)}"
+            if not np.isnan(point).any():
+                yield f"Out of view: {text_of(self.text)}"
             return
         text = "\n".join(map(text_of, str(self.text).splitlines()))
         yield from written(text, panel, frame, size, **look)

@@ -16,6 +16,7 @@ from mvgrammar.layers.rows.points import Points
 from mvgrammar.layout.frame import Extent, Frame
 from mvgrammar.layout.text import line_height, wrap
 from mvgrammar.scales.columns import Scaled
+from mvgrammar.scales.places import among_levels
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.axes import CHANNELS, Channel
 from mvgrammar.spec.marks import Mark
@@ -50,9 +51,10 @@ class AtValues(Styled):
                 f"{type(self).__name__} can't find {channel}={quote(given)} on a Mosaic "
                 "layer, whose tiles follow no axis. Add it to mv.mosaic(...), or draw mv.Bars()."
             )
-        return (
-            np.empty(0) if given is None else self.located(getattr(panel, channel), given, channel)
-        )
+        if given is None:
+            return np.empty(0)
+        column = getattr(panel.all, channel)
+        return among_levels(self.located(column, given, channel), column, getattr(panel, channel))
 
     def located(self, column: Scaled, given: Any, channel: Channel) -> Floats:
         raise NotImplementedError
@@ -80,9 +82,9 @@ class AtValues(Styled):
         given, found, refusals = getattr(self, channel), {}, []
         # The diagonal's heights are on no axis.
         columns = {
-            place: getattr(panel, channel)
+            place: getattr(panel.all, channel)
             for place, panel in enumerate(panels)
-            if (channel == "x" or not panel.alone) and not panel.has(Mosaic)
+            if (channel == "x" or not (panel.alone and panel.all.compact)) and not panel.has(Mosaic)
         }
         names = dict.fromkeys(column.name for column in columns.values())
         if isinstance(given, Mapping):
@@ -144,3 +146,14 @@ def written(text: str, panel: Panel, frame: Frame, size: float, **look: Any) -> 
 def covers_all(panel: Panel) -> bool:
     """Whether the data fill the panel, so that nothing behind them could be seen."""
     return panel.kind in ("cells", "areas")
+
+
+def with_annotation(panels: Sequence[Panel], layer: AtValues) -> list[Panel]:
+    """The panels of a matrix or a list, each with as much of the layer as its axes can place."""
+    parts = layer.among(panels)
+    if not any(parts):
+        raise DataError(f"No panel has both the x and the y of this {type(layer).__name__}.")
+    return [
+        replace(panel, layers=(*panel.layers, part)) if part else panel
+        for panel, part in zip(panels, parts, strict=True)
+    ]

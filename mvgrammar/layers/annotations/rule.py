@@ -71,5 +71,5 @@ class Rule(AtValues, Lined):
                     yield from written(
                         text, panel, frame, theme.small, toward=toward, **ends, **span
                     )
-            if not seen.all():
+            if (~seen & ~np.isnan(at)).any():
                 yield "A rule is out of view."

@@ -20,7 +20,7 @@ from mvgrammar.settings.theme import theme
 from mvgrammar.spec.keys import Key
 
 # Past this many groups, `by` alone gives them no colours.
-MOST_COLORED = 12
+FEW_GROUPS = 12
 
 
 def on_table(chart: Panel, table: pd.DataFrame, layer: Layer) -> Panel:
@@ -76,7 +76,7 @@ def keyed(
         with suppress(DataError):
             same = located(shared, view.rows.series(name, argument), argument)
             key = chart.key if colors else None
-            if key is None and len(shared.levels) <= MOST_COLORED:
+            if key is None and len(shared.levels) <= FEW_GROUPS:
                 key = scales.key(channel, shared, argument)
             if key is not None and key.covers(same.values):
                 return key, same
@@ -120,6 +120,9 @@ def in_facet(view: Panel, facet: Panel) -> Ints:
     for column, level in facet.facet:
         if view.rows.has(column.name):
             inside &= located(column, view.rows.series(column.name, "data"), "data").codes == level
+    for channel in facet.free:
+        if (column := getattr(view, channel)).kind == "category":
+            inside &= np.isin(np.take(column.levels, column.codes), getattr(facet, channel).levels)
     return np.flatnonzero(inside)
 
 

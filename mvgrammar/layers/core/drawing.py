@@ -7,8 +7,9 @@ import numpy as np
 from mvgrammar.data.errors import DataError, count, listing, quote
 from mvgrammar.layers.core.choosing import in_facet
 from mvgrammar.layers.core.grouping import OfRows
+from mvgrammar.layers.core.groups import Group
 from mvgrammar.layers.core.looks import Styled
-from mvgrammar.layers.core.protocol import Drawing, Group, Layer, Panel
+from mvgrammar.layers.core.protocol import Drawing, Layer, Panel
 from mvgrammar.layout.frame import Extent, Frame
 from mvgrammar.spec.canvas import Drawn
 from mvgrammar.spec.keys import Key
@@ -81,7 +82,7 @@ def view_of(layer: Layer, panel: Panel) -> Panel:
             return panel
         places = panel.places if whole.rows is panel.whole.rows else in_facet(whole, panel)
         assert places is not None
-        return whole.part(places, free=panel.free, facet=panel.facet)
+        return whole.part(places, panel, free=panel.free, facet=panel.facet)
 
     return panel.once(("view of", id(layer)), view)
 

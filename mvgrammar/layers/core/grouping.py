@@ -162,7 +162,7 @@ class Grouped(OfRows):
         grouped = replace(view, by=by)
         if view.plain is not None or self.color is not None or grouped.group_colors is not None:
             return grouped
-        if len(by.in_use().levels) <= choosing.MOST_COLORED:
+        if len(by.in_use().levels) <= choosing.FEW_GROUPS:
             key, column = choosing.keyed(view, chart, self.by, "by")
             return replace(view, color=column, key=key, by=None)
         return replace(

@@ -6,21 +6,22 @@ from functools import cached_property
 from typing import Any, ClassVar, Literal, Self, TypeAlias, TypeVar, get_args
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 
 from mvgrammar.analysis.ordinations.results.space import Vectors
-from mvgrammar.analysis.summaries.ellipses import scatter_of
 from mvgrammar.data.arrays import Floats, Ints
 from mvgrammar.data.columns import Column
 from mvgrammar.data.errors import DataError
-from mvgrammar.data.numeric.scatter import Scatter
 from mvgrammar.data.rows import Rows
+from mvgrammar.layers.core.groups import Group
 from mvgrammar.layout import raster
 from mvgrammar.layout.frame import Extent, Frame
 from mvgrammar.layout.lanes import Lanes, lanes_of
 from mvgrammar.layout.raster import Grain
 from mvgrammar.layout.ties import spread_rows, steps_to_jitter
 from mvgrammar.scales.columns import Scaled
+from mvgrammar.scales.places import within
 from mvgrammar.scales.resolving import Role, Scales
 from mvgrammar.settings.defaults import Settings
 from mvgrammar.settings.theme import Color, Theme, theme
@@ -91,27 +92,6 @@ def kind_of_panel(x: Column, y: Column | None) -> PanelKind:
     if y is None:
         return SINGLE_KINDS[x.kind == "category"]
     return PAIR_KINDS[[x.kind, y.kind].count("category")]
-
-
-@dataclass(frozen=True, eq=False)
-class Group:
-    """The rows of one colour that have both coordinates. `code` is the position of their level."""
-
-    name: str | None
-    code: int
-    rows: Ints
-    x: Floats
-    y: Floats
-    weights: Floats
-    color: Keyed | Color | Looks
-
-    @property
-    def points(self) -> Floats:
-        return np.column_stack([self.x, self.y])
-
-    @property
-    def scatter(self) -> Scatter:
-        return scatter_of(self.points, self.weights)
 
 
 @dataclass(frozen=True, eq=False)
@@ -249,9 +229,14 @@ class Panel:
             **{name: values[places] for name, values in arrays.items() if values is not None},
         )
 
-    def part(self, places: Ints, **facet: Any) -> "Panel":
-        """A facet's panel of some of the rows."""
-        return replace(self.take(places), whole=self, places=places, compact=True, **facet)
+    def part(self, places: Ints, like: "Panel | None" = None, **facet: Any) -> "Panel":
+        """A facet's panel of some of the rows. A free axis has only their levels, or `like`'s."""
+        part = replace(self.take(places), whole=self, places=places, compact=True, **facet)
+        for channel in part.free if len(places) else ():
+            if (column := getattr(part, channel)).kind == "category":
+                column = column.in_use() if like is None else within(column, getattr(like, channel))
+                part = replace(part, x=column) if channel == "x" else replace(part, y=column)
+        return part
 
     def find(self, names: Any, argument: str) -> Ints:
         """The positions of those of the named rows that are in this panel."""
@@ -264,8 +249,12 @@ class Panel:
     def positions(self) -> tuple[Floats, Floats]:
         """Where each row's point goes: its x and y, jittered along categories and `steps`."""
         if self.whole is not None:
-            x, y = self.whole.positions
-            return x[self.places], y[self.places]
+            x, y = (values[self.places] for values in self.whole.positions)
+            if self.free:
+                # A level may stand elsewhere on a free axis.
+                x = x + (self.x.values - self.whole.x.values[self.places])
+                y = y + (self.y.values - self.whole.y.values[self.places])
+            return x, y
         return self.once(
             "positions", lambda: spread_rows(self.x, self.y, self.steps, self.codes, self.lanes)
         )
@@ -282,7 +271,10 @@ class Panel:
     def lanes(self, category: Column) -> Lanes:
         """Where the groups stand side by side within the levels of x or y."""
         if self.whole is not None:
-            return self.whole.lanes(self.whole.x if category is self.x else self.whole.y)
+            whole = self.whole.x if category is self.x else self.whole.y
+            lanes = self.whole.lanes(whole)
+            levels = pd.Index(whole.levels).get_indexer(pd.Index(category.levels))
+            return replace(lanes, offsets=lanes.offsets.take(levels, axis=0, mode="clip"))
         return self.once(("lanes", category), lambda: lanes_of(category.codes, self.codes))
 
     def groups(self) -> list[Group]:

@@ -73,6 +73,11 @@ class Bars(Summarizing, Filled):
         lengths = spots.summed_up(self.summary)
         if self.dodges(spots.panel):
             return np.zeros(len(lengths)), lengths
+        if spots.number.transform.bends and len(np.unique(spots.at)) < len(spots):
+            warn(
+                f"On a {spots.number.scale.transform} scale, the parts of a stacked bar can't be "
+                "compared by their lengths. Use position='dodge'."
+            )
         if self.position == "fill":
             if (lengths < 0).any():
                 raise DataError(
@@ -107,16 +112,6 @@ class Bars(Summarizing, Filled):
                 )
             return
         spots = self.spots(panel)
-        if (
-            spots.number.transform.bends
-            and panel.grouped
-            and len(np.unique(spots.at)) < len(spots)
-            and not self.dodges(panel)
-        ):
-            warn(
-                f"On a {spots.number.scale.transform} scale, the parts of a stacked bar can't be "
-                "compared by their lengths. Use position='dodge'."
-            )
         yield from map(spots.extent, self.ends(spots))
 
     def draw(self, panel: Panel, frame: Frame) -> Drawing:

@@ -11,7 +11,7 @@ from mvgrammar.layers.core.protocol import Drawing, Panel
 from mvgrammar.layers.counts.tally import Counts
 from mvgrammar.layout.frame import Frame
 from mvgrammar.layout.spread import spread
-from mvgrammar.layout.text import shorten, text_width
+from mvgrammar.layout.text import shorten_all, text_width
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.marks import Mark
 
@@ -109,7 +109,7 @@ def _column_names(panel: Panel, tiles: Partition, frame: Frame) -> Mark:
             break
     named = np.flatnonzero((tiles.width > 0) & (rooms >= np.minimum(wanted, least)))
     x, y = frame.to_data(places[named], np.full(len(named), _heading(panel) / 2 + 0.5))
-    texts = [shorten(panel.x.levels[k], rooms[k] - 3.9, size) for k in named]
+    texts = _shortened([panel.x.levels[k] for k in named], rooms[named] - 3.9, size)
     return Mark("text", x=x, y=y, text=texts, fontSize=size)
 
 
@@ -120,8 +120,13 @@ def _names(panel: Panel, tiles: Partition, frame: Frame) -> Mark:
     legible = [min(text_width(level, theme.small), 5 * theme.small) for level in levels] <= room
     i, j = i[legible], j[legible]
     x, y = frame.to_data((tiles.left + tiles.width / 2)[i], (tiles.top + tiles.height / 2)[i, j])
-    texts = [
-        shorten(panel.y.levels[b], tiles.width[a] - 4, theme.small)
-        for a, b in zip(i, j, strict=True)
-    ]
+    texts = _shortened([panel.y.levels[code] for code in j], tiles.width[i] - 4, theme.small)
     return Mark("text", x=x, y=y, text=texts, fontSize=theme.small)
+
+
+def _shortened(names: list[str], rooms: Floats, size: float) -> list[str]:
+    """Each name within its own room, with what tells it from the others."""
+    fitting = {
+        room: dict(zip(names, shorten_all(names, room, size), strict=True)) for room in set(rooms)
+    }
+    return [fitting[room][name] for name, room in zip(names, rooms, strict=True)]

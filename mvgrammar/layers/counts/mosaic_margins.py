@@ -19,6 +19,7 @@ from mvgrammar.layout.text import (
     shorten_all,
     text_height,
     text_width,
+    told_apart,
     wrap,
 )
 from mvgrammar.settings.theme import theme
@@ -176,9 +177,11 @@ def _arrangements(names: _Names, side: _Side) -> list[tuple[_Names, float]]:
             )
             for text, span in zip(names.whole, spans, strict=True)
         ]
+        wrapped = told_apart(names.whole, wrapped, theme.scaled(_LONGEST_NAME), theme.text)
         return [(replace(names, texts=wrapped), _FURTHEST_STRAY), (names, np.inf)]
     room = np.maximum(spans - _SPACE, theme.scaled(_NARROWEST_WRAP))
     lines = [_wrapped(text, width) for text, width in zip(names.whole, room, strict=True)]
+    lines = told_apart(names.whole, lines, theme.scaled(_LONGEST_NAME), theme.text)
     level = replace(names, texts=lines, outwards=~names.outwards)
     cramped = level.boxes[0] > np.maximum(spans, line_height()) + _SPACE
     mixed = replace(names, texts=np.where(cramped, names.texts, lines).tolist(), outwards=cramped)

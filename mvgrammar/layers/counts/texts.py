@@ -1,7 +1,7 @@
 """How counts and shares read: on bars, tiles and strata, and in their tooltips."""
 
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal, Self, TypeAlias
 
 import numpy as np
@@ -9,6 +9,8 @@ import numpy as np
 from mvgrammar.data.arrays import Floats
 from mvgrammar.data.contingency.table import Cells, Variable
 from mvgrammar.data.errors import check_choice
+from mvgrammar.scales.resolving import Scales
+from mvgrammar.settings.scale import Scale
 
 Kind: TypeAlias = Literal["count", "percent"]
 Numbering: TypeAlias = Kind | bool | None
@@ -32,7 +34,16 @@ class Numbers:
         """How these counts read. Their `shares` are by default of all the cells."""
         if self.kind == "percent":
             return share_texts(counts / cells.total if shares is None else shares, decimals=0)
-        return count_texts(cells, counts) if self else [""] * len(counts)
+        return count_texts(cells.whole, counts) if self else [""] * len(counts)
+
+    def scaled(self, scales: Scales, whole: bool, counts: Floats, shares: Floats) -> list[str]:
+        """As `texts`, but in the format of the user's scale, if that has one."""
+        if self.kind is None:
+            return [""] * len(counts)
+        if pattern := (column := scales.computed(self.kind, [])).scale.format:
+            amounts = counts if self.kind == "count" else 100 * shares
+            return replace(column, scale=Scale(format=pattern)).texts(amounts)
+        return count_texts(whole, counts) if self.kind == "count" else share_texts(shares, 0)
 
     def notes(self, faceted: bool) -> list[str]:
         """For a chart whose percentages are of all its cells."""
@@ -40,9 +51,9 @@ class Numbers:
         return [f"Percentages are of {whole}."] if self.kind == "percent" else []
 
 
-def count_texts(cells: Cells, counts: Floats) -> list[str]:
+def count_texts(whole: bool, counts: Floats) -> list[str]:
     """Counts in full, and sums of weights to three digits or more."""
-    if cells.whole:
+    if whole:
         return [f"{count:,.0f}" for count in counts]
     return [f"{count:,.0f}" if 100 <= count < 1e12 else f"{count:.3g}" for count in counts]
 
@@ -71,7 +82,10 @@ def cell_tooltip(cells: Cells) -> list[tuple[Hashable, Any]]:
 
 
 def amounts(cells: Cells, counts: Floats) -> list[tuple[Hashable, Any]]:
-    return [("Count", count_texts(cells, counts)), ("Share", share_texts(counts / cells.total))]
+    return [
+        ("Count", count_texts(cells.whole, counts)),
+        ("Share", share_texts(counts / cells.total)),
+    ]
 
 
 def titles(variables: Sequence[Variable]) -> str:

@@ -72,7 +72,7 @@ def matrix_marks(
             LineMargin(edge, Edge(frame, ends[edge.place]), side, bands, scales, lines)
             for edge in (near, near.opposite)
         )
-        yield from _flank(flank, labelled, other, of_rows and side is sides[0])
+        yield from flank_marks(flank, labelled, other, of_rows and side is sides[0])
         strips = [*other.keys, *labelled.keys, *strips]
     yield from strips
     yield from (item for item in inside if all(item is not image for image in images))
@@ -96,7 +96,7 @@ def _ends(rows: Flank, columns: Flank) -> dict[Place, Place]:
     return ends
 
 
-def _flank(flank: Flank, labelled: LineMargin, other: LineMargin, of_rows: bool) -> Drawing:
+def flank_marks(flank: Flank, labelled: LineMargin, other: LineMargin, of_rows: bool) -> Drawing:
     """All that follows one side's lines."""
     side, bands, scales = other.side, other.bands, other.scales
     for margin in (other, labelled):

@@ -139,7 +139,7 @@ class CellPanel(Panel):
                 )
             for item in drawing_of(layer, panel, frame):
                 drawn.append(
-                    in_pixels(item, _by_line(across), _by_line(down))
+                    in_pixels(item, by_line(across), by_line(down))
                     if isinstance(item, Mark)
                     else item
                 )
@@ -160,7 +160,7 @@ class TrackPanel(Panel):
 Placing: TypeAlias = Callable[[Floats, Floats], Floats]
 
 
-def _by_line(bands: Bands) -> Placing:
+def by_line(bands: Bands) -> Placing:
     """Places among the lines, and not among the bins that they may share."""
     return Bands(np.arange(len(bands.bins)), bands.starts, bands.stops).pixels
 

@@ -7,7 +7,7 @@ from typing import Any, ClassVar, Literal, TypeAlias
 import numpy as np
 
 from mvgrammar.data.arrays import Json
-from mvgrammar.data.errors import DataError, check_choice, count
+from mvgrammar.data.errors import DataError, check_choice, count, quote
 from mvgrammar.layers.core.drawing import missing_note
 from mvgrammar.layers.core.grouping import OfRows
 from mvgrammar.layers.core.protocol import PAIR_KINDS, Drawing, Layer, Panel
@@ -31,14 +31,14 @@ def is_crowded(rows: int, compact: bool) -> bool:
     return rows > (MOST_COMPACT_POINTS if compact else MOST_POINTS)
 
 
-def shading_notes(panel: Panel, rows: int, styled: bool) -> Drawing:
+def shading_notes(panel: Panel, rows: int, styled: bool, highest: bool = False) -> Drawing:
     only = ", and alone show shape or size" if styled else ""
     yield f"Shading: the density of {count(rows, panel.rows.noun)}; isolated ones are points{only}."
     if panel.color is not None:
         yield (
             "Colours blend where groups overlap."
             if panel.grouped
-            else "A spot's colour is its mean."
+            else f"A spot's colour is its {'highest value' if highest else 'mean'}."
         )
 
 
@@ -70,6 +70,9 @@ class Points(OfRows):
     raster
         Whether to shade the rows' density instead, with only the isolated ones as points.
         By default, past 5,000 rows, or 3,000 in `pairs`.
+    summary
+        How a raster shows a numeric colour: each spot's ``"mean"``, or its ``"max"``, so that a
+        rare high value shows. Giving one asks for a raster.
     jitter
         Whether to spread out rows that would hide each other along a number with few values,
         such as a rating; a note says so. Along a category's axis they always are. Either way it
@@ -87,6 +90,7 @@ class Points(OfRows):
     shape: Hashable | None = None
     size: Hashable | None = None
     raster: bool | None = None
+    summary: Literal["mean", "max"] | None = None
     jitter: bool = True
     side: Side = "rows"
 
@@ -98,6 +102,9 @@ class Points(OfRows):
         super().__post_init__()
         check_choice("side", self.side, ("rows", "columns"))
         check_choice("raster", self.raster, (None, True, False))
+        check_choice("summary", self.summary, ("mean", "max", None))
+        if self.summary is not None and (self.raster is False or self.side != "rows"):
+            raise DataError("summary colours a raster of the rows. Leave it out.")
         check_choice("jitter", self.jitter, (True, False))
 
     @property
@@ -106,7 +113,7 @@ class Points(OfRows):
 
     @property
     def sums(self) -> bool:
-        return self.raster is not False
+        return self.raster is not False and self.summary != "max"
 
     def extent(self, panel: Panel) -> Iterable[Extent]:
         yield side_extent(self, self.side, panel)
@@ -122,13 +129,17 @@ class Points(OfRows):
         )
         at: Json = {"x": replace(panel.x, values=x), "y": replace(panel.y, values=y)}
         if self.shades(panel):
-            images, lone = cloud(panel, frame)
+            if self.summary is not None and (panel.color is None or panel.grouped):
+                raise DataError(
+                    f"summary={quote(self.summary)} needs a column of numbers as color."
+                )
+            images, lone = cloud(panel, frame, self.summary == "max")
             yield from (image.changed(in_brush=True) for image in images)
             own = {name: subset(look, lone) for name, look in looks.items()}
             tooltip = row_tooltip(panel, named, lone)
             yield Mark("point", x=x[lone], y=y[lone], tooltip=tooltip, in_brush=True, **own)
             yield stand_ins(lone, color=panel.paint(), **at)
-            yield from shading_notes(panel, rows, bool(named))
+            yield from shading_notes(panel, rows, bool(named), self.summary == "max")
         elif rows > MOST_POINTS_FORCED:
             raise DataError(
                 f"raster=False would draw {count(rows, 'point')}, and a browser can't hold more "
@@ -162,8 +173,8 @@ class Points(OfRows):
         return looks
 
     def shades(self, panel: Panel) -> bool:
-        if self.raster is not None:
-            return self.raster
+        if self.raster is not None or self.summary is not None:
+            return self.raster is not False
         # Facets count together, as they share a spec, but a few rows are best seen as points.
         return is_crowded(len(panel.all.rows), panel.all.compact) and len(panel.rows) > _FEW
 

@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 
-from mvgrammar.analysis.moments import ratio
 from mvgrammar.data.arrays import Floats, Ints, Json
 from mvgrammar.layers.core.guides import Guide
 from mvgrammar.layers.core.protocol import Drawing, Panel
@@ -25,15 +24,18 @@ from mvgrammar.spec.marks import Mark
 
 MOST_OUTLIERS, MOST_COMPACT_OUTLIERS = 400, 60
 # Any fainter, and a cell's colour could not be found in the legend.
-_FAINTEST_MEAN = 0.55
+_FAINTEST_MEAN, _FAINTEST_HIGHEST = 0.55, 0.8
 # Colours are mixed over a wider spot than density is, or chance would speckle them.
 _MIXING = 2.2
 _CROWDED = 0.985
 _MOST_BEHIND = 6000
 
 
-def cloud(panel: Panel, frame: Frame) -> tuple[list[Mark], Ints]:
-    """Images of the crowd, and the isolated rows that they leave to be drawn as points."""
+def cloud(panel: Panel, frame: Frame, highest: bool = False) -> tuple[list[Mark], Ints]:
+    """Images of the crowd, and the isolated rows that they leave to be drawn as points.
+
+    A numeric colour shows each spot's mean, or its `highest` value.
+    """
     x, y = frame.to_pixels(*panel.positions)
     rows = np.flatnonzero(
         frame.holds(*panel.positions) if is_cropped([panel.x, panel.y]) else np.isfinite(x + y)
@@ -57,12 +59,16 @@ def cloud(panel: Panel, frame: Frame) -> tuple[list[Mark], Ints]:
         ),
     )
     cells = raster.BinnedPoints.of(x, y, frame.width, frame.height, grain.side)
-    sums = None
+    shades = None
     if panel.color is not None and not panel.grouped:
         values = panel.color.values[rows]
         known = groups[0][np.isfinite(values[groups[0]])]
-        sums = cells.totals(known, values[known]), cells.totals(known)
-    return images(panel, frame, grain, present, list(map(cells.totals, groups)), sums), rows[lone]
+        if highest:
+            shades = grain.highest(cells.highest(known, values[known]))
+        else:
+            shades = grain.means(cells.totals(known, values[known]), cells.totals(known))
+    counts = list(map(cells.totals, groups))
+    return images(panel, frame, grain, present, counts, shades, highest), rows[lone]
 
 
 def images(
@@ -71,11 +77,15 @@ def images(
     grain: Grain,
     codes: Ints,
     counts: list[Floats],
-    sums: tuple[Floats, Floats] | None,
+    shades: Floats | None,
+    bold: bool = False,
 ) -> list[Mark]:
-    """An image for each group's grid of counts. A numeric colour shows the mean of its `sums`."""
+    """An image for each group's grid of counts. A numeric colour has a grid of `shades`.
+
+    A `bold` image hardly fades where the rows are few.
+    """
     overlaps, paint = grain.overlaps(np.sum(counts, axis=0)), panel.plain or theme.rows
-    faintest = raster.FAINTEST if sums is None else _FAINTEST_MEAN
+    faintest = raster.FAINTEST if shades is None else _FAINTEST_HIGHEST if bold else _FAINTEST_MEAN
     ink = "#555555" if panel.key else paint if isinstance(paint, str) else ROWS
     # Where hues tell nothing, the ink deepens with density too.
     inks = [ink, ink, ink] if panel.key else _deepening(ink)
@@ -89,15 +99,15 @@ def images(
         layers = [
             raster.pixels(colors.ramp(inks, raster.shades(opacity) / raster.BOLDEST), opacity)
         ]
-    elif sums is None:
+    elif shades is None:
         each = raster.blended(opacity, [grain.overlaps(own, _MIXING) for own in counts])
         layers, color = list(map(raster.pixels, panel.key.rgb(codes), each)), panel.key(codes)
     else:
         domain = [0, 0] if panel.key.levels else panel.key.scale["domain"]
-        means, step = ratio(*map(grain.overlaps, sums)), (domain[-1] - domain[0]) / 48
+        step = (domain[-1] - domain[0]) / 48
         # Few shades keep the image small.
         rgb = panel.key.rgb(
-            domain[0] + np.rint((means - domain[0]) / step) * step if step else means
+            domain[0] + np.rint((shades - domain[0]) / step) * step if step else shades
         )
         layers, color = [raster.pixels(rgb, opacity)], panel.key(domain[0])
     # An image ignores its colour and stroke, which are there for the legends and their clicks.

@@ -11,7 +11,8 @@ from mvgrammar.analysis.summaries.correlation import METHODS, CorrelationMethod,
 from mvgrammar.data.arrays import Floats, Json
 from mvgrammar.data.errors import check_choice, check_number, check_whole
 from mvgrammar.layers.core.grouping import Grouped
-from mvgrammar.layers.core.protocol import Drawing, Group, Panel
+from mvgrammar.layers.core.groups import Group
+from mvgrammar.layers.core.protocol import Drawing, Panel
 from mvgrammar.layout.frame import Frame
 from mvgrammar.layout.text import shorten_all, widest
 from mvgrammar.scales.columns import Scaled

@@ -11,8 +11,9 @@ from mvgrammar.data.arrays import Floats
 from mvgrammar.data.errors import DataError, check_number, quote
 from mvgrammar.layers.core.drawing import without
 from mvgrammar.layers.core.grouping import Grouped
+from mvgrammar.layers.core.groups import Group
 from mvgrammar.layers.core.looks import Filled, halo
-from mvgrammar.layers.core.protocol import Drawing, Group, Panel
+from mvgrammar.layers.core.protocol import Drawing, Panel
 from mvgrammar.layers.summaries.histogram import Histogram
 from mvgrammar.layout.frame import Extent, Frame
 from mvgrammar.layout.isolines import isolines

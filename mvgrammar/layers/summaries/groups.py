@@ -11,9 +11,10 @@ from mvgrammar.analysis.summaries.ellipses import ellipse
 from mvgrammar.data.arrays import Floats, Json
 from mvgrammar.data.errors import DataError, check_choice, check_level, count, listing
 from mvgrammar.layers.core.grouping import Grouped
+from mvgrammar.layers.core.groups import Group
 from mvgrammar.layers.core.looks import Filled, Lined
 from mvgrammar.layers.core.properties import PROPERTIES
-from mvgrammar.layers.core.protocol import Drawing, Group, Panel
+from mvgrammar.layers.core.protocol import Drawing, Panel
 from mvgrammar.layers.rows.points import MOST_POINTS
 from mvgrammar.layers.summaries.samples import Samples
 from mvgrammar.layout.frame import Extent, Frame

@@ -9,7 +9,7 @@ from mvgrammar.analysis.summaries.summarize import summaries
 from mvgrammar.data.arrays import Floats, Json
 from mvgrammar.data.errors import DataError
 from mvgrammar.data.text import text_of
-from mvgrammar.layers.core.choosing import MOST_COLORED
+from mvgrammar.layers.core.choosing import FEW_GROUPS
 from mvgrammar.layers.core.grouping import OfRows
 from mvgrammar.layers.core.looks import Lined
 from mvgrammar.layers.core.protocol import Drawing, Panel
@@ -82,7 +82,7 @@ class Lines(Summarizing, Lined):
         )
         at, places = spots.centers if in_lanes else spots.at, spots.number.transform.forward(values)
         tooltip = spots.tooltip({self.title(panel) or spots.number.title: values})
-        width = 1 if len(np.unique(spots.codes)) > MOST_COLORED else 1.8
+        width = 1 if len(np.unique(spots.codes)) > FEW_GROUPS else 1.8
         if (
             panel.color is not None
             and panel.color.kind != "category"

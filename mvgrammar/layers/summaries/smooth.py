@@ -23,8 +23,9 @@ from mvgrammar.data.arrays import Floats, Ints
 from mvgrammar.data.errors import DataError, check_choice, count
 from mvgrammar.layers.core.drawing import without
 from mvgrammar.layers.core.grouping import Grouped
+from mvgrammar.layers.core.groups import Group
 from mvgrammar.layers.core.looks import HALO, Filled, halo
-from mvgrammar.layers.core.protocol import Drawing, Group, Panel
+from mvgrammar.layers.core.protocol import Drawing, Panel
 from mvgrammar.layers.rows.points import MOST_POINTS, Points
 from mvgrammar.layout.frame import Extent, Frame
 from mvgrammar.settings.theme import theme

@@ -37,7 +37,11 @@ def need_of_rows(rows: int, layers: tuple[Layer, ...], spaces: list[Space]) -> s
         if layer.needs_rows or not type(layer).__module__.startswith("mvgrammar."):
             if isinstance(layer, OfRows) and layer.regroups:
                 return "A layer with a color, by or only of its own"
-            return "raster=False" if type(layer) is Points else f"The layer {type(layer).__name__}"
+            return (
+                ("summary='max'" if layer.summary else "raster=False")
+                if type(layer) is Points
+                else f"The layer {type(layer).__name__}"
+            )
     return None if is_crowded(rows, compact=False) else "A point for each row"
 
 
