@@ -31,6 +31,8 @@ FAMILIES = (
     Family("categorical", "Categorical data", "Counts as bars, mosaics and flows."),
     Family("pairs", "Pairs and panels", "Every column against every other, whatever its type."),
     Family("heatmaps", "Heatmaps and trees", "A whole table at once, put in order by clustering."),
+    Family("layers", "Layers on any chart", "Thresholds, notes, means and margins, added with +."),
+    Family("wide", "Wide tables", "Many columns by group, with no reshaping."),
     Family("style", "Scales and style", "Your colours, axes and type, said once for every chart."),
     Family("figures", "Facets and figures", "Panels side by side, at the size a journal prints."),
     Family("studies", "Worked studies", "From a table to a tested result and a figure for print."),
@@ -43,6 +45,7 @@ FIRST = (
     *("titanic-alluvial", "titanic-mosaic", "gss-happiness-given-job"),
     *("pairs-penguins", "plot-violins"),
     *("tissue-genes", "expression-split", "correlation-stars", "marker-dots"),
+    *("volcano", "means-with-errors", "community-composition"),
     *("own-colours", "log-axes", "figure-penguins", "facets-islands"),
 )
 

@@ -45,6 +45,11 @@ _TERMS = {"by": Flag("COLUMNS", "the columns to test, each after those before it
 _NUMBERS = {"numbers": Flag("WHAT", "what to print: count, percent or none", name_or_none)}
 _TRACKS = "left right top bottom"
 _TOP = {"top": Flag("LAYERS", "tracks above the panel, as 'track(boxes)'")}
+_EACH = {
+    name: Flag("COLUMN[,...]", f"{FLAGS[name].help}; of several, a panel each")
+    for name in ("x", "y", "color")
+}
+_PARTS = {"top": Flag("N", "how many columns keep their name", int)}
 _CORRELATIONS = Flag("NAME", "pearson, spearman or kendall")
 
 
@@ -103,7 +108,7 @@ COMMANDS = {command.name: command for command in [
     Command("biplot", "chart", "rows and variables on one map",
             "counts.csv --method ca -o map.svg",
             f"color layers components scaling scores stretch test search facet {_TRACKS} {_PANEL}",
-            _ALL, special=_TOP),
+            _ALL, special=_TOP | {"color": _EACH["color"]}),
     Command("scree", "chart", "each component's share of the variance",
             "data.csv -o scree.png", f"values reference top {_PANEL}", _ALL,
             special={"values": Flag("NAME", "percent or variance")}),
@@ -119,7 +124,7 @@ COMMANDS = {command.name: command for command in [
             special=_STRESSES),
     Command("plot", "chart", "one panel of one or two columns",
             "data.csv --x weight --y height --layers points,smooth -o plot.png",
-            f"x y color weights layers search facet {_TRACKS} {_PANEL}", special=_TOP),
+            f"x y color weights layers search facet {_TRACKS} {_PANEL}", special=_TOP | _EACH),
     Command("pairs", "chart", "every pair of columns",
             "data.xlsx --color species -o pairs.html",
             f"columns x y color weights lower upper diagonal size {_PANEL}",
@@ -127,7 +132,8 @@ COMMANDS = {command.name: command for command in [
                      "y": Flag("COLUMNS", "and those down")}),
     Command("bars", "chart", "counts or proportions",
             "survey.csv --x class --color survived --given class -o bars.png",
-            f"x color weights given position max_levels numbers facet {_PANEL}", special=_NUMBERS),
+            f"x color weights given position max_levels numbers facet {_PANEL}",
+            special=_NUMBERS | {"x": Flag("COLUMN[,...]", "a column, or several of yes and no")}),
     Command("mosaic", "chart", "a table of counts as tiles",
             "survey.csv --columns hair,eye --shade -o mosaic.png",
             f"{_COUNTS} color shade numbers facet {_PANEL}", special=_NUMBERS),
@@ -142,6 +148,11 @@ COMMANDS = {command.name: command for command in [
             f"{_CELLS} cells {_TRACKS} dendrograms row_labels scheme numbers raster "
             f"legend_title {_PANEL}",
             special=_LINKAGES | _TOP),
+    Command("composition", "chart", "each row's shares, as a stacked bar",
+            "counts.csv --facet site --order cluster -o shares.png",
+            f"columns top order facet tracks {_PANEL}",
+            special=_PARTS | {"order": Flag("COLUMN", "a column to sort the rows by, or cluster"),
+                              "facet": Flag("COLUMN", "a block for each of this column's levels")}),
     Command("correlation_heatmap", "chart", "the correlations of all pairs of columns",
             "data.csv --numbers --triangle lower -o correlations.png",
             "columns method adjust cluster linkage clusters triangle cells numbers scheme raster "
@@ -208,6 +219,8 @@ COMMANDS = {command.name: command for command in [
     Command("flows", "table", "the ribbons of an alluvial chart", "survey.csv", _COUNTS),
     Command("ratings", "table", "the shares of a likert chart", "survey.csv --columns q1,q2",
             "columns levels neutral weights by"),
+    Command("shares", "table", "the shares of a composition", "counts.csv --top 5", "columns top",
+            special=_PARTS),
     Command("tiles", "table", "the rectangles of a mosaic", "survey.csv", _COUNTS),
     Command("heatmap_cells", "table", "the cells of a heatmap", "genes.csv --row-clusters 3",
             _CELLS, special=_LINKAGES),

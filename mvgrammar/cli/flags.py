@@ -14,7 +14,8 @@ class LayerError(Exception):
 class Flag:
     """`value` is what the help calls the flag's value, and a switch has none.
 
-    COLUMN, COLUMNS and LAYERS are looked up once the table is loaded.
+    COLUMN, COLUMNS and LAYERS are looked up once the table is loaded. So is COLUMN[,...], which
+    gives a list only where there are several.
     """
 
     value: str | None
@@ -104,7 +105,7 @@ FLAGS = READING | {
         "SIZE", "the panel's height in pixels, or the picture's, as 60mm", _number_or_name
     ),
     "k": Flag("N", "cut the tree into this many clusters", int),
-    "kind": Flag("KIND", "bars or heatmap"),
+    "kind": Flag("KIND", "bars, heatmap or line"),
     "labels": Flag("LIST", "the rows to call out", _several),
     "layers": Flag("LAYERS", "what to draw, as in 'points,ellipses,arrows(top=4)'"),
     "log": Flag("COLUMNS", "columns to show on a log scale"),

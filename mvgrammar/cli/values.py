@@ -17,6 +17,9 @@ def looked_up(request: Request, table: Table) -> dict[str, Any]:
             value = labels.get(value, value)
         elif kind == "COLUMNS":
             value = _columns(value, labels)
+        elif kind == "COLUMN[,...]":
+            listed = _columns([value], labels)
+            value = listed if len(listed) > 1 else listed[0]
         elif kind == "LAYERS":
             value = [layer for text in value for layer in layers_of(text, name)]
         values[name] = value

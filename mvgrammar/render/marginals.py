@@ -84,7 +84,12 @@ class Marginals:
         needs = [extent for peer in peers for extent in self._needs[peer]]
         # Pixels run down an upright edge.
         x = edge.frame.x if edge.level else edge.frame.y[::-1]
-        frame = Frame(x, track_domain(beside, needs, track.pixels), edge.sizes[0], track.pixels)
+        size = (
+            track.pixels
+            if track.size is not None
+            else min(track.pixels, max(edge.sizes[1] // 5, 20))
+        )
+        frame = Frame(x, track_domain(beside, needs, size), edge.sizes[0], size)
         title = None
         if track.values is not None:
             title = beside.y.title if beside.y.kind != "category" else None

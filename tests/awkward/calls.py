@@ -82,6 +82,7 @@ ANALYSES = {
         mv.compare(t.data, by=t.g, method=method).dropna(axis=1)
         for method in ("welch", "wilcoxon", "tukey")
     ],
+    "summarize": lambda t: [mv.summarize(t.data, t.b, t.g).dropna(axis=1)],
     "smooth": lambda t: [
         mv.smooth(t.data, t.a, t.b),
         mv.smooth(t.data, t.b, t.c, method="linear", by=t.g),
@@ -91,6 +92,7 @@ ANALYSES = {
     "chi_square": lambda t: [mv.chi_square(t.data, t.groups)],
     "flows": lambda t: [mv.flows(t.data, t.groups)],
     "ratings": lambda t: [mv.ratings(t.data, [t.h], levels=_answers(t)).dropna()],
+    "shares": lambda t: [mv.shares(t.data, [t.b, t.c], top=1)[["amount", "share"]].dropna()],
     "tiles": lambda t: [mv.tiles(t.data, t.groups)],
 }
 
@@ -115,12 +117,16 @@ CHARTS = {
     ),
     "plot mixed": lambda t: mv.plot(t.data, mv.Violins(), mv.Boxes(), x=t.h, y=t.a),
     "plot histogram": lambda t: mv.plot(t.data, x=t.a, color=t.h),
+    "plot means": lambda t: (
+        mv.plot(t.data, mv.Bars(), x=t.g, y=[t.b, t.c], color=t.h) + mv.Callout(t.g)
+    ),
     "pairs": lambda t: mv.pairs(t.data, [t.a, t.c, t.h], color=t.g),
     "bars": lambda t: mv.bars(t.data, t.g, t.h),
     "mosaic": lambda t: mv.mosaic(t.data, t.groups, shade=True),
     "alluvial": lambda t: mv.alluvial(t.data, t.groups),
     "likert": lambda t: mv.likert(t.data, [t.h], levels=_answers(t)),
     "heatmap": lambda t: mv.heatmap(t.data, row_annotations=t.groups, numbers=True),
+    "composition": lambda t: mv.composition(t.data, [t.b, t.c], facet=t.g),
     "correlation_heatmap": lambda t: mv.correlation_heatmap(t.data),
     "dendrogram": lambda t: mv.dendrogram(mv.hclust(t.data, scale=True), k=2),
     "silhouette": lambda t: mv.silhouette(mv.hclust(t.data, scale=True), 2),

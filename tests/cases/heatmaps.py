@@ -24,6 +24,7 @@ def large():
 
 
 CASES = {
+    "composition": lambda: mv.composition(datasets.sea_bed(), list("abcde"), facet="sediment"),
     "heatmap with awkward text": annotated,
     "heatmap as a raster": large,
     "correlation_heatmap with awkward text": lambda: mv.correlation_heatmap(

@@ -95,8 +95,8 @@ def test_a_click_on_the_legend_selects_rows_too(shown, chart, cars):
     shown.mouse.down()
     shown.mouse.up()
     shown.wait_for_function("view.signal('selection').picks[0].am")
-    manual = np.flatnonzero(cars["am"] == "1")
-    assert from_notebook(shown, chart, cars) == manual.tolist()
+    automatic = np.flatnonzero(cars["am"] == "0")
+    assert from_notebook(shown, chart, cars) == automatic.tolist()
 
 
 def test_linking_leaves_the_charts_alone(cars):

@@ -113,7 +113,7 @@ def test_a_column_sets_a_look_with_a_key_and_splits_the_groups(layer, marktype, 
     picture = Picture(mv.plot(rows, layer(**{look: "half"}), x="length", y="mass", color="kind"))
     assert len({(item["stroke"], str(item[drawn])) for item in picture.marks(marktype)}) == 6
     assert set(picture.words("legend-label")) == {"oak", "elm", "ash", "early", "late"}
-    shown = {str(item[drawn]) for item in picture.marks("symbol", "legend-symbol")}
+    shown = {str(item.get(drawn)) for item in picture.marks("symbol", "legend-symbol")}
     assert {str(item[drawn]) for item in picture.marks(marktype)} <= shown
 
 

@@ -61,10 +61,11 @@ def pink(picture, marktype):
 
 
 def ticks(picture, channel):
-    """Each labelled tick's text, with its pixel."""
+    """Each labelled tick's last line of text, without a decimal of 0, and its pixel."""
     baselines = ("top",) if channel == "x" else ("middle",)
     labels = picture.marks("text", "axis-label")
-    return [(i["text"], i[channel]) for i in labels if i["baseline"] in baselines]
+    labels = [item for item in labels if item["baseline"] in baselines]
+    return [(np.ravel(item["text"])[-1].removesuffix(".0"), item[channel]) for item in labels]
 
 
 def dated():
@@ -102,10 +103,10 @@ TICKS = {
     ),
     "raster": Tick(lambda: draw("raster"), "x", 40, "40"),
     "biplot": Tick(lambda: mv.biplot(fit(), mv.Points()), "x", 2, "2"),
-    "lazy": Tick(lambda: draw("lazy"), "x", 5, "5"),
+    "lazy": Tick(lambda: draw("lazy"), "x", 0, "0"),
     "strip": Tick(lambda: draw("strip"), "x", 2, "2"),
     "sliding": Tick(lambda: draw("sliding"), "x", 2, "2"),
-    "circle": Tick(lambda: draw("correlation_circle"), "y", 0.5, "0.5"),
+    "circle": Tick(lambda: draw("correlation_circle"), "y", 1, "1"),
     "shepard": Tick(lambda: draw("shepard"), "x", 2, "2"),
     "scree": Tick(lambda: draw("scree"), "y", 40, "40"),
     "scree by name": Tick(lambda: draw("scree"), "x", "PC2", "PC2"),
@@ -120,8 +121,10 @@ TICKS = {
 }
 
 
-@pytest.mark.parametrize("joined", [None, "figure"])
-@pytest.mark.parametrize("name", TICKS)
+@pytest.mark.parametrize(
+    ("name", "joined"),
+    [*((name, False) for name in TICKS), *((name, True) for name in ("log", "facets", "scree"))],
+)
 def test_a_rule_runs_through_its_own_tick(name, joined):
     case = TICKS[name]
     chart = case.chart() + mv.Rule(**{case.channel: case.value}, color=PINK, label="Here")

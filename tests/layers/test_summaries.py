@@ -55,7 +55,7 @@ def test_one_row_a_bar_is_no_summary_and_a_mean_on_a_log_axis_is_still_the_mean(
     picture = Picture(
         mv.plot(two, mv.Bars(), x="g", y="v", scales={"v": mv.Scale(transform="log")})
     )
-    ticks = {item["text"]: item["y"] for item in picture.marks("text", "axis-label")}
+    ticks = {str(item["text"]): item["y"] for item in picture.marks("text", "axis-label")}
     assert_allclose(
         [bar["y"] for bar in picture.marks("rect")], [ticks["100"], ticks["10"]], atol=0.6
     )

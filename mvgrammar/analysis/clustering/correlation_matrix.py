@@ -9,12 +9,8 @@ import pandas as pd
 from mvgrammar.analysis.clustering.arrangement import Arrangement
 from mvgrammar.analysis.clustering.hclust import Clustering
 from mvgrammar.analysis.clustering.sides import MatrixSide
-from mvgrammar.analysis.summaries.correlation import (
-    MOST_COLUMNS,
-    Adjustment,
-    CorrelationMethod,
-    correlation,
-)
+from mvgrammar.analysis.comparisons.adjustment import Adjustment
+from mvgrammar.analysis.summaries.correlation import MOST_COLUMNS, CorrelationMethod, correlation
 from mvgrammar.data.arrays import Bools, Floats, Table
 from mvgrammar.data.columns import kind_of
 from mvgrammar.data.engines import is_lazy

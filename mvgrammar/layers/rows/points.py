@@ -33,7 +33,8 @@ def is_crowded(rows: int, compact: bool) -> bool:
 
 def shading_notes(panel: Panel, rows: int, styled: bool, highest: bool = False) -> Drawing:
     only = ", and alone show shape or size" if styled else ""
-    yield f"Shading: the density of {count(rows, panel.rows.noun)}; isolated ones are points{only}."
+    shown = "Shading: " + ("" if highest else "the density of ")
+    yield f"{shown}{count(rows, panel.rows.noun)}; isolated ones are points{only}."
     if panel.color is not None:
         yield (
             "Colours blend where groups overlap."

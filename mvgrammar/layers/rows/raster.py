@@ -24,7 +24,7 @@ from mvgrammar.spec.marks import Mark
 
 MOST_OUTLIERS, MOST_COMPACT_OUTLIERS = 400, 60
 # Any fainter, and a cell's colour could not be found in the legend.
-_FAINTEST_MEAN, _FAINTEST_HIGHEST = 0.55, 0.8
+_FAINTEST_MEAN = 0.55
 # Colours are mixed over a wider spot than density is, or chance would speckle them.
 _MIXING = 2.2
 _CROWDED = 0.985
@@ -82,10 +82,10 @@ def images(
 ) -> list[Mark]:
     """An image for each group's grid of counts. A numeric colour has a grid of `shades`.
 
-    A `bold` image hardly fades where the rows are few.
+    A `bold` image doesn't fade where the rows are few, and so needs no key of densities.
     """
     overlaps, paint = grain.overlaps(np.sum(counts, axis=0)), panel.plain or theme.rows
-    faintest = raster.FAINTEST if shades is None else _FAINTEST_HIGHEST if bold else _FAINTEST_MEAN
+    faintest = raster.FAINTEST if shades is None else raster.BOLDEST if bold else _FAINTEST_MEAN
     ink = "#555555" if panel.key else paint if isinstance(paint, str) else ROWS
     # Where hues tell nothing, the ink deepens with density too.
     inks = [ink, ink, ink] if panel.key else _deepening(ink)
@@ -111,7 +111,12 @@ def images(
         )
         layers, color = [raster.pixels(rgb, opacity)], panel.key(domain[0])
     # An image ignores its colour and stroke, which are there for the legends and their clicks.
-    look: Json = {"color": color, "stroke": key(0), "smooth": True, **_corners(frame)}
+    look: Json = {
+        "color": color,
+        "stroke": None if bold else key(0),
+        "smooth": True,
+        **_corners(frame),
+    }
     return [Mark("image", url=list(map(png_url, layers)), **look)]
 
 

@@ -20,7 +20,7 @@ from mvgrammar.scales.columns import Scaled
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.marks import Looks, Mark
 
-_MOST_CORNERS = 100_000
+MOST_CORNERS = 100_000
 
 
 @dataclass(frozen=True)
@@ -66,9 +66,9 @@ class Lines(Summarizing, Lined):
 
     def extent(self, panel: Panel) -> Iterable[Extent]:
         spots = self.spots(panel)
-        if len(spots) > _MOST_CORNERS:
+        if len(spots) > MOST_CORNERS:
             raise DataError(
-                f"Lines would join {len(spots):,} points, past the limit of {_MOST_CORNERS:,}. "
+                f"Lines would join {len(spots):,} points, past the limit of {MOST_CORNERS:,}. "
                 "Round x, so that rows are averaged, or use mv.Smooth."
             )
         yield spots.extent(spots.summed_up(self.summary))
