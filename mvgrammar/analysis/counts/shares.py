@@ -86,7 +86,7 @@ class Parts:
             raise DataError(
                 "Shares are of numbers, and these columns have levels. To count those, use mv.bars."
             )
-        if negative := [names[k] for k in np.flatnonzero((values < 0).any(axis=0))]:
+        if negative := [names[k] for k in np.flatnonzero((values < 0).any(axis=0)).tolist()]:
             raise DataError(
                 f"Shares need amounts of zero or more, and {listing(negative)} has negative "
                 "values. Name the parts with columns=, or use the untransformed table."
