@@ -29,7 +29,10 @@ def layers_of(text: str, flag: str) -> list[Any]:
             tree = ast.parse(f"[{_VALUE.sub(_as_python, text)}]", mode="eval").body
         if not isinstance(tree, ast.List):
             raise SyntaxError
-        return [_layer(node) for node in tree.elts]
+        layers = [_layer(node) for node in tree.elts]
+        if flag == "add" and any(isinstance(layer, mv.Track) for layer in layers):
+            raise DataError("A track stands beside a panel. Give it to --top, --left or the like.")
+        return layers
     except DataError as error:
         raise LayerError(f"{spelled(flag)}: {error}") from None
     except SyntaxError:

@@ -164,6 +164,7 @@ def test_added_layers_keep_the_style_of_a_file(draw):
     [
         ("styledlayer", "--add: 'styledlayer' is not a layer"),
         ("rule(x=high)", "--add: x='high' is no number"),
+        ("track(density)", "Give it to --top"),
         ("rule(y=1,y=2)", "an argument twice"),
         ("points(only=Valient)", "Did you mean 'Valiant'?"),
         ("points(data=iirs.csv)", "Did you mean 'iris.csv'?"),

@@ -16,7 +16,7 @@ from mvgrammar.data.labels import label_index
 from mvgrammar.data.numeric.matrix import numeric_names, values_of
 from mvgrammar.data.tables import as_frame, as_list, series_of
 
-Method: TypeAlias = Literal["welch", "wilcoxon", "tukey"]
+ComparisonMethod: TypeAlias = Literal["welch", "wilcoxon", "tukey"]
 
 MOST_TESTS = 10_000_000
 # By the method, and whether the rows are paired.
@@ -35,7 +35,7 @@ def compare(
     y: Any = None,
     by: Any = None,
     *,
-    method: Method = "welch",
+    method: ComparisonMethod = "welch",
     pairs: Any = None,
     reference: Any = None,
     paired: Any = None,
@@ -144,7 +144,9 @@ def _finite(values: Floats, names: "pd.Index[Any]") -> Floats:
     return np.where(infinite, np.nan, values)
 
 
-def _independent(values: Floats, stratum: Stratum, method: Method) -> Iterator[list[Floats]]:
+def _independent(
+    values: Floats, stratum: Stratum, method: ComparisonMethod
+) -> Iterator[list[Floats]]:
     """For each pair: the two counts, the difference, the statistic and the p-value."""
     rows = stratum.groups
     needed = rows if method == "tukey" else {group for pair in stratum.pairs for group in pair}
@@ -159,7 +161,7 @@ def _independent(values: Floats, stratum: Stratum, method: Method) -> Iterator[l
         yield [a.n, b.n, b.mean - a.mean, *test]
 
 
-def _paired(values: Floats, a: Ints, b: Ints, method: Method) -> list[Floats]:
+def _paired(values: Floats, a: Ints, b: Ints, method: ComparisonMethod) -> list[Floats]:
     changes = values[b] - values[a]
     moments = Moments.of(changes)
     test = means.paired_t(moments) if method == "welch" else wilcoxon.signed_rank(changes)
