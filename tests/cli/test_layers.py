@@ -18,8 +18,8 @@ from tests.pictures import Picture, positions
 iris, cars = datasets.iris(), datasets.mtcars()
 XY = "plot mtcars.csv --x wt --y mpg"
 COUNTS = "jobs.csv --weights respondents"
+# The charts that need more than mtcars.csv as it is.
 CHARTS = {
-    **dict.fromkeys(["biplot", "scree", "loadings", "correlation_circle", "shepard"], "mtcars.csv"),
     **dict.fromkeys(["heatmap", "correlation_heatmap"], "mtcars.csv --columns wt,drat,gear"),
     **dict.fromkeys(["dendrogram", "silhouette"], "mtcars.csv --k 2"),
     **dict.fromkeys(["mosaic", "alluvial"], COUNTS),
@@ -46,7 +46,8 @@ def red(items, look="fill"):
 
 @pytest.mark.parametrize("name", [name for name, c in COMMANDS.items() if c.writes == "chart"])
 def test_every_chart_takes_a_layer(draw, name):
-    assert "Hello" in draw(f"{name} {CHARTS[name]} --add 'callout(Hello)'").words()
+    table = CHARTS.get(name, "mtcars.csv")
+    assert "Hello" in draw(f"{name} {table} --add 'callout(Hello)'").words()
 
 
 def test_added_layers_stand_at_their_values_and_over_the_usual_ones(draw):
