@@ -151,8 +151,7 @@ COMMANDS = {command.name: command for command in [
     Command("composition", "chart", "each row's shares, as a stacked bar",
             "counts.csv --facet site --order cluster -o shares.png",
             f"columns top order facet tracks {_PANEL}",
-            special=_PARTS | {"order": Flag("COLUMN", "a column to sort the rows by, or cluster"),
-                              "facet": Flag("COLUMN", "a block for each of this column's levels")}),
+            special=_PARTS | {"facet": Flag("COLUMN", "a block for each of this column's levels")}),
     Command("correlation_heatmap", "chart", "the correlations of all pairs of columns",
             "data.csv --numbers --triangle lower -o correlations.png",
             "columns method adjust cluster linkage clusters triangle cells numbers scheme raster "

@@ -132,6 +132,7 @@ FLAGS = READING | {
     "optimal_order": Flag(None, "order the leaves so that neighbours are closest"),
     "paired": Flag("COLUMN", "the column that names each row's subject"),
     "pairs": Flag("LIST", "the pairs of groups to compare, as a:b,a:c", _pairs),
+    "order": Flag("COLUMN", "a column to sort the rows by, or cluster"),
     "palette": Flag(
         "COLORS", "a scheme, as dark2; a list, as navy,tomato; or a=navy,b=tomato", _palette
     ),

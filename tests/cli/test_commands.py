@@ -66,6 +66,7 @@ CHARTS = {
         mv.likert(cars, ["gear", "carb"], levels=range(1, 6), neutral=(3, 4), sort=False)
     ),
     f"alluvial {COUNTED} --min_share 0.01": lambda: mv.alluvial(jobs, min_share=0.01, **W),
+    "composition author.csv --top 3": lambda: mv.composition(author, top=3),
     "heatmap mtcars.csv --scale --cluster none --limits=-2,2": lambda: mv.heatmap(
         cars, scale=True, cluster=None, limits=(-2, 2)
     ),
@@ -108,6 +109,7 @@ TABLES = {
     "ratings mtcars.csv --columns gear --by am": lambda: mv.ratings(cars, "gear", by="am"),
     f"tiles {COUNTED}": lambda: mv.tiles(jobs, **W),
     "heatmap_cells mtcars.csv --row-clusters 2": lambda: mv.heatmap_cells(cars, row_clusters=2),
+    "shares author.csv --top 3": lambda: mv.shares(author, top=3),
     "read mtcars.csv": lambda: cars,
 }
 
