@@ -54,6 +54,7 @@ from .export import to_html as to_html
 from .layers.annotations.band import Band as Band
 from .layers.annotations.callout import Callout as Callout
 from .layers.annotations.rule import Rule as Rule
+from .layers.comparisons.brackets import Brackets as Brackets
 from .layers.core.grouping import StyledLayer as StyledLayer
 from .layers.core.protocol import Layer as Layer
 from .layers.core.protocol import Panel as Panel

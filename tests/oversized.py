@@ -119,6 +119,7 @@ CALLS = {
     ],
     "Variables in `loadings`": [lambda: mv.loadings(wide_fit(), top=30_000)],
     "Rows with `search=True`": [lambda: mv.biplot(mv.pca(numbers(30_000)), search=True)],
+    "`Brackets` in a panel": [lambda: mv.plot(grouped(1000, 100), mv.Brackets(), x="g0", y=0)],
     "Bins in a `Histogram`": [lambda: mv.Histogram(10**9)],
     "Cells of a heatmap with `raster=False`": [
         lambda: mv.heatmap(numbers(2000, 1000), cluster=None, raster=False)

@@ -52,6 +52,7 @@ LIMITS = {
     "Rows with `search=True`": "layers.rows.search.MOST_SEARCHED",
     "Points that `Lines` joins": "layers.summaries.lines.MOST_CORNERS",
     "Rows in a `composition`": "charts.trees.composition.MOST_ROWS",
+    "`Brackets` in a panel": "layers.comparisons.brackets.MOST_BRACKETS",
     "Bins in a `Histogram`": "layers.summaries.histogram.MOST_BINS",
     "Cells of a heatmap with `raster=False`": "layers.matrix.panels.MOST_CELLS",
     "Blocks on one side of a heatmap": "analysis.clustering.sides.MOST_BLOCKS",

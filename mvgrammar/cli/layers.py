@@ -78,13 +78,14 @@ def _layer(node: ast.expr) -> Any:
         raise DataError(f"The layer {kind.__name__} has an argument twice. Give each once.")
     signature = inspect.signature(kind)
     try:
-        signature.bind(*arguments, **named)
+        given = signature.bind(*arguments, **named)
     except TypeError as error:
         takes = ", ".join(signature.parameters)
         raise DataError(f"The layer {kind.__name__} takes {takes}: {error}.") from None
-    if named.get("data") is not None:
-        named["data"] = _table(str(named["data"]))
-    return kind(*arguments, **named)
+    for argument in ("data", "table"):
+        if given.arguments.get(argument) is not None:
+            given.arguments[argument] = _table(str(given.arguments[argument]))
+    return kind(*given.args, **given.kwargs)
 
 
 def _track_arguments(nodes: list[ast.expr]) -> list[Any]:

@@ -5,11 +5,15 @@ import re
 
 import numpy as np
 
+from mvgrammar.data.arrays import Floats
+
 _FORMAT = re.compile(
     r"(?P<sign>[-+(])?(?P<symbol>\$)?(?P<comma>,)?"
     r"(?:\.(?P<digits>\d{1,2}))?(?P<trim>~)?(?P<type>[defgrs%])?"
 )
 _PREFIXES = "yzafpnµm kMGTPEZY"
+_STARS = (0.05, 0.01, 0.001)
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def is_format(pattern: str) -> bool:
@@ -42,3 +46,19 @@ def formatted(value: float, pattern: str) -> str:
     if negative:
         return f"({text})" if parts["sign"] == "(" else f"−{text}"
     return f"+{text}" if parts["sign"] == "+" else text
+
+
+def p_text(p: float) -> str:
+    """A p-value to two digits, with a power of ten if it is tiny."""
+    if p >= 1e-4 or p == 0:
+        return formatted(p, ".2r" if 0 < p < 0.995 else "d")
+    digits, _, power = formatted(p, ".1e").partition("e")
+    return f"{digits} × 10{power.translate(_RAISED)}"
+
+
+def stars(p_values: Floats) -> list[str]:
+    return ["*" * int(count) for count in (p_values[:, None] < _STARS).sum(axis=1)]
+
+
+def stars_key(name: str = "p") -> str:
+    return ", ".join(f"{'*' * k} {name} < {formatted(p, '~r')}" for k, p in enumerate(_STARS, 1))

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Self
+from typing import ClassVar, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -35,6 +35,15 @@ class Extent:
     y: ArrayLike
     dx: ArrayLike = 0.0
     dy: ArrayLike = 0.0
+
+    # The most of a side that its room may claim.
+    share: ClassVar[float] = 0.2
+
+
+class Headroom(Extent):
+    """Room for marks that can't give way, as labels can."""
+
+    share = 0.7
 
 
 @dataclass(frozen=True)
@@ -103,10 +112,11 @@ class Span:
 
     values: Floats
     room: Floats
+    share: float = Extent.share
 
     @classmethod
     def of(cls, extents: Iterable[Extent], axis: str) -> Self:
-        values, room = [np.empty(0)], [np.empty(0)]
+        values, room, share = [np.empty(0)], [np.empty(0)], Extent.share
         for extent in extents:
             at, beside = np.atleast_1d(_floats(getattr(extent, axis)), getattr(extent, f"d{axis}"))
             if beside.size == 1 and at.size > 2:
@@ -114,13 +124,15 @@ class Span:
             at, beside = np.broadcast_arrays(at, beside)
             values.append(at[np.isfinite(at)])
             room.append(beside[np.isfinite(at)])
-        found = np.concatenate(values)
-        return cls(found, np.concatenate(room)) if found.size else cls(np.zeros(1), np.zeros(1))
+            share = max(share, extent.share)
+        if not (found := np.concatenate(values)).size:
+            return cls(np.zeros(1), np.zeros(1))
+        return cls(found, np.concatenate(room), share)
 
     def _ends(self, unit: float, pixels: float) -> tuple[float, float]:
         """The outermost pixels, from the lowest value. Labels may claim only part of the side."""
         at = (self.values - self.values.min()) * unit
-        reach = at + np.clip(self.room, -pixels / 5, pixels / 5)
+        reach = at + np.clip(self.room, -pixels * self.share, pixels * self.share)
         return min(at.min(), reach.min()), max(at.max(), reach.max())
 
     def pixels_needed(self, unit: float, pixels: float) -> float:

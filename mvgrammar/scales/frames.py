@@ -38,7 +38,7 @@ def ends_of(column: Scaled, domain: Domain) -> Domain:
 def span_within(span: Span, column: Scaled) -> Span:
     low, high = column.limits
     ends = -np.inf if low is None else low, np.inf if high is None else high
-    return Span(span.values.clip(*ends), span.room)
+    return Span(span.values.clip(*ends), span.room, span.share)
 
 
 def baseline(column: Scaled, span: Span) -> float:
@@ -55,7 +55,9 @@ def length_domain(column: Scaled, span: Span, pixels: int) -> Domain:
     """The range of an axis along which bars rise: flush with zero, unless some pass it."""
     span = span_within(span, column)
     least, most, base = float(span.values.min()), float(span.values.max()), baseline(column, span)
-    low, high = Span(np.append(span.values, base), np.append(span.room, 0)).domain(pixels)
+    low, high = Span(np.append(span.values, base), np.append(span.room, 0), span.share).domain(
+        pixels
+    )
     return ends_of(column, (base, high) if base <= least else (low, base if base >= most else high))
 
 

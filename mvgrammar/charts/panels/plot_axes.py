@@ -1,9 +1,13 @@
 """A plot's coordinates: its size, and what its axes show."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from itertools import chain
+
+import numpy as np
 
 from mvgrammar.data.errors import DataError
+from mvgrammar.layers.comparisons.brackets import Brackets, room_for_brackets
 from mvgrammar.layers.core.drawing import check_suits, view_of
 from mvgrammar.layers.core.protocol import Drawing, Panel
 from mvgrammar.layers.core.spots import Summarizing
@@ -14,8 +18,8 @@ from mvgrammar.layers.summaries.density import Density
 from mvgrammar.layers.summaries.histogram import Histogram
 from mvgrammar.layers.summaries.intervals import Intervals
 from mvgrammar.layers.summaries.smooth import Smooth
-from mvgrammar.layout.frame import Frame
-from mvgrammar.render.coordinates import Cartesian, Coordinates, Map, mean_levels
+from mvgrammar.layout.frame import Frame, Span
+from mvgrammar.render.coordinates import Cartesian, Coordinates, Map, Needs, mean_levels
 from mvgrammar.render.figure import Page
 from mvgrammar.scales.axes import thinning_notes
 from mvgrammar.scales.columns import Scaled, plain
@@ -23,6 +27,8 @@ from mvgrammar.settings.theme import theme
 from mvgrammar.spec.axes import Axis, Channel
 
 _WIDTH, _HEIGHT = 440, 320
+# The share of a side that brackets take from the data before the side grows.
+_FOR_BRACKETS = 0.3
 
 
 def coordinates_of(panels: Sequence[Panel], page: Page) -> Coordinates:
@@ -39,6 +45,8 @@ def coordinates_of(panels: Sequence[Panel], page: Page) -> Coordinates:
         lengths = "x" if y.kind == "category" else "y"
         x, y = (_lengths(panel, x), y) if lengths == "x" else (x, _lengths(panel, y))
     is_mosaic = panel.has(Mosaic) and sum(not layer.annotates for layer in panel.layers) == 1
+    if panel.has(Brackets) and panel.kind == "mixed":
+        return _UnderBrackets(x, y, size, lengths, (page.width is None, page.height is None))
     return (_OfMosaic if is_mosaic else _OfColumns)(x, y, size, lengths)
 
 
@@ -107,6 +115,24 @@ class _OfColumns(Cartesian):
         yield from super().marks(panel, frame)
         if any(column.levels for column in (self.x, self.y)):
             yield from thinning_notes(self.axes(panel, frame))
+
+
+@dataclass(frozen=True, eq=False)
+class _UnderBrackets(_OfColumns):
+    """How brackets stack depends on the panel's size, so they ask for room once that is known."""
+
+    grows: tuple[bool, bool] = (False, False)
+
+    def frames(self, panels: Sequence[Panel], needs: Needs) -> list[Frame]:
+        rooms = list(map(room_for_brackets, panels, super().frames(panels, needs), needs))
+        size, upright = list(self.size), self.x.kind == "category"
+        if self.grows[upright]:
+            room = Span.of(chain(*rooms), "xy"[upright]).room
+            size[upright] += max(round(np.abs(room).max() - _FOR_BRACKETS * size[upright]), 0)
+        grown = Cartesian(self.x, self.y, (size[0], size[1]), self.lengths)
+        return grown.frames(
+            panels, [[*some, *room] for some, room in zip(needs, rooms, strict=True)]
+        )
 
 
 class _Square(Map):

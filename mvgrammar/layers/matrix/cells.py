@@ -16,7 +16,7 @@ from mvgrammar.layers.core.looks import Styled
 from mvgrammar.layers.core.protocol import Drawing, Panel
 from mvgrammar.layers.matrix.panels import CellPanel
 from mvgrammar.layers.matrix.tiles import Tiles
-from mvgrammar.layout.formats import formatted, is_format
+from mvgrammar.layout.formats import formatted, is_format, stars, stars_key
 from mvgrammar.layout.frame import Frame
 from mvgrammar.layout.text import shorten_all, text_width, widest
 from mvgrammar.scales.shading import within_limits
@@ -27,7 +27,6 @@ from mvgrammar.spec.marks import Mark, subset
 _SMALLEST_TEXT = 7  # pixels
 _MOST_PRINTED = 3000
 _NEGATIVE_ZERO = re.compile(r"^-(?=[0.%]+$)")
-_STARS = {0.001: "***", 0.01: "**", 0.05: "*"}
 
 
 @dataclass(frozen=True)
@@ -241,13 +240,13 @@ class Stars(_InCells):
         if size is None:
             yield "The cells are too small for their stars."
             return
-        shown = p < max(_STARS)
-        stars = np.select([p[shown] < level for level in _STARS], list(_STARS.values()), "")
+        texts = np.array(stars(p), dtype=str)
+        shown = texts != ""
         # A star stands high on its line.
         yield _lettered(
-            self, panel, shown, stars, fontSize=size, dy=size * (-0.6 if numbered else 0.25)
+            self, panel, shown, texts[shown], fontSize=size, dy=size * (-0.6 if numbered else 0.25)
         )
-        yield ", ".join(f"{own} {name} < {level}" for level, own in reversed(_STARS.items())) + "."
+        yield f"{stars_key(name)}."
 
 
 def _fitting(needed: float, width: float, height: float) -> float | None:

@@ -1,0 +1,1 @@
+"""Brackets that show the tests of pairs of groups."""
