@@ -13,6 +13,7 @@ from mvgrammar.data.arrays import Json
 from mvgrammar.data.errors import DataError, quote
 from mvgrammar.data.text import text_of
 from mvgrammar.layers.annotations.placing import AtValues, with_annotation
+from mvgrammar.layers.comparisons.brackets import Brackets
 from mvgrammar.layers.core.protocol import Panel
 from mvgrammar.layout.frame import SMALLEST_SIDE, Extent, Frame
 from mvgrammar.render.coordinates import Coordinates, Needs
@@ -114,6 +115,11 @@ class _Listed(Coordinates):
         for coordinates, group in groupby(pairs, lambda pair: self.each[pair[0]]):
             some, theirs = zip(*group, strict=True)
             frames += coordinates.frames(some, [[*each, *borrowed(some[0])] for each in theirs])
+        if panels[0].has(Brackets):
+            # They grow each panel by what it needs, and the grid must stay even.
+            side = "height" if panels[0].x.kind == "category" else "width"
+            longest = {side: max(getattr(frame, side) for frame in frames)}
+            frames = [replace(frame, **longest) for frame in frames]
         return frames
 
     def canvas(self, panel: Panel, frame: Frame) -> Canvas:

@@ -29,8 +29,8 @@ def pink(table=None, **options):
     return mv.Brackets(table, color=PINK, **options)
 
 
-def plot(*layers, kinds=3, **options):
-    return mv.plot(trees(kinds), *layers, **{"x": "kind", "y": "mass"} | options)
+def plot(*layers, kinds=3, rows="mass > 0", **options):
+    return mv.plot(trees(kinds).query(rows), *layers, **{"x": "kind", "y": "mass"} | options)
 
 
 def is_pink(item):
@@ -84,6 +84,7 @@ def scaled(transform):
 
 
 FLAT = {"x": "mass", "y": "kind"}
+GAP, NO_ASH = "site == 'north' or soil == 'dry'", "site == 'north' or kind != 'ash'"
 CHARTS = {
     "points": (3, lambda: plot(mv.Points(), mv.Boxes(), pink())),
     "six groups on paper": (15, lambda: plot(mv.Boxes(), pink(), kinds=6, width="85mm")),
@@ -97,6 +98,12 @@ CHARTS = {
     "reversed": (3, lambda: plot(mv.Points(), pink(), **scaled("reverse"))),
     "facets": (6, lambda: plot(mv.Boxes(), pink(text="p"), facet="site")),
     "free facets": (6, lambda: plot(mv.Boxes(), pink(), facet=mv.Facet("site", free="y"))),
+    "facets by colour": (6, lambda: plot(mv.Boxes(), pink(), color="site", facet="site")),
+    "an empty facet": (9, lambda: plot(mv.Boxes(), pink(), rows=GAP, facet=["site", "soil"])),
+    "free levels": (
+        4,
+        lambda: plot(mv.Points(), pink(), rows=NO_ASH, facet=mv.Facet("site", free="x")),
+    ),
     "two layers": (
         9,
         lambda: (
@@ -135,7 +142,16 @@ def test_a_panel_takes_its_variables_rows_whatever_the_order_of_its_levels():
     picture = Picture(plot(mv.Boxes(), scales=scales) + pink(tests, text="p"))
     found = said(picture, levels(picture))
     assert {pair[::-1]: text for pair, text in found.items()} == printed(tests[3:])
-    assert "Wilcoxon rank-sum test with the false discovery rate's" in picture.prose
+    assert "Wilcoxon rank-sum test with Benjamini and Hochberg's" in picture.prose
+
+
+def test_each_column_of_a_list_has_its_tests_in_a_panel_as_tall_as_the_others():
+    tests = mv.compare(trees(6), ["age", "mass"], "kind")[14:]
+    picture = Picture(plot(mv.Boxes(), pink(tests), kinds=6, y=["age", "mass"]))
+    axes = [i for i in picture.marks("rule", "axis-domain") if "y2" in i]
+    left, right = sorted(axes, key=lambda item: item["x"])
+    assert (left["y"], left["y2"]) == (right["y"], right["y2"])
+    assert np.bincount(brackets(picture)[:, 0, 0] > right["x"]).tolist() == [1, 15]
 
 
 @pytest.mark.parametrize("given", [False, True])
@@ -201,6 +217,7 @@ def of(y="mass", by="kind", **options):
         (lambda: plot(mv.Boxes(), pink(of(by="site")), color="site"), "within='kind'"),
         (lambda: plot(pink(of(within="site"))), "several tests of 'ash' and 'elm'"),
         (lambda: plot(mv.Bars(position="stack"), pink(), color="site"), "stacked"),
+        (lambda: plot(pink(), facet="kind"), "no pair"),
         (lambda: plot(pink(), x="age"), "a number and a category"),
         (lambda: mv.pairs(trees(), ["kind", "mass"]) + pink(), "mv.plot"),
         (lambda: mv.plot(trees()[::16], pink(), x="kind", y="mass"), "only one number"),

@@ -115,6 +115,8 @@ class Brackets(Lined):
         return [text or "ns" for text in stars(p)]
 
     def draw(self, panel: Panel, frame: Frame) -> Drawing:
+        if not len(panel.rows):
+            return
         stack: Stack = panel.once("brackets", _refuse)
         tests, _, notes = self.chosen(panel)
         mine = np.flatnonzero(stack.layers == id(self))

@@ -20,7 +20,7 @@ from mvgrammar.scales.places import located
 
 Series: TypeAlias = "pd.Series[Any]"
 
-_ADJUSTMENTS = {"holm": "Holm's adjustment", "fdr": "the false discovery rate's adjustment"}
+_ADJUSTMENTS = {"holm": "Holm's adjustment", "fdr": "Benjamini and Hochberg's adjustment"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,19 +90,21 @@ def of_rows(panel: Panel, only: Any) -> Tests:
     if only is not None:
         rows = rows[np.isin(spots.rows, whole.rows.find(only, "only"))]
     kept = spots.rows[rows]
-    # A layer may draw only some of the chart's rows.
-    in_chart = pd.Index(panel.all.rows.kept).get_indexer(pd.Index(whole.rows.kept[kept]))
-    by = whole.grouping or spots.base
     strata = [
-        (column, column.codes[in_chart]) for column, _ in panel.facet if column.name != by.name
+        located(column, whole.rows.series(column.name, "facet"), "facet")
+        for column, _ in panel.facet
     ]
-    strata += [(spots.base, spots.base.codes[kept])] if whole.grouped else []
-    within = {k: _levels(column, codes) for k, (column, codes) in enumerate(strata)}
+    by, facets = spots.base, [column.name for column in strata]
+    if whole.grouping is not None and whole.grouping.name not in facets:
+        by, strata = whole.grouping, [*strata, spots.base]
+    if by.name in facets:
+        raise DataError(f"Each facet has one level of {quote(by.name)}, so Brackets has no pair.")
+    within = {k: _levels(column, column.codes[kept]) for k, column in enumerate(strata)}
     y, group = text_of(spots.number.name), text_of(by.name) or "group"
     groups = _levels(by, by.codes[kept])
     data = pd.DataFrame({y: spots.values[rows], group: groups.mask(groups == MISSING), **within})
     table = compare(data, y, group, within=list(within))
-    return replace(Tests.of(table), within={c.name: table[k] for k, (c, _) in enumerate(strata)})
+    return replace(Tests.of(table), within={c.name: table[k] for k, c in enumerate(strata)})
 
 
 def _levels(column: Scaled, codes: Ints) -> Series:
@@ -122,10 +124,9 @@ def in_panel(tests: Tests, panel: Panel) -> Tests:
             )
         tests = tests.take(np.isin(codes, np.flatnonzero(np.isin(names, text_of(number.name)))))
     for column, level in panel.facet:
-        if column.name in tests.within:
-            tests = tests.take(tests.codes(column) == level)
-        elif column.name != base_and_number(panel)[0].name:
+        if column.name not in tests.within:
             raise _lacks(column, "panels")
+        tests = tests.take(tests.codes(column) == level)
     return tests
 
 
