@@ -21,6 +21,7 @@ from mvgrammar.settings.defaults import ScalesByColumn, Settings, Styling, curre
 from mvgrammar.settings.lengths import Length
 from mvgrammar.settings.scale import palette_of
 from mvgrammar.spec.canvas import Sheet
+from mvgrammar.spec.linking import Link
 from mvgrammar.spec.titles import Title
 from mvgrammar.spec.zooming import Zoom
 
@@ -92,8 +93,8 @@ class Figure(Generic[Chart]):
     `tracks` stand around each panel. `columns` are the names that its scales may have, beside those
     that it computes. A figure that can be faceted has `split`, which gives the named columns a
     value for each of its rows or cells. One that `overlays` can share a frame with another.
-    Its rasters have `resolution` times the cells, along each side, that a screen needs, and a
-    brush can light those of their rows that `linked` charts draw.
+    Its rasters have `resolution` times the cells, along each side, that a screen needs. With a
+    `link`, it shares a brush with other charts.
     """
 
     plan: Callable[[Page], Plan] | None
@@ -111,7 +112,7 @@ class Figure(Generic[Chart]):
     usual: Settings = field(default_factory=Settings)
     zoom: Zoom | None = None
     resolution: float = 1
-    linked: Ints | None = None
+    link: Link | None = None
 
     @property
     def settings(self) -> Settings:

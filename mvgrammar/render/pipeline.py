@@ -13,14 +13,14 @@ from mvgrammar.render.finishing import finished
 from mvgrammar.render.marginals import Marginals
 from mvgrammar.render.paper import Paper
 from mvgrammar.render.recipes import Change, Recipe
-from mvgrammar.render.sampling import has_raster, sampled
+from mvgrammar.render.sampling import sampled, with_selectable
 from mvgrammar.render.subclasses import charted
 from mvgrammar.scales.resolving import Scales
 from mvgrammar.settings.lengths import pixels_of
 from mvgrammar.settings.style import LegendSide
 from mvgrammar.settings.theme import Theme, drawing_in, theme
 from mvgrammar.spec.canvas import Sheet
-from mvgrammar.spec.compose import composed
+from mvgrammar.spec.compose import composed, pick_of
 from mvgrammar.spec.furniture import Layout, furnished, legends_of
 from mvgrammar.spec.legends import Legend
 from mvgrammar.spec.text import digest
@@ -52,8 +52,7 @@ def _drawn(figure: Figure[Any], page: Page) -> Sheet:
         marginals.around(panel, coordinates.canvas(panel, frame))
         for panel, frame in zip(panels, coordinates.frames(panels, needs), strict=True)
     ]
-    table = panels[0].rows.table if plan.sheet.table is None else plan.sheet.table
-    return replace(plan.sheet, canvases=canvases, table=table)
+    return with_selectable(replace(plan.sheet, canvases=canvases), panels)
 
 
 class Renderer:
@@ -100,7 +99,7 @@ class Renderer:
     def _laid_out(
         self, page: Page, room: float | None, shared: Collection[str], left: float
     ) -> Layout:
-        sheet = sampled(_drawn(self.figure, page), self.figure.linked)
+        sheet = sampled(_drawn(self.figure, page), self.figure.link)
         sheet = finished(sheet, zooms=self.figure.zoom is not None)
         if self.facets is not None:
             sheet = self.facets.arranged(sheet)
@@ -124,14 +123,14 @@ class Renderer:
             frames = [canvas.frame for canvas in sheet.canvases]
             zoom = replace(zoom, name=zoom.name or f"zoom_{digest(sheet.description, frames)}")
         with drawing_in(self.theme):
-            properties = composed(layout, zoom)
+            properties = composed(layout, zoom, figure.link)
+        found, pick = sheet.selectable, pick_of(layout)
         recipe = Recipe(
             partial(_redrawn, figure),
             figure,
             self.theme.background,
             Paper.of(figure.width, figure.height),
-            table=None if sheet.rows is None else sheet.table,
-            shaded=has_raster(sheet),
+            selectable=[replace(found, pick=pick.name if pick else None)] if found else [],
             ranges=sheet.canvases[0].ranges,
             pixelated=self.theme.pixelated,
         )

@@ -8,6 +8,7 @@ from typing import Any, Self, TypeAlias
 from mvgrammar.data.arrays import Json
 from mvgrammar.render.figure import Figure
 from mvgrammar.render.paper import Paper
+from mvgrammar.spec.linking import Selectable
 
 Change: TypeAlias = Callable[[Figure[Any]], Figure[Any]]
 
@@ -17,8 +18,8 @@ class Recipe:
     """`redraw` gives the chart anew, with a change to its figure or to those of all its parts.
 
     A chart of several `parts` has a `plan` for them, and a `config` for those that are plain.
-    One that is `shaded` draws rows as a raster. One that is `pixelated` has rasters or cells on a
-    screen's pixels, and is drawn again for a printer's.
+    A brush finds its rows by what is `selectable`. One that is `pixelated` has rasters or cells on
+    a screen's pixels, and is drawn again for a printer's.
     `ranges` are those of its axes of numbers.
     The last three fields tell what we drew from what the user has added since.
     """
@@ -30,8 +31,7 @@ class Recipe:
     parts: Sequence[Any] = ()
     plan: Any = None
     config: Json = field(default_factory=dict)
-    table: Any = None
-    shaded: bool = False
+    selectable: Sequence[Selectable] = ()
     pixelated: bool = False
     ranges: Mapping[str, Sequence[float]] = field(default_factory=dict)
     words: Json = field(default_factory=dict)
@@ -58,7 +58,7 @@ class Recipe:
         except (pickle.PicklingError, AttributeError, TypeError):
             return _unpickled, (
                 pickle.dumps(
-                    vars(self) | {"redraw": None, "figure": None, "parts": (), "table": None}
+                    vars(self) | {"redraw": None, "figure": None, "parts": (), "selectable": ()}
                 ),
             )
 

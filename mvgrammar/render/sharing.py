@@ -17,7 +17,11 @@ from mvgrammar.render.subclasses import background_of, charted, parts_in, recipe
 from mvgrammar.scales.resolving import COMPUTED
 from mvgrammar.settings.defaults import Settings
 from mvgrammar.settings.theme import Theme, drawing_in, theme
+from mvgrammar.spec.inline import CHILDREN
+from mvgrammar.spec.linking import Link, Selectable
 
+# Among the properties from a join that leaves no recipes in its parts: what those could select.
+SELECTABLE = "selectable"
 Join: TypeAlias = Callable[[Figure[Any], list[Any]], tuple[Json, Json]]
 
 
@@ -35,7 +39,9 @@ def together(join: Join, whole: Figure[Any], charts: Sequence[Any], plan: Any = 
             background = theme.background or next(filter(None, map(background_of, own)), None)
     paper = Paper.of(whole.width, None)
     redraw = partial(_again, join, whole, charts, plan)
-    return charted(properties, Recipe(redraw, whole, background, paper, charts, plan, config))
+    selectable = properties.pop(SELECTABLE, ())
+    recipe = Recipe(redraw, whole, background, paper, charts, plan, config, selectable)
+    return charted(properties, recipe)
 
 
 def _again(join: Join, whole: Figure[Any], charts: Sequence[Any], plan: Any, change: Change) -> Any:
@@ -44,6 +50,8 @@ def _again(join: Join, whole: Figure[Any], charts: Sequence[Any], plan: Any, cha
 
 def following(whole: Figure[Any], charts: Sequence[Any]) -> list[Any]:
     """The charts with what was asked of the whole."""
+    if whole.link is not None:
+        charts = [with_link(chart, whole.link) for chart in charts]
     if whole.own.style.given or whole.own.scales or whole.zoom or whole.resolution != 1:
         return [redrawn(chart, partial(_following, whole)) for chart in charts]
     return list(charts)
@@ -58,6 +66,32 @@ def _following(whole: Figure[Any], figure: Figure[Any]) -> Figure[Any]:
         else {"usual": shared.over(figure.usual)}
     )
     return replace(figure, zoom=whole.zoom or figure.zoom, resolution=whole.resolution, **own)
+
+
+def selectable_in(chart: Any) -> list[Selectable]:
+    """What a brush could select in a chart as it is drawn, however that was joined."""
+    if (recipe := recipe_of(chart)) and recipe.selectable:
+        return list(recipe.selectable)
+    parts = (part for parts in _joined(chart).values() for part in parts)
+    return [found for part in parts for found in selectable_in(part)]
+
+
+def with_link(chart: Any, link: Link) -> Any:
+    """The chart, with each part that has rows drawn again to share the link's brush."""
+    if not selectable_in(chart):
+        return chart
+    if recipe_of(chart):
+        return chart.redrawn(partial(replace, link=link))
+    chart = chart.copy(deep=False)
+    for key, parts in _joined(chart).items():
+        chart[key] = [with_link(part, link) for part in parts]
+    return chart
+
+
+def _joined(chart: Any) -> Json:
+    """The lists of charts that are layered or set side by side in this one."""
+    given = chart._kwds if isinstance(chart, alt.SchemaBase) else {}
+    return {key: given[key] for key in CHILDREN if isinstance(given.get(key), list)}
 
 
 def _check_scales(settings: Settings, charts: Iterable[Any]) -> None:

@@ -1,8 +1,8 @@
 """Canvases and sheets: panels' marks, frames and axes, on their way to being Vega-Lite."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise
 from typing import Any, TypeAlias
@@ -12,12 +12,14 @@ import numpy as np
 import pandas as pd
 
 from mvgrammar.data.arrays import Floats, Ints
+from mvgrammar.data.columns import Column
 from mvgrammar.layout.frame import Frame
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.axes import CHANNELS, HIDDEN, Axis
 from mvgrammar.spec.bounds import overhang
 from mvgrammar.spec.keys import Key, Keyed
 from mvgrammar.spec.legends import Legend
+from mvgrammar.spec.linking import Coordinate, Selectable
 from mvgrammar.spec.marks import Mark
 
 Drawable: TypeAlias = Mark | alt.Chart | alt.LayerChart
@@ -35,6 +37,7 @@ class Canvas:
     The data of a `cropped` canvas run past its frame. `rows` are the positions of its own rows, if
     it doesn't share the sheet's. It `zooms` along these channels, and a map along both or none.
     `params` are its sliders. The legend of its `heading` stands above it, and not with the sheet's.
+    A drag selects rows by their `coordinates`, along x or y or both.
     """
 
     frame: Frame
@@ -48,9 +51,24 @@ class Canvas:
     is_map: bool = False
     params: Sequence[Any] = ()
     heading: Key | None = None
+    coordinates: Mapping[str, Coordinate] = field(default_factory=dict)
 
     def axis(self, channel: str) -> Axis:
         return self.x if channel[0] == "x" else self.y
+
+    def brush_channels(self, mark: Mark) -> list[str]:
+        """The channels along which a mark's rows lie on a scale."""
+        return [
+            channel
+            for channel in CHANNELS
+            if isinstance(mark.properties.get(channel), Column) and not self.axis(channel).by_pixel
+        ]
+
+    @property
+    def brushed(self) -> Mark | None:
+        """The mark that a drag selects from: the first that draws rows along a scale."""
+        marks = (mark for mark in self.marks if isinstance(mark, Mark) and len(mark))
+        return next((mark for mark in marks if self.brush_channels(mark)), None)
 
     @property
     def ranges(self) -> dict[str, list[float]]:
@@ -118,6 +136,7 @@ class Sheet:
     flush: tuple[int, int] | None = None
     brush: bool = False
     canvases: Sequence[Canvas] = ()
+    selectable: Selectable | None = None
 
     @cached_property
     def grid(self) -> list[Sequence[Canvas]]:

@@ -14,12 +14,13 @@ import altair as alt
 import numpy as np
 
 from mvgrammar.data.arrays import Ints, Json
-from mvgrammar.data.columns import Column
 from mvgrammar.layout.frame import Frame
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.axes import CHANNELS
-from mvgrammar.spec.canvas import Canvas
+from mvgrammar.spec.brushing import with_brush
+from mvgrammar.spec.canvas import Canvas, Sheet
 from mvgrammar.spec.furniture import Layout, Placed, at_corner
+from mvgrammar.spec.linking import BRUSH, Link
 from mvgrammar.spec.marks import Mark
 from mvgrammar.spec.selections import Brush, Pick, idle_selection
 from mvgrammar.spec.text import digest, safe, safe_tree
@@ -32,16 +33,10 @@ ROW = "_row"
 KEYED = ("color", "fill", "stroke", "shape", "size", "strokeDash", "strokeWidth", "opacity")
 
 
-def composed(layout: Layout, zoom: Zoom | None) -> Json:
+def composed(layout: Layout, zoom: Zoom | None, link: Link | None) -> Json:
     """The properties of a LayerChart or, for a grid, of a VConcatChart."""
-    sheet = layout.sheet
-    pick = Pick(sheet.pick) if sheet.pick and sheet.pick.levels else None
-    legends = [*(legend for legend, _ in layout.legends), *layout.elsewhere]
-    shared = Shared(pick=pick if pick and any(map(pick.is_in, legends)) else None, zoom=zoom)
-    if sheet.brush:
-        shared = replace(
-            shared, brush=_brush(sheet.canvases, shifted=zoom is not None and zoom.free)
-        )
+    sheet, pick = layout.sheet, pick_of(layout)
+    shared = _sharing_brush(Shared(pick=pick, zoom=zoom), sheet, link)
     first, *others = sheet.canvases
     first = replace(first, marks=[*first.marks, *layout.marks])
     panels = [_panel(first, shared, _legend_units(layout.legends, [pick] if pick else []))]
@@ -53,7 +48,7 @@ def composed(layout: Layout, zoom: Zoom | None) -> Json:
     if first.params:
         top["params"] = list(first.params)
     if shared.rows:
-        top["data"] = _data(shared.rows, sheet.rows)
+        top["data"] = _data(shared, sheet.rows)
     if sheet.columns is None:
         return top | _layered(panels[0])
     spacing = dict(zip(("column", "row"), sheet.gaps, strict=True))
@@ -64,6 +59,12 @@ def composed(layout: Layout, zoom: Zoom | None) -> Json:
             )
         ]
     }
+
+
+def pick_of(layout: Layout) -> Pick | None:
+    """The click on a legend, if there is a legend to click."""
+    key, legends = layout.sheet.pick, [*(legend for legend, _ in layout.legends), *layout.elsewhere]
+    return Pick(key) if key and key.levels and any(map(Pick(key).is_in, legends)) else None
 
 
 class _Grid(alt.ConcatSpecGenericSpec):
@@ -83,36 +84,33 @@ def concatenated(parts: Sequence[Json], **arrangement: Any) -> Any:
     return grid
 
 
-def _data(table: InlineTable, rows: Ints | None) -> Json:
+def _data(shared: Shared, rows: Ints | None) -> Json:
     if rows is not None:
-        table.add(ROW, rows.tolist())
-    return table.data()
+        shared.rows.add(ROW, rows.tolist())
+        if shared.link:
+            shared.link.join(shared.rows, rows)
+    return shared.rows.data()
 
 
-def _brush(panels: Sequence[Canvas], shifted: bool) -> Brush | None:
-    """A brush named after the columns that it can select by, if there are any."""
+def _sharing_brush(shared: Shared, sheet: Sheet, link: Link | None) -> Shared:
+    """The link's brush, or else the sheet's, named after the columns that it can select by."""
+    shifted = shared.zoom is not None and shared.zoom.free
+    marks = [mark for canvas in sheet.canvases for mark in canvas.marks if isinstance(mark, Mark)]
+    if sheet.selectable is None or not (link or sheet.brush):
+        return shared
+    if link is None and any(mark.rows is not None for mark in marks):
+        # Marks with tables of their own lack the fields that the others are drawn by.
+        link = Link.alone(sheet.selectable)
+    if link is not None:
+        return replace(shared, brush=link.brush(shifted), link=link) if link.coordinates else shared
     columns = {
         column.title: column
-        for canvas in panels
-        if (mark := _brushed(canvas)) is not None
-        for column in (mark.properties[channel] for channel in _brush_channels(mark, canvas))
+        for canvas in sheet.canvases
+        if (mark := canvas.brushed) is not None
+        for column in (mark.properties[channel] for channel in canvas.brush_channels(mark))
     }
     sums = [(title, zlib.crc32(column.values.tobytes())) for title, column in columns.items()]
-    return Brush(digest(sums), shifted) if sums else None
-
-
-def _brushed(canvas: Canvas) -> Mark | None:
-    """The mark that holds a panel's brush: the first that draws rows along a scale."""
-    marks = (mark for mark in canvas.marks if isinstance(mark, Mark) and len(mark))
-    return next((mark for mark in marks if _brush_channels(mark, canvas)), None)
-
-
-def _brush_channels(mark: Mark, canvas: Canvas) -> list[str]:
-    return [
-        channel
-        for channel in CHANNELS
-        if isinstance(mark.properties.get(channel), Column) and not canvas.axis(channel).by_pixel
-    ]
+    return replace(shared, brush=Brush(f"{BRUSH}_{digest(sums)}", shifted)) if sums else shared
 
 
 def legends_alone(
@@ -151,17 +149,19 @@ def _panel(canvas: Canvas, shared: Shared, units: list[Any]) -> Json:
         shared = replace(shared, rows=InlineTable())
     for legend in canvas.legends:
         units += _legend_units([(legend, at_corner(np.array([0, -canvas.margins[1]])))], [])[:1]
-    brushed = _brushed(canvas) if shared.brush else None
+    brushed = canvas.brushed if shared.link is None else None
     for mark in canvas.marks:
         if not isinstance(mark, Mark):
             units.append(mark)
         elif len(mark):
             units.append(unit(mark, canvas, shared))
             if shared.brush and mark is brushed:
-                param = shared.brush.param(_brush_channels(mark, canvas))
+                param = shared.brush.param(canvas.brush_channels(mark))
                 units[-1].setdefault("params", []).append(param)
+    if shared.link and shared.brush:
+        units = with_brush(units, canvas, shared, shared.brush)
     if canvas.rows is not None and shared.rows:
-        panel["data"] = Sealed(_data(shared.rows, canvas.rows)["values"])
+        panel["data"] = Sealed(_data(shared, canvas.rows)["values"])
 
     encoding = {channel: canvas.axis(channel).encoding(channel, frame) for channel in CHANNELS}
     mark_look = {"type": "point", "aria": False}

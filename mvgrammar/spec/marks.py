@@ -55,6 +55,8 @@ _BEHAVIOUR: Json = {
     "latent": False,
     "in_brush": False,
     "lone": None,
+    "rows": None,
+    "vertices": 0,
     "fields": {},
     "unit": {},
     "looks": {},
@@ -97,8 +99,12 @@ class Mark:
     latent: bool
     # Whether it fades while a brush is drawn, though its items are not the chart's rows.
     in_brush: bool
-    # For the points that stand in for a raster: the rows that any sample of them must keep.
+    # For items that stand in for a raster: those that any sample of them must keep.
     lone: Ints | None
+    # For items that are rows, but not those that all marks share: their positions in the table.
+    rows: Ints | None
+    # For lines that all pass the same places on x: how many items, one after another, make each.
+    vertices: int
     # For a chart's own interaction: more columns by field name, and Vega-Lite to add to the unit.
     fields: Mapping[str, Any]
     unit: Json
@@ -153,6 +159,7 @@ class Mark:
         return self.changed(
             tooltip=[(title, subset(values, items)) for title, values in self.tooltip],
             looks={name: subset(keyed, items) for name, keyed in self.looks.items()},
+            rows=subset(self.rows, items),
             **some,
         )
 

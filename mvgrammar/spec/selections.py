@@ -8,6 +8,9 @@ from mvgrammar.spec.legends import Legend
 from mvgrammar.spec.text import digest
 
 FADED = 0.1
+BRUSH_LOOK: Json = {"fill": "#888", "fillOpacity": 0.12, "stroke": "#888"}
+# The field that numbers parallel axes.
+AXIS = "_axis"
 
 
 @dataclass(frozen=True)
@@ -36,25 +39,49 @@ class Pick:
 
 @dataclass(frozen=True)
 class Brush:
-    """A drag in one panel that selects rows in all. `content` tells its rows from others'.
+    """A drag in one panel that selects rows in all.
 
-    Where a plain drag pans, the brush is `shifted`, and needs the Shift key.
+    Where a plain drag pans, the brush is `shifted`, and needs the Shift key. The `parallel` fields
+    hold a row's place on each of several axes.
     """
 
-    content: str
+    name: str
     shifted: bool = False
-
-    @property
-    def name(self) -> str:
-        return f"brush_{self.content}"
+    parallel: tuple[str, ...] = ()
 
     def param(self, channels: list[str]) -> Json:
-        look = {"fill": "#888", "fillOpacity": 0.12, "stroke": "#888"}
         # Without zoom, the wheel still scrolls the page.
-        select = {"type": "interval", "encodings": channels, "zoom": False, "mark": look}
+        select = {"type": "interval", "encodings": channels, "zoom": False, "mark": BRUSH_LOOK}
         if self.shifted:
             select |= dict.fromkeys(("on", "translate"), dragging("event.shiftKey"))
         return {"name": self.name, "select": select}
+
+    @property
+    def axis(self) -> str:
+        """The selection that tells on which of several parallel axes the drag began."""
+        return f"{self.name}_axis"
+
+    def axis_params(self) -> tuple[Json, Json]:
+        """For parallel axes: the range that a drag covers on y, and the axis where it began."""
+        began = f"event.item&&event.item.datum&&isValid(event.item.datum.{AXIS})"
+        began += "&&event.shiftKey" * self.shifted
+        unseen = {"fillOpacity": 0, "strokeOpacity": 0}
+        span = self.param(["y"])
+        span["select"] |= {"on": dragging(began), "translate": False, "mark": unseen}
+        axis = {"type": "point", "fields": [AXIS], "on": f"pointerdown[{began}]", "toggle": False}
+        return span, {"name": self.axis, "select": axis}
+
+    def test(self, empty: bool = True) -> Json:
+        """Whether a row is selected. While nothing is, every row counts as `empty` says."""
+        within: Json = {"param": self.name} if empty else {"param": self.name, "empty": False}
+        tests = []
+        for field in self.parallel:
+            ends, axis = f"{self.name}.{field}", f"{self.axis}.{AXIS}"
+            place = f"datum.{field}[{axis}[0]]"
+            tests.append(
+                f"{ends}&&{axis}&&datum.{field}&&isValid({place})&&inrange({place},{ends})"
+            )
+        return {"or": [within, *tests]} if tests else within
 
 
 def dragging(condition: str) -> str:
@@ -71,7 +98,6 @@ def idle_selection() -> Json:
     return {"name": "idle", "select": {"type": "point", "on": "click[false]", "clear": False}}
 
 
-def fading(selections: list[str], opacity: Json) -> Json:
-    """An opacity channel that is as given within all these selections, and faint outside."""
-    inside = {"and": [{"param": name} for name in selections]}
-    return {"condition": {**opacity, "test": inside}, "value": FADED}
+def fading(tests: list[Json], opacity: Json) -> Json:
+    """An opacity channel that is as given where all these tests hold, and faint elsewhere."""
+    return {"condition": {**opacity, "test": {"and": tests}}, "value": FADED}

@@ -1,5 +1,6 @@
 """One mark as one Vega-Lite unit."""
 
+import json
 import math
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
@@ -15,6 +16,7 @@ from mvgrammar.settings.theme import theme
 from mvgrammar.spec.axes import Axis
 from mvgrammar.spec.canvas import Canvas
 from mvgrammar.spec.keys import Keyed
+from mvgrammar.spec.linking import Link
 from mvgrammar.spec.marks import POSITIONS, Formula, Mark, varies
 from mvgrammar.spec.selections import Brush, Pick, fading
 from mvgrammar.spec.text import field_name, safe_tree, tooltip_titles
@@ -50,6 +52,7 @@ class Shared:
     pick: Pick | None = None
     brush: Brush | None = None
     zoom: Zoom | None = None
+    link: Link | None = None
     _cells: dict[Hashable, tuple[object, list[Any]]] = field(default_factory=dict)
 
     def cells(self, source: object, form: Hashable, convert: Callable[[], list[Any]]) -> list[Any]:
@@ -62,6 +65,7 @@ class Shared:
 
 def unit(mark: Mark, canvas: Canvas, shared: Shared) -> Json:
     """The mark's data, style and encoding. Its scales are the canvas's, or its keys'."""
+    corners, mark = mark, mark.take(slice(None, None, mark.vertices)) if mark.vertices else mark
     size = len(mark)
     table = shared.rows if mark.of_rows else InlineTable()
     # Spoken descriptions of items are built by pasting titles into expressions.
@@ -71,7 +75,7 @@ def unit(mark: Mark, canvas: Canvas, shared: Shared) -> Json:
     pinned = shared.zoom.pinned(mark, canvas) if shared.zoom else mark.pinned
     encoding: Json = {}
     transforms: list[Json] = []
-    selections = []
+    tests: list[Json] = []
 
     # Keyed values come first: a pick finds its group by the field's name.
     for name, value in mark.properties.items():
@@ -85,7 +89,7 @@ def unit(mark: Mark, canvas: Canvas, shared: Shared) -> Json:
             if name != "group":
                 encoding[name] = keyed
             if shared.pick and value.key is shared.pick.key:
-                selections = [shared.pick.name]
+                tests = [{"param": shared.pick.name}]
 
     for name, value in mark.properties.items():
         if isinstance(value, Formula):
@@ -99,7 +103,7 @@ def unit(mark: Mark, canvas: Canvas, shared: Shared) -> Json:
                 style[name] = {"expr": expression}
         elif name in POSITIONS:
             encoding[name], has_gaps = _position(
-                name, mark, canvas, table, shared, name[0] in pinned
+                name, corners, canvas, table, shared, name[0] in pinned
             )
             if has_gaps and mark.kind not in ("line", "area"):
                 transforms.append({"filter": f"isValid(datum['{encoding[name]['field']}'])"})
@@ -116,7 +120,12 @@ def unit(mark: Mark, canvas: Canvas, shared: Shared) -> Json:
     for name, values in mark.fields.items():
         table.add(name, literal(values))
     _follow_theme(style)
-    if mark.kind == "line":
+    if mark.vertices:
+        # A line is stored as one row, at a fraction of the size, and the browser unfolds it.
+        x = table.columns.pop("_x")[0]
+        transforms += [{"calculate": json.dumps(x), "as": "_x"}, {"flatten": ["_x", "_y"]}]
+        encoding["detail"] = {"field": table.add("_line", list(range(size))), "type": "nominal"}
+    elif mark.kind == "line":
         # Vega-Lite would otherwise sort the line's points along x.
         encoding["order"] = {
             "field": table.add("_order", list(range(size))),
@@ -124,13 +133,16 @@ def unit(mark: Mark, canvas: Canvas, shared: Shared) -> Json:
         }
     if mark.tooltip:
         encoding["tooltip"] = Interactive(safe_tree(_tooltip(mark, table, shared)), None)
-    if shared.brush and mark.of_rows and mark.latent:
-        transforms.append({"filter": {"param": shared.brush.name, "empty": False}})
-    elif shared.brush and (mark.of_rows or mark.in_brush):
-        selections.append(shared.brush.name)
-    if selections:
+    joined = shared.link is not None and mark.rows is not None
+    if shared.link and mark.rows is not None:
+        shared.link.join(table, mark.rows)
+    if shared.brush and (mark.of_rows or joined) and mark.latent:
+        transforms.insert(0, {"filter": shared.brush.test(empty=False)})
+    elif shared.brush and (mark.of_rows or joined or mark.in_brush):
+        tests.append(shared.brush.test())
+    if tests:
         opacity = safe_tree(encoding.get("opacity", {"value": style.pop("opacity", 1)}))
-        encoding["opacity"] = Interactive(fading(selections, opacity), opacity)
+        encoding["opacity"] = Interactive(fading(tests, opacity), opacity)
 
     encoding |= mark.unit.get("encoding", {})
     transforms += mark.unit.get("transform", [])
@@ -172,6 +184,8 @@ def _position(
         cells = shared.cells(given.values, resolution, lambda: _shown(values, resolution, axis))
     else:
         cells = _shown(values, resolution, axis)
+    if mark.vertices:
+        cells = [cells[k : k + mark.vertices] for k in range(0, len(cells), mark.vertices)]
     own_name = isinstance(given, Column) and not by_pixel
     channel: Json = {"field": table.add(field_name(given.title) if own_name else f"_{name}", cells)}
     if len(name) == 1:

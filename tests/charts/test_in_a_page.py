@@ -1,5 +1,6 @@
 """Zooming, searching, turning and brushing rasters, in a browser."""
 
+import re
 from itertools import combinations
 from types import SimpleNamespace
 
@@ -9,7 +10,6 @@ import pytest
 
 import mvgrammar as mv
 from mvgrammar.export import spec_of
-from mvgrammar.spec.linking import brush_fields
 from tests import datasets
 from tests.browser import attribute
 from tests.pictures import Picture
@@ -185,10 +185,9 @@ def test_a_brush_on_a_raster_lights_a_linked_one(show):
 @pytest.mark.slow
 def test_the_rows_selected_in_a_raster_are_all_of_them_and_not_the_sample():
     chart = mv.link(mv.plot(CROWD, mv.Points(), x="a", y="b"))
-    spec = spec_of(chart)
-    a, b = brush_fields(spec)
+    a, b = dict.fromkeys(re.findall(r"_at_\w+", str(spec_of(chart))))
     params = SimpleNamespace(selection={"brush": {a: [1, 9], b: [-9, 9]}, "picks": []})
-    rows = mv.selected_rows(SimpleNamespace(chart=chart, spec=spec, params=params), CROWD)
+    rows = mv.selected_rows(SimpleNamespace(chart=chart, params=params), CROWD)
     assert (
         set(CROWD.query("a > 1.001").index)
         <= set(rows.index)

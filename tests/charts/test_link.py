@@ -1,3 +1,5 @@
+import operator
+
 import altair as alt
 import numpy as np
 import pytest
@@ -18,6 +20,10 @@ LIT = """() => {
   };
   walk(view.scenegraph().root);
   return found;
+}"""
+EMBED = """async spec => {
+  document.body.innerHTML = '<div></div>';
+  window.view = (await vegaEmbed('div', spec, {renderer: 'svg'})).view;
 }"""
 POINTS = ".mark-symbol.role-mark"
 
@@ -44,12 +50,7 @@ def chart(cars):
 @pytest.fixture
 def shown(show, chart):
     page = show(chart)
-    spec = chart.to_dict()
-    page.evaluate(
-        "async spec => { document.body.innerHTML = '<div></div>';"
-        " window.view = (await vegaEmbed('div', spec, {renderer: 'svg'})).view }",
-        spec,
-    )
+    page.evaluate(EMBED, chart.to_dict())
     return page
 
 
@@ -91,12 +92,40 @@ def test_the_lit_rows_are_those_under_the_brush(shown, cars):
 
 
 def test_a_click_on_the_legend_selects_rows_too(shown, chart, cars):
-    browser.point_at(shown, shown.locator(".role-legend-label text").first)
+    browser.point_at(shown, shown.locator(".role-legend-label text", has_text="1").first)
     shown.mouse.down()
     shown.mouse.up()
     shown.wait_for_function("view.signal('selection').picks[0].am")
     automatic = np.flatnonzero(cars["am"] == "0")
     assert from_notebook(shown, chart, cars) == automatic.tolist()
+
+
+def lit_after_a_drag(show, chart):
+    page = show(chart)
+    page.evaluate(EMBED, chart.to_dict())
+    drag(page, page.locator(f"{POINTS}:has(path)").first, 0.3, 0.9)
+    return [sorted(rows) for rows in page.evaluate(LIT)], page
+
+
+def test_chosen_rows_fade_with_the_rest(show, cars):
+    heavy = cars["wt"] > 3
+    layers = mv.Points(color="grey"), mv.Points(only=heavy, color="#b22222")
+    charts = mv.plot(cars, mv.Points(), x="mpg", y="hp"), mv.plot(cars, *layers, x="wt", y="hp")
+    (lit, _), page = lit_after_a_drag(show, mv.link(*charts))
+    red = page.eval_on_selector_all(
+        f"{POINTS} path[fill='#b22222']", "all => all.map(e => e.getAttribute('opacity') > 0.1)"
+    )
+    assert red == [row in lit for row in np.flatnonzero(heavy)]
+    assert 0 < sum(red) < len(red)
+
+
+@pytest.mark.parametrize("join", [operator.or_, mv.figure, alt.vconcat])
+def test_joined_charts_take_part(show, cars, join):
+    first, second = (mv.plot(cars, mv.Points(), x=x, y="hp", width=200) for x in ("mpg", "wt"))
+    chart = mv.link(first, join(second, mv.heatmap(cars, SIZES[:3], cluster=None, height=200)))
+    lit, page = lit_after_a_drag(show, chart)
+    assert 2 < len(lit[0]) < 30
+    assert lit == [from_notebook(page, chart, cars)] * 3
 
 
 def test_linking_leaves_the_charts_alone(cars):

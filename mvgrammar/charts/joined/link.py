@@ -1,6 +1,6 @@
 """Charts of one table that select rows together."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
 from itertools import combinations
@@ -15,11 +15,15 @@ from mvgrammar.data.arrays import Json, Table
 from mvgrammar.data.errors import DataError, check_whole, count, quote
 from mvgrammar.data.tables import as_frame
 from mvgrammar.render.figure import Figure
-from mvgrammar.render.sharing import check_charts, together
-from mvgrammar.render.subclasses import parts_in, recipe_of, redrawn
+from mvgrammar.render.sharing import SELECTABLE, check_charts, selectable_in, together, with_link
+from mvgrammar.render.subclasses import redrawn
 from mvgrammar.settings.defaults import ScalesByColumn, Styling
-from mvgrammar.spec.inline import inner_spec, whole_spec
-from mvgrammar.spec.linking import BRUSH, SELECTION, brush_fields, chosen_rows, linked, rows_in
+from mvgrammar.spec.compose import concatenated
+from mvgrammar.spec.inline import inner_spec
+from mvgrammar.spec.linking import BRUSH, Link
+from mvgrammar.spec.selections import AXIS, Brush
+
+_SELECTION = "selection"
 
 
 def link(
@@ -57,18 +61,41 @@ def link(
     if columns is None:
         columns = len(charts) if len(charts) <= 3 else 2
     check_whole("columns", columns)
-    for pair in combinations({id(table): table for table in _tables(charts)}.values(), 2):
-        _check_same_rows(*pair)
     whole: Figure[Any] = Figure(None).asked(None, None, title, None, scales, style)
     return cast(alt.VConcatChart, together(partial(_join, int(columns)), whole, charts))
 
 
-def _tables(charts: Iterable[Any]) -> Iterator[pd.DataFrame]:
-    for chart in charts:
-        recipe = recipe_of(chart)
-        if recipe is not None and recipe.table is not None:
-            yield recipe.table
-        yield from _tables(recipe.parts if recipe else parts_in(chart))
+def _join(columns: int, whole: Figure[Any], charts: list[Any]) -> tuple[Json, Json]:
+    """A width or a height, from Altair's `properties`, is each chart's."""
+    sides = {name: side for name in ("width", "height") if (side := getattr(whole, name))}
+    if any(isinstance(side, str) for side in sides.values()):
+        raise DataError("To give linked charts a size on paper, use mv.figure(linked, width=...).")
+    sized = [redrawn(chart, partial(replace, **sides)) for chart in charts] if sides else charts
+    link = whole.link or _link_of(sized)
+    specs = [_inlined(with_link(chart, link)) for chart in sized]
+    lifted = (param for chart in sized for param in chart._get("params", []))
+    descriptions = ["Linked charts.", *(spec.get("description", "") for spec in specs)]
+    properties = {
+        "description": " ".join(descriptions),
+        "params": [*(param for param in lifted if param.name != _SELECTION), _mirror(link)],
+        "vconcat": [concatenated(specs, columns=columns, spacing=24)],
+        SELECTABLE: link.charts,
+    }
+    return properties | ({} if whole.title is None else {"title": whole.title.spec}), {}
+
+
+def _link_of(charts: list[Any]) -> Link:
+    found = [selectable_in(chart) for chart in charts]
+    if not all(found):
+        raise DataError(
+            f"Chart {found.index([]) + 1} draws no rows that a brush could light. Link biplots of "
+            "one or two components, plots, pairs and heatmaps, of a table in memory. "
+            "Add other charts with | or &."
+        )
+    link = Link([each for some in found for each in some])
+    for pair in combinations({id(each.table): each.table for each in link.charts}.values(), 2):
+        _check_same_rows(*pair)
+    return link
 
 
 def _check_same_rows(first: pd.DataFrame, second: pd.DataFrame) -> None:
@@ -100,29 +127,23 @@ def _check_same_rows(first: pd.DataFrame, second: pd.DataFrame) -> None:
             )
 
 
-def _join(columns: int, whole: Figure[Any], charts: list[Any]) -> tuple[Json, Json]:
-    """A width or a height, from Altair's `properties`, is each chart's."""
-    sides = {name: side for name in ("width", "height") if (side := getattr(whole, name))}
-    if any(isinstance(side, str) for side in sides.values()):
-        raise DataError("To give linked charts a size on paper, use mv.figure(linked, width=...).")
-    sized = [redrawn(chart, partial(replace, **sides)) for chart in charts] if sides else charts
-    # Rasters choose their samples, and then take in each other's rows, and the other charts'.
-    rasters = [_is_shaded(chart) for chart in sized]
-    if any(rasters):
-        rows = np.empty(0, int) if whole.linked is None else whole.linked
-        for again in range(1 + (len(sized) > 1 and whole.linked is None)):
-            if again:
-                rows = np.unique(np.concatenate([rows_in(inner_spec(own)) for own in sized]))
-            change = partial(replace, linked=rows)
-            sized = [
-                redrawn(own, change) if r else own for own, r in zip(sized, rasters, strict=True)
-            ]
-    return linked(sized, columns, whole.title), {}
+def _inlined(chart: alt.TopLevelMixin) -> Json:
+    """A chart as a plain spec, whose selections Altair won't lift or rename."""
+    spec = inner_spec(chart)
+    if top := [key for key in ("config", "background", "padding", "autosize") if key in spec]:
+        raise DataError(f"A chart with {quote(top[0])} can't be linked. Set it on link's result.")
+    spec.pop("params", None)
+    return spec
 
 
-def _is_shaded(chart: Any) -> bool:
-    recipe = recipe_of(chart)
-    return recipe is not None and recipe.shaded
+def _mirror(link: Link) -> alt.VariableParameter:
+    """JupyterChart reports only top-level parameters, so this one repeats the selections within."""
+    brush = link.brush()
+    picks = dict.fromkeys(each.pick for each in link.charts if each.pick)
+    axis = f",axis:{brush.axis}" if brush.parallel else ""
+    ranges = brush.name if link.coordinates else "{}"
+    expr = f"{{brush:{ranges},picks:[{','.join(picks)}]{axis}}}"
+    return alt.VariableParameter(name=_SELECTION, expr=expr)
 
 
 def selected_rows(
@@ -155,52 +176,47 @@ def selected_rows(
     """
     frame = as_frame(data)
     if isinstance(widget, Mapping) or chart is not None:
-        spec, selection = _in_streamlit(widget, chart)
+        selection = _in_streamlit(widget, chart)
     else:
-        spec, selection = _in_widget(widget)
-        chart = widget.chart
-    recipe = recipe_of(chart)
-    is_made = selection.get("brush") or any(selection.get("picks", ()))
-    if is_made and recipe and any(map(_is_shaded, recipe.parts)):
-        # A raster's spec holds a sample, so its rows are found in one that holds them all.
-        full = inner_spec(redrawn(chart, partial(replace, linked=np.arange(len(frame)))))
-        fields = dict(zip(brush_fields(spec), brush_fields(full), strict=True))
-        ranges = {fields[name]: ends for name, ends in (selection.get("brush") or {}).items()}
-        spec, selection = full, {**selection, "brush": ranges}
-    rows = chosen_rows(spec, selection)
-    if rows and rows[-1] >= len(frame):
+        selection, chart = _in_widget(widget), widget.chart
+    link, ranges = Link(selectable_in(chart)), selection.get("brush") or {}
+    if not link.charts or ranges.keys() - link.coordinates.keys():
+        raise DataError("The selection is not of this chart. Show the very chart that link gave.")
+    [axis] = (selection.get("axis") or {}).get(AXIS, [0])
+    rows = link.selected(ranges, int(axis), [pick for pick in selection.get("picks", ()) if pick])
+    if len(rows) and rows[-1] >= len(frame):
         raise DataError(
             f"data has {count(len(frame), 'row')}, fewer than the charts' table. Pass that table."
         )
     return frame.iloc[rows]
 
 
-def _in_widget(widget: Any) -> tuple[Json, Json]:
-    """The spec and its selection."""
-    if not hasattr(getattr(widget, "params", None), SELECTION):
+def _in_widget(widget: Any) -> Json:
+    if not hasattr(getattr(widget, "params", None), _SELECTION):
         raise DataError(
             "widget must show linked charts, as in alt.JupyterChart(mv.link(chart)), or be "
             "Streamlit's st.altair_chart(mv.link(chart), on_select='rerun')."
         )
-    return widget.spec, getattr(widget.params, SELECTION) or {}
+    return getattr(widget.params, _SELECTION) or {}
 
 
-def _in_streamlit(event: Any, chart: Any) -> tuple[Json, Json]:
+def _in_streamlit(event: Any, chart: Any) -> Json:
     """Streamlit gives each selection by its name, and a pick as a list of {field: level}."""
     if not (isinstance(event, Mapping) and isinstance(event.get("selection"), Mapping)):
         raise DataError(
             "With chart=, widget must be what st.altair_chart(chart, on_select='rerun') returns. "
             "A JupyterChart needs no chart=."
         )
-    spec = whole_spec(chart) if isinstance(chart, alt.TopLevelMixin) else {}
-    if not any(param["name"] == SELECTION for param in spec.get("params", ())):
+    params = chart._get("params", []) if isinstance(chart, alt.TopLevelMixin) else []
+    if not any(param.name == _SELECTION for param in params):
         raise DataError(
             "Streamlit reports only the selections. Add chart=, the linked chart that it shows."
         )
     selections = event["selection"]
-    picks = [
-        {field: [point[field] for point in points] for field in points[0]}
+    clicks = {
+        name: {field: [point[field] for point in points] for field in points[0]}
         for name, points in selections.items()
-        if name.startswith("pick_") and points
-    ]
-    return spec, {"brush": selections.get(BRUSH), "picks": picks}
+        if isinstance(points, list) and points
+    }
+    picks = [click for name, click in clicks.items() if name.startswith("pick_")]
+    return {"brush": selections.get(BRUSH), "axis": clicks.get(Brush(BRUSH).axis), "picks": picks}

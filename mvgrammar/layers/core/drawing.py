@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from mvgrammar.data.arrays import Ints
 from mvgrammar.data.errors import DataError, count, listing, quote
 from mvgrammar.layers.core.choosing import in_facet
 from mvgrammar.layers.core.grouping import OfRows
@@ -103,7 +104,8 @@ def drawing_of(layer: Layer, panel: Panel, frame: Frame) -> list[Drawn]:
         return drawn
     # A chart has one table of rows, so the marks of any others carry their own.
     apart = view.all.rows is not panel.all.rows
-    marks = (detached(item) if apart else item for item in drawn)
+    rows = view.rows.kept if view.rows.table is panel.rows.table else None
+    marks = (detached(item, rows) if apart else item for item in drawn)
     notes = [
         missing_note(_LEAST[name], gaps, key)
         for name, (key, column) in view.all.looks.items()
@@ -115,10 +117,13 @@ def drawing_of(layer: Layer, panel: Panel, frame: Frame) -> list[Drawn]:
     ]
 
 
-def detached(item: Drawn) -> Drawn:
-    """A mark of rows as one with data of its own. A raster's stand-ins are then of no use."""
+def detached(item: Drawn, rows: Ints | None = None) -> Drawn:
+    """A mark of rows as one with data of its own. A raster's stand-ins are then of no use.
+
+    It follows a brush if its `rows` are known, as positions in the chart's table.
+    """
     if isinstance(item, Mark) and item.of_rows:
-        return item.take(slice(0 if item.latent else None))
+        return item.changed(rows=rows).take(slice(0 if item.latent else None))
     return item
 
 
