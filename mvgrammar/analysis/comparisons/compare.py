@@ -140,7 +140,8 @@ def compare(
 def _finite(values: Floats, names: "pd.Index[Any]") -> Floats:
     if not (infinite := np.isinf(values)).any():
         return values
-    warn(f"Took the infinite values in {listing(names[infinite.any(axis=0)])} as missing.")
+    columns = np.flatnonzero(infinite.any(axis=0))
+    warn(f"Took the infinite values in {listing(names[columns])} as missing.")
     return np.where(infinite, np.nan, values)
 
 

@@ -79,7 +79,7 @@ def _standardized(a: Floats, b: Floats, variance: Floats) -> Floats:
 def _t_tails(t: Floats, df: Floats) -> Floats:
     from scipy.special import stdtr
 
-    return 2 * stdtr(df, -np.abs(t))
+    return np.asarray(2 * stdtr(df, -np.abs(t)))
 
 
 def studentized_range_tail(q: Floats, groups: int, df: Floats) -> Floats:

@@ -177,7 +177,7 @@ def _refuse() -> NoReturn:
 
 @dataclass(frozen=True, eq=False)
 class Stack:
-    """All of a panel's brackets: the `id` of each one's layer, its ends, and the middle of its text.
+    """All of a panel's brackets: each one's layer, by `id`, its ends, and its text's middle.
 
     Each stands some pixels `above` each level's highest mark, which is at one of the `tops`.
     """
@@ -238,4 +238,4 @@ def _tops(extents: Sequence[Extent], levels: int, upright: bool, way: float) -> 
         level, height = (x, y) if upright else (y, x)
         known = np.isfinite(level + height)
         np.fmax.at(tops, np.rint(level[known]).astype(int).clip(0, levels - 1), way * height[known])
-    return way * np.nan_to_num(tops, nan=np.fmin.reduce(tops))
+    return np.asarray(way * np.nan_to_num(tops, nan=np.fmin.reduce(tops)))

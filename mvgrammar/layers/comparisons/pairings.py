@@ -42,11 +42,11 @@ class Tests:
                 "Brackets takes a table from mv.compare, or one with the columns 'a', 'b' and "
                 f"'p_value', not {listing(table.columns)}."
             )
-        p, *plain = values_of(table, columns).T
+        p, plain = values_of(table, columns).T[[0, -1]]
         if len(wrong := p[(p < 0) | (p > 1)]):
             raise DataError(f"{columns[0]} has {quote(wrong[0])}, which is not from 0 to 1.")
         name = table.attrs.get("test", "p-values")
-        if columns[0] == "p_adjusted" and not (plain and np.array_equal(p, *plain, equal_nan=True)):
+        if "p_value" not in columns or not np.array_equal(p, plain, equal_nan=True):
             adjustment = _ADJUSTMENTS.get(table.attrs.get("adjust", ""))
             name = f"{name} with {adjustment}" if adjustment else "adjusted p-values"
         others = table.drop(columns=["a", "b"])
@@ -99,7 +99,8 @@ def of_rows(panel: Panel, only: Any) -> Tests:
         by, strata = whole.grouping, [*strata, spots.base]
     if by.name in facets:
         raise DataError(f"Each facet has one level of {quote(by.name)}, so Brackets has no pair.")
-    within = {k: _levels(column, column.codes[kept]) for k, column in enumerate(strata)}
+    # The strata go by number, as their names may be those of the result's columns.
+    within: dict[Any, Series] = {k: _levels(c, c.codes[kept]) for k, c in enumerate(strata)}
     y, group = text_of(spots.number.name), text_of(by.name) or "group"
     groups = _levels(by, by.codes[kept])
     data = pd.DataFrame({y: spots.values[rows], group: groups.mask(groups == MISSING), **within})
@@ -138,6 +139,7 @@ def ends(tests: Tests, panel: Panel) -> Floats:
     def codes(column: Scaled) -> Ints:
         return np.array([located(column, getattr(tests, end), end).codes for end in "ab"])
 
+    groups: Ints | None
     if by is not None and base.name in tests.within:
         levels, groups = np.array([tests.codes(base)] * 2), codes(by)
     elif by is not None and text_of(tests.a.iloc[0]) in set(by.names) - set(base.names):
