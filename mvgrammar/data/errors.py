@@ -11,6 +11,8 @@ from numbers import Integral, Real
 
 import numpy as np
 
+from mvgrammar.data.formats import numeral
+
 
 class DataError(ValueError):
     """Input that cannot work. The message names the argument, the value and the way out.
@@ -76,12 +78,12 @@ def listing(values: Iterable[object], most: int = 8) -> str:
     """The first few values, quoted, and a count of the rest."""
     items = list(values)
     shown = ", ".join(quote(item) for item in items[:most])
-    return shown if len(items) <= most else f"{shown} and {len(items) - most:,} more"
+    return shown if len(items) <= most else f"{shown} and {numeral(len(items) - most)} more"
 
 
 def count(number: int, noun: str) -> str:
     """A number with its noun: "1 row", "1,200 rows"."""
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+    return f"{numeral(number)} {noun}{'' if number == 1 else 's'}"
 
 
 def suggest(value: object, options: Iterable[object]) -> str:

@@ -29,7 +29,7 @@ class Rows:
     table: pd.DataFrame
     kept: Ints
     analysed: tuple[Hashable, ...] = ()
-    # What a chart's notes call one of them.
+    # What notes and messages call one of them.
     noun: str = "row"
 
     @classmethod
@@ -125,7 +125,8 @@ class Rows:
             if (hits < 0).all():
                 hits = index.get_indexer_for(label_index([name]))
             if (hits < 0).all():
-                raise DataError(f"{argument}={quote(name)} is not a row. {suggest(name, names)}")
+                hint = suggest(name, names)
+                raise DataError(f"{argument}={quote(name)} is not a {self.noun}. {hint}")
             found.extend(hits)
         return np.array(list(dict.fromkeys(found)), dtype=np.intp)
 
@@ -150,7 +151,7 @@ class Rows:
         strays = mask.index[~(by_index | mask.index.isin(labels))]
         if len(strays):
             raise DataError(
-                f"{argument} has the label {quote(strays[0])}, which is not a row. "
+                f"{argument} has the label {quote(strays[0])}, which is not a {self.noun}. "
                 + suggest(strays[0], labels)
             )
         return np.asarray(labels.isin(mask.index[flags]))

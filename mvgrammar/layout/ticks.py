@@ -6,7 +6,7 @@ import re
 import numpy as np
 
 from mvgrammar.data.arrays import Floats
-from mvgrammar.layout.formats import formatted
+from mvgrammar.data.formats import formatted
 from mvgrammar.layout.text import widest
 from mvgrammar.settings.theme import theme
 from mvgrammar.settings.transforms import Transform

@@ -14,9 +14,9 @@ from numpy.typing import ArrayLike
 from mvgrammar.data.arrays import Floats
 from mvgrammar.data.columns import SECONDS, Column, milliseconds_of
 from mvgrammar.data.errors import DataError, count, quote, warn
+from mvgrammar.data.formats import is_format
 from mvgrammar.data.text import distinct
 from mvgrammar.layout.dates import moment_texts
-from mvgrammar.layout.formats import is_format
 from mvgrammar.layout.ticks import bent_ticks, loose_format, loose_texts, tick_texts, ticks
 from mvgrammar.settings.scale import Scale
 from mvgrammar.settings.transforms import LINEAR, Transform

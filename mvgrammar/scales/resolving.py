@@ -12,9 +12,9 @@ from numpy.typing import ArrayLike
 from mvgrammar.data.arrays import Floats
 from mvgrammar.data.columns import Column, as_category, as_column, is_coded, kind_of, numbers_of
 from mvgrammar.data.errors import DataError, quote, suggest, warn
+from mvgrammar.data.formats import formatted, is_format
 from mvgrammar.data.rows import Rows
 from mvgrammar.data.text import text_of
-from mvgrammar.layout.formats import formatted, is_format
 from mvgrammar.scales.columns import Percentages, Scaled
 from mvgrammar.scales.keys import Paints, color_key, dash_key, graded_key, shape_key, size_key
 from mvgrammar.scales.levels import check_levels, check_spelling

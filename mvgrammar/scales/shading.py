@@ -8,8 +8,8 @@ from itertools import pairwise
 import numpy as np
 
 from mvgrammar.data.arrays import Floats
+from mvgrammar.data.formats import formatted
 from mvgrammar.layout.dates import DAY, moment_texts
-from mvgrammar.layout.formats import formatted
 from mvgrammar.layout.ticks import tick_format
 from mvgrammar.scales.columns import Scaled
 from mvgrammar.settings import colors

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 import mvgrammar as mv
-from mvgrammar.layout.formats import p_text
+from mvgrammar.data.formats import p_text
 from tests.pictures import Picture
 
 PINK = "#ff00aa"

@@ -9,7 +9,7 @@ import pytest
 import vl_convert
 
 import mvgrammar as mv
-from mvgrammar.layout.formats import formatted
+from mvgrammar.data.formats import formatted
 from tests import datasets
 from tests.engines import in_duckdb
 from tests.pictures import Picture, positions

@@ -112,11 +112,8 @@ class MatrixSide:
 
     def find(self, wanted: object, argument: str) -> Ints:
         """The positions of the lines that the user named."""
-        rows = Rows(pd.DataFrame(index=self.labels), np.arange(len(self)))
-        try:
-            return np.argsort(self.order)[rows.find(wanted, argument)]
-        except DataError as error:
-            raise DataError(str(error).replace("is not a row", f"is not a {self.noun}")) from None
+        rows = Rows(pd.DataFrame(index=self.labels), np.arange(len(self)), noun=self.noun)
+        return np.argsort(self.order)[rows.find(wanted, argument)]
 
     def clustered(self, values: Floats, clustering: Clustering) -> Self:
         """In the order of a tree of these values, which have a row for each line."""

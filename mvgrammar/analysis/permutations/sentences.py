@@ -2,10 +2,10 @@
 
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from mvgrammar.data.errors import DataError, listing, quote
+from mvgrammar.data.formats import formatted, numeral
 from mvgrammar.data.tables import as_frame
 from mvgrammar.data.text import text_of
 
@@ -30,12 +30,12 @@ def sentence(test: Any) -> str:
         raise DataError(f"test has no row with a {p}. Pass the rows to report.")
     results = [_result(row[subject], row, p) for _, row in table.head(_MOST_REPORTED).iterrows()]
     if len(table) > _MOST_REPORTED:
-        results.append(f"and {len(table) - _MOST_REPORTED:,} more")
-    size = f" ({attrs['permutations']:,} permutations)" if "permutations" in attrs else ""
+        results.append(f"and {numeral(len(table) - _MOST_REPORTED)} more")
+    size = f" ({numeral(attrs['permutations'])} permutations)" if "permutations" in attrs else ""
     return f"{attrs.get('test', 'Permutation test')}{size}: {'; '.join(results)}."
 
 
 def _result(name: Any, row: "pd.Series[Any]", column: str) -> str:
-    p = np.format_float_positional(row[column], 3, fractional=False, trim="-")
-    f = f", F = {row['f']:.{2 if row['f'] < 10 else 1}f}" if "f" in row else ""
-    return f"{text_of(name)}, R² = {row['r_squared']:.2f}{f}, {_P_VALUES[column]} = {p}"
+    p = formatted(row[column], ".3~r")
+    f = f", F = {numeral(row['f'], '.2f' if row['f'] < 10 else '.1f')}" if "f" in row else ""
+    return f"{text_of(name)}, R² = {numeral(row['r_squared'], '.2f')}{f}, {_P_VALUES[column]} = {p}"

@@ -109,7 +109,7 @@ def _plan(solution: Solution, axes: list[int], arrows: Arrows, page: Page) -> Pl
     panel = Panel(x, y, rows, layers, vectors=with_titles(vectors, page.scales), scales=page.scales)
     sheet = Sheet(
         f"Correlations of the variables with {x.title} and {y.title}.",
-        lead=[*unseen_table(solution), *tied_axes(solution, axes)],
+        lead=[*unseen_table(solution), *map(str, tied_axes(solution, axes))],
     )
     return Plan([panel], _WithinOne((page.width, page.height), (560, 380)), sheet)
 

@@ -235,7 +235,8 @@ def _table(
 ) -> tuple[_Table, list[str]]:
     variables = solution.variables
     values = np.nan_to_num(_values(solution, kind)[:, axes])
-    shown, notes = np.arange(len(values)), caveats.tied_axes(solution, axes, together=False)
+    shown = np.arange(len(values))
+    notes = list(map(str, caveats.tied_axes(solution, axes, together=False)))
     if kind == "contribution" and variables.supplementary.any():
         shown = np.flatnonzero(~variables.supplementary)
         notes.append("Supplementary variables contribute nothing, and are left out.")

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from mvgrammar.analysis.ordinations.results.caveats import tied_axes
+from mvgrammar.analysis.ordinations.results.caveats import Tie, tied_axes
 from mvgrammar.analysis.ordinations.results.scaling import Scaling
 from mvgrammar.analysis.ordinations.results.solution import Solution
 from mvgrammar.analysis.ordinations.results.space import Space, Vectors, space_of
@@ -86,8 +86,8 @@ class Source:
 def _notes(solution: Solution, space: Space) -> tuple[str, ...]:
     """Two tied axes only turn their own map, but make their panels with any third arbitrary."""
     axes = solution.positions(space.names)
-    others = [note for note in space.notes if note not in tied_axes(solution, axes)]
-    return (*others, *tied_axes(solution, axes, together=len(axes) == 2))
+    others = [note for note in space.notes if not isinstance(note, Tie)]
+    return tuple(map(str, [*others, *tied_axes(solution, axes, together=len(axes) == 2)]))
 
 
 def of_table(rows: Rows, asked: dict[str, Any], color: Hashable | None) -> Source:

@@ -9,12 +9,12 @@ import numpy as np
 import pandas as pd
 
 from mvgrammar.analysis.clustering.tree import Tree, parts_of
+from mvgrammar.data.formats import formatted
 from mvgrammar.data.rows import Rows
 from mvgrammar.layers.annotations.rule import Rule
 from mvgrammar.layers.core.guides import Baseline, Room
 from mvgrammar.layers.core.protocol import Panel
 from mvgrammar.layers.matrix.silhouettes import Silhouettes
-from mvgrammar.layout.formats import formatted
 from mvgrammar.layout.frame import Frame, Span
 from mvgrammar.layout.text import line_height
 from mvgrammar.render.coordinates import Cartesian

@@ -17,6 +17,7 @@ from mvgrammar.data.errors import (
     quote,
     warn,
 )
+from mvgrammar.data.formats import Note
 from mvgrammar.data.numeric.blocks import Blocks, blocks, gathered, mapped
 
 TransformName: TypeAlias = Literal["log", "log1p", "sqrt", "proportion", "hellinger", "clr"]
@@ -68,10 +69,10 @@ class DataTransform:
         return _TITLES[self.name] if self.name else "Value"
 
     @property
-    def notes(self) -> tuple[str, ...]:
+    def notes(self) -> tuple[Note, ...]:
         """For under a map."""
-        added = f", after adding {self.pseudocount:g}" if self.pseudocount else ""
-        return (f"Transform: {self.name}{added}.",) if self else ()
+        added = Note(", after adding {:g}", self.pseudocount) if self.pseudocount else ""
+        return (Note("Transform: {}{}.", self.name, added),) if self else ()
 
     def scales(self, scale: bool | None) -> bool:
         """The `scale` asked for or else the usual one. Shares of a row have one unit already."""

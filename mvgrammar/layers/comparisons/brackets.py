@@ -8,6 +8,7 @@ import numpy as np
 
 from mvgrammar.data.arrays import Floats, Ints, Json
 from mvgrammar.data.errors import DataError, check_choice, check_number, count, quote, warn
+from mvgrammar.data.formats import formatted, p_text, stars, stars_key
 from mvgrammar.data.rows import Rows
 from mvgrammar.data.tables import as_frame
 from mvgrammar.data.text import text_of
@@ -16,7 +17,6 @@ from mvgrammar.layers.comparisons.pairings import Tests
 from mvgrammar.layers.core.looks import Lined
 from mvgrammar.layers.core.protocol import Drawing, Panel
 from mvgrammar.layers.core.spots import base_and_number
-from mvgrammar.layout.formats import formatted, p_text, stars, stars_key
 from mvgrammar.layout.frame import Extent, Frame, Headroom
 from mvgrammar.layout.stacking import clearances
 from mvgrammar.layout.text import text_width

@@ -11,12 +11,12 @@ from numpy.typing import NDArray
 
 from mvgrammar.data.arrays import Bools, Floats, Json
 from mvgrammar.data.errors import DataError, quote
+from mvgrammar.data.formats import formatted, is_format, stars, stars_key
 from mvgrammar.data.text import text_of
 from mvgrammar.layers.core.looks import Styled
 from mvgrammar.layers.core.protocol import Drawing, Panel
 from mvgrammar.layers.matrix.panels import CellPanel
 from mvgrammar.layers.matrix.tiles import Tiles
-from mvgrammar.layout.formats import formatted, is_format, stars, stars_key
 from mvgrammar.layout.frame import Frame
 from mvgrammar.layout.text import shorten_all, text_width, widest
 from mvgrammar.scales.shading import within_limits

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from mvgrammar.data.arrays import Floats, Ints, Json
+from mvgrammar.data.formats import formatted
 from mvgrammar.layers.core.protocol import Drawing, Layer, Panel
 from mvgrammar.layers.core.tooltips import row_tooltip
-from mvgrammar.layout.formats import formatted
 from mvgrammar.layout.frame import Extent, Frame
 from mvgrammar.layout.text import shorten_all
 from mvgrammar.settings.theme import theme

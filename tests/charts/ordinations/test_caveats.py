@@ -25,7 +25,7 @@ def prose(chart):
 
 
 def notes(fit, components=None, **options):
-    return " ".join(space_of(solution_of(fit), components, None, **options).notes)
+    return " ".join(map(str, space_of(solution_of(fit), components, None, **options).notes))
 
 
 @pytest.mark.parametrize("chart", [mv.biplot, mv.correlation_circle, mv.loadings])

@@ -17,6 +17,7 @@ from mvgrammar.analysis.ordinations.solvers.decomposition import decompose, larg
 from mvgrammar.data.arrays import Floats, Ints, Table
 from mvgrammar.data.columns import levels_of
 from mvgrammar.data.errors import DataError, count, listing, quote, warn
+from mvgrammar.data.formats import Note
 from mvgrammar.data.labels import label_index, make_way
 from mvgrammar.data.numeric.blocks import Blocks, blocks, derived, gathered
 from mvgrammar.data.numeric.matrix import Missing, NumericMatrix, numeric_matrix
@@ -160,7 +161,7 @@ def _whitening(within: Blocks, df: int) -> tuple[Floats, Floats]:
 
 def _overfitting(
     within: Blocks, means: Floats, codes: Ints, whiten: Floats, spread: Floats
-) -> tuple[str, ...]:
+) -> tuple[Note, ...]:
     """Warn if the classes are apart mostly because the columns are many, and give a note."""
     (n, p), df = within.shape, len(codes) - len(means)
     if df >= _ROWS_PER_COLUMN * len(spread):
@@ -172,7 +173,7 @@ def _overfitting(
     # Columns that outnumber the rows can part any classes, so more is asked of them.
     if training - left_out < _MOST_ACCURACY_LOST and (p < df or left_out > (1 + chance) / 2):
         return ()
-    note = f"Leave-one-out accuracy is {left_out:.0%}, where chance is {chance:.0%}."
+    note = Note("Leave-one-out accuracy is {:.0%}, where chance is {:.0%}.", left_out, chance)
     warn(
         f"With {count(p, 'column')} for {n:,} rows, LDA parts even noise, and the map overstates "
         f"how far apart the classes are. {note} Use fewer columns, or the first components of "

@@ -15,6 +15,7 @@ from mvgrammar.analysis.permutations.model import Model
 from mvgrammar.data import overlooked
 from mvgrammar.data.arrays import Bools, Floats
 from mvgrammar.data.errors import DataError, count, listing, quote, suggest
+from mvgrammar.data.formats import Note, numeral
 from mvgrammar.data.labels import label_index
 from mvgrammar.data.rows import Rows
 from mvgrammar.data.tables import as_list
@@ -197,7 +198,7 @@ class Solution:
     source: "LazyRows | None" = None
     next_singular: float = 0.0
     counts: Floats | None = None
-    notes: tuple[str, ...] = ()
+    notes: tuple[str | Note, ...] = ()
     subsets: Mapping[int, Subset] = field(default_factory=dict)
     sources: Mapping[int, "pd.Series[Any]"] = field(default_factory=dict)
 
@@ -300,7 +301,7 @@ class Solution:
         if shares is None:
             return name
         share = shares[position]
-        return f"{name} ({share:.1%})" if share >= 0.0005 else f"{name} (<0.1%)"
+        return f"{name} ({numeral(share, '.1%')})" if share >= 0.0005 else f"{name} (<0.1%)"
 
     def flipped(self, positions: list[int]) -> Self:
         signs = np.ones(len(self.components))

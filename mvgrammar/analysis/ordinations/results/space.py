@@ -17,6 +17,7 @@ from mvgrammar.analysis.ordinations.results.solution import Predictors, Solution
 from mvgrammar.analysis.ordinations.results.supplementary import regress
 from mvgrammar.data.arrays import Bools, Floats, Ints
 from mvgrammar.data.errors import DataError, check_choice, listing, quote, suggest
+from mvgrammar.data.formats import Note, numeral
 from mvgrammar.data.labels import label_index
 from mvgrammar.data.tables import as_list, is_label
 from mvgrammar.data.text import text_of
@@ -99,7 +100,7 @@ class Space:
     titles: tuple[str, ...]
     rows: Floats
     vectors: Vectors
-    notes: tuple[str, ...] = ()
+    notes: tuple[str | Note, ...] = ()
     # What scores are divided by to give the rows' places, where the axes are components.
     divisors: Floats | None = None
 
@@ -157,7 +158,7 @@ def _regression_space(
     if observed:
         rows = predictors.observed * solution.signs / scaled(solution, scaling).divisors
         space = replace(space, rows=rows[:, solution.positions(space.names)])
-        notes = ["Rows are placed by their observed responses, not their fitted ones."]
+        notes = [Note("Rows are placed by their observed responses, not their fitted ones.")]
     else:
         notes = caveats.shared_spots(space.rows, predictors.only_factors)
     return _with_fit_quality(replace(space, notes=(*space.notes, *notes)), solution)
@@ -202,7 +203,7 @@ def _component_space(
         vectors = _with_outside_arrows(vectors, solution, slopes[:, axes])
     names = tuple(solution.components[axis] for axis in axes)
     stress = solution.extras.get("stress")
-    fit = () if stress is None else (f"{solution.method.title}, stress {stress:.3g}.",)
+    fit = () if stress is None else (Note("{}, stress {:.3g}.", solution.method.title, stress),)
     notes = (*fit, *solution.notes, *caveats.tied_axes(solution, axes))
     titles = tuple(map(solution.title, axes))
     return Space(
@@ -333,8 +334,8 @@ def _predictor_space(
     vectors = _with_outside_arrows(vectors, solution, slopes)
     names = tuple(predictors.names[axis] for axis in axes)
     texts = [text_of(name) for name in names]
-    notes = [f"Stars, for {' / '.join(texts)}: ** p < 0.01, * p < 0.05, – neither."]
-    notes += solution.notes
+    key = Note("Stars, for {}: ** p < {:g}, * p < {:g}, – neither.", " / ".join(texts), 0.01, 0.05)
+    notes = [key, *solution.notes]
     if len(axes) < len(predictors.names):
         notes.append("The other predictors are held at their means.")
     titles = tuple(f"{text} (standardized)" for text in texts)
@@ -345,7 +346,8 @@ def _with_fit_quality(space: Space, solution: Solution) -> Space:
     """Each response's R² after its name, and the overall one in a note."""
     shares = solution.extras["r_squared"]["r_squared"] if "r_squared" in solution.extras else ()
     remarks = {
-        j: f" (R² {share:.0%}){space.vectors.remarks.get(j, '')}" for j, share in enumerate(shares)
+        j: f" (R² {numeral(share, '.0%')}){space.vectors.remarks.get(j, '')}"
+        for j, share in enumerate(shares)
     }
-    notes = (f"Overall R² {solution.extras['overall_r_squared']:.1%}.", *space.notes)
+    notes = (Note("Overall R² {:.1%}.", solution.extras["overall_r_squared"]), *space.notes)
     return replace(space, vectors=replace(space.vectors, remarks=remarks), notes=notes)

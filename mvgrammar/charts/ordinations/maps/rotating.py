@@ -61,7 +61,7 @@ def rotating(scene: Scene, space: Space, page: Page) -> Plan:
     panel = scene.panel(x, y, replace(space, vectors=vectors), page.scales)
     if not np.allclose(world.units, world.units[0]):
         notes.append("Each axis has its own scale.")
-    sheet = replace(scene.sheet(space, panel), lead=[*space.notes, *notes])
+    sheet = replace(scene.sheet(space, panel), lead=[*map(str, space.notes), *notes])
     return Plan([panel], _Turning(frame, scene, space, columns, world, camera), sheet)
 
 

@@ -83,7 +83,7 @@ class Scene:
         return Sheet(
             f"{self.solution.method.title}: a map of {rows} on {' and '.join(titles)}{colored}.",
             notes=notes,
-            lead=space.notes,
+            lead=list(map(str, space.notes)),
             keys=self._sides(),
             pick=panel.key,
             rows=self.solution.rows.kept,

@@ -1,9 +1,12 @@
-"""Numbers in d3's formats, so that Python can measure and print what Vega would."""
+"""Every number that we write on a chart: in Python's formats, or in d3's, as Vega would."""
 
 import math
 import re
+from string import Formatter
+from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from mvgrammar.data.arrays import Floats
 
@@ -12,8 +15,32 @@ _FORMAT = re.compile(
     r"(?:\.(?P<digits>\d{1,2}))?(?P<trim>~)?(?P<type>[defgrs%])?"
 )
 _PREFIXES = "yzafpnµm kMGTPEZY"
+_NEGATIVE_ZERO = re.compile(r"^-(?=[0.%]+$)")
 _STARS = (0.05, 0.01, 0.001)
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def numeral(value: Any, pattern: str = ",") -> str:
+    """A number in one of Python's formats, with a true minus sign. By default, a count."""
+    return _NEGATIVE_ZERO.sub("", format(value, pattern)).replace("-", "−")
+
+
+def percent(shares: ArrayLike) -> list[str]:
+    """Fractions as text: 0.123 is "12.3%"."""
+    return [numeral(share, ".1%") for share in np.atleast_1d(np.asarray(shares, dtype=float))]
+
+
+class Note(Formatter):
+    """An analysis's sentence for under a chart. Its numbers become text only when that is drawn."""
+
+    def __init__(self, template: str, *values: object) -> None:
+        self.template, self.values = template, values
+
+    def __str__(self) -> str:
+        return self.format(self.template, *self.values)
+
+    def format_field(self, value: Any, pattern: str) -> str:
+        return numeral(value, pattern) if pattern else str(value)
 
 
 def is_format(pattern: str) -> bool:
@@ -21,6 +48,7 @@ def is_format(pattern: str) -> bool:
 
 
 def formatted(value: float, pattern: str) -> str:
+    """A number in one of d3's formats, which ticks and scales have."""
     parts = _FORMAT.fullmatch(pattern)
     assert parts is not None
     kind, comma, size, suffix = parts["type"] or "g", parts["comma"] or "", abs(value), ""
