@@ -9,6 +9,7 @@ import numpy as np
 
 from mvgrammar.data.arrays import Floats, Ints, Json
 from mvgrammar.data.columns import as_column
+from mvgrammar.data.formats import numeral
 from mvgrammar.data.lazy.cloud import BinGrid, Bins, Cloud
 from mvgrammar.data.numeric.scatter import Scatter
 from mvgrammar.data.rows import Rows
@@ -132,7 +133,7 @@ class _Shading(Points):
             yield points.restyled(Mark("point", **at, **look), few.looks)
         yield from shading_notes(panel, cloud.rows.kept, bool(named))
         if unseen := cloud.rows.kept - int(bins.counts.sum()):
-            yield f"Rows out of view: {unseen:,}."
+            yield f"Rows out of view: {numeral(unseen)}."
         if panel.key is not None and (gaps := int((bins.counts - bins.known).sum())):
             yield missing_note("Grey", gaps, panel.key)
 

@@ -5,6 +5,7 @@ from typing import TypeAlias
 
 import numpy as np
 
+from mvgrammar.data.formats import numeral
 from mvgrammar.layout.frame import SMALLEST_SIDE, Extent, Frame, Span, equal_frame
 from mvgrammar.layout.text import shorten
 from mvgrammar.scales.columns import Scaled
@@ -118,7 +119,7 @@ def unseen_notes(columns: Sequence[Scaled], noun: str = "row") -> list[str]:
         (f"{noun.capitalize()}s out of view", beyond),
     ):
         counted = [
-            f"{shorten(column.title, theme.scaled(150), theme.small)} ({rows.sum():,})"
+            f"{shorten(column.title, theme.scaled(150), theme.small)} ({numeral(rows.sum())})"
             for column, rows in flags.items()
             if rows.any()
         ]

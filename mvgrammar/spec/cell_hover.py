@@ -14,6 +14,7 @@ import numpy as np
 import pandas as pd
 
 from mvgrammar.data.arrays import Floats, Ints, Json
+from mvgrammar.data.formats import numeral
 from mvgrammar.data.text import MISSING
 from mvgrammar.spec.text import digest, safe_tree, tooltip_titles
 from mvgrammar.spec.values import Interactive, significant
@@ -127,7 +128,7 @@ def _coded(values: Floats, levels: Sequence[str], most: int) -> tuple[Ints, list
         )
     known = np.unique(known)
     codes = np.searchsorted((known[1:] + known[:-1]) / 2, values)
-    texts = [prefix + f"{value:.12g}".replace("-", "−") for value in known.tolist()]
+    texts = [prefix + numeral(value, ".12g") for value in known.tolist()]
     return np.where(missing, len(known), codes), [*texts, MISSING]
 
 

@@ -37,11 +37,6 @@ def significant(values: ArrayLike, digits: int = 4) -> Floats:
     return np.array([float(f"{number:.{digits}g}") for number in numbers.tolist()])
 
 
-def percent(values: ArrayLike) -> list[str]:
-    """Fractions as text: 0.123 is "12.3%"."""
-    return [f"{value:.1%}" for value in np.atleast_1d(np.asarray(values, dtype=float))]
-
-
 def _number(value: float) -> float | None:
     if not math.isfinite(value):
         return None

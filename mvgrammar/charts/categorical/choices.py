@@ -14,6 +14,7 @@ from mvgrammar.data.arrays import Floats, Table
 from mvgrammar.data.choices import choices_of
 from mvgrammar.data.columns import Column
 from mvgrammar.data.errors import DataError, listing, quote
+from mvgrammar.data.formats import numeral
 from mvgrammar.data.rows import Rows
 from mvgrammar.data.tables import as_frame, names_in
 from mvgrammar.data.text import distinct, text_of
@@ -118,7 +119,7 @@ def _plan(
         key = scales.key("color", groups, symbolType="square")
         panel = replace(panel, color=replace(groups, values=codes.astype(float)), key=key)
     answered = np.unique((~np.isnan(answers)).sum(axis=0))
-    base = " to ".join(f"{n:,}" for n in dict.fromkeys(answered[[0, -1]]))
+    base = " to ".join(numeral(n) for n in dict.fromkeys(answered[[0, -1]]))
     notes = [f"Shares are of those who answered (n = {base}), and need not add up to 100%."]
     notes += ["The numbers on the bars are counts."] * (numbers.kind == "count")
     sheet = Sheet(

@@ -19,6 +19,7 @@ from mvgrammar.charts.ordinations.maps.scene import Scene, names_of
 from mvgrammar.charts.ordinations.maps.strip import strip
 from mvgrammar.charts.ordinations.maps.transition import transition
 from mvgrammar.data.errors import DataError, check_number, listing
+from mvgrammar.data.formats import numeral
 from mvgrammar.layers.core.drawing import checked
 from mvgrammar.layers.core.protocol import Layer
 from mvgrammar.layers.matrix.tracks import tracks_around
@@ -177,8 +178,8 @@ def biplot(
 def _figure(scene: Scene, spaces: list[Space], scalings: list[Any]) -> Figure[Any]:
     names, space = [*names_of(scene.solution), *spaces[0].names], spaces[0]
     if len(spaces) == 2:
-        label = " → ".join(s if isinstance(s, str) else f"α = {s:g}" for s in scalings)
-        return Figure(partial(transition, scene, spaces, label), names)
+        ends = [s if isinstance(s, str) else f"α = {numeral(s, 'g')}" for s in scalings]
+        return Figure(partial(transition, scene, spaces, ends), names)
     if len(space.names) == 3:
         return Figure(partial(rotating, scene, space), names)
     is_plane, split = len(space.names) == 2, partial(split_rows, scene.solution.rows)

@@ -20,6 +20,7 @@ from mvgrammar.charts.trees.matrix import matrix_plan
 from mvgrammar.data.arrays import Floats
 from mvgrammar.data.columns import Column
 from mvgrammar.data.errors import DataError, check_choice, check_whole
+from mvgrammar.data.formats import numeral
 from mvgrammar.data.labels import label_index
 from mvgrammar.data.rows import Rows
 from mvgrammar.data.text import distinct, text_of
@@ -241,7 +242,7 @@ def _table(
         shown = np.flatnonzero(~variables.supplementary)
         notes.append("Supplementary variables contribute nothing, and are left out.")
     if crowded := len(shown) > most:
-        notes.append(f"The {most} of {len(shown):,} variables with the largest values.")
+        notes.append(f"The {most} of {numeral(len(shown))} variables with the largest values.")
         shown = shown[
             np.argsort(-np.abs(values[shown]).max(axis=1).round(12), kind="stable")[:most]
         ]

@@ -12,6 +12,7 @@ from mvgrammar.analysis.ordinations.results.ordination import Ordination, soluti
 from mvgrammar.analysis.ordinations.results.solution import Method
 from mvgrammar.charts.ordinations.maps.scene import names_of
 from mvgrammar.data.errors import check_choice, check_whole, count
+from mvgrammar.data.formats import numeral, percent
 from mvgrammar.data.rows import Rows
 from mvgrammar.data.text import distinct, text_of
 from mvgrammar.layers.core.protocol import Layer, Panel
@@ -31,7 +32,7 @@ from mvgrammar.settings.lengths import Length
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.axes import Axis, Channel
 from mvgrammar.spec.canvas import Sheet
-from mvgrammar.spec.values import percent, significant
+from mvgrammar.spec.values import significant
 
 _REFERENCES = {
     "parallel": "the 95th percentile of 99 tables with each column permuted",
@@ -106,7 +107,7 @@ def _plan(
         y = scales.lengths(values, heights, f"Share of {method.quantity} (%)", also="variance")
         texts = percent(table["proportion"])
     else:
-        y, texts = scales.lengths(values, heights, quantity), [f"{h:.3g}" for h in heights]
+        y, texts = scales.lengths(values, heights, quantity), [numeral(h, ".3g") for h in heights]
     texts = y.texts(y.values) if y.scale.format else texts
     hover = [
         ("Component", x.levels),
@@ -114,10 +115,11 @@ def _plan(
         ("Share", percent(table["proportion"])),
         ("Cumulative", percent(table["cumulative"])),
     ]
-    notes = [f"The first {len(table)} of {len(whole):,} components."] * (len(table) < len(whole))
+    cut = f"The first {len(table)} of {numeral(len(whole))} components."
+    notes = [cut] if len(table) < len(whole) else []
     layers: list[Layer]
     if reference is None:
-        total = f"Cumulative: {table['cumulative'].iloc[-1]:.0%}"
+        total = f"Cumulative: {numeral(table['cumulative'].iloc[-1], '.0%')}"
         layers = [Bars(), ScreeLine(np.cumsum(heights), texts, total)]
     else:
         kept, chance = (
@@ -138,7 +140,7 @@ def _plan(
     size = page.size(min(max(theme.scaled(48) * len(table), 200), 520), 260)
     description = (
         f"Scree plot of a {method.title}: {x.levels[0]} has "
-        f"{table['proportion'].iloc[0]:.1%} of the {method.quantity}."
+        f"{numeral(table['proportion'].iloc[0], '.1%')} of the {method.quantity}."
     )
     return Plan([panel], _ByNumber(x, y, size, "y"), Sheet(description, notes))
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from mvgrammar.analysis.ordinations.results.ordination import Ordination, solution_of
 from mvgrammar.charts.ordinations.maps.scene import names_of
+from mvgrammar.data.formats import numeral
 from mvgrammar.data.rows import Rows
 from mvgrammar.layers.core.protocol import Panel
 from mvgrammar.layers.rows.points import Points
@@ -19,7 +20,6 @@ from mvgrammar.scales.frames import unseen_notes
 from mvgrammar.settings.defaults import ScalesByColumn, Styling
 from mvgrammar.settings.lengths import Length
 from mvgrammar.spec.canvas import Sheet
-from mvgrammar.spec.values import significant
 
 
 def shepard(
@@ -74,8 +74,8 @@ def _plan(fit: Ordination, page: Page) -> Plan:
     rows = Rows(pairs, np.arange(len(pairs)), noun="pair")
     panel = Panel(x, y, rows, layers, hover=hover, scales=scales)
     notes = [
-        f"{method.title}, stress {significant(fit.stress, 3)[0]:g}.",
+        f"{method.title}, stress {numeral(fit.stress, '.3g')}.",
         *unseen_notes([x, y], "pair"),
     ]
-    sheet = Sheet(f"Shepard diagram of {len(pairs):,} pairs of rows.", notes)
+    sheet = Sheet(f"Shepard diagram of {numeral(len(pairs))} pairs of rows.", notes)
     return Plan([panel], Map((page.width, page.height), (380, 380)), sheet)

@@ -18,6 +18,7 @@ from mvgrammar.analysis.summaries.correlation import CorrelationMethod
 from mvgrammar.charts.trees.matrix import cell_layers, matrix_plan, scheme_of
 from mvgrammar.data.arrays import Bools, Floats, Table
 from mvgrammar.data.errors import DataError, check_choice, count
+from mvgrammar.data.formats import numeral
 from mvgrammar.data.tables import header_of
 from mvgrammar.layers.core.protocol import Layer
 from mvgrammar.layers.matrix import margins
@@ -168,7 +169,7 @@ def _plan(
     if given := [(side, own) for side, own in ((rows, page.height), (across, page.width)) if own]:
         pitch = min((length - length_of(side.blocks, 0)) / len(side) for side, length in given)
         pitch = math.floor(pitch) if pitch >= 1 else max(pitch, 0.01)
-    against = "" if pairs.symmetric else f" with {len(rows):,} others"
+    against = "" if pairs.symmetric else f" with {numeral(len(rows))} others"
     sheet = Sheet(
         f"Heatmap of the correlations of {count(len(across), 'variable')}{against}.",
         notes=["Blank: pairs that are not in the table."] if pairs.absent.any() else [],

@@ -12,6 +12,7 @@ from mvgrammar.analysis.clustering.branching import Branching
 from mvgrammar.analysis.clustering.sides import MatrixSide
 from mvgrammar.analysis.clustering.tree import Tree, cluster_count, parts_of, row_labels
 from mvgrammar.data.errors import DataError, check_choice
+from mvgrammar.data.formats import numeral
 from mvgrammar.layers.core.drawing import detached, drawing_of
 from mvgrammar.layers.core.protocol import Drawing, Panel
 from mvgrammar.layers.matrix import margins
@@ -133,8 +134,10 @@ def _plan(tree: Tree, branches: Branches, root: Place, page: Page) -> Plan:
     size = page.size(length, _USUAL_DEPTH) if level else page.size(_USUAL_DEPTH, length, keep="y")
     cut, k = branches.cut, len(side.blocks)
     sheet = Sheet(
-        f"Dendrogram of {leaves:,} rows by {tree.method} linkage"
-        + ("." if cut is None else f", cut into {k:,} at a height of {cut:.3g}."),
+        f"Dendrogram of {numeral(leaves)} rows by {tree.method} linkage"
+        + (
+            "." if cut is None else f", cut into {numeral(k)} at a height of {numeral(cut, '.3g')}."
+        ),
         rows=panel.rows.kept[margins.hovered(Bands.even(leaves, size[not level]))],
     )
     return Plan([panel], _Rooted(x, y, size, "y" if level else "x", root), sheet)

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from mvgrammar.analysis.clustering.tree import Tree, parts_of
-from mvgrammar.data.formats import formatted
+from mvgrammar.data.formats import numeral
 from mvgrammar.data.rows import Rows
 from mvgrammar.layers.annotations.rule import Rule
 from mvgrammar.layers.core.guides import Baseline, Room
@@ -114,13 +114,14 @@ def _plan(table: pd.DataFrame, rows: Rows, page: Page) -> Plan:
     )
     x = scales.lengths("width", widths, "Silhouette width")
     panel = Panel(x, y, rows, layers, hover=hover, scales=scales)
-    notes = [f"Dashed: the mean width, {formatted(mean, '.2f')}."]
+    average = numeral(mean, ".2f")
+    notes = [f"Dashed: the mean width, {average}."]
     if k <= _MOST_COLORED:
         panel = panel.colored(clusters)
     else:
-        notes.append(f"The {k:,} clusters are too many to colour.")
+        notes.append(f"The {numeral(k)} clusters are too many to colour.")
     description = (
-        f"Silhouettes of {n:,} rows in {k:,} clusters, of mean width {formatted(mean, '.2f')}."
+        f"Silhouettes of {numeral(n)} rows in {numeral(k)} clusters, of mean width {average}."
     )
     return Plan([panel], _Downwards(x, y, (width, height), "x"), Sheet(description, notes))
 

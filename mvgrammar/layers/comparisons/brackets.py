@@ -8,7 +8,7 @@ import numpy as np
 
 from mvgrammar.data.arrays import Floats, Ints, Json
 from mvgrammar.data.errors import DataError, check_choice, check_number, count, quote, warn
-from mvgrammar.data.formats import formatted, p_text, stars, stars_key
+from mvgrammar.data.formats import numeral, p_text, stars, stars_key
 from mvgrammar.data.rows import Rows
 from mvgrammar.data.tables import as_frame
 from mvgrammar.data.text import text_of
@@ -106,7 +106,7 @@ class Brackets(Lined):
             notes.append("Pairs with too few values have no bracket.")
         if self.p_max is not None:
             shown &= tests.p <= self.p_max
-            notes.append(f"Pairs with p > {formatted(self.p_max, '~r')} have no bracket.")
+            notes.append(f"Pairs with p > {numeral(self.p_max, 'g')} have no bracket.")
         return tests.take(shown), ends[shown], notes
 
     def texts(self, p: Floats) -> list[str]:

@@ -15,6 +15,7 @@ from typing import Any
 import numpy as np
 
 from mvgrammar.data.arrays import Floats, Json
+from mvgrammar.data.formats import numeral
 from mvgrammar.layers.core.arrowheads import arrowheads
 from mvgrammar.layers.core.live_labels import (
     PLACING,
@@ -76,7 +77,7 @@ def letter(
 
 
 def fit_notes(shown: int, wanted: int) -> list[str]:
-    return [f"{shown:,} of {wanted:,} labels fit."] if shown < wanted else []
+    return [f"{numeral(shown)} of {numeral(wanted)} labels fit."] if shown < wanted else []
 
 
 def _font(mark: Mark) -> tuple[float, bool]:

@@ -8,12 +8,13 @@ from numpy.typing import ArrayLike
 
 from mvgrammar.analysis.ordinations.results.space import Vectors
 from mvgrammar.data.arrays import Floats, Ints
+from mvgrammar.data.formats import percent
 from mvgrammar.data.tables import is_label
 from mvgrammar.layers.core.protocol import Panel
 from mvgrammar.layout.dates import moment_texts
 from mvgrammar.scales.columns import Scaled
 from mvgrammar.spec.marks import subset
-from mvgrammar.spec.values import percent, significant
+from mvgrammar.spec.values import significant
 
 _MOST_ENTRIES = 12
 

@@ -10,6 +10,7 @@ import pandas as pd
 from mvgrammar.analysis.moments import ratio
 from mvgrammar.data.arrays import Floats, Json
 from mvgrammar.data.errors import DataError, check_choice, quote, warn
+from mvgrammar.data.formats import numeral
 from mvgrammar.layers.core.looks import Filled
 from mvgrammar.layers.core.protocol import Drawing, Panel
 from mvgrammar.layers.core.spots import Spots, Summarizing
@@ -160,4 +161,4 @@ def _grid_of_counts(panel: Panel, frame: Frame) -> Drawing:
         "rect", color=counts.color, fillOpacity=0.8, role="tile", tooltip=counts.tooltip(), **box
     )
     if not panel.compact:
-        yield f"Bars are counts; the longest is {tallest:,.12g}."
+        yield f"Bars are counts; the longest is {numeral(tallest, ',.12g')}."

@@ -8,6 +8,7 @@ import numpy as np
 from mvgrammar.data.arrays import Ints
 from mvgrammar.data.contingency.table import Cells
 from mvgrammar.data.errors import DataError, count, quote
+from mvgrammar.data.formats import numeral
 from mvgrammar.layers.core.protocol import Drawing, Layer, Panel
 from mvgrammar.layers.counts.alluvial_axes import Axes
 from mvgrammar.layers.counts.paint import Paint
@@ -84,7 +85,8 @@ def _shown(cells: Cells, min_share: float) -> tuple[Cells, list[str]]:
         return paths, []
     [share] = share_texts(shares[hidden].sum(keepdims=True))
     note = (
-        f"Hidden: {hidden.sum():,} of {len(paths):,} paths, each under {100 * min_share:g}% "
+        f"Hidden: {numeral(hidden.sum())} of {numeral(len(paths))} paths, each under "
+        f"{numeral(100 * min_share, 'g')}% "
         f"and together {share} of the total."
     )
     return paths.take(~hidden), [note]
@@ -105,8 +107,8 @@ def _ribbons(
         ribbons = bundled_paths(paths, strata, whole, color)
         if len(ribbons.counts) < len(paths):
             note = (
-                f"Thin paths ({(~whole).sum():,} of {len(paths):,}) are merged between "
-                "neighbouring axes, and can't be followed further."
+                f"Thin paths ({numeral((~whole).sum())} of {numeral(len(paths))}) are merged "
+                "between neighbouring axes, and can't be followed further."
             )
             return _checked(ribbons), [note]
     backwards = color is not None and axes / 2 <= color < axes

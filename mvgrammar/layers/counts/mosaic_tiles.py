@@ -12,6 +12,7 @@ from mvgrammar.analysis.counts.crosstab import expected_counts, residuals
 from mvgrammar.analysis.counts.tiles import corners
 from mvgrammar.data.arrays import Bools, Floats, Ints
 from mvgrammar.data.contingency.table import Cells
+from mvgrammar.data.formats import numeral
 from mvgrammar.layers.core.protocol import Drawing, Layer, Panel
 from mvgrammar.layers.counts.bar_numbers import fitting
 from mvgrammar.layers.counts.mosaic_empties import Empties
@@ -169,10 +170,12 @@ def _test(cells: Cells) -> list[str]:
     test = independence(cells)
     if test is None:
         return ["Independence can't be tested: that needs two variables with two levels each."]
-    p = "p < 0.001" if test.p_value < 0.001 else f"p = {test.p_value:.3f}"
+    p = f"p {'<' if test.p_value < 0.001 else '='} {numeral(max(test.p_value, 0.001), '.3f')}"
     name = "Independence" if len(cells.shape) == 2 else "Mutual independence"
-    notes = [f"{name}: χ² = {test.statistic:,.1f}, df = {test.df:,}, {p}."]
+    notes = [f"{name}: χ² = {numeral(test.statistic, ',.1f')}, df = {numeral(test.df)}, {p}."]
     expected = expected_counts(cells)
     if few := int(((expected > 0) & (expected < 5)).sum()):
-        notes.append(f"The expected count is under 5 in {few:,} of {len(cells):,} cells.")
+        notes += [
+            f"The expected count is under 5 in {numeral(few)} of {numeral(len(cells))} cells."
+        ]
     return notes

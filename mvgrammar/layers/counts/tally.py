@@ -7,12 +7,12 @@ from typing import Self
 import numpy as np
 
 from mvgrammar.data.arrays import Floats, Ints
+from mvgrammar.data.formats import percent
 from mvgrammar.layers.core.protocol import Panel
 from mvgrammar.layers.core.tooltips import group_entry, value_texts
 from mvgrammar.settings.theme import Color
 from mvgrammar.spec.keys import Keyed
 from mvgrammar.spec.marks import Looks, Tooltip
-from mvgrammar.spec.values import percent
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,6 +9,7 @@ import numpy as np
 from mvgrammar.data.arrays import Floats
 from mvgrammar.data.contingency.table import Cells, Variable
 from mvgrammar.data.errors import check_choice
+from mvgrammar.data.formats import numeral
 from mvgrammar.scales.resolving import Scales
 from mvgrammar.settings.scale import Scale
 
@@ -54,20 +55,20 @@ class Numbers:
 def count_texts(whole: bool, counts: Floats) -> list[str]:
     """Counts in full, and sums of weights to three digits or more."""
     if whole:
-        return [f"{count:,.0f}" for count in counts]
-    return [f"{count:,.0f}" if 100 <= count < 1e12 else f"{count:.3g}" for count in counts]
+        return [numeral(count, ",.0f") for count in counts]
+    return [numeral(count, ",.0f" if 100 <= count < 1e12 else ".3g") for count in counts]
 
 
 def share_texts(shares: Floats, decimals: int = 1) -> list[str]:
     """Percentages that read 0% and 100% only when they are."""
-    least = 0.1 ** (decimals + 2)
+    least, pattern = 0.1 ** (decimals + 2), f".{decimals}%"
 
     def text(share: float) -> str:
         if 0 < share < least / 2:
-            return f"<{least:.{decimals}%}"
+            return f"<{numeral(least, pattern)}"
         if 1 - least / 2 <= share < 1 - 1e-12:
-            return f">{1 - least:.{decimals}%}"
-        return "–" if np.isnan(share) else f"{share:.{decimals}%}"
+            return f">{numeral(1 - least, pattern)}"
+        return "–" if np.isnan(share) else numeral(share, pattern)
 
     return [text(share) for share in shares]
 

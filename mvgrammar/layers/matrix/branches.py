@@ -11,6 +11,7 @@ from mvgrammar.analysis.clustering.annotations import Annotation
 from mvgrammar.analysis.clustering.branching import Branching
 from mvgrammar.analysis.clustering.sides import MatrixSide
 from mvgrammar.data.arrays import Floats, Ints, Json
+from mvgrammar.data.formats import numeral
 from mvgrammar.layers.core.protocol import Drawing, Layer, Panel
 from mvgrammar.layers.matrix import margins
 from mvgrammar.layers.matrix.line_tracks import Lane, LineMargin
@@ -122,7 +123,7 @@ def _branches(
     if side.clusters is None or k > MOST_COLORS:
         yield margins.branches(edge, lines, 0, bands)
         if side.clusters is not None:
-            yield f"The {k:,} clusters are too many to colour."
+            yield f"The {numeral(k)} clusters are too many to colour."
         return
     # A stem belongs to the node below it, and a bar to its merge.
     merges = np.arange(len(branching), 2 * len(branching) - 1)

@@ -1,6 +1,5 @@
 """Layers that draw in a heatmap's cells: dots, text and stars."""
 
-import re
 from dataclasses import KW_ONLY, dataclass, replace
 from numbers import Real
 from typing import Any
@@ -11,7 +10,7 @@ from numpy.typing import NDArray
 
 from mvgrammar.data.arrays import Bools, Floats, Json
 from mvgrammar.data.errors import DataError, quote
-from mvgrammar.data.formats import formatted, is_format, stars, stars_key
+from mvgrammar.data.formats import formatted, is_format, numeral, stars, stars_key
 from mvgrammar.data.text import text_of
 from mvgrammar.layers.core.looks import Styled
 from mvgrammar.layers.core.protocol import Drawing, Panel
@@ -26,7 +25,6 @@ from mvgrammar.spec.marks import Mark, subset
 
 _SMALLEST_TEXT = 7  # pixels
 _MOST_PRINTED = 3000
-_NEGATIVE_ZERO = re.compile(r"^-(?=[0.%]+$)")
 
 
 @dataclass(frozen=True)
@@ -269,7 +267,7 @@ def _is_number(value: object) -> bool:
 def _printed(value: float, pattern: str) -> str:
     """A number in one of Python's formats or, failing that, in one of d3's."""
     try:
-        return _NEGATIVE_ZERO.sub("", format(float(value), pattern)).replace("-", "−")
+        return numeral(float(value), pattern)
     except ValueError:
         if is_format(pattern):
             return formatted(value, pattern)

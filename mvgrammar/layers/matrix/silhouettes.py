@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from mvgrammar.data.arrays import Floats, Ints, Json
-from mvgrammar.data.formats import formatted
+from mvgrammar.data.formats import formatted, numeral
 from mvgrammar.layers.core.protocol import Drawing, Layer, Panel
 from mvgrammar.layers.core.tooltips import row_tooltip
 from mvgrammar.layout.frame import Extent, Frame
@@ -62,7 +62,7 @@ class Silhouettes(Layer):
         if self.gap + pitch * sizes.min() >= theme.small:
             means = np.bincount(codes, self.widths) / sizes
             captions = [
-                f"{formatted(mean, '.2f')} (n = {size:,})"
+                f"{formatted(mean, '.2f')} (n = {numeral(size)})"
                 for mean, size in zip(means, sizes, strict=True)
             ]
             yield Mark(
@@ -76,7 +76,8 @@ class Silhouettes(Layer):
             )
             yield "At the right: each cluster's mean."
         if len(shown) < len(codes):
-            yield f"{len(shown):,} of the {len(codes):,} rows, evenly spaced, trace the outline."
+            some = f"{numeral(len(shown))} of the {numeral(len(codes))} rows"
+            yield f"{some}, evenly spaced, trace the outline."
 
 
 def _bars(sizes: Ints) -> tuple[Ints, Floats, Floats]:

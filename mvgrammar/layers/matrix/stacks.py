@@ -7,6 +7,7 @@ import numpy as np
 from mvgrammar.analysis.clustering.sides import MatrixSide
 from mvgrammar.data.arrays import Floats, Json
 from mvgrammar.data.errors import count
+from mvgrammar.data.formats import numeral
 from mvgrammar.layers.core.protocol import Drawing, Layer, Panel
 from mvgrammar.layers.counts.texts import share_texts
 from mvgrammar.layers.matrix.tiles import USUAL_RECTS
@@ -79,4 +80,4 @@ class Stacks(Layer):
         yield Mark("image", x=frame.x[0], x2=frame.x[1], y=100, y2=0, url=url)
         yield self.key
         if bands.averaged:
-            yield f"{count(len(self.shares), 'row')}, averaged down to {len(ends):,} bars."
+            yield f"{count(len(self.shares), 'row')}, averaged down to {numeral(len(ends))} bars."

@@ -8,6 +8,7 @@ import numpy as np
 
 from mvgrammar.data.arrays import Bools, Floats, Json
 from mvgrammar.data.errors import DataError, check_choice, count
+from mvgrammar.data.formats import numeral
 from mvgrammar.data.text import distinct
 from mvgrammar.layers.core.looks import Styled
 from mvgrammar.layers.core.protocol import Drawing, Panel
@@ -117,7 +118,7 @@ class Tiles(Styled):
         shape = " × ".join(map(count, cells.shades.values.shape, ("row", "column")))
         if down.averaged or across.averaged:
             how = "sampled" if cells.shades.kind == "category" else "averaged"
-            yield f"{shape}, {how} down to {values.shape[0]:,} × {values.shape[1]:,} pixels."
+            yield f"{shape}, {how} down to {' × '.join(map(numeral, values.shape[:2]))} pixels."
         else:
             yield f"{shape}, drawn as an image."
         yield _hover(url, cells, *panel.bands)

@@ -10,6 +10,7 @@ import numpy as np
 from mvgrammar.analysis.summaries.correlation import METHODS, CorrelationMethod, correlate
 from mvgrammar.data.arrays import Floats, Json
 from mvgrammar.data.errors import check_choice, check_number, check_whole
+from mvgrammar.data.formats import numeral
 from mvgrammar.layers.core.grouping import Grouped
 from mvgrammar.layers.core.groups import Group
 from mvgrammar.layers.core.protocol import Drawing, Panel
@@ -100,8 +101,7 @@ class Correlation(Grouped):
         both = np.isfinite(x) & np.isfinite(y)
         samples = [np.array(s).T for s in [(x[both], y[both]), *((g.x, g.y) for g in groups)]]
         r, n, p_value = np.array([correlate(s, self.method) for s in samples])[:, :, 0, 1].T
-        pattern = f"z.{self.digits or 2}f"
-        texts = [_NONE if np.isnan(v) else format(v, pattern).replace("-", "−") for v in r]
+        texts = [_NONE if np.isnan(v) else numeral(v, f".{self.digits or 2}f") for v in r]
         return _Results(groups, r, n, p_value, texts)
 
     def _tooltip(self, panel: Panel, results: _Results) -> Tooltip:
@@ -170,7 +170,7 @@ class Correlation(Grouped):
             return
         text = {"y": y, "color": ink, "fontSize": size}
         yield Mark("text", x=right, text=results.texts, align="right", tooltip=(), **text)
-        room = frame.width - 22 - widest([f"−{0:.{self.digits}f}"], size)
+        room = frame.width - 22 - widest([numeral(-1, f".{self.digits}f")], size)
         if room >= 3 * size:
             names = shorten_all(results.names, room, size)
             yield Mark("text", x=left, text=names, align="left", tooltip=(), **text)

@@ -9,6 +9,7 @@ import numpy as np
 from mvgrammar.analysis.summaries.distributions import density, surface
 from mvgrammar.data.arrays import Floats
 from mvgrammar.data.errors import DataError, check_number, quote
+from mvgrammar.data.formats import numeral
 from mvgrammar.layers.core.drawing import without
 from mvgrammar.layers.core.grouping import Grouped
 from mvgrammar.layers.core.groups import Group
@@ -111,5 +112,5 @@ class Density(Grouped, Filled):
             return
         look = {"fillOpacity": 0.1, "strokeWidth": 1, "interpolate": "cardinal-closed"}
         yield Mark("line", x=x, y=y, detail=owners, stroke=color, fill=color, tooltip=(), **look)
-        shares = ", ".join(f"{level * 100:g}%" for level in np.asarray(self.levels))
+        shares = ", ".join(f"{numeral(level * 100, 'g')}%" for level in np.asarray(self.levels))
         yield f"Contours enclose about {shares} of the rows."

@@ -10,6 +10,7 @@ from mvgrammar.analysis.ordinations.results.space import Space
 from mvgrammar.analysis.summaries.flats import Flat, principal_flat, regression_flat
 from mvgrammar.data.arrays import Floats
 from mvgrammar.data.errors import DataError, check_switch, quote, suggest
+from mvgrammar.data.formats import numeral
 from mvgrammar.data.text import text_of
 from mvgrammar.layers.core.looks import Filled
 from mvgrammar.layers.core.protocol import Drawing, Panel
@@ -93,7 +94,7 @@ class PrincipalLine(Solid):
 
     def fitted(self, space: Space, weights: Floats) -> tuple[Flat, str]:
         flat = principal_flat(space.rows, weights, 1)
-        return flat, f"The principal line holds {flat.share:.1%} of the variance."
+        return flat, f"The principal line holds {numeral(flat.share, '.1%')} of the variance."
 
 
 @dataclass(frozen=True)
@@ -121,9 +122,9 @@ class Plane(Solid):
     def fitted(self, space: Space, weights: Floats) -> tuple[Flat, str]:
         if self.response is None:
             flat = principal_flat(space.rows, weights, 2)
-            return flat, f"The principal plane holds {flat.share:.1%} of the variance."
+            return flat, f"The principal plane holds {numeral(flat.share, '.1%')} of the variance."
         if (name := text_of(self.response)) not in space.names:
             hint = suggest(name, space.names)
             raise DataError(f"response={quote(self.response)} is not one of the axes. {hint}")
         flat = regression_flat(space.rows, weights, space.names.index(name))
-        return flat, f"The regression plane of {name} has R² {flat.share:.1%}."
+        return flat, f"The regression plane of {name} has R² {numeral(flat.share, '.1%')}."

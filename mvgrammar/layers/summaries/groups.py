@@ -10,6 +10,7 @@ from mvgrammar.analysis.summaries import hulls
 from mvgrammar.analysis.summaries.ellipses import ellipse
 from mvgrammar.data.arrays import Floats, Json
 from mvgrammar.data.errors import DataError, check_choice, check_level, count, listing
+from mvgrammar.data.formats import numeral
 from mvgrammar.layers.core.grouping import Grouped
 from mvgrammar.layers.core.groups import Group
 from mvgrammar.layers.core.looks import Filled, Lined
@@ -102,7 +103,7 @@ class Ellipses(_Outlines):
 
     def draw(self, panel: Panel, frame: Frame) -> Drawing:
         meaning = "confidence regions of the means" if self.of == "mean" else "normal contours"
-        yield f"Ellipses: {self.level * 100:g}% {meaning}."
+        yield f"Ellipses: {numeral(self.level * 100, 'g')}% {meaning}."
         yield from super().draw(panel, frame)
 
 

@@ -8,6 +8,7 @@ import numpy as np
 from mvgrammar.analysis.summaries.summarize import SPREADS, Spread, intervals
 from mvgrammar.data.arrays import Floats, Json
 from mvgrammar.data.errors import DataError, check_choice, check_level, quote, warn
+from mvgrammar.data.formats import numeral
 from mvgrammar.data.text import text_of
 from mvgrammar.layers.core.grouping import Grouped
 from mvgrammar.layers.core.looks import Filled
@@ -130,7 +131,7 @@ class Intervals(Grouped, Filled):
             ).take(lone)
         if self.low is None:
             meaning = {
-                "ci": f"{self.level * 100:g}% confidence intervals of the mean",
+                "ci": f"{numeral(self.level * 100, 'g')}% confidence intervals of the mean",
                 "se": "mean ± standard error",
                 "sd": "mean ± standard deviation",
             }

@@ -7,6 +7,7 @@ import numpy as np
 
 from mvgrammar.data.arrays import Floats, Json
 from mvgrammar.data.errors import check_number
+from mvgrammar.data.formats import numeral
 from mvgrammar.data.text import text_of
 from mvgrammar.layers.core.looks import Lined
 from mvgrammar.layers.core.protocol import Drawing, Panel
@@ -51,10 +52,10 @@ class Line(Lined):
         if self.label is not None:
             return text_of(self.label)
         if self.slope == 0:
-            return f"y = {self.intercept:g}".replace("-", "−")
-        factor = {1: "", -1: "-"}.get(self.slope, f"{self.slope:g}")  # type: ignore[call-overload]
-        shift = f" {'-+'[self.intercept > 0]} {abs(self.intercept):g}" if self.intercept else ""
-        return f"y = {factor}x{shift}".replace("-", "−")
+            return f"y = {numeral(self.intercept, 'g')}"
+        factor = {1: "", -1: "−"}.get(self.slope, numeral(self.slope, "g"))  # type: ignore[call-overload]
+        shift = f" {'−+'[self.intercept > 0]} {numeral(abs(self.intercept), 'g')}"
+        return f"y = {factor}x{shift if self.intercept else ''}"
 
     def extent(self, panel: Panel) -> Iterable[Extent]:
         yield from super().extent(panel)

@@ -21,6 +21,7 @@ from mvgrammar.analysis.summaries.curves import (
 from mvgrammar.analysis.summaries.smooth import check_units
 from mvgrammar.data.arrays import Floats, Ints
 from mvgrammar.data.errors import DataError, check_choice, count
+from mvgrammar.data.formats import numeral
 from mvgrammar.layers.core.drawing import without
 from mvgrammar.layers.core.grouping import Grouped
 from mvgrammar.layers.core.groups import Group
@@ -80,7 +81,7 @@ class Smooth(Grouped, Filled):
         check_choice("residuals", self.residuals, (False, True))
 
     def _name(self) -> str:
-        return _NAMES.get(self.method) or f"Loess, span {self.span:g}"
+        return _NAMES.get(self.method) or f"Loess, span {numeral(self.span, 'g')}"
 
     def _feet(self, panel: Panel) -> dict[Group, tuple[Floats, Floats]]:
         def drop() -> dict[Group, tuple[Floats, Floats]]:
@@ -141,7 +142,7 @@ class Smooth(Grouped, Filled):
                 "fillOpacity": 0.16,
             }
             yield Mark("area", **band, **common)
-            yield f"Bands: {self.level * 100:g}% confidence."
+            yield f"Bands: {numeral(self.level * 100, 'g')}% confidence."
         width = 1.5 if panel.compact else 2
         if panel.color is not None and panel.has(Points) and len(curves) <= _MANY_CURVES:
             yield halo(width + HALO, y=y, group=panel.membership(codes), **common)

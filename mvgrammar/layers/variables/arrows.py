@@ -9,6 +9,7 @@ import numpy as np
 from mvgrammar.analysis.ordinations.results.space import CORRELATIONS, Vectors
 from mvgrammar.data.arrays import Bools, Floats, Ints, Json
 from mvgrammar.data.errors import DataError, check_number, check_whole, listing
+from mvgrammar.data.formats import numeral
 from mvgrammar.layers.core.arrowheads import arrowheads
 from mvgrammar.layers.core.looks import Lined
 from mvgrammar.layers.core.protocol import Drawing, Layer, Panel
@@ -93,7 +94,9 @@ class Arrows(Lined):
             )
         if most < len(asked):
             kind = "Arrows" if arrows else "Points"
-            notes.append(f"{kind}: the {most:,} best represented of {len(asked):,} variables.")
+            notes.append(
+                f"{kind}: the {numeral(most)} best represented of {numeral(len(asked))} variables."
+            )
         chosen = np.concatenate([best_represented(vectors, asked)[:most], always])
         return np.sort(chosen), notes
 
@@ -112,9 +115,10 @@ class Arrows(Lined):
         passed, failed = asked[p_values <= self.p_max], asked[p_values > self.p_max]
         # The levels of one column share its test.
         others = list(dict.fromkeys(map(vectors.named, (vectors.sources[j] for j in failed))))
-        told = ", ".join(others) if len(others) <= 5 else f"{len(others):,} others"
+        told = ", ".join(others) if len(others) <= 5 else f"{numeral(len(others))} others"
         rest = f" Not drawn: {told}." if others else ""
-        return passed, [f"Supplementary variables with p ≤ {self.p_max:g} on these axes.{rest}"]
+        limit = numeral(self.p_max, "g")
+        return passed, [f"Supplementary variables with p ≤ {limit} on these axes.{rest}"]
 
     def extent(self, panel: Panel) -> Iterable[Extent]:
         vectors = panel.variables(self)
@@ -268,7 +272,7 @@ def _lengths(panel: Panel, frame: Frame, vectors: Vectors, color: Color) -> Draw
     elif any(outside):
         title = f"{vectors.title} (solid arrows)"
     if stretch != 1 and panel.compact:
-        yield f"Arrows are drawn {stretch:.3g} times their length."
+        yield f"Arrows are drawn {numeral(stretch, '.3g')} times their length."
     elif stretch != 1:
         yield from _edge_scale(panel, frame, stretch, title, color)
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from mvgrammar.data.arrays import Floats, Ints, Json
 from mvgrammar.data.errors import DataError, count
+from mvgrammar.data.formats import numeral
 from mvgrammar.layers.core.looks import Lined
 from mvgrammar.layers.core.protocol import Drawing, Layer, Panel, PanelKind
 from mvgrammar.layers.variables.arrows import arrows_in, best_represented
@@ -158,7 +159,7 @@ class CalibratedAxes(_Reading):
             yield _labels(ends[1], [gauge.name], -side, gap=3, priority=2, **name)
         yield from notes
         if self.variables is None and (total := len(panel.variables(self))) > _MOST_AXES:
-            yield f"Axes: the {_MOST_AXES} best represented of {total:,} variables."
+            yield f"Axes: the {_MOST_AXES} best represented of {numeral(total)} variables."
 
 
 @dataclass(frozen=True)
@@ -233,7 +234,7 @@ class Projections(_Reading):
                 tooltip=tooltip,
             )
             if len(rows) * len(gauges) <= _MOST_READINGS:
-                texts = [f"{v:,.15g}".replace("-", "−") for v in significant(values, 3)]
+                texts = [numeral(v, ",.15g") for v in significant(values, 3)]
                 look: Json = {
                     "fontSize": theme.small,
                     "fontWeight": "bold",

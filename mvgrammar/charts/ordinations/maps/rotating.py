@@ -17,6 +17,7 @@ from mvgrammar.analysis.summaries.flats import box_edges
 from mvgrammar.charts.ordinations.maps.scene import Scene, components_of
 from mvgrammar.data.arrays import Floats, Json
 from mvgrammar.data.errors import DataError
+from mvgrammar.data.formats import numeral
 from mvgrammar.layers.core.drawing import drawing_of, view_of
 from mvgrammar.layers.core.protocol import Panel
 from mvgrammar.layers.rows.points import Points
@@ -117,7 +118,7 @@ def _stretched(scene: Scene, space: Space) -> tuple[Floats, list[str]]:
     chosen = np.concatenate(arrows)
     tips = vectors.coordinates[chosen[~vectors.as_points[chosen]]]
     stretch = vectors.stretch or suited_stretch(space.rows, tips)
-    note = f"Arrows are drawn {stretch:g} times their length."
+    note = f"Arrows are drawn {numeral(stretch, 'g')} times their length."
     return vectors.stretched(stretch), [note] if stretch != 1 else []
 
 

@@ -29,11 +29,11 @@ from mvgrammar.spec.sliders import Morph
 _AT_THE_END = 0.005
 
 
-def transition(scene: Scene, spaces: list[Space], label: str, page: Page) -> Plan:
+def transition(scene: Scene, spaces: list[Space], names: list[str], page: Page) -> Plan:
     scene = scene.on(page)
     start, end = (scene.plane(space, page.scales, fixed=True) for space in spaces)
     start, end = (replace(panel, layers=(Crosshair(), *panel.layers)) for panel in (start, end))
-    return Plan([start], _Sliding(scene, page, end, label), scene.sheet(spaces[0], start))
+    return Plan([start], _Sliding(scene, page, end, names), scene.sheet(spaces[0], start))
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +43,7 @@ class _Sliding(Coordinates):
     scene: Scene
     page: Page
     end: Panel
-    label: str
+    names: list[str]
 
     def frames(self, panels: Sequence[Panel], needs: Needs) -> list[Frame]:
         both, page = [needs[0], extents(self.end)], self.page
@@ -55,10 +55,11 @@ class _Sliding(Coordinates):
 
     def canvas(self, panel: Panel, frame: Frame) -> Canvas:
         last = equal_frame(extents(self.end), frame.width, frame.height)
-        return _canvas(self.scene, [panel, self.end], Morph(self.label, frame, last), self.label)
+        morph = Morph(" → ".join(self.names), frame, last)
+        return _canvas(self.scene, [panel, self.end], morph, self.names)
 
 
-def _canvas(scene: Scene, panels: list[Panel], morph: Morph, label: str) -> Canvas:
+def _canvas(scene: Scene, panels: list[Panel], morph: Morph, names: list[str]) -> Canvas:
     notes: list[str] = []
     first, last = _drawn(panels[0], morph.start, notes), _drawn(panels[1], morph.end, notes)
     pairs = [pair for layer in zip(first, last, strict=True) for pair in zip_longest(*layer)]
@@ -78,7 +79,7 @@ def _canvas(scene: Scene, panels: list[Panel], morph: Morph, label: str) -> Canv
     for stage in (0, 1):
         labels, left_out = _labels(morph, pairs, stage)
         marks += labels
-        notes += [f"{label.split(' → ')[stage].capitalize()}: {note}" for note in left_out]
+        notes += [f"{names[stage].capitalize()}: {note}" for note in left_out]
 
     axes: list[Axis] = []
     for along, (channel, column) in enumerate(
