@@ -200,7 +200,7 @@ def _lines(solution: Solution, axes: list[int], values: str, page: Page) -> Plan
     rows = Rows.of(pd.DataFrame({y.name: numbers, "component": np.take(names, codes)}))
     zero = [] if y.transform.name == "log" else [Rule(y=0, color=theme.line, dash="solid")]
     panel = Panel(x, y, rows, (*zero, Lines(), *page.added), scales=scales).colored(color)
-    notes = caveats.tied_axes(solution, axes, together=False)
+    notes = list(map(str, caveats.tied_axes(solution, axes, together=False)))
     notes += ["Supplementary variables are left out."] * (len(kept) < len(variables))
     sheet = Sheet(
         f"{y.title} of each variable on {', '.join(names)}, as lines.", notes, pick=panel.key

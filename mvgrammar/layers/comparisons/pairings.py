@@ -152,7 +152,7 @@ def ends(tests: Tests, panel: Panel) -> Floats:
     levels = pd.Index(here.levels).get_indexer(pd.Index(base.levels))[levels]
     drawn = np.zeros((len(here.levels) + 1, len(by.levels) if by else 1), dtype=bool)
     drawn[here.codes, view.codes] = True
-    present = (drawn.any(axis=1)[levels] if groups is None else drawn[levels, groups]).all(axis=0)
+    present = (np.isin(levels, here.codes) if groups is None else drawn[levels, groups]).all(axis=0)
     places = np.where(present, levels, np.nan)
     if groups is not None:
         places[:, present] = view.lanes(here).center(levels[:, present], groups[:, present])

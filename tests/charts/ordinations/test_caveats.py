@@ -57,6 +57,7 @@ def test_a_tie_among_the_axes_shown_only_turns_the_map():
     assert notes(fit) == ""
     assert "PC1 and PC2 have the same variance" in notes(fit, (1, 3))
     assert "arbitrary" in prose(mv.loadings(fit))
+    assert "arbitrary" in prose(mv.loadings(fit, kind="line"))
 
 
 def by_factors(predictors=("g", "h")):
