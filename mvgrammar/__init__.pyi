@@ -46,6 +46,7 @@ from .charts.trees.correlation_heatmap import correlation_heatmap as correlation
 from .charts.trees.dendrogram import dendrogram as dendrogram
 from .charts.trees.heatmap import heatmap as heatmap
 from .charts.trees.silhouette import silhouette as silhouette
+from .charts.wide.parallel import parallel_coordinates as parallel_coordinates
 from .data.errors import DataError as DataError
 from .data.errors import DataWarning as DataWarning
 from .data.files import read as read

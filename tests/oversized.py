@@ -118,6 +118,12 @@ CALLS = {
         lambda: mv.biplot(mv.pca(numbers(500_000)), mv.Projections(variables=0))
     ],
     "Variables in `loadings`": [lambda: mv.loadings(wide_fit(), top=30_000)],
+    "Columns in `parallel_coordinates`": [
+        lambda: mv.parallel_coordinates(numbers(9, 3000).add_prefix("v"))
+    ],
+    "Rows × columns in `parallel_coordinates`": [
+        lambda: mv.parallel_coordinates(numbers(110_000, 100))
+    ],
     "Rows with `search=True`": [lambda: mv.biplot(mv.pca(numbers(30_000)), search=True)],
     "`Brackets` in a panel": [lambda: mv.plot(grouped(1000, 100), mv.Brackets(), x="g0", y=0)],
     "Bins in a `Histogram`": [lambda: mv.Histogram(10**9)],

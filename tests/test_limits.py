@@ -42,6 +42,8 @@ LIMITS = {
     "Panels of a `facet`, or of a list of columns": "render.facets.MOST_PANELS",
     "Levels on an axis": "scales.axes.MOST_LEVELS",
     "Variables in `pairs`": "charts.panels.pairs_source.MOST_VARIABLES",
+    "Columns in `parallel_coordinates`": "scales.axes.MOST_LEVELS",
+    "Rows × columns in `parallel_coordinates`": "charts.wide.parallel.MOST_VALUES",
     "Rows with `Points(raster=False)`": "layers.rows.points.MOST_POINTS_FORCED",
     "Rows with `Smooth(residuals=True)`": "layers.rows.points.MOST_POINTS",
     "Rows in a biplot of three components": "charts.ordinations.maps.rotating.MOST_ROWS",

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
-from mvgrammar.cli.flags import FLAGS, READING, Flag, name_or_none
+from mvgrammar.cli.flags import FLAGS, READING, Flag, name_or_flag, name_or_none
 
 _FITTED = "missing add_variables flip"
 _TRANSFORM = "transform pseudocount"
@@ -130,6 +130,10 @@ COMMANDS = {command.name: command for command in [
             f"columns x y color weights lower upper diagonal size {_PANEL}",
             special={"x": Flag("COLUMNS", "in place of --columns, those across"),
                      "y": Flag("COLUMNS", "and those down")}),
+    Command("parallel_coordinates", "chart", "a line for each row, through several columns",
+            "data.csv --color species -o lines.html", f"columns color scale summary facet {_PANEL}",
+            special={"scale": Flag("NAME", "range, true for z-scores, or false", name_or_flag),
+                     "summary": Flag("NAME", "mean or median: draw the groups, not the rows")}),
     Command("bars", "chart", "counts or proportions",
             "survey.csv --x class --color survived --given class -o bars.png",
             f"x color weights given position max_levels numbers facet {_PANEL}",

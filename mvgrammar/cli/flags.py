@@ -50,6 +50,10 @@ def name_or_none(text: str) -> str | None:
     return None if text.lower() == "none" else text
 
 
+def name_or_flag(text: str) -> str | bool:
+    return {"true": True, "false": False}.get(text.lower(), text)
+
+
 def _palette(text: str) -> str | list[str] | dict[str, str]:
     """A comma inside brackets belongs to its colour, as in rgb(0,0,128)."""
     parts = [part.strip() for part in re.split(r",(?![^(]*\))", text)]

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Self, TypeAlias
 
 import numpy as np
@@ -67,6 +68,12 @@ class Grain:
         spread = max(1.7 if area > 12 * points else 0.9, side / 2)
         return cls(max(side / theme.resolution, 0.25), spread)
 
+    @classmethod
+    def of_lines(cls, width: int, height: int, images: int) -> Self:
+        """A line is one cell wide."""
+        side = max(1, math.sqrt(width * height * images / 500_000)) / theme.resolution
+        return cls(side, 0.4 * side)
+
     def overlaps(self, counts: Floats, times: float = 1) -> Floats:
         """How many points' spots cover each cell, were they so many `times` as wide."""
         sigma = times * self.spread / self.side
@@ -98,6 +105,33 @@ class Grain:
         # A spot's faint rim takes its colour only where no other spot's core is.
         most = np.where(np.isfinite(core := within(1)), core, within(3.6))
         return np.where(np.isfinite(most), most, np.nan)
+
+
+def crossings(
+    x: Floats, y: Floats, weights: Floats | None, width: int, height: int, side: float
+) -> Floats:
+    """How many lines cross each cell, or the sum of their weights.
+
+    Each row of `y` is a line through those heights at `x`, with a gap at NaN.
+    """
+    rows, columns = grid_shape(width, height, side)
+    order = np.argsort(x)[: np.isfinite(x).sum()]
+    x, heights = x[order] * (columns / width), y.T[order] * (rows / height)
+    # Within a column of cells a line covers a run of them. We mark the runs' ends, and add up.
+    changes = np.zeros((columns, rows + 1))
+    for k in np.flatnonzero(np.diff(x) > 0):
+        known = np.isfinite(heights[k] + heights[k + 1])
+        start, rise = heights[k, known], (heights[k + 1] - heights[k])[known] / (x[k + 1] - x[k])
+        each = None if weights is None else weights[known]
+        edges = np.unique([x[k], *range(math.ceil(x[k]), math.ceil(x[k + 1])), x[k + 1]])
+        for left, right in pairwise(np.unique(edges.clip(0, columns))):
+            a, b = start + rise * (left - x[k]), start + rise * (right - x[k])
+            first, stop = (
+                np.bincount(end.clip(0, rows).astype(np.intp), each, rows + 1)
+                for end in (np.minimum(a, b), np.maximum(a, b) + 1)
+            )
+            changes[int(left)] += (first - stop) * (right - left)
+    return np.asarray(changes.cumsum(axis=1)[:, :-1].T.round(9))
 
 
 def opacities(overlaps: Floats, most: float, faintest: float = FAINTEST) -> Floats:

@@ -85,8 +85,9 @@ def _level_axis(levels: Sequence[str], channel: Channel, pixels: int, size: floa
     band, longest = pixels / len(levels), theme.scaled(170 if size == theme.text else 110)
     style: Json = {"labelExpr": "split(datum.label,'\\n')", "labelLineHeight": size + 1}
     wrapped = [whole_lines(level, band - 4, size, 3) for level in levels]
-    # Only at spaces: a break at a point or a minus would garble a number.
-    if channel == "x" and list(map(" ".join, wrapped)) == list(levels) and all(wrapped):
+    # Only at spaces and underscores: a break at a point or a minus would garble a number.
+    joined = [" ".join(lines).replace("_ ", "_") for lines in wrapped]
+    if channel == "x" and joined == list(levels) and all(wrapped):
         texts = tuple(distinct(map("\n".join, wrapped)))
         room = max(map(len, wrapped)) * (size + 1)
         return Axis(levels=texts, room=room, style=style | {"values": texts})

@@ -134,6 +134,10 @@ class Scaled(Column):
             return np.asarray(places, dtype=float)
         return significant(self.transform.inverse(places), 12)
 
+    def reading(self, values: Floats, at: Floats) -> Floats:
+        """What a reader is told of numbers that stand at these places along the other axis."""
+        return values
+
     def ticks(
         self, low: float, high: float, pixels: float, spacing: float, whole: bool = False
     ) -> Floats:

@@ -12,7 +12,9 @@ from mvgrammar.scales.resolving import Scales
 from mvgrammar.settings.scale import Scale
 
 
-def sequence_of(names: Sequence[Hashable], title: Hashable | None, scales: Scales) -> Scaled:
+def sequence_of(
+    names: Sequence[Hashable], title: Hashable | None, scales: Scales, as_levels: bool = False
+) -> Scaled:
     """A row for each name. Its scale is that of the `title`, or of "variable"."""
     name, texts = "variable" if title is None else title, [text_of(each) for each in names]
     series = pd.Series(list(names), name=name, dtype=object).infer_objects()
@@ -21,7 +23,8 @@ def sequence_of(names: Sequence[Hashable], title: Hashable | None, scales: Scale
         dates = pd.to_datetime(pd.Series(texts, name=name), format="ISO8601", errors="coerce")
         series = next((each for each in (numbers, dates) if each.notna().all()), series)
     label = "Variable" if title is None else None
-    if kind_of(series) != "category" and series.is_unique:
+    as_levels = as_levels or scales[name].kind in ("nominal", "ordinal")
+    if kind_of(series) != "category" and series.is_unique and not as_levels:
         return scales.numbers(as_column(series), label)
     titles, places = tuple(distinct(map(scales.title, names))), np.arange(len(names), dtype=float)
     return Scaled(

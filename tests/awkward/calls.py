@@ -121,6 +121,7 @@ CHARTS = {
         mv.plot(t.data, mv.Bars(), x=t.g, y=[t.b, t.c], color=t.h) + mv.Callout(t.g)
     ),
     "pairs": lambda t: mv.pairs(t.data, [t.a, t.c, t.h], color=t.g),
+    "parallel_coordinates": lambda t: mv.parallel_coordinates(t.data, [t.b, t.c], color=t.g),
     "bars": lambda t: mv.bars(t.data, t.g, t.h),
     "mosaic": lambda t: mv.mosaic(t.data, t.groups, shade=True),
     "alluvial": lambda t: mv.alluvial(t.data, t.groups),

@@ -61,6 +61,7 @@ REFUSALS = {
     "no rows": {
         "has 0 rows": (*_FITS, *_MCA, *_CONSTRAINED, "ordination"),
         "no rows to draw": (*_PLOTS, "pairs", "heatmap", "heatmap_cells", "link", "figure"),
+        "table has no rows to draw": ["parallel_coordinates"],
         "no rows to count": (*_COUNTS, "chi_square", "biplot ca"),
     }
     | _ONE_GROUP

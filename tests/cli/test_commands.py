@@ -67,6 +67,9 @@ CHARTS = {
     ),
     f"alluvial {COUNTED} --min_share 0.01": lambda: mv.alluvial(jobs, min_share=0.01, **W),
     "composition author.csv --top 3": lambda: mv.composition(author, top=3),
+    "parallel_coordinates mtcars.csv --columns wt,mpg --scale true": lambda: (
+        mv.parallel_coordinates(cars, ["wt", "mpg"], scale=True)
+    ),
     "heatmap mtcars.csv --scale --cluster none --limits=-2,2": lambda: mv.heatmap(
         cars, scale=True, cluster=None, limits=(-2, 2)
     ),

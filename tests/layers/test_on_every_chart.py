@@ -118,6 +118,8 @@ TICKS = {
     "dendrogram": Tick(lambda: draw("dendrogram"), "y", 20, "20"),
     "silhouette": Tick(lambda: mv.silhouette(mv.hclust(table()), 2), "x", 0.6, "0.6"),
     "pairs": Tick(lambda: draw("pairs"), "y", 20, "20"),
+    "parallel": Tick(lambda: draw("parallel"), "x", "depth", "depth"),
+    "parallel, one axis": Tick(lambda: draw("parallel, one axis"), "y", 20, "20"),
 }
 
 

@@ -66,6 +66,8 @@ CHARTS = {
     "turning": (C(mv.biplot, fit, components=(1, 2, 3), **K), None, None),
     "sliding": (C(mv.biplot, fit, scaling=["rows", "columns"], **K), None, None),
     "bars": (C(mv.bars, table, "site", "kind"), "count", None),
+    "parallel": (C(mv.parallel_coordinates, table, **K), None, None),
+    "parallel, one axis": (C(mv.parallel_coordinates, table, scale=False, **K), "value", None),
     "mosaic": (C(mv.mosaic, table, ["site", "kind"]), None, None),
     "alluvial": (C(mv.alluvial, table, ["kind", "site"]), None, None),
     "likert": (C(mv.likert, rated, "kind"), "percent", None),

@@ -214,7 +214,7 @@ def test_interactive_keeps_the_picture(name):
     assert_allclose([t.center for t in after.texts], [t.center for t in before.texts], atol=1.1)
     assert len(after.marks()) == len(before.marks())
     assert_allclose(after.pixels.mean(), before.pixels.mean(), atol=1.5)
-    assert '"bind": "scales"' in json.dumps(after.spec) or name == "loadings as cells"
+    assert '"bind": "scales"' in json.dumps(after.spec) or name in ("loadings as cells", "parallel")
 
 
 @every_chart

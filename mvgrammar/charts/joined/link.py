@@ -40,7 +40,8 @@ def link(
     Parameters
     ----------
     *charts
-        Biplots of one or two components, plots, pairs matrices and heatmaps, all of one table.
+        Biplots of one or two components, plots, pairs matrices, parallel coordinates and heatmaps,
+        all of one table.
     columns
         How many charts stand in a line. By default up to three, and two if there are more.
     title
@@ -89,8 +90,8 @@ def _link_of(charts: list[Any]) -> Link:
     if not all(found):
         raise DataError(
             f"Chart {found.index([]) + 1} draws no rows that a brush could light. Link biplots of "
-            "one or two components, plots, pairs and heatmaps, of a table in memory. "
-            "Add other charts with | or &."
+            "one or two components, plots, pairs, parallel coordinates and heatmaps, of a table "
+            "in memory. Add other charts with | or &."
         )
     link = Link([each for some in found for each in some])
     for pair in combinations({id(each.table): each.table for each in link.charts}.values(), 2):

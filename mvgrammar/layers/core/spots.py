@@ -110,7 +110,10 @@ class Spots:
             (self.base.title, value_texts(self.base, self.at)),
             *group_entry(panel, self.codes),
             ("Rows", np.bincount(self.members)),
-            *((name, significant(values, 6)) for name, values in statistics.items()),
+            *(
+                (name, significant(self.number.reading(values, self.at), 6))
+                for name, values in statistics.items()
+            ),
         ]
 
 

@@ -1,0 +1,1 @@
+"""Charts of many columns of one table."""
