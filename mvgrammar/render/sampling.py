@@ -84,7 +84,7 @@ def sampled(sheet: Sheet, link: Link | None) -> Sheet:
     """With few stand-ins, among them the rows of linked charts; or none, if there is no brush."""
     if not any(_stands_in(mark) for canvas in sheet.canvases for mark in canvas.marks):
         return sheet
-    if sheet.selectable is None or not (sheet.brush or link):
+    if sheet.selectable is None or not (link.coordinates if link else sheet.brush):
         bare = [
             replace(canvas, marks=[mark for mark in canvas.marks if not _stands_in(mark)])
             for canvas in sheet.canvases

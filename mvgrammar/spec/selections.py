@@ -98,6 +98,6 @@ def idle_selection() -> Json:
     return {"name": "idle", "select": {"type": "point", "on": "click[false]", "clear": False}}
 
 
-def fading(tests: list[Json], opacity: Json) -> Json:
+def fading(tests: list[Json], opacity: Json, faint: float = FADED) -> Json:
     """An opacity channel that is as given where all these tests hold, and faint elsewhere."""
-    return {"condition": {**opacity, "test": {"and": tests}}, "value": FADED}
+    return {"condition": {**opacity, "test": {"and": tests}}, "value": faint}

@@ -18,7 +18,7 @@ from mvgrammar.spec.canvas import Canvas
 from mvgrammar.spec.keys import Keyed
 from mvgrammar.spec.linking import Link
 from mvgrammar.spec.marks import POSITIONS, Formula, Mark, varies
-from mvgrammar.spec.selections import Brush, Pick, fading
+from mvgrammar.spec.selections import FADED, Brush, Pick, fading
 from mvgrammar.spec.text import field_name, safe_tree, tooltip_titles
 from mvgrammar.spec.values import (
     InlineTable,
@@ -121,9 +121,6 @@ def unit(mark: Mark, canvas: Canvas, shared: Shared) -> Json:
         table.add(name, literal(values))
     _follow_theme(style)
     if mark.vertices:
-        # A line is stored as one row, at a fraction of the size, and the browser unfolds it.
-        x = table.columns.pop("_x")[0]
-        transforms += [{"calculate": json.dumps(x), "as": "_x"}, {"flatten": ["_x", "_y"]}]
         encoding["detail"] = {"field": table.add("_line", list(range(size))), "type": "nominal"}
     elif mark.kind == "line":
         # Vega-Lite would otherwise sort the line's points along x.
@@ -136,13 +133,17 @@ def unit(mark: Mark, canvas: Canvas, shared: Shared) -> Json:
     joined = shared.link is not None and mark.rows is not None
     if shared.link and mark.rows is not None:
         shared.link.join(table, mark.rows)
+    if mark.vertices:
+        transforms += _unfolded(table)
     if shared.brush and (mark.of_rows or joined) and mark.latent:
         transforms.insert(0, {"filter": shared.brush.test(empty=False)})
     elif shared.brush and (mark.of_rows or joined or mark.in_brush):
         tests.append(shared.brush.test())
     if tests:
         opacity = safe_tree(encoding.get("opacity", {"value": style.pop("opacity", 1)}))
-        encoding["opacity"] = Interactive(fading(tests, opacity), opacity)
+        # Lines overlap far more than points do.
+        faint = FADED / 3 if mark.vertices else FADED
+        encoding["opacity"] = Interactive(fading(tests, opacity, round(faint, 2)), opacity)
 
     encoding |= mark.unit.get("encoding", {})
     transforms += mark.unit.get("transform", [])
@@ -157,6 +158,17 @@ def unit(mark: Mark, canvas: Canvas, shared: Shared) -> Json:
     if mark.of_rows:
         return spec
     return {"data": Sealed([table.columns] if by_column else table.data()["values"]), **spec}
+
+
+def _unfolded(table: InlineTable) -> list[Json]:
+    """A line is stored as one row, at a fraction of the size, and these steps give its vertices.
+
+    All lines have one x, and a brush may have stored their y already.
+    """
+    x, y = table.columns.pop("_x")[0], table.columns.pop("_y")
+    stored = next((name for name, cells in table.columns.items() if cells == y), "_heights")
+    flatten = {"flatten": ["_x", table.add(stored, y)], "as": ["_x", "_y"]}
+    return [{"calculate": json.dumps(x), "as": "_x"}, flatten]
 
 
 def _follow_theme(style: Json) -> None:

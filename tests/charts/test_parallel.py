@@ -91,7 +91,8 @@ def test_a_gap_breaks_the_line_and_hides_no_value():
 
 
 def test_each_facet_has_its_rows(cars):
-    picture = Picture(mv.parallel_coordinates(cars, facet="am"))
+    # Two of the four panels are empty.
+    picture = Picture(mv.parallel_coordinates(cars.assign(same=cars["am"]), facet=["am", "same"]))
     starts = vertices(picture, 3)[:, 0, 0].round()
     assert np.unique(starts, return_counts=True)[1].tolist() == [19, 13]
 

@@ -24,4 +24,4 @@ scales = {
 }
 spectra = mv.parallel_coordinates(table, color="fat")
 loadings = mv.loadings(mv.pca(table, wavelengths, scale=False), components=(1, 2, 3), kind="line")
-chart = mv.figure(spectra, loadings, columns=1, scales=scales)
+chart = mv.figure(spectra, loadings, columns=1, width=660, scales=scales)

@@ -66,7 +66,7 @@ class Parallel(Cartesian):
         return replace(
             canvas,
             marks=[*canvas.marks, *thinning_notes([canvas.x])],
-            coordinates={"y": along},
+            coordinates={"y": along} if len(places) else {},
             zooms="" if isinstance(self.y, Shares) else "xy",
         )
 

@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from mvgrammar.analysis.moments import ratio
 from mvgrammar.data.arrays import Floats, Json
 from mvgrammar.data.errors import count
 from mvgrammar.layers.core.drawing import missing_note
@@ -79,6 +78,6 @@ class RowLines(Layer):
         means = None
         if panel.color is not None and not panel.grouped:
             known = np.isfinite(shades := panel.color.values[::k])
-            means = ratio(*map(grain.overlaps, (crossings(known, shades[known]), crossings(known))))
+            means = grain.means(crossings(known, shades[known]), crossings(known))
         counts = [crossings(codes == code) for code in present]
         return images(panel, frame, grain, present, counts, means)
