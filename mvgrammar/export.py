@@ -23,7 +23,7 @@ from mvgrammar.settings.lengths import PER_INCH
 from mvgrammar.spec.inline import whole_spec
 from mvgrammar.spec.text import safe_tree
 
-FORMATS = (".json", ".html", ".svg", ".png", ".pdf")
+FORMATS = (".json", ".html", ".svg", ".png", ".pdf", ".tif", ".tiff")
 
 _PAGE = """<!DOCTYPE html>
 <html lang="en">
@@ -66,10 +66,10 @@ def save(
         Any Altair chart.
     path
         Its extension chooses the format: ``.json``, ``.html`` (one file that works offline),
-        ``.svg``, ``.png`` or ``.pdf``.
+        ``.svg``, ``.png``, ``.pdf`` or ``.tif``, which takes the arguments of a PNG.
     scale
-        A PNG's pixels for each pixel of the chart; by default 2. On paper, 96 of the chart's
-        pixels make an inch in every format.
+        A PNG's pixels for each pixel of the chart; by default 2, or 1 for a size such as
+        ``"1920px"``. On paper, 96 of the chart's pixels make an inch in every format.
     dpi
         Instead, a PNG's pixels an inch, which it records. Rasters are drawn anew for it, in a PDF
         or SVG too. By default 300 for a chart whose size, or whose text's, has a unit.

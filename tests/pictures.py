@@ -164,9 +164,7 @@ def _describe_tooltips(spec):
 def _items(mark, left, top):
     for item in mark["items"]:
         if mark["marktype"] == "group":
-            # Axes are nudged half a pixel, to be crisp.
-            nudge = 0.5 if mark.get("role") == "axis" else 0
-            x, y = left + item.get("x", 0) - nudge, top + item.get("y", 0) - nudge
+            x, y = left + item.get("x", 0), top + item.get("y", 0)
             for child in item.get("items", []):
                 yield from _items(child, x, y)
         else:

@@ -30,6 +30,11 @@ def percent(shares: ArrayLike) -> list[str]:
     return [numeral(share, ".1%") for share in np.atleast_1d(np.asarray(shares, dtype=float))]
 
 
+def share_text(share: float) -> str:
+    """A component's share of the variance, which is never quite nothing."""
+    return numeral(share, ".1%") if share >= 0.0005 else f"<{numeral(0.001, '.1%')}"
+
+
 class Note(Formatter):
     """An analysis's sentence for under a chart. Its numbers become text only when that is drawn."""
 

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from mvgrammar.data.arrays import Bools, Floats
+from mvgrammar.settings.theme import theme
 
 SMALLEST_SIDE, LARGEST_SIDE = 40, 8000
 # A map that finds its own shape stays within this ratio of its sides.
@@ -160,7 +161,7 @@ class Span:
 
 
 def _margin(pixels: float) -> float:
-    return 4 + 0.025 * pixels
+    return theme.scaled(4) + 0.025 * pixels
 
 
 def equal_frame(

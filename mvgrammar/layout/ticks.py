@@ -44,7 +44,7 @@ def ticks(
     spacing = max(spacing, 2 * theme.text)
     unit = (high - low) / pixels
     step = round_step(unit * spacing * 0.75)
-    while len(multiples(low, high, step)) < 2 and step > unit * max(30, theme.scaled(30)):
+    while len(multiples(low, high, step)) < 2 and step > unit * 2.4 * theme.text:
         step = round_step(step * 0.39)
     step = max(step, 1.0) if whole else step
     while font_size and widest(tick_texts(multiples(low, high, step)), font_size) + 6 > step / unit:

@@ -1,6 +1,6 @@
 """What a chart builder describes, and what it is told when the time comes to lay that out."""
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import chain
 from typing import Any, Generic, TypeVar, cast
@@ -22,7 +22,7 @@ from mvgrammar.settings.lengths import Length
 from mvgrammar.settings.scale import palette_of
 from mvgrammar.spec.canvas import Sheet
 from mvgrammar.spec.linking import Link
-from mvgrammar.spec.titles import Title
+from mvgrammar.spec.titles import Title, Words
 from mvgrammar.spec.zooming import Zoom
 
 Chart = TypeVar("Chart", bound=alt.TopLevelMixin)
@@ -93,6 +93,7 @@ class Figure(Generic[Chart]):
     `tracks` stand around each panel. `columns` are the names that its scales may have, beside those
     that it computes. A figure that can be faceted has `split`, which gives the named columns a
     value for each of its rows or cells. One that `overlays` can share a frame with another.
+    `shares` are those of a fit's components, for titles that ask for them.
     Its rasters have `resolution` times the cells, along each side, that a screen needs. With a
     `link`, it shares a brush with other charts.
     """
@@ -107,6 +108,8 @@ class Figure(Generic[Chart]):
     width: Length | None = None
     height: Length | None = None
     title: Title | None = None
+    caption: tuple[str, ...] = ()
+    shares: Mapping[str, float] = field(default_factory=dict)
     palette: Any = None
     own: Settings = field(default_factory=Settings)
     usual: Settings = field(default_factory=Settings)
@@ -123,7 +126,7 @@ class Figure(Generic[Chart]):
         self,
         width: Length | None,
         height: Length | None,
-        title: object,
+        words: Words,
         palette: Any,
         scales: ScalesByColumn,
         style: Styling,
@@ -134,7 +137,8 @@ class Figure(Generic[Chart]):
             cast("Figure[Asked]", self),
             width=width,
             height=height,
-            title=Title.of(title),
+            title=words.title,
+            caption=words.caption,
             palette=None if palette is None else palette_of("palette", palette),
             own=Settings.of(style, scales),
             usual=current(),

@@ -1,5 +1,6 @@
 """From the marks that were drawn to those that are seen: in order, cropped and lettered."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -13,8 +14,14 @@ from mvgrammar.spec.keys import Key
 from mvgrammar.spec.marks import Mark
 
 
-def finished(sheet: Sheet, zooms: bool) -> Sheet:
-    """With nothing past a limit, every label placed, and the canvases' notes among the sheet's."""
+def finished(
+    sheet: Sheet, zooms: bool, fitted: Sequence[str] | None = None
+) -> tuple[Sheet, list[str]]:
+    """With nothing past a limit, every label placed, and the canvases' notes among the sheet's.
+
+    Also gives the notes on labels that found no room. Given those, it leaves the labels out: they
+    are slow to place, and take no room around the frames.
+    """
     canvases, notes, keys, fits = [], [], [], np.zeros(2, dtype=int)
     for canvas in sheet.canvases:
         notes += [item for item in canvas.marks if isinstance(item, str)]
@@ -23,11 +30,16 @@ def finished(sheet: Sheet, zooms: bool) -> Sheet:
         marks.sort(key=lambda item: not (isinstance(item, Mark) and item.role == "backdrop"))
         if canvas.cropped:
             marks = [_cropped(mark, canvas.frame) for mark in marks]
+        if fitted is not None:
+            marks = [
+                mark for mark in marks if not (isinstance(mark, Mark) and mark.kind == "label")
+            ]
         marks, shown, wanted = letter(marks, canvas.frame, zooms)
         canvases.append(replace(canvas, marks=marks))
         fits += shown, wanted
-    notes = list(dict.fromkeys([*sheet.lead, *notes, *fit_notes(*fits), *sheet.notes]))
-    return replace(sheet, canvases=canvases, notes=notes, keys=[*sheet.keys, *keys])
+    left_out = fit_notes(*fits) if fitted is None else list(fitted)
+    notes = list(dict.fromkeys([*sheet.lead, *notes, *left_out, *sheet.notes]))
+    return replace(sheet, canvases=canvases, notes=notes, keys=[*sheet.keys, *keys]), left_out
 
 
 def _cropped(mark: Drawable, frame: Frame) -> Drawable:

@@ -30,6 +30,7 @@ def overlaid(under: Figure[Any], over: Figure[Any]) -> Figure[Any]:
         under,
         plan=partial(_plan, under.plan, under.layers, over),
         columns=[*under.columns, *over.columns],
+        caption=(*under.caption, *over.caption),
         split=None,
         layers=(),
         tracks=[*under.tracks, *over.tracks],

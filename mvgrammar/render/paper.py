@@ -12,12 +12,15 @@ from mvgrammar.data.errors import warn
 from mvgrammar.layout.frame import LARGEST_SIDE, SMALLEST_SIDE
 from mvgrammar.render.figure import Page
 from mvgrammar.settings.lengths import PER_INCH, Length, pixels_of
+from mvgrammar.settings.theme import theme
 from mvgrammar.spec.furniture import PADDING, Layout
 
 _MOST_TRIES = 6
 _SMALLEST = 60  # pixels
 # The share of the width that axes and names usually take: a first guess.
 _GUESS = 0.2
+# A map that is narrower than so many letters are high has no room for a name.
+_LEAST_MAP = 8
 
 
 @dataclass(frozen=True)
@@ -50,8 +53,8 @@ class Paper:
     def room(self) -> float | None:
         return None if self.width is None else float(self.inner[0])
 
-    def fitted(self, lay_out: Callable[[Page], Layout], page: Page) -> Layout:
-        """The largest layout that fits, padded to this size. Text keeps its own."""
+    def fitted(self, lay_out: Callable[[Page], Layout], page: Page) -> Page:
+        """The page with the largest layout that fits. Text keeps its own size."""
         panels = np.ones(2)
         if facets := page.facets:
             panels = np.array([facets.columns, math.ceil(len(facets.parts) / facets.columns)])
@@ -61,10 +64,11 @@ class Paper:
             width, height = (None if np.isnan(side) else int(side) for side in sides)
             if (width, height) in tried:
                 break
-            own = replace(
+            sized = replace(
                 page, width=width or page.width, height=height or page.height, fitting=True
             )
-            layout = tried[width, height] = lay_out(own)
+            layout = lay_out(sized)
+            tried[width, height] = self._merit(layout), sized
             spare = self.inner - layout.size
             spare[0] += math.floor(layout.slack) * (spare[0] >= 0)
             if (np.nan_to_num(np.abs(spare - panels)) <= panels).all():
@@ -72,11 +76,17 @@ class Paper:
             # What a chart leaves of its room, as a map of a fixed shape does, is not to be won.
             used = np.where(spare < 0, np.fmin(sides, layout.sheet.size / panels), sides)
             sides = used + spare / panels
-        layout = max(tried.values(), key=self._merit)
-        spare = np.nan_to_num(self.inner - layout.size)
-        if spare.min() < 0 or (layout.sheet.size < 0.3 * self.inner).all(
-            where=~np.isnan(self.inner)
-        ):
+        return max(tried.values(), key=lambda option: option[0])[1]
+
+    def holds(self, layout: Layout) -> bool:
+        return not (layout.size > self.inner).any()
+
+    def filled(self, layout: Layout, warns: bool = True) -> Layout:
+        """The layout, padded to this size."""
+        spare, sheet = np.nan_to_num(self.inner - layout.size), layout.sheet
+        is_slight = (sheet.size < 0.3 * self.inner).all(where=~np.isnan(self.inner))
+        is_cramped = sheet.canvases[0].is_map and sheet.size[0] < _LEAST_MAP * theme.text
+        if warns and (spare.min() < 0 or is_slight or is_cramped):
             self._warn(layout, spare)
         return layout.grown([0, 0, *spare])
 

@@ -1,11 +1,12 @@
 """Drawing a figure: the one path that every chart takes."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any, cast
 
 from mvgrammar.data.errors import DataError, each_warning_once
+from mvgrammar.data.formats import share_text
 from mvgrammar.layout.frame import LARGEST_SIDE, SMALLEST_SIDE
 from mvgrammar.render.facets import Facets
 from mvgrammar.render.figure import Chart, Figure, Page
@@ -24,6 +25,7 @@ from mvgrammar.spec.compose import composed, pick_of
 from mvgrammar.spec.furniture import Layout, furnished, legends_of
 from mvgrammar.spec.legends import Legend
 from mvgrammar.spec.text import digest
+from mvgrammar.spec.titles import Words
 
 # A legend that takes more of a picture's width than this moves below it, as all do in a picture
 # that is narrower than so many letters are high.
@@ -61,8 +63,13 @@ class Renderer:
     def __init__(self, figure: Figure[Any]) -> None:
         self.figure = figure
         self.theme = Theme(figure.settings.style, figure.palette, figure.resolution)
-        self.scales = Scales(figure.settings, figure.palette)
+        with drawing_in(self.theme):
+            shares = {name: share_text(share) for name, share in figure.shares.items()}
+        self.scales = Scales(figure.settings, figure.palette, shares)
         self.facets = None
+        self._sheets: dict[tuple[int | None, int | None, bool], Sheet] = {}
+        # The notes on labels that didn't fit, for which drafts keep room.
+        self._left_out: list[str] = []
         if figure.facet is not None:
             if figure.split is None:
                 raise DataError(
@@ -73,46 +80,60 @@ class Renderer:
     def layout(
         self,
         paper: Paper | None = None,
-        shared: Collection[str] = (),
+        shared: Mapping[str, bool] | None = None,
         left: float = 0,
         height: int | None = None,
+        draft: bool = False,
     ) -> Layout:
-        """All its parts in their places.
+        """All its parts in their places. A `draft` has no labels, and gives no warning of its size.
 
-        In a figure, it leaves out the `shared` legends, and has at least the `left` margin.
+        In a figure, it has at least the `left` margin, and leaves out the `shared` legends: those
+        that are True are drawn just so elsewhere, and the others as part of a larger one.
         """
         lengths = self.figure.width, height or self.figure.height
         paper = Paper.of(*lengths) if paper is None else paper
         width, height = (
             None
-            if length is None or isinstance(length, str)
+            if length is None or isinstance(length, str) or side is not None
             else round(pixels_of(name, length, SMALLEST_SIDE, LARGEST_SIDE))
-            for name, length in zip(("width", "height"), lengths, strict=True)
+            for name, length, side in zip(
+                ("width", "height"), lengths, (paper.width, paper.height), strict=True
+            )
         )
         page = Page(self.scales, width, height, self.facets, added=self.figure.layers)
+        lay_out = partial(self._laid_out, room=paper.room, shared=shared or {}, left=left)
         with drawing_in(self.theme):
-            lay_out = partial(self._laid_out, room=paper.room, shared=shared, left=left)
-            layout = paper.fitted(lay_out, page) if paper else lay_out(page)
+            # If a note on the labels makes it too tall, the next drafts have that note.
+            for _ in range(2):
+                sized = paper.fitted(partial(lay_out, draft=True), page) if paper else page
+                layout = lay_out(sized, draft=draft)
+                if paper.holds(layout) or paper.height is None or not self._left_out:
+                    break
+            layout = paper.filled(layout, warns=not draft) if paper else layout
         self.scales.check(self.figure.columns)
         return layout
 
     def _laid_out(
-        self, page: Page, room: float | None, shared: Collection[str], left: float
+        self, page: Page, room: float | None, shared: Mapping[str, bool], left: float, draft: bool
     ) -> Layout:
-        sheet = sampled(_drawn(self.figure, page), self.figure.link)
-        sheet = finished(sheet, zooms=self.figure.zoom is not None)
+        figure, size = self.figure, (page.width, page.height, page.fitting)
+        if size not in self._sheets:
+            self._sheets[size] = sampled(_drawn(figure, page), figure.link)
+        sheet, self._left_out = finished(
+            self._sheets[size], figure.zoom is not None, self._left_out if draft else None
+        )
         if self.facets is not None:
             sheet = self.facets.arranged(sheet)
-        side = self.theme.style.legend
-        legends = [own for own in legends_of(sheet) if side and own.identity not in shared]
+        side, every = self.theme.style.legend, legends_of(sheet)
+        legends = [legend for legend in every if side and legend.identity not in shared]
         if not isinstance(side, str):
             side = side_for(legends, room)
-        layout = furnished(sheet, self.figure.title, legends, side, room, left)
-        if self.figure.tracks:
+        layout = furnished(sheet, Words(figure.title, figure.caption), legends, side, room, left)
+        if figure.tracks:
             # Vega makes no room for a curve outside the frame, so we claim it.
             layout = layout.grown(0)
         return replace(
-            layout, elsewhere=[own for own in legends_of(sheet) if own.identity in shared]
+            layout, elsewhere=[legend for legend in every if shared.get(legend.identity)]
         )
 
     def chart(self, layout: Layout) -> Any:

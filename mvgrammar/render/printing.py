@@ -1,6 +1,7 @@
-"""A chart's picture as an SVG, PNG or PDF. All three have one size: 96 pixels to the inch."""
+"""A chart's picture as an SVG, PNG, TIFF or PDF. All have one size: 96 pixels to the inch."""
 
 import html
+import io
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -19,7 +20,7 @@ from mvgrammar.render.flattening import flattened
 from mvgrammar.render.paper import Paper
 from mvgrammar.render.sharing import figures_in
 from mvgrammar.render.subclasses import parts_in, recipe_of, redrawn
-from mvgrammar.settings.lengths import PER_INCH
+from mvgrammar.settings.lengths import PER_INCH, is_on_paper
 
 MOST_PIXELS = 200_000_000
 _USUAL_DPI, _USUAL_SCALE = 300, 2
@@ -45,22 +46,28 @@ class Output:
 
 
 def is_for_paper(chart: Any) -> bool:
-    """Whether its size, or its text's, was given with a unit."""
+    """Whether its size, or its text's, was given in a unit of paper."""
     figures = [*figures_in([chart]), *filter(None, [getattr(recipe_of(chart), "figure", None)])]
     lengths = ((figure.width, figure.height, figure.settings.style.font_size) for figure in figures)
-    return any(isinstance(length, str) for length in chain(*lengths))
+    return any(map(is_on_paper, chain(*lengths)))
 
 
 def printed(chart: Any, draw: Callable[[Any], str], output: Output) -> bytes:
     """The contents of a file. `draw` gives a chart's SVG. Text stays text, but in a PNG."""
+    if output.extension in (".tif", ".tiff"):
+        return _as_tiff(printed(chart, draw, replace(output, extension=".png")))
     svg, is_png = draw(chart), output.extension == ".png"
-    for_paper = output.dpi is not None or is_for_paper(chart)
+    whole = getattr(recipe_of(chart), "figure", None)
+    in_pixels = whole is not None and any(
+        isinstance(side, str) and not is_on_paper(side) for side in (whole.width, whole.height)
+    )
+    for_paper = output.dpi is not None or (is_for_paper(chart) and not in_pixels)
     if output.dpi is not None:
         scale = output.dpi / PER_INCH
     elif is_png and output.scale is not None:
         scale = output.scale
     else:
-        scale = _USUAL_DPI / PER_INCH if for_paper else _USUAL_SCALE
+        scale = _USUAL_DPI / PER_INCH if for_paper else 1 if in_pixels else _USUAL_SCALE
 
     size, sharpens = _size(svg, chart), for_paper and scale > 1 and _is_pixelated(chart)
     if (is_png or sharpens) and size.prod() * scale**2 > MOST_PIXELS:
@@ -88,6 +95,19 @@ def printed(chart: Any, draw: Callable[[Any], str], output: Output) -> bytes:
     width, height = (pixels + 0.001) * 72 / ppi * (1 + 1e-6)
     svg = _framed(svg, pixels / scale, width, height, style=_NO_SEAMS * for_paper)
     return bytes(convert("svg_to_png", svg, ppi=ppi))
+
+
+def _as_tiff(png: bytes) -> bytes:
+    """With no loss, and as journals ask: compressed by LZW, and with no alpha unless it is used."""
+    from PIL import Image, PngImagePlugin
+
+    # Opened this way, a large picture isn't taken for an attack on the decoder.
+    image: Image.Image = PngImagePlugin.PngImageFile(io.BytesIO(png))
+    dpi = [round(side) for side in image.info["dpi"]]
+    if image.mode == "RGBA" and image.getchannel("A").getextrema() == (255, 255):
+        image = image.convert("RGB")
+    image.save(file := io.BytesIO(), "TIFF", compression="tiff_lzw", dpi=dpi)
+    return file.getvalue()
 
 
 def _opening(svg: str) -> re.Match[str]:

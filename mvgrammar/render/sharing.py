@@ -37,7 +37,7 @@ def together(join: Join, whole: Figure[Any], charts: Sequence[Any], plan: Any = 
         with drawing_in(Theme(whole.own.over(first.settings).style)):
             properties, config = join(whole, own)
             background = theme.background or next(filter(None, map(background_of, own)), None)
-    paper = Paper.of(whole.width, None)
+    paper = Paper.of(whole.width, whole.height)
     redraw = partial(_again, join, whole, charts, plan)
     selectable = properties.pop(SELECTABLE, ())
     recipe = Recipe(redraw, whole, background, paper, charts, plan, config, selectable)

@@ -114,7 +114,13 @@ def size_key(column: Scaled, argument: str) -> Key:
     """Areas that grow with the values."""
     if column.kind != "number":
         raise DataError(f"size={quote(column.name)} is not numeric. Use it as shape or color.")
-    return _growing("size", column, argument, (12, 220), {"symbolFillColor": theme.muted})
+    return _growing(
+        "size",
+        column,
+        argument,
+        (theme.area(12), theme.area(220)),
+        {"symbolFillColor": theme.muted},
+    )
 
 
 def _growing(

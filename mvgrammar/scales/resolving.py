@@ -34,10 +34,23 @@ _PERCENTAGES = ("percent", "contribution")
 
 
 class Scales:
-    """`palette` goes to the first column that the chart is coloured by."""
+    """`palette` goes to the first column that the chart is coloured by.
 
-    def __init__(self, settings: Settings, palette: Any = None) -> None:
+    A component's title may ask for its text among the `shares`.
+    """
+
+    def __init__(
+        self, settings: Settings, palette: Any = None, shares: Mapping[str, str] | None = None
+    ) -> None:
         self._scales, self._strict = dict(settings.scales), dict(settings.strict)
+        self._shareless: set[str] = set()
+        for name, scale in settings.scales.items():
+            if scale.title is not None and "{share}" in scale.title:
+                if name in (shares or {}):
+                    title = scale.title.replace("{share}", (shares or {})[name])
+                    self._scales[name] = replace(scale, title=title)
+                else:
+                    self._shareless.add(name)
         self._palette = palette
         self._seen: dict[str, None] = {}
         self._results: dict[Hashable, Any] = {}
@@ -48,6 +61,11 @@ class Scales:
 
     def __getitem__(self, name: Hashable) -> Scale:
         self._seen[text_of(name)] = None
+        if text_of(name) in self._shareless:
+            raise DataError(
+                f"The title of {quote(name)} has {{share}}, but that is no component with a share "
+                "of the variance. Leave it out."
+            )
         return self._scales.get(text_of(name)) or _NONE
 
     def __bool__(self) -> bool:

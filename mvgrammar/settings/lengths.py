@@ -7,7 +7,8 @@ from mvgrammar.data.errors import DataError, check_number, quote
 
 PER_INCH = 96
 _PIXELS = {"mm": PER_INCH / 25.4, "cm": PER_INCH / 2.54, "in": PER_INCH, "pt": PER_INCH / 72}
-_LENGTH = re.compile(r"\s*(\d+\.?\d*|\.\d+)\s*(mm|cm|in|pt)\s*")
+_PIXELS["px"] = 1
+_LENGTH = re.compile(r"\s*(\d+\.?\d*|\.\d+)\s*(mm|cm|in|pt|px)\s*")
 
 Length: TypeAlias = float | str
 
@@ -27,3 +28,7 @@ def pixels_of(argument: str, length: object, low: float, high: float) -> float:
         limits = f"{low / unit:.3g} to {high / unit:.4g} {found[2]}"
         raise DataError(f"{argument}={quote(length)} must be from {limits}.")
     return float(found[1]) * unit
+
+
+def is_on_paper(length: object) -> bool:
+    return isinstance(length, str) and not length.strip().endswith("px")

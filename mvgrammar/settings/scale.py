@@ -27,7 +27,7 @@ class Scale:
     Parameters
     ----------
     title
-        The name shown.
+        The name shown. In a component's, ``{share}`` stands for its share of the variance.
     kind
         ``"nominal"`` or ``"ordinal"`` makes numbers levels. ``"quantitative"`` keeps them numbers,
         where a few whole ones would be coloured as levels.

@@ -17,7 +17,7 @@ from mvgrammar.settings.style import FONT_SIZES, LINE_WIDTHS, Style
 
 Color: TypeAlias = str | Json
 ROWS = "#3b75af"
-_TEXT, _LINE = 11, 1.5
+_TEXT, _LINE, _LEAST_TEXT = 11, 1.5, 6.667
 
 
 class Theme:
@@ -32,9 +32,14 @@ class Theme:
         self.typeface = Font() if style.font is None else font_of(style.font)
         self.font = self.typeface.css
         self.text = round(pixels_of("font_size", style.font_size or _TEXT, *FONT_SIZES), 3)
-        self.small, self.heading, self.title = (self.scaled(size) for size in (10, 12, 14))
+        self.small, self.heading, self.title = (self.font_size(size) for size in (10, 12, 14))
         self.longest_name = self.scaled(260)
-        self.line_factor = pixels_of("line_width", style.line_width or _LINE, *LINE_WIDTHS) / _LINE
+        self.line_factor = (
+            pixels_of(
+                "line_width", style.line_width or min(self.scaled(_LINE), _LINE), *LINE_WIDTHS
+            )
+            / _LINE
+        )
 
         paper, self.dark = "#ffffff", None
         self.background = style.background
@@ -69,6 +74,14 @@ class Theme:
         """A length that suits text of the usual size, for this theme's text."""
         length = round(pixels * self.text / _TEXT, 2)
         return int(length) if length == int(length) else length
+
+    def font_size(self, pixels: float) -> float:
+        """As `scaled`, but no less than 5 pt, the least that journals print, unless all text is."""
+        return max(self.scaled(pixels), min(self.text, _LEAST_TEXT))
+
+    def area(self, pixels: float) -> float:
+        """A dot's area that suits text of the usual size, for this theme's text."""
+        return round(pixels * (self.text / _TEXT) ** 2, 1)
 
     def either(self, light: str, dark: str) -> Color:
         """A colour that follows the background, which a user's Altair theme may make dark."""

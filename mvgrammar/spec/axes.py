@@ -17,7 +17,12 @@ from mvgrammar.spec.values import significant
 
 Channel = Literal["x", "y"]
 CHANNELS: tuple[Channel, ...] = ("x", "y")
-_TITLE_PADDING = 8
+
+
+def _gaps() -> tuple[int, int, int]:
+    """The length of a tick, and the pixels from it to its label and from that to the title."""
+    tick, label, title = (max(round(theme.scaled(pixels)), 1) for pixels in (4, 2, 7))
+    return tick, label, title
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,7 +77,7 @@ class Axis:
 
     def encoding(self, channel: Channel, frame: Frame) -> Json:
         """The channel's definition on the unit that holds the scales."""
-        start, end = self.ends(channel, frame)
+        (start, end), (tick, label, title) = self.ends(channel, frame), _gaps()
         if self.levels:
             # A band scale starts at the left, or at the top.
             levels = self.levels if (start < end) == (channel == "x") else self.levels[::-1]
@@ -80,7 +85,7 @@ class Axis:
             scale: Json = {"type": "band", "domain": levels, "paddingInner": 0, "paddingOuter": 0}
             guide: Json = {
                 "ticks": False,
-                "labelPadding": 6,
+                "labelPadding": tick + label,
                 "labelAngle": 0,
                 "labelColor": theme.ink,
             }
@@ -98,12 +103,16 @@ class Axis:
         look = theme.guide_text | {
             "title": lines if len(lines) > 1 else next(iter(lines), None),
             "titleFontWeight": "normal",
-            "titlePadding": _TITLE_PADDING,
+            "titlePadding": title,
+            "labelPadding": label,
             "maxExtent": 2 * theme.longest_name,
             "labelColor": theme.muted,
             "domainColor": theme.line,
             "tickColor": theme.line,
-            "tickSize": 4,
+            "tickSize": tick,
+            # Vega would move each tick by up to a pixel, off the lines that marks draw there.
+            "translate": 0,
+            "tickRound": False,
             "grid": False,
         }
         if theme.line_factor != 1:
@@ -155,13 +164,14 @@ class Axis:
         wide = np.array([text_width(text, size) for text in texts])
         high = np.array([(size + 2) * text.count("\n") + size for text in texts])
         level = channel == "x" and not self.style.get("labelAngle")
+        apart = sum(_gaps()[:2])
         along, out = (wide, high) if level else (high, wide)
-        depth = max(out.max(initial=-6) + 6, self.style.get("minExtent", 0)) + self.style.get(
-            "offset", 0
-        )
+        depth = max(
+            out.max(initial=-apart) + apart, self.style.get("minExtent", 0)
+        ) + self.style.get("offset", 0)
         before, after = (along / 2 - at).max(initial=0), (at + along / 2 - length).max(initial=0)
         if lines := self._title(channel, frame):
-            depth += _TITLE_PADDING + (theme.heading + 2) * len(lines) - 2
+            depth += _gaps()[2] + (theme.heading + 2) * len(lines) - 2
             spare = (widest(lines, theme.heading) - (self.span or length)) / 2
             before, after = max(before, spare), max(after, spare)
         depths = [0, depth + 1] if channel == "x" else [depth + 1, 0]

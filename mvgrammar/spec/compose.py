@@ -13,7 +13,7 @@ from typing import Any
 import altair as alt
 import numpy as np
 
-from mvgrammar.data.arrays import Ints, Json
+from mvgrammar.data.arrays import Floats, Ints, Json
 from mvgrammar.layout.frame import Frame
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.axes import CHANNELS
@@ -113,12 +113,35 @@ def _sharing_brush(shared: Shared, sheet: Sheet, link: Link | None) -> Shared:
     return replace(shared, brush=Brush(f"{BRUSH}_{digest(sums)}", shifted)) if sums else shared
 
 
-def legends_alone(
-    legends: Sequence[Placed], picks: Sequence[Pick], width: int, height: int
-) -> Json:
-    """The properties of a LayerChart that draws the legends of other charts."""
-    canvas = Canvas(Frame.of_pixels(width, height), ())
-    return _layered(_panel(canvas, Shared(), _legend_units(legends, picks)))
+def ground(
+    marks: Sequence[Mark], legends: Sequence[Placed], picks: Sequence[Pick], frame: Frame
+) -> alt.LayerChart:
+    """What a figure draws for all its charts: tags, a caption, and the legends that they share."""
+    return alt.LayerChart(
+        **_layered(_panel(Canvas(frame, marks), Shared(), _legend_units(legends, picks)))
+    )
+
+
+def pinned_at(pieces: Sequence[tuple[Any, Floats]]) -> Any:
+    """Charts, each with its first frame's corner at a pixel.
+
+    Vega-Lite can only set charts in rows. But with flush bounds a row takes no room, so all start
+    at one point, and the spacing after an empty chart moves each from there.
+    """
+    nothing: Json = {"mark": "point", "width": 0, "height": 0, "view": {"stroke": None}}
+    apart: Json = {"bounds": "flush", "resolve": {"scale": dict.fromkeys(KEYED, "independent")}}
+    moved = []
+    for chart, corner in pieces:
+        x, y = map(round, corner)
+        down = alt.VConcatChart(
+            vconcat=[alt.Chart({"values": []}, **nothing), chart], spacing=y, **apart
+        )
+        moved.append(
+            alt.HConcatChart(
+                hconcat=[alt.Chart({"values": []}, **nothing), down], spacing=x, **apart
+            )
+        )
+    return alt.VConcatChart(vconcat=moved, spacing=0, **apart)
 
 
 def _legend_units(legends: Sequence[Placed], picks: Sequence[Pick]) -> list[Json]:

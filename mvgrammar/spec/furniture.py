@@ -20,11 +20,11 @@ from mvgrammar.spec.bounds import boxes
 from mvgrammar.spec.canvas import Sheet
 from mvgrammar.spec.legends import Legend
 from mvgrammar.spec.marks import Mark
-from mvgrammar.spec.titles import Title
+from mvgrammar.spec.titles import Title, Words
 
 # What Vega leaves around a whole chart.
 PADDING = 5
-_APART, _NOTES_APART = 16, 10
+_APART, _BELOW = 16, 8
 _NARROWEST_NOTE, _TALLEST_STACK = 240, 320
 
 Placed: TypeAlias = tuple[Legend, Json]
@@ -84,7 +84,7 @@ def legends_of(sheet: Sheet) -> list[Legend]:
 
 def furnished(
     sheet: Sheet,
-    title: Title | None,
+    words: Words,
     legends: Sequence[Legend],
     side: LegendSide,
     room: float | None,
@@ -104,9 +104,9 @@ def furnished(
         if upright
         else ([], np.zeros(2))
     )
-    start = np.zeros(2)
+    start, apart, below = np.zeros(2), round(theme.scaled(_APART)), round(theme.scaled(_BELOW))
     if placed and side == "left":
-        start[0] = -margins[0] - _APART - box[0]
+        start[0] = -margins[0] - apart - box[0]
         margins[0] = -start[0]
     margins[0] = max(margins[0], inset)
 
@@ -117,24 +117,29 @@ def furnished(
         length = room - margins[0] - left
     if legends and not upright:
         placed, box = packed(legends, False, length)
-        start[:] = left, height + margins[3] + 8 if side == "bottom" else -margins[1] - 8 - box[1]
-        margins[3 if side == "bottom" else 1] += box[1] + 8
-    top, reach = height + margins[3] + _NOTES_APART, left + box[0] * (not upright)
+        start[:] = (
+            left,
+            height + margins[3] + below if side == "bottom" else -margins[1] - below - box[1],
+        )
+        margins[3 if side == "bottom" else 1] += box[1] + below
+    top, reach = height + margins[3] + below, left + box[0] * (not upright)
     beside = bool(placed) and side == "right" and box[1] > top
     if beside and room is not None:
         length = width + margins[2] - left
 
-    notes = []
-    if sheet.notes and theme.style.notes is not False:
-        notes.append(_footnote(sheet.notes, sheet.canvases[0].frame, left, top, length))
+    notes, title = [], words.title
+    if lines := small_print(
+        sheet.notes if theme.style.notes is not False else (), words.caption, length
+    ):
+        notes.append(footnote(lines, sheet.canvases[0].frame, left, top))
         _, _, right, bottom = boxes(notes[0], sheet.canvases[0].frame)[0]
         margins[2:], reach = (
             (max(margins[2], (right - width) * beside), bottom - height),
             max(reach, right),
         )
     if placed and side == "right":
-        start[0] = width + margins[2] + _APART
-        margins[2] += _APART + box[0]
+        start[0] = width + margins[2] + apart
+        margins[2] += apart + box[0]
     margins[3] = max(margins[3], (box[1] - height) * upright)
 
     if title is not None:
@@ -171,14 +176,22 @@ def packed(
     return placed, box
 
 
-def _footnote(notes: Sequence[str], frame: Frame, left: float, top: float, width: float) -> Mark:
-    """Notes are a mark and not a subtitle, so that they outlive a new title."""
+def small_print(notes: Sequence[str], caption: Sequence[str], width: float) -> list[str]:
+    """The lines under a chart: its notes, run together, and then the user's caption."""
     lines: list[str] = []
     for note in dict.fromkeys(notes):
         if lines and text_width(f"{lines[-1]} {note}", theme.small) <= width:
             lines[-1] += f" {note}"
         else:
             lines += wrap(note, width, theme.small, most=24)
+    return [
+        *lines,
+        *(line for text in caption for line in wrap(text, width, theme.small, most=len(text) + 1)),
+    ]
+
+
+def footnote(lines: Sequence[str], frame: Frame, left: float, top: float) -> Mark:
+    """Notes are a mark and not a subtitle, so that they outlive a new title."""
     x, y = frame.to_data(left, top)
     look: Json = {"align": "left", "baseline": "top", "fontSize": theme.small, "color": theme.muted}
     pitch = line_height(theme.small) + 1

@@ -45,6 +45,22 @@ class Legend:
     def identity(self) -> str:
         return str([(key.title, key.channel, key.scale) for key in self.keys.values()])
 
+    def covers(self, other: "Legend") -> bool:
+        """Whether it says all that the other does, as when that has only some of its levels."""
+
+        def entries(legend: Legend) -> set[str]:
+            return {
+                str((key.title, channel, entry))
+                for channel, key in legend.keys.items()
+                for entry in (
+                    zip(key.scale["domain"], key.scale["range"], strict=True)
+                    if key.levels
+                    else [key.scale]
+                )
+            }
+
+        return entries(other) <= entries(self)
+
     def encoding(self, place: Json) -> Json:
         legend = self._measured[0] | place
         return {name: key.encoding(key.name, legend) for name, key in self.keys.items()}

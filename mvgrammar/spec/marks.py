@@ -15,10 +15,9 @@ from mvgrammar.spec.keys import Keyed
 Tooltip: TypeAlias = Mapping[Hashable, Any] | Iterable[tuple[Hashable, Any]]
 
 # What a mark is for. A layer's looks restyle its "data", its "tile"s, which have no outline of
-# their own, and its "reference" lines, which labels keep clear of. A "halo" is the pale edge under
-# a line. A "backdrop" lies behind all else. A "guide", such as a ruler, keeps its look. An
-# "obstacle" is not drawn, but keeps labels away.
-Role: TypeAlias = Literal["data", "tile", "reference", "halo", "backdrop", "guide", "obstacle"]
+# their own, and its "reference" lines, which labels keep clear of. A "backdrop" lies behind all
+# else. A "guide", such as a ruler, keeps its look. An "obstacle" is unseen, but keeps labels away.
+Role: TypeAlias = Literal["data", "tile", "reference", "backdrop", "guide", "obstacle"]
 
 POSITIONS = ("x", "y", "x2", "y2")
 _KINDS = (

@@ -1,4 +1,4 @@
-"""A chart's title: its lines, its subtitle, and the room that they take."""
+"""A chart's title, subtitle and caption, and the room that a title takes."""
 
 import math
 from dataclasses import dataclass, field, replace
@@ -60,7 +60,7 @@ class Title:
         """With the space below it."""
         size, smaller = self._sizes
         below = _SUBTITLE_APART + (smaller + 2) * len(self.subtitle) - 2 if self.subtitle else 0
-        apart: float = self.look.get("offset", _APART)
+        apart: float = self.look.get("offset", round(theme.scaled(_APART)))
         return math.ceil((size + 2) * len(self.lines) - 2 + below + apart)
 
     @property
@@ -70,11 +70,41 @@ class Title:
         if self.subtitle:
             look |= {"subtitle": _text(self.subtitle), "subtitleFont": theme.font}
             look |= {"subtitleFontSize": theme.heading, "subtitleColor": theme.muted}
-        return {"text": _text(self.lines), "offset": _APART, **look, **self.look}
+        return {
+            "text": _text(self.lines),
+            "offset": round(theme.scaled(_APART)),
+            **look,
+            **self.look,
+        }
+
+
+@dataclass(frozen=True)
+class Words:
+    """What the user wrote around a chart."""
+
+    title: Title | None = None
+    caption: tuple[str, ...] = ()
+
+    @classmethod
+    def of(cls, title: Any, subtitle: Any = None, caption: Any = None) -> Self:
+        heading = Title.of(title)
+        if subtitle is not None:
+            if heading is not None and heading.subtitle:
+                raise DataError("title has a subtitle already. Leave one of the two out.")
+            quiet = Title(_lines(subtitle), look={"fontWeight": "normal"})
+            heading = quiet if heading is None else replace(heading, subtitle=quiet.lines)
+        return cls(heading, () if caption is None else _lines(caption))
 
 
 def _lines(given: Any) -> tuple[str, ...]:
-    return tuple(map(text_of, given if isinstance(given, list) else [given]))
+    listed = (
+        given
+        if isinstance(given, list)
+        else given.split("\n")
+        if isinstance(given, str)
+        else [given]
+    )
+    return tuple(map(text_of, listed))
 
 
 def _text(lines: tuple[str, ...]) -> Any:

@@ -47,22 +47,11 @@ def has_curve(chart):
     return '"type": "line"' in chart.to_json(validate=False)
 
 
-def test_no_curve_is_fitted_to_noise_or_to_codes_unasked():
-    for seed in range(20):
-        assert not has_curve(mv.plot(rng(seed).normal(size=(40, 2)), x=0, y=1))
-    assert not has_curve(mv.pairs(rng().standard_t(2, size=(40, 4))))
-    codes = rng().integers(5, size=300)
-    table = pd.DataFrame({"code": codes, "y": codes % 2 + rng().normal(size=300)})
-    assert not has_curve(mv.plot(table, x="code", y="y"))
-
-
-@pytest.mark.parametrize(("power", "straight"), [(1, True), (2, False)])
-def test_a_plain_trend_gets_the_simplest_fit(power, straight):
-    x = rng().uniform(-2, 2, 80)
-    table = pd.DataFrame({"x": x, "y": x**power + rng(1).normal(size=80) / 2})
-    line = Picture(mv.plot(table, x="x", y="y")).marks("line")
-    bend = np.polyfit([i["x"] for i in line], [i["y"] for i in line], 2)[0]
-    assert (abs(bend) < 1e-5) == straight
+def test_no_curve_is_fitted_unasked():
+    table = pd.DataFrame({"x": np.arange(40.0), "y": np.arange(40.0) + rng().normal(size=40)})
+    assert not has_curve(mv.plot(table, x="x", y="y"))
+    assert not has_curve(mv.pairs(table))
+    assert has_curve(mv.plot(table, x="x", y="y") + mv.Smooth())
 
 
 def test_a_strip_shows_every_row_of_a_rare_level_and_true_shares_of_the_others():

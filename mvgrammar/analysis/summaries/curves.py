@@ -5,12 +5,10 @@ from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 import numpy as np
-import pandas as pd
 
 from mvgrammar.analysis.summaries.loess import Loess
 from mvgrammar.data.arrays import Bools, Floats
 from mvgrammar.data.errors import check_choice, check_level, check_number
-from mvgrammar.data.grids import are_codes
 from mvgrammar.data.numeric.constants import is_constant
 
 CurveMethod: TypeAlias = Literal["loess", "linear", "inverse", "orthogonal"]
@@ -19,9 +17,6 @@ GRID_SIZE = 80
 # A few values, such as 4, 6 and 8 cylinders, are steps and not gaps.
 _FEW_VALUES = 12
 _TAIL, _LEAST_ROWS_WITH_TAILS = 0.005, 1000
-# Strict, as a pairs matrix puts the question many times.
-TREND_LEVEL = 0.001
-_LEAST_ROWS_FOR_TREND, _MOST_ROWS_TESTED = 8, 5000
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,36 +61,6 @@ def curve(
         variance = np.square(y - ends[1]).sum() / (len(x) - 2)
         margin = _t_quantile(level, len(x) - 2) * np.sqrt(variance * leverage)
     return Curve(grid_x, grid_y, margin)
-
-
-def plain_trend(x: Floats, y: Floats) -> CurveMethod | None:
-    """The simplest fit that the rows plainly call for: none, a straight line or a loess.
-
-    Ranks decide whether there is a trend, so that a few outliers can't make one.
-    """
-    if len(x) < _LEAST_ROWS_FOR_TREND or are_codes(x) or are_codes(y):
-        return None
-    if len(x) > _MOST_ROWS_TESTED:
-        some = np.random.default_rng(0).integers(len(x), size=_MOST_ROWS_TESTED)
-        x, y = x[some], y[some]
-    if is_constant(np.column_stack([x, y])).any():
-        return None
-    x_ranks, y_ranks = (np.asarray(pd.Series(values).rank(), dtype=float) for values in (x, y))
-    if min(_f_test(x_ranks, y_ranks, 0, 1), _f_test(x_ranks, y_ranks, 0, 5)) > TREND_LEVEL:
-        return None
-    bends = min(_f_test(x, y, 1, 3), _f_test(x, y, 1, 5)) < 10 * TREND_LEVEL
-    return "loess" if bends else "linear"
-
-
-def _f_test(x: Floats, y: Floats, low_degree: int, high_degree: int) -> float:
-    """The F test's p-value for a polynomial of one degree against that of a lower one."""
-    from scipy.special import fdtrc
-
-    scaled_x, scaled_y = ((values - values.min()) / np.ptp(values) * 2 - 1 for values in (x, y))
-    basis = np.linalg.qr(np.polynomial.legendre.legvander(scaled_x, high_degree))[0]
-    effects, df = np.square(scaled_y @ basis), len(x) - high_degree - 1
-    noise = max(scaled_y @ scaled_y - effects.sum(), 1e-12 * len(x)) / df
-    return float(fdtrc(high_degree - low_degree, df, effects[low_degree + 1 :].mean() / noise))
 
 
 def trusted_places(x: Floats, size: int) -> Floats | None:

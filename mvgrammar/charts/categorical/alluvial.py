@@ -30,6 +30,7 @@ from mvgrammar.settings.defaults import ScalesByColumn, Styling
 from mvgrammar.settings.lengths import Length
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.canvas import Sheet
+from mvgrammar.spec.titles import Words
 
 _USUAL_PATHS = 1000
 _NARROWEST_STEP = 48  # pixels
@@ -48,7 +49,9 @@ def alluvial(
     facet: Any = None,
     width: Length | None = None,
     height: Length | None = None,
-    title: str | None = None,
+    title: Any = None,
+    subtitle: str | None = None,
+    caption: str | None = None,
     palette: Any = None,
     scales: ScalesByColumn = None,
     style: Styling = None,
@@ -84,8 +87,8 @@ def alluvial(
     width, height
         The size in pixels, without the outer names and the legend.
         With a unit, as in ``"85mm"``, the whole picture's.
-    title
-        The chart's title.
+    title, subtitle, caption
+        Text above and below. The title may be a list of lines, or an ``altair.Title``.
     palette, scales, style
         Colours as in `Scale`, a `Scale` by column, and a `Style`.
 
@@ -108,7 +111,11 @@ def alluvial(
         data, columns, {"weights": weights, "max_levels": max_levels, "color": color}
     )
     figure = counted.figure(partial(_plan, routing, Numbers.asked(numbers, "count")))
-    return render(figure.asked(width, height, title, palette, scales, style, facet))
+    return render(
+        figure.asked(
+            width, height, Words.of(title, subtitle, caption), palette, scales, style, facet
+        )
+    )
 
 
 def _plan(routing: Routing, numbers: Numbers, counted: Counting, page: Page) -> Plan:

@@ -26,6 +26,7 @@ from mvgrammar.scales.counts import column_of
 from mvgrammar.settings.defaults import ScalesByColumn, Styling
 from mvgrammar.settings.lengths import Length
 from mvgrammar.spec.canvas import Sheet
+from mvgrammar.spec.titles import Words
 
 
 def bars(
@@ -41,7 +42,9 @@ def bars(
     facet: Any = None,
     width: Length | None = None,
     height: Length | None = None,
-    title: str | None = None,
+    title: Any = None,
+    subtitle: str | None = None,
+    caption: str | None = None,
     palette: Any = None,
     scales: ScalesByColumn = None,
     style: Styling = None,
@@ -75,8 +78,8 @@ def bars(
     width, height
         The panel's size in pixels.
         With a unit, as in ``"85mm"``, the whole picture's.
-    title
-        The chart's title.
+    title, subtitle, caption
+        Text above and below. The title may be a list of lines, or an ``altair.Title``.
     palette, scales, style
         Colours as in `Scale`, a `Scale` by column, and a `Style`.
 
@@ -103,7 +106,11 @@ def bars(
     else:
         plan = partial(_plan, copy_of(given), position == "dodge", printed)
         figure = Counting(data, [x], options).figure(plan)
-    return render(figure.asked(width, height, title, palette, scales, style, facet))
+    return render(
+        figure.asked(
+            width, height, Words.of(title, subtitle, caption), palette, scales, style, facet
+        )
+    )
 
 
 def _plan(given: Any, dodged: bool, numbers: Numbers, counted: Counting, page: Page) -> Plan:

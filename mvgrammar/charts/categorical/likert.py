@@ -38,6 +38,7 @@ from mvgrammar.settings.style import Style
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.axes import HIDDEN, Axis, Channel
 from mvgrammar.spec.canvas import Sheet
+from mvgrammar.spec.titles import Words
 
 _NEUTRAL = "#cfcfcf"
 _MOST_LINES = 6
@@ -57,7 +58,9 @@ def likert(
     facet: Any = None,
     width: Length | None = None,
     height: Length | None = None,
-    title: str | None = None,
+    title: Any = None,
+    subtitle: str | None = None,
+    caption: str | None = None,
     palette: Any = None,
     scales: ScalesByColumn = None,
     style: Styling = None,
@@ -82,8 +85,8 @@ def likert(
     width, height
         The panel's size in pixels, without the questions and the legend.
         With a unit, as in ``"85mm"``, the whole picture's.
-    title
-        The chart's title.
+    title, subtitle, caption
+        Text above and below. The title may be a list of lines, or an ``altair.Title``.
     palette, scales, style
         Colours as in `Scale`, a `Scale` by column, and a `Style`. A question's ``title`` is its
         text. The scale of ``"answer"`` serves all the questions, and ``"percent"`` is the axis.
@@ -107,7 +110,9 @@ def likert(
     survey = _Survey(data, columns, levels, neutral, weights, sort, printed)
     names = [*header.columns, *(name for name in header.index.names if name is not None)]
     figure: Figure[Any] = Figure(survey.plan, names, survey.split)
-    figure = figure.asked(width, height, title, palette, scales, style, facet)
+    figure = figure.asked(
+        width, height, Words.of(title, subtitle, caption), palette, scales, style, facet
+    )
     # A level legend reads in the order of the bars.
     usual = figure.usual.over(Settings(Style(legend="bottom")))
     chart: alt.LayerChart | alt.VConcatChart = render(replace(figure, usual=usual))

@@ -25,6 +25,7 @@ from mvgrammar.settings.defaults import ScalesByColumn, Styling
 from mvgrammar.settings.lengths import Length
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.canvas import Sheet
+from mvgrammar.spec.titles import Words
 
 MOST_TILES = 5000
 
@@ -41,7 +42,9 @@ def mosaic(
     facet: Any = None,
     width: Length | None = None,
     height: Length | None = None,
-    title: str | None = None,
+    title: Any = None,
+    subtitle: str | None = None,
+    caption: str | None = None,
     palette: Any = None,
     scales: ScalesByColumn = None,
     style: Styling = None,
@@ -70,8 +73,8 @@ def mosaic(
     width, height
         The size in pixels, without the names and the legend.
         With a unit, as in ``"85mm"``, the whole picture's.
-    title
-        The chart's title.
+    title, subtitle, caption
+        Text above and below. The title may be a list of lines, or an ``altair.Title``.
     palette, scales, style
         Colours as in `Scale`, a `Scale` by column, and a `Style`.
 
@@ -91,7 +94,11 @@ def mosaic(
         data, columns, {"weights": weights, "max_levels": max_levels, "color": color}
     )
     figure = counted.figure(partial(_plan, shade, Numbers.asked(numbers, "count")))
-    return render(figure.asked(width, height, title, palette, scales, style, facet))
+    return render(
+        figure.asked(
+            width, height, Words.of(title, subtitle, caption), palette, scales, style, facet
+        )
+    )
 
 
 def _plan(shade: bool, numbers: Numbers, counted: Counting, page: Page) -> Plan:

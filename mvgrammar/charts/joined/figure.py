@@ -3,45 +3,49 @@
 import itertools
 import math
 import string
-from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import chain, product
 from typing import Any, Literal, TypeAlias, cast
 
 import altair as alt
 import numpy as np
 
-from mvgrammar.charts.joined.parts import Box, Other, Ours, Part, agree_on_colors, blank, joined
+from mvgrammar.charts.joined.arranging import Arranged
+from mvgrammar.charts.joined.cells import Cell, from_letters, in_rows
+from mvgrammar.charts.joined.parts import Other, Ours, Part, Slot, agree_on_colors
 from mvgrammar.charts.joined.plain import plain_config
-from mvgrammar.data.arrays import Floats, Json
-from mvgrammar.data.errors import DataError, check_choice, check_whole, count, quote
+from mvgrammar.data.arrays import Json
+from mvgrammar.data.errors import DataError, check_choice, check_number, check_whole, count, quote
 from mvgrammar.data.text import text_of
-from mvgrammar.layout.frame import LARGEST_SIDE
+from mvgrammar.layout.frame import LARGEST_SIDE, Frame
 from mvgrammar.render.figure import Figure
 from mvgrammar.render.sharing import check_charts, following, together
 from mvgrammar.render.subclasses import parts_in, recipe_of
 from mvgrammar.settings.defaults import ScalesByColumn, Styling
 from mvgrammar.settings.lengths import Length, pixels_of
 from mvgrammar.settings.theme import theme
-from mvgrammar.spec.compose import legends_alone
+from mvgrammar.spec.compose import ground, pinned_at
 from mvgrammar.spec.furniture import PADDING, at_corner, packed
 from mvgrammar.spec.legends import Legend
 from mvgrammar.spec.selections import Pick
 from mvgrammar.spec.text import safe
-from mvgrammar.spec.titles import Title
+from mvgrammar.spec.titles import Words
 
 Tags: TypeAlias = Literal["a", "A"] | Sequence[str] | None
-_APART = 16  # pixels
 
 
 def figure(
     *charts: alt.TopLevelMixin,
     columns: int | None = None,
+    layout: str | None = None,
+    widths: Sequence[float] | None = None,
     width: Length | None = None,
+    height: Length | None = None,
     tags: Tags = "a",
-    title: str | None = None,
+    title: Any = None,
+    subtitle: str | None = None,
+    caption: str | None = None,
     scales: ScalesByColumn = None,
     style: Styling = None,
 ) -> alt.VConcatChart:
@@ -53,14 +57,20 @@ def figure(
         Any of our charts, other figures, and plain Altair charts.
     columns
         How many charts stand in a row. By default up to three, and two if there are more.
-    width
-        The whole figure's, as in ``"180mm"``, or in pixels. Each chart is laid out again to fit,
-        and text keeps its size. Wider charts get wider columns.
+    layout
+        Instead, a letter for each chart, in their order, as in ``"aab;cdd"``. A chart takes all the
+        places of its letter, ``;`` starts a row, and ``.`` is an empty place.
+    widths
+        The columns' ratios. By default those of a `layout` are equal, and otherwise wider charts
+        get wider columns.
+    width, height
+        The whole picture's, as in ``"180mm"`` or ``"1920px"``, or in pixels. Each chart is laid out
+        again to fit, and text keeps its size.
     tags
         ``"a"`` or ``"A"`` for letters, a list of your own, or None. Letters run on through a
         figure within this one, unless that has ``tags=None``.
-    title
-        The title of the whole.
+    title, subtitle, caption
+        Text above and below. The title may be a list of lines, or an ``altair.Title``.
     scales, style
         For all the charts, where their own arguments are silent.
 
@@ -76,39 +86,70 @@ def figure(
     >>> mv.save(paper, folder / "figure-1.pdf")
     """
     check_charts("figure", charts)
-    if columns is None:
-        columns = len(charts) if len(charts) <= 3 else 2
-    check_whole("columns", columns)
+    if layout is not None:
+        if columns is not None:
+            raise DataError("layout and columns both arrange the charts. Give one of them.")
+        cells, shape = from_letters(layout, len(charts))
+        widths = [1] * shape[1] if widths is None else widths
+    else:
+        if columns is not None:
+            check_whole("columns", columns)
+        cells, shape = _in_columns(len(charts), columns or (len(charts) if len(charts) <= 3 else 2))
+    if widths is not None:
+        widths = _ratios(widths, shape[1])
     if isinstance(tags, str | None) or not isinstance(tags, Iterable):
         check_choice("tags", tags, ("a", "A", None))
     else:
         tags = [text_of(tag) for tag in tags]
-    plan = _Plan(int(columns), tags)
-    whole: Figure[Any] = Figure(None).asked(width, None, title, None, scales, style)
+    plan = _Plan(cells, shape, widths, tags)
+    whole: Figure[Any] = Figure(None).asked(
+        width, height, Words.of(title, subtitle, caption), None, scales, style
+    )
     return cast(alt.VConcatChart, together(plan.join, whole, charts, plan))
+
+
+def _ratios(widths: Any, columns: int) -> list[float]:
+    ratios = list(widths) if isinstance(widths, Iterable) and not isinstance(widths, str) else []
+    if len(ratios) != columns:
+        raise DataError(
+            f"widths={quote(widths)} must have a number for each of {count(columns, 'column')}."
+        )
+    for ratio in ratios:
+        check_number("widths", ratio, 1e-3)
+    return ratios
+
+
+def _in_columns(charts: int, columns: int) -> tuple[list[Cell], tuple[int, int]]:
+    columns = min(int(columns), charts)
+    return in_rows(charts, columns), (math.ceil(charts / columns), columns)
 
 
 @dataclass(frozen=True)
 class _Plan:
-    columns: int
+    cells: Sequence[Cell]
+    shape: tuple[int, int]
+    widths: Sequence[float] | None
     tags: Tags
 
     def join(self, whole: Figure[Any], charts: list[Any]) -> tuple[Json, Json]:
-        if whole.height is not None:
-            raise DataError("A figure's height follows from its charts'. Give them a height.")
         leaves: list[Ours | Other] = []
-        grid = self._grid(charts, self._tags(), leaves, whole.title)
+        grid = self._grid(charts, self._tags(), leaves, whole)
         if isinstance(self.tags, list) and len(self.tags) != (
             found := sum(own.tag is not None for own in leaves)
         ):
             raise DataError(
                 f"tags has {count(len(self.tags), 'tag')}, and the figure {count(found, 'panel')}."
             )
-        room = None
-        if whole.width is not None:
-            room = round(pixels_of("width", whole.width, 60, LARGEST_SIDE)) - 2 * PADDING
+        width, height = (
+            None
+            if length is None
+            else round(pixels_of(name, length, 60, LARGEST_SIDE)) - 2 * PADDING
+            for name, length in (("width", whole.width), ("height", whole.height))
+        )
         agree_on_colors(leaves, whole.settings)
-        chart = _with_legends(grid, [leaf for leaf in leaves if isinstance(leaf, Ours)], room)
+        chart = _with_legends(
+            grid, [leaf for leaf in leaves if isinstance(leaf, Ours)], Slot(width, height)
+        )
         told = [
             (own.tag, own.chart.description)
             for own in leaves
@@ -134,8 +175,8 @@ class _Plan:
         charts: Sequence[Any],
         tags: Iterator[str | None],
         leaves: list[Ours | Other],
-        title: Title | None = None,
-    ) -> "_Grid":
+        whole: Figure[Any] | None = None,
+    ) -> Arranged:
         parts: list[Part] = []
         for chart in charts:
             if top := [
@@ -152,9 +193,10 @@ class _Plan:
                 own = plan._tags() if isinstance(plan.tags, list) else tags
                 if plan.tags is None:
                     own = chain([next(tags)], itertools.repeat(None))
-                parts.append(plan._grid(following(figure, recipe.parts), own, leaves, figure.title))
+                parts.append(plan._grid(following(figure, recipe.parts), own, leaves, figure))
             elif joins and recipe is None and chart.title is alt.Undefined:
-                plan = _Plan(len(joins) if isinstance(chart, alt.HConcatChart) else 1, None)
+                columns = len(joins) if isinstance(chart, alt.HConcatChart) else 1
+                plan = _Plan(*_in_columns(len(joins), columns), None, None)
                 parts.append(plan._grid([_with_params(own, chart) for own in joins], tags, leaves))
             else:
                 drawable = figure is not None and figure.plan is not None
@@ -164,120 +206,59 @@ class _Plan:
                     else Other(chart, next(tags))
                 )
                 parts.append(leaves[-1])
-        return _Grid(parts, min(self.columns, len(parts)), title)
+        words = Words() if whole is None else Words(whole.title, whole.caption)
+        return Arranged(parts, self.cells, self.shape, self.widths, words)
 
 
-@dataclass(frozen=True, eq=False)
-class _Grid:
-    """Parts row by row. Frames start level in a row, and flush in a column."""
-
-    parts: Sequence[Part]
-    columns: int
-    title: Title | None
-
-    @cached_property
-    def _natural(self) -> list[Box]:
-        return [part.box(None) for part in self.parts]
-
-    def _by_column(self, values: Iterable[float]) -> Floats:
-        own = np.array(list(values))
-        return np.array([own[k :: self.columns].max() for k in range(self.columns)])
-
-    def box(self, room: int | None, left: float = 0, deep: float | None = None) -> Box:
-        boxes, apart, columns = self._natural, round(theme.scaled(_APART)), self.columns
-        rooms: list[int | None] = [None] * columns
-        if room is not None:
-            # A narrow chart needs as much for its axis as a wide one.
-            shares = self._by_column(box.size[0] ** 0.75 for box in boxes).cumsum()
-            edges = np.rint((room - apart * (columns - 1)) * shares / shares[-1])
-            rooms = np.diff(edges, prepend=0).astype(int).tolist()
-            boxes = [part.box(rooms[k % columns]) for k, part in enumerate(self.parts)]
-        lefts = self._by_column(box.inset[0] for box in boxes)
-        lefts[0] = max(lefts[0], left)
-        rows = []
-        for start in range(0, len(boxes), columns):
-            line = list(zip(self.parts[start:], boxes[start:], rooms, lefts, strict=False))
-            depth = max(box.deep for _, box, _, _ in line)
-            rows.append(
-                [
-                    box
-                    if (box.inset[0], box.deep) == (inset, depth)
-                    else part.box(own, inset, depth)
-                    for part, box, own, inset in line
-                ]
-            )
-
-        tops = [max(box.inset[1] for box in row) for row in rows]
-        widths = self._by_column(box.size[0] for row in rows for box in row)
-        heights = [
-            max(box.size[1] + top - box.inset[1] for box in row)
-            for row, top in zip(rows, tops, strict=True)
-        ]
-        width = widths.sum() + apart * (columns - 1)
-        title = self.title and self.title.wrapped(width)
-        head = title.height if title else 0
-
-        def chart(above: int) -> Any:
-            drawn = []
-            for k, (row, top) in enumerate(zip(rows, tops, strict=True)):
-                cells = [
-                    joined(
-                        "hconcat",
-                        [
-                            *blank(box.lead * (box is not row[0])),
-                            box.chart(round(top - box.inset[1]) + above * (k == 0)),
-                            *blank(round(own - box.size[0])),
-                        ],
-                        0,
-                    )
-                    for box, own in zip(row, widths, strict=False)
-                ]
-                drawn.append(joined("hconcat", cells, apart))
-            whole = joined("vconcat", drawn, apart)
-            return (
-                alt.VConcatChart(vconcat=[whole], title=title.spec | {"frame": "bounds"})
-                if title
-                else whole
-            )
-
-        size = np.array([width, sum(heights) + apart * (len(rows) - 1) + head])
-        return Box(size, np.array([lefts[0], tops[0] + head]), 0, chart)
-
-
-def _with_legends(grid: _Grid, ours: list[Ours], room: int | None) -> Any:
-    """The grid, and beside or below it the legends that several of its charts have."""
-    legends = [legend for own in ours for legend, _ in own.natural.legends]
-    times = Counter(legend.identity for legend in legends)
-    shared = {
-        legend.identity: Legend(legend.keys) for legend in legends if times[legend.identity] > 1
+def _shared_legends(charts: Sequence[Ours]) -> list[Legend]:
+    """The legends that serve several charts. Each chart then leaves out those that they cover."""
+    legends = [Legend(legend.keys) for chart in charts for legend, _ in chart.natural.legends]
+    shared: list[Legend] = []
+    for legend in legends:
+        is_largest = all(legend.covers(other) for other in legends if other.covers(legend))
+        if (
+            is_largest
+            and sum(map(legend.covers, legends)) > 1
+            and not any(other.covers(legend) for other in shared)
+        ):
+            shared.append(legend)
+    drawn = {legend.identity for legend in shared}
+    covered = {
+        legend.identity: legend.identity in drawn
+        for legend in legends
+        if any(other.covers(legend) for other in shared)
     }
-    for own in ours:
-        own.shared = shared
-    if not shared:
-        return grid.box(room).chart(0)
+    for chart in charts:
+        chart.shared = covered
+    return shared
+
+
+def _with_legends(grid: Arranged, ours: list[Ours], slot: Slot) -> Any:
+    """The grid, and beside or below it the legends that several of its charts have."""
+    if not (shared := _shared_legends(ours)):
+        return pinned_at(grid.box(slot, draft=False).pieces(0))
     side = theme.style.legend if isinstance(theme.style.legend, str) else "bottom"
-    upright = side in ("left", "right")
-    box = None if upright else grid.box(room)
-    placed, (width, height) = packed(
-        list(shared.values()), upright, math.inf if box is None else box.size[0] - box.inset[0]
+    along, apart = int(side in ("top", "bottom")), round(theme.scaled(10))
+    draft = grid.box(slot)
+    placed, size = packed(shared, not along, draft.size[0] - draft.inset[0] if along else math.inf)
+    size, room = np.ceil(size), [slot.width, slot.height]
+    if (length := room[along]) is not None:
+        room[along] = length - int(size[along]) - apart
+    box = grid.box(Slot(room[0], room[1]), draft=False)
+    # The legends start level with the first frame.
+    start, corner = np.zeros(2), box.inset.copy()
+    if side in ("left", "top"):
+        start[along], corner[along] = size[along] + apart, 0
+    else:
+        corner[along] = box.size[along] + apart
+    picks = [Pick(pick) for chart in ours if (pick := chart.natural.sheet.pick) and pick.levels]
+    key = ground(
+        (),
+        [(legend, at_corner(at)) for legend, at in placed],
+        picks,
+        Frame.of_pixels(int(size[0]), int(size[1])),
     )
-    width, apart = math.ceil(width), round(theme.scaled(10))
-    box = box or grid.box(room and room - width - apart)
-    picks = [
-        Pick(own.natural.sheet.pick)
-        for own in ours
-        if own.natural.sheet.pick and own.natural.sheet.pick.levels
-    ]
-    key = alt.LayerChart(
-        **legends_alone(
-            [(legend, at_corner(at)) for legend, at in placed],
-            picks,
-            width,
-            math.ceil(height),
-        )
-    )
-    order = [box.chart(0), key][:: 1 if side in ("right", "bottom") else -1]
-    return joined("hconcat" if upright else "vconcat", order, apart)
+    return pinned_at([*((chart, start + at) for chart, at in box.pieces(0)), (key, corner)])
 
 
 def _with_params(part: Any, whole: Any) -> Any:

@@ -14,22 +14,28 @@ from pandas.api.types import is_numeric_dtype
 from mvgrammar.data.arrays import Json, Table
 from mvgrammar.data.errors import DataError, check_whole, count, quote
 from mvgrammar.data.tables import as_frame
+from mvgrammar.layout.frame import Frame
 from mvgrammar.render.figure import Figure
 from mvgrammar.render.sharing import SELECTABLE, check_charts, selectable_in, together, with_link
 from mvgrammar.render.subclasses import redrawn
 from mvgrammar.settings.defaults import ScalesByColumn, Styling
-from mvgrammar.spec.compose import concatenated
+from mvgrammar.spec.compose import concatenated, ground
+from mvgrammar.spec.furniture import footnote, small_print
 from mvgrammar.spec.inline import inner_spec
 from mvgrammar.spec.linking import BRUSH, Link
 from mvgrammar.spec.selections import AXIS, Brush
+from mvgrammar.spec.titles import Words
 
 _SELECTION = "selection"
+_CAPTION_WIDTH = 480  # pixels
 
 
 def link(
     *charts: alt.TopLevelMixin,
     columns: int | None = None,
-    title: str | None = None,
+    title: Any = None,
+    subtitle: str | None = None,
+    caption: str | None = None,
     scales: ScalesByColumn = None,
     style: Styling = None,
 ) -> alt.VConcatChart:
@@ -44,8 +50,8 @@ def link(
         all of one table.
     columns
         How many charts stand in a line. By default up to three, and two if there are more.
-    title
-        The title of the whole.
+    title, subtitle, caption
+        Text above and below. The title may be a list of lines, or an ``altair.Title``.
     scales, style
         For all the charts, where their own arguments are silent.
 
@@ -62,7 +68,9 @@ def link(
     if columns is None:
         columns = len(charts) if len(charts) <= 3 else 2
     check_whole("columns", columns)
-    whole: Figure[Any] = Figure(None).asked(None, None, title, None, scales, style)
+    whole: Figure[Any] = Figure(None).asked(
+        None, None, Words.of(title, subtitle, caption), None, scales, style
+    )
     return cast(alt.VConcatChart, together(partial(_join, int(columns)), whole, charts))
 
 
@@ -76,10 +84,14 @@ def _join(columns: int, whole: Figure[Any], charts: list[Any]) -> tuple[Json, Js
     specs = [_inlined(with_link(chart, link)) for chart in sized]
     lifted = (param for chart in sized for param in chart._get("params", []))
     descriptions = ["Linked charts.", *(spec.get("description", "") for spec in specs)]
+    rows = [concatenated(specs, columns=columns, spacing=24)]
+    if caption := small_print((), whole.caption, _CAPTION_WIDTH):
+        frame = Frame.of_pixels(_CAPTION_WIDTH, 1)
+        rows.append(inner_spec(ground([footnote(caption, frame, 0, 0)], (), (), frame)))
     properties = {
         "description": " ".join(descriptions),
         "params": [*(param for param in lifted if param.name != _SELECTION), _mirror(link)],
-        "vconcat": [concatenated(specs, columns=columns, spacing=24)],
+        "vconcat": rows,
         SELECTABLE: link.charts,
     }
     return properties | ({} if whole.title is None else {"title": whole.title.spec}), {}

@@ -1,16 +1,16 @@
-"""The parts of a figure. Each can be laid out in a given width, with its frame at a given inset."""
+"""The parts of a figure. Each can be laid out in a given place."""
 
 import math
-from collections.abc import Callable, Collection, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import Any, Protocol
+from typing import Any, Protocol, TypeAlias
 
 import altair as alt
 import numpy as np
 
 from mvgrammar.charts.joined.plain import in_colors, plain_config
-from mvgrammar.data.arrays import Floats, Json
+from mvgrammar.data.arrays import Floats
 from mvgrammar.data.errors import warn
 from mvgrammar.layout.frame import SMALLEST_SIDE
 from mvgrammar.layout.text import text_width
@@ -22,32 +22,51 @@ from mvgrammar.render.subclasses import recipe_of
 from mvgrammar.settings.defaults import Settings
 from mvgrammar.settings.scale import Scale
 from mvgrammar.settings.theme import drawing_in, theme
-from mvgrammar.spec.compose import KEYED
 from mvgrammar.spec.furniture import PADDING, Layout
 from mvgrammar.spec.inline import whole_spec
-from mvgrammar.spec.titles import Title
 
 # A chart grows by up to this factor to be as high as its neighbour.
-_MOST_GROWTH = 1.4
+_MOST_GROWTH = 1.8
+
+Piece: TypeAlias = tuple[Any, Floats]
+
+
+@dataclass(frozen=True)
+class Slot:
+    """What a part may take, in pixels; None for what it needs.
+
+    Its frame starts at least `left` from its side, and is `deep` if it can stretch to that.
+    """
+
+    width: int | None = None
+    height: int | None = None
+    left: float = 0
+    deep: float | None = None
 
 
 @dataclass(frozen=True, eq=False)
 class Box:
     """A part as laid out. Its frame starts at the `inset`, from its left and top, and is so `deep`.
 
-    `chart` draws it with so many more pixels above it, and without the `lead` pixels at its left.
-    Vega lines up the frames of a row, and those of the first column, by itself.
+    `pieces` draws it with so many more pixels above its frame: each chart, with its frame's corner.
+    One that is `rigid` has a shape of its own, and can shrink but not stretch.
     """
 
     size: Floats
     inset: Floats
     deep: float
-    chart: Callable[[int], Any]
-    lead: int = 0
+    pieces: Callable[[int], list[Piece]]
+    rigid: bool = False
 
 
 class Part(Protocol):
-    def box(self, room: int | None, left: float = 0, deep: float | None = None) -> Box: ...
+    tag: str | None
+
+    def box(self, slot: Slot, draft: bool = True) -> Box: ...
+
+
+def tag_height() -> int:
+    return math.ceil(theme.title + theme.scaled(3))
 
 
 class Ours:
@@ -55,9 +74,9 @@ class Ours:
 
     def __init__(self, chart: Any, figure: Figure[Any], tag: str | None) -> None:
         self.chart, self.tag, self.renderer = chart, tag, Renderer(figure)
-        self.shared: Collection[str] = ()
+        self.shared: dict[str, bool] = {}
         self._agreed: list[str] = []
-        self.natural = self.renderer.layout()
+        self.natural = self.renderer.layout(draft=True)
 
     def recolor(self, name: str, colors: dict[str, str]) -> None:
         figure, self._agreed = self.renderer.figure, [*self._agreed, *colors.values()]
@@ -65,29 +84,51 @@ class Ours:
         self.renderer = Renderer(replace(figure, usual=usual))
         # The chart's other columns keep clear of these colours.
         self.renderer.scales.paints.taken.update(self._agreed)
-        self.natural = self.renderer.layout()
+        self.natural = self.renderer.layout(draft=True)
 
-    def box(self, room: int | None, left: float = 0, deep: float | None = None) -> Box:
-        renderer, figure = self.renderer, self.renderer.figure
+    def box(self, slot: Slot, draft: bool = True) -> Box:
+        renderer, figure, left = self.renderer, self.renderer.figure, slot.left
         # The tag stands on the title's line, before it.
         if self.tag and figure.title is not None:
-            left = max(left, text_width(self.tag, theme.title, bold=True) + 8)
+            left = max(left, text_width(self.tag, theme.title, bold=True) + theme.scaled(8))
         paper = Paper.of(figure.width, figure.height)
-        if room is not None:
-            paper = replace(paper, width=room + 2 * PADDING)
-        layout = renderer.layout(paper, self.shared, left)
-        grows = deep and figure.height is None and layout.sheet.columns is None
-        if deep and grows and 1 < deep / layout.sheet.size[1] <= _MOST_GROWTH:
-            layout = renderer.layout(paper, self.shared, left, height=round(deep))
-        head = math.ceil(theme.title) + 4 if self.tag and figure.title is None else 0
+        if slot.width is not None:
+            paper = replace(paper, width=slot.width + 2 * PADDING)
+        lay_out = partial(renderer.layout, shared=self.shared, left=left)
+        layout, depth = lay_out(paper, draft=True), None
+        canvas, sheet = layout.sheet.canvases[0], layout.sheet
+        has_axes = canvas.x.drawn or canvas.y.drawn
+        is_square = abs(sheet.size[0] - sheet.size[1]) <= 2 and (sheet.columns or not has_axes)
+        rigid = bool((canvas.is_map and canvas.zooms != "x") or is_square)
+        head = (
+            tag_height()
+            if self.tag and figure.title is None and not _has_free_corner(layout)
+            else 0
+        )
+        if slot.height is not None:
+            with drawing_in(renderer.theme):
+                if not rigid or layout.size[1] + head > slot.height:
+                    paper = replace(paper, height=slot.height - head + 2 * PADDING)
+        elif slot.deep and figure.height is None and has_axes and not (rigid or sheet.columns):
+            depth = round(slot.deep) if 1 < slot.deep / sheet.size[1] <= _MOST_GROWTH else None
+        layout = lay_out(paper, height=depth, draft=draft)
         with drawing_in(renderer.theme):
             size, inset = layout.size + np.array([0, head]), layout.outer[:2] + np.array([0, head])
-        return Box(size, inset, layout.sheet.size[1], partial(self._drawn, layout, head))
 
-    def _drawn(self, layout: Layout, head: int, above: int) -> Any:
-        # Under a title, the room goes below it, so that the titles of a row stay level.
-        chart = self.renderer.chart(layout.grown([0, head + above, 0, 0]))
-        return tagged(self.chart.carried_to(chart), self.tag, -theme.title)
+        def pieces(above: int) -> list[Piece]:
+            # Under a title, the room goes below it, so that the titles of a row stay level.
+            chart = renderer.chart(layout.grown([0, above * (figure.title is not None), 0, 0]))
+            return [(self.chart.carried_to(chart), inset + np.array([0, above]))]
+
+        return Box(size, inset, layout.sheet.size[1], pieces, rigid)
+
+
+def _has_free_corner(layout: Layout) -> bool:
+    """Whether a tag fits above the title of the y axis, and so needs no line of its own."""
+    axis, height = layout.sheet.canvases[0].y, layout.sheet.canvases[0].frame.height
+    if not (axis.drawn and axis.title) or theme.style.legend in ("left", "top"):
+        return False
+    return text_width(axis.title, theme.heading) < (axis.span or height) - 2 * tag_height()
 
 
 def agree_on_colors(parts: Sequence["Ours | Other"], settings: Settings) -> None:
@@ -115,35 +156,42 @@ class Other:
 
     chart: Any
     tag: str | None
+    _fitted: dict[Slot, tuple[Any, Floats, Floats]] = field(default_factory=dict)
 
-    def box(self, room: int | None, left: float = 0, deep: float | None = None) -> Box:
+    def box(self, slot: Slot, draft: bool = True) -> Box:
+        head = tag_height() if self.tag else 0
+        if slot not in self._fitted:
+            self._fitted[slot] = self._fit(slot, head)
+        chart, size, inset = self._fitted[slot]
+        shift = np.array([max(round(slot.left - inset[0]), 0), head])
+        size, inset = size + shift, inset + shift
+        for side, room, word in ((0, slot.width, "wide"), (1, slot.height, "tall")):
+            if room is not None and size[side] > room and not draft:
+                warn(
+                    f"{f'Chart {self.tag}' if self.tag else 'A chart'} is too {word} for its place "
+                    "in the figure. Make it smaller, or give it more of the figure."
+                )
+        is_single = isinstance(chart, alt.Chart | alt.LayerChart)
+        deep = chart.height if is_single and isinstance(chart.height, int) else 0
+        return Box(size, inset, deep, lambda above: [(chart, inset + np.array([0, above]))])
+
+    def _fit(self, slot: Slot, head: int) -> tuple[Any, Floats, Floats]:
         chart, (size, inset) = self.chart, _measured(self.chart)
-        width = float(room or 0) / 2
-        for _ in range(5 if room and _is_resizable(chart) else 0):
+        is_single = isinstance(chart, alt.Chart | alt.LayerChart)
+        width, height = (slot.width or 0) / 2, (slot.height or 0) / 2
+        for _ in range(5 if slot.width and _is_resizable(chart) else 0):
             chart = self.chart.properties(width=round(width))
-            if isinstance(chart, alt.Chart | alt.LayerChart) and chart.height is alt.Undefined:
-                chart = chart.properties(height=round(deep or 0.75 * width))
+            if is_single and (slot.height or chart.height is alt.Undefined):
+                chart = chart.properties(height=round(height or slot.deep or 0.75 * width))
             size, inset = _measured(chart)
-            spare = float(room or 0) - size[0] - max(left - inset[0], 0)
-            if 0 <= spare < 3:
+            spare = (slot.width or 0) - size[0] - max(slot.left - inset[0], 0)
+            below = slot.height - head - size[1] if slot.height and is_single else 0
+            if 0 <= spare < 3 and 0 <= below < 3:
                 break
-            panels = 1 if isinstance(chart, alt.Chart | alt.LayerChart) else size[0] / width
+            panels = 1 if is_single else size[0] / width
             width = max(math.floor(width + spare / panels), SMALLEST_SIDE)
-        before = max(round(left - inset[0]), 0)
-        if room is not None and size[0] + before > room:
-            warn(
-                f"{f'Chart {self.tag}' if self.tag else 'A chart'} is too wide for its place in "
-                "the figure. Make it narrower, or give the figure fewer columns."
-            )
-        after = 0 if room is None else max(room - int(size[0]) - before, 0)
-        head = math.ceil(theme.title) + 2 if self.tag else 0
-        size, inset = size + np.array([before + after, head]), inset + np.array([before, head])
-        return Box(
-            size, inset, 0, partial(self._drawn, chart, before, after), before * (not self.tag)
-        )
-
-    def _drawn(self, chart: Any, before: int, after: int, above: int) -> Any:
-        return tagged(joined("hconcat", [chart, *blank(after)], 0), self.tag, 2 + above, -before)
+            height = height and max(math.floor(height + below), SMALLEST_SIDE)
+        return chart, size, inset
 
 
 def _is_resizable(chart: Any) -> bool:
@@ -158,26 +206,3 @@ def _measured(chart: Any) -> tuple[Floats, Floats]:
     return np.array([scene["width"], scene["height"]]) - 2.0 * PADDING, np.array(
         scene["origin"]
     ) - 1.0 * PADDING
-
-
-def joined(key: str, charts: list[Any], spacing: int) -> Any:
-    """Charts side by side, or one below another, each with its own legends."""
-    if len(charts) == 1:
-        return charts[0]
-    kind: Any = alt.HConcatChart if key == "hconcat" else alt.VConcatChart
-    resolve = {"scale": dict.fromkeys(KEYED, "independent")}
-    return kind(**{key: charts}, spacing=spacing, resolve=resolve)
-
-
-def blank(width: int) -> list[Any]:
-    """An empty chart that takes this much room, if that is any."""
-    size: Json = {"width": width, "height": 0, "view": {"stroke": None}}
-    return [alt.Chart({"values": []}, mark="point", **size)] * bool(width)
-
-
-def tagged(chart: Any, tag: str | None, offset: float, dx: float = 0) -> Any:
-    if tag is None:
-        return chart
-    return alt.VConcatChart(
-        vconcat=[chart], title=Title((tag,)).spec | {"frame": "bounds", "offset": offset, "dx": dx}
-    )

@@ -15,7 +15,7 @@ from mvgrammar.analysis.ordinations.results.space import Scores, Space, space_of
 from mvgrammar.analysis.permutations.sentences import sentence
 from mvgrammar.charts.ordinations.maps.plane import plane
 from mvgrammar.charts.ordinations.maps.rotating import rotating
-from mvgrammar.charts.ordinations.maps.scene import Scene, names_of
+from mvgrammar.charts.ordinations.maps.scene import Scene, names_of, shares_of
 from mvgrammar.charts.ordinations.maps.strip import strip
 from mvgrammar.charts.ordinations.maps.transition import transition
 from mvgrammar.data.errors import DataError, check_number, listing
@@ -34,6 +34,7 @@ from mvgrammar.render.lists import choices, in_a_grid
 from mvgrammar.render.pipeline import render
 from mvgrammar.settings.defaults import ScalesByColumn, Styling
 from mvgrammar.settings.lengths import Length
+from mvgrammar.spec.titles import Words
 from mvgrammar.spec.zooming import Zoom
 
 _MOST_ROWS_NAMED = 60
@@ -59,7 +60,9 @@ def biplot(
     facet: Any = None,
     width: Length | None = None,
     height: Length | None = None,
-    title: str | None = None,
+    title: Any = None,
+    subtitle: str | None = None,
+    caption: str | None = None,
     palette: Any = None,
     scales: ScalesByColumn = None,
     style: Styling = None,
@@ -101,8 +104,8 @@ def biplot(
     width, height
         The panel's size in pixels. A side that is not given follows the data's shape.
         With a unit, as in ``"85mm"``, the whole picture's.
-    title
-        The chart's title.
+    title, subtitle, caption
+        Text above and below. The title may be a list of lines, or an ``altair.Title``.
     palette, scales, style
         Colours as in `Scale`, a `Scale` by column, and a `Style`.
 
@@ -171,7 +174,9 @@ def biplot(
         scenes = (Scene(solution, with_search(chosen, search), color) for color in colors)
         figure = in_a_grid([_figure(scene, spaces, scalings) for scene in scenes], columns)
     return render(
-        replace(figure, tracks=tracks).asked(width, height, title, palette, scales, style, facet)
+        replace(figure, tracks=tracks, shares=shares_of(solution)).asked(
+            width, height, Words.of(title, subtitle, caption), palette, scales, style, facet
+        )
     )
 
 

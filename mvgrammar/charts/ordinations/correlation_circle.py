@@ -17,7 +17,7 @@ from mvgrammar.analysis.ordinations.results.ordination import Ordination, soluti
 from mvgrammar.analysis.ordinations.results.solution import Solution
 from mvgrammar.analysis.ordinations.results.space import correlation_arrows, space_of
 from mvgrammar.analysis.ordinations.results.tidy import require_variables
-from mvgrammar.charts.ordinations.maps.scene import components_of, names_of
+from mvgrammar.charts.ordinations.maps.scene import components_of, names_of, shares_of
 from mvgrammar.data.errors import DataError
 from mvgrammar.layers.core.grouping import OfRows
 from mvgrammar.layers.core.guides import Crosshair, UnitCircle
@@ -32,6 +32,7 @@ from mvgrammar.settings.defaults import ScalesByColumn, Styling
 from mvgrammar.settings.lengths import Length
 from mvgrammar.spec.axes import CHANNELS, Axis, default_ticks
 from mvgrammar.spec.canvas import Sheet
+from mvgrammar.spec.titles import Words
 
 
 def correlation_circle(
@@ -43,7 +44,9 @@ def correlation_circle(
     color: Any = None,
     width: Length | None = None,
     height: Length | None = None,
-    title: str | None = None,
+    title: Any = None,
+    subtitle: str | None = None,
+    caption: str | None = None,
     palette: Any = None,
     scales: ScalesByColumn = None,
     style: Styling = None,
@@ -65,8 +68,8 @@ def correlation_circle(
     width, height
         The panel's size in pixels.
         With a unit, as in ``"85mm"``, the whole picture's.
-    title
-        The chart's title.
+    title, subtitle, caption
+        Text above and below. The title may be a list of lines, or an ``altair.Title``.
     palette, scales, style
         Colours as in `Scale`, a `Scale` by column, and a `Style`.
 
@@ -89,8 +92,12 @@ def correlation_circle(
         )
     warn_of_unseen_table(solution)
     arrows = Arrows(variables, top=top, color=color)
-    figure: Figure[Any] = Figure(partial(_plan, solution, axes, arrows), names_of(solution))
-    return render(figure.asked(width, height, title, palette, scales, style))
+    figure: Figure[Any] = Figure(
+        partial(_plan, solution, axes, arrows), names_of(solution), shares=shares_of(solution)
+    )
+    return render(
+        figure.asked(width, height, Words.of(title, subtitle, caption), palette, scales, style)
+    )
 
 
 def _plan(solution: Solution, axes: list[int], arrows: Arrows, page: Page) -> Plan:

@@ -15,7 +15,7 @@ from mvgrammar.analysis.ordinations.results import caveats
 from mvgrammar.analysis.ordinations.results.ordination import Ordination, solution_of
 from mvgrammar.analysis.ordinations.results.solution import Solution
 from mvgrammar.analysis.ordinations.results.tidy import column_shares, require_variables
-from mvgrammar.charts.ordinations.maps.scene import names_of
+from mvgrammar.charts.ordinations.maps.scene import names_of, shares_of
 from mvgrammar.charts.trees.matrix import matrix_plan
 from mvgrammar.data.arrays import Floats
 from mvgrammar.data.columns import Column
@@ -47,6 +47,7 @@ from mvgrammar.settings.lengths import Length
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.axes import Axis, Channel
 from mvgrammar.spec.canvas import Sheet
+from mvgrammar.spec.titles import Words
 from mvgrammar.spec.values import significant
 
 _TITLES = {
@@ -88,7 +89,9 @@ def loadings(
     top: int | None = None,
     width: Length | None = None,
     height: Length | None = None,
-    title: str | None = None,
+    title: Any = None,
+    subtitle: str | None = None,
+    caption: str | None = None,
     palette: Any = None,
     scales: ScalesByColumn = None,
     style: Styling = None,
@@ -115,8 +118,8 @@ def loadings(
     width, height
         The size in pixels, without the names and the legend.
         With a unit, as in ``"85mm"``, the whole picture's.
-    title
-        The chart's title.
+    title, subtitle, caption
+        Text above and below. The title may be a list of lines, or an ``altair.Title``.
     palette, scales, style
         Colours as in `Scale`, a `Scale` by column, and a `Style`.
 
@@ -144,9 +147,13 @@ def loadings(
     leading = solution.components[: _MOST_COLUMNS if kind == "heatmap" else 2]
     axes = solution.positions(leading if components is None else components)
     figure: Figure[Any] = Figure(
-        partial(_plan, solution, axes, values, kind, top), names_of(solution)
+        partial(_plan, solution, axes, values, kind, top),
+        names_of(solution),
+        shares=shares_of(solution),
     )
-    return render(figure.asked(width, height, title, palette, scales, style))
+    return render(
+        figure.asked(width, height, Words.of(title, subtitle, caption), palette, scales, style)
+    )
 
 
 def _plan(

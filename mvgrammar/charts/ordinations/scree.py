@@ -10,7 +10,7 @@ import pandas as pd
 
 from mvgrammar.analysis.ordinations.results.ordination import Ordination, solution_of
 from mvgrammar.analysis.ordinations.results.solution import Method
-from mvgrammar.charts.ordinations.maps.scene import names_of
+from mvgrammar.charts.ordinations.maps.scene import names_of, shares_of
 from mvgrammar.data.errors import check_choice, check_whole, count
 from mvgrammar.data.formats import numeral, percent
 from mvgrammar.data.rows import Rows
@@ -32,6 +32,7 @@ from mvgrammar.settings.lengths import Length
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.axes import Axis, Channel
 from mvgrammar.spec.canvas import Sheet
+from mvgrammar.spec.titles import Words
 from mvgrammar.spec.values import significant
 
 _REFERENCES = {
@@ -48,7 +49,9 @@ def scree(
     top: int = 20,
     width: Length | None = None,
     height: Length | None = None,
-    title: str | None = None,
+    title: Any = None,
+    subtitle: str | None = None,
+    caption: str | None = None,
     palette: Any = None,
     scales: ScalesByColumn = None,
     style: Styling = None,
@@ -70,8 +73,8 @@ def scree(
     width, height
         The panel's size in pixels.
         With a unit, as in ``"85mm"``, the whole picture's.
-    title
-        The chart's title.
+    title, subtitle, caption
+        Text above and below. The title may be a list of lines, or an ``altair.Title``.
     palette, scales, style
         Colours as in `Scale`, a `Scale` by column, and a `Style`.
 
@@ -93,8 +96,10 @@ def scree(
         chance = fit.parallel_analysis() if reference == "parallel" else fit.broken_stick()
         table = table.assign(chance=chance.get("upper", chance["expected"]), keep=chance["keep"])
     plan = partial(_plan, solution_of(fit).method, table, values, reference, top)
-    figure: Figure[Any] = Figure(plan, names)
-    return render(figure.asked(width, height, title, palette, scales, style))
+    figure: Figure[Any] = Figure(plan, names, shares=shares_of(solution_of(fit)))
+    return render(
+        figure.asked(width, height, Words.of(title, subtitle, caption), palette, scales, style)
+    )
 
 
 def _plan(

@@ -20,6 +20,7 @@ from mvgrammar.scales.frames import unseen_notes
 from mvgrammar.settings.defaults import ScalesByColumn, Styling
 from mvgrammar.settings.lengths import Length
 from mvgrammar.spec.canvas import Sheet
+from mvgrammar.spec.titles import Words
 
 
 def shepard(
@@ -27,7 +28,9 @@ def shepard(
     *,
     width: Length | None = None,
     height: Length | None = None,
-    title: str | None = None,
+    title: Any = None,
+    subtitle: str | None = None,
+    caption: str | None = None,
     palette: Any = None,
     scales: ScalesByColumn = None,
     style: Styling = None,
@@ -43,8 +46,8 @@ def shepard(
     width, height
         The panel's size in pixels.
         With a unit, as in ``"85mm"``, the whole picture's.
-    title
-        The chart's title.
+    title, subtitle, caption
+        Text above and below. The title may be a list of lines, or an ``altair.Title``.
     palette, scales, style
         Colours as in `Scale`, a `Scale` by column, and a `Style`.
 
@@ -57,7 +60,9 @@ def shepard(
     >>> chart = mv.shepard(mv.mds(iris.head(40), method="nonmetric"))
     """
     figure: Figure[Any] = Figure(partial(_plan, fit), names_of(solution_of(fit)))
-    return render(figure.asked(width, height, title, palette, scales, style))
+    return render(
+        figure.asked(width, height, Words.of(title, subtitle, caption), palette, scales, style)
+    )
 
 
 def _plan(fit: Ordination, page: Page) -> Plan:

@@ -11,6 +11,7 @@ import numpy as np
 from mvgrammar.analysis.ordinations.results.lazy_rows import with_rows
 from mvgrammar.analysis.ordinations.results.ordination import Ordination, solution_of
 from mvgrammar.analysis.ordinations.results.scaling import Scaling
+from mvgrammar.charts.ordinations.maps.scene import shares_of
 from mvgrammar.charts.panels import pairs_layers, pairs_source
 from mvgrammar.charts.panels.pairs_grid import Matrix, Place
 from mvgrammar.charts.panels.pairs_layers import Choice
@@ -31,6 +32,7 @@ from mvgrammar.settings.defaults import ScalesByColumn, Styling
 from mvgrammar.settings.lengths import Length
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.canvas import Sheet
+from mvgrammar.spec.titles import Words
 
 # In pixels.
 _USUAL_SIDE, _LONGEST_SIDE = 900, 1300
@@ -52,7 +54,9 @@ def pairs(
     size: int | None = None,
     width: Length | None = None,
     height: Length | None = None,
-    title: str | None = None,
+    title: Any = None,
+    subtitle: str | None = None,
+    caption: str | None = None,
     palette: Any = None,
     scales: ScalesByColumn = None,
     style: Styling = None,
@@ -83,8 +87,8 @@ def pairs(
     width, height
         Instead, the most pixels that the panels may take together. With a unit, as in ``"85mm"``,
         the whole picture's.
-    title
-        The chart's title.
+    title, subtitle, caption
+        Text above and below. The title may be a list of lines, or an ``altair.Title``.
     palette, scales, style
         Colours as in `Scale`, a `Scale` by column, and a `Style`.
 
@@ -105,8 +109,12 @@ def pairs(
     source = _source(data, _asked(columns, x, y, upper), scaling, color)
     choices = copy_of({"lower": lower, "upper": upper, "diagonal": diagonal})
     plan = partial(_plan, source, color, weights, choices, x is None, size)
-    figure: Figure[Any] = Figure(plan, source.names)
-    return render(figure.asked(width, height, title, palette, scales, style))
+    figure: Figure[Any] = Figure(
+        plan, source.names, shares=shares_of(source.solution) if source.solution else {}
+    )
+    return render(
+        figure.asked(width, height, Words.of(title, subtitle, caption), palette, scales, style)
+    )
 
 
 def _plan(

@@ -15,7 +15,6 @@ from mvgrammar.layers.rows.points import Points, is_crowded
 from mvgrammar.layers.summaries.boxes import Boxes
 from mvgrammar.layers.summaries.correlation import Correlation
 from mvgrammar.layers.summaries.histogram import Histogram
-from mvgrammar.layers.summaries.smooth import Trend
 from mvgrammar.layers.summaries.violins import Violins
 
 Layers: TypeAlias = Layer | list[Layer] | tuple[Layer, ...] | None
@@ -25,10 +24,10 @@ ByKind: TypeAlias = dict[PanelKind, tuple[Layer, ...]]
 
 def defaults(rows: int, of_fit: bool) -> dict[str, ByKind]:
     """Bars go below, because they line up with the ticks there and a mosaic's tiles don't."""
-    # Components are uncorrelated by construction, so they get no curve and no coefficient.
+    # Components are uncorrelated by construction, so they get no coefficient.
     return {
         "lower": {
-            "numbers": (Points(),) if of_fit else (Points(), Trend(level=None)),
+            "numbers": (Points(),),
             "mixed": (Violins() if is_crowded(rows, compact=True) else Points(),),
             "categories": (Bars(),),
         },

@@ -26,7 +26,6 @@ from mvgrammar.layers.rows.search import with_search
 from mvgrammar.layers.summaries.boxes import Boxes
 from mvgrammar.layers.summaries.histogram import Histogram
 from mvgrammar.layers.summaries.lines import Lines
-from mvgrammar.layers.summaries.smooth import Trend
 from mvgrammar.render.figure import Figure, Page, Plan, columns_of, split_rows
 from mvgrammar.render.lists import choices, in_a_grid
 from mvgrammar.render.pipeline import render
@@ -35,6 +34,7 @@ from mvgrammar.scales.frames import unseen_notes
 from mvgrammar.settings.defaults import ScalesByColumn, Styling
 from mvgrammar.settings.lengths import Length
 from mvgrammar.spec.canvas import Sheet
+from mvgrammar.spec.titles import Words
 
 _MOST_ROWS_ON_BOXES = 500
 
@@ -54,7 +54,9 @@ def plot(
     facet: Any = None,
     width: Length | None = None,
     height: Length | None = None,
-    title: str | None = None,
+    title: Any = None,
+    subtitle: str | None = None,
+    caption: str | None = None,
     palette: Any = None,
     scales: ScalesByColumn = None,
     style: Styling = None,
@@ -66,8 +68,8 @@ def plot(
     data
         A table or a 2-D array. The chart counts the rows that it leaves out as incomplete.
     *layers
-        What to draw, from the bottom up. By default, for two numbers `Points`, with `Smooth` where
-        a trend is plain; for a number and a category `Boxes`, with `Points` for up to 500 rows;
+        What to draw, from the bottom up. By default, for two numbers `Points`;
+        for a number and a category `Boxes`, with `Points` for up to 500 rows;
         for two categories `Mosaic`; and for one column `Histogram` or `Bars`.
     x, y
         Columns of numbers, dates or categories. A list of them gives a panel for each.
@@ -86,8 +88,8 @@ def plot(
     width, height
         The panel's size in pixels.
         With a unit, as in ``"85mm"``, the whole picture's.
-    title
-        The chart's title.
+    title, subtitle, caption
+        Text above and below. The title may be a list of lines, or an ``altair.Title``.
     palette, scales, style
         Colours as in `Scale`, a `Scale` by column, and a `Style`.
 
@@ -114,7 +116,11 @@ def plot(
     figure = in_a_grid(
         [replace(figure, plan=partial(plan, tuple(names.values()))) for names in each], columns
     )
-    return render(figure.asked(width, height, title, palette, scales, style, facet))
+    return render(
+        figure.asked(
+            width, height, Words.of(title, subtitle, caption), palette, scales, style, facet
+        )
+    )
 
 
 def _plan(
@@ -177,7 +183,7 @@ def _panel(
 
 def _default_layers(kind: PanelKind, rows: int) -> tuple[Layer, ...]:
     layers: dict[PanelKind, tuple[Layer, ...]] = {
-        "numbers": (Points(), Trend()),
+        "numbers": (Points(),),
         "mixed": (Points(), Boxes()) if rows <= _MOST_ROWS_ON_BOXES else (Boxes(),),
         "categories": (Mosaic(),),
         "number": (Histogram(),),

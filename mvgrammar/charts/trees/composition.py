@@ -47,6 +47,7 @@ from mvgrammar.settings.scale import Scale
 from mvgrammar.spec.axes import HIDDEN, Axis
 from mvgrammar.spec.canvas import Sheet
 from mvgrammar.spec.marks import Mark
+from mvgrammar.spec.titles import Words
 
 MOST_ROWS = 200_000
 _USUAL_WIDTH, _USUAL_HEIGHT = 640, 260
@@ -63,7 +64,9 @@ def composition(
     tracks: Any = None,
     width: Length | None = None,
     height: Length | None = None,
-    title: str | None = None,
+    title: Any = None,
+    subtitle: str | None = None,
+    caption: str | None = None,
     palette: Any = None,
     scales: ScalesByColumn = None,
     style: Styling = None,
@@ -87,8 +90,8 @@ def composition(
     width, height
         The size of the bars' area in pixels.
         With a unit, as in ``"85mm"``, the whole picture's.
-    title
-        The chart's title.
+    title, subtitle, caption
+        Text above and below. The title may be a list of lines, or an ``altair.Title``.
     palette, scales, style
         Colours as in `Scale`, a `Scale` by column, and a `Style`. The scale of ``"variable"``
         colours the parts, and that of ``"percent"`` is the axis.
@@ -132,7 +135,7 @@ def composition(
     table = Rows(matrix.table, np.arange(len(frame)))
     plan = partial(_plan, table, _ordered(matrix, parts, order), parts, lanes)
     figure: Figure[Any] = Figure(plan, columns_of(table))
-    figure = figure.asked(width, height, title, palette, scales, style)
+    figure = figure.asked(width, height, Words.of(title, subtitle, caption), palette, scales, style)
     # The rest may be most of a bar, so it is paler than in other charts.
     usual = figure.usual.over(Settings(scales={"variable": Scale(colors={OTHER: _REST})}))
     chart: alt.LayerChart = render(replace(figure, usual=usual))

@@ -33,6 +33,7 @@ from mvgrammar.settings.colors import Scheme
 from mvgrammar.settings.defaults import ScalesByColumn, Styling
 from mvgrammar.settings.lengths import Length
 from mvgrammar.spec.canvas import Sheet
+from mvgrammar.spec.titles import Words
 
 _USUAL_SIDE = 560
 
@@ -56,7 +57,9 @@ def correlation_heatmap(
     raster: bool | None = None,
     width: Length | None = None,
     height: Length | None = None,
-    title: str | None = None,
+    title: Any = None,
+    subtitle: str | None = None,
+    caption: str | None = None,
     palette: Any = None,
     scales: ScalesByColumn = None,
     style: Styling = None,
@@ -97,8 +100,8 @@ def correlation_heatmap(
     width, height
         The most pixels that the cells may take.
         With a unit, as in ``"85mm"``, the whole picture's.
-    title
-        The chart's title.
+    title, subtitle, caption
+        Text above and below. The title may be a list of lines, or an ``altair.Title``.
     palette, scales, style
         Colours as in `Scale`, a `Scale` by column, and a `Style`.
 
@@ -139,7 +142,16 @@ def correlation_heatmap(
     )
     panels = partial(_plan, matrix, pairs, blank, legend, layers, flanks)
     figure: Figure[Any] = Figure(panels, [*header_of(data).columns, *rows.labels, *across.labels])
-    return render(figure.asked(width, height, title, scheme_of(scheme, palette), scales, style))
+    return render(
+        figure.asked(
+            width,
+            height,
+            Words.of(title, subtitle, caption),
+            scheme_of(scheme, palette),
+            scales,
+            style,
+        )
+    )
 
 
 def _plan(

@@ -32,6 +32,7 @@ from mvgrammar.settings.lengths import Length
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.axes import HIDDEN, Axis, Channel
 from mvgrammar.spec.canvas import Canvas, Sheet
+from mvgrammar.spec.titles import Words
 
 _USUAL_LENGTH, _USUAL_DEPTH, _MOST_LABELLED = 720, 260, 100
 
@@ -47,7 +48,9 @@ def dendrogram(
     tracks: Any = None,
     width: Length | None = None,
     height: Length | None = None,
-    title: str | None = None,
+    title: Any = None,
+    subtitle: str | None = None,
+    caption: str | None = None,
     palette: Any = None,
     scales: ScalesByColumn = None,
     style: Styling = None,
@@ -74,8 +77,8 @@ def dendrogram(
     width, height
         The panel's size in pixels. To cut at a height, see `cut_height`.
         With a unit, as in ``"85mm"``, the whole picture's.
-    title
-        The chart's title.
+    title, subtitle, caption
+        Text above and below. The title may be a list of lines, or an ``altair.Title``.
     palette, scales, style
         Colours as in `Scale`, a `Scale` by column, and a `Style`.
 
@@ -114,7 +117,9 @@ def dendrogram(
     shade = next(iter(beside(color, "color")), None)
     branches = Branches(branching, side, named, cut, shade, lanes)
     figure: Figure[Any] = Figure(partial(_plan, tree, branches, root), columns_of(rows))
-    return render(figure.asked(width, height, title, palette, scales, style))
+    return render(
+        figure.asked(width, height, Words.of(title, subtitle, caption), palette, scales, style)
+    )
 
 
 def _plan(tree: Tree, branches: Branches, root: Place, page: Page) -> Plan:

@@ -49,6 +49,7 @@ from mvgrammar.settings.lengths import Length
 from mvgrammar.settings.scale import Scale
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.canvas import Sheet
+from mvgrammar.spec.titles import Words
 
 _USUAL_WIDTH, _USUAL_HEIGHT = 640, 560
 # A table of a few columns still gives its cells more of the width than its names and legends.
@@ -93,7 +94,9 @@ def heatmap(
     legend_title: str | None = None,
     width: Length | None = None,
     height: Length | None = None,
-    title: str | None = None,
+    title: Any = None,
+    subtitle: str | None = None,
+    caption: str | None = None,
     palette: Any = None,
     scales: ScalesByColumn = None,
     style: Styling = None,
@@ -156,8 +159,8 @@ def heatmap(
     width, height
         The size of the cells' area in pixels.
         With a unit, as in ``"85mm"``, the whole picture's.
-    title
-        The chart's title.
+    title, subtitle, caption
+        Text above and below. The title may be a list of lines, or an ``altair.Title``.
     palette, scales, style
         Colours as in `Scale`, a `Scale` by column, and a `Style`.
 
@@ -211,7 +214,9 @@ def heatmap(
     view = _Heatmap(replace(matrix, rows=rows, columns=across), treatment, legend, layers, flanks)
     header = header_of(data)
     figure: Figure[Any] = Figure(view.plan, [*header.columns, *header.index.names])
-    figure = figure.asked(width, height, title, scheme_of(scheme, palette), scales, style)
+    figure = figure.asked(
+        width, height, Words.of(title, subtitle, caption), scheme_of(scheme, palette), scales, style
+    )
     chart: alt.LayerChart = render(figure)
     shades = figure.settings.scales.get("value", Scale())
     if not shades.given(("kind", "limits", "transform", "breaks")):

@@ -27,6 +27,7 @@ from mvgrammar.settings.lengths import Length
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.axes import HIDDEN, Axis, Channel
 from mvgrammar.spec.canvas import Sheet
+from mvgrammar.spec.titles import Words
 from mvgrammar.spec.values import significant
 
 _MOST_NAMED, _MOST_COLORED = 40, 20
@@ -38,7 +39,9 @@ def silhouette(
     *,
     width: Length | None = None,
     height: Length | None = None,
-    title: str | None = None,
+    title: Any = None,
+    subtitle: str | None = None,
+    caption: str | None = None,
     palette: Any = None,
     scales: ScalesByColumn = None,
     style: Styling = None,
@@ -54,8 +57,8 @@ def silhouette(
     width, height
         The panel's size in pixels.
         With a unit, as in ``"85mm"``, the whole picture's.
-    title
-        The chart's title.
+    title, subtitle, caption
+        Text above and below. The title may be a list of lines, or an ``altair.Title``.
     palette, scales, style
         Colours as in `Scale`, a `Scale` by column, and a `Style`.
 
@@ -72,7 +75,9 @@ def silhouette(
     order = np.lexsort((-table["width"], table["cluster"].cat.codes))
     plan = partial(_plan, table.iloc[order], rows.take(order))
     figure: Figure[Any] = Figure(plan, columns_of(rows, table.columns))
-    return render(figure.asked(width, height, title, palette, scales, style))
+    return render(
+        figure.asked(width, height, Words.of(title, subtitle, caption), palette, scales, style)
+    )
 
 
 def _plan(table: pd.DataFrame, rows: Rows, page: Page) -> Plan:

@@ -25,6 +25,7 @@ from mvgrammar.render.pipeline import render
 from mvgrammar.settings.defaults import ScalesByColumn, Styling
 from mvgrammar.settings.lengths import Length
 from mvgrammar.spec.canvas import Sheet
+from mvgrammar.spec.titles import Words
 
 MOST_VALUES = 10_000_000
 
@@ -39,7 +40,9 @@ def parallel_coordinates(
     facet: Any = None,
     width: Length | None = None,
     height: Length | None = None,
-    title: str | None = None,
+    title: Any = None,
+    subtitle: str | None = None,
+    caption: str | None = None,
     palette: Any = None,
     scales: ScalesByColumn = None,
     style: Styling = None,
@@ -68,8 +71,8 @@ def parallel_coordinates(
     width, height
         The panel's size in pixels.
         With a unit, as in ``"85mm"``, the whole picture's.
-    title
-        The chart's title.
+    title, subtitle, caption
+        Text above and below. The title may be a list of lines, or an ``altair.Title``.
     palette, scales, style
         Colours as in `Scale`, a `Scale` by column, and a `Style`. The scale of x is named
         ``"variable"``, unless the table's columns have a name, and that of a shared y ``"value"``.
@@ -107,7 +110,11 @@ def parallel_coordinates(
         columns_of(rows, ["variable", *filter(None, rows.table.columns.names)]),
         partial(split_rows, long),
     )
-    return render(figure.asked(width, height, title, palette, scales, style, facet))
+    return render(
+        figure.asked(
+            width, height, Words.of(title, subtitle, caption), palette, scales, style, facet
+        )
+    )
 
 
 @dataclass(frozen=True, eq=False)

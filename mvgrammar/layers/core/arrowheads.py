@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from mvgrammar.data.arrays import Floats
+from mvgrammar.settings.theme import theme
 from mvgrammar.spec.marks import Mark
 
 ARROWHEAD = "M0,0L0.72,2L-0.72,2Z"
@@ -19,6 +20,6 @@ def arrowheads(x: Floats, y: Floats, across: Floats, up: Floats, width: float, *
         y=y,
         shape=ARROWHEAD,
         angle=angle,
-        size=np.clip(side, 1, 5 + 2.8 * width) ** 2,
+        size=np.clip(side, 1, theme.scaled(5 + 2.8 * width)) ** 2,
         **look,
     )

@@ -13,16 +13,6 @@ from mvgrammar.settings.lengths import Length
 from mvgrammar.settings.theme import Color, is_theme_color, theme
 from mvgrammar.spec.marks import Mark
 
-# How many pixels wider than its line a halo is.
-HALO = 1.6
-
-
-def halo(width: float, **line: Any) -> Mark:
-    """A pale edge, which parts a line from the marks of its own colour beneath."""
-    return Mark(
-        "line", role="halo", color=theme.paper, strokeWidth=width, strokeOpacity=0.8, **line
-    )
-
 
 @dataclass(frozen=True, kw_only=True)
 class Styled(Layer):
@@ -70,18 +60,13 @@ class Styled(Layer):
         changes: dict[str, Any] = {}
         for name, value in self._given.items():
             look = PROPERTIES[name]
-            if (
-                mark.role == "guide"
-                or not look.suits(mark)
-                or (name, mark.role) == ("dash", "halo")
-            ):
+            if mark.role == "guide" or not look.suits(mark):
                 continue
             if name in columns:
                 changes |= {look.channel: mark.looks[name]} if name in mark.looks else {}
             elif name == "line_width":
                 # The theme scales all lines, and the user's width must come out as given.
-                width = look.constant(value) + HALO * (mark.role == "halo")
-                changes[look.channel] = round(width / theme.line_factor, 4)
+                changes[look.channel] = round(look.constant(value) / theme.line_factor, 4)
             else:
                 changes[look.channel] = look.constant(value)
         return mark.changed(**changes) if changes else mark

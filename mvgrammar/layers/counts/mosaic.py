@@ -100,7 +100,7 @@ class Mosaic(Grouped, Filled):
 def _column_names(panel: Panel, tiles: Partition, frame: Frame) -> Mark:
     """Each name may borrow room from its neighbours, while its middle stays over its column."""
     middles, least = tiles.left + tiles.width / 2, 2.2 * theme.small
-    size = 0.9 * theme.small
+    size = theme.font_size(9)
     wanted = np.array([text_width(level, size) + 4 for level in panel.x.levels]) * (tiles.width > 0)
     for lent in (np.inf, 2 * least, least, 0):
         rooms = np.minimum(wanted, tiles.width + lent)

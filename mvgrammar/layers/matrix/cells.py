@@ -249,8 +249,10 @@ class Stars(_InCells):
 
 def _fitting(needed: float, width: float, height: float) -> float | None:
     """The font size at which text that is so wide in small print fits a cell, if it can be read."""
-    size = min(theme.small, int(min(theme.small * (width - 3) / max(needed, 1), height - 1) + 1e-6))
-    return size if size >= min(theme.scaled(_SMALLEST_TEXT), theme.small) else None
+    size = min(
+        theme.small, int(4 * min(theme.small * (width - 3) / max(needed, 1), height - 1) + 1e-6) / 4
+    )
+    return size if size >= min(theme.font_size(_SMALLEST_TEXT), theme.small) else None
 
 
 def _lettered(layer: Styled, panel: CellPanel, shown: Bools, texts: Any, **look: Any) -> Mark:

@@ -90,8 +90,8 @@ def titled(side: MatrixSide, scales: Scales) -> MatrixSide:
 
 def label_size(bands: Bands) -> float | None:
     """The size at which every line has room for a label, if there is one."""
-    size = min(theme.text, int(bands.sizes.min()))
-    return size if size >= min(theme.scaled(_SMALLEST_FONT), theme.text) else None
+    size = min(theme.text, float(bands.sizes.min().round(2)))
+    return size if size >= min(theme.font_size(_SMALLEST_FONT), theme.text) else None
 
 
 def labels(

@@ -89,7 +89,7 @@ class Track:
     @property
     def pixels(self) -> int:
         usual = _STRIP if self.is_strip else _PLOT
-        size = max(usual, theme.scaled(usual)) if self.size is None else self.size
+        size = theme.scaled(usual) if self.size is None else self.size
         return round(pixels_of("size", size, 2, 2000))
 
     def layers_for(self, rows: int) -> tuple[Layer, ...]:

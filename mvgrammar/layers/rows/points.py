@@ -161,8 +161,8 @@ class Points(OfRows):
     def _looks(self, panel: Panel, frame: Frame, rows: int) -> dict[str, Any]:
         """The points' colour, and their size and opacity unless the user gave those."""
         # The area that each point has to itself sets how bold it can be.
-        room = frame.width * frame.height / np.clip(rows, 1, MOST_POINTS)
-        size = float(np.clip(round(2.6 * room**0.38), 4, 42))
+        room = frame.width * frame.height / theme.scaled(1) ** 2 / np.clip(rows, 1, MOST_POINTS)
+        size = theme.area(float(np.clip(round(2.6 * room**0.38), 4, 42)))
         opacity = float(np.clip(round(0.25 * room**0.17, 2), 0.25, 0.9))
         looks = {
             "color": panel.paint(),
@@ -192,7 +192,7 @@ class Points(OfRows):
                 filled=not hollow,
                 strokeWidth=1.2,
                 shape="triangle",
-                size=50,
+                size=theme.area(50),
                 opacity=0.9,
                 tooltip=variable_tooltip(panel, vectors, chosen),
             )

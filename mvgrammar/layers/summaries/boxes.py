@@ -13,6 +13,7 @@ from mvgrammar.layers.core.tooltips import row_tooltip
 from mvgrammar.layers.rows.points import Points
 from mvgrammar.layers.summaries.samples import Samples
 from mvgrammar.layout.frame import Frame
+from mvgrammar.settings.theme import theme
 from mvgrammar.spec.marks import Mark
 
 _STATISTICS = ("Lower whisker", "Lower hinge", "Median", "Upper hinge", "Upper whisker")
@@ -83,7 +84,7 @@ def _outliers(samples: Samples, least: Floats, most: Floats, frame: Frame) -> Dr
             np.repeat(samples.centers, [len(own) for own in beyond]), samples.number.values[rows]
         ),
         color=panel.paint(panel.codes[rows]),
-        size=8 if panel.compact else 20,
+        size=theme.area(8 if panel.compact else 20),
         opacity=0.7,
         tooltip=row_tooltip(panel, chosen=rows),
     )

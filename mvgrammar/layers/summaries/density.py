@@ -13,7 +13,7 @@ from mvgrammar.data.formats import numeral
 from mvgrammar.layers.core.drawing import without
 from mvgrammar.layers.core.grouping import Grouped
 from mvgrammar.layers.core.groups import Group
-from mvgrammar.layers.core.looks import Filled, halo
+from mvgrammar.layers.core.looks import Filled
 from mvgrammar.layers.core.protocol import Drawing, Panel
 from mvgrammar.layers.summaries.histogram import Histogram
 from mvgrammar.layout.frame import Extent, Frame
@@ -104,9 +104,7 @@ class Density(Grouped, Filled):
             curve: dict[str, Any] = {"x": x, "y": y, "detail": owners, "clip": True}
             if not panel.has(Histogram):
                 yield Mark("area", y2=0, color=color, fillOpacity=0.2, **curve)
-            elif panel.grouped:
-                yield halo(3, **curve)
-            else:
+            elif not panel.grouped:
                 color = panel.plain or theme.variables
             yield Mark("line", color=color, **curve)
             return

@@ -179,7 +179,7 @@ class Centroids(Grouped, Lined):
             stroke=theme.paper,
             strokeWidth=1.5,
             shape="diamond",
-            size=120 if panel.compact else 260,
+            size=theme.area(120 if panel.compact else 260),
             tooltip=[
                 ("Centroid", names),
                 ("Rows", [scatter.rows for scatter in scatters]),

@@ -151,7 +151,8 @@ class Intervals(Grouped, Filled):
         if on_top and self.color is None:
             color = Looks(theme.ink, getattr(color, "keyed", {}))
         cap = min(
-            0.25 * panel.lanes(spots.base).width, _WIDEST_CAP / abs(frame.unit[not spots.upright])
+            0.25 * panel.lanes(spots.base).width,
+            theme.scaled(_WIDEST_CAP) / abs(frame.unit[not spots.upright]),
         )
         look: Json = {"color": color, "strokeWidth": 1.3}
         yield Mark("rule", tooltip=tooltip, **spots.place(at, low, at, high), **look).take(known)
@@ -161,5 +162,9 @@ class Intervals(Grouped, Filled):
             means = spots.summed_up("mean")
             place = spots.place(at, spots.number.transform.forward(means))
             yield Mark(
-                "point", color=color, size=40, tooltip=spots.tooltip({"Mean": means}), **place
+                "point",
+                color=color,
+                size=theme.area(40),
+                tooltip=spots.tooltip({"Mean": means}),
+                **place,
             )

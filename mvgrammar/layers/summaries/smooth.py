@@ -8,13 +8,11 @@ import numpy as np
 
 from mvgrammar.analysis.summaries.curves import (
     GRID_SIZE,
-    TREND_LEVEL,
     Curve,
     CurveMethod,
     check_options,
     curve,
     feet,
-    plain_trend,
     trusted_places,
     unsupported,
 )
@@ -25,9 +23,9 @@ from mvgrammar.data.formats import numeral
 from mvgrammar.layers.core.drawing import without
 from mvgrammar.layers.core.grouping import Grouped
 from mvgrammar.layers.core.groups import Group
-from mvgrammar.layers.core.looks import HALO, Filled, halo
+from mvgrammar.layers.core.looks import Filled
 from mvgrammar.layers.core.protocol import Drawing, Panel
-from mvgrammar.layers.rows.points import MOST_POINTS, Points
+from mvgrammar.layers.rows.points import MOST_POINTS
 from mvgrammar.layout.frame import Extent, Frame
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.keys import level_key
@@ -144,8 +142,6 @@ class Smooth(Grouped, Filled):
             yield Mark("area", **band, **common)
             yield f"Bands: {numeral(self.level * 100, 'g')}% confidence."
         width = 1.5 if panel.compact else 2
-        if panel.color is not None and panel.has(Points) and len(curves) <= _MANY_CURVES:
-            yield halo(width + HALO, y=y, group=panel.membership(codes), **common)
         yield Mark("line", y=y, strokeWidth=width, **look, **common)
 
     def _residuals(self, panel: Panel, frame: Frame) -> Drawing:
@@ -169,20 +165,6 @@ class Smooth(Grouped, Filled):
         legend = {"symbolType": "stroke", "symbolStrokeWidth": 2, "symbolSize": 500}
         key = level_key(channel, "Fitted", fits, looks, None, **legend)
         return {"color": color, channel: key(fits.index(self._name()))}
-
-
-class Trend(Smooth):
-    """What a chart fits unasked: a line or a loess, and only where the rows plainly have one."""
-
-    def _notes(self, panel: Panel, curves: dict[Group, Curve]) -> Drawing:
-        if curves:
-            yield f"Fitted where a trend is plain (p < {TREND_LEVEL}): a line or a loess."
-
-    def _curve(self, group: Group, size: int) -> Curve | None:
-        if (method := plain_trend(group.x, group.y)) is None:
-            return None
-        places = trusted_places(group.x, size)
-        return curve(group.x, group.y, method, self.span, self.level, size, places)
 
 
 def _fits(panel: Panel) -> list[str]:

@@ -150,7 +150,7 @@ class CalibratedAxes(_Reading):
             tooltip = {gauge.name: texts}
             yield _rules(ends[0], ends[1], color=color, strokeWidth=0.8, strokeOpacity=0.8)
             yield _rules(at - tick, at + tick, color=color, strokeWidth=0.8, tooltip=tooltip)
-            look: Json = {"color": color, "fontSize": theme.scaled(9), "spare": True, "reach": 0}
+            look: Json = {"color": color, "fontSize": theme.font_size(9), "spare": True, "reach": 0}
             # Where axes cross, nobody could tell whose number is whose.
             clear = np.linalg.norm(at * frame.unit, axis=1) >= (16 if len(gauges) > 1 else 0)
             numbers = np.compress(clear, texts).tolist()

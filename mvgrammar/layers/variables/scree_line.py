@@ -34,7 +34,9 @@ class ScreeLine(Layer):
     def draw(self, panel: Panel, frame: Frame) -> Drawing:
         x, y, bars = panel.x.values, panel.y.transform.forward(self.heights), panel.y.values
         yield Mark("line", x=x, y=y, color=theme.variables)
-        yield Mark("point", x=x, y=y, color=theme.variables, size=28, tooltip=panel.hover)
+        yield Mark(
+            "point", x=x, y=y, color=theme.variables, size=theme.area(28), tooltip=panel.hover
+        )
         if self.total is not None and len(x) > 1:
             last: Json = {"x": x[-1], "y": y[-1], "text": self.total, "essential": True}
             yield Mark("label", color=theme.variables, **last, **_ABOVE)

@@ -15,7 +15,7 @@ from mvgrammar.analysis.permutations.model import Model
 from mvgrammar.data import overlooked
 from mvgrammar.data.arrays import Bools, Floats
 from mvgrammar.data.errors import DataError, count, listing, quote, suggest
-from mvgrammar.data.formats import Note, numeral
+from mvgrammar.data.formats import Note, share_text
 from mvgrammar.data.labels import label_index
 from mvgrammar.data.rows import Rows
 from mvgrammar.data.tables import as_list
@@ -298,10 +298,7 @@ class Solution:
     def title(self, position: int) -> str:
         """A component's name, with its share of the variance where it has one."""
         name, shares = self.components[position], self.proportions
-        if shares is None:
-            return name
-        share = shares[position]
-        return f"{name} ({numeral(share, '.1%')})" if share >= 0.0005 else f"{name} (<0.1%)"
+        return name if shares is None else f"{name} ({share_text(shares[position])})"
 
     def flipped(self, positions: list[int]) -> Self:
         signs = np.ones(len(self.components))

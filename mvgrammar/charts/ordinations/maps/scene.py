@@ -135,3 +135,9 @@ def projected(solution: Solution, space: Space, rows: Rows) -> Rows:
     for name, values in zip(space.names, places.T, strict=True):
         table[name] = values
     return Rows(table, placed)
+
+
+def shares_of(solution: Solution) -> dict[str, float]:
+    """Each component's share of the variance, if the fit has those."""
+    shares = () if solution.proportions is None else solution.proportions
+    return dict(zip(map(text_of, solution.components), map(float, shares), strict=False))
