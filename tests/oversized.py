@@ -93,7 +93,16 @@ CALLS = {
         lambda: mv.pairs(grouped(60_000, 20_000), color="g0"),
         lambda: mv.biplot(mv.pca(grouped(60_000, 20_000)), mv.Density(), color="g0"),
     ],
-    "Panels of a `facet`": [lambda: mv.plot(grouped(60_000, 20_000), x=0, y=1, facet="g0")],
+    "Panels of a `facet`, or of a list of columns": [
+        lambda: mv.plot(grouped(60_000, 20_000), x=0, y=1, facet="g0"),
+        lambda: mv.plot(numbers(100, 3000), x=0, y=list(range(1, 3000))),
+    ],
+    "Levels in `dash`, `line_width` or `opacity`": [
+        lambda: mv.plot(grouped(50, 8), mv.Lines(dash="g0"), x=0, y=1),
+        lambda: mv.plot(grouped(50, 8), mv.Points(opacity="g0"), x=0, y=1),
+    ],
+    "Points that `Lines` joins": [lambda: mv.plot(numbers(200_000), mv.Lines(), x=0, y=1)],
+    "Rows in a `composition`": [lambda: mv.composition(numbers(300_000).abs())],
     "Levels in `shape`": [lambda: mv.plot(grouped(50, 8), mv.Points(shape="g0"), x=0, y=1)],
     "Levels on an axis": [lambda: mv.plot(levels(30_000, 30_000), x="g0", y="g1")],
     "Variables in `pairs`": [lambda: mv.pairs(numbers(100, 3000))],

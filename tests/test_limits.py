@@ -82,7 +82,7 @@ SWITCHES = {
     "layers.rows.points.MOST_COMPACT_POINTS",
 }
 PAGE = (ROOT / "docs" / "limits.md").read_text(encoding="utf-8")
-WAY_OUT = r"\. (Map|Take|Leave|Choose|Use|Lump|Bin|Analyse|Fit|Name|Pass|Count|Keep) |must be a"
+WAY_OUT = r"\. (Map|Take|Leave|Choose|Use|Lump|Bin|Analyse|Fit|Name|Pass|Count|Keep|Round|Add) |must be a"
 
 
 def constant(path):
@@ -98,6 +98,7 @@ def stated(areas=r"\w+"):
 def test_the_page_states_the_constants():
     others = {
         "Characters in a cell of delimited text": csv.field_size_limit(),
+        "Levels in `dash`, `line_width` or `opacity`": len(constant("scales.keys._DASHES")),
         "Levels in `shape`": len(constant("scales.keys.SHAPES")),
     }
     assert stated() == {what: constant(path) for what, path in LIMITS.items()} | others

@@ -180,6 +180,8 @@ FLAGS = READING | {
     "table": Flag("NAME", "the table to write"),
     "test": Flag("FILE", "a table that a test wrote, to report under the map"),
     "title": Flag("TEXT", "the title"),
+    "subtitle": Flag("TEXT", "a line under the title"),
+    "caption": Flag("TEXT", "text under the chart"),
     "top": Flag("N", "draw only this many", int),
     "transform": Flag("NAME", "log, log1p, sqrt, proportion, hellinger or clr"),
     "tracks": Flag("LAYERS", "tracks along the leaves, as 'track(depth,bars)'"),

@@ -13,7 +13,7 @@ from mvgrammar.cli.flags import READING, spelled
 _HEADINGS = {"page": "a first look", "chart": "charts", "table": "tables"}
 _OUTPUTS = {
     "page": "an .html file",
-    "chart": ".html, .svg, .png, .pdf or .json; without it, JSON goes to standard output",
+    "chart": ".html, .svg, .png, .tif, .pdf or .json; without it, JSON goes to standard output",
     "table": ".csv, .tsv, .json or .parquet; without it, CSV goes to standard output",
 }
 

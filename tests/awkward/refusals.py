@@ -24,6 +24,9 @@ _NO_CURVE = {"No curve": ["smooth"]}
 _NO_SPREAD = _NO_CURVE | {"no correlation to draw": ["correlation_heatmap"]}
 
 REFUSALS = {
+    "our columns as numbers": {"Rename it": ["shares", "summarize"]},
+    "our columns as categories": {"Rename it": ["shares"]},
+    "names that read alike": {"each once": ["plot means"]},
     "nullable": _GAP_IN_WEIGHTS,
     "Arrow types": _GAP_IN_WEIGHTS,
     "gaps": _GAP_IN_WEIGHTS,
@@ -31,7 +34,7 @@ REFUSALS = {
     "Arrow": _GAP_IN_WEIGHTS,
     "infinities": _GAP_IN_WEIGHTS | _NO_LANES | {"has three rows": ["dispersion"]},
     "booleans": _TWO_COMPONENTS,
-    "periods": {"'g' is not numeric": _CONSTRAINED},
+    "periods": {"'g' is not numeric": _CONSTRAINED, "Bars draws a number": ["plot means"]},
     "time zones": {"'a' is not numeric": _CONSTRAINED} | _TWO_COMPONENTS | _NO_LANES,
     "constant columns": {"no variation in 'a'": _CONSTRAINED}
     | _TWO_COMPONENTS
@@ -61,7 +64,8 @@ REFUSALS = {
     "no rows": {
         "has 0 rows": (*_FITS, *_MCA, *_CONSTRAINED, "ordination"),
         "no rows to draw": (*_PLOTS, "pairs", "heatmap", "heatmap_cells", "link", "figure"),
-        "table has no rows to draw": ["parallel_coordinates"],
+        "table has no rows to draw": ["parallel_coordinates", "composition", "plot means"],
+        "table has no rows": ["shares", "summarize"],
         "no rows to count": (*_COUNTS, "chi_square", "biplot ca"),
     }
     | _ONE_GROUP

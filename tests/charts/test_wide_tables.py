@@ -116,7 +116,7 @@ def test_thousands_of_rows_are_one_seamless_image_with_blocks_as_wide_as_their_r
     first = (pixels == pixels[0, 0]).all(axis=2).mean(axis=0)
     assert_allclose([first[:299], first[:299]], 0.75, atol=0.005)
     assert_allclose(first[305:], 0.5, atol=0.005)
-    assert len(chart.to_json(validate=False)) < 300_000
+    assert len(chart.to_json(validate=False, indent=None)) < 300_000
 
 
 def test_yes_and_no_columns_are_shares_of_those_who_answered():
@@ -148,7 +148,7 @@ def test_loadings_run_along_the_numbers_that_name_their_columns():
 
 def test_a_rare_marker_shows_in_the_highest_values_and_not_in_the_means():
     cells = pd.DataFrame(np.random.default_rng(0).random((60_000, 2)), columns=["x", "y"])
-    cells["marker"] = 10.0 * (np.arange(60_000) < 20)
+    cells["marker"] = 10.0 * (np.arange(60_000) < 20) + cells.x / 100
     lit = []
     for summary in ("mean", "max"):
         chart = mv.plot(

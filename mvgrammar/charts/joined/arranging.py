@@ -54,7 +54,9 @@ class Arranged:
         boxes = self._boxes(slots)
         insets = np.array([box.inset[1] for box in boxes])
         starts = [rows.start for rows in self._down]
-        above = np.rint(_aligned(starts, insets, [box.size[1] for box in boxes]) - insets)
+        heights = [box.size[1] for box in boxes]
+        highest = _aligned(starts, heights, np.full(len(boxes), np.inf))
+        above = np.rint(_aligned(starts, insets, highest) - insets)
         if slot.height is None:
             slots, tops = self._in_rows(slots, above)
         else:
@@ -114,17 +116,19 @@ class Arranged:
     def _in_rows(self, slots: list[Slot], above: Floats) -> tuple[list[Slot], Floats]:
         """The slots and the rows' edges, where each row is as high as it needs to be."""
         boxes, down = self._boxes(slots), self._down
-        deepest = _aligned(down, [box.deep for box in boxes], [np.inf] * len(boxes))
-        slots = [
-            replace(slot, deep=deep) if deep > box.deep and len(rows) == 1 else slot
-            for slot, deep, box, rows in zip(slots, deepest, boxes, down, strict=True)
-        ]
+        deepest = _aligned(down, [box.deep for box in boxes], np.full(len(boxes), np.inf))
+        alone, nothing = np.array([len(rows) == 1 for rows in down]), np.zeros(self.shape[0] + 1)
+        slots = [replace(slot, deep=deep) for slot, deep in zip(slots, deepest, strict=True)]
         needs = [box.size[1] for box in self._boxes(slots)] + above
-        edges = _edges(down, needs, np.zeros(self.shape[0] + 1))
-        # A chart beside several rows is as high as they are.
+        edges = _edges(down, needs, nothing)
+        # A chart beside several rows is as high as they are, or else they grow to its height.
+        heights = _lengths(down, edges)
+        deepest += heights - _lengths(down, _edges(down, needs * alone, nothing))
         return [
-            replace(slot, height=int(height)) if len(rows) > 1 and slot.width else slot
-            for slot, height, rows in zip(slots, _lengths(down, edges) - above, down, strict=True)
+            replace(slot, deep=deep)
+            if single or not slot.width
+            else replace(slot, height=int(high))
+            for slot, deep, high, single in zip(slots, deepest, heights - above, alone, strict=True)
         ], edges
 
     def _in_height(self, slots: list[Slot], above: Floats, room: int) -> tuple[list[Slot], Floats]:
@@ -151,7 +155,7 @@ class Arranged:
     def _ground(
         self, frame: Frame, corners: Floats, title: Title | None, caption: list[str]
     ) -> object:
-        """The title, tags and caption."""
+        """The title, tags and caption. It is drawn even if empty, as it claims the whole size."""
         tags = [part.tag or "" for part in self.parts]
         look: Json = {"align": "left", "baseline": "top", "fontWeight": "bold"}
         every = Mark(

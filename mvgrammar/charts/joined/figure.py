@@ -9,26 +9,23 @@ from itertools import chain, product
 from typing import Any, Literal, TypeAlias, cast
 
 import altair as alt
-import numpy as np
 
 from mvgrammar.charts.joined.arranging import Arranged
 from mvgrammar.charts.joined.cells import Cell, from_letters, in_rows
 from mvgrammar.charts.joined.parts import Other, Ours, Part, Slot, agree_on_colors
 from mvgrammar.charts.joined.plain import plain_config
+from mvgrammar.charts.joined.shared_keys import with_shared_legends
 from mvgrammar.data.arrays import Json
 from mvgrammar.data.errors import DataError, check_choice, check_number, check_whole, count, quote
 from mvgrammar.data.text import text_of
-from mvgrammar.layout.frame import LARGEST_SIDE, Frame
+from mvgrammar.layout.frame import LARGEST_SIDE
 from mvgrammar.render.figure import Figure
 from mvgrammar.render.sharing import check_charts, following, together
 from mvgrammar.render.subclasses import parts_in, recipe_of
 from mvgrammar.settings.defaults import ScalesByColumn, Styling
 from mvgrammar.settings.lengths import Length, pixels_of
-from mvgrammar.settings.theme import theme
-from mvgrammar.spec.compose import ground, pinned_at
-from mvgrammar.spec.furniture import PADDING, at_corner, packed
-from mvgrammar.spec.legends import Legend
-from mvgrammar.spec.selections import Pick
+from mvgrammar.spec.compose import pinned_at
+from mvgrammar.spec.furniture import PADDING
 from mvgrammar.spec.text import safe
 from mvgrammar.spec.titles import Words
 
@@ -133,7 +130,7 @@ class _Plan:
 
     def join(self, whole: Figure[Any], charts: list[Any]) -> tuple[Json, Json]:
         leaves: list[Ours | Other] = []
-        grid = self._grid(charts, self._tags(), leaves, whole)
+        grid = self._grid(charts, self._tags(), leaves)
         if isinstance(self.tags, list) and len(self.tags) != (
             found := sum(own.tag is not None for own in leaves)
         ):
@@ -147,9 +144,9 @@ class _Plan:
             for name, length in (("width", whole.width), ("height", whole.height))
         )
         agree_on_colors(leaves, whole.settings)
-        chart = _with_legends(
-            grid, [leaf for leaf in leaves if isinstance(leaf, Ours)], Slot(width, height)
-        )
+        keyed = with_shared_legends(grid, [leaf for leaf in leaves if isinstance(leaf, Ours)])
+        page = Arranged([keyed], *_in_columns(1, 1), None, Words(whole.title, whole.caption))
+        chart = pinned_at(page.box(Slot(width, height), draft=False).pieces(0))
         told = [
             (own.tag, own.chart.description)
             for own in leaves
@@ -208,57 +205,6 @@ class _Plan:
                 parts.append(leaves[-1])
         words = Words() if whole is None else Words(whole.title, whole.caption)
         return Arranged(parts, self.cells, self.shape, self.widths, words)
-
-
-def _shared_legends(charts: Sequence[Ours]) -> list[Legend]:
-    """The legends that serve several charts. Each chart then leaves out those that they cover."""
-    legends = [Legend(legend.keys) for chart in charts for legend, _ in chart.natural.legends]
-    shared: list[Legend] = []
-    for legend in legends:
-        is_largest = all(legend.covers(other) for other in legends if other.covers(legend))
-        if (
-            is_largest
-            and sum(map(legend.covers, legends)) > 1
-            and not any(other.covers(legend) for other in shared)
-        ):
-            shared.append(legend)
-    drawn = {legend.identity for legend in shared}
-    covered = {
-        legend.identity: legend.identity in drawn
-        for legend in legends
-        if any(other.covers(legend) for other in shared)
-    }
-    for chart in charts:
-        chart.shared = covered
-    return shared
-
-
-def _with_legends(grid: Arranged, ours: list[Ours], slot: Slot) -> Any:
-    """The grid, and beside or below it the legends that several of its charts have."""
-    if not (shared := _shared_legends(ours)):
-        return pinned_at(grid.box(slot, draft=False).pieces(0))
-    side = theme.style.legend if isinstance(theme.style.legend, str) else "bottom"
-    along, apart = int(side in ("top", "bottom")), round(theme.scaled(10))
-    draft = grid.box(slot)
-    placed, size = packed(shared, not along, draft.size[0] - draft.inset[0] if along else math.inf)
-    size, room = np.ceil(size), [slot.width, slot.height]
-    if (length := room[along]) is not None:
-        room[along] = length - int(size[along]) - apart
-    box = grid.box(Slot(room[0], room[1]), draft=False)
-    # The legends start level with the first frame.
-    start, corner = np.zeros(2), box.inset.copy()
-    if side in ("left", "top"):
-        start[along], corner[along] = size[along] + apart, 0
-    else:
-        corner[along] = box.size[along] + apart
-    picks = [Pick(pick) for chart in ours if (pick := chart.natural.sheet.pick) and pick.levels]
-    key = ground(
-        (),
-        [(legend, at_corner(at)) for legend, at in placed],
-        picks,
-        Frame.of_pixels(int(size[0]), int(size[1])),
-    )
-    return pinned_at([*((chart, start + at) for chart, at in box.pieces(0)), (key, corner)])
 
 
 def _with_params(part: Any, whole: Any) -> Any:

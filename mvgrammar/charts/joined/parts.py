@@ -26,7 +26,9 @@ from mvgrammar.spec.furniture import PADDING, Layout
 from mvgrammar.spec.inline import whole_spec
 
 # A chart grows by up to this factor to be as high as its neighbour.
-_MOST_GROWTH = 1.8
+_MOST_GROWTH = 2.5
+# A frame's height to its width, and its fewest pixels, unless a neighbour is higher.
+_USUAL_SHAPE, _LEAST_DEPTH = 0.62, 130
 
 Piece: TypeAlias = tuple[Any, Floats]
 
@@ -87,40 +89,62 @@ class Ours:
         self.natural = self.renderer.layout(draft=True)
 
     def box(self, slot: Slot, draft: bool = True) -> Box:
-        renderer, figure, left = self.renderer, self.renderer.figure, slot.left
-        # The tag stands on the title's line, before it.
-        if self.tag and figure.title is not None:
-            left = max(left, text_width(self.tag, theme.title, bold=True) + theme.scaled(8))
-        paper = Paper.of(figure.width, figure.height)
-        if slot.width is not None:
-            paper = replace(paper, width=slot.width + 2 * PADDING)
-        lay_out = partial(renderer.layout, shared=self.shared, left=left)
-        layout, depth = lay_out(paper, draft=True), None
-        canvas, sheet = layout.sheet.canvases[0], layout.sheet
-        has_axes = canvas.x.drawn or canvas.y.drawn
-        is_square = abs(sheet.size[0] - sheet.size[1]) <= 2 and (sheet.columns or not has_axes)
-        rigid = bool((canvas.is_map and canvas.zooms != "x") or is_square)
-        head = (
-            tag_height()
-            if self.tag and figure.title is None and not _has_free_corner(layout)
-            else 0
-        )
-        if slot.height is not None:
-            with drawing_in(renderer.theme):
-                if not rigid or layout.size[1] + head > slot.height:
-                    paper = replace(paper, height=slot.height - head + 2 * PADDING)
-        elif slot.deep and figure.height is None and has_axes and not (rigid or sheet.columns):
-            depth = round(slot.deep) if 1 < slot.deep / sheet.size[1] <= _MOST_GROWTH else None
-        layout = lay_out(paper, height=depth, draft=draft)
+        renderer, titled = self.renderer, self.renderer.figure.title is not None
+        if self.tag and titled:
+            # The tag stands on the title's line, before it.
+            tag = text_width(self.tag, theme.title, bold=True) + theme.scaled(8)
+            slot = replace(slot, left=max(slot.left, tag))
+        layout, head = self._layout(slot, draft=True), 0
+        if self.tag and not titled and not _has_free_corner(layout):
+            head = tag_height()
+            slot = replace(slot, height=slot.height and slot.height - head)
+        layout = self._layout(slot, draft)
         with drawing_in(renderer.theme):
-            size, inset = layout.size + np.array([0, head]), layout.outer[:2] + np.array([0, head])
+            size, inset = np.array([layout.size, layout.outer[:2]]) + np.array([0, head])
 
         def pieces(above: int) -> list[Piece]:
             # Under a title, the room goes below it, so that the titles of a row stay level.
-            chart = renderer.chart(layout.grown([0, above * (figure.title is not None), 0, 0]))
+            chart = renderer.chart(layout.grown([0, above * titled, 0, 0]))
             return [(self.chart.carried_to(chart), inset + np.array([0, above]))]
 
-        return Box(size, inset, layout.sheet.size[1], pieces, rigid)
+        return Box(size, inset, layout.sheet.size[1], pieces, _is_rigid(layout))
+
+    def _layout(self, slot: Slot, draft: bool) -> Layout:
+        renderer, figure = self.renderer, self.renderer.figure
+        paper = Paper.of(figure.width, figure.height)
+        if slot.width is not None:
+            paper = replace(paper, width=slot.width + 2 * PADDING)
+        lay_out = partial(renderer.layout, shared=self.shared, left=slot.left)
+        free, depth = lay_out(paper, draft=True), None
+        if slot.height is not None:
+            with drawing_in(renderer.theme):
+                if not _is_rigid(free) or free.size[1] > slot.height:
+                    paper = replace(paper, height=slot.height + 2 * PADDING)
+        elif figure.height is None:
+            depth = _depth(free, slot)
+        return lay_out(paper, height=depth, draft=draft)
+
+
+def _is_rigid(layout: Layout) -> bool:
+    """Whether a chart is a map or a square matrix."""
+    sheet, canvas = layout.sheet, layout.sheet.canvases[0]
+    is_matrix = sheet.columns or not (canvas.x.drawn or canvas.y.drawn)
+    is_square = abs(sheet.size[0] - sheet.size[1]) <= 2
+    return bool((canvas.is_map and canvas.zooms != "x") or (is_matrix and is_square))
+
+
+def _depth(layout: Layout, slot: Slot) -> int | None:
+    """The height that a chart's frame should have instead of its own, if any."""
+    sheet, canvas = layout.sheet, layout.sheet.canvases[0]
+    if _is_rigid(layout) or sheet.columns or not (canvas.x.drawn or canvas.y.drawn):
+        return None
+    wide, depth = sheet.size
+    # Numbers along y need no height of their own, and a page has little to give.
+    if slot.width is not None and canvas.y.drawn and not canvas.y.levels:
+        depth = min(depth, max(_USUAL_SHAPE * wide, theme.scaled(_LEAST_DEPTH)))
+    if slot.deep and 1 < slot.deep / depth <= _MOST_GROWTH:
+        depth = slot.deep
+    return None if depth == sheet.size[1] else round(depth)
 
 
 def _has_free_corner(layout: Layout) -> bool:

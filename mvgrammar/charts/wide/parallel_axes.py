@@ -86,7 +86,7 @@ class AxisRulers(Guide):
         yield Mark("rule", x=x, x2=x, y=0, y2=1, color=theme.muted, strokeWidth=0.8, pinned="xy")
         at, heights, texts = list[int](), list[float](), list[str]()
         for k, (column, (start, end)) in enumerate(zip(columns, self.shares.ends, strict=True)):
-            places = _ticks(column, *sorted((start, end)), abs(frame.unit[1]))
+            places = _tick_places(column, *sorted((start, end)), abs(frame.unit[1]))
             at += [k] * len(places)
             heights += list((places - start) / (end - start))
             texts += column.texts(places) if len(places) else []
@@ -113,7 +113,7 @@ class AxisRulers(Guide):
             yield "Means are taken on each axis's scale: on a log axis, they are geometric."
 
 
-def _ticks(column: Scaled, low: float, high: float, pixels: float) -> Floats:
+def _tick_places(column: Scaled, low: float, high: float, pixels: float) -> Floats:
     known = column.values[~np.isnan(column.values)]
     if column.breaks is not None:
         places = column.breaks
