@@ -190,6 +190,7 @@ def _position(
     axis = canvas.axis(name)
     by_pixel = pinned or axis.by_pixel
     resolution = _PIXEL_RESOLUTION / abs(canvas.frame.unit[along])
+    cells: list[Any]
     if by_pixel:
         cells = rounded(canvas.frame.to_pixels(values, values)[along], _PIXEL_RESOLUTION)
     elif isinstance(given, Column):

@@ -123,7 +123,7 @@ class Arranged:
         edges = _edges(down, needs, nothing)
         # A chart beside several rows is as high as they are, or else they grow to its height.
         heights = _lengths(down, edges)
-        deepest += heights - _lengths(down, _edges(down, needs * alone, nothing))
+        deepest = deepest + heights - _lengths(down, _edges(down, needs * alone, nothing))
         return [
             replace(slot, deep=deep)
             if single or not slot.width

@@ -220,7 +220,7 @@ def _in_streamlit(event: Any, chart: Any) -> Json:
             "With chart=, widget must be what st.altair_chart(chart, on_select='rerun') returns. "
             "A JupyterChart needs no chart=."
         )
-    params = chart._get("params", []) if isinstance(chart, alt.TopLevelMixin) else []
+    params = cast(Any, chart)._get("params", []) if isinstance(chart, alt.TopLevelMixin) else []
     if not any(param.name == _SELECTION for param in params):
         raise DataError(
             "Streamlit reports only the selections. Add chart=, the linked chart that it shows."

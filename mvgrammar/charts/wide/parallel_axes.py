@@ -86,7 +86,7 @@ class AxisRulers(Guide):
         yield Mark("rule", x=x, x2=x, y=0, y2=1, color=theme.muted, strokeWidth=0.8, pinned="xy")
         at, heights, texts = list[int](), list[float](), list[str]()
         for k, (column, (start, end)) in enumerate(zip(columns, self.shares.ends, strict=True)):
-            places = _tick_places(column, *sorted((start, end)), abs(frame.unit[1]))
+            places = _tick_places(column, min(start, end), max(start, end), abs(frame.unit[1]))
             at += [k] * len(places)
             heights += list((places - start) / (end - start))
             texts += column.texts(places) if len(places) else []
