@@ -14,7 +14,7 @@ from mvgrammar.render.finishing import finished
 from mvgrammar.render.marginals import Marginals
 from mvgrammar.render.paper import Paper
 from mvgrammar.render.recipes import Change, Recipe
-from mvgrammar.render.sampling import sampled, with_selectable
+from mvgrammar.render.sampling import has_raster, sampled, with_selectable
 from mvgrammar.render.subclasses import charted
 from mvgrammar.scales.resolving import Scales
 from mvgrammar.settings.lengths import pixels_of
@@ -24,6 +24,7 @@ from mvgrammar.spec.canvas import Sheet
 from mvgrammar.spec.compose import composed, pick_of
 from mvgrammar.spec.furniture import Layout, furnished, legends_of
 from mvgrammar.spec.legends import Legend
+from mvgrammar.spec.linking import Link
 from mvgrammar.spec.text import digest
 from mvgrammar.spec.titles import Words
 
@@ -41,6 +42,11 @@ def render(figure: Figure[Chart]) -> Chart:
 
 def _redrawn(figure: Figure[Any], change: Change) -> Any:
     return render(change(figure))
+
+
+def _relinked(figure: Figure[Any], layout: Layout, link: Link) -> Any:
+    """A link moves nothing, so the layout can stay, unless a raster needs another sample."""
+    return Renderer(replace(figure, link=link)).chart(layout)
 
 
 def _drawn(figure: Figure[Any], page: Page) -> Sheet:
@@ -152,6 +158,7 @@ class Renderer:
             self.theme.background,
             Paper.of(figure.width, figure.height),
             selectable=[replace(found, pick=pick.name if pick else None)] if found else [],
+            relink=partial(_relinked, figure, layout) if found and not has_raster(sheet) else None,
             ranges=sheet.canvases[0].ranges,
             pixelated=self.theme.pixelated,
         )

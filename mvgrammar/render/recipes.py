@@ -8,7 +8,7 @@ from typing import Any, Self, TypeAlias
 from mvgrammar.data.arrays import Json
 from mvgrammar.render.figure import Figure
 from mvgrammar.render.paper import Paper
-from mvgrammar.spec.linking import Selectable
+from mvgrammar.spec.linking import Link, Selectable
 
 Change: TypeAlias = Callable[[Figure[Any]], Figure[Any]]
 
@@ -32,6 +32,8 @@ class Recipe:
     plan: Any = None
     config: Json = field(default_factory=dict)
     selectable: Sequence[Selectable] = ()
+    # Gives the chart with a link, sooner than `redraw` would.
+    relink: Callable[[Link], Any] | None = None
     pixelated: bool = False
     ranges: Mapping[str, Sequence[float]] = field(default_factory=dict)
     words: Json = field(default_factory=dict)
@@ -53,12 +55,13 @@ class Recipe:
 
     def __reduce__(self) -> tuple[Any, ...]:
         """A chart can always be pickled. If its layers or table can't, it loses them."""
+        fields = vars(self) | {"relink": None}
         try:
-            return _unpickled, (pickle.dumps(vars(self)),)
+            return _unpickled, (pickle.dumps(fields),)
         except (pickle.PicklingError, AttributeError, TypeError):
             return _unpickled, (
                 pickle.dumps(
-                    vars(self) | {"redraw": None, "figure": None, "parts": (), "selectable": ()}
+                    fields | {"redraw": None, "figure": None, "parts": (), "selectable": ()}
                 ),
             )
 

@@ -102,6 +102,11 @@ def sampled(sheet: Sheet, link: Link | None) -> Sheet:
     return replace(sheet, canvases=canvases, rows=sheet.rows[kept], description=told)
 
 
+def has_raster(sheet: Sheet) -> bool:
+    marks = (mark for canvas in sheet.canvases for mark in canvas.marks)
+    return any(isinstance(mark, Mark) and mark.in_brush for mark in marks)
+
+
 def _stands_in(mark: Drawn) -> bool:
     return isinstance(mark, Mark) and mark.lone is not None and len(mark) > 0
 

@@ -80,7 +80,9 @@ def with_link(chart: Any, link: Link) -> Any:
     """The chart, with each part that has rows drawn again to share the link's brush."""
     if not selectable_in(chart):
         return chart
-    if recipe_of(chart):
+    if recipe := recipe_of(chart):
+        if recipe.relink is not None:
+            return chart.carried_to(recipe.relink(link))
         return chart.redrawn(partial(replace, link=link))
     chart = chart.copy(deep=False)
     for key, parts in _joined(chart).items():

@@ -1,4 +1,5 @@
 import operator
+import pickle
 
 import altair as alt
 import numpy as np
@@ -92,7 +93,7 @@ def test_the_lit_rows_are_those_under_the_brush(shown, cars):
 
 
 def test_a_click_on_the_legend_selects_rows_too(shown, chart, cars):
-    browser.point_at(shown, shown.locator(".role-legend-label text", has_text="1").first)
+    browser.point_at(shown, shown.locator(".role-legend-label text").first)
     shown.mouse.down()
     shown.mouse.up()
     shown.wait_for_function("view.signal('selection').picks[0].am")
@@ -126,6 +127,12 @@ def test_joined_charts_take_part(show, cars, join):
     lit, page = lit_after_a_drag(show, chart)
     assert 2 < len(lit[0]) < 30
     assert lit == [from_notebook(page, chart, cars)] * 3
+
+
+def test_a_pickled_chart_is_linked_alike(cars):
+    chart = mv.plot(cars, mv.Points(), x="mpg", y="hp", color="am")
+    first, second = (mv.link(each) for each in (chart, pickle.loads(pickle.dumps(chart))))
+    assert first.to_dict(validate=False) == second.to_dict(validate=False)
 
 
 def test_linking_leaves_the_charts_alone(cars):

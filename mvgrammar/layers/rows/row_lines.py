@@ -57,7 +57,7 @@ class RowLines(Layer):
     def _tooltip(self, panel: Panel) -> list[tuple[Hashable, Any]]:
         """The row's name and colour, and its values if they are few."""
         rows = panel.rows
-        series = [rows.names, panel.color and rows.series(panel.color.name, "color")]
+        series = [rows.names, rows.series(panel.color.name, "color") if panel.color else None]
         told = dict(panel.scales.told(each) for each in series if each is not None)
         if 0 < len(panel.x.levels) <= _MOST_TOLD:
             told |= zip(panel.x.levels, self.values[rows.kept].T, strict=True)
