@@ -82,7 +82,9 @@ SWITCHES = {
     "layers.rows.points.MOST_COMPACT_POINTS",
 }
 PAGE = (ROOT / "docs" / "limits.md").read_text(encoding="utf-8")
-WAY_OUT = r"\. (Map|Take|Leave|Choose|Use|Lump|Bin|Analyse|Fit|Name|Pass|Count|Keep|Round|Add) |must be a"
+WAY_OUT = (
+    r"\. (Map|Take|Leave|Choose|Use|Lump|Bin|Analyse|Fit|Name|Pass|Count|Keep|Round|Add) |must be a"
+)
 
 
 def constant(path):

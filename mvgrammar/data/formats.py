@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from mvgrammar.data.arrays import Floats
+from mvgrammar.data.locales import LOCALE
 
 _FORMAT = re.compile(
     r"(?P<sign>[-+(])?(?P<symbol>\$)?(?P<comma>,)?"
@@ -22,7 +23,12 @@ _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 def numeral(value: Any, pattern: str = ",") -> str:
     """A number in one of Python's formats, with a true minus sign. By default, a count."""
-    return _NEGATIVE_ZERO.sub("", format(value, pattern)).replace("-", "−")
+    return _local(_NEGATIVE_ZERO.sub("", format(value, pattern)).replace("-", "−"))
+
+
+def _local(text: str) -> str:
+    locale = LOCALE.get()
+    return text if locale is None else locale.written(text)
 
 
 def percent(shares: ArrayLike) -> list[str]:
@@ -33,6 +39,10 @@ def percent(shares: ArrayLike) -> list[str]:
 def share_text(share: float) -> str:
     """A component's share of the variance, which is never quite nothing."""
     return numeral(share, ".1%") if share >= 0.0005 else f"<{numeral(0.001, '.1%')}"
+
+
+def component_title(name: str, share: float | None) -> str:
+    return name if share is None else f"{name} ({share_text(share)})"
 
 
 class Note(Formatter):
@@ -75,7 +85,7 @@ def formatted(value: float, pattern: str) -> str:
     if parts["trim"] or not parts["type"]:
         text = re.sub(r"(\.\d*?[1-9])0+(?=e|$)|\.0+(?=e|$)", r"\1", text)
     negative = value < 0 and re.search("[1-9]", text.partition("e")[0])
-    text = (parts["symbol"] or "") + text + suffix
+    text = _local((parts["symbol"] or "") + text + suffix)
     if negative:
         return f"({text})" if parts["sign"] == "(" else f"−{text}"
     return f"+{text}" if parts["sign"] == "+" else text

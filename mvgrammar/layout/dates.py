@@ -1,12 +1,16 @@
 """Round moments on the calendar, and their text. Moments are milliseconds since 1970."""
 
+import datetime
 import math
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
-from mvgrammar.data.arrays import Floats
+from mvgrammar.data.arrays import Floats, Json
+from mvgrammar.data.errors import quote, warn
+from mvgrammar.data.locales import LOCALE
 from mvgrammar.layout.ticks import multiples
 
 _SECOND, DAY = 1000, 86_400_000
@@ -44,13 +48,16 @@ class Step:
     def _parts(self, text: str) -> tuple[str, str]:
         date, time = text.split(" ")
         year, month, day = date.rsplit("-", 2)
-        name = _MONTHS[int(month) - 1]
+        calendar = _calendar()
+        name = calendar.get("shortMonths", _MONTHS)[int(month) - 1]
+        day_first = re.match(r"%-?[de](\.?)", calendar.get("date", ""))
+        day = f"{int(day)}{day_first[1]} {name}" if day_first else f"{name} {int(day)}"
         if self.length >= 12 * _MONTH:
             return year, ""
         if self.length >= DAY:
-            return name if self.length >= _MONTH else f"{name} {int(day)}", year
+            return name if self.length >= _MONTH else day, year
         digits = 5 if self.length >= 60 * _SECOND else 8 if self.length >= _SECOND else 12
-        return time[:digits], f"{name} {int(day)}"
+        return time[:digits], day
 
 
 def steps(least: float) -> Iterator[Step]:
@@ -81,6 +88,22 @@ def moment_texts(moments: Floats, unit: str = "auto", pattern: str | None = None
     exact = np.array([math.floor(moment) for moment in moments], dtype="datetime64[ms]")
     # Python's dates end with the year 9999.
     if pattern and not any(isinstance(moment, int) for moment in exact.tolist()):
-        return [moment.strftime(pattern) for moment in exact.tolist()]
+        return [_in_pattern(moment, pattern) for moment in exact.tolist()]
     texts = np.datetime_as_string(exact, unit)  # type: ignore[call-overload]
     return [text.replace("T", " ") for text in texts.tolist()]
+
+
+def _calendar() -> Json:
+    locale = LOCALE.get()
+    if locale is not None and locale.time is None:
+        warn(f"locale={quote(locale.name)} has no names of months, so dates are in English.")
+    return (locale and locale.time) or {}
+
+
+def _in_pattern(moment: datetime.datetime, pattern: str) -> str:
+    names = {}
+    if calendar := _calendar():
+        month, day = moment.month - 1, moment.isoweekday() % 7
+        names = {"%b": calendar["shortMonths"][month], "%B": calendar["months"][month]}
+        names |= {"%a": calendar["shortDays"][day], "%A": calendar["days"][day]}
+    return moment.strftime(re.sub("%.", lambda code: names.get(code[0], code[0]), pattern))

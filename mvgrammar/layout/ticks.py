@@ -132,4 +132,4 @@ def tick_format(values: Floats) -> str:
 def tick_texts(values: Floats, pattern: str | None = None) -> list[str]:
     """The ticks as an axis would label them."""
     pattern = pattern or tick_format(values)
-    return [re.sub(r"^0[.0]*e\+0$", "0", formatted(value, pattern)) for value in values]
+    return [re.sub(r"^0\W?0*e\+0$", "0", formatted(value, pattern)) for value in values]

@@ -44,9 +44,11 @@ def _redrawn(figure: Figure[Any], change: Change) -> Any:
     return render(change(figure))
 
 
-def _relinked(figure: Figure[Any], layout: Layout, link: Link) -> Any:
+def _relinked(figure: Figure[Any], drawn_in: Theme, layout: Layout, link: Link) -> Any:
     """A link moves nothing, so the layout can stay, unless a raster needs another sample."""
-    return Renderer(replace(figure, link=link)).chart(layout)
+    renderer = Renderer(replace(figure, link=link))
+    renderer.theme = drawn_in
+    return renderer.chart(layout)
 
 
 def _drawn(figure: Figure[Any], page: Page) -> Sheet:
@@ -71,7 +73,7 @@ class Renderer:
         self.theme = Theme(figure.settings.style, figure.palette, figure.resolution)
         with drawing_in(self.theme):
             shares = {name: share_text(share) for name, share in figure.shares.items()}
-        self.scales = Scales(figure.settings, figure.palette, shares)
+        self.scales = Scales(figure.settings, figure.palette, shares, self.theme.italics)
         self.facets = None
         self._sheets: dict[tuple[int | None, int | None, bool], Sheet] = {}
         # The notes on labels that didn't fit, for which drafts keep room.
@@ -152,15 +154,17 @@ class Renderer:
         with drawing_in(self.theme):
             properties = composed(layout, zoom, figure.link)
         found, pick = sheet.selectable, pick_of(layout)
+        relink = partial(_relinked, figure, self.theme, layout)
         recipe = Recipe(
             partial(_redrawn, figure),
             figure,
             self.theme.background,
             Paper.of(figure.width, figure.height),
             selectable=[replace(found, pick=pick.name if pick else None)] if found else [],
-            relink=partial(_relinked, figure, layout) if found and not has_raster(sheet) else None,
+            relink=relink if found and not has_raster(sheet) else None,
             ranges=sheet.canvases[0].ranges,
             pixelated=self.theme.pixelated,
+            locales=[self.theme.style.locale],
         )
         return charted(properties, recipe)
 

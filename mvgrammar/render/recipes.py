@@ -20,7 +20,7 @@ class Recipe:
     A chart of several `parts` has a `plan` for them, and a `config` for those that are plain.
     A brush finds its rows by what is `selectable`. One that is `pixelated` has rasters or cells on
     a screen's pixels, and is drawn again for a printer's.
-    `ranges` are those of its axes of numbers.
+    `ranges` are those of its axes of numbers, and `locales` those of its parts.
     The last three fields tell what we drew from what the user has added since.
     """
 
@@ -35,6 +35,7 @@ class Recipe:
     # Gives the chart with a link, sooner than `redraw` would.
     relink: Callable[[Link], Any] | None = None
     pixelated: bool = False
+    locales: Sequence[str | None] = ()
     ranges: Mapping[str, Sequence[float]] = field(default_factory=dict)
     words: Json = field(default_factory=dict)
     params: Sequence[str] = ()

@@ -13,7 +13,14 @@ from mvgrammar.data.text import text_of
 from mvgrammar.render.figure import Figure
 from mvgrammar.render.paper import Paper
 from mvgrammar.render.recipes import Change, Recipe
-from mvgrammar.render.subclasses import background_of, charted, parts_in, recipe_of, redrawn
+from mvgrammar.render.subclasses import (
+    background_of,
+    charted,
+    locales_in,
+    parts_in,
+    recipe_of,
+    redrawn,
+)
 from mvgrammar.scales.resolving import COMPUTED
 from mvgrammar.settings.defaults import Settings
 from mvgrammar.settings.theme import Theme, drawing_in, theme
@@ -41,7 +48,7 @@ def together(join: Join, whole: Figure[Any], charts: Sequence[Any], plan: Any = 
     redraw = partial(_again, join, whole, charts, plan)
     selectable = properties.pop(SELECTABLE, ())
     recipe = Recipe(redraw, whole, background, paper, charts, plan, config, selectable)
-    return charted(properties, recipe)
+    return charted(properties, replace(recipe, locales=locales_in(own)))
 
 
 def _again(join: Join, whole: Figure[Any], charts: Sequence[Any], plan: Any, change: Change) -> Any:

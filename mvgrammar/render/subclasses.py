@@ -5,7 +5,7 @@ The recipe is one more property, which Altair copies along and `to_dict` leaves 
 
 import functools
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import partial
 from numbers import Real
@@ -15,7 +15,7 @@ import altair as alt
 from altair.utils import update_nested
 
 from mvgrammar.data.arrays import Json
-from mvgrammar.data.errors import DataError, quote, warn
+from mvgrammar.data.errors import DataError, listing, quote, warn
 from mvgrammar.layers.core.drawing import checked
 from mvgrammar.layers.core.protocol import Layer
 from mvgrammar.render.configs import style_of, warn_of_overruled
@@ -25,6 +25,7 @@ from mvgrammar.render.overlays import overlaid, warn_of_unseen
 from mvgrammar.render.recipes import Change, Recipe
 from mvgrammar.render.streamlit import unstretchable
 from mvgrammar.settings.defaults import Settings
+from mvgrammar.settings.locales import locale_of
 from mvgrammar.spec.inline import PAINTED, STILL, inner_spec
 from mvgrammar.spec.naming import renamed, with_views
 from mvgrammar.spec.titles import Title
@@ -165,9 +166,11 @@ class _Redrawable(_Base):  # type: ignore[misc]
     ) -> Any:
         context = dict(context or {})
         is_top, background = context.get("top_level", True), background_of(self)
-        if background and not is_top and not context.get(PAINTED):
+        locale = _one_locale(locales_in([self]))
+        if (background or locale) and not is_top and not context.get(PAINTED):
             warn(
-                "Altair's own joins have no background. Use |, & or mv.figure, or set it on theirs."
+                f"Altair's own joins have no {'background' if background else 'locale'}. "
+                "Use |, & or mv.figure, or set it on theirs."
             )
         # Charts that name a selection alike can stand side by side, but not in layers.
         layered = not is_top and (context.get("layered") or self._get("width", None) is None)
@@ -182,6 +185,8 @@ class _Redrawable(_Base):  # type: ignore[misc]
             spec["background"] = background
         if is_top and (recipe := recipe_of(self)) and recipe.config:
             spec["config"] = update_nested(recipe.config, spec.get("config", {}), copy=True)
+        if is_top and locale:
+            spec["config"] = {"locale": locale_of(locale).config} | spec.get("config", {})
         if is_top:
             return unstretchable(spec)
         return renamed(spec) if layered and isinstance(self, alt.LayerChart) else spec
@@ -268,6 +273,24 @@ def background_of(chart: Any) -> str | None:
     if recipe := recipe_of(chart):
         return recipe.background
     return next(filter(None, map(background_of, parts_in(chart))), None)
+
+
+def locales_in(charts: Iterable[Any]) -> list[str | None]:
+    """The locale of each of our charts among these, however they are joined."""
+    found: list[str | None] = []
+    for chart in charts:
+        recipe = recipe_of(chart)
+        found += recipe.locales if recipe else locales_in(parts_in(chart))
+    return found
+
+
+def _one_locale(locales: list[str | None]) -> str | None:
+    if len(different := dict.fromkeys(name or "en-US" for name in locales)) > 1:
+        raise DataError(
+            f"These charts have the locales {listing(different)}, and Vega writes all of a "
+            "picture's ticks one way. Give them one."
+        )
+    return next(filter(None, locales), None)
 
 
 def parts_in(chart: Any) -> list[Any]:

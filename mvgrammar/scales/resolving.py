@@ -3,6 +3,7 @@
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import compress
 from typing import Any, Literal, TypeAlias, TypeVar, cast
 
 import numpy as np
@@ -14,7 +15,7 @@ from mvgrammar.data.columns import Column, as_category, as_column, is_coded, kin
 from mvgrammar.data.errors import DataError, quote, suggest, warn
 from mvgrammar.data.formats import formatted, is_format
 from mvgrammar.data.rows import Rows
-from mvgrammar.data.text import text_of
+from mvgrammar.data.text import MISSING, OTHER, text_of
 from mvgrammar.scales.columns import Percentages, Scaled
 from mvgrammar.scales.keys import Paints, color_key, dash_key, graded_key, shape_key, size_key
 from mvgrammar.scales.levels import check_levels, check_spelling
@@ -28,19 +29,25 @@ T = TypeVar("T")
 COMPUTED = (
     *("count", "percent", "density", "residual", "value", "size", "r", "cluster", "height"),
     *("width", "variance", "loading", "contribution", "cos2", "distance", "map_distance", "answer"),
-    *("variable", "component"),
+    *("variable", "row", "component", "cumulative", "p_value"),
 )
+_NAMES = ("row", "variable")
 _PERCENTAGES = ("percent", "contribution")
 
 
 class Scales:
     """`palette` goes to the first column that the chart is coloured by.
 
-    A component's title may ask for its text among the `shares`.
+    A component's title may ask for its text among the `shares`. The names that are to be slanted
+    are added to `italics`.
     """
 
     def __init__(
-        self, settings: Settings, palette: Any = None, shares: Mapping[str, str] | None = None
+        self,
+        settings: Settings,
+        palette: Any = None,
+        shares: Mapping[str, str] | None = None,
+        italics: set[str] | None = None,
     ) -> None:
         self._scales, self._strict = dict(settings.scales), dict(settings.strict)
         self._shareless: set[str] = set()
@@ -51,7 +58,7 @@ class Scales:
                     self._scales[name] = replace(scale, title=title)
                 else:
                     self._shareless.add(name)
-        self._palette = palette
+        self._palette, self._italics = palette, set() if italics is None else italics
         self._seen: dict[str, None] = {}
         self._results: dict[Hashable, Any] = {}
         self._named: set[str] = set()
@@ -80,7 +87,7 @@ class Scales:
         """After drawing: refuse what the chart was given and had no place for."""
         if isinstance(self._palette, Mapping):
             raise DataError("palette gives colours by level, but nothing is coloured. Add color=.")
-        if unseen := [name for name in self._strict if name not in self._seen]:
+        if unseen := [name for name in self._strict if name not in (*self._seen, *_NAMES)]:
             known = dict.fromkeys([*map(text_of, columns), *self._seen])
             for name in (name for name in unseen if name not in known):
                 raise DataError(
@@ -138,7 +145,9 @@ class Scales:
 
     def _read(self, series: "pd.Series[Any]", levels: bool) -> Scaled:
         if not levels:
-            return self.numbers(as_column(_uncategorized(series)))
+            column = self.numbers(as_column(_uncategorized(series)))
+            self.slant([column.title], series.name, "variable")
+            return column
         categorical = isinstance(series.dtype, pd.CategoricalDtype)
         held = series.cat.categories if categorical else ()
         ordered = categorical and bool(series.cat.ordered)
@@ -161,7 +170,9 @@ class Scales:
             self.limited(name, FOR_NUMBERS, "the column has levels, not numbers")
         scale = replace(scale, **dict.fromkeys(FOR_NUMBERS))
         ordered = scale.kind == "ordinal" or (ordered and scale.kind != "nominal")
-        return replace(Scaled.of(column, scale), ordered=ordered)
+        shown = replace(Scaled.of(column, scale), ordered=ordered)
+        self.slant(compress(shown.levels, (n not in (MISSING, OTHER) for n in shown.names)), name)
+        return shown
 
     def numbers(self, column: Column, label: str | None = None) -> Scaled:
         scale = self.limited(column.name, FOR_LEVELS, "it is drawn as numbers, not as levels")
@@ -200,15 +211,38 @@ class Scales:
             scale = Scale(title=scale.title)
         return Scaled.of(Column(name, "number", values), scale, label)
 
-    def title(self, name: Hashable) -> str:
-        """What a variable is called. An MCA's are named "question: answer"."""
+    def title(self, name: Hashable, among: Hashable = "variable") -> str:
+        """What a variable is called, or a name `among` the rows or the components.
+
+        An MCA's variables are named "question: answer".
+        """
         self._named.add(text := text_of(name))
-        if (scale := self._scales.get(text)) and scale.title is not None:
-            return scale.title
         question, _, answer = text.partition(": ")
-        if answer and (scale := self._scales.get(question)):
-            return f"{scale.title or question}: {(scale.labels or {}).get(answer, answer)}"
-        return text
+        if (scale := self._scales.get(text)) and scale.title is not None:
+            title = scale.title
+        elif answer and (scale := self._scales.get(question)):
+            title = f"{scale.title or question}: {(scale.labels or {}).get(answer, answer)}"
+        else:
+            title = self.word(among, text)
+        self.slant([title], text, among)
+        return title
+
+    def word(self, name: Hashable, text: str) -> str:
+        """A text that the `labels` of this scale may replace."""
+        return (self[name].labels or {}).get(text, text)
+
+    def row_names(self, names: "pd.Series[Any] | pd.Index[Any]") -> list[str]:
+        """What some rows are called, going by their index or by a column."""
+        told = self.told(pd.Series(names.to_numpy(), name=names.name))[1]
+        texts = [self.word("row", text_of(name)) for name in told]
+        self.slant(texts, names.name, "row")
+        return texts
+
+    def slant(self, texts: Iterable[str], *names: Hashable) -> None:
+        """Set texts in italics, if the first of these scales that has a font style says so."""
+        styles = (self._scales.get(text_of(name), _NONE).font_style for name in names)
+        if next(filter(None, styles), None) == "italic":
+            self._italics.update(texts)
 
     def told(self, series: "pd.Series[Any]") -> tuple[Hashable, Any]:
         """A column as a tooltip's title and values."""

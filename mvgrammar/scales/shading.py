@@ -9,6 +9,7 @@ import numpy as np
 
 from mvgrammar.data.arrays import Floats
 from mvgrammar.data.formats import formatted
+from mvgrammar.data.locales import LOCALE
 from mvgrammar.layout.dates import DAY, moment_texts
 from mvgrammar.layout.ticks import tick_format
 from mvgrammar.scales.columns import Scaled
@@ -142,7 +143,7 @@ def _stepped(column: Scaled, edges: Floats, stops: Sequence[str], midpoint: floa
     texts = column.texts(edges)
     levels = [
         f"< {texts[0]}",
-        *(f"{a} to {b}" for a, b in pairwise(texts)),
+        *(f"{a} {'to' if LOCALE.get() is None else '…'} {b}" for a, b in pairwise(texts)),
         f"≥ {texts[-1]}",
     ]
     shades = colors.ramp(stops, shares)

@@ -54,6 +54,9 @@ class Scale:
         A d3 format for the ticks, such as ``".0%"``, or ``"%b %Y"`` for dates.
     legend
         False hides the column's legend.
+    font_style
+        ``"italic"`` slants its levels, or its name where it is a variable, as for species and
+        genes. The scales ``"row"`` and ``"variable"`` stand for the names of all of those.
 
     Examples
     --------
@@ -76,11 +79,13 @@ class Scale:
     breaks: Sequence[Any] | None = None
     format: str | None = None
     legend: bool | None = None
+    font_style: Literal["italic", "normal"] | None = None
 
     def __post_init__(self) -> None:
         check_choice("kind", self.kind, ("nominal", "ordinal", "quantitative", None))
         check_choice("transform", self.transform, (*_TRANSFORMS, None))
         check_choice("legend", self.legend, (True, False, None))
+        check_choice("font_style", self.font_style, ("italic", "normal", None))
         for name, tidy in _TIDY.items():
             if (value := getattr(self, name)) is not None:
                 object.__setattr__(self, name, tidy(name, value))

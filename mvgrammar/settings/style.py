@@ -8,6 +8,7 @@ from typing import Any, Literal, TypeAlias, cast
 from mvgrammar.data.errors import DataError, check_choice, quote
 from mvgrammar.settings.colors import Scheme, color_of, colors_of
 from mvgrammar.settings.lengths import Length, pixels_of
+from mvgrammar.settings.locales import locale_of
 
 LegendSide: TypeAlias = Literal["right", "bottom", "top", "left"]
 FONT_SIZES, LINE_WIDTHS = (4, 72), (0.1, 20)
@@ -44,6 +45,8 @@ class Style:
     notes
         False takes the small print off the picture. It stays in the chart's ``description``,
         for your caption.
+    locale
+        How numbers and dates are written, by one of d3's names, such as ``"de-DE"``.
 
     Examples
     --------
@@ -62,6 +65,7 @@ class Style:
     sequential: Scheme | None = None
     diverging: Scheme | None = None
     notes: bool | None = None
+    locale: str | None = None
 
     def __post_init__(self) -> None:
         if cast(object, self.legend) is False:
@@ -70,6 +74,8 @@ class Style:
         if "font" in given and not (isinstance(self.font, str) and _FAMILIES.fullmatch(self.font)):
             raise DataError(f"font={quote(self.font)} must be a font's name, such as 'Georgia'.")
         check_choice("legend", given.get("legend"), ("right", "bottom", "top", "left", None))
+        if self.locale is not None:
+            locale_of(str(self.locale))
         for name in ("grid", "notes"):
             check_choice(name, given.get(name), (True, False, None))
         for name, ends in (("font_size", FONT_SIZES), ("line_width", LINE_WIDTHS)):

@@ -9,10 +9,12 @@ from contextvars import ContextVar
 from typing import Any, TypeAlias, cast
 
 from mvgrammar.data.arrays import Json
+from mvgrammar.data.locales import LOCALE
 from mvgrammar.settings import colors
 from mvgrammar.settings.colors import Scheme
 from mvgrammar.settings.fonts import Font, font_of
 from mvgrammar.settings.lengths import pixels_of
+from mvgrammar.settings.locales import locale_of
 from mvgrammar.settings.style import FONT_SIZES, LINE_WIDTHS, Style
 
 Color: TypeAlias = str | Json
@@ -24,11 +26,13 @@ class Theme:
     """A style with nothing left open. Sizes are pixels.
 
     `rows` and `variables` are the colours of those that have none of their own. A chart's
-    `palette` gives the first.
+    `palette` gives the first. The chart's scales add to `italics` the names that they slant.
     """
 
     def __init__(self, style: Style, palette: object = None, resolution: float = 1) -> None:
         self.style, self._resolution, self.pixelated = style, resolution, False
+        self.locale = None if style.locale is None else locale_of(style.locale)
+        self.italics: set[str] = set()
         self.typeface = Font() if style.font is None else font_of(style.font)
         self.font = self.typeface.css
         self.text = round(pixels_of("font_size", style.font_size or _TEXT, *FONT_SIZES), 3)
@@ -118,11 +122,12 @@ theme = cast(Theme, _Current())
 
 @contextmanager
 def drawing_in(chart_theme: Theme) -> Iterator[None]:
-    token = _CURRENT.set(chart_theme)
+    token, locale = _CURRENT.set(chart_theme), LOCALE.set(chart_theme.locale)
     try:
         yield
     finally:
         _CURRENT.reset(token)
+        LOCALE.reset(locale)
 
 
 def is_theme_color(value: object) -> bool:

@@ -12,6 +12,7 @@ from mvgrammar.layout.text import text_width, widest, wrap
 from mvgrammar.layout.ticks import TICK_SPACING, tick_format, tick_texts, ticks
 from mvgrammar.settings.theme import theme
 from mvgrammar.settings.transforms import LINEAR, Transform
+from mvgrammar.spec.italics import guide_styles
 from mvgrammar.spec.text import lookup
 from mvgrammar.spec.values import significant
 
@@ -115,6 +116,8 @@ class Axis:
             "tickRound": False,
             "grid": False,
         }
+        names = self.levels or [" ".join(own) for own in self.labels]
+        look |= guide_styles(lines, names, self.levels or list(self._values(channel, frame)))
         if theme.line_factor != 1:
             look |= dict.fromkeys(("domainWidth", "tickWidth"), round(theme.line_factor, 2))
         if self.span:

@@ -11,6 +11,7 @@ import numpy as np
 from mvgrammar.data.arrays import Json
 from mvgrammar.layout.text import text_width, widest, wrap
 from mvgrammar.settings.theme import theme
+from mvgrammar.spec.italics import guide_styles
 from mvgrammar.spec.keys import Key
 
 _MOST_ROWS = 20
@@ -62,7 +63,8 @@ class Legend:
         return entries(other) <= entries(self)
 
     def encoding(self, place: Json) -> Json:
-        legend = self._measured[0] | place
+        levels = self.key.scale["domain"] if self.key.levels else []
+        legend = self._measured[0] | guide_styles([self.key.title], levels, levels) | place
         return {name: key.encoding(key.name, legend) for name, key in self.keys.items()}
 
     @property

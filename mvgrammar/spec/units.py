@@ -15,6 +15,7 @@ from mvgrammar.data.text import text_of
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.axes import Axis
 from mvgrammar.spec.canvas import Canvas
+from mvgrammar.spec.italics import font_styles
 from mvgrammar.spec.keys import Keyed
 from mvgrammar.spec.linking import Link
 from mvgrammar.spec.marks import POSITIONS, Formula, Mark, varies
@@ -119,6 +120,8 @@ def unit(mark: Mark, canvas: Canvas, shared: Shared) -> Json:
 
     for name, values in mark.fields.items():
         table.add(name, literal(values))
+    if "text" in encoding and (slants := font_styles(table.columns[encoding["text"]["field"]])):
+        style["fontStyle"] = {"expr": f"datum.{table.add('_slant', slants)}"}
     _follow_theme(style)
     if mark.vertices:
         encoding["detail"] = {"field": table.add("_line", list(range(size))), "type": "nominal"}

@@ -82,7 +82,7 @@ ANALYSES = {
         mv.compare(t.data, by=t.g, method=method).dropna(axis=1)
         for method in ("welch", "wilcoxon", "tukey")
     ],
-    "summarize": lambda t: [mv.summarize(t.data, t.b, t.g).dropna(axis=1)],
+    "summarize": lambda t: [mv.summarize(t.data, t.b, t.g).dropna(axis=1)] * bool(len(t.data)),
     "smooth": lambda t: [
         mv.smooth(t.data, t.a, t.b),
         mv.smooth(t.data, t.b, t.c, method="linear", by=t.g),
@@ -127,7 +127,9 @@ CHARTS = {
     "alluvial": lambda t: mv.alluvial(t.data, t.groups),
     "likert": lambda t: mv.likert(t.data, [t.h], levels=_answers(t)),
     "heatmap": lambda t: mv.heatmap(t.data, row_annotations=t.groups, numbers=True),
-    "composition": lambda t: mv.composition(t.data, [t.b, t.c], facet=t.g),
+    "composition": lambda t: mv.composition(
+        t.data, [t.b, t.c], facet=t.g, style=mv.Style(legend="bottom")
+    ),
     "correlation_heatmap": lambda t: mv.correlation_heatmap(t.data),
     "dendrogram": lambda t: mv.dendrogram(mv.hclust(t.data, scale=True), k=2),
     "silhouette": lambda t: mv.silhouette(mv.hclust(t.data, scale=True), 2),

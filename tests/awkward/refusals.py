@@ -65,7 +65,7 @@ REFUSALS = {
         "has 0 rows": (*_FITS, *_MCA, *_CONSTRAINED, "ordination"),
         "no rows to draw": (*_PLOTS, "pairs", "heatmap", "heatmap_cells", "link", "figure"),
         "table has no rows to draw": ["parallel_coordinates", "composition", "plot means"],
-        "table has no rows": ["shares", "summarize"],
+        "table has no rows": ["shares"],
         "no rows to count": (*_COUNTS, "chi_square", "biplot ca"),
     }
     | _ONE_GROUP

@@ -77,7 +77,7 @@ CHARTS = {
     # These have no groups of rows.
     "dendrogram": (C(mv.dendrogram, lambda: mv.hclust(table()), k=3), "height", None),
     "correlation_heatmap": (C(mv.correlation_heatmap, table), None, "r"),
-    "composition": (C(mv.composition, table, top=3, tracks="kind"), None, None),
+    "composition": (C(mv.composition, table, top=2), None, None),
     "scree": (C(mv.scree, fit), "percent", None),
     "loadings": (C(mv.loadings, fit), "loading", None),
     "loadings as cells": (C(mv.loadings, fit, kind="heatmap"), None, "loading"),

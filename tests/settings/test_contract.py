@@ -49,8 +49,9 @@ STYLE = {
 
 def test_these_tests_know_every_field_and_every_chart():
     tested = {*LEVELS, "shapes", "legend", "limits", "transform", "breaks", "format", "midpoint"}
+    tested.add("font_style")  # in test_languages.py, as is the locale
     assert {field.name for field in dataclasses.fields(mv.Scale)} == tested
-    assert {field.name for field in dataclasses.fields(mv.Style)} == set(STYLE)
+    assert {field.name for field in dataclasses.fields(mv.Style)} == {*STYLE, "locale"}
 
 
 def paints(picture):

@@ -5,7 +5,7 @@ from typing import Any
 import pandas as pd
 
 from mvgrammar.data.errors import DataError, listing, quote
-from mvgrammar.data.formats import formatted, numeral
+from mvgrammar.data.formats import Note, formatted
 from mvgrammar.data.tables import as_frame
 from mvgrammar.data.text import text_of
 
@@ -14,7 +14,7 @@ _P_VALUES = {"p_value": "p", "p_adjusted": "adjusted p"}
 _TESTS = "a table from permanova, dispersion, fit.anova() or fit.test_variables()"
 
 
-def sentence(test: Any) -> str:
+def sentence(test: Any) -> Note:
     """A table that has lost its `attrs`, as one from a file has, doesn't tell which test it is."""
     if isinstance(test, str | int | float):
         raise DataError(f"test={quote(test)} must be {_TESTS}.")
@@ -30,12 +30,14 @@ def sentence(test: Any) -> str:
         raise DataError(f"test has no row with a {p}. Pass the rows to report.")
     results = [_result(row[subject], row, p) for _, row in table.head(_MOST_REPORTED).iterrows()]
     if len(table) > _MOST_REPORTED:
-        results.append(f"and {numeral(len(table) - _MOST_REPORTED)} more")
-    size = f" ({numeral(attrs['permutations'])} permutations)" if "permutations" in attrs else ""
-    return f"{attrs.get('test', 'Permutation test')}{size}: {'; '.join(results)}."
+        results.append(Note("and {:,} more", len(table) - _MOST_REPORTED))
+    size = Note(" ({:,} permutations)", attrs["permutations"]) if "permutations" in attrs else ""
+    template = "{}{}: " + "; ".join(["{}"] * len(results)) + "."
+    return Note(template, attrs.get("test", "Permutation test"), size, *results)
 
 
-def _result(name: Any, row: "pd.Series[Any]", column: str) -> str:
-    p = formatted(row[column], ".3~r")
-    f = f", F = {numeral(row['f'], '.2f' if row['f'] < 10 else '.1f')}" if "f" in row else ""
-    return f"{text_of(name)}, R² = {numeral(row['r_squared'], '.2f')}{f}, {_P_VALUES[column]} = {p}"
+def _result(name: Any, row: "pd.Series[Any]", column: str) -> Note:
+    decimals = len(formatted(row[column], ".3~r").partition(".")[2])
+    p = Note("{} = {:.{}f}", _P_VALUES[column], row[column], decimals)
+    f = Note(", F = {:.{}f}", row["f"], 2 if row["f"] < 10 else 1) if "f" in row else ""
+    return Note("{}, R² = {:.2f}{}, {}", text_of(name), row["r_squared"], f, p)

@@ -27,6 +27,7 @@ def with_shared_legends(grid: Part, charts: Sequence[Ours]) -> Part:
     drawn = {legend.identity for legend in shared}
     covered = [legend for legend in legends if any(other.covers(legend) for other in shared)]
     for chart in charts:
+        theme.italics.update(chart.renderer.theme.italics)
         chart.shared = {legend.identity: legend.identity in drawn for legend in covered}
     picks = [Pick(pick) for chart in charts if (pick := chart.natural.sheet.pick) and pick.levels]
     return _Keyed(grid, shared, picks) if shared else grid

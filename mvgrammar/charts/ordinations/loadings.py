@@ -172,7 +172,7 @@ def _plan(
         )
     table, notes = _table(solution, axes, values, room, page.scales)
     height = round(height or max(60, theme.scaled(20) * len(table.names)))
-    titles = distinct(map(page.scales.title, table.components))
+    titles = distinct(page.scales.title(name, "component") for name in table.components)
     sheet = Sheet(f"{table.title} of each variable on {', '.join(titles)}.", notes)
     if kind == "heatmap" or (kind is None and len(axes) > _MOST_BAR_PANELS):
         return _cells(table, titles, (height, width or theme.scaled(44) * len(axes)), sheet, page)

@@ -124,7 +124,8 @@ def _plan(
     notes = [cut] if len(table) < len(whole) else []
     layers: list[Layer]
     if reference is None:
-        total = f"Cumulative: {numeral(table['cumulative'].iloc[-1], '.0%')}"
+        name, share = scales["cumulative"].title or "Cumulative", table["cumulative"].iloc[-1]
+        total = f"{name}: {numeral(share, '.0%')}"
         layers = [Bars(), ScreeLine(np.cumsum(heights), texts, total)]
     else:
         kept, chance = (
@@ -153,7 +154,7 @@ def _plan(
 def _components(components: "pd.Series[Any]", scales: Scales) -> Positions:
     """They can be given by name, or by number from 1, so that 2.5 is after the second."""
     titles, places = (
-        tuple(distinct(map(scales.title, components))),
+        tuple(distinct(scales.title(name, "component") for name in components)),
         np.arange(len(components), dtype=float),
     )
     named = Scaled("component", "category", places, titles, names=tuple(map(text_of, components)))
@@ -179,4 +180,8 @@ class _ByNumber(Cartesian):
             ticks(1, n, frame.width, spacing=24, font_size=theme.text, whole=True) if n > 1 else [1]
         )
         shown = {"values": [str(int(number)) for number in numbers]}
-        return Axis("Component", tuple(str(k + 1) for k in range(n)), style=shown)
+        return Axis(
+            panel.scales["component"].title or "Component",
+            tuple(str(k + 1) for k in range(n)),
+            style=shown,
+        )

@@ -164,7 +164,9 @@ def _plan(
     page: Page,
 ) -> Plan:
     scales, details = page.scales, pairs.details
-    rows, across = (margins.titled(side, scales) for side in (matrix.rows, matrix.columns))
+    rows, across = (
+        margins.titled(side, scales, "variable") for side in (matrix.rows, matrix.columns)
+    )
     scales.colored_by("r")
     shades = scales.computed("r", matrix.treated, legend)
     cells = Cells(

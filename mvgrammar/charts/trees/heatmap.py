@@ -318,7 +318,7 @@ def _shown(side: MatrixSide, scales: Scales) -> MatrixSide:
     """A side with its scales' names, and its blocks in their scale's order."""
     if side.groups is not None:
         side = side.with_blocks(scales.column(side.groups, "levels").codes)
-    return margins.titled(side, scales)
+    return margins.titled(side, scales, "row" if side.noun == "row" else "variable")
 
 
 def _moved(flank: Flank, before: MatrixSide, after: MatrixSide) -> Flank:

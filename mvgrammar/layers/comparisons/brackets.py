@@ -20,6 +20,7 @@ from mvgrammar.layers.core.spots import base_and_number
 from mvgrammar.layout.frame import Extent, Frame, Headroom
 from mvgrammar.layout.stacking import clearances
 from mvgrammar.layout.text import text_width
+from mvgrammar.scales.resolving import Scales
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.marks import Mark
 
@@ -109,10 +110,10 @@ class Brackets(Lined):
             notes.append(f"Pairs with p > {numeral(self.p_max, 'g')} have no bracket.")
         return tests.take(shown), ends[shown], notes
 
-    def texts(self, p: Floats) -> list[str]:
+    def texts(self, p: Floats, scales: Scales) -> list[str]:
         if self.text == "p":
             return [f"p = {p_text(value)}" for value in p]
-        return [text or "ns" for text in stars(p)]
+        return [text or scales.word("p_value", "ns") for text in stars(p)]
 
     def draw(self, panel: Panel, frame: Frame) -> Drawing:
         if not len(panel.rows):
@@ -130,7 +131,7 @@ class Brackets(Lined):
         def place(side: Floats, along: Floats) -> Json:
             return {"x": side, "y": along} if upright else {"x": along, "y": side}
 
-        color, texts = self.tint(theme.ink), self.texts(tests.p)
+        color, texts = self.tint(theme.ink), self.texts(tests.p, panel.scales)
         corners = np.column_stack([tips, heights, heights, tips]).ravel()
         yield Mark(
             "line",
@@ -209,7 +210,11 @@ def room_for_brackets(panel: Panel, frame: Frame, extents: Sequence[Extent]) -> 
             f"{count(len(ends), 'bracket')} are too many for a panel; the most is {MOST_BRACKETS}. "
             "Pass p_max=, or a table from mv.compare with pairs= or reference=."
         )
-    texts = [text for k, (tests, _, _) in chosen.items() for text in layers[k].texts(tests.p)]
+    texts = [
+        text
+        for k, (tests, _, _) in chosen.items()
+        for text in layers[k].texts(tests.p, panel.scales)
+    ]
     sizes = (theme.small * (_STAR_SIZE if text[0] == "*" else 1) for text in texts)
     halves = (np.array(list(map(text_width, texts, sizes))) / 2 + 2) / across
     levels = np.arange(len(base_and_number(panel)[0].levels))

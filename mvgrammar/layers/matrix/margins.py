@@ -79,11 +79,14 @@ class Edge:
         return Mark("text", text=short, **self.at(along, out), **look)
 
 
-def titled(side: MatrixSide, scales: Scales) -> MatrixSide:
-    """With the names that scales give its lines: columns' titles, or the labels of its levels."""
-    labels = scales[side.labels.name].labels or {} if side.labels.name is not None else {}
-    texts = map(text_of, side.labels) if scales else ()
-    shown = ((text, labels.get(text) or scales.title(text)) for text in texts)
+def titled(side: MatrixSide, scales: Scales, among: str = "row") -> MatrixSide:
+    """With the names that scales give its lines, which are rows or variables."""
+    texts, column = list(map(text_of, side.labels)) if scales else [], side.labels.name
+    shown = [
+        (text, word if (word := scales.word(column, text)) != text else scales.title(text, among))
+        for text in texts
+    ]
+    scales.slant((name for _, name in shown), column)
     names = {place: name for place, (text, name) in enumerate(shown) if name != text}
     return replace(side, names=names | dict(side.names))
 

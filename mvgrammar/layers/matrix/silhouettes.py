@@ -55,7 +55,11 @@ class Silhouettes(Layer):
         left, right = frame.x
         look: Json = {"fontSize": theme.small, "pinned": "x"}
         if self.named and pitch >= theme.small:
-            names = shorten_all(panel.rows.labels(shown), theme.longest_name, theme.small)
+            names = shorten_all(
+                panel.scales.row_names(panel.rows.identities.take(shown)),
+                theme.longest_name,
+                theme.small,
+            )
             yield Mark(
                 "text", x=left, y=(top + bottom) / 2, text=names, align="right", dx=-4, **look
             )

@@ -8,7 +8,6 @@ import numpy as np
 
 from mvgrammar.data.arrays import Floats, Ints
 from mvgrammar.data.errors import DataError, check_choice, check_whole
-from mvgrammar.data.text import text_of
 from mvgrammar.layers.core.grouping import OfRows
 from mvgrammar.layers.core.protocol import PAIR_KINDS, SINGLE_KINDS, Drawing, Panel
 from mvgrammar.layers.rows.points import Side, side_extent
@@ -122,9 +121,8 @@ class Labels(OfRows):
 
     def _texts(self, panel: Panel, rows: Ints) -> list[str]:
         names = panel.rows.names if self.text is None else panel.rows.series(self.text, "text")
-        if names is None:
-            return panel.rows.labels(rows)
-        return [text_of(value) for value in panel.scales.told(names.iloc[rows])[1]]
+        shown = panel.rows.identities.take(rows) if names is None else names.iloc[rows]
+        return panel.scales.row_names(shown)
 
     def _colors(self, panel: Panel) -> Any:
         if self.side == "columns":

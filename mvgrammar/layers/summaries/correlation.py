@@ -40,10 +40,7 @@ class _Results:
     n: Floats
     p_value: Floats
     texts: list[str]
-
-    @property
-    def names(self) -> list[str]:
-        return ["All", *(str(group.name) for group in self.groups)]
+    names: list[str]
 
     @property
     def codes(self) -> list[int]:
@@ -102,7 +99,8 @@ class Correlation(Grouped):
         samples = [np.array(s).T for s in [(x[both], y[both]), *((g.x, g.y) for g in groups)]]
         r, n, p_value = np.array([correlate(s, self.method) for s in samples])[:, :, 0, 1].T
         texts = [_NONE if np.isnan(v) else numeral(v, f".{self.digits or 2}f") for v in r]
-        return _Results(groups, r, n, p_value, texts)
+        names = [panel.scales.word("r", "All"), *(str(group.name) for group in groups)]
+        return _Results(groups, r, n, p_value, texts, names)
 
     def _tooltip(self, panel: Panel, results: _Results) -> Tooltip:
         size = len(results.r)

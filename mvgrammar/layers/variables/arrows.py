@@ -274,7 +274,7 @@ def _lengths(panel: Panel, frame: Frame, vectors: Vectors, color: Color) -> Draw
     if stretch != 1 and panel.compact:
         yield f"Arrows are drawn {numeral(stretch, '.3g')} times their length."
     elif stretch != 1:
-        yield from _edge_scale(panel, frame, stretch, title, color)
+        yield from _edge_scale(panel, frame, stretch, panel.scales["loading"].title or title, color)
 
 
 def _edge_scale(panel: Panel, frame: Frame, stretch: float, title: str, color: Color) -> Drawing:

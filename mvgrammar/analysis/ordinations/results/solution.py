@@ -15,7 +15,7 @@ from mvgrammar.analysis.permutations.model import Model
 from mvgrammar.data import overlooked
 from mvgrammar.data.arrays import Bools, Floats
 from mvgrammar.data.errors import DataError, count, listing, quote, suggest
-from mvgrammar.data.formats import Note, share_text
+from mvgrammar.data.formats import Note, component_title
 from mvgrammar.data.labels import label_index
 from mvgrammar.data.rows import Rows
 from mvgrammar.data.tables import as_list
@@ -295,10 +295,11 @@ class Solution:
             raise DataError(f"{argument}=({listing(asked)}) must name different components.")
         return positions
 
+    def share(self, position: int) -> float | None:
+        return None if self.proportions is None else float(self.proportions[position])
+
     def title(self, position: int) -> str:
-        """A component's name, with its share of the variance where it has one."""
-        name, shares = self.components[position], self.proportions
-        return name if shares is None else f"{name} ({share_text(shares[position])})"
+        return component_title(self.components[position], self.share(position))
 
     def flipped(self, positions: list[int]) -> Self:
         signs = np.ones(len(self.components))

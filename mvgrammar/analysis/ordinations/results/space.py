@@ -17,7 +17,7 @@ from mvgrammar.analysis.ordinations.results.solution import Predictors, Solution
 from mvgrammar.analysis.ordinations.results.supplementary import regress
 from mvgrammar.data.arrays import Bools, Floats, Ints
 from mvgrammar.data.errors import DataError, check_choice, listing, quote, suggest
-from mvgrammar.data.formats import Note, numeral
+from mvgrammar.data.formats import Note, component_title, numeral
 from mvgrammar.data.labels import label_index
 from mvgrammar.data.tables import as_list, is_label
 from mvgrammar.data.text import text_of
@@ -94,15 +94,19 @@ class Vectors:
 
 @dataclass(frozen=True, eq=False)
 class Space:
-    """Rows and variables on the axes shown, with the axes' names and titles, and any notes."""
+    """Rows and variables on the axes shown, with the axes' names and shares, and any notes."""
 
     names: tuple[Hashable, ...]
-    titles: tuple[str, ...]
+    shares: tuple[float | None, ...]
     rows: Floats
     vectors: Vectors
     notes: tuple[str | Note, ...] = ()
     # What scores are divided by to give the rows' places, where the axes are components.
     divisors: Floats | None = None
+
+    @property
+    def titles(self) -> list[str]:
+        return list(map(component_title, map(text_of, self.names), self.shares))
 
 
 def space_of(
@@ -205,9 +209,9 @@ def _component_space(
     stress = solution.extras.get("stress")
     fit = () if stress is None else (Note("{}, stress {:.3g}.", solution.method.title, stress),)
     notes = (*fit, *solution.notes, *caveats.tied_axes(solution, axes))
-    titles = tuple(map(solution.title, axes))
+    shares = tuple(map(solution.share, axes))
     return Space(
-        names, titles, coordinates.rows[:, axes], vectors, notes, coordinates.divisors[axes]
+        names, shares, coordinates.rows[:, axes], vectors, notes, coordinates.divisors[axes]
     )
 
 
@@ -339,7 +343,7 @@ def _predictor_space(
     if len(axes) < len(predictors.names):
         notes.append("The other predictors are held at their means.")
     titles = tuple(f"{text} (standardized)" for text in texts)
-    return Space(titles, titles, predictors.values[:, axes], vectors, tuple(notes))
+    return Space(titles, (None,) * len(titles), predictors.values[:, axes], vectors, tuple(notes))
 
 
 def _with_fit_quality(space: Space, solution: Solution) -> Space:

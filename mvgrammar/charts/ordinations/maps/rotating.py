@@ -29,6 +29,7 @@ from mvgrammar.layout.ticks import tick_texts, ticks
 from mvgrammar.render.coordinates import Fixed
 from mvgrammar.render.figure import Page, Plan
 from mvgrammar.scales.columns import plain
+from mvgrammar.scales.resolving import Scales
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.canvas import Canvas
 from mvgrammar.spec.marks import Mark
@@ -44,8 +45,7 @@ _SCREEN = ("\0x", "\0y")  # names for the opening view's axes that no column has
 def rotating(scene: Scene, space: Space, page: Page) -> Plan:
     scene = scene.on(page)
     _check(scene, space)
-    titles = tuple(axis.title for axis in components_of(space, page.scales, fixed=True))
-    space, margin = replace(space, titles=titles), _MARGIN * theme.scaled(1)
+    margin = _MARGIN * theme.scaled(1)
     columns, notes = _stretched(scene, space)
     world = _World.around(scene, space, columns)
     room = np.array(page.size(560, 480)) / 2
@@ -78,7 +78,7 @@ class _Turning(Fixed):
 
     def canvas(self, panel: Panel, frame: Frame) -> Canvas:
         scene, space, world, camera = self.scene, self.space, self.world, self.camera
-        drawn: list[Mark | str] = [*_stage(scene, space, world, camera)]
+        drawn: list[Mark | str] = [*_stage(panel.scales, space, world, camera)]
         for layer in panel.layers:
             if isinstance(layer, Solid):
                 built = layer.build(space, scene.solution.weights, world.low, world.high)
@@ -168,7 +168,7 @@ class _World:
         return np.abs(self.place(self.high))
 
 
-def _stage(scene: Scene, space: Space, world: _World, camera: Camera) -> Iterable[Mark]:
+def _stage(scales: Scales, space: Space, world: _World, camera: Camera) -> Iterable[Mark]:
     """The box, the rows' shadows on its floor, and a ruler along three of its edges."""
     starts, ends = box_edges(world.low, world.high)
     yield segments(starts, ends, color=theme.faint, strokeWidth=0.8)
@@ -179,7 +179,7 @@ def _stage(scene: Scene, space: Space, world: _World, camera: Camera) -> Iterabl
 
     first, last = (world.place(points) @ camera.matrix[:2].T for points in (starts, ends))
     middles, runs = (first + last) / 2, last - first
-    for axis, title in enumerate(space.titles):
+    for axis, title in enumerate(each.title for each in components_of(space, scales, fixed=True)):
         # The upright's leftmost edge, and the others' lowest, are on the box's outline.
         parallel = starts[:, axis] != ends[:, axis]
         edge = int(np.argmin(np.where(parallel, middles[:, int(axis != upright)], np.inf)))

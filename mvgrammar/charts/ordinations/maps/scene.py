@@ -84,12 +84,12 @@ class Scene:
             f"{self.solution.method.title}: a map of {rows} on {' and '.join(titles)}{colored}.",
             notes=notes,
             lead=list(map(str, space.notes)),
-            keys=self._sides(),
+            keys=self._sides(scales),
             pick=panel.key,
             rows=self.solution.rows.kept,
         )
 
-    def _sides(self) -> list[Key]:
+    def _sides(self, scales: Scales) -> list[Key]:
         """A legend that tells rows from columns, where both are plain points."""
         points = [layer for layer in self.layers if isinstance(layer, Points)]
         plain = self.color is None and all(
@@ -100,7 +100,8 @@ class Scene:
         table, names = self.solution.rows.table, self.solution.method.sides
         if names is None and table.index.name is not None and table.columns.name is not None:
             names = text_of(table.index.name), text_of(table.columns.name)
-        names = names or ("Rows", "Columns")
+        rows, columns = names or ("Rows", "Columns")
+        names = scales["row"].title or rows, scales["variable"].title or columns
         return [
             level_key("color", "", names, [theme.rows, theme.variables]),
             level_key("shape", "", names, ["circle", "triangle"]),
