@@ -120,9 +120,8 @@ def tick_format(values: Floats) -> str:
     step = float(np.diff(values).min()) if len(values) > 1 else largest
     if largest == 0:
         return ".0f"
-    last_digit = math.floor(math.log10(step) + 1e-6)
-    if len(values) == 1:
-        last_digit -= len(f"{largest:.14e}".split("e")[0].rstrip("0")) - 2
+    digits = f"{step:.14e}" if len(values) == 1 else f"{step:.1e}"
+    last_digit = math.floor(math.log10(step) + 1e-6) - len(digits.split("e")[0].rstrip("0")) + 2
     if largest < 1e-4 or last_digit >= 6:
         return f".{math.floor(math.log10(largest) + 1e-9) - last_digit}e"
     # Years read better without a comma.

@@ -15,7 +15,7 @@ from mvgrammar.layout import dates
 from mvgrammar.layout.frame import Frame
 from mvgrammar.layout.spread import thinned
 from mvgrammar.layout.text import LINE_HEIGHT, shorten_all, widest, wrap
-from mvgrammar.layout.ticks import tick_texts
+from mvgrammar.layout.ticks import multiples, round_step, tick_texts
 from mvgrammar.scales.columns import Scaled
 from mvgrammar.scales.frames import Domain
 from mvgrammar.settings.theme import theme
@@ -131,27 +131,40 @@ class _Ruler:
     def best(self, side_by_side: bool) -> tuple[Floats, Labels]:
         """Round ticks whose labels are clear of each other: three or more, if they can be."""
         if self.column.breaks is not None:
-            found = self._clear_ticks(0, side_by_side)
+            found = self._clear(*self._ticks(0), side_by_side)
             return (
-                found if side_by_side or len(found[0]) else self._clear_ticks(0, False, thin=True)
+                found
+                if side_by_side or len(found[0])
+                else self._clear(*self._ticks(0), False, thin=True)
             )
         usual = max(min(60, max(30, self.pixels / 3.2)), 2.5 * self.size)
         best: tuple[Floats, Labels] = np.empty(0), []
         for gap in usual * np.array([1, 1.5, 2.5, 0.8, 0.6, 0.4]):
-            found = self._clear_ticks(gap, side_by_side)
+            found = self._clear(*self._ticks(gap), side_by_side)
             best = max(best, found, key=lambda option: len(option[0]))
             if len(best[0]) > (2 if self.pixels > 70 else 1):
                 break
+        if len(best[0]) < 2 and self.column.kind == "number" and not self.column.transform.bends:
+            # Steps of 1, 2 and 5 give one tick or too many. Those between them may give two.
+            step = round_step(abs(self.domain[1] - self.domain[0])) / 10
+            for times in (4, 3, 2.5, 1.5):
+                if self._resolution != 1 or (step * times) % 1 == 0:
+                    values = multiples(min(self.domain), max(self.domain), step * times)
+                    if len((found := self._clear(values, self._texts, side_by_side))[0]) > 1:
+                        return found
         return best
 
-    def _clear_ticks(
-        self, gap: float, side_by_side: bool, thin: bool = False
+    def _clear(
+        self,
+        values: Floats,
+        label: Callable[[Floats], Labels],
+        side_by_side: bool,
+        thin: bool = False,
     ) -> tuple[Floats, Labels]:
-        """Ticks about so far apart, less those too near an end; none if their labels touch.
+        """These ticks, less those too near an end; none if their labels touch.
 
         To `thin` them is to leave out those that would.
         """
-        values, label = self._ticks(gap)
         while True:
             labels = label(values) if side_by_side else [[" ".join(own)] for own in label(values)]
             half = (
@@ -159,7 +172,8 @@ class _Ruler:
                 / 2
             )
             at = (values - self.domain[0]) * self.pixels / (self.domain[1] - self.domain[0])
-            inside = np.minimum(at, self.pixels - at) >= half - self.overhang
+            # A zero is short, and no axis should lack it.
+            inside = (np.minimum(at, self.pixels - at) >= half - self.overhang) | (values == 0)
             if inside.all():
                 break
             values = values[inside]
@@ -172,16 +186,16 @@ class _Ruler:
     def _ticks(self, gap: float) -> tuple[Floats, Callable[[Floats], Labels]]:
         """Round values, and how to label them."""
         column, (low, high) = self.column, sorted(self.domain)
-
-        def texts(kept: Floats) -> Labels:
-            return [[text] for text in column.texts(kept)]
-
+        texts = self._texts
         if (breaks := column.breaks) is not None:
             return breaks[(breaks >= low) & (breaks <= high)], texts
         if column.kind == "number":
             return column.ticks(low, high, self.pixels, gap, self._resolution == 1), texts
         step = next(dates.steps(max(0.75 * gap * (high - low) / self.pixels, self._resolution)))
         return step.between(low, high), texts if column.scale.format else step.labels
+
+    def _texts(self, values: Floats) -> Labels:
+        return [[text] for text in self.column.texts(values)]
 
     @cached_property
     def _resolution(self) -> float:

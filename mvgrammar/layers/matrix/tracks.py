@@ -24,6 +24,7 @@ from mvgrammar.layers.summaries.boxes import Boxes
 from mvgrammar.layout.frame import Extent, Frame, Span
 from mvgrammar.layout.spread import thinned
 from mvgrammar.layout.text import text_width, widest
+from mvgrammar.layout.ticks import round_step
 from mvgrammar.scales.axes import axis_of
 from mvgrammar.scales.columns import Scaled, plain
 from mvgrammar.scales.frames import Domain, baseline, domain_of, ends_of, height_domain, is_cropped
@@ -215,6 +216,10 @@ def track_domain(panel: Panel, needs: Sequence[Extent], pixels: int) -> Domain:
     if panel.y.kind == "category":
         return domain_of(panel.y, "y", span, pixels)
     low, high = float(span.values.min()), float(span.values.max())
+    if panel.y.kind == "number" and not panel.y.transform.bends and high > low:
+        # A track has room for few ticks, so its ends are round.
+        step = round_step((high - low) / 2.5)
+        low, high = step * math.floor(low / step + 1e-9), step * math.ceil(high / step - 1e-9)
     if panel.has(Bars):
         base = baseline(panel.y, span)
         return ends_of(panel.y, (min(low, base), max(high, base)))

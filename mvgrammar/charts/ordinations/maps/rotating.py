@@ -78,7 +78,7 @@ class _Turning(Fixed):
 
     def canvas(self, panel: Panel, frame: Frame) -> Canvas:
         scene, space, world, camera = self.scene, self.space, self.world, self.camera
-        drawn: list[Mark | str] = [*_stage(panel.scales, space, world, camera)]
+        drawn: list[Mark | str] = [*_stage(scene, space, world, camera, panel.scales)]
         for layer in panel.layers:
             if isinstance(layer, Solid):
                 built = layer.build(space, scene.solution.weights, world.low, world.high)
@@ -168,7 +168,9 @@ class _World:
         return np.abs(self.place(self.high))
 
 
-def _stage(scales: Scales, space: Space, world: _World, camera: Camera) -> Iterable[Mark]:
+def _stage(
+    scene: Scene, space: Space, world: _World, camera: Camera, scales: Scales
+) -> Iterable[Mark]:
     """The box, the rows' shadows on its floor, and a ruler along three of its edges."""
     starts, ends = box_edges(world.low, world.high)
     yield segments(starts, ends, color=theme.faint, strokeWidth=0.8)
