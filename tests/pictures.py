@@ -173,7 +173,9 @@ def _items(mark, left, top):
             if (told := item.get("description", "")).startswith("\t"):
                 words = told.replace("\u2060", "").split("\t")
                 moved["tooltip"] = dict(zip(words[1::2], words[2::2], strict=True))
-            yield item | moved | {"marktype": mark["marktype"], "role": mark.get("role")}
+            role = item.get("ariaRoleDescription") if mark["marktype"] == "rule" else None
+            role = role or mark.get("role")
+            yield item | moved | {"marktype": mark["marktype"], "role": role}
 
 
 @cache

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from mvgrammar.data.columns import Column
+from mvgrammar.layers.core.clearing import clear_of_text
 from mvgrammar.layers.core.lettering import fit_notes, letter
 from mvgrammar.layout.frame import Frame
 from mvgrammar.spec.bounds import placed
@@ -28,6 +29,7 @@ def finished(
         keys += [item for item in canvas.marks if isinstance(item, Key)]
         marks = [item for item in canvas.marks if not isinstance(item, str | Key)]
         marks.sort(key=lambda item: not (isinstance(item, Mark) and item.role == "backdrop"))
+        marks = clear_of_text(marks, canvas.frame)
         if canvas.cropped:
             marks = [_cropped(mark, canvas.frame) for mark in marks]
         if fitted is not None:

@@ -7,6 +7,7 @@ from typing import Any, cast
 
 from mvgrammar.data.errors import DataError, each_warning_once
 from mvgrammar.data.formats import share_text
+from mvgrammar.layers.core.protocol import Panel
 from mvgrammar.layout.frame import LARGEST_SIDE, SMALLEST_SIDE
 from mvgrammar.render.facets import Facets
 from mvgrammar.render.figure import Chart, Figure, Page
@@ -16,12 +17,14 @@ from mvgrammar.render.paper import Paper
 from mvgrammar.render.recipes import Change, Recipe
 from mvgrammar.render.sampling import has_raster, sampled, with_selectable
 from mvgrammar.render.subclasses import charted
+from mvgrammar.scales.axes import thinning_notes
 from mvgrammar.scales.resolving import Scales
 from mvgrammar.settings.lengths import pixels_of
 from mvgrammar.settings.style import LegendSide
 from mvgrammar.settings.theme import Theme, drawing_in, theme
-from mvgrammar.spec.canvas import Sheet
+from mvgrammar.spec.canvas import Canvas, Sheet
 from mvgrammar.spec.compose import composed, pick_of
+from mvgrammar.spec.corners import cornered
 from mvgrammar.spec.furniture import Layout, furnished, legends_of
 from mvgrammar.spec.legends import Legend
 from mvgrammar.spec.linking import Link
@@ -62,7 +65,20 @@ def _drawn(figure: Figure[Any], page: Page) -> Sheet:
         marginals.around(panel, coordinates.canvas(panel, frame))
         for panel, frame in zip(panels, coordinates.frames(panels, needs), strict=True)
     ]
-    return with_selectable(replace(plan.sheet, canvases=canvases), panels)
+    sheet = replace(plan.sheet, canvases=canvases)
+    if all(map(_names_its_colors, panels, canvases)):
+        sheet = replace(sheet, named=panels[0].key)
+    return with_selectable(sheet, panels)
+
+
+def _names_its_colors(panel: Panel, canvas: Canvas) -> bool:
+    """Whether an axis lists every level that the panel is coloured by."""
+    if (color := panel.color) is None or color.scale.legend:
+        return False
+    return any(
+        column.name == color.name and axis.levels and not thinning_notes([axis])
+        for column, axis in ((panel.x, canvas.x), (panel.y, canvas.y))
+    )
 
 
 class Renderer:
@@ -134,15 +150,17 @@ class Renderer:
             sheet = self.facets.arranged(sheet)
         side, every = self.theme.style.legend, legends_of(sheet)
         legends = [legend for legend in every if side and legend.identity not in shared]
+        legends = [legend for legend in legends if legend.key is not sheet.named]
+        inside = [] if isinstance(side, str) else cornered(legends, sheet)
+        legends = [] if inside else legends
         if not isinstance(side, str):
             side = side_for(legends, room)
         layout = furnished(sheet, Words(figure.title, figure.caption), legends, side, room, left)
         if figure.tracks:
             # Vega makes no room for a curve outside the frame, so we claim it.
             layout = layout.grown(0)
-        return replace(
-            layout, elsewhere=[legend for legend in every if shared.get(legend.identity)]
-        )
+        elsewhere = [legend for legend in every if shared.get(legend.identity)]
+        return replace(layout, legends=[*layout.legends, *inside], elsewhere=elsewhere)
 
     def chart(self, layout: Layout) -> Any:
         figure, sheet, zoom = self.figure, layout.sheet, self.figure.zoom

@@ -137,7 +137,8 @@ def _growing(
 
 
 def _shown(column: Scaled, key: Key) -> Key:
-    return replace(key, legend=None) if column.scale.legend is False else key
+    legend = None if column.scale.legend is False else key.legend
+    return replace(key, legend=legend, ordered=column.ordered)
 
 
 def _used(column: Column, argument: str, most: int, noun: str) -> list[int]:

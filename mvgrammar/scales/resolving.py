@@ -21,7 +21,9 @@ from mvgrammar.scales.keys import Paints, color_key, dash_key, graded_key, shape
 from mvgrammar.scales.levels import check_levels, check_spelling
 from mvgrammar.settings.defaults import Settings
 from mvgrammar.settings.scale import FOR_LEVELS, FOR_NUMBERS, Scale, over
+from mvgrammar.settings.theme import Color, theme
 from mvgrammar.spec.keys import Key
+from mvgrammar.spec.symbols import symbol_key
 
 Role: TypeAlias = Literal["axis", "color", "levels"]
 T = TypeVar("T")
@@ -29,7 +31,7 @@ T = TypeVar("T")
 COMPUTED = (
     *("count", "percent", "density", "residual", "value", "size", "r", "cluster", "height"),
     *("width", "variance", "loading", "contribution", "cos2", "distance", "map_distance", "answer"),
-    *("variable", "row", "component", "cumulative", "p_value"),
+    *("variable", "row", "component", "cumulative", "p_value", "symbol"),
 )
 _NAMES = ("row", "variable")
 _PERCENTAGES = ("percent", "contribution")
@@ -276,6 +278,13 @@ class Scales:
             (channel, column.name, column.kind, scope),
             lambda: make[channel](column, argument or channel, **legend),
         )
+
+    def symbol(self, text: str, shape: str, color: object) -> list[Key]:
+        """An entry in the key of symbols, unless the scale of "symbol" hides that."""
+        # Marks of many colours have a symbol in ink.
+        ink = cast(Color, color) if isinstance(color, str | dict) else theme.ink
+        entry = symbol_key(self.word("symbol", text), shape, ink)
+        return [] if self["symbol"].legend is False else [entry]
 
     def color_key(self, column: Scaled, argument: str, **legend: Any) -> Key:
         """A key of its own, with colours that the chart has not used."""

@@ -11,11 +11,12 @@ from mvgrammar.data.arrays import Floats
 from mvgrammar.data.formats import formatted
 from mvgrammar.data.locales import LOCALE
 from mvgrammar.layout.dates import DAY, moment_texts
-from mvgrammar.layout.ticks import tick_format
+from mvgrammar.layout.ticks import round_step, tick_format
 from mvgrammar.scales.columns import Scaled
 from mvgrammar.settings import colors
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.keys import Key, level_key
+from mvgrammar.spec.values import significant
 
 _LEGEND_LENGTH, _TICK_SPACING = 120, 28  # pixels
 
@@ -73,6 +74,20 @@ def within_limits(column: Scaled, low: float, high: float) -> tuple[float, float
         return low, high
     room = abs(low) / 10 or 1.0
     return low - room * (least is None), high + room * (most is None)
+
+
+def round_ends(column: Scaled, low: float, high: float) -> tuple[float, float]:
+    """Ends that cut some values off, moved outwards to round numbers."""
+    if not _passed_ends(column, low, high) or low == high:
+        return low, high
+    ends = column.shown([low, high])
+    steps = np.full(2, round_step((high - low) / 12))
+    if column.transform.bends:
+        steps = 10 ** np.floor(np.log10(np.where(ends, np.abs(ends), 1)))
+    counts = (ends / steps).round(9)
+    ends = significant(steps * [math.floor(counts[0]), math.ceil(counts[1])], 12)
+    low, high = column.transform.forward(ends).tolist()
+    return low, high
 
 
 def _ramp(column: Scaled, low: float, high: float, places: Floats, stops: Sequence[str]) -> Key:
@@ -149,4 +164,4 @@ def _stepped(column: Scaled, edges: Floats, stops: Sequence[str], midpoint: floa
     shades = colors.ramp(stops, shares)
     palette = colors.hex_colors(shades) if column.scale.colors else colors.visible(shades)
     key = level_key("color", column.title, levels[::-1], palette[::-1], symbolType="square")
-    return replace(key, edges=edges)
+    return replace(key, edges=edges, ordered=True)

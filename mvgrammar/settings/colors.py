@@ -161,6 +161,12 @@ def visible(rgb: ArrayLike) -> list[str]:
     return hex_colors(np.where(shades.min(axis=1, keepdims=True) > 235, 214, shades))
 
 
+def legible(rgb: ArrayLike) -> list[str]:
+    """These colours, darkened as far as text needs for a contrast of 4.5 on white."""
+    dimming = (0.18 / np.maximum(_luminance(rgb), 0.18)) ** (1 / 2.2)
+    return hex_colors(np.asarray(rgb).reshape(-1, 3) * dimming[:, None])
+
+
 def diverges(stops: Sequence[str]) -> bool:
     """Whether a ramp is lighter or darker in its middle than at both ends."""
     low, middle, high = _luminance(ramp(stops, [0, 0.5, 1]))

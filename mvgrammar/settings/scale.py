@@ -53,7 +53,7 @@ class Scale:
     format
         A d3 format for the ticks, such as ``".0%"``, or ``"%b %Y"`` for dates.
     legend
-        False hides the column's legend.
+        False hides the column's legend. True shows it even where an axis names every level.
     font_style
         ``"italic"`` slants its levels, or its name where it is a variable, as for species and
         genes. The scales ``"row"`` and ``"variable"`` stand for the names of all of those.

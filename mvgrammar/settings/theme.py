@@ -37,6 +37,8 @@ class Theme:
         self.font = self.typeface.css
         self.text = round(pixels_of("font_size", style.font_size or _TEXT, *FONT_SIZES), 3)
         self.small, self.heading, self.title = (self.font_size(size) for size in (10, 12, 14))
+        # The size to which text may shrink to fit its place.
+        self.least = self.font_size(7)
         self.longest_name = self.scaled(260)
         self.line_factor = (
             pixels_of(

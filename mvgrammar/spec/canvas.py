@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise
-from typing import Any, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 import altair as alt
 import numpy as np
@@ -120,7 +120,8 @@ class Sheet:
     though no mark draws through them. A click on the legend of `pick` picks out a group. `rows` are
     the positions of the rows that marks share. Canvases are `spacing` apart, or their frames
     `flush`: so many pixels across and down. With a `brush`, a drag over any panel's rows selects
-    them in all.
+    them in all. The levels of the key `named` are written beside their marks, so it needs no
+    legend. A corner that is `vacant`, for so many pixels along both its sides, may hold one.
     """
 
     description: str
@@ -128,6 +129,8 @@ class Sheet:
     lead: Sequence[str] = ()
     keys: Sequence[Key] = ()
     pick: Key | None = None
+    named: Key | None = None
+    vacant: tuple[Literal["top right", "bottom left"], float] | None = None
     rows: Ints | None = None
     # The table that those positions are in, if it is not that of the first panel.
     table: pd.DataFrame | None = None

@@ -30,12 +30,16 @@ _MOVES = ("pointerrawupdate", "pointermove")
 Lines: TypeAlias = Sequence[tuple[str, list[str], Ints]]
 
 
-def cell_hover(image: str, lines: Lines, title: str, values: Floats, levels: Sequence[str]) -> Json:
+def cell_hover(
+    image: str, lines: Lines, title: str, values: Floats, levels: Sequence[str], half: int = 0
+) -> Json:
     """A layer over the frame of pixels that has this image.
 
     `lines` has, for the rows and the columns, a title, the names, and each pixel's line or −1.
+    With a `half` of 1 only the lower triangle is drawn, and with −1 the upper.
     """
-    mirrored = np.array_equal(values, values.T, equal_nan=True)
+    mirrored = half or np.array_equal(values, values.T, equal_nan=True)
+    values = values.T if half < 0 else values
     flat = values[np.tril_indices_from(values)] if mirrored else values.flatten()
     # A word has one digit more than it holds cells.
     held, base = 1 + int(np.searchsorted(_CROWDS, len(flat))), len(_DIGITS)
@@ -80,7 +84,8 @@ def cell_hover(image: str, lines: Lines, title: str, values: Floats, levels: Seq
         "opacity": 0,
         "aria": False,
     }
-    mark["tooltip"] = {"expr": f"{i}>=0&&{j}>=0?{{{tooltip}}}:null"}
+    drawn = f"{i}>=0&&{j}>=0" + f"&&{half}*({i}-{j})>=0" * bool(half)
+    mark["tooltip"] = {"expr": f"{drawn}?{{{tooltip}}}:null"}
     data = Interactive(partial(_data, lines, flat, levels, held, most), {"values": []})
     # In a layer of its own, the brush lies under the mark that has the tooltip.
     return {"layer": [{"layer": [follower]}, {"data": data, "mark": mark}]}

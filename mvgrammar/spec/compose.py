@@ -157,11 +157,20 @@ def _legend_units(legends: Sequence[Placed], picks: Sequence[Pick]) -> list[Json
             spec["params"] = [pick.param()]
             picking.add(pick.name)
         units.append(safe_tree(spec))
+        if legend.is_ramp and (ticks := legend.ticks(place["legendX"], place["legendY"])):
+            units.append(_ticks_unit(ticks))
     if not picking:
         units.append(
             {"data": {"values": []}, "mark": {"type": "point"}, "params": [idle_selection()]}
         )
     return units
+
+
+def _ticks_unit(ticks: list[Json]) -> Json:
+    mark: Json = {"type": "rule", "aria": False, "ariaRoleDescription": "legend-tick"}
+    mark["strokeWidth"] = round(0.8 * theme.line_factor, 2)
+    encoding = {name: {"value": {"expr": f"datum.{name}"}} for name in ticks[0]}
+    return {"data": {"values": ticks}, "mark": mark, "encoding": encoding}
 
 
 def _panel(canvas: Canvas, shared: Shared, units: list[Any]) -> Json:

@@ -148,10 +148,11 @@ def furnished(
     margins[2] += slack
     # Where Vega stacks them, those of a layer that the user adds join in.
     stacks = side == "right" and sheet.columns is None and room is None
-    if stacks and not any(at[0] for _, at in placed):
-        places = [(legend, {"offset": round(start[0] - width)}) for legend, _ in placed]
-    else:
-        places = [(legend, at_corner(start + at)) for legend, at in placed]
+    places = [(legend, at_corner(start + at)) for legend, at in placed]
+    # A ramp's ticks need its place, which in Vega's stack is known only at the top.
+    if stacks and not any(at[0] or (at[1] and legend.is_ramp) for legend, at in placed):
+        stacked = {"orient": "right", "offset": round(start[0] - width)}
+        places = [(legend, place | stacked) for legend, place in places]
     return Layout(sheet, places, notes, title, np.ceil(margins), padded=inset > 0, slack=slack)
 
 

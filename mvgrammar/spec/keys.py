@@ -30,6 +30,7 @@ class Key:
     A key with `levels` takes their positions or, if it has `edges`, numbers to sort between those.
     Any other takes numbers, and `texts` label its ticks. `legend` adds Vega-Lite legend
     properties, or is None for no legend. Keys of one title and one set of levels share a legend.
+    Levels that are `ordered` are listed in one row or one column.
     """
 
     channel: str
@@ -39,6 +40,7 @@ class Key:
     legend: Json | None = field(default_factory=dict)
     texts: Sequence[str] = ()
     edges: Floats | None = None
+    ordered: bool = False
 
     def __call__(self, values: ArrayLike) -> "Keyed":
         return Keyed(self, values)

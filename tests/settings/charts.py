@@ -32,6 +32,10 @@ def rated():
     return table().astype({"kind": pd.CategoricalDtype(["oak", "elm", "ash"], ordered=True)})
 
 
+def sorted_by_depth():
+    return table().assign(deep=table()["depth"] > 12)
+
+
 def lazy_fit():
     return mv.pca(in_duckdb(table(5100)))
 
@@ -69,7 +73,7 @@ CHARTS = {
     "parallel": (C(mv.parallel_coordinates, table, **K), None, None),
     "parallel, one axis": (C(mv.parallel_coordinates, table, scale=False, **K), "value", None),
     "mosaic": (C(mv.mosaic, table, ["site", "kind"]), None, None),
-    "alluvial": (C(mv.alluvial, table, ["kind", "site"]), None, None),
+    "alluvial": (C(mv.alluvial, sorted_by_depth, ["site", "deep"], **K), None, None),
     "likert": (C(mv.likert, rated, "kind"), "percent", None),
     "heatmap": (C(mv.heatmap, table, row_annotations="kind"), None, "value"),
     "link": (linked, "length", None),

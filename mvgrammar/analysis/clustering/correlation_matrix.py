@@ -1,7 +1,7 @@
 """Correlations as a matrix in clustered order, from raw data or from `correlation`'s table."""
 
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
@@ -51,6 +51,21 @@ class CorrelationMatrix:
             columns = columns.clustered(known.T, clustering)
         sides = (side.split(clusters, "clusters") for side in (rows, columns))
         return Arrangement(next(sides), next(sides), self.r, self.r)
+
+    def halved(self, whole: Arrangement, lower: bool) -> tuple[Self, Arrangement]:
+        """In the order drawn, without the row and the column that a triangle leaves empty."""
+        parts = (slice(1, None), slice(-1))[:: 1 if lower else -1]
+        down, across = (whole.rows.order[part] for part in parts)
+        at, clusters = np.ix_(down, across), whole.rows.clusters
+        details = {title: values[at] for title, values in self.details.items()}
+        half = type(self)(self.x[across], self.y[down], self.r[at], self.absent[at], details)
+        rows, columns = (
+            replace(
+                MatrixSide.of(noun, labels), clusters=None if clusters is None else clusters[part]
+            )
+            for noun, labels, part in zip(("row", "column"), (half.y, half.x), parts, strict=True)
+        )
+        return half, Arrangement(rows, columns, half.r, half.r)
 
 
 def correlation_matrix(

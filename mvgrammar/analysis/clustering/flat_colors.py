@@ -1,8 +1,10 @@
 """A heatmap in which a few columns of large numbers leave the rest one colour."""
 
+from collections.abc import Callable
+
 import numpy as np
 
-from mvgrammar.analysis.clustering.arrangement import Arrangement, Preprocessing
+from mvgrammar.analysis.clustering.arrangement import Arrangement, Pair, Preprocessing
 from mvgrammar.data.errors import listing, warn
 
 # Values within this share of a ramp look like one colour.
@@ -11,12 +13,14 @@ _FLAT = 1 / 20
 _FEWEST_VALUES = 3
 
 
-def warn_of_flat_colors(matrix: Arrangement, treatment: Preprocessing) -> None:
+def warn_of_flat_colors(
+    matrix: Arrangement, treatment: Preprocessing, rounded: Callable[[float, float], Pair]
+) -> None:
     """Warn if half of the columns, or of the rows, vary too little for the colours to show it."""
     chosen = treatment.scale or treatment.transform or treatment.clip or treatment.limits
     if chosen or matrix.dtype is not None or min(matrix.treated.shape) < 2:
         return
-    low, high = treatment.ends(matrix.treated)
+    low, high = rounded(*treatment.ends(matrix.treated))
     for side, lines, remedy in (
         (matrix.columns, matrix.treated, "scale=True"),
         (matrix.rows, matrix.treated.T, "scale=True, along='rows'"),

@@ -129,19 +129,22 @@ def _plan(routing: Routing, numbers: Numbers, counted: Counting, page: Page) -> 
         # Panels that share their scale give a count the same width.
         fullest = next(replace(model, cells=cells) for cells in parts if cells.total == most)
         unit = Strata.of(fullest.margins, height, line).unit
-    panels = []
+    panels, named = [], paint if paint and not paint.wants_legend else None
     for cells, prefix in zip(parts, facet_prefixes(page), strict=True):
         axes, layers, patches = replace(model, cells=cells), page.added, None
         if cells.total:
             strata = Strata.of(axes.margins, height, line, unit)
             layers = Flows(axes, strata, paint, routing, numbers, prefix), *layers
             patches = axes.patches(strata)
+            if named and not any(axes.names_all(strata, k) for k in named.family if k < len(axes)):
+                named = None
         panels.append(AreaPanel(*_strata(axes, most), layers, scales=page.scales, patches=patches))
     notes = ["Each ribbon joins two neighbouring axes, and can't be followed further."]
     sheet = Sheet(
         f"Alluvial diagram of {titles(model.variables)}. Widths show counts.",
         [*notes * routing.merges_all, *numbers.notes(page.facets is not None)],
         pick=paint.key if paint else None,
+        named=named.key if named else None,
     )
     return Plan(panels, Patched(model.frame), sheet)
 

@@ -140,7 +140,10 @@ def _plan(given: Any, dodged: bool, numbers: Numbers, counted: Counting, page: P
     has_tips = numbers and (dodged or not within or numbers.kind == "count")
     inside = texts("") if model.extra and not dodged else ()
     bars = Bars("sum", "dodge" if dodged else "stack")
-    layers: list[Layer] = [bars, BarNumbers(bars, inside, texts("bar ") if has_tips else ())]
+    layers: list[Layer] = [
+        bars,
+        BarNumbers(bars, numbers, inside, texts("bar ") if has_tips else ()),
+    ]
     rows = cell_rows(cells, count=table["count"], percent=table["percent"])
     whole = Panel(levels, lengths, rows, (*layers, *page.added), hover=_hover(parts), scales=scales)
     if paint is not None:

@@ -113,7 +113,11 @@ def _plan(
         {"variable": np.take(x.names, x.codes), "count": counts, "percent": 100 * shares}
     )
     bars = Bars("sum", "dodge")
-    layers = bars, BarNumbers(bars, tips=numbers.scaled(scales, whole, counts, shares)), *page.added
+    layers = (
+        bars,
+        BarNumbers(bars, numbers, tips=numbers.scaled(scales, whole, counts, shares)),
+        *page.added,
+    )
     panel = Panel(x, y, Rows.of(table), layers, hover=hover, scales=scales)
     if groups is not None:
         key = scales.key("color", groups, symbolType="square")

@@ -190,7 +190,9 @@ class _Survey:
             return self.numbers.scaled(scales, cells.whole, table[counts].to_numpy(), shares)
 
         bars = DivergingBars("sum", "stack")
-        printed = BarNumbers(bars, texts("count"), texts("positive"), texts("negative"), bold=True)
+        printed = BarNumbers(
+            bars, self.numbers, texts("count"), texts("positive"), texts("negative"), bold=True
+        )
         rows = Rows.of(
             table.assign(
                 question=np.take(y.names, y.codes), answer=np.take(color.names, color.codes)
@@ -287,7 +289,7 @@ def _answer_column(scales: Scales, answers: Answers, rated: Ratings) -> Scaled:
         stops = colors.colors_of("palette", given) if isinstance(given, str) else theme.diverging
         usual = dict(zip(levels, _diverging(stops, rated.scale), strict=True))
         scale = replace(scale, colors=usual | (dict(given) if isinstance(given, Mapping) else {}))
-    return Scaled.of(plain, replace(scale, order=None), "Answer")
+    return replace(Scaled.of(plain, replace(scale, order=None), "Answer"), ordered=True)
 
 
 def _diverging(stops: Any, scale: RatingScale) -> list[str]:

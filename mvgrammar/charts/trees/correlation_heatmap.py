@@ -87,7 +87,8 @@ def correlation_heatmap(
     clusters
         Split the variables into so many clusters, with gaps.
     triangle
-        Draw only the ``"lower"`` or the ``"upper"`` half, with the diagonal.
+        Draw only the ``"lower"`` or the ``"upper"`` half, without the diagonal of ones. The key
+        stands in the empty corner if it fits there.
     cells
         As in `heatmap`. `Stars` needs no table here.
     numbers
@@ -119,13 +120,19 @@ def correlation_heatmap(
     check_choice("linkage", linkage, METHODS)
     pairs = correlation_matrix(data, columns, x, y, method, adjust)
     matrix = pairs.arranged(Clustering(linkage) if cluster else None, clusters)
-    (rows, named_rows), (across, named_columns) = both_labelled(matrix.rows, matrix.columns, labels)
-    matrix, blank = replace(matrix, rows=rows, columns=across), pairs.absent
+    subject, blank = count(len(pairs.x), "variable"), pairs.absent
+    if not pairs.symmetric:
+        subject += f" with {numeral(len(pairs.y))} others"
     if triangle is not None:
-        if not pairs.symmetric:
-            raise DataError(f"triangle={triangle!r} needs the same variables on both sides.")
-        places = np.argsort(rows.order) * (1 if triangle == "lower" else -1)
-        blank = blank | (places[:, None] < places)
+        if not pairs.symmetric or len(pairs.x) < 2:
+            raise DataError(
+                f"triangle={triangle!r} needs the same variables on both sides, two or more."
+            )
+        pairs, matrix = pairs.halved(matrix, triangle == "lower")
+        below = np.tri(len(pairs.x), dtype=bool)
+        blank = pairs.absent | ~(below if triangle == "lower" else below.T)
+    (rows, named_rows), (across, named_columns) = both_labelled(matrix.rows, matrix.columns, labels)
+    matrix = replace(matrix, rows=rows, columns=across)
     legend = (
         "Correlation" if method in (None, "pearson") else f"{str(method).capitalize()} correlation"
     )
@@ -137,10 +144,10 @@ def correlation_heatmap(
     )
     upper = triangle == "upper"
     flanks = (
-        Flank("right" if upper else "left", named_rows),
-        Flank("top" if upper else "bottom", named_columns),
+        Flank("right" if upper else "left", named_rows, bare=bool(triangle)),
+        Flank("top" if upper else "bottom", named_columns, bare=bool(triangle)),
     )
-    panels = partial(_plan, matrix, pairs, blank, legend, layers, flanks)
+    panels = partial(_plan, matrix, pairs, blank, legend, layers, flanks, subject, triangle)
     figure: Figure[Any] = Figure(panels, [*header_of(data).columns, *rows.labels, *across.labels])
     return render(
         figure.asked(
@@ -161,6 +168,8 @@ def _plan(
     legend: str,
     layers: tuple[Layer, ...],
     flanks: tuple[Flank, Flank],
+    subject: str,
+    triangle: str | None,
     page: Page,
 ) -> Plan:
     scales, details = page.scales, pairs.details
@@ -176,6 +185,7 @@ def _plan(
         exact=[(name, details[name]) for name in ("n",) if name in details],
         computed=[("r", pairs.r), *((name, own) for name, own in details.items() if name != "n")],
         blank=blank,
+        half={"lower": 1, "upper": -1, None: 0}[triangle],
         p_values=_p_values(pairs),
     )
     panel = cells.panel((*layers, *page.added), scales)
@@ -183,11 +193,15 @@ def _plan(
     if given := [(side, own) for side, own in ((rows, page.height), (across, page.width)) if own]:
         pitch = min((length - length_of(side.blocks, 0)) / len(side) for side, length in given)
         pitch = math.floor(pitch) if pitch >= 1 else max(pitch, 0.01)
-    against = "" if pairs.symmetric else f" with {numeral(len(rows))} others"
     sheet = Sheet(
-        f"Heatmap of the correlations of {count(len(across), 'variable')}{against}.",
+        f"Heatmap of the correlations of {subject}.",
         notes=["Blank: pairs that are not in the table."] if pairs.absent.any() else [],
     )
+    if triangle is not None:
+        empty = pitch * (len(rows) - 1)
+        sheet = replace(
+            sheet, vacant=("top right" if triangle == "lower" else "bottom left", empty)
+        )
     lengths = length_of(rows.blocks, pitch), length_of(across.blocks, pitch)
     return matrix_plan(panel, flanks, lengths, sheet)
 

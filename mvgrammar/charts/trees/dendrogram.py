@@ -62,7 +62,8 @@ def dendrogram(
     tree
         The result of `hclust`.
     k
-        Cut the tree into so many clusters: draw the line, and colour the branches below it.
+        Cut the tree into so many clusters: draw the line, number the clusters on it as `Tree.cut`
+        does, and colour their branches and their leaves' names.
     cut_height
         Or cut it at this height.
     root

@@ -40,9 +40,9 @@ from mvgrammar.layers.matrix.tracks import Track, tracks_around
 from mvgrammar.layout.bands import length_of, usual_pitch
 from mvgrammar.render.figure import Figure, Page, Plan
 from mvgrammar.render.pipeline import render
-from mvgrammar.scales.columns import Scaled
+from mvgrammar.scales.columns import Scaled, plain
 from mvgrammar.scales.resolving import Scales
-from mvgrammar.scales.shading import shading
+from mvgrammar.scales.shading import round_ends, shading
 from mvgrammar.settings.colors import Scheme
 from mvgrammar.settings.defaults import ScalesByColumn, Styling
 from mvgrammar.settings.lengths import Length
@@ -220,7 +220,7 @@ def heatmap(
     chart: alt.LayerChart = render(figure)
     shades = figure.settings.scales.get("value", Scale())
     if not shades.given(("kind", "limits", "transform", "breaks")):
-        warn_of_flat_colors(matrix, treatment)
+        warn_of_flat_colors(matrix, treatment, partial(round_ends, plain("value", matrix.treated)))
     return chart
 
 
@@ -278,6 +278,8 @@ class _Heatmap:
         low, high = treatment.ends(shades.values)
         if treatment.limits is not None:
             low, high = (shades.place(end, "limits") for end in treatment.limits)
+        elif treatment.clip is None:
+            low, high = round_ends(shades, low, high)
         key = shading(
             shades,
             low,

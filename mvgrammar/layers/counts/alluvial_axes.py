@@ -1,6 +1,5 @@
 """An alluvial diagram's axes: their places, strata and names."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import compress
 from typing import Any
@@ -122,10 +121,23 @@ class Axes:
             named = named[thinned(middles[named], sizes[named], line_height()).astype(int)]
             if len(named):
                 beside = every[named], middles[named], sizes[named], printed[named].tolist()
-                marks += self._names(axis, *beside, hover)
+                names, are_counted = self._names(axis, *beside, hover)
+                marks += names
+                notes += [] if are_counted else numbers.left_out("strata")
+            if any(
+                own and not text.endswith(own)
+                for text, own in zip(texts, printed, strict=True)
+                if text
+            ):
+                notes += numbers.left_out("strata")
             if len(named) + held.sum() < len(every):
                 notes.append(f"The smallest levels of {variable.title} are named only in tooltips.")
         return marks, notes
+
+    def names_all(self, strata: Strata, axis: int) -> bool:
+        """Whether the axis has room to name each of its levels."""
+        sizes = self.cells.margin(axis) * strata.unit
+        return len(thinned(strata.tops[axis] + sizes / 2, sizes, line_height())) == len(sizes)
 
     @property
     def holds_names(self) -> bool:
@@ -163,8 +175,11 @@ class Axes:
 
     def _names(
         self, axis: int, levels: Ints, y: Floats, sizes: Floats, counts: list[str], hover: Hover
-    ) -> Iterator[Mark]:
-        """Each name on a plate, which lifts it off the ribbons and makes a sliver easy to hover."""
+    ) -> tuple[list[Mark], bool]:
+        """Each name on a plate, which lifts it off the ribbons and makes a sliver easy to hover.
+
+        Also whether all have their numbers.
+        """
         inner = 0 < axis < len(self) - 1
         room = self.step - self.thickness - 4 * _PADDING if inner else theme.longest_name
         # A tall stratum has room for several lines, with one to spare for its neighbours.
@@ -183,7 +198,7 @@ class Axes:
             for t, n, shown in zip(texts, counts, counted, strict=True)
         ]
         edge, way = (self.lefts[axis] + self.thickness, 1) if axis else (0, -1)
-        yield Mark(
+        plates = Mark(
             "rect",
             x=edge + way * _PADDING,
             x2=edge + way * (np.array(widths) + 3 * _PADDING),
@@ -195,11 +210,14 @@ class Axes:
             **self._pointable(axis, levels, hover),
         )
         look: Json = {"x": edge + way * 2 * _PADDING, "align": "left" if axis else "right"}
-        yield Mark(
+        words = Mark(
             "text", y=y - half + line_height() / 2, text=texts, lineHeight=line_height(), **look
         )
         below, shown = (y + half - line_height() / 2)[counted], list(compress(counts, counted))
-        yield Mark("text", y=below, text=shown, color=theme.ink if inner else theme.muted, **look)
+        numbers = Mark(
+            "text", y=below, text=shown, color=theme.ink if inner else theme.muted, **look
+        )
+        return [plates, words, numbers], bool(counted.all())
 
 
 def thickness_for(variables: tuple[Variable, ...], width: float) -> int:

@@ -12,6 +12,7 @@ from mvgrammar.data.arrays import Bools, Floats, Ints, Json
 from mvgrammar.layers.core.protocol import Drawing, Layer, Panel
 from mvgrammar.layers.core.spots import Spots
 from mvgrammar.layers.counts.bars import Bars
+from mvgrammar.layers.counts.texts import Numbers
 from mvgrammar.layout.frame import Extent, Frame
 from mvgrammar.layout.text import line_height, text_width, widest
 from mvgrammar.settings import colors
@@ -28,6 +29,7 @@ class BarNumbers(Layer):
     """
 
     bars: Bars
+    numbers: Numbers
     inside: Sequence[str] = ()
     tips: Sequence[str] = ()
     tails: Sequence[str] = ()
@@ -77,6 +79,9 @@ class BarNumbers(Layer):
                 spots.scaled(ends, frame).clip(low, high) for ends in self.bars.ends(spots)
             )
             texts = [self.inside[row] for row in panel.rows.kept[spots.first_rows]]
+            shown = fits(texts, 2 * half * abs(across), np.abs((stops - starts) * along) - 2)
+            if (~shown & (stops != starts)).any():
+                yield from self.numbers.left_out("bars")
             yield Mark(
                 "text",
                 text=texts,
@@ -84,7 +89,7 @@ class BarNumbers(Layer):
                 color=colors.ink_on(panel.key.rgb(spots.codes)),
                 group=panel.membership(spots.codes),
                 **spots.place(at, (starts + stops) / 2),
-            ).take(fits(texts, 2 * half * abs(across), np.abs((stops - starts) * along) - 2))
+            ).take(shown)
         is_abreast = len(np.unique(at)) > len(np.unique(spots.at))
         room = abs(across) * (panel.lanes(spots.base).width if is_abreast else 1)
         for way, firsts, ends, texts in self._beyond(spots):
@@ -94,12 +99,23 @@ class BarNumbers(Layer):
                 look |= {"fontWeight": "bold"} if self.bold else {"color": theme.muted}
                 place = spots.place(at[firsts], spots.scaled(ends, frame))
                 yield Mark("text", text=texts, fontSize=theme.small, **place, **look)
+            else:
+                yield from self.numbers.left_out("bars")
 
 
 def _outside(upright: bool, forwards: bool) -> Json:
     if upright:
         return {"dy": -2, "baseline": "bottom"} if forwards else {"dy": 2, "baseline": "top"}
     return {"dx": 4, "align": "left"} if forwards else {"dx": -4, "align": "right"}
+
+
+def fitting_sizes(texts: Iterable[str], width: ArrayLike, height: ArrayLike) -> Floats:
+    """The font size at which each number fits a box of these pixels; 0 if it can't be read."""
+    widths = np.array([text_width(text, 1) or np.inf for text in texts])
+    sizes = np.minimum(np.subtract(width, 1) / widths, np.divide(height, 0.9))
+    # Where a number shrinks anyway, it keeps a little clear of its box.
+    roomy = np.clip(np.floor(4 * 0.85 * sizes) / 4, theme.least, theme.small)
+    return np.asarray(np.where(sizes >= theme.least, roomy, 0))
 
 
 def fitting(texts: list[str], width: ArrayLike, height: ArrayLike) -> Bools:

@@ -14,7 +14,7 @@ from mvgrammar.data.arrays import Bools, Floats, Ints
 from mvgrammar.data.contingency.table import Cells
 from mvgrammar.data.formats import numeral
 from mvgrammar.layers.core.protocol import Drawing, Layer, Panel
-from mvgrammar.layers.counts.bar_numbers import fitting
+from mvgrammar.layers.counts.bar_numbers import fitting_sizes
 from mvgrammar.layers.counts.mosaic_empties import Empties
 from mvgrammar.layers.counts.mosaic_margins import margins
 from mvgrammar.layers.counts.paint import Paint
@@ -62,7 +62,7 @@ class MosaicTiles(Layer):
         yield from self.numbers.notes(bool(self.prefix))
         yield _tiles(cells, edges, fill)
         yield from _empties(cells, edges, fill, self.shade)
-        yield _numbers(cells, edges, fill, self.numbers)
+        yield from _numbers(cells, edges, fill, self.numbers)
         yield from chain(*margins(cells, edges, frame))
 
 
@@ -72,7 +72,9 @@ def parted(cells: Cells, frame: Frame) -> Floats:
     for direction, side in enumerate((frame.width, frame.height)):
         shifts, all_gaps = np.zeros(len(cells)), 0.0
         for depth in reversed(range(direction, depths, 2)):
-            stride = all_gaps + _GAP * _GAP_GROWTH ** min(depths - 1 - depth, 12)
+            stride = all_gaps + min(theme.scaled(_GAP), _GAP) * _GAP_GROWTH ** min(
+                depths - 1 - depth, 12
+            )
             shifts += stride * cells.codes[:, depth]
             all_gaps += stride * (cells.shape[depth] - 1)
         squeeze = min(1, _MOST_OF_SIDE_IN_GAPS * side / (all_gaps or 1))
@@ -151,19 +153,28 @@ def _empties(cells: Cells, edges: Floats, fill: _Fill, shade: bool) -> Iterator[
     yield "A circle marks an empty cell" + ("." if single else ", or a block of them.")
 
 
-def _numbers(cells: Cells, edges: Floats, fill: _Fill, numbers: Numbers) -> Mark:
-    texts = numbers.texts(cells, cells.counts)
+def _numbers(cells: Cells, edges: Floats, fill: _Fill, numbers: Numbers) -> Drawing:
+    """Each as large as its tile allows: level, or upright where only that fits."""
+    texts = np.array(numbers.texts(cells, cells.counts))
     x, x2, y, y2 = edges
-    shown = fitting(texts, x2 - x, y2 - y - 2)
-    return Mark(
-        "text",
-        x=(x + x2)[shown] / 2,
-        y=(y + y2)[shown] / 2,
-        text=np.array(texts)[shown],
-        fontSize=theme.small,
-        color=np.array(fill.ink)[shown],
-        group=fill.on(shown),
-    )
+    level, upright = fitting_sizes(texts, x2 - x, y2 - y), fitting_sizes(texts, y2 - y, x2 - x)
+    wanted = (cells.counts > 0) & (texts != "")
+    for shown, sizes, angle in (
+        (level > 0, level, None),
+        ((level == 0) & (upright > 0), upright, 270),
+    ):
+        yield Mark(
+            "text",
+            x=(x + x2) / 2,
+            y=(y + y2) / 2,
+            text=texts,
+            fontSize=sizes,
+            angle=angle,
+            color=np.array(fill.ink),
+            group=fill.colors,
+        ).take(shown & wanted)
+    if (wanted & (level + upright == 0)).any():
+        yield from numbers.left_out("tiles")
 
 
 def _test(cells: Cells) -> list[str]:

@@ -30,6 +30,7 @@ class Paint:
         if len(self.family) == len(cells.variables) > 2 and column.scale.title is None:
             # The legend serves all the variables, so no one of them should head it.
             used = replace(used, label="Level")
+        self.wants_legend = bool(column.scale.legend)
         self.key = scales.key("color", used, symbolType="square")
 
     def __call__(self, codes: Ints, axis: int | None = None) -> Keyed:

@@ -19,14 +19,15 @@ Numbering: TypeAlias = Kind | bool | None
 
 @dataclass(frozen=True)
 class Numbers:
-    """Counts, percentages, or with no `kind` nothing."""
+    """Counts, percentages, or with no `kind` nothing. They are `usual` unless asked for by name."""
 
     kind: Kind | None
+    usual: bool = True
 
     @classmethod
     def asked(cls, numbers: Numbering, usual: Kind) -> Self:
         check_choice("numbers", numbers, ("count", "percent", True, False, None))
-        return cls(numbers if isinstance(numbers, str) else usual if numbers else None)
+        return cls(numbers, False) if isinstance(numbers, str) else cls(usual if numbers else None)
 
     def __bool__(self) -> bool:
         return self.kind is not None
@@ -45,6 +46,10 @@ class Numbers:
             amounts = counts if self.kind == "count" else 100 * shares
             return replace(column, scale=Scale(format=pattern)).texts(amounts)
         return count_texts(whole, counts) if self.kind == "count" else share_texts(shares, 0)
+
+    def left_out(self, things: str) -> list[str]:
+        """The note for when some have no room for their numbers."""
+        return [] if self.usual else [f"Some {things} are too small for their numbers."]
 
     def notes(self, faceted: bool) -> list[str]:
         """For a chart whose percentages are of all its cells."""

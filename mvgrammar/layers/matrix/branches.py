@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
-from typing import TypeAlias
+from typing import Self, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -18,10 +18,14 @@ from mvgrammar.layers.matrix.line_tracks import Lane, LineMargin
 from mvgrammar.layers.matrix.margins import Edge, Place
 from mvgrammar.layout.bands import Bands
 from mvgrammar.layout.frame import Extent, Frame
+from mvgrammar.layout.spread import spread
+from mvgrammar.scales.columns import Scaled
 from mvgrammar.scales.keys import MOST_COLORS
 from mvgrammar.scales.places import Positions
 from mvgrammar.scales.resolving import Scales
+from mvgrammar.settings import colors
 from mvgrammar.settings.theme import theme
+from mvgrammar.spec.keys import Key
 from mvgrammar.spec.marks import Mark
 from mvgrammar.spec.values import significant
 
@@ -62,7 +66,10 @@ class Branches(Layer):
 
         bands = Bands.even(len(side), length)
         margin = LineMargin(edge, Edge(frame, "right" if level else "top"), side, bands, scales)
-        yield from _branches(edge, side, self.branching, bands, depths, scales)
+        clusters = _Clusters.of(side, scales)
+        yield from _branches(edge, side, self.branching, bands, depths, clusters, self.cut or 0)
+        if clusters is not None and self.shade is None:
+            margin.inks = np.take(clusters.inks, clusters.codes).tolist()
         if self.shade is not None:
             leaves, margin.out = _leaves(margin, self.branching, self.shade, depths)
             yield leaves[0]
@@ -77,7 +84,7 @@ class Branches(Layer):
             if isinstance(item, Mark) and not item.pinned:
                 item = item.changed(pinned="y" if level else "x")
             yield item
-        yield from margin.keys
+        yield from margin.listed_keys
         if self.cut is not None and -depth < (out := depths(np.array(self.cut))) < 0:
             tooltip = [("Cut at", significant(self.cut)), ("Clusters", [len(side.blocks)])]
             look: Json = {"color": theme.muted, "strokeDash": [5, 3], "role": "reference"}
@@ -113,14 +120,51 @@ def _leaves(
     ], side_of_dot
 
 
+@dataclass(frozen=True, eq=False)
+class _Clusters:
+    """The cluster of each leaf, a `column` with a value for each cluster, and their colours."""
+
+    codes: Ints
+    column: Scaled
+    key: Key
+
+    @classmethod
+    def of(cls, side: MatrixSide, scales: Scales) -> Self | None:
+        if side.clusters is None or len(side.blocks) > MOST_COLORS:
+            return None
+        scales.colored_by("cluster")
+        numbers = pd.Series(np.arange(len(side.blocks)) + 1, name="cluster")
+        column = replace(scales.column(numbers, "levels"), label="Cluster")
+        key = scales.key("color", column, symbolType="stroke", symbolStrokeWidth=3)
+        return cls(side.clusters, column, key)
+
+    @property
+    def inks(self) -> list[str]:
+        """Each one's colour for text."""
+        return (colors.hex_colors if theme.dark else colors.legible)(
+            self.key.rgb(self.column.values)
+        )
+
+    @property
+    def has_names(self) -> bool:
+        """Whether a legend would tell more than their numbers do."""
+        return bool(self.column.scale.given(("legend", "labels", "title")))
+
+
 def _branches(
-    edge: Edge, side: MatrixSide, branching: Branching, bands: Bands, depths: Depths, scales: Scales
+    edge: Edge,
+    side: MatrixSide,
+    branching: Branching,
+    bands: Bands,
+    depths: Depths,
+    clusters: _Clusters | None,
+    cut: float,
 ) -> Drawing:
-    """The tree, with each cluster in its colour up to where it joins another."""
+    """The tree, with each cluster in its colour up to where it joins another, and numbered."""
     lines = np.array(branching.segments(bands.centers))
     lines[:, 1::2] = depths(lines[:, 1::2])
     k = len(side.blocks)
-    if side.clusters is None or k > MOST_COLORS:
+    if clusters is None:
         yield margins.branches(edge, lines, 0, bands)
         if side.clusters is not None:
             yield f"The {numeral(k)} clusters are too many to colour."
@@ -129,12 +173,22 @@ def _branches(
     merges = np.arange(len(branching), 2 * len(branching) - 1)
     nodes = np.column_stack([branching.children[:, 0], merges, branching.children[:, 1]]).ravel()
     within = nodes <= 2 * len(branching) - 1 - k
-    clusters = np.where(within, side.clusters[branching.firsts[nodes]], -1)
-    scales.colored_by("cluster")
-    column = replace(
-        scales.column(pd.Series(np.arange(k) + 1, name="cluster"), "levels"), label="Cluster"
-    )
-    key = scales.key("color", column, symbolType="stroke", symbolStrokeWidth=3)
-    yield margins.branches(edge, lines[clusters < 0], 0, bands)
+    codes = np.where(within, clusters.codes[branching.firsts[nodes]], -1)
+    diameter = 1.5 * theme.text
+    numbered = k > 1 and k * diameter <= bands.length
+    key, values = clusters.key, clusters.column.values
+    if numbered and not clusters.has_names:
+        key = replace(key, legend=None)
+    yield margins.branches(edge, lines[codes < 0], 0, bands)
     for code in range(k):
-        yield margins.branches(edge, lines[clusters == code], 0, bands, key(column.values[code]))
+        yield margins.branches(edge, lines[codes == code], 0, bands, key(values[code]))
+    if numbered:
+        # A cluster's number stands where the cut crosses its stem, which leaves its last node.
+        stems = [np.where(codes == code, nodes, -1) for code in range(k)]
+        roots = [np.flatnonzero(own == own.max())[-1] for own in stems]
+        along = spread(lines[roots, 0], np.full(k, diameter), 0, bands.length)
+        at = edge.at(along, np.minimum(depths(np.full(k, cut)), -diameter / 2))
+        yield Mark("point", color=key(values), size=round(diameter**2), **at)
+        look: Json = {"fontWeight": "bold", "color": colors.ink_on(key.rgb(values))}
+        texts = [str(code + 1) for code in range(k)]
+        yield Mark("text", text=texts, fontSize=theme.small, **look, **at)

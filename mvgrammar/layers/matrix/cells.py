@@ -18,12 +18,13 @@ from mvgrammar.layers.matrix.panels import CellPanel
 from mvgrammar.layers.matrix.tiles import Tiles
 from mvgrammar.layout.frame import Frame
 from mvgrammar.layout.text import shorten_all, text_width, widest
+from mvgrammar.scales.columns import Scaled
 from mvgrammar.scales.shading import within_limits
+from mvgrammar.settings import colors
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.keys import Key
 from mvgrammar.spec.marks import Mark, subset
 
-_SMALLEST_TEXT = 7  # pixels
 _MOST_PRINTED = 3000
 
 
@@ -84,15 +85,23 @@ class Dots(_InCells):
     size: Any = None
 
     def least_cell(self, panel: CellPanel) -> tuple[float, float]:
-        return (16, 16) if len(panel.rows) <= _MOST_PRINTED else (0, 0)
+        # A dot that is large enough to be dark should hold its text.
+        texts = (own.least_cell(panel)[0] for own in panel.layers if isinstance(own, Text))
+        side = max(16, min(1.15 * max(texts, default=0), theme.scaled(44)))
+        return (side, side) if len(panel.rows) <= _MOST_PRINTED else (0, 0)
 
-    def _draw(self, panel: CellPanel, width: float, height: float) -> Drawing:
+    def diameters(self, panel: CellPanel, width: float, height: float) -> Floats:
+        _, column, key = self._sizes(panel, width, height)
+        areas = np.interp(column.values, key.scale["domain"], key.scale["range"])
+        return np.sqrt(np.nan_to_num(areas))
+
+    def _sizes(self, panel: CellPanel, width: float, height: float) -> tuple[Floats, Scaled, Key]:
         given = np.abs(panel.values) if self.size is None else _numbers(panel, self.size, "size")
         if (given < 0).any():
             raise DataError("size has negative numbers, which no area can show. Use their abs().")
         column = panel.scales.computed("size", given, "Size")
         low, high = within_limits(column, 0, float(np.nanmax(column.values, initial=0)) or 1)
-        widest = max(min(width, height, 26) - 1.5, 1)
+        widest = max(min(width, height, 44 if panel.has(Text) else 26) - 1.5, 1)
         scale = {
             "domain": [low, high],
             "range": [0, round(widest**2, 1)],
@@ -106,6 +115,10 @@ class Dots(_InCells):
         # The colours' key already tells the values' own sizes.
         if column.scale.legend is False or (self.size is None and self.color is None):
             key = replace(key, legend=None)
+        return given, column, key
+
+    def _draw(self, panel: CellPanel, width: float, height: float) -> Drawing:
+        given, column, key = self._sizes(panel, width, height)
         shown = np.isfinite(column.values)
         tooltip = [
             *panel.tooltip(shown),
@@ -197,7 +210,7 @@ class Text(_InCells):
             return
         shown = texts != ""
         short = shorten_all(texts[shown], max(width - 2, size), size)
-        yield _lettered(
+        yield from _lettered(
             self, panel, shown, short, fontSize=size, dy=0.4 * size if starred else None
         )
 
@@ -241,7 +254,7 @@ class Stars(_InCells):
         texts = np.array(stars(p), dtype=str)
         shown = texts != ""
         # A star stands high on its line.
-        yield _lettered(
+        yield from _lettered(
             self, panel, shown, texts[shown], fontSize=size, dy=size * (-0.6 if numbered else 0.25)
         )
         yield f"{stars_key(name)}."
@@ -249,17 +262,40 @@ class Stars(_InCells):
 
 def _fitting(needed: float, width: float, height: float) -> float | None:
     """The font size at which text that is so wide in small print fits a cell, if it can be read."""
-    size = min(
-        theme.small, int(4 * min(theme.small * (width - 3) / max(needed, 1), height - 1) + 1e-6) / 4
-    )
-    return size if size >= min(theme.font_size(_SMALLEST_TEXT), theme.small) else None
+    size = min(theme.small * (width - theme.scaled(3)) / max(needed, 1), height - 1, theme.small)
+    return max(int(4 * size + 1e-6) / 4, theme.least) if size >= theme.least - 1e-6 else None
 
 
-def _lettered(layer: Styled, panel: CellPanel, shown: Bools, texts: Any, **look: Any) -> Mark:
+def _lettered(layer: Styled, panel: CellPanel, shown: Bools, texts: Any, **look: Any) -> list[Mark]:
     # Text catches the pointer, and so needs its cell's tooltip.
     color = panel.ink(shown) if layer.color is None else layer.tint("")
     x, y = panel.x.values[shown], panel.y.values[shown]
-    return Mark("text", x=x, y=y, text=texts, color=color, tooltip=panel.tooltip(shown), **look)
+    mark = Mark("text", x=x, y=y, text=texts, color=color, tooltip=panel.tooltip(shown), **look)
+    dots = next((own for own in panel.layers if isinstance(own, Dots)), None)
+    if dots is None or layer.color is not None or panel.has(Tiles) or not len(mark):
+        return [mark]
+    return _on_dots(mark, dots, panel, shown)
+
+
+def _on_dots(mark: Mark, dots: Dots, panel: CellPanel, shown: Bools) -> list[Mark]:
+    """Text on a dot is black or white. On a dark one it shrinks to fit, or else stands below."""
+    assert panel.bands is not None
+    height, width = (float(own.sizes.min()) for own in panel.bands)
+    diameters, size = dots.diameters(panel, width, height)[shown], mark.properties["fontSize"]
+    rgb = panel.cells.key.rgb(panel.cells.shades.values[panel.at][shown])
+    if dots.color is not None:
+        rgb = colors.rgb_colors([str(dots.tint(""))] * len(mark))
+    inks = np.array(colors.ink_on(rgb))
+    clashes = (inks == "#fff") != bool(theme.dark)
+    spans = np.hypot([text_width(text, 1) for text in mark.array("text")], 0.6)
+    sizes = np.minimum(np.floor(4 * diameters / spans) / 4, size)
+    held = (sizes >= size) | (clashes & (sizes >= theme.least))
+    below = np.minimum(diameters + size, height - size) / 2
+    dy = mark.array("dy", 0)
+    return [
+        mark.changed(color=inks, fontSize=sizes).take(held),
+        mark.changed(dy=np.where(clashes & (dy >= 0), below, dy).round(1)).take(~held),
+    ]
 
 
 def _is_number(value: object) -> bool:

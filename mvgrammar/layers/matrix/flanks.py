@@ -35,13 +35,14 @@ _CODES = {"True", "False", MISSING}
 class Flank:
     """What stands along the rows, or along the columns: `lanes` by edge, and the labels' edge.
 
-    The `named` lines are singled out.
+    The `named` lines are singled out. Where the cells don't reach the other edge, it is `bare`.
     """
 
     labels: Place
     named: Ints | None = None
     tree: bool = False
     lanes: Mapping[Place, Sequence[Lane]] = field(default_factory=dict)
+    bare: bool = False
 
     def has_tracks(self, place: Place) -> bool:
         return any(not lane.track.names_lines for lane in self.lanes.get(place, ()))
@@ -73,7 +74,7 @@ def matrix_marks(
             for edge in (near, near.opposite)
         )
         yield from flank_marks(flank, labelled, other, of_rows and side is sides[0])
-        strips = [*other.keys, *labelled.keys, *strips]
+        strips = [*other.listed_keys, *labelled.listed_keys, *strips]
     yield from strips
     yield from (item for item in inside if all(item is not image for image in images))
 
@@ -105,7 +106,9 @@ def flank_marks(flank: Flank, labelled: LineMargin, other: LineMargin, of_rows: 
     if not any(lane.track.names_lines for lanes in flank.lanes.values() for lane in lanes):
         labelled.name(side, flank.named)
     edge, out, titles = other.edge, other.out + (2 if other.out else _PADDING), list[Mark]()
-    if side.clusters is not None:
+    if side.clusters is not None and flank.bare:
+        titles, _ = _block_titles(labelled.edge, side, bands, labelled.out + _PADDING, scales)
+    elif side.clusters is not None:
         titles, depth = _block_titles(edge, side, bands, out, scales)
         out += depth
     if side.groups is not None and side.groups.name is not None:
@@ -148,7 +151,7 @@ def _block_titles(
     sizes = side.blocks[: side.clusters.max() + 1]
     firsts = np.cumsum(sizes) - sizes
     starts, stops = bands.starts[firsts], bands.stops[firsts + sizes - 1]
-    texts = [str(number + 1) for number in range(len(firsts))]
+    texts = [str(code + 1) for code in side.clusters[firsts]]
     if side.groups is not None:
         column = scales.column(side.groups, "levels")
         texts = [column.levels[code] for code in column.codes[side.order[firsts]]]

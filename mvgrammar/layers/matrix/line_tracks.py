@@ -1,5 +1,6 @@
 """Tracks and labels along a heatmap's rows or columns, or along a tree's leaves."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -46,6 +47,8 @@ class LineMargin(Margin):
     bands: Bands
     scales: Scales
     cells: Scaled | None = None
+    # The colour of each line's label.
+    inks: Sequence[str] | None = None
 
     def add(self, lane: Lane) -> None:
         track = lane.track
@@ -121,11 +124,11 @@ class LineMargin(Margin):
         if named is None:
             self.name(side, None)
         else:
-            self._fill(callouts(self.edge, side, self.bands, named, self.out))
+            self._fill(callouts(self.edge, side, self.bands, named, self.out, self.inks))
 
     def name(self, side: MatrixSide, named: Ints | None) -> None:
         """Every line's label where they fit, with those `named` in bold; otherwise only those."""
-        self._fill(labels(self.edge, side, self.bands, named, self.out))
+        self._fill(labels(self.edge, side, self.bands, named, self.out, self.inks))
 
     def _fill(self, drawing: Drawing) -> None:
         drawn = list(drawing)

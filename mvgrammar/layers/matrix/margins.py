@@ -21,7 +21,7 @@ from mvgrammar.layout.spread import spread
 from mvgrammar.layout.text import shorten_all, widest
 from mvgrammar.scales.resolving import Scales
 from mvgrammar.settings.theme import theme
-from mvgrammar.spec.marks import Mark
+from mvgrammar.spec.marks import Mark, subset
 
 Place: TypeAlias = Literal["left", "right", "top", "bottom"]
 
@@ -98,14 +98,17 @@ def label_size(bands: Bands) -> float | None:
 
 
 def labels(
-    edge: Edge, side: MatrixSide, bands: Bands, named: Ints | None, out: float = 0
+    edge: Edge, side: MatrixSide, bands: Bands, named: Ints | None, out: float, inks: Any = None
 ) -> Drawing:
-    """Every label where they fit, with those `named` in bold; otherwise those named, led out."""
+    """Every label where they fit, with those `named` in bold; otherwise those named, led out.
+
+    `inks` has a colour for each line.
+    """
     if named is not None and not len(named):
         return
     if (size := label_size(bands)) is None:
         if named is not None:
-            yield from callouts(edge, side, bands, named, out)
+            yield from callouts(edge, side, bands, named, out, inks)
         elif side.names or not side.labels.equals(pd.RangeIndex(len(side))):
             yield f"The {side.noun}s' names don't fit."
         return
@@ -116,10 +119,13 @@ def labels(
     )
     for at, weight in ((np.flatnonzero(~chosen), None), (np.flatnonzero(chosen), "bold")):
         texts, places = side.texts(at), bands.centers[at]
-        yield edge.text(texts, places, out + _PADDING, room, fontSize=size, fontWeight=weight)
+        look = {"fontSize": size, "fontWeight": weight, "color": subset(inks, at)}
+        yield edge.text(texts, places, out + _PADDING, room, **look)
 
 
-def callouts(edge: Edge, side: MatrixSide, bands: Bands, named: Ints, out: float) -> Drawing:
+def callouts(
+    edge: Edge, side: MatrixSide, bands: Bands, named: Ints, out: float, inks: Any = None
+) -> Drawing:
     pitch = theme.small + 1
     shown = np.sort(named[: int(bands.length // pitch)])
     lines = bands.centers[shown]
@@ -129,7 +135,13 @@ def callouts(edge: Edge, side: MatrixSide, bands: Bands, named: Ints, out: float
     outs = np.repeat(out + np.array([1, 5, _LEADER - 4, _LEADER]), len(shown)).reshape(4, -1)
     ends = (part.ravel() for part in (along[:-1], outs[:-1], along[1:], outs[1:]))
     yield Mark("rule", color=theme.muted, strokeWidth=0.7, **edge.span(*ends))
-    yield edge.text(side.texts(shown), places, out + _LEADER + 2, fontSize=theme.small)
+    yield edge.text(
+        side.texts(shown),
+        places,
+        out + _LEADER + 2,
+        fontSize=theme.small,
+        color=subset(inks, shown),
+    )
     if len(shown) < len(named):
         yield f"There is room to name {len(shown)} of the {count(len(named), side.noun)} chosen."
 
@@ -139,7 +151,7 @@ def branches(
     lines: Floats,
     out: float,
     bands: Bands,
-    color: Any = theme.ink,
+    color: Any = None,
     widths: tuple[float, float] = (0.9, 1.3),
 ) -> Mark:
     """Segments that grow from `out` pixels beyond the edge, thinner where they crowd."""
@@ -147,7 +159,7 @@ def branches(
     lines = lines[(lines[:, :2] != lines[:, 2:]).any(axis=1)]
     ends = edge.span(*(lines + np.array([0, out, 0, out])).T)
     width = float(np.clip(round(bands.length / len(bands.bins) / 4, 1), *widths))
-    return Mark("rule", color=color, strokeWidth=width, strokeCap="square", **ends)
+    return Mark("rule", color=color or theme.ink, strokeWidth=width, strokeCap="square", **ends)
 
 
 def hovered(bands: Bands) -> Ints:

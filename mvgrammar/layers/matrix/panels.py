@@ -35,7 +35,8 @@ class Cells:
     """A matrix to draw. All matrices here are in the table's order.
 
     `key` colours the `shades`. A cell's tooltip tells its `exact` values in full and its `computed`
-    ones cut short, each under its title. `blank` cells are not drawn.
+    ones cut short, each under its title. `blank` cells are not drawn. `half` is 1
+    if those leave only the lower triangle, and −1 for the upper.
     """
 
     matrix: Arrangement
@@ -44,6 +45,7 @@ class Cells:
     exact: Sequence[tuple[str, Any]]
     computed: Sequence[tuple[str, Floats]] = ()
     blank: Bools | None = None
+    half: int = 0
     p_values: tuple[str, Floats] | None = None
 
     @property

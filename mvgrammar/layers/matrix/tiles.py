@@ -194,4 +194,4 @@ def _hover(image: str, cells: Cells, down: Bands, across: Bands) -> Any:
         (side.title, side.texts(own.firsts), own.pixel_bins)
         for side, own in ((matrix.rows, down), (matrix.columns, across))
     ]
-    return cell_hover(image, lines, shades.title + mean, values, shades.levels)
+    return cell_hover(image, lines, shades.title + mean, values, shades.levels, cells.half)

@@ -136,6 +136,11 @@ class Margin:
     drawn: list[Drawn] = field(default_factory=list)
     keys: list[Key] = field(default_factory=list)
 
+    @property
+    def listed_keys(self) -> list[Key]:
+        """The keys in the order that their strips are read: downwards, or rightwards."""
+        return self.keys[::-1] if self.edge.place in ("top", "left") else self.keys
+
     def stack(
         self, track: Track, panel: Panel, frame: Frame, along: Placing, title: str | None
     ) -> None:

@@ -150,7 +150,7 @@ class Points(OfRows):
             if panel.weights is not None and not panel.weights.all():
                 rim = {"stroke": looks["color"], "strokeWidth": 1, "fill": looks.pop("color")}
                 looks |= {**rim, "fillOpacity": np.sign(panel.weights)}
-                yield "Hollow: supplementary."
+                yield from panel.scales.symbol("Supplementary rows", "hollow circle", looks["fill"])
             yield Mark("point", tooltip=row_tooltip(panel, named), **at, **looks)
         if any(panel.steps):
             yield "Tied values are jittered."
@@ -182,13 +182,14 @@ class Points(OfRows):
     def _columns(self, panel: Panel) -> Drawing:
         vectors = panel.variables(self)
         wanted = np.arange(len(vectors)) if self.only is None else vectors.find(self.only, "only")
+        color = variable_colors(self, panel, theme.variables)
         for hollow in (False, True):
             chosen = wanted[((vectors.supplementary == hollow) & ~vectors.predictor)[wanted]]
             yield Mark(
                 "point",
                 x=vectors.coordinates[chosen, 0],
                 y=vectors.coordinates[chosen, 1],
-                color=subset(variable_colors(self, panel, theme.variables), chosen),
+                color=subset(color, chosen),
                 filled=not hollow,
                 strokeWidth=1.2,
                 shape="triangle",
@@ -196,5 +197,5 @@ class Points(OfRows):
                 opacity=0.9,
                 tooltip=variable_tooltip(panel, vectors, chosen),
             )
-        if vectors.supplementary.any():
-            yield "Hollow: supplementary."
+        if (vectors.supplementary & ~vectors.predictor)[wanted].any():
+            yield from panel.scales.symbol("Supplementary columns", "hollow triangle", color)

@@ -146,7 +146,7 @@ class Correlation(Grouped):
                 theme.scaled(min(round(frame.width / 14) + 7, 18)),
                 frame.width * 1.5 // len(results.texts[0]),
             )
-            text = {"text": results.texts, "color": ink, "fontSize": size}
+            text = {"text": results.texts, "color": ink, "fontSize": max(size, theme.least)}
             yield Mark("text", x=sum(frame.x) / 2, y=middles, tooltip=(), **text)
 
     def _key(self, r: Scaled) -> Key:

@@ -159,12 +159,19 @@ class Arrows(Lined):
             plain = color if isinstance(color, str | dict) else theme.ink
             yield from _lengths(panel, frame, vectors, plain)
         yield from notes
-        if dashed.any() and vectors.outside.isdisjoint(chosen.tolist()):
-            yield "Dashed: supplementary."
-        elif dashed.any():
-            yield "Dashed: supplementary, longer the more they correlate with the map."
+        if (dashed | predictor).any():
+            usual = "Responses" if vectors.predictor.any() else "Variables"
+            kinds = (
+                (usual, "arrow"),
+                ("Supplementary", "dashed arrow"),
+                ("Predictors", "bold arrow"),
+            )
+            for (flags, line, _), (text, shape) in zip(looks, kinds, strict=True):
+                yield from panel.scales.symbol(text, shape, line["color"]) if flags.any() else ()
+        if dashed.any() and not vectors.outside.isdisjoint(chosen.tolist()):
+            yield "Supplementary arrows are longer the more they correlate with the map."
         if predictor.any():
-            yield "Bold: the predictors' correlations with the axes, not their coefficients."
+            yield "Predictors' arrows are correlations with the axes, not coefficients."
 
 
 def best_represented(vectors: Vectors, among: Ints) -> Ints:
@@ -225,9 +232,9 @@ def _points(panel: Panel, vectors: Vectors, chosen: Ints, color: Any, size: floa
         **own,
     )
     if not vectors.levels[chosen].all():
-        yield "Diamonds: the responses, where each is most common."
+        yield from panel.scales.symbol("Responses' optima", "diamond", color)
     if vectors.levels[chosen].any() and len(panel.all.x.values):
-        yield "Diamonds: each level at the centroid of its rows."
+        yield from panel.scales.symbol("Levels' centroids", "diamond", color)
 
 
 def arrows_in(layers: Iterable[Layer], vectors: Vectors) -> list[Ints]:

@@ -133,7 +133,7 @@ def test_hovering_lights_a_path_or_all_through_a_stratum(show, beside):
 
 
 def test_a_click_on_the_legend_picks_out_a_colour(show):
-    page = show(mv.alluvial(titanic()))
+    page = show(mv.alluvial(titanic(), scales={"Class": mv.Scale(legend=True)}))
     browser.point_at(page, page.locator(".role-legend-label text", has_text="Crew"))
     page.mouse.down()
     page.mouse.up()
@@ -177,7 +177,9 @@ def test_text_follows_a_declared_order_and_non_answers_come_last(declared):
 
 def test_a_repeated_question_is_drawn_in_steps_coloured_by_their_source():
     data = opinions()
-    picture = Picture(mv.alluvial(data), tooltips=True)
+    picture = Picture(
+        mv.alluvial(data, scales={data.columns[0]: mv.Scale(legend=True)}), tooltips=True
+    )
     picture.assert_legible()
     assert_filled_exactly(picture)
     legend = picture.words("legend-label")

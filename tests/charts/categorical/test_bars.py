@@ -47,15 +47,19 @@ def test_a_level_has_one_colour_in_every_chart_and_after_filtering():
     colors = legend(mv.biplot(mv.pca(cars), color="Origin"))
     table, flows = (f(cars, ["Origin", "Cylinders"]) for f in (mv.crosstab, mv.flows))
     assert legend(mv.bars(cars, "Cylinders", "Origin")) == colors
-    assert legend(mv.alluvial(flows)) == colors
+    keyed = {"Origin": mv.Scale(legend=True)}
+    assert legend(mv.alluvial(flows, scales=keyed)) == colors
     del colors["USA"]
     assert legend(mv.mosaic(table[table["Origin"] != "USA"], color="Origin")) == colors
     american = flows.loc[flows["level"] == "USA", "flow"]
-    assert legend(mv.alluvial(flows[~flows["flow"].isin(american)])) == colors
+    assert legend(mv.alluvial(flows[~flows["flow"].isin(american)], scales=keyed)) == colors
 
 
 def test_lumping_keeps_the_colours_of_the_other_levels():
-    whole, lumped = (legend(mv.bars(gss(), "job", "job", max_levels=n)) for n in (None, 3))
+    keyed = {"job": mv.Scale(legend=True)}
+    whole, lumped = (
+        legend(mv.bars(gss(), "job", "job", max_levels=n, scales=keyed)) for n in (None, 3)
+    )
     assert list(lumped) == ["Very satisfied", "Not applicable", "(other)"]
     assert lumped["Not applicable"] == whole["Not applicable"]
 

@@ -192,4 +192,4 @@ def test_supplementary_rows_are_hollow():
     texts = datasets.published("author", index_col=0)
     picture = drawn(mv.biplot(mv.ca(texts, supplementary_rows=texts.index[3]), mv.Points()))
     assert [point["fillOpacity"] for point in picture.points] == [1] * 3 + [0] + [1] * 8
-    assert "Hollow: supplementary." in picture.prose
+    assert any(text.startswith("Supplementary") for text in picture.words("legend-label"))

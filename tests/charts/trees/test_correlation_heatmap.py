@@ -38,11 +38,30 @@ def test_the_scale_is_fixed():
 def test_one_triangle_with_numbers(triangle, sign):
     picture = Picture(mv.correlation_heatmap(datasets.mtcars(), triangle=triangle, numbers=True))
     cells = cells_of(picture)
-    corner = cells["mpg", "mpg"]["y"] - cells["mpg", "mpg"]["x"]
-    assert len(cells) == 66
+    first = min(cells.values(), key=lambda cell: cell["x"] + cell["y"])
+    corner = first["y"] - first["x"]
+    assert len({frozenset(pair) for pair in cells}) == len(cells) == 55
+    assert "1.00" not in picture.words()
+    r = datasets.mtcars().corr()
+    assert r_of(cells) == pytest.approx({pair: r.loc[pair] for pair in cells}, abs=5e-4)
+    assert sum(word in r for word in picture.words("mark")) == 20
     assert all(sign * (cell["y"] - cell["x"] - corner) >= 0 for cell in cells.values())
     number = label(picture, "−0.87")
     assert (number["x"], number["y"]) == middle(cells.get(("mpg", "wt")) or cells["wt", "mpg"])
+
+
+@pytest.mark.parametrize("triangle", ["lower", "upper"])
+@pytest.mark.parametrize("width", [None, "50mm"])
+def test_a_triangle_holds_its_key_in_the_empty_corner(triangle, width):
+    style = mv.Style(font_size="7pt")
+    chart = mv.correlation_heatmap(datasets.mtcars(), triangle=triangle, width=width, style=style)
+    picture = Picture(chart)
+    corners = np.array([middle(cell) for cell in cells_of(picture).values()])
+    half = next(iter(cells_of(picture).values()))["width"] / 2
+    texts = np.vstack([text.corners for text in picture.texts if text.role.startswith("legend")])
+    assert (texts > corners.min(axis=0) - half - 2).all()
+    assert (texts < corners.max(axis=0) + half + 2).all()
+    assert np.abs(texts[:, None] - corners).max(axis=2).min() > half
 
 
 def test_raw_data_and_their_table_give_one_picture():
@@ -87,8 +106,8 @@ def test_it_holds_500_variables():
     assert len(chart.to_json(indent=None, validate=False)) < 450_000
     picture = Picture(chart)
     (image,) = picture.marks("image")
-    assert (image["width"], image["height"]) == (500, 500)
-    assert color_at(picture, image["x"] + 250, image["y"] + 250) == colors.DIVERGING[-1]
+    assert (image["width"], image["height"]) == (499, 499)
+    assert color_at(picture, image["x"] + 250, image["y"] + 250) != "#ffffff"
     assert color_at(picture, image["x"] + 251, image["y"] + 250) == "#ffffff"
     assert picture.words("mark").count("7") == 2
 

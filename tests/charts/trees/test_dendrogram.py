@@ -1,3 +1,5 @@
+from functools import partial
+
 import altair as alt
 import numpy as np
 import pandas as pd
@@ -9,7 +11,7 @@ from mvgrammar.analysis.clustering.branching import Branching
 from mvgrammar.data.rows import Rows
 from mvgrammar.settings import colors
 from tests import browser, datasets
-from tests.heatmaps import label, with_tooltips
+from tests.heatmaps import label, noise, with_tooltips
 from tests.pictures import Picture, positions
 
 
@@ -52,13 +54,40 @@ def test_each_label_has_its_own_leaf_at_the_height_that_the_axis_reads(root, alo
 @pytest.mark.parametrize("cut", [{"k": 4}, {"cut_height": 150}])
 def test_the_cut_line_crosses_one_branch_a_cluster(cut):
     picture = Picture(mv.dendrogram(cars(), **cut))
-    (line,) = [rule for rule in picture.marks("rule") if rule.get("strokeDash")]
+    line = next(rule for rule in picture.marks("rule") if rule.get("strokeDash"))
     crossed = [rule["stroke"] for rule in branches(picture) if rule["y2"] < line["y"] < rule["y"]]
     assert sorted(crossed) == sorted(colors.CATEGORIES[:4])
-    assert picture.words("legend-label") == ["1", "2", "3", "4"]
+    assert [label(picture, number)["y"] for number in "1234"] == pytest.approx(
+        [line["y"]] * 4, abs=0.1
+    )
     if "cut_height" in cut:
         unit, zero = picture.scale("y")
         assert (line["y"] - zero) / unit == pytest.approx(150, abs=0.2)
+
+
+@pytest.mark.parametrize("root", ["top", "bottom", "left", "right"])
+def test_clusters_are_numbered_as_in_their_table_and_colour_their_names(root):
+    tree, along = cars(), "x" if root in ("top", "bottom") else "y"
+    picture = Picture(mv.dendrogram(tree, k=5, root=root))
+    inks = []
+    for number, members in tree.cut(5).groupby("cluster", observed=True):
+        names = [label(picture, name) for name in members.index]
+        places = [name[along] for name in names]
+        assert min(places) - 2 <= label(picture, str(number))[along] <= max(places) + 2
+        inks += {name["fill"] for name in names}
+    assert len(inks) == len(set(inks)) == 5
+    luminance = (colors.rgb_colors(inks) / 255) ** 2.2 @ [0.2126, 0.7152, 0.0722]
+    assert (1.05 / (luminance + 0.05) >= 4.5).all()
+    assert picture.words("legend-label") == []
+    picture.assert_legible()
+
+
+@pytest.mark.parametrize(
+    "draw", [lambda **o: mv.dendrogram(cars(), **o), partial(mv.heatmap, noise(5, 5))]
+)
+def test_trees_take_the_styles_ink(draw):
+    picture = Picture(draw(style=mv.Style(ink="#aa0000")))
+    assert {rule["stroke"] for rule in branches(picture)} == {"#aa0000"}
 
 
 def test_a_cluster_has_the_same_colour_in_a_biplot():

@@ -110,7 +110,7 @@ def test_legends_are_shared_only_when_alike_and_keep_clear_of_the_notes():
     notes = pd.DataFrame({"kind": list("abcabc"), "Value": range(6)})
     sides = {"row_annotations": notes, "column_annotations": notes.assign(Value=range(1, 7))}
     picture = Picture(mv.heatmap(noise(6, 6), raster=True, width=60, height=100, **sides))
-    assert picture.words("legend-title") == ["Value", "kind", "Value (3)", "Value (2)"]
+    assert picture.words("legend-title") == ["Value", "Value (3)", "kind", "Value (2)"]
     assert {"Value (2)", "Value (3)"} <= set(picture.words("mark"))
     picture.assert_legible()
 

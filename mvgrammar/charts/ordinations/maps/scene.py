@@ -16,14 +16,14 @@ from mvgrammar.data.text import text_of
 from mvgrammar.layers.core.protocol import Layer, Panel
 from mvgrammar.layers.rows.labels import Labels
 from mvgrammar.layers.rows.points import Points
-from mvgrammar.layers.variables.colors import with_titles
+from mvgrammar.layers.variables.colors import variable_colors, with_titles
 from mvgrammar.render.figure import Page, columns_of
 from mvgrammar.scales.columns import Scaled
 from mvgrammar.scales.resolving import Scales
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.axes import Axis
 from mvgrammar.spec.canvas import Sheet
-from mvgrammar.spec.keys import Key, level_key
+from mvgrammar.spec.keys import Key
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,27 +84,26 @@ class Scene:
             f"{self.solution.method.title}: a map of {rows} on {' and '.join(titles)}{colored}.",
             notes=notes,
             lead=list(map(str, space.notes)),
-            keys=self._sides(scales),
+            keys=self._sides(panel),
             pick=panel.key,
             rows=self.solution.rows.kept,
         )
 
-    def _sides(self, scales: Scales) -> list[Key]:
-        """A legend that tells rows from columns, where both are plain points."""
-        points = [layer for layer in self.layers if isinstance(layer, Points)]
-        plain = self.color is None and all(
-            own.shape is None and own.color is None for own in points
-        )
-        if not plain or {layer.side for layer in points} != {"rows", "columns"}:
+    def _sides(self, panel: Panel) -> list[Key]:
+        """The symbols that tell rows from columns, where both are points."""
+        points = {layer.side: layer for layer in self.layers if isinstance(layer, Points)}
+        if len(points) < 2 or any(own.shape is not None for own in points.values()):
             return []
         table, names = self.solution.rows.table, self.solution.method.sides
         if names is None and table.index.name is not None and table.columns.name is not None:
             names = text_of(table.index.name), text_of(table.columns.name)
         rows, columns = names or ("Rows", "Columns")
-        names = scales["row"].title or rows, scales["variable"].title or columns
+        scales = panel.scales
+        plain = self.color is None and points["rows"].color is None
+        color = variable_colors(points["columns"], panel, theme.variables)
         return [
-            level_key("color", "", names, [theme.rows, theme.variables]),
-            level_key("shape", "", names, ["circle", "triangle"]),
+            *scales.symbol(scales["row"].title or rows, "circle", theme.rows if plain else None),
+            *scales.symbol(scales["variable"].title or columns, "triangle", color),
         ]
 
 
