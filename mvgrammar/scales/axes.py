@@ -137,7 +137,7 @@ class _Ruler:
                 if side_by_side or len(found[0])
                 else self._clear(*self._ticks(0), False, thin=True)
             )
-        usual = max(min(60, max(30, self.pixels / 3.2)), 2.5 * self.size)
+        usual = max(min(max(60, theme.scaled(60)), max(30, self.pixels / 3.2)), 2.5 * self.size)
         best: tuple[Floats, Labels] = np.empty(0), []
         for gap in usual * np.array([1, 1.5, 2.5, 0.8, 0.6, 0.4]):
             found = self._clear(*self._ticks(gap), side_by_side)

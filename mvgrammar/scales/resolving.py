@@ -244,7 +244,7 @@ class Scales:
         """Set texts in italics, if the first of these scales that has a font style says so."""
         styles = (self._scales.get(text_of(name), _NONE).font_style for name in names)
         if next(filter(None, styles), None) == "italic":
-            self._italics.update(texts)
+            self._italics.update(set(texts) - {MISSING, OTHER})
 
     def told(self, series: "pd.Series[Any]") -> tuple[Hashable, Any]:
         """A column as a tooltip's title and values."""

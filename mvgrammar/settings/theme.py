@@ -40,9 +40,10 @@ class Theme:
         # The size to which text may shrink to fit its place.
         self.least = self.font_size(7)
         self.longest_name = self.scaled(260)
+        growth = self.text / _TEXT
         self.line_factor = (
             pixels_of(
-                "line_width", style.line_width or min(self.scaled(_LINE), _LINE), *LINE_WIDTHS
+                "line_width", style.line_width or _LINE * min(growth, growth**0.7), *LINE_WIDTHS
             )
             / _LINE
         )

@@ -190,6 +190,7 @@ HIDDEN = Axis(drawn=False, ticks=())
 def default_ticks(channel: Channel, frame: Frame) -> list[float]:
     """Round ticks. With equal aspect, both axes come to the same step."""
     spacing = min(TICK_SPACING, max(30, min(frame.width, frame.height) / 3.5))
+    spacing = max(spacing, theme.scaled(spacing))
     if channel == "x":
         return list(ticks(*frame.x, frame.width, spacing=spacing, font_size=theme.text))
     return list(ticks(*frame.y, frame.height, spacing=spacing))

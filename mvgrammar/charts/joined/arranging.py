@@ -20,8 +20,8 @@ from mvgrammar.spec.marks import Mark
 from mvgrammar.spec.titles import Title, Words
 
 _APART = 14  # pixels
-# Frames are lined up only where that costs a part no more than this share of its slot.
-_MOST_TO_ALIGN = 0.15
+# Frames are lined up where that costs a part at most this share of its width, or so many lines.
+_SHARE_TO_ALIGN, _LINES_TO_ALIGN = 0.15, 4.5
 
 
 @dataclass(eq=False)
@@ -51,23 +51,22 @@ class Arranged:
         caption = small_print((), self.words.caption, width)
         head, foot = title.height if title else 0, _caption_height(caption)
 
-        boxes = self._boxes(slots)
-        insets = np.array([box.inset[1] for box in boxes])
-        starts = [rows.start for rows in self._down]
-        heights = [box.size[1] for box in boxes]
-        highest = _aligned(starts, heights, np.full(len(boxes), np.inf))
-        above = np.rint(_aligned(starts, insets, highest) - insets)
-        if slot.height is None:
-            slots, tops = self._in_rows(slots, above)
-        else:
-            slots, tops = self._in_height(slots, above, slot.height - head - foot)
+        # A chart's height can move its frame's top, as its tag may need a line of its own.
+        wide, above = slots, np.full(len(slots), np.nan)
+        for _ in range(2):
+            if np.array_equal(above, above := self._above(slots)):
+                break
+            if slot.height is None:
+                slots, tops = self._in_rows(wide, above)
+            else:
+                slots, tops = self._in_height(wide, above, slot.height - head - foot)
 
         boxes = self._boxes(slots) if draft else self._final(slots)
         tops = _edges(self._down, [box.size[1] for box in boxes] + above, tops)
         corners = np.array([[lefts[c.columns.start], tops[c.rows.start]] for c in self.cells])
         frame = Frame.of_pixels(width, round(tops[-1] - _apart() + foot))
         depths = np.zeros(self.shape[0])
-        np.maximum.at(depths, starts, [box.deep for box in boxes])
+        np.maximum.at(depths, [rows.start for rows in self._down], [box.deep for box in boxes])
         under = partial(self._ground, frame, corners, title, caption)
 
         def pieces(lower: int) -> list[Piece]:
@@ -90,6 +89,12 @@ class Arranged:
     def _final(self, slots: Sequence[Slot]) -> list[Box]:
         return [part.box(slot, draft=False) for part, slot in zip(self.parts, slots, strict=True)]
 
+    def _above(self, slots: Sequence[Slot]) -> Floats:
+        """The pixels to add above each part, so that the frames of a row start level."""
+        insets = np.array([box.inset[1] for box in self._boxes(slots)])
+        starts = [rows.start for rows in self._down]
+        return np.asarray(np.rint(_aligned(starts, insets, _LINES_TO_ALIGN * theme.text) - insets))
+
     def _in_columns(self, whole: Slot) -> tuple[list[Slot], Floats]:
         """Each part's slot with its width, and the columns' edges."""
         slots, across = [Slot()] * len(self.parts), self._across
@@ -106,7 +111,9 @@ class Arranged:
         boxes = self._boxes(slots)
         insets = [box.inset[0] for box in boxes]
         starts = [columns.start for columns in across]
-        lefts = _aligned(starts, insets, [box.size[0] for box in boxes], whole.left)
+        lefts = _aligned(
+            starts, insets, [_SHARE_TO_ALIGN * box.size[0] for box in boxes], whole.left
+        )
         slots = [
             replace(slot, left=left) if left > inset else slot
             for slot, left, inset in zip(slots, lefts, insets, strict=True)
@@ -116,7 +123,7 @@ class Arranged:
     def _in_rows(self, slots: list[Slot], above: Floats) -> tuple[list[Slot], Floats]:
         """The slots and the rows' edges, where each row is as high as it needs to be."""
         boxes, down = self._boxes(slots), self._down
-        deepest = _aligned(down, [box.deep for box in boxes], np.full(len(boxes), np.inf))
+        deepest = _aligned(down, [box.deep for box in boxes], np.inf)
         alone, nothing = np.array([len(rows) == 1 for rows in down]), np.zeros(self.shape[0] + 1)
         slots = [replace(slot, deep=deep) for slot, deep in zip(slots, deepest, strict=True)]
         needs = [box.size[1] for box in self._boxes(slots)] + above
@@ -132,16 +139,19 @@ class Arranged:
         ], edges
 
     def _in_height(self, slots: list[Slot], above: Floats, room: int) -> tuple[list[Slot], Floats]:
-        """The same within a height: all frames stretch or shrink alike, and their text stays."""
+        """The same within a height: the frames stretch or shrink, and their text stays."""
         boxes, down = self._boxes(slots), self._down
         heights, depths = np.array([(box.size[1], box.deep) for box in boxes]).T
-        most = np.where([box.rigid for box in boxes], 1, np.inf)
+        most = np.where([box.rigid for box in boxes], depths, np.inf)
+        # A chart that would be high gets more, but the rows stay near to equal.
+        spans = np.array(list(map(len, down)))
+        shares = spans * np.cbrt(depths / spans)
 
         def edges_at(stretch: float) -> Floats:
-            needs = heights + above + depths * (np.minimum(stretch, most) - 1)
+            needs = heights + above + np.minimum(stretch * shares, most) - depths
             return _edges(down, needs, np.zeros(self.shape[0] + 1))
 
-        low, high = 0.05, 20.0
+        low, high = 1.0, float(room)
         for _ in range(24):
             middle = math.sqrt(low * high)
             low, high = (middle, high) if edges_at(middle)[-1] - _apart() <= room else (low, middle)
@@ -149,7 +159,8 @@ class Arranged:
         given = _lengths(down, edges)
         # Frames end level too, so each leaves room for the longest foot in its row.
         feet = heights - depths - [box.inset[1] for box in boxes]
-        given = given - above - (_aligned([rows.stop for rows in down], feet, given) - feet)
+        longest = _aligned([rows.stop for rows in down], feet, _LINES_TO_ALIGN * theme.text)
+        given = given - above - (longest - feet)
         return [replace(s, height=round(h)) for s, h in zip(slots, given, strict=True)], edges
 
     def _ground(
@@ -199,11 +210,11 @@ def _edges(spans: Sequence[range], needs: ArrayLike, least: Floats) -> Floats:
 
 
 def _aligned(
-    lines: Sequence[Hashable], margins: ArrayLike, sizes: ArrayLike, first: float = 0
+    lines: Sequence[Hashable], margins: ArrayLike, spare: ArrayLike, first: float = 0
 ) -> Floats:
     """For each part, the largest margin on its line that it can afford. Line 0 has `first` too."""
     offered = [*zip(lines, np.asarray(margins), strict=True), (0, first)]
-    limits = np.asarray(margins) + _MOST_TO_ALIGN * np.asarray(sizes)
+    limits = np.add(margins, spare)
     return np.array(
         [
             max(margin for on, margin in offered if on == line and margin <= limit)

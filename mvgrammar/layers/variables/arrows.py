@@ -287,7 +287,8 @@ def _lengths(panel: Panel, frame: Frame, vectors: Vectors, color: Color) -> Draw
 def _edge_scale(panel: Panel, frame: Frame, stretch: float, title: str, color: Color) -> Drawing:
     """Ticks on the top and right edges. As marks they need no second scale."""
     (left, right), (bottom, top) = frame.x, frame.y
-    outer_x, outer_y = frame.to_data(frame.width + 4, -4)
+    tick, spacing = theme.scaled(4), theme.scaled(70)
+    outer_x, outer_y = frame.to_data(frame.width + tick, -tick)
     name = shorten(title, frame.width, theme.text)
     line: Json = {"color": color, "opacity": 0.45}
     text: Json = {"color": color, "fontSize": theme.small}
@@ -301,7 +302,9 @@ def _edge_scale(panel: Panel, frame: Frame, stretch: float, title: str, color: C
         role="guide",
         pinned="xy",
     )
-    across = ticks(left / stretch, right / stretch, frame.width, spacing=70, font_size=theme.small)
+    across = ticks(
+        left / stretch, right / stretch, frame.width, spacing=spacing, font_size=theme.small
+    )
     yield Mark("rule", x=left, x2=right, y=top, y2=top, role="guide", pinned="xy", **line)
     yield Mark(
         "rule",
@@ -324,7 +327,7 @@ def _edge_scale(panel: Panel, frame: Frame, stretch: float, title: str, color: C
         **text,
     )
     if not _is_strip(panel):
-        up = ticks(bottom / stretch, top / stretch, frame.height, spacing=70)
+        up = ticks(bottom / stretch, top / stretch, frame.height, spacing=spacing)
         yield Mark("rule", x=right, x2=right, y=bottom, y2=top, role="guide", pinned="xy", **line)
         yield Mark(
             "rule",
@@ -340,7 +343,7 @@ def _edge_scale(panel: Panel, frame: Frame, stretch: float, title: str, color: C
             "text",
             x=right,
             y=up * stretch,
-            dx=7,
+            dx=tick + 3,
             role="guide",
             pinned="x",
             align="left",
