@@ -19,7 +19,7 @@ from mvgrammar.render.fallbacks import with_fallbacks
 from mvgrammar.render.flattening import flattened
 from mvgrammar.render.paper import Paper
 from mvgrammar.render.sharing import figures_in
-from mvgrammar.render.subclasses import parts_in, recipe_of, redrawn
+from mvgrammar.render.subclasses import is_pixelated, recipe_of, redrawn
 from mvgrammar.settings.lengths import PER_INCH, is_on_paper
 
 MOST_PIXELS = 200_000_000
@@ -69,7 +69,7 @@ def printed(chart: Any, draw: Callable[[Any], str], output: Output) -> bytes:
     else:
         scale = _USUAL_DPI / PER_INCH if for_paper else 1 if in_pixels else _USUAL_SCALE
 
-    size, sharpens = _size(svg, chart), for_paper and scale > 1 and _is_pixelated(chart)
+    size, sharpens = _size(svg, chart), for_paper and scale > 1 and is_pixelated(chart)
     if (is_png or sharpens) and size.prod() * scale**2 > MOST_PIXELS:
         most = (MOST_PIXELS / size.prod()) ** 0.5
         if is_png or output.dpi is not None:
@@ -151,12 +151,6 @@ def _too_large(pixels: Floats, output: Output, most: float) -> DataError:
         f"The picture would have {pixels[0]:,.0f} × {pixels[1]:,.0f} pixels, and the limit is "
         f"{MOST_PIXELS:,}. Pass {way} or less, or draw the chart smaller."
     )
-
-
-def _is_pixelated(chart: Any) -> bool:
-    if (recipe := recipe_of(chart)) is None:
-        return any(map(_is_pixelated, parts_in(chart)))
-    return recipe.pixelated or any(map(_is_pixelated, recipe.parts))
 
 
 def _sharpened(chart: Any, resolution: float) -> Any:

@@ -1,7 +1,7 @@
 """Charts that are drawn as one: what is asked of the whole goes to each."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any, TypeAlias
 
@@ -16,6 +16,7 @@ from mvgrammar.render.recipes import Change, Recipe
 from mvgrammar.render.subclasses import (
     background_of,
     charted,
+    is_pixelated,
     locales_in,
     parts_in,
     recipe_of,
@@ -27,44 +28,63 @@ from mvgrammar.settings.theme import Theme, drawing_in, theme
 from mvgrammar.spec.inline import CHILDREN
 from mvgrammar.spec.linking import Link, Selectable
 
-# Among the properties from a join that leaves no recipes in its parts: what those could select.
-SELECTABLE = "selectable"
-Join: TypeAlias = Callable[[Figure[Any], list[Any]], tuple[Json, Json]]
+
+@dataclass(frozen=True, eq=False)
+class Joined:
+    """The whole's properties, and its charts as they were `drawn` for it.
+
+    `config` is for plain Altair parts. A join that leaves no recipes in its properties tells what
+    is `selectable` in them.
+    """
+
+    properties: Json
+    drawn: Sequence[Any]
+    config: Json = field(default_factory=dict)
+    selectable: Sequence[Selectable] = ()
+
+
+Join: TypeAlias = Callable[[Figure[Any], Sequence[Any]], Joined]
 
 
 def together(join: Join, whole: Figure[Any], charts: Sequence[Any], plan: Any = None) -> Any:
-    """A chart of the properties that `join` gives, and of its config for plain Altair parts.
+    """One chart of several, which `join` puts together.
 
     The `whole` has no panels: it holds the size, title, style and scales that were asked for.
     """
     _check_scales(whole.own, charts)
-    with each_warning_once():
-        own = following(whole, charts)
-        first = next(figures_in(own), whole)
-        with drawing_in(Theme(whole.own.over(first.settings).style)):
-            properties, config = join(whole, own)
-            background = theme.background or next(filter(None, map(background_of, own)), None)
-    paper = Paper.of(whole.width, whole.height)
-    redraw = partial(_again, join, whole, charts, plan)
-    selectable = properties.pop(SELECTABLE, ())
-    recipe = Recipe(redraw, whole, background, paper, charts, plan, config, selectable)
-    return charted(properties, replace(recipe, locales=locales_in(own)))
+    first = next(figures_in(charts), whole)
+    with each_warning_once(), drawing_in(Theme(whole.own.over(first.settings).style)):
+        joined = join(whole, charts)
+        backgrounds = theme.background, *map(background_of, joined.drawn)
+    recipe = Recipe(
+        partial(_again, join, whole, charts, plan),
+        whole,
+        next(filter(None, backgrounds), None),
+        Paper.of(whole.width, whole.height),
+        charts,
+        plan,
+        joined.config,
+        joined.selectable,
+        pixelated=any(map(is_pixelated, joined.drawn)),
+        locales=locales_in(joined.drawn),
+    )
+    return charted(joined.properties, recipe)
 
 
 def _again(join: Join, whole: Figure[Any], charts: Sequence[Any], plan: Any, change: Change) -> Any:
     return together(join, change(whole), charts, plan)
 
 
-def following(whole: Figure[Any], charts: Sequence[Any]) -> list[Any]:
-    """The charts with what was asked of the whole."""
+def following(whole: Figure[Any], chart: Any) -> Any:
+    """A chart, drawn again with what was asked of the whole."""
     if whole.link is not None:
-        charts = [with_link(chart, whole.link) for chart in charts]
+        chart = with_link(chart, whole.link)
     if whole.own.style.given or whole.own.scales or whole.zoom or whole.resolution != 1:
-        return [redrawn(chart, partial(_following, whole)) for chart in charts]
-    return list(charts)
+        return redrawn(chart, partial(within, whole))
+    return chart
 
 
-def _following(whole: Figure[Any], figure: Figure[Any]) -> Figure[Any]:
+def within(whole: Figure[Any], figure: Figure[Any]) -> Figure[Any]:
     """The figure with the whole's settings between its own and the defaults."""
     shared = replace(whole.own, strict={})
     own: Json = (

@@ -275,6 +275,11 @@ def background_of(chart: Any) -> str | None:
     return next(filter(None, map(background_of, parts_in(chart))), None)
 
 
+def is_pixelated(chart: Any) -> bool:
+    recipe = recipe_of(chart)
+    return recipe.pixelated if recipe else any(map(is_pixelated, parts_in(chart)))
+
+
 def locales_in(charts: Iterable[Any]) -> list[str | None]:
     """The locale of each of our charts among these, however they are joined."""
     found: list[str | None] = []

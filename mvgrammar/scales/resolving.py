@@ -31,7 +31,7 @@ T = TypeVar("T")
 COMPUTED = (
     *("count", "percent", "density", "residual", "value", "size", "r", "cluster", "height"),
     *("width", "variance", "loading", "contribution", "cos2", "distance", "map_distance", "answer"),
-    *("variable", "row", "component", "cumulative", "p_value", "symbol"),
+    *("variable", "row", "component", "cumulative", "p_value", "symbol", "summary"),
 )
 _NAMES = ("row", "variable")
 _PERCENTAGES = ("percent", "contribution")

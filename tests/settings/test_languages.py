@@ -19,6 +19,7 @@ MORE = {
     "mds": lambda **o: mv.biplot(mv.mds(table()), **o),
     "tested": lambda **o: mv.biplot(fit(), test=mv.permanova(table(), "kind"), **o),
     "shaded": lambda **o: mv.mosaic(table(), ["site", "kind"], shade=True, **o),
+    "means": lambda **o: mv.plot(table(), mv.Bars(), mv.Intervals(), x="kind", y="mass", **o),
     "lumped": lambda **o: mv.bars(table(), "kind", max_levels=2, **o),
     "brackets": lambda **o: mv.plot(table(), mv.Boxes(), mv.Brackets(), x="kind", y="mass", **o),
 }

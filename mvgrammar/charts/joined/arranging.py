@@ -98,14 +98,14 @@ class Arranged:
     def _in_columns(self, whole: Slot) -> tuple[list[Slot], Floats]:
         """Each part's slot with its width, and the columns' edges."""
         slots, across = [Slot()] * len(self.parts), self._across
-        natural = np.array([box.size[0] for box in self._boxes(slots)])
-        width, edges = whole.width, np.zeros(self.shape[1] + 1)
-        if width is None and self.widths is not None:
+        width, shares, edges = whole.width, self.widths, np.zeros(self.shape[1] + 1)
+        if (width is None) != (shares is None):
+            natural = np.array([box.size[0] for box in self._boxes(slots)])
             rows = ([row in rows for rows in self._down] for row in range(self.shape[0]))
-            width = round(max((natural[row] + _apart()).sum() for row in rows) - _apart())
-        if width is not None:
+            width = width or round(max((natural[row] + _apart()).sum() for row in rows) - _apart())
             # A narrow chart needs as much for its axis as a wide one.
-            shares = self.widths or np.diff(_edges(across, natural**0.75, edges))
+            shares = shares or list(np.diff(_edges(across, natural**0.75, edges)))
+        if width is not None and shares is not None:
             edges = _divided(shares, width)
             slots = [Slot(int(each)) for each in _lengths(across, edges)]
         boxes = self._boxes(slots)
@@ -168,7 +168,8 @@ class Arranged:
     ) -> object:
         """The title, tags and caption. It is drawn even if empty, as it claims the whole size."""
         tags = [part.tag or "" for part in self.parts]
-        look: Json = {"align": "left", "baseline": "top", "fontWeight": "bold"}
+        # At some sizes, Vega takes text to start a pixel above its top.
+        look: Json = {"align": "left", "baseline": "top", "dy": 1, "fontWeight": "bold"}
         every = Mark(
             "text", x=corners[:, 0], y=corners[:, 1], text=tags, fontSize=theme.title, **look
         )

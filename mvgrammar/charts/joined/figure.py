@@ -4,7 +4,7 @@ import itertools
 import math
 import string
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain, product
 from typing import Any, Literal, TypeAlias, cast
 
@@ -15,12 +15,18 @@ from mvgrammar.charts.joined.cells import Cell, from_letters, in_rows
 from mvgrammar.charts.joined.parts import Other, Ours, Part, Slot, agree_on_colors
 from mvgrammar.charts.joined.plain import plain_config
 from mvgrammar.charts.joined.shared_keys import with_shared_legends
-from mvgrammar.data.arrays import Json
 from mvgrammar.data.errors import DataError, check_choice, check_number, check_whole, count, quote
 from mvgrammar.data.text import text_of
 from mvgrammar.layout.frame import LARGEST_SIDE
 from mvgrammar.render.figure import Figure
-from mvgrammar.render.sharing import check_charts, following, together
+from mvgrammar.render.sharing import (
+    Joined,
+    check_charts,
+    following,
+    selectable_in,
+    together,
+    within,
+)
 from mvgrammar.render.subclasses import parts_in, recipe_of
 from mvgrammar.settings.defaults import ScalesByColumn, Styling
 from mvgrammar.settings.lengths import Length, pixels_of
@@ -128,9 +134,9 @@ class _Plan:
     widths: Sequence[float] | None
     tags: Tags
 
-    def join(self, whole: Figure[Any], charts: list[Any]) -> tuple[Json, Json]:
+    def join(self, whole: Figure[Any], charts: Sequence[Any]) -> Joined:
         leaves: list[Ours | Other] = []
-        grid = self._grid(charts, self._tags(), leaves)
+        grid = self._grid(charts, self._tags(), leaves, whole, Words())
         if isinstance(self.tags, list) and len(self.tags) != (
             found := sum(own.tag is not None for own in leaves)
         ):
@@ -145,7 +151,12 @@ class _Plan:
         )
         agree_on_colors(leaves, whole.settings)
         keyed = with_shared_legends(grid, [leaf for leaf in leaves if isinstance(leaf, Ours)])
-        page = Arranged([keyed], *_in_columns(1, 1), None, Words(whole.title, whole.caption))
+        words = Words(whole.title, whole.caption)
+        page = (
+            Arranged([keyed], *_in_columns(1, 1), [1] if width else None, words)
+            if words != Words()
+            else keyed
+        )
         chart = pinned_at(page.box(Slot(width, height), draft=False).pieces(0))
         told = [
             (own.tag, own.chart.description)
@@ -157,7 +168,8 @@ class _Plan:
         properties = {
             name: value for name, value in top._kwds.items() if value is not alt.Undefined
         }
-        return properties, plain_config() if any(isinstance(own, Other) for own in leaves) else {}
+        config = plain_config() if any(isinstance(leaf, Other) for leaf in leaves) else {}
+        return Joined(properties, [leaf.chart for leaf in leaves], config)
 
     def _tags(self) -> Iterator[str | None]:
         if isinstance(self.tags, list):
@@ -172,7 +184,8 @@ class _Plan:
         charts: Sequence[Any],
         tags: Iterator[str | None],
         leaves: list[Ours | Other],
-        whole: Figure[Any] | None = None,
+        whole: Figure[Any],
+        words: Words,
     ) -> Arranged:
         parts: list[Part] = []
         for chart in charts:
@@ -185,25 +198,29 @@ class _Plan:
                     f"A chart with {quote(top[0])} can't be part of a figure. Set it on the figure."
                 )
             recipe, joins = recipe_of(chart), parts_in(chart)
-            figure = recipe.figure if recipe else None
+            # Our charts are drawn just once, when their places are known.
+            figure = within(whole, recipe.figure) if recipe and recipe.figure else None
+            if figure and whole.link and selectable_in(chart):
+                figure = replace(figure, link=whole.link)
             if recipe and figure and isinstance(plan := recipe.plan, _Plan):
                 own = plan._tags() if isinstance(plan.tags, list) else tags
                 if plan.tags is None:
                     own = chain([next(tags)], itertools.repeat(None))
-                parts.append(plan._grid(following(figure, recipe.parts), own, leaves, figure))
+                around = Words(figure.title, figure.caption)
+                parts.append(plan._grid(recipe.parts, own, leaves, figure, around))
             elif joins and recipe is None and chart.title is alt.Undefined:
                 columns = len(joins) if isinstance(chart, alt.HConcatChart) else 1
                 plan = _Plan(*_in_columns(len(joins), columns), None, None)
-                parts.append(plan._grid([_with_params(own, chart) for own in joins], tags, leaves))
+                joins = [_with_params(own, chart) for own in joins]
+                parts.append(plan._grid(joins, tags, leaves, whole, Words()))
             else:
                 drawable = figure is not None and figure.plan is not None
                 leaves.append(
                     Ours(chart, figure, next(tags))
                     if figure and drawable
-                    else Other(chart, next(tags))
+                    else Other(following(whole, chart), next(tags))
                 )
                 parts.append(leaves[-1])
-        words = Words() if whole is None else Words(whole.title, whole.caption)
         return Arranged(parts, self.cells, self.shape, self.widths, words)
 
 

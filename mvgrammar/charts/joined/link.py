@@ -1,6 +1,6 @@
 """Charts of one table that select rows together."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import combinations
@@ -16,7 +16,14 @@ from mvgrammar.data.errors import DataError, check_whole, count, quote
 from mvgrammar.data.tables import as_frame
 from mvgrammar.layout.frame import Frame
 from mvgrammar.render.figure import Figure
-from mvgrammar.render.sharing import SELECTABLE, check_charts, selectable_in, together, with_link
+from mvgrammar.render.sharing import (
+    Joined,
+    check_charts,
+    following,
+    selectable_in,
+    together,
+    with_link,
+)
 from mvgrammar.render.subclasses import redrawn
 from mvgrammar.settings.defaults import ScalesByColumn, Styling
 from mvgrammar.spec.compose import concatenated, ground
@@ -74,8 +81,9 @@ def link(
     return cast(alt.VConcatChart, together(partial(_join, int(columns)), whole, charts))
 
 
-def _join(columns: int, whole: Figure[Any], charts: list[Any]) -> tuple[Json, Json]:
+def _join(columns: int, whole: Figure[Any], given: Sequence[Any]) -> Joined:
     """A width or a height, from Altair's `properties`, is each chart's."""
+    charts = [following(whole, chart) for chart in given]
     sides = {name: side for name in ("width", "height") if (side := getattr(whole, name))}
     if any(isinstance(side, str) for side in sides.values()):
         raise DataError("To give linked charts a size on paper, use mv.figure(linked, width=...).")
@@ -87,14 +95,14 @@ def _join(columns: int, whole: Figure[Any], charts: list[Any]) -> tuple[Json, Js
     rows = [concatenated(specs, columns=columns, spacing=24)]
     if caption := small_print((), whole.caption, _CAPTION_WIDTH):
         frame = Frame.of_pixels(_CAPTION_WIDTH, 1)
-        rows.append(inner_spec(ground([footnote(caption, frame, 0, 0)], (), (), frame)))
+        rows.append(ground([footnote(caption, frame, 0, 0)], (), (), frame))
     properties = {
         "description": " ".join(descriptions),
         "params": [*(param for param in lifted if param.name != _SELECTION), _mirror(link)],
         "vconcat": rows,
-        SELECTABLE: link.charts,
     }
-    return properties | ({} if whole.title is None else {"title": whole.title.spec}), {}
+    titled = {} if whole.title is None else {"title": whole.title.spec}
+    return Joined(properties | titled, sized, selectable=link.charts)
 
 
 def _link_of(charts: list[Any]) -> Link:

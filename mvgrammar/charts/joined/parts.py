@@ -79,6 +79,7 @@ class Ours:
         self.shared: dict[str, bool] = {}
         self._agreed: list[str] = []
         self.natural = self.renderer.layout(draft=True)
+        self._free: dict[tuple[int | None, float], Layout] = {}
 
     def recolor(self, name: str, colors: dict[str, str]) -> None:
         figure, self._agreed = self.renderer.figure, [*self._agreed, *colors.values()]
@@ -98,14 +99,16 @@ class Ours:
         if self.tag and not titled and not _has_free_corner(layout):
             head = tag_height()
             slot = replace(slot, height=slot.height and slot.height - head)
-        layout = self._layout(slot, draft)
+        if (head and slot.height) or not draft:
+            layout = self._layout(slot, draft)
         with drawing_in(renderer.theme):
             size, inset = np.array([layout.size, layout.outer[:2]]) + np.array([0, head])
 
         def pieces(above: int) -> list[Piece]:
             # Under a title, the room goes below it, so that the titles of a row stay level.
             chart = renderer.chart(layout.grown([0, above * titled, 0, 0]))
-            return [(self.chart.carried_to(chart), inset + np.array([0, above]))]
+            self.chart = self.chart.carried_to(chart)
+            return [(self.chart, inset + np.array([0, above]))]
 
         return Box(size, inset, layout.sheet.size[1], pieces, _is_rigid(layout))
 
@@ -115,14 +118,17 @@ class Ours:
         if slot.width is not None:
             paper = replace(paper, width=slot.width + 2 * PADDING)
         lay_out = partial(renderer.layout, shared=self.shared, left=slot.left)
-        free, depth = lay_out(paper, draft=True), None
+        if (slot.width, slot.left) not in self._free:
+            self._free[slot.width, slot.left] = lay_out(paper, draft=True)
+        free, asked, depth = self._free[slot.width, slot.left], paper, None
         if slot.height is not None:
             with drawing_in(renderer.theme):
                 if not _is_rigid(free) or free.size[1] > slot.height:
                     paper = replace(paper, height=slot.height + 2 * PADDING)
         elif figure.height is None:
             depth = _depth(free, slot)
-        return lay_out(paper, height=depth, draft=draft)
+        is_free = draft and depth is None and paper == asked
+        return free if is_free else lay_out(paper, height=depth, draft=draft)
 
 
 def _is_rigid(layout: Layout) -> bool:

@@ -43,7 +43,7 @@ class _Keyed:
     def box(self, slot: Slot, draft: bool = True) -> Box:
         side = theme.style.legend if isinstance(theme.style.legend, str) else "bottom"
         along, apart = int(side in ("top", "bottom")), round(theme.scaled(10))
-        alone = self.grid.box(slot)
+        alone = self.grid.box(Slot(slot.width))
         width = alone.size[0] - alone.inset[0] if along else math.inf
         placed, size = packed(self.legends, not along, width)
         size, room = np.ceil(size), [slot.width, slot.height]

@@ -144,8 +144,11 @@ class Summarizing(Grouped):
     def title(self, panel: Panel) -> str | None:
         """What the axis of its numbers shows, if that is not the rows' own values."""
         spots = self.spots(panel)
-        name = "Total" if self.summary == "sum" else self.summary.capitalize()
-        return f"{name} {replace(spots.number, label=None).title}" if spots.combines else None
+        if not spots.combines:
+            return None
+        if (name := panel.scales["summary"].title) is None:
+            name = "Total" if self.summary == "sum" else self.summary.capitalize()
+        return f"{name} {replace(spots.number, label=None).title}".lstrip()
 
     def notes(self, panel: Panel) -> Drawing:
         """Say what was combined, unless the axis does."""
