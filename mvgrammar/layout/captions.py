@@ -86,4 +86,4 @@ def _cheapest(boxes: Floats, costs: Floats, ink: Ink, leaders: Floats | None = N
     # Touching ink at all costs more than a longer way to a clear place.
     best = int(np.argmin((costs + _COVERING * covered + 150 * (covered > 1e-3)).round(6)))
     leader = None if leaders is None else tuple(leaders[best].tolist())
-    return Placement(tuple(boxes[best].tolist()), leader, bool(covered[best] > 6))
+    return Placement(tuple(boxes[best].tolist()), leader)

@@ -1,7 +1,6 @@
 """A pixel map of what a panel has drawn, for labels to keep clear of."""
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from mvgrammar.data.arrays import Floats, Ints
 
@@ -10,11 +9,16 @@ SOLID = 1e4
 
 
 class Ink:
-    """Each pixel holds the cost of covering it. Boxes are rows of left, top, right, bottom."""
+    """Each pixel holds the cost of covering it. Boxes are rows of left, top, right, bottom.
+
+    `dots` are the points that a label could be taken to name, as rows of x, y and radius.
+    """
 
     def __init__(self, width: int, height: int) -> None:
         self.width, self.height = width, height
         self._cost = np.zeros((height, width))
+        self._sums: Floats | None = None
+        self.dots = np.empty((0, 3))
 
     def add_boxes(self, boxes: Floats, weight: float) -> None:
         left, top, right, bottom = self._edges(boxes[np.isfinite(boxes).all(axis=1)])
@@ -32,10 +36,12 @@ class Ink:
             np.add.at(corners, (row - y, column - x), np.int32(sign))
         covered = corners.cumsum(0, np.int32).cumsum(1, np.int32)[:-1, :-1] > 0
         np.maximum(cost, weight, out=cost, where=covered)
+        self._sums = None
 
-    def add_dots(self, x: Floats, y: Floats, radius: ArrayLike, weight: float) -> None:
-        r = np.asarray(radius)
-        self.add_boxes(np.column_stack([x - r, y - r, x + r, y + r]), weight)
+    def add_dots(self, boxes: Floats, weight: float) -> None:
+        self.add_boxes(boxes, weight)
+        dots = np.column_stack([(boxes[:, :2] + boxes[:, 2:]) / 2, (boxes[:, 2] - boxes[:, 0]) / 2])
+        self.dots = np.vstack([self.dots, dots[np.isfinite(dots).all(axis=1)]])
 
     def add_segments(self, x: Floats, y: Floats, x2: Floats, y2: Floats, weight: float) -> None:
         lengths = np.nan_to_num(np.hypot(x2 - x, y2 - y))
@@ -43,24 +49,25 @@ class Ink:
         owner = np.repeat(np.arange(len(steps)), steps)
         along = (np.arange(len(owner)) - (np.cumsum(steps) - steps)[owner]) / (steps[owner] - 1)
         across, down = x[owner] + along * (x2 - x)[owner], y[owner] + along * (y2 - y)[owner]
-        self.add_dots(across, down, 0.5, weight)
+        self.add_boxes(
+            np.column_stack([across - 0.5, down - 0.5, across + 0.5, down + 0.5]), weight
+        )
 
     def under(self, boxes: Floats) -> Floats:
         """The total cost of the pixels under each box."""
-        sums = np.pad(self._cost.cumsum(axis=0).cumsum(axis=1), ((1, 0), (1, 0)))
-        left, top, right, bottom = self._edges(boxes)
+        if self._sums is None:
+            self._sums = np.pad(self._cost.cumsum(axis=0).cumsum(axis=1), ((1, 0), (1, 0)))
+        sums, (left, top, right, bottom) = self._sums, self._edges(boxes)
         return np.asarray(
             sums[bottom, right] - sums[top, right] - sums[bottom, left] + sums[top, left]
         )
 
     def along(self, x: Floats, y: Floats, x2: Floats, y2: Floats, samples: int = 12) -> Floats:
         """The dearest pixel that each short segment passes over, its start left aside."""
-        dearest = np.zeros(np.shape(x2))
-        for share in np.linspace(0.15, 1, samples):
-            columns = np.clip(x + share * (x2 - x), 0, self.width - 1).astype(np.intp)
-            rows = np.clip(y + share * (y2 - y), 0, self.height - 1).astype(np.intp)
-            dearest = np.maximum(dearest, self._cost[rows, columns])
-        return dearest
+        shares = np.linspace(0.15, 1, samples)[:, None]
+        columns = np.clip(x + shares * (x2 - x), 0, self.width - 1).astype(np.intp)
+        rows = np.clip(y + shares * (y2 - y), 0, self.height - 1).astype(np.intp)
+        return np.asarray(self._cost[rows, columns].max(axis=0))
 
     def _edges(self, boxes: Floats) -> tuple[Ints, Ints, Ints, Ints]:
         size = [self.width, self.height]

@@ -3,8 +3,9 @@ from itertools import combinations
 import numpy as np
 import pytest
 
+from mvgrammar.layout.candidates import Label
 from mvgrammar.layout.ink import SOLID, Ink
-from mvgrammar.layout.labels import Label, place_labels
+from mvgrammar.layout.labels import place_labels
 
 
 @pytest.mark.parametrize("seed", range(5))

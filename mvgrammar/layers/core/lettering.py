@@ -1,6 +1,6 @@
 """Turning a panel's "label" marks into text that is clear of everything else.
 
-Beside the properties of text, a label takes those of `layout.labels.Label`, and `untried`, a
+Beside the properties of text, a label takes those of `layout.candidates.Label`, and `untried`, a
 count of further labels that its layer left out. One that is `spare` may be left out without a
 word, and one that is `latent` waits for a zoom.
 
@@ -26,9 +26,10 @@ from mvgrammar.layers.core.live_labels import (
     text_of_label,
 )
 from mvgrammar.layout import captions
+from mvgrammar.layout.candidates import Label
 from mvgrammar.layout.frame import Frame
 from mvgrammar.layout.ink import SOLID, Ink
-from mvgrammar.layout.labels import Label, place_labels
+from mvgrammar.layout.labels import place_labels
 from mvgrammar.layout.text import line_height, shorten, text_height, text_width, told_apart, wrap
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.bounds import amount, boxes, ends, is_bold, placed
@@ -38,7 +39,7 @@ from mvgrammar.spec.marks import POSITIONS, Formula, Mark, subset
 # More labels than this would fit in no panel.
 MOST_TRIED = 250
 _SIDE_ROOM = 1.5
-_AREA_WEIGHTS = {"point": 4, "rect": 0.5, "text": SOLID}
+_AREA_WEIGHTS = {"point": 5, "rect": 0.5, "text": SOLID}
 # Dear to lie on, though a leader may cross it.
 _REFERENCE_WEIGHT = 200
 
@@ -55,11 +56,13 @@ def letter(
     drawn = [m for m in inked if not (isinstance(m, Mark) and m.role == "obstacle")]
     if not wishes:
         return drawn, 0, 0
-    ink = Ink(frame.width, frame.height)
+    ink, fills = Ink(frame.width, frame.height), Ink(frame.width, frame.height)
     for mark in placed(inked) if not all(wish.latent for wish in wishes) else ():
         _stamp(mark, frame, ink)
+        if _is_fill(mark):
+            fills.add_boxes(boxes(mark, frame), 1)
     for wish in (wish for wish in wishes if wish.role == "reference"):
-        drawn += _written(wish, _annotated(wish, frame, ink), frame, zooms, {})
+        drawn += _written(wish, _annotated(wish, frame, ink), frame, fills, zooms, {})
     wishes = [_shortened(wish, frame) for wish in wishes if wish.role != "reference"]
     if not wishes:
         return drawn, 0, 0
@@ -70,7 +73,7 @@ def letter(
     steps = giving_way(wishes, labels, places)
     shown = wanted = 0
     for wish, own, step in zip(wishes, places, steps, strict=True):
-        drawn += _written(wish, own, frame, zooms, step)
+        drawn += _written(wish, own, frame, fills, zooms, step)
         if not (wish.properties.get("spare") or wish.latent):
             shown, wanted = shown + len(own), wanted + len(wish) + wish.properties.get("untried", 0)
     return [*drawn, *(revealed(wishes, labels, places) if zooms else ())], shown, wanted
@@ -135,8 +138,10 @@ def _annotated(wish: Mark, frame: Frame, ink: Ink) -> Places:
     return places
 
 
-def _written(wish: Mark, found: Places, frame: Frame, anchored: bool, steps: Json) -> list[Mark]:
-    """Leader lines, a backing where text lies on ink, and the text."""
+def _written(
+    wish: Mark, found: Places, frame: Frame, fills: Ink, anchored: bool, steps: Json
+) -> list[Mark]:
+    """Leader lines, the text, and a veil behind it on bars and cells, which may be dark."""
     given = wish.properties
 
     def part(kind: str, pixels: Mapping[int, tuple[float, ...]], **look: Any) -> Mark:
@@ -150,12 +155,12 @@ def _written(wish: Mark, found: Places, frame: Frame, anchored: bool, steps: Jso
         return Mark(kind, **_located(wish, items, spots, frame, anchored), **own)
 
     leaders = {i: place.leader for i, place in found.items() if place.leader}
-    backings = {i: place.box for i, place in found.items() if place.on_ink}
+    backings = {i: place.box for i, place in found.items() if _lies_on(fills, place.box)}
     # The middle of the first line places a text.
     line = line_height(_font(wish)[0])
     middles = {i: ((p.box[0] + p.box[2]) / 2, p.box[1] + line / 2) for i, p in found.items()}
     color, group = given.get("color", theme.ink), given.get("group")
-    thin: Json = {"color": color, "group": group, "strokeWidth": 0.6, "strokeOpacity": 0.55}
+    thin: Json = {"color": color, "group": group, "strokeWidth": 0.7}
     pointers = [part("rule", leaders, **thin)]
     if given.get("arrow"):
         x, y, x2, y2 = np.transpose(list(leaders.values()))
@@ -177,6 +182,17 @@ def _written(wish: Mark, found: Places, frame: Frame, anchored: bool, steps: Jso
         ),
         part("text", middles, **text_of_label(wish)),
     ]
+
+
+def _lies_on(fills: Ink, box: tuple[float, ...]) -> bool:
+    return bool(fills.under(np.array(box)) > (box[2] - box[0]) * (box[3] - box[1]) / 4)
+
+
+def _is_fill(mark: Mark) -> bool:
+    """Whether it is bars or cells. Only a raster of rows says whether it is `smooth`."""
+    if mark.kind == "image":
+        return "smooth" not in mark.properties
+    return mark.kind == "rect" and mark.role in ("data", "tile")
 
 
 def _located(
@@ -201,14 +217,14 @@ def _located(
 def _stamp(mark: Mark, frame: Frame, ink: Ink) -> None:
     """Record where a mark draws. Bold ink costs more to cover than faint; text can't be covered."""
     strength = amount(mark, "opacity", 1).mean() * amount(mark, "strokeOpacity", 1).mean()
-    line_weight = 2 * strength * amount(mark, "strokeWidth", 1).mean() ** 3
+    line_weight = 5 * strength * amount(mark, "strokeWidth", 1).mean()
     if "strokeDash" in mark.properties:
-        line_weight /= 5
+        line_weight /= 8
     if mark.role == "backdrop":
         return
     if mark.role == "reference":
-        line_weight = _REFERENCE_WEIGHT * (12 if mark.kind == "line" else 1)
-    if mark.kind == "image" and not mark.properties.get("smooth"):
+        line_weight = _REFERENCE_WEIGHT
+    if mark.kind == "image" and _is_fill(mark):
         ink.add_boxes(boxes(mark, frame), _AREA_WEIGHTS["rect"])
     elif mark.kind == "rule":
         ink.add_segments(*ends(mark, frame), line_weight)
@@ -216,6 +232,8 @@ def _stamp(mark: Mark, frame: Frame, ink: Ink) -> None:
         x, y, _, _ = ends(mark, frame)
         detail = mark.array("detail", 0)
         joined = np.flatnonzero(detail[1:] == detail[:-1])
-        ink.add_segments(x[joined], y[joined], x[joined + 1], y[joined + 1], line_weight / 12)
+        ink.add_segments(x[joined], y[joined], x[joined + 1], y[joined + 1], line_weight)
+    elif mark.kind == "point" and mark.role == "data" and "angle" not in mark.properties:
+        ink.add_dots(boxes(mark, frame), _AREA_WEIGHTS["point"] * strength)
     elif mark.kind in _AREA_WEIGHTS:
         ink.add_boxes(boxes(mark, frame), _AREA_WEIGHTS[mark.kind] * strength)

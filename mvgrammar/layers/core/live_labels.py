@@ -6,7 +6,8 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from mvgrammar.data.arrays import Floats, Json
-from mvgrammar.layout.labels import Label, Placement
+from mvgrammar.layout.candidates import Label
+from mvgrammar.layout.labels import Placement
 from mvgrammar.layout.revealing import least_zooms
 from mvgrammar.spec.marks import POSITIONS, Formula, Mark
 from mvgrammar.spec.zooming import FROM_ZOOM

@@ -28,7 +28,8 @@ MOST_LABELS = 1000
 class Labels(OfRows):
     """Names beside the points, placed so that none overprints another.
 
-    Where not all fit, those furthest from the centre are shown, and the chart says how many.
+    Each is nearer to its own point than to any other, or has a leader that crosses no other.
+    Where not all fit so, those furthest from the centre are shown, and the chart says how many.
     The others appear as a reader zooms in.
 
     Parameters
