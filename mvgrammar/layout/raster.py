@@ -19,6 +19,8 @@ Colors: TypeAlias = NDArray[np.uint8]
 FAINTEST, BOLDEST = 0.24, 0.9
 # More shades than the eye can tell apart would only make the image larger.
 _SHADES = 51
+# Cells of this many pixels are 300 to the inch, and still far smaller than a point's spot.
+_FINEST = 0.32
 _NEIGHBOURHOOD = 5  # pixels, to each side
 _MOST_NEIGHBOURS = 6
 
@@ -66,13 +68,21 @@ class Grain:
         area = width * height
         side = max(1.4, math.sqrt(area * images / 200_000))
         spread = max(1.7 if area > 12 * points else 0.9, side / 2)
-        return cls(max(side / theme.resolution, 0.25), spread)
+        if theme.resolution > 1:
+            # Print has one image for all groups, and only their counts to keep small.
+            side = max(1.4, math.sqrt(area * math.sqrt(images) / 200_000))
+        return cls(max(side / theme.resolution, _FINEST), spread)
 
     @classmethod
     def of_lines(cls, width: int, height: int, images: int) -> Self:
         """A line is one cell wide."""
         side = max(1, math.sqrt(width * height * images / 500_000)) / theme.resolution
         return cls(side, 0.4 * side)
+
+    @property
+    def is_fine(self) -> bool:
+        """Whether cells are too small to see, and a spot has several, so none needs smoothing."""
+        return self.side < min(0.6, self.spread / 1.5)
 
     def overlaps(self, counts: Floats, times: float = 1) -> Floats:
         """How many points' spots cover each cell, were they so many `times` as wide."""
@@ -149,6 +159,13 @@ def blended(opacity: Floats, nearby: Sequence[Floats]) -> list[Floats]:
     parts = opacity * weights / np.maximum(weights.sum(axis=0), 1e-30)
     above = parts[::-1].cumsum(axis=0)[::-1] - parts
     return list(parts / (1 - above))
+
+
+def mixed(colors: Colors, nearby: Sequence[Floats]) -> Colors:
+    """The colour that the `blended` groups come to in each cell."""
+    weights = np.square(nearby, dtype=np.float32)
+    weights /= np.maximum(weights.sum(axis=0), 1e-30)
+    return np.asarray(np.rint(np.tensordot(weights, colors, (0, 0))), np.uint8)
 
 
 def shades(opacity: Floats) -> Floats:

@@ -21,7 +21,8 @@ def finished(
     """With nothing past a limit, every label placed, and the canvases' notes among the sheet's.
 
     Also gives the notes on labels that found no room. Given those, it leaves the labels out: they
-    are slow to place, and take no room around the frames.
+    are slow to place, and take no room around the frames. Nor does it then make an image whose
+    `url` is given as a function.
     """
     canvases, notes, keys, fits = [], [], [], np.zeros(2, dtype=int)
     for canvas in sheet.canvases:
@@ -36,12 +37,20 @@ def finished(
             marks = [
                 mark for mark in marks if not (isinstance(mark, Mark) and mark.kind == "label")
             ]
+        else:
+            marks = list(map(_developed, marks))
         marks, shown, wanted = letter(marks, canvas.frame, zooms)
         canvases.append(replace(canvas, marks=marks))
         fits += shown, wanted
     left_out = fit_notes(*fits) if fitted is None else list(fitted)
     notes = list(dict.fromkeys([*sheet.lead, *notes, *left_out, *sheet.notes]))
     return replace(sheet, canvases=canvases, notes=notes, keys=[*sheet.keys, *keys]), left_out
+
+
+def _developed(mark: Drawable) -> Drawable:
+    if isinstance(mark, Mark) and callable(url := mark.properties.get("url")):
+        return mark.changed(url=url())
+    return mark
 
 
 def _cropped(mark: Drawable, frame: Frame) -> Drawable:

@@ -114,6 +114,22 @@ def test_a_printed_heatmaps_cells_are_all_as_wide(rows):
     assert np.ptp(widths[1:-1]) <= 1  # the outer edges are smoothed
 
 
+def test_groups_are_printed_as_one_image_in_the_colours_of_the_screen():
+    random, groups = np.random.default_rng(0), np.arange(30_000) % 3
+    table = pd.DataFrame(
+        random.normal(size=(30_000, 2)) + 1.5 * groups[:, None], columns=["a", "b"]
+    )
+    chart = mv.plot(
+        table.assign(g=np.array(list("xyz"))[groups]), mv.Points(), x="a", y="b", color="g"
+    )
+    assert [contents(chart, ".svg", dpi=dpi).count(b"<image") for dpi in (96, 384)] == [3, 1]
+    screen, paper = (
+        np.asarray(opened(contents(chart, ".png", dpi=dpi)).convert("RGB").reduce(dpi // 8), int)
+        for dpi in (96, 384)
+    )
+    assert np.abs(screen - paper).max() < 16
+
+
 def test_too_many_pixels_are_refused_before_they_are_drawn():
     with pytest.raises(mv.DataError, match=r"limit is 200,000,000\. Pass scale=6\.\d or less"):
         contents(plot(width=2000, height=2000), ".png", scale=20)

@@ -1,6 +1,7 @@
 """Too many rows for points, as images of their density."""
 
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -80,9 +81,10 @@ def images(
     shades: Floats | None,
     bold: bool = False,
 ) -> list[Mark]:
-    """An image for each group's grid of counts. A numeric colour has a grid of `shades`.
+    """An image for each group's grid of counts, or in print one for all.
 
-    A `bold` image doesn't fade where the rows are few, and so needs no key of densities.
+    A numeric colour has a grid of `shades`. A `bold` image doesn't fade where the rows are few, and
+    so needs no key of densities.
     """
     overlaps, paint = grain.overlaps(np.sum(counts, axis=0)), panel.plain or theme.rows
     faintest = raster.FAINTEST if shades is None else raster.BOLDEST if bold else _FAINTEST_MEAN
@@ -94,11 +96,21 @@ def images(
         lambda: _density_key(panel, overlaps, inks, faintest),
     )
     opacity = raster.opacities(overlaps, 10 ** key.scale["domain"][-1], faintest)
+    # An image ignores its colour and stroke, which are there for the legends and their clicks.
+    look: Json = {
+        "stroke": None if bold else key(0),
+        "smooth": not grain.is_fine,
+        **_corners(frame),
+    }
     color: Keyed | None = None
     if panel.key is None:
         layers = [
             raster.pixels(colors.ramp(inks, raster.shades(opacity) / raster.BOLDEST), opacity)
         ]
+    elif shades is None and theme.resolution > 1:
+        # In print no click can fade a group, and the converter takes long over each image.
+        url = partial(_mixed_url, panel.key.rgb(codes), grain, counts, opacity)
+        return [Mark("image", url=url, color=panel.key(codes[:1]), **look)]
     elif shades is None:
         each = raster.blended(opacity, [grain.overlaps(own, _MIXING) for own in counts])
         layers, color = list(map(raster.pixels, panel.key.rgb(codes), each)), panel.key(codes)
@@ -110,14 +122,12 @@ def images(
             domain[0] + np.rint((shades - domain[0]) / step) * step if step else shades
         )
         layers, color = [raster.pixels(rgb, opacity)], panel.key(domain[0])
-    # An image ignores its colour and stroke, which are there for the legends and their clicks.
-    look: Json = {
-        "color": color,
-        "stroke": None if bold else key(0),
-        "smooth": True,
-        **_corners(frame),
-    }
-    return [Mark("image", url=list(map(png_url, layers)), **look)]
+    return [Mark("image", url=list(map(png_url, layers)), color=color, **look)]
+
+
+def _mixed_url(rgb: raster.Colors, grain: Grain, counts: list[Floats], opacity: Floats) -> str:
+    mix = raster.mixed(rgb, [grain.overlaps(own, _MIXING) for own in counts])
+    return png_url(raster.pixels(mix, opacity))
 
 
 def _deepening(ink: str) -> list[str]:
