@@ -9,7 +9,7 @@ import altair as alt
 
 from benchmarks.growth import GROWTHS, Growth
 from benchmarks.measuring import extra_megabytes, timed
-from benchmarks.races import RACES, Race, nothing, rendered
+from benchmarks.races import RACES, Race, rendered
 
 # Past this, a first run's imports don't count, and it is not worth repeating.
 _LONG_SECONDS = 60
@@ -34,6 +34,9 @@ def kilobytes(spec: bytes) -> str:
 
 def race(entry: Race) -> bool:
     """Run both sides in turn, after a first run each that checks the answers."""
+    if not entry.is_possible():
+        line(entry.name, entry.peer_name, "not installed", *[""] * 4)
+        return True
     data, sides = entry.make(), (entry.ours, entry.peer)
     firsts, answers = zip(*(timed(side, data) for side in sides), strict=True)
     entry.agree(data, *answers)
@@ -45,14 +48,14 @@ def race(entry: Race) -> bool:
         for _ in range(entry.rounds)
     ]
     ours, peer = map(median, zip(*rounds, strict=True))
-    peaks = [None if entry.make is nothing else extra_megabytes(side, entry.make) for side in sides]
+    peaks = [None if entry.processes else extra_megabytes(side, entry.make) for side in sides]
     met = peer / ours >= entry.target
     line(
         entry.name,
         entry.peer_name,
         f"{ours:.2f} / {peer:.2f}",
         f"{peer / ours:.2f}×",
-        f"{entry.target:g}×" + ("" if met else ", **missed**"),
+        f"{entry.target:.2g}×" + ("" if met else ", **missed**"),
         " / ".join(f"{peak:,.0f}" for peak in peaks if peak is not None),
         kilobytes(rendered(entry.chart, ".json", data)) if entry.chart else "",
     )

@@ -15,6 +15,7 @@ import pandas as pd
 from numpy.testing import assert_allclose
 
 import mvgrammar as mv
+from benchmarks import printed
 from benchmarks.inputs import (
     by_column,
     grouped,
@@ -27,7 +28,10 @@ from benchmarks.inputs import (
 
 @dataclass(frozen=True)
 class Race:
-    """`ours` should be `target` times as fast. `agree` gets the input and both answers."""
+    """`ours` should be `target` times as fast. `agree` gets the input and both answers.
+
+    Where the sides start `processes` of their own, their memory isn't measured.
+    """
 
     name: str
     peer_name: str
@@ -38,6 +42,8 @@ class Race:
     agree: Callable[[Any, Any, Any], None]
     chart: Callable[[Any], Any] | None = None
     rounds: int = 5
+    processes: bool = False
+    is_possible: Callable[[], bool] = lambda: True
 
 
 def rendered(chart: Callable[[Any], Any], extension: str, data: Any) -> bytes:
@@ -214,6 +220,10 @@ def both_drawn(_: Any, ours: bytes, theirs: bytes) -> None:
     _drawn(ours, theirs)
 
 
+def more_drawn(_: Any, ours: bytes, theirs: bytes) -> None:
+    assert len(ours) > 1.5 * len(theirs), "the labels are missing"
+
+
 def in_sites(rows: int, sites: int) -> pd.DataFrame:
     return grouped(rows, 2).assign(site=[f"site {n % sites + 1}" for n in range(rows)])
 
@@ -293,7 +303,7 @@ def first_pca(code: str, _: None) -> list[float]:
     return [float(word) for word in output.split()]
 
 
-def same_shares(_: None, ours: list[float], theirs: list[float]) -> None:
+def same_shares(_: Any, ours: list[float], theirs: list[float]) -> None:
     assert_allclose(ours, np.divide(theirs, 100), rtol=1e-6)
 
 
@@ -438,6 +448,39 @@ RACES = [
         facets,
         rounds=3,
     ),
+    *(
+        Race(
+            f"50,000 points in 5 groups to PNG, 180 mm at {dpi} dpi",
+            "seaborn",
+            1,
+            partial(printed.in_five_groups, 50_000),
+            partial(printed.our_scatter, dpi),
+            partial(printed.seaborn_scatter, dpi),
+            both_drawn,
+        )
+        for dpi in (300, 600)
+    ),
+    Race(
+        "600 labels to PNG, 180 mm",
+        "ours, unlabelled",
+        1 / 14,
+        partial(printed.named, 600),
+        partial(rendered, printed.labelled, ".png"),
+        partial(rendered, printed.unlabelled, ".png"),
+        more_drawn,
+        printed.labelled,
+    ),
+    Race(
+        "four panels from a CSV to a PDF, as a process",
+        "R, factoextra",
+        1.3,
+        partial(as_csv, partial(grouped, 300, 8)),
+        printed.our_four_panels,
+        printed.r_four_panels,
+        same_shares,
+        processes=True,
+        is_possible=printed.has_r,
+    ),
     Race(
         "pairs to JSON, 1,000 × 8",
         "chained Altair",
@@ -484,5 +527,6 @@ RACES = [
         partial(first_pca, _OUR_START),
         partial(first_pca, _PRINCE_START),
         same_shares,
+        processes=True,
     ),
 ]
