@@ -25,7 +25,7 @@ _SAME_SPOT, _CLEARLY = 1, 2
 _BESIDE = 7
 # Costs are in pixels of distance from the point.
 _LEADER_COST, _DOUBT_COST, _MISLEADING_COST = 5, 30, 150
-_COST_OF_HIDING = 130
+_COST_OF_HIDING = 160
 # An essential label is shown however many dots are in its way, so the nearest are enough.
 _MOST_DOTS = 400
 
@@ -118,11 +118,12 @@ def _candidates(label: Label, rivals: Floats, dots: Floats, ink: Ink) -> Candida
     # Even with a leader, a label right beside another's point is read as that one's at first.
     costs += led * _DOUBT_COST * np.clip(2 - 2 * to_rival / _BESIDE, 0, 1)
     misleads = np.where(led, crossed > 0, doubtful)
-    if label.essential:
+    if directed:
+        # In a fan of arrows, a leader past another's head is better than a name on the shafts.
+        costs += misleads * _DOUBT_COST * np.where(led, 2, 4 if label.essential else 1)
+    elif label.essential:
         # Where all places mislead, a leader still tells more than none.
         costs += misleads * (_MISLEADING_COST + np.where(led, np.minimum(crossed, 10) * 3, 60))
-    elif directed:
-        costs += misleads * _DOUBT_COST
     else:
         covers = (to_box(boxes[:, None], dots[near]) < dots[near, 2]).any(axis=1)
         costs[misleads | covers] = np.inf
@@ -150,7 +151,7 @@ def _on_rings(label: Label, gap: float, ink: Ink) -> tuple[Floats, Floats]:
     strayed = to_box(boxes, np.array([label.x, label.y])) - gap
     reach = min(label.reach, max(ink.width, ink.height, 200) / (3 if label.essential else 5))
     # With no side preferred, the four straight ones read better than the corners.
-    turn = 7 * (1 - np.cos(turns)) if directed else np.abs(np.sin(2 * turns))
+    turn = (7 + strayed / 2) * (1 - np.cos(turns)) if directed else np.abs(np.sin(2 * turns))
     # An essential label may lie on ink, so it has less cause to stray.
     costs = strayed + turn + ink.under(boxes) * (0.5 if label.essential else 1)
     fit = (corners >= 0).all(axis=1) & (strayed >= -1) & (strayed <= reach + 2.9)

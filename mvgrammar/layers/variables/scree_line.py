@@ -52,7 +52,7 @@ class ScreeLine(Layer):
         low, high = passes.min(axis=0) - dot, passes.max(axis=0) + dot
         blocked = (low < height) & (high > 2)
 
-        floor = max(min(frame.y), np.nan_to_num(panel.y.transform.forward(0), nan=-np.inf))
+        floor = np.fmax(min(frame.y), panel.y.transform.forward(0))
         under = np.minimum(low, 0) - height / 2
         # Only the running total's bars are all dark enough for pale text.
         inside = blocked & ((bars - floor) * unit[1] + under > height / 2) & bool(self.total)
