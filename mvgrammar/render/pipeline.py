@@ -92,6 +92,7 @@ class Renderer:
         self.scales = Scales(figure.settings, figure.palette, shares, self.theme.italics)
         self.facets = None
         self._sheets: dict[tuple[int | None, int | None, bool], Sheet] = {}
+        self._drafts: dict[tuple[object, ...], Sheet] = {}
         # The notes on labels that didn't fit, for which drafts keep room.
         self._left_out: list[str] = []
         if figure.facet is not None:
@@ -140,14 +141,7 @@ class Renderer:
     def _laid_out(
         self, page: Page, room: float | None, shared: Mapping[str, bool], left: float, draft: bool
     ) -> Layout:
-        figure, size = self.figure, (page.width, page.height, page.fitting)
-        if size not in self._sheets:
-            self._sheets[size] = sampled(_drawn(figure, page), figure.link)
-        sheet, self._left_out = finished(
-            self._sheets[size], figure.zoom is not None, self._left_out if draft else None
-        )
-        if self.facets is not None:
-            sheet = self.facets.arranged(sheet)
+        figure, sheet = self.figure, self._sheet(page, draft)
         side, every = self.theme.style.legend, legends_of(sheet)
         legends = [legend for legend in every if side and legend.identity not in shared]
         legends = [legend for legend in legends if legend.key is not sheet.named]
@@ -161,6 +155,22 @@ class Renderer:
             layout = layout.grown(0)
         elsewhere = [legend for legend in every if shared.get(legend.identity)]
         return replace(layout, legends=[*layout.legends, *inside], elsewhere=elsewhere)
+
+    def _sheet(self, page: Page, draft: bool) -> Sheet:
+        """The finished canvases. A figure asks for the same draft many times."""
+        figure, size = self.figure, (page.width, page.height, page.fitting)
+        if draft and (size, *self._left_out) in self._drafts:
+            return self._drafts[size, *self._left_out]
+        if size not in self._sheets:
+            self._sheets[size] = sampled(_drawn(figure, page), figure.link)
+        sheet, self._left_out = finished(
+            self._sheets[size], figure.zoom is not None, self._left_out if draft else None
+        )
+        if self.facets is not None:
+            sheet = self.facets.arranged(sheet)
+        if draft:
+            self._drafts[size, *self._left_out] = sheet
+        return sheet
 
     def chart(self, layout: Layout) -> Any:
         figure, sheet, zoom = self.figure, layout.sheet, self.figure.zoom

@@ -219,7 +219,8 @@ def _layered(panel: Json) -> Json:
     encoding.x, encoding.y = holder["encoding"].values()
     scales.mark, scales.encoding = holder["mark"], encoding
     drawing: Any = alt.LayerSpec(layer=[])
-    drawing.layer, drawing.resolve = plain["layer"], plain["resolve"]
+    # As a tuple, they aren't copied again for each chart that holds this one.
+    drawing.layer, drawing.resolve = tuple(plain["layer"]), plain["resolve"]
     return panel | {"layer": [scales, drawing]}
 
 
