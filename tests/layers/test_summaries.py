@@ -190,3 +190,13 @@ def test_marginal_histograms_count_each_facets_rows():
     )
     bins = Picture(chart, tooltips=True).marks("rect")
     assert sum(int(item["tooltip"]["Rows"]) for item in bins if "tooltip" in item) == 36
+
+
+def test_bars_and_boxes_take_a_numeric_code_as_levels():
+    cars = pd.DataFrame({"cyl": [4, 6, 8] * 8, "mpg": np.linspace(10, 33, 24)})
+    picture = Picture(mv.plot(cars, mv.Bars(), x="cyl", y="mpg"))
+    heights = [bar["height"] / abs(picture.scale("y")[0]) for bar in picture.marks("rect")]
+    assert heights == pytest.approx(cars.groupby("cyl")["mpg"].mean().tolist(), abs=0.1)
+    assert {"4", "6", "8"} <= set(Picture(mv.plot(cars, mv.Boxes(), x="cyl", y="mpg")).words())
+    with pytest.raises(mv.DataError, match="two numbers"):
+        mv.plot(cars, mv.Bars(), x="mpg", y="cyl")

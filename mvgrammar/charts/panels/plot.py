@@ -172,6 +172,13 @@ def _panel(
     shade = None if color is None else scales.of(rows, color, "color", "color")
     across = on_axis(scales.of(rows, x, "x"), "x")
     up = None if y is None else on_axis(scales.of(rows, y, "y"), "y")
+    need_levels = any(
+        "mixed" in layer.kinds and "numbers" not in layer.kinds for layer in (*layers, *page.added)
+    )
+    # Boxes or bars by a code, such as a number of cylinders, are by its levels, as colours are.
+    is_pair = need_levels and kind_of_panel(across, up) == "numbers"
+    if is_pair and scales.has_levels(rows.whole(x, "x"), "color"):
+        across = on_axis(scales.of(rows, x, "x", "levels"), "x")
     zeros = np.zeros(len(rows))
     if np.isnan(across.values + (zeros if up is None else up.values)).all():
         names = [x] if y is None else [x, y]
