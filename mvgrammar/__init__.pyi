@@ -10,6 +10,8 @@ from .analysis.counts.flows import flows as flows
 from .analysis.counts.ratings import ratings as ratings
 from .analysis.counts.shares import shares as shares
 from .analysis.counts.tiles import tiles as tiles
+from .analysis.dispersion import centroid_distances as centroid_distances
+from .analysis.dispersion import dispersion as dispersion
 from .analysis.ordinations.methods.ca import ca as ca
 from .analysis.ordinations.methods.cca import cca as cca
 from .analysis.ordinations.methods.famd import famd as famd
@@ -22,7 +24,7 @@ from .analysis.ordinations.methods.regression import regression as regression
 from .analysis.ordinations.methods.svd import svd as svd
 from .analysis.ordinations.methods.tsne import tsne as tsne
 from .analysis.ordinations.results.ordination import Ordination as Ordination
-from .analysis.permanova import dispersion as dispersion
+from .analysis.permanova import pairwise_permanova as pairwise_permanova
 from .analysis.permanova import permanova as permanova
 from .analysis.summaries.correlation import correlation as correlation
 from .analysis.summaries.smooth import smooth as smooth

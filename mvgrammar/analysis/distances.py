@@ -97,6 +97,16 @@ def size_of(distances: Floats) -> int:
     return (1 + math.isqrt(1 + 8 * len(distances))) // 2
 
 
+def among(distances: Floats, rows: Ints) -> Floats:
+    """The distances between some of the rows, which are in their order."""
+    from scipy.spatial.distance import squareform
+
+    if len(rows) == size_of(distances):
+        return distances
+    square = squareform(distances, checks=False)[np.ix_(rows, rows)]
+    return np.asarray(squareform(square, checks=False))
+
+
 def pair_at(place: int, size: int) -> tuple[int, int]:
     """The two rows whose distance stands at this place of a condensed vector."""
     starts: Ints = np.concatenate([[0], np.cumsum(np.arange(size - 1, 0, -1))])

@@ -1,6 +1,7 @@
 """A command and its options as calls to the library."""
 
 import inspect
+from collections.abc import Iterable
 from contextlib import AbstractContextManager, nullcontext
 from typing import Any
 
@@ -8,6 +9,7 @@ import pandas as pd
 
 import mvgrammar as mv
 from mvgrammar.analysis.ordinations.methods.mca import questions_in
+from mvgrammar.analysis.permutations.interactions import columns_in, terms_in
 from mvgrammar.cli.commands import COMMANDS, TESTS, Command
 from mvgrammar.cli.flags import LayerError, spelled
 from mvgrammar.data.arrays import Table
@@ -85,7 +87,8 @@ def table_of(command: Command, table: Table, options: dict[str, Any]) -> Table:
     if wanted is not None and cut != (None, None):
         raise DataError("A cut writes each row's cluster, so it doesn't go with --table.")
     testing = _test_options(command, wanted, options)
-    result = _analysis(command.name, table, options)
+    blocks = [testing[key] for key in ("strata", "unit") if key in testing]
+    result = _analysis(command.name, table, options, blocks)
     if cut != (None, None):
         return result.cut(*cut)
     if wanted in TESTS:
@@ -108,14 +111,14 @@ def _test_options(command: Command, wanted: str | None, options: dict[str, Any])
     return testing
 
 
-def _analysis(name: str, table: Table, options: dict[str, Any]) -> Any:
+def _analysis(name: str, table: Table, options: dict[str, Any], blocks: Iterable[Any] = ()) -> Any:
     options = dict(options)
     added, flipped = options.pop("add_variables", None), options.pop("flip", [])
     rotated = options.pop("rotate", None)
     if added:
         names_in(table, added, "add_variables")
     if options.pop("distances", False):
-        result = _of_distances(name, table, options)
+        result = _of_distances(name, table, options, [*(added or ()), *blocks])
     elif name == "ca" and _lists_cases(table, options):
         counted: dict[str, Any] = {
             key: options.pop(key) for key in ("columns", "weights") if key in options
@@ -141,12 +144,16 @@ def _usual_columns(name: str, table: pd.DataFrame, skip: list[Any]) -> list[Any]
     return [*numeric, *(questions_in(table, skip) if name in ("mca", "famd") else ())]
 
 
-def _of_distances(name: str, table: pd.DataFrame, options: dict[str, Any]) -> Any:
-    """A test's own columns stand in the same file as the square."""
-    if "by" not in options:
+def _of_distances(
+    name: str, table: pd.DataFrame, options: dict[str, Any], others: Iterable[Any]
+) -> Any:
+    """The columns that a model or a test names, and any `others`, stand beside the square."""
+    design = [*others, *(options[key] for key in ("strata", "unit") if key in options)]
+    design = names_in(table, list(dict.fromkeys(design))) if design else []
+    for key in ("by", "responses", "predictors", "given"):
+        design += columns_in(terms_in(table, options[key], key)) if key in options else []
+    if not design and name in ("mds", "tsne", "hclust"):
         return _call(name, None, options | {"distances": _square(table)})
-    design = names_in(table, options["by"], "by")
-    design += names_in(table, [options["strata"]], "strata") if "strata" in options else []
     square = _square(table.drop(columns=design))
     if square.index.equals(pd.RangeIndex(len(square))) and square.shape[1] == len(square):
         square = square.set_axis(square.columns)

@@ -14,7 +14,7 @@ _ORDINATIONS = {
     "ca": f"columns n_components weights supplementary_rows supplementary_columns {_FITTED}",
     "mca": "columns n_components weights add_variables flip",
     "famd": f"columns n_components {_FITTED}",
-    "regression": f"responses predictors given metric scale {_TRANSFORM} {_FITTED}",
+    "regression": f"responses predictors given distances metric scale {_TRANSFORM} {_FITTED}",
     "cca": f"responses predictors given {_FITTED}",
     "lda": f"by columns {_FITTED}",
     "mds": f"columns distances method n_components scale metric {_TRANSFORM} seed restarts "
@@ -24,11 +24,12 @@ _ORDINATIONS = {
 # The tables that a fit's methods give, and the flags that each takes.
 TESTS = {
     "test_variables": ("components", "permutations", "seed"),
-    "anova": ("strata", "permutations", "seed"),
+    "anova": ("terms", "strata", "unit", "permutations", "seed"),
     "parallel_analysis": ("permutations", "seed"),
     "broken_stick": (),
 }
-_TEST = f"by columns distances metric {_TRANSFORM} strata permutations seed missing"
+_GROUPS = f"by columns distances metric {_TRANSFORM} missing"
+_TEST = f"{_GROUPS} strata permutations seed"
 _CLUSTERING = "method metric optimal_order scale transform pseudocount"
 _CELLS = (
     f"columns cluster {_CLUSTERING} center along clip limits row_clusters column_clusters "
@@ -191,9 +192,16 @@ COMMANDS = {command.name: command for command in [
     _ordination("tsne", "t-SNE", "data.csv --perplexity 20 -o map.csv",
                 "scores loadings correlations test_variables"),
     Command("permanova", "table", "whether groups differ, by permutation",
-            "data.csv --by site --metric braycurtis", _TEST, special=_TERMS),
+            "data.csv --by site,year,site:year --metric braycurtis", f"{_TEST} terms unit",
+            special={"by": Flag("COLUMNS", "the columns to test, and interactions such as a:b")}),
+    Command("pairwise_permanova", "table", "which pairs of groups differ, by permutation",
+            "data.csv --by site --metric braycurtis", f"{_TEST} unit adjust",
+            special={"adjust": Flag("NAME", "holm, fdr or none", name_or_none)}),
     Command("dispersion", "table", "whether groups differ in spread",
             "data.csv --by site --metric braycurtis", _TEST, special=_TERMS),
+    Command("centroid_distances", "table", "each row's distance to its group's centroid",
+            "data.csv --by site --metric braycurtis", _GROUPS,
+            special={"by": Flag("COLUMNS", "the columns that give the groups")}),
     Command("hclust", "table", "hierarchical clustering", "data.csv --method ward --k 3",
             f"columns distances {_CLUSTERING} k cut_height",
             tables="merges order segments silhouette",

@@ -73,6 +73,11 @@ ANALYSES = {
     "cca": lambda t: _tables(mv.cca(t.data, [t.b, t.c], [t.a, t.g]), "observed_scores"),
     "permanova": lambda t: [mv.permanova(t.data, t.g, permutations=9)[:-2]],
     "dispersion": lambda t: [mv.dispersion(t.data, t.g, permutations=9)[:-2]],
+    "permanova marginal": lambda t: [
+        mv.permanova(t.data, t.g, terms="marginal", permutations=9)[:-2]
+    ],
+    "pairwise_permanova": lambda t: [mv.pairwise_permanova(t.data, t.g, permutations=9)],
+    "centroid_distances": lambda t: [mv.centroid_distances(t.data, t.g)],
     "hclust": _tree,
     "heatmap_cells": lambda t: [mv.heatmap_cells(t.data, scale=True, row_annotations=[t.g])],
     "correlation": lambda t: [

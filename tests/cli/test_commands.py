@@ -86,6 +86,10 @@ TABLES = {
     "famd iris.csv": lambda: mv.famd(iris).scores,
     f"cca {RDA}": lambda: mv.cca(cars, ["mpg", "qsec"], ["wt", "hp"]).scores,
     "permanova iris.csv --by species": lambda: mv.permanova(iris, "species"),
+    "pairwise_permanova iris.csv --by species --adjust fdr": lambda: mv.pairwise_permanova(
+        iris, "species", adjust="fdr"
+    ),
+    "centroid_distances iris.csv --by species": lambda: mv.centroid_distances(iris, "species"),
     "dispersion iris.csv --by species": lambda: mv.dispersion(iris, "species"),
     "svd iris.csv --table variance": lambda: mv.svd(iris).variance,
     "ca author.csv --table masses": lambda: mv.ca(author).masses,

@@ -28,6 +28,12 @@ TABLES = {
     f"pca {COUNTS} --add-variables depth,sediment --table test_variables --components 1,3": (
         lambda: mv.pca(sites, SPECIES).test_variables(["depth", "sediment"], components=(1, 3))
     ),
+    f"permanova {COUNTS} --by sediment,sediment:depth --terms marginal --unit block": lambda: (
+        mv.permanova(sites, ["sediment", "sediment:depth"], SPECIES, terms="marginal", unit="block")
+    ),
+    "regression roots.csv --distances --predictors sediment --table anova": lambda: mv.regression(
+        sites, predictors="sediment", distances=mv.read("roots.csv").drop(columns="sediment")
+    ).anova(),
     "pca iris.csv --table parallel_analysis": lambda: mv.pca(iris).parallel_analysis(),
     "pca iris.csv --rotate 2 --table correlations": lambda: mv.pca(iris).rotate(2).correlations,
     "famd iris.csv --table variance": lambda: mv.famd(iris).variance,
@@ -51,6 +57,7 @@ def _files(run):
     sites.to_csv("sites.csv")
     square = pd.DataFrame(squareform(pdist(sites[SPECIES], "cityblock")), sites.index, sites.index)
     square.assign(sediment=sites["sediment"]).to_csv("square.csv")
+    (square**0.5).assign(sediment=sites["sediment"]).to_csv("roots.csv")
 
 
 @pytest.mark.parametrize("line", TABLES)

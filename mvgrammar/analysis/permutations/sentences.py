@@ -11,7 +11,9 @@ from mvgrammar.data.text import text_of
 
 _MOST_REPORTED = 6
 _P_VALUES = {"p_value": "p", "p_adjusted": "adjusted p"}
-_TESTS = "a table from permanova, dispersion, fit.anova() or fit.test_variables()"
+_TESTS = (
+    "a table from permanova, pairwise_permanova, dispersion, fit.anova() or fit.test_variables()"
+)
 
 
 def sentence(test: Any) -> Note:
@@ -19,6 +21,9 @@ def sentence(test: Any) -> Note:
     if isinstance(test, str | int | float):
         raise DataError(f"test={quote(test)} must be {_TESTS}.")
     table, attrs = as_frame(test, "test"), getattr(test, "attrs", {})
+    if {"a", "b"} <= set(table.columns) and "r_squared" in table:
+        pairs = zip(table["a"], table["b"], strict=True)
+        table = table.assign(term=[f"{text_of(a)} vs {text_of(b)}" for a, b in pairs])
     subject = next((name for name in ("term", "variable") if name in table), None)
     p = "p_adjusted" if "p_adjusted" in table else "p_value"
     if subject is None or not {"r_squared", p} <= set(table.columns):

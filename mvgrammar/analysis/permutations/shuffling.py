@@ -21,24 +21,39 @@ _TIED = 1e-8
 
 @dataclass(frozen=True, eq=False)
 class Permutations:
-    """So many random orders of some rows, in which each stays within its stratum."""
+    """So many random orders of some rows, in which each stays within its stratum.
+
+    Rows with the same code in `units` are repeated measures of one subject.
+    """
 
     number: int
     seed: int
     strata: Ints | None = None
+    units: Ints | None = None
 
     def __post_init__(self) -> None:
         check_whole("permutations", self.number)
         check_whole("seed", self.seed, 0)
 
-    def within(self, rows: Rows, strata: Hashable | None) -> Self:
-        """These permutations, held to the levels of a column."""
-        if strata is None:
-            return self
-        series = rows.series(strata, "strata")
-        if series.isna().any():
-            raise DataError(f"strata={quote(strata)} has missing values. Leave out their rows.")
-        return replace(self, strata=sorted_levels(series)[0])
+    def within(self, rows: Rows, strata: Hashable | None, unit: Hashable | None = None) -> Self:
+        """These permutations, held to the levels of one column, and to the units of another."""
+        blocks, units = _codes(rows, strata, "strata"), _codes(rows, unit, "unit")
+        if units is not None and not units.any():
+            raise DataError(f"unit={quote(unit)} is the same in every row. Leave it out.")
+        if units is not None and blocks is not None and not is_nested(units, blocks):
+            raise DataError(
+                f"A level of unit={quote(unit)} is in several of strata={quote(strata)}. Give "
+                "each unit a name of its own, or leave out strata."
+            )
+        return replace(self, strata=blocks, units=units)
+
+    def among(self, places: Ints) -> Self:
+        """The same for some of the rows."""
+        strata, units = (
+            None if codes is None else np.unique(codes[places], return_inverse=True)[1]
+            for codes in (self.strata, self.units)
+        )
+        return replace(self, strata=strata, units=units)
 
     def batches(self, ranking: Ints, breadth: int, description: str) -> Iterator[Ints]:
         """Batches of permutations, one a row. Each takes `breadth` numbers per table row.
@@ -83,3 +98,18 @@ class Permutations:
         sizes = np.unique(strata, return_counts=True)[1]
         log_count = sum(map(math.lgamma, sizes + 1)) - sum(map(math.lgamma, repeats + 1))
         return round(math.exp(log_count)) if log_count < math.log(1e9) else math.inf
+
+
+def is_nested(units: Ints, values: Floats | Ints) -> bool:
+    """Whether the values are the same in all the rows of each unit."""
+    first_rows = np.unique(units, return_index=True)[1]
+    return bool((values == values[first_rows[units]]).all())
+
+
+def _codes(rows: Rows, name: Hashable | None, argument: str) -> Ints | None:
+    if name is None:
+        return None
+    series = rows.series(name, argument)
+    if series.isna().any():
+        raise DataError(f"{argument}={quote(name)} has missing values. Leave out their rows.")
+    return sorted_levels(series)[0]

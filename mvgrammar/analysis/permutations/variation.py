@@ -5,7 +5,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from mvgrammar.data.arrays import Floats
+from mvgrammar.data.arrays import Floats, Ints
 
 _BLOCK_ROWS = 256
 
@@ -27,6 +27,10 @@ class CenteredTable:
 
     def without(self, basis: Floats) -> "CenteredTable":
         return CenteredTable(self.values - basis @ (basis.T @ self.values))
+
+    def among(self, rows: Ints) -> "CenteredTable":
+        """Some rows of equal weight, about their own centre."""
+        return CenteredTable(self.values[rows] - self.values[rows].mean(axis=0))
 
     def from_centroids(self, members: Floats) -> Floats:
         """Each row's squared distance from its group's centroid, given a 0/1 column a group."""
@@ -57,6 +61,10 @@ class InnerProducts:
         rest = self.matrix - basis @ (basis.T @ self.matrix)
         rest -= (rest @ basis) @ basis.T
         return InnerProducts(rest)
+
+    def among(self, rows: Ints) -> "InnerProducts":
+        mean = np.full((len(rows), 1), len(rows) ** -0.5)
+        return InnerProducts(self.matrix[np.ix_(rows, rows)]).without(mean)
 
     def from_centroids(self, members: Floats) -> Floats:
         shares = members / members.sum(axis=0)

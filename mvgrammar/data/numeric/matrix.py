@@ -191,11 +191,13 @@ def numeric_matrix(
     least_rows: int = 2,
     transform: DataTransform = NO_TRANSFORM,
     as_amounts: bool = False,
+    may_be_none: bool = False,
 ) -> NumericMatrix:
     """The numbers that a fit works on. One warning tells all that was left out or filled.
 
     `needs` names categorical columns in which a row must also have a value. Where rows may be
-    compared `as_amounts`, a constant column is not harmless.
+    compared `as_amounts`, a constant column is not harmless. If `columns` `may_be_none`, an empty
+    list only chooses the rows.
     """
     check_choice("missing", missing, ("drop", "mean", "raise"))
     shared = shared_frame(data)
@@ -203,7 +205,7 @@ def numeric_matrix(
     check_rows(len(frame), least_rows)
     given = row_weights(frame, weights)
     skip = [*needs, weights] if names_column(frame, weights) else needs
-    names = tuple(numeric_names(frame, columns, skip=skip))
+    names = () if may_be_none and not columns else tuple(numeric_names(frame, columns, skip=skip))
     matrix = NumericMatrix(
         measurements_of(frame, names),
         Rows.of(frame, analysed=names),
@@ -246,8 +248,8 @@ def _without_gaps(
     if missing == "raise" and (found.counts.any() or lacking.any()):
         values = np.hstack([matrix.values, np.where(lacking, np.nan, 0)])
         raise _first_gap(values, frame.index, [*matrix.names, *needs])
-    changes.empty(matrix.names, found.empty)
     if found.empty.any():
+        changes.empty(matrix.names, found.empty)
         matrix = matrix.with_columns(~found.empty)
         found = Missingness.of(matrix.numbers, matrix.weights)
 

@@ -3,6 +3,7 @@
 from collections.abc import Hashable
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import accumulate, chain, compress
 from typing import Any, Self
 
 import numpy as np
@@ -13,12 +14,18 @@ from mvgrammar.analysis.ordinations.results.projection import (
     Indicators,
     MixedProjection,
     Standardizer,
+    multiplied,
 )
 from mvgrammar.analysis.ordinations.results.solution import Predictors, Solution
 from mvgrammar.analysis.ordinations.results.tidy import observed_scores
-from mvgrammar.analysis.ordinations.solvers.least_squares import LeastSquares, least_squares
+from mvgrammar.analysis.ordinations.solvers.least_squares import (
+    LeastSquares,
+    independent,
+    least_squares,
+)
+from mvgrammar.analysis.permutations.interactions import Parts, columns_in, products_of, terms_in
 from mvgrammar.analysis.permutations.model import Model
-from mvgrammar.analysis.permutations.terms import Term
+from mvgrammar.analysis.permutations.terms import Term, check_aliased
 from mvgrammar.analysis.permutations.variation import Variation
 from mvgrammar.data.arrays import Bools, Floats
 from mvgrammar.data.columns import kind_of
@@ -27,6 +34,7 @@ from mvgrammar.data.numeric.blocks import Blocks, whole
 from mvgrammar.data.numeric.constants import is_constant
 from mvgrammar.data.numeric.matrix import Missing, NumericMatrix, numeric_matrix
 from mvgrammar.data.tables import names_in
+from mvgrammar.data.text import text_of
 
 MOST_TERMS = 2000
 MOST_CELLS = 200_000_000
@@ -38,28 +46,34 @@ class ModelFormula:
 
     matrix: NumericMatrix
     n_responses: int
-    given: list[Hashable]
-    predictors: list[Hashable]
+    given: Parts
+    predictors: Parts
     missing: Missing
 
     @classmethod
     def of(
         cls, frame: pd.DataFrame, responses: Any, predictors: Any, given: Any, missing: Missing
     ) -> Self:
-        responses = names_in(frame, responses, "responses")
-        predictors = names_in(frame, predictors, "predictors")
-        given = [] if given is None else names_in(frame, given, "given")
-        if both := [name for name in responses if name in predictors]:
+        responses = [] if responses is None else names_in(frame, responses, "responses")
+        predictors = terms_in(frame, predictors, "predictors")
+        given = {} if given is None else terms_in(frame, given, "given")
+        if both := [name for name in responses if name in columns_in(predictors)]:
             raise DataError(f"{listing(both)} can't be both a response and a predictor.")
-        if both := [name for name in given if name in (*responses, *predictors)]:
+        both = [name for name in given if name in predictors]
+        if both := both or [name for name in columns_in(given) if name in responses]:
             raise DataError(f"{listing(both)} can't be both given and a response or a predictor.")
-        terms = [*given, *predictors]
+        terms = columns_in({**given, **predictors})
         factors = [name for name in terms if kind_of(frame[name]) == "category"]
         numeric = [name for name in terms if name not in factors]
         if empty := [n for n in [*responses, *terms] if len(frame) and frame[n].isna().all()]:
             raise DataError(f"There are no values in {listing(empty)}. Leave it out.")
         matrix = numeric_matrix(
-            frame, responses + numeric, missing=missing, needs=factors, least_rows=3
+            frame,
+            responses + numeric,
+            missing=missing,
+            needs=factors,
+            least_rows=3,
+            may_be_none=True,
         )
         return cls(matrix, len(responses), given, predictors, missing)
 
@@ -73,58 +87,71 @@ class ModelFormula:
 
 @dataclass(frozen=True, eq=False)
 class Constraint:
-    """The terms as standardized columns `x`, those that are given first.
+    """The terms as standardized columns `x`, of which the first few are `given`.
 
-    New rows are read as `numbers` and then `dummies`, and `order` puts those columns in the order
-    of `x`. `ends` is where each term's columns stop, and `rounding` their relative error.
+    New rows are read as `numbers` and then `dummies`, and each column of `x` is one of the
+    `products` of those. `rounding` is their relative error. `terms` also have the columns that
+    follow from earlier ones, which `x` leaves out.
     """
 
     formula: ModelFormula
     numbers: Standardizer
     dummies: Indicators
-    order: list[int]
+    products: list[tuple[int, ...]]
+    terms: list[Term]
     x: Floats
     center: Floats
     scale: Floats
     weights: Floats
-    ends: list[int]
+    given: int
     rounding: float
 
     @classmethod
     def of(cls, formula: ModelFormula, weights: Floats) -> Self:
-        matrix, terms = formula.matrix, [*formula.given, *formula.predictors]
-        numeric = matrix.names[formula.n_responses :]
+        matrix, parts = formula.matrix, {**formula.given, **formula.predictors}
+        numeric, columns = matrix.names[formula.n_responses :], columns_in(parts)
         numbers = matrix.values[:, formula.n_responses :]
         frame = matrix.rows.table.iloc[matrix.rows.kept]
-        dummies = Indicators.of(frame, [name for name in terms if name not in numeric], first=1)
-        term_of_column = [
-            *numeric,
-            *(name for name, levels in dummies.levels.items() for _ in levels[1:]),
-        ]
-        constant = [numeric[j] for j in np.flatnonzero(is_constant(numbers))]
-        refuse_constant([name for name in terms if name in constant or name not in term_of_column])
-        _check_size(len(frame), len(term_of_column))
+        dummies = Indicators.of(frame, [name for name in columns if name not in numeric])
+        sizes = dict.fromkeys(numeric, 1) | {n: len(found) for n, found in dummies.levels.items()}
+        constant = [*compress(numeric, is_constant(numbers))]
+        constant += [name for name in dummies.levels if sizes[name] < 2]
+        refuse_constant([name for name in columns if name in constant])
+        ends = zip(sizes, accumulate(sizes.values()), strict=True)
+        places = {name: range(end - sizes[name], end) for name, end in ends}
+        by_term = products_of(parts, places, dummies.levels, MOST_TERMS)
+        products = list(chain(*by_term.values()))
+        _check_size(len(frame), len(products))
 
+        design = multiplied(np.hstack([numbers, dummies(frame)]), products)
+        table, center, scale = standardized(design, weights, True)
+        x, starts = whole(table), list(accumulate(map(len, by_term.values())))[:-1]
+        terms = [
+            Term(name, block, frozenset(parts[name] if len(parts[name]) > 1 else ()))
+            for name, block in zip(parts, np.hsplit(x, starts), strict=True)
+        ]
+        kept = _unaliased(terms, x, weights)
+        if not kept.all():
+            x, center, scale = x[:, kept], center[kept], scale[kept]
+            products = list(compress(products, kept))
         means = numbers.mean(axis=0) if formula.missing == "mean" else None
         read = Standardizer(numeric, np.zeros(len(numeric)), np.ones(len(numeric)), means)
-        order = sorted(range(len(term_of_column)), key=lambda j: terms.index(term_of_column[j]))
-        design = np.hstack([numbers, dummies(frame)])[:, order]
-        x, center, scale = standardized(design, weights, True)
         precision = np.pad(matrix.precision[formula.n_responses :], (0, len(dummies.names)))
-        precision = np.maximum(precision[order], 4 * np.finfo(float).eps)
+        precision = np.array([precision[list(places)].sum() for places in products])
+        precision = np.maximum(precision, 4 * np.finfo(float).eps)
         rounding = float((precision * np.hypot(center / scale, 1)).max())
-        ends = np.cumsum([term_of_column.count(name) for name in terms]).tolist()
-        return cls(formula, read, dummies, order, whole(x), center, scale, weights, ends, rounding)
+        given = int(kept[: [0, *starts][len(formula.given)]].sum())
+        return cls(
+            formula, read, dummies, products, terms, x, center, scale, weights, given, rounding
+        )
 
     @property
     def names(self) -> tuple[Hashable, ...]:
         names = (*self.numbers.names, *self.dummies.names)
-        return tuple(names[j] for j in self.order)
-
-    @property
-    def given(self) -> int:
-        """How many of the columns are given."""
-        return [0, *self.ends][len(self.formula.given)]
+        return tuple(
+            " × ".join(text_of(names[j]) for j in places) if len(places) > 1 else names[places[0]]
+            for places in self.products
+        )
 
     def fit(self, responses: Blocks) -> LeastSquares:
         return least_squares(self.x, responses, self.weights, self.names, self.rounding)
@@ -157,8 +184,7 @@ class Constraint:
     ) -> Solution:
         """The solution with its predictors. `observed` are the scores of the responses."""
         formula, not_given = self.formula, slice(self.given, None)
-        names, columns = [*formula.given, *formula.predictors], np.hsplit(self.x, self.ends[:-1])
-        model = Model(variation, list(map(Term, names, columns)), self.weights, len(formula.given))
+        model = Model(variation, self.terms, self.weights, len(formula.given))
         predictors = Predictors(
             self.names[not_given],
             self.center[not_given],
@@ -176,17 +202,31 @@ class Constraint:
         analysed = (*formula.matrix.names, *self.dummies.levels)
         given = [f"The effects of {listing(formula.given)} are taken out."] * bool(self.given)
         extras = {"observed_scores": observed_scores, "overall_r_squared": overall}
-        as_read, slopes = np.argsort(self.order), to_scores / self.scale[:, None]
+        slopes = to_scores / self.scale[:, None]
         return replace(
             solution,
             rows=replace(formula.matrix.rows, analysed=analysed),
-            place=MixedProjection(
-                self.numbers, self.dummies, self.center[as_read], slopes[as_read]
-            ),
+            place=MixedProjection(self.numbers, self.dummies, self.center, slopes, self.products),
             predictors=predictors,
             extras={**extras, **solution.extras},
             notes=(*solution.notes, *given),
         )
+
+
+def _unaliased(terms: list[Term], x: Floats, weights: Floats) -> Bools:
+    """The columns to fit: as in R's lm, not those of a term that follow from earlier ones.
+
+    A term with nothing of its own keeps its columns, for the least squares to refuse by name.
+    """
+    if len(terms) == x.shape[1]:
+        return np.ones(len(terms), bool)
+    kept = independent(x, weights)
+    sizes = [term.columns.shape[1] for term in terms]
+    for k, flags in enumerate(np.split(kept, np.cumsum(sizes)[:-1])):
+        if not flags.any():
+            flags[:] = True
+        check_aliased(terms[k], terms[:k], int(flags.sum()), "put it first")
+    return kept
 
 
 def refuse_constant(names: list[Hashable]) -> None:

@@ -72,7 +72,7 @@ def proximities(
                 "Leave it out."
             )
         given, labels = between.given_distances(distances, allow_missing=allow_missing)
-        return _complete(_described(labels, data), given, needs, missing)
+        return _complete(described(labels, data), given, needs, missing)
     if data is None:
         raise DataError("Give a table as data, or a square table or a vector as distances=.")
     scale = transform.scales(scale) and metric not in ABUNDANCE_METRICS
@@ -102,8 +102,6 @@ def _complete(
     if not is_missing.any():
         return Proximities(Rows.of(frame), given=distances)
 
-    from scipy.spatial.distance import squareform
-
     names = [name for name, flags in zip(needs, is_missing.T, strict=True) if flags.any()]
     kept, changes = np.flatnonzero(~is_missing.any(axis=1)), Changes()
     if missing == "raise" or len(kept) < 2:
@@ -112,11 +110,11 @@ def _complete(
         )
     changes.dropped(len(frame) - len(kept), len(frame), names, infinite=False)
     changes.tell()
-    among = squareform(distances, checks=False)[np.ix_(kept, kept)]
-    return Proximities(Rows.of(frame, kept), given=squareform(among, checks=False))
+    return Proximities(Rows.of(frame, kept), given=between.among(distances, kept))
 
 
-def _described(labels: "pd.Index[Any]", data: Table) -> pd.DataFrame:
+def described(labels: "pd.Index[Any]", data: Table) -> pd.DataFrame:
+    """The table's rows, in the order of the distances' labels."""
     if data is None:
         return pd.DataFrame(index=labels)
     frame = as_frame(data)

@@ -24,7 +24,7 @@ from mvgrammar.analysis.permutations.variation import variation_of
 from mvgrammar.data.arrays import Table
 from mvgrammar.data.labels import label_index
 from mvgrammar.data.numeric.matrix import Missing
-from mvgrammar.data.tables import as_frame
+from mvgrammar.data.tables import as_frame, names_in
 
 CCA = Method("cca", "CCA", "CCA", SCALINGS, quantity="inertia")
 
@@ -58,7 +58,9 @@ def cca(
     >>> fit.components, round(fit.overall_r_squared, 2)
     (('CCA1', 'CCA2'), 0.95)
     """
-    formula = ModelFormula.of(as_frame(data), responses, predictors, given, missing)
+    frame = as_frame(data)
+    responses = names_in(frame, responses, "responses")
+    formula = ModelFormula.of(frame, responses, predictors, given, missing)
     counts = formula.responses
     labels, names = counts.rows.identities, label_index(counts.names)
     refuse_negative(counts.values, labels, counts.names)

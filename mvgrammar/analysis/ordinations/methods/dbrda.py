@@ -1,18 +1,19 @@
-"""Distance-based redundancy analysis: `regression` under another metric."""
+"""Distance-based redundancy analysis: `regression` under another metric, or of ready distances."""
 
 from dataclasses import replace
 
 import numpy as np
 
-from mvgrammar.analysis.distances import pairwise
+from mvgrammar.analysis.distances import among, pairwise
 from mvgrammar.analysis.metrics import ABUNDANCE_METRICS
 from mvgrammar.analysis.moments import standardized
 from mvgrammar.analysis.ordinations.families.constraint import Constraint, check_fitted
 from mvgrammar.analysis.ordinations.families.proximities import MOST_PAIRED, inner_products
-from mvgrammar.analysis.ordinations.results.solution import Method, Solution
+from mvgrammar.analysis.ordinations.results.solution import FittedVariables, Method, Solution
 from mvgrammar.analysis.ordinations.results.supplementary import regress
 from mvgrammar.analysis.ordinations.solvers.decomposition import largest_positive
 from mvgrammar.analysis.permutations.variation import InnerProducts
+from mvgrammar.data.arrays import Floats
 from mvgrammar.data.errors import DataError, count, warn
 from mvgrammar.data.numeric.blocks import whole
 from mvgrammar.data.numeric.matrix import NumericMatrix
@@ -22,17 +23,30 @@ DBRDA = Method("regression", "Distance-based RDA", "dbRDA")
 _ROUNDING = 1e-10
 
 
-def dbrda(responses: NumericMatrix, constraint: Constraint, metric: str, scale: bool) -> Solution:
-    """The responses have no axes of their own, so each is placed by regression on the scores."""
-    n, weights = len(responses.rows), constraint.weights
+def dbrda(
+    responses: NumericMatrix,
+    constraint: Constraint,
+    metric: str | None,
+    scale: bool,
+    given: Floats | None = None,
+) -> Solution:
+    """The responses have no axes of their own, so each is placed by regression on the scores.
+
+    `given` distances are between all the table's rows, also those that were left out.
+    """
+    rows, weights = responses.rows, constraint.weights
+    n, source = len(rows), "distances" if metric is None else f"metric={metric!r}"
     if n > MOST_PAIRED:
         raise DataError(
-            f"metric={metric!r} compares all pairs of rows, and {n:,} is past the limit of "
+            f"{source} compares all pairs of rows, and {n:,} is past the limit of "
             f"{MOST_PAIRED:,}. Fit a sample, or use transform='hellinger' instead."
         )
     scale = scale and metric not in ABUNDANCE_METRICS
-    values = whole(standardized(responses.values, weights, True)[0]) if scale else responses.values
-    products = inner_products(pairwise(values, metric, labels=responses.rows.identities))
+    if given is None:
+        table = standardized(responses.values, weights, True)[0] if scale else responses.values
+        products = inner_products(pairwise(whole(table), str(metric), labels=rows.identities))
+    else:
+        products = inner_products(among(given, rows.kept))
     if not (total := float(np.trace(products))) > 0:
         raise DataError("There is nothing to map: all distances are zero.")
 
@@ -44,12 +58,14 @@ def dbrda(responses: NumericMatrix, constraint: Constraint, metric: str, scale: 
     check_fitted(eigenvalues[real].sum() / total)
     if len(negative := eigenvalues[eigenvalues < -_ROUNDING * total]):
         warn(
-            f"metric={metric!r} gives {count(len(negative), 'negative eigenvalue')}, "
+            f"{source} gives {count(len(negative), 'negative eigenvalue')}, "
             f"{-negative.sum() / total:.2%} of the variance, which no axis can show. The tests "
             "and the overall R² include them. transform='hellinger' with no metric has none."
         )
-    variables = regress(responses.names, responses.values, scores, weights, scale)
-    signs = largest_positive(variables.coordinates)
+    variables = FittedVariables.none(len(real))
+    if responses.names:
+        variables = regress(responses.names, responses.values, scores, weights, scale)
+    signs = largest_positive(variables.coordinates if responses.names else scores)
     solution = Solution(
         DBRDA,
         DBRDA.components(len(real)),
@@ -61,7 +77,7 @@ def dbrda(responses: NumericMatrix, constraint: Constraint, metric: str, scale: 
         total / (n - 1),
         standardized=False,
         extras={"overall_r_squared": float(eigenvalues.sum() / total)},
-        notes=(*responses.transform.notes, f"Distances: {metric}."),
+        notes=(*responses.transform.notes, f"Distances: {metric or 'as given'}."),
     )
     observed = products @ solution.scores / eigenvalues[real]
     return constraint.finished(solution, InnerProducts(products), to_scores * signs, observed)

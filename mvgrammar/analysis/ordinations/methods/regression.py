@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from mvgrammar.analysis import metrics
+from mvgrammar.analysis.distances import given_distances
 from mvgrammar.analysis.moments import norms, standardized, unbiased
 from mvgrammar.analysis.ordinations.families.constraint import (
     Constraint,
@@ -15,12 +16,14 @@ from mvgrammar.analysis.ordinations.families.constraint import (
     check_fitted,
     refuse_constant,
 )
+from mvgrammar.analysis.ordinations.families.proximities import described
 from mvgrammar.analysis.ordinations.methods.dbrda import dbrda
 from mvgrammar.analysis.ordinations.results.ordination import Ordination
 from mvgrammar.analysis.ordinations.results.solution import FittedVariables, Method, Solution
 from mvgrammar.analysis.ordinations.solvers.decomposition import decompose
 from mvgrammar.analysis.permutations.variation import variation_of
 from mvgrammar.data.arrays import Table
+from mvgrammar.data.errors import DataError
 from mvgrammar.data.labels import label_index
 from mvgrammar.data.numeric.blocks import gathered, mapped
 from mvgrammar.data.numeric.constants import is_constant
@@ -33,10 +36,11 @@ REGRESSION = Method("regression", "Regression", "RDA")
 
 def regression(
     data: Table,
-    responses: Any,
-    predictors: Any,
+    responses: Any = None,
+    predictors: Any = None,
     *,
     given: Any = None,
+    distances: Any = None,
     metric: str | None = None,
     scale: bool | None = None,
     transform: TransformName | None = None,
@@ -57,10 +61,13 @@ def regression(
         One numeric column or several.
     predictors
         One column or several. A categorical one becomes a 0/1 column ``"name: level"`` for each
-        level but its first.
+        level but its first. ``"a:b"`` is an interaction, with the products of their columns.
     given
         Columns whose effects are taken out first (partial RDA). The map and each R² are then of
         what the predictors add to them, as a share of the responses' whole variance.
+    distances
+        A square table or a condensed vector to fit, as ``vegan::dbrda``. `data` describes its
+        rows. Any `responses` are then only placed on the map, by regression.
     metric
         As in `mds`: fit the distances between the rows' responses, as ``vegan::dbrda``. The
         components are then ``dbRDA1``, ..., and single responses have no coefficients or R².
@@ -85,11 +92,21 @@ def regression(
     data_transform = DataTransform(transform, pseudocount)
     if metric is not None:
         metrics.check(metric)
-    formula = ModelFormula.of(as_frame(data), responses, predictors, given, missing)
+    if predictors is None or (responses is None and distances is None):
+        raise DataError("regression needs predictors=, and responses= or distances=.")
+    frame, ready = as_frame(data), None
+    if distances is not None:
+        if metric is not None:
+            raise DataError(f"metric={metric!r} computes distances, and these are given.")
+        if responses is None and (scale is not None or data_transform):
+            raise DataError("scale and transform apply to responses, and there are none.")
+        ready, labels = given_distances(distances)
+        frame = described(labels, frame)
+    formula = ModelFormula.of(frame, responses, predictors, given, missing)
     matrix, scale = formula.responses.transformed(data_transform), data_transform.scales(scale)
     constraint = Constraint.of(formula, unbiased(matrix.weights))
-    if metric not in (None, "euclidean"):
-        return Ordination(dbrda(matrix, constraint, metric, scale))
+    if ready is not None or metric not in (None, "euclidean"):
+        return Ordination(dbrda(matrix, constraint, metric, scale, ready))
     return Ordination(_rda(matrix, constraint, scale))
 
 

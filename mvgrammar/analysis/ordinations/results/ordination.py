@@ -15,6 +15,7 @@ from mvgrammar.analysis.ordinations.results.rotation import rotated
 from mvgrammar.analysis.ordinations.results.scaling import Scaling, scaled
 from mvgrammar.analysis.ordinations.results.solution import Solution
 from mvgrammar.analysis.ordinations.results.supplementary import with_supplementary
+from mvgrammar.analysis.permutations.model import TermOrder
 from mvgrammar.analysis.permutations.shuffling import Permutations
 from mvgrammar.data.arrays import Table
 from mvgrammar.data.engines import is_lazy
@@ -273,13 +274,19 @@ class Ordination:
         return envfit.tested(solution, frame, solution.positions(components), permuter)
 
     def anova(
-        self, *, strata: Hashable | None = None, permutations: int = 999, seed: int = 0
+        self,
+        *,
+        terms: TermOrder = "sequential",
+        strata: Hashable | None = None,
+        unit: Hashable | None = None,
+        permutations: int = 999,
+        seed: int = 0,
     ) -> pd.DataFrame:
-        """Regression and CCA. Test each predictor after those before it, as R's ``anova.cca``.
+        """Regression and CCA. Test each of the predictors' terms, as R's ``anova.cca``.
 
         Parameters
         ----------
-        strata, permutations, seed
+        terms, strata, unit, permutations, seed
             As in `permanova`. With `given` columns, the residuals from those are permuted.
 
         Returns
@@ -300,8 +307,9 @@ class Ordination:
                 f"This {solution.method.title} fit has no predictors to test; see regression and "
                 "cca. To compare groups, use mv.permanova."
             )
-        permuter = Permutations(permutations, seed).within(solution.rows, strata)
-        return solution.predictors.model.table("Terms in order", permuter)
+        permuter = Permutations(permutations, seed).within(solution.rows, strata, unit)
+        test = "Marginal terms" if terms == "marginal" else "Terms in order"
+        return solution.predictors.model.testing(terms, unit).table(test, permuter)
 
     def parallel_analysis(self, permutations: int = 99, seed: int = 0) -> pd.DataFrame:
         """PCA. Compare each variance with those of the table with its columns permuted.

@@ -90,20 +90,19 @@ def require_columns(frame: pd.DataFrame, names: tuple[Hashable, ...]) -> None:
 
 @dataclass(frozen=True, eq=False)
 class Indicators:
-    """Categorical columns as a 0/1 column for each of their levels from the `first` on.
+    """Categorical columns as a 0/1 column for each of their levels.
 
     A row with a level that the fit never saw is NaN.
     """
 
     levels: Mapping[Hashable, tuple[str, ...]]
-    first: int = 0
 
     @classmethod
-    def of(cls, frame: pd.DataFrame, names: Sequence[Hashable], first: int = 0) -> Self:
+    def of(cls, frame: pd.DataFrame, names: Sequence[Hashable]) -> Self:
         """The levels that occur in these columns."""
         columns = {name: as_category(frame[name]) for name in names}
         used = {n: tuple(compress(c.levels, np.bincount(c.codes))) for n, c in columns.items()}
-        return cls(used, first)
+        return cls(used)
 
     def checked(self) -> Self:
         """Refuse more levels than a map can show."""
@@ -117,9 +116,7 @@ class Indicators:
 
     @property
     def names(self) -> tuple[str, ...]:
-        pairs = (
-            (name, level) for name, all_ in self.levels.items() for level in all_[self.first :]
-        )
+        pairs = ((name, level) for name, all_ in self.levels.items() for level in all_)
         return tuple(distinct(f"{text_of(name)}: {level}" for name, level in pairs))
 
     def __call__(self, frame: pd.DataFrame) -> Floats:
@@ -132,7 +129,7 @@ class Indicators:
         def read(rows: Some) -> Floats:
             parts = [np.empty((0, size_of(rows, len(frame))))]
             for codes, size in answers:
-                chosen = np.arange(self.first, size)[:, None] == codes[rows]
+                chosen = np.arange(size)[:, None] == codes[rows]
                 parts.append(np.where(codes[rows] < 0, np.nan, chosen))
             return np.vstack(parts).T
 
@@ -141,16 +138,30 @@ class Indicators:
 
 @dataclass(frozen=True, eq=False)
 class MixedProjection:
-    """Scores as a linear function of numeric columns, followed by the indicators of levels."""
+    """Scores as a linear function of numeric columns, followed by the indicators of levels.
+
+    Given `products`, it is a function of those instead.
+    """
 
     numbers: Standardizer
     indicators: Indicators
     center: Floats
     coefficients: Floats
+    products: Sequence[tuple[int, ...]] = ()
 
     def __call__(self, frame: pd.DataFrame) -> Floats:
         values = np.hstack([self.numbers(frame), self.indicators(frame)])
+        values = multiplied(values, self.products) if self.products else values
         return (values - self.center) @ self.coefficients
+
+
+def multiplied(values: Floats, products: Sequence[tuple[int, ...]]) -> Floats:
+    """A column for each product of the columns at some places."""
+    result = values[:, [places[0] for places in products]]
+    for j, places in enumerate(products):
+        for place in places[1:]:
+            result[:, j] *= values[:, place]
+    return result
 
 
 def _codes(series: "pd.Series[Any]", levels: tuple[str, ...]) -> Ints:

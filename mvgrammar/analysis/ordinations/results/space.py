@@ -282,7 +282,7 @@ def _with_predictors(
     spread, coordinates = space.rows.std(axis=0), vectors.coordinates.copy()
     # Responses in their own units may have arrows of any length.
     responses = coordinates[~vectors.supplementary]
-    size = 1.0 if solution.standardized else np.linalg.norm(responses, axis=1).max()
+    size = 1.0 if solution.standardized else np.linalg.norm(responses, axis=1).max(initial=0) or 1.0
     correlations = added.correlations[:, solution.positions(space.names)]
     coordinates[predictor] = correlations * spread / spread.max() * size
     supplementary = vectors.supplementary & ~predictor

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from mvgrammar.analysis.moments import norms, ratio, triangular
-from mvgrammar.data.arrays import Floats
+from mvgrammar.data.arrays import Bools, Floats
 from mvgrammar.data.errors import DataError, listing
 from mvgrammar.data.labels import label_index
 from mvgrammar.data.numeric.blocks import Blocks, side_by_side
@@ -53,6 +53,22 @@ class LeastSquares:
                 "p_value": 2 * stdtr(self.n - len(terms), -t).T.ravel(),
             }
         )
+
+
+def independent(predictors: Floats, weights: Floats) -> Bools:
+    """Which standardized columns don't follow from those before them."""
+    x = triangular(predictors, weights / weights.sum())
+    kept = np.abs(np.diagonal(x)) > _COLLINEAR
+    if kept.all():
+        return kept
+    basis = np.zeros_like(x)
+    for j, column in enumerate(x.T):
+        for _ in range(2):  # the second pass takes out the rounding of the first
+            column = column - (basis[:j] @ column) @ basis[:j]
+        length = np.linalg.norm(column)
+        kept[j] = length > _COLLINEAR
+        basis[j] = column / length if kept[j] else 0
+    return kept
 
 
 def least_squares(
