@@ -133,7 +133,9 @@ def test_a_rule_runs_through_its_own_tick(name, joined):
     picture = Picture(mv.figure(chart, width="170mm") if joined else chart)
     rules = pink(picture, "rule")
     at = [pixel for text, pixel in ticks(picture, case.channel) if text == case.text]
-    assert len(rules) == case.panels
+    # A rule breaks for the numbers in its way.
+    lines = rules if case.panels > 1 else {rule[case.channel] for rule in rules}
+    assert len(lines) == case.panels
     # A label stands a little off its tick.
     assert all(np.abs(np.subtract(at, rule[case.channel])).min() < 1.1 for rule in rules)
     assert picture.words().count("Here") == case.panels

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import mvgrammar as mv
-from tests import datasets
+from tests import browser, datasets
 from tests.heatmaps import noise
 from tests.pictures import Picture
 from tests.settings.charts import fit, sorted_by_depth, table
@@ -85,6 +85,18 @@ def test_no_key_repeats_an_axis_or_the_strata():
         mv.figure(mv.plot(table(), **boxes), mv.biplot(fit(), color="kind")),
     ):
         assert sorted(Picture(chart).words("legend-label")) == ["ash", "elm", "oak"]
+
+
+def test_a_click_on_a_figures_key_picks_in_the_chart_that_needs_none(show):
+    along = ("kind", "length")
+    plots = (mv.plot(table(), mv.Points(), x=x, y="mass", color="kind") for x in along)
+    page = show(mv.figure(*plots))
+    browser.point_at(page, page.locator(".role-legend-label text", has_text="oak"))
+    page.mouse.down()
+    page.mouse.up()
+    faded = ".mark-symbol.role-mark path[opacity='0.1']"
+    page.wait_for_selector(faded)
+    assert page.locator(faded).count() == 2 * (table()["kind"] != "oak").sum()
 
 
 def test_a_triplot_draws_a_key_of_its_symbols():

@@ -18,14 +18,17 @@ from mvgrammar.spec.selections import Pick
 def with_shared_legends(grid: Part, charts: Sequence[Ours]) -> Part:
     """The grid with those legends. Each chart is told to leave out the ones that they cover."""
     legends = [Legend(legend.keys) for chart in charts for legend, _ in chart.natural.legends]
+    # A chart that needs no legend of its own still follows a click on another's.
+    named = [chart.natural.sheet.named for chart in charts]
+    users = [*legends, *(Legend({key.channel: key}) for key in named if key is not None)]
     shared: list[Legend] = []
     for legend in legends:
         is_largest = all(legend.covers(other) for other in legends if other.covers(legend))
         is_new = not any(other.covers(legend) for other in shared)
-        if is_largest and is_new and sum(map(legend.covers, legends)) > 1:
+        if is_largest and is_new and sum(map(legend.covers, users)) > 1:
             shared.append(legend)
     drawn = {legend.identity for legend in shared}
-    covered = [legend for legend in legends if any(other.covers(legend) for other in shared)]
+    covered = [legend for legend in users if any(other.covers(legend) for other in shared)]
     for chart in charts:
         theme.italics.update(chart.renderer.theme.italics)
         chart.shared = {legend.identity: legend.identity in drawn for legend in covered}

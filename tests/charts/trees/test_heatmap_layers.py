@@ -223,11 +223,15 @@ def test_hovering_a_raster_tells_the_cell(show, shape, error):
         )
 
 
-def test_hovering_a_raster_of_correlations_tells_the_pair(show):
+@pytest.mark.parametrize(
+    ("triangle", "places"),
+    [(None, [(30, 200), (200, 30)]), ("lower", [(30, 200)]), ("upper", [(200, 30)])],
+)
+def test_hovering_a_raster_of_correlations_tells_the_pair(show, triangle, places):
     table = pd.DataFrame(noise(30, 70)).rename(columns="c{}".format)
-    page = show(mv.correlation_heatmap(table))
+    page = show(mv.correlation_heatmap(table, triangle=triangle))
     box = page.locator("svg.marks image").bounding_box()
-    for x, y in [(30, 200), (200, 30)]:
+    for x, y in places:
         page.mouse.move(box["x"] + x, box["y"] + y)
         row, column, r = browser.tooltip(page).values()
         assert float(r.strip("≈ ").replace("−", "-")) == pytest.approx(
