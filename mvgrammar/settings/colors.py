@@ -161,10 +161,14 @@ def visible(rgb: ArrayLike) -> list[str]:
     return hex_colors(np.where(shades.min(axis=1, keepdims=True) > 235, 214, shades))
 
 
-def legible(rgb: ArrayLike) -> list[str]:
-    """These colours, darkened as far as text needs for a contrast of 4.5 on white."""
-    dimming = (0.18 / np.maximum(_luminance(rgb), 0.18)) ** (1 / 2.2)
-    return hex_colors(np.asarray(rgb).reshape(-1, 3) * dimming[:, None])
+def legible(rgb: ArrayLike, on_dark: bool = False) -> list[str]:
+    """These colours for text: darkened to a contrast of 4.5 on white, or else lightened."""
+    shades = np.asarray(rgb, dtype=float).reshape(-1, 3)
+    if on_dark:
+        paling = (1 - _luminance(shades) / 0.3).clip(0) / 2
+        return hex_colors(shades + (255 - shades) * paling[:, None])
+    dimming = (0.18 / np.maximum(_luminance(shades), 0.18)) ** (1 / 2.2)
+    return hex_colors(shades * dimming[:, None])
 
 
 def diverges(stops: Sequence[str]) -> bool:

@@ -6,6 +6,7 @@ import numpy as np
 
 from mvgrammar.data.arrays import Floats
 from mvgrammar.layout.frame import Frame
+from mvgrammar.settings.theme import theme
 from mvgrammar.spec.bounds import boxes, ends, placed
 from mvgrammar.spec.canvas import Drawable
 from mvgrammar.spec.marks import Mark
@@ -34,7 +35,9 @@ def _broken(rule: Mark, texts: Floats, frame: Frame) -> Mark:
             pieces.append(line)
             continue
         is_cut = True
-        for low, high in [*sorted((crossed + np.array([-2, 2])).tolist()), (end, end)]:
+        # A dash close before a number would read as a minus.
+        gaps = crossed + np.array([-1, 1]) * (2 if along else theme.scaled(6))
+        for low, high in [*sorted(gaps.tolist()), (end, end)]:
             if low > start:
                 items.append(item)
                 pieces.append(np.array([at, start, at, low] if along else [start, at, low, at]))

@@ -141,9 +141,7 @@ class _Clusters:
     @property
     def inks(self) -> list[str]:
         """Each one's colour for text."""
-        return (colors.hex_colors if theme.dark else colors.legible)(
-            self.key.rgb(self.column.values)
-        )
+        return colors.legible(self.key.rgb(self.column.values), bool(theme.dark))
 
     @property
     def has_names(self) -> bool:

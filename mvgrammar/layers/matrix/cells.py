@@ -48,7 +48,10 @@ class _InCells(Styled):
 def least_cell(panel: CellPanel) -> tuple[float, float]:
     sizes = [own.least_cell(panel) for own in panel.layers if isinstance(own, _InCells)]
     width, height = np.ceil(np.max([(0, 0), *sizes], axis=0))
-    return width, height * (1 + 0.8 * (panel.has(Text) and panel.has(Stars)))
+    # Stars stand above the text.
+    return width, max(
+        height, 1.8 * np.ceil(theme.small + 4) * (panel.has(Text) and panel.has(Stars))
+    )
 
 
 def _numbers(panel: CellPanel, table: Any, argument: str) -> Floats:
