@@ -82,13 +82,15 @@ class _Turning(Fixed):
         for layer in panel.layers:
             if isinstance(layer, Solid):
                 built = layer.build(space, scene.solution.weights, world.low, world.high)
-                drawn += [item if isinstance(item, str) else layer.restyled(item) for item in built]
+                drawn += [
+                    layer.restyled(item) if isinstance(item, Mark) else item for item in built
+                ]
         drawn += _traced(
             panel, space, self.columns, partial(_seen, world=world, camera=camera), frame
         )
         table = Turntable(camera, tuple(world.half_sides.tolist()))
         turning = [
-            item if isinstance(item, str) else _turning(item, world, table) for item in drawn
+            _turning(item, world, table) if isinstance(item, Mark) else item for item in drawn
         ]
         return Canvas(frame, turning, is_map=True, params=table.params())
 

@@ -23,6 +23,7 @@ from mvgrammar.render.figure import Page, Plan
 from mvgrammar.spec.axes import CHANNELS, Axis, default_ticks
 from mvgrammar.spec.bounds import boxes, placed
 from mvgrammar.spec.canvas import Canvas, Drawable
+from mvgrammar.spec.keys import Key
 from mvgrammar.spec.marks import POSITIONS, Mark, varies
 from mvgrammar.spec.sliders import Morph
 
@@ -60,7 +61,7 @@ class _Sliding(Coordinates):
 
 
 def _canvas(scene: Scene, panels: list[Panel], morph: Morph, names: list[str]) -> Canvas:
-    notes: list[str] = []
+    notes: list[str | Key] = []
     first, last = _drawn(panels[0], morph.start, notes), _drawn(panels[1], morph.end, notes)
     pairs = [pair for layer in zip(first, last, strict=True) for pair in zip_longest(*layer)]
     marks: list[Drawable] = []
@@ -104,13 +105,13 @@ def _room_for(marks: list[Drawable], frame: Frame) -> Mark:
     return Mark("rect", x=x, y=y, x2=x2, y2=y2, opacity=0, pinned="xy")
 
 
-def _drawn(panel: Panel, frame: Frame, notes: list[str]) -> list[list[Mark]]:
-    """Each layer's marks. Their notes go to `notes`."""
+def _drawn(panel: Panel, frame: Frame, notes: list[str | Key]) -> list[list[Mark]]:
+    """Each layer's marks. Their notes and keys go to `notes`."""
     drawings = [drawing_of(layer, panel, frame) for layer in panel.layers]
     items = [item for drawing in drawings for item in drawing]
-    if not all(isinstance(item, Mark | str) for item in items):
+    if not all(isinstance(item, Mark | str | Key) for item in items):
         raise DataError("A layer that draws Altair charts can't move between two scalings.")
-    notes += [item for item in items if isinstance(item, str)]
+    notes += [item for item in items if isinstance(item, str | Key)]
     return [[item for item in drawing if isinstance(item, Mark)] for drawing in drawings]
 
 
