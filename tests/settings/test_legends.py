@@ -121,3 +121,10 @@ def test_a_narrow_chart_sets_the_title_beside_a_shorter_bar():
     )
     assert title["y"] == pytest.approx(bar["y"], abs=3)
     picture.assert_legible()
+
+
+@pytest.mark.parametrize("options", [{"components": (1, 2, 3)}, {"scaling": ["rows", "columns"]}])
+def test_a_map_with_sliders_has_its_key_of_symbols(options):
+    solution = mv.cca(datasets.sea_bed(), datasets.SPECIES, ["depth", "pollution", "temperature"])
+    picture = Picture(mv.biplot(solution, **options))
+    assert picture.words("legend-label") == ["Responses' optima", "Predictors"]

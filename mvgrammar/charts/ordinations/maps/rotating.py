@@ -32,6 +32,7 @@ from mvgrammar.scales.columns import plain
 from mvgrammar.scales.resolving import Scales
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.canvas import Canvas
+from mvgrammar.spec.keys import Key
 from mvgrammar.spec.marks import Mark
 from mvgrammar.spec.sliders import Turntable
 from mvgrammar.spec.values import significant
@@ -78,7 +79,7 @@ class _Turning(Fixed):
 
     def canvas(self, panel: Panel, frame: Frame) -> Canvas:
         scene, space, world, camera = self.scene, self.space, self.world, self.camera
-        drawn: list[Mark | str] = [*_stage(scene, space, world, camera, panel.scales)]
+        drawn: list[Mark | str | Key] = [*_stage(scene, space, world, camera, panel.scales)]
         for layer in panel.layers:
             if isinstance(layer, Solid):
                 built = layer.build(space, scene.solution.weights, world.low, world.high)
@@ -220,7 +221,7 @@ def _seen(points: Floats, world: _World, camera: Camera) -> Floats:
 
 def _traced(
     panel: Panel, space: Space, columns: Floats, seen: Callable[[Floats], Floats], frame: Frame
-) -> Iterable[Mark | str]:
+) -> Iterable[Mark | str | Key]:
     """The flat layers' marks, with the three coordinates of all that they show."""
     from scipy.spatial import KDTree
 
@@ -244,7 +245,7 @@ def _traced(
         drawing = drawing_of(layer, panel, frame)
         for mark in drawing:
             if not isinstance(mark, Mark):
-                yield str(mark)
+                yield mark if isinstance(mark, Key) else str(mark)
                 continue
             changes: dict[str, Floats] = {}
             tooltip = [entry for entry in mark.tooltip if entry[0] not in _SCREEN]
