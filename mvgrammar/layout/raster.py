@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Self, TypeAlias
 
@@ -97,6 +97,16 @@ class Grain:
             blurred = np.einsum("ijk,k->ji", windows, kernel.astype(np.float32))
         return blurred.astype(float)
 
+    def mixed(self, colors: Colors, counts: Sequence[Floats], times: float) -> Colors:
+        """The colour that the `blended` groups come to in each cell, by spots `times` as wide."""
+        # Hues change slowly, so a coarser grid holds them.
+        step, (rows, columns) = max(int(times * self.spread / self.side / 2), 1), counts[0].shape
+        coarse = replace(self, side=step * self.side)
+        weights = np.square([coarse.overlaps(_pooled(own, step), times) for own in counts])
+        weights /= np.maximum(weights.sum(axis=0), 1e-30)
+        mix = np.rint(np.tensordot(weights, colors, (0, 0))).astype(np.uint8)
+        return np.asarray(mix.repeat(step, axis=0).repeat(step, axis=1)[:rows, :columns])
+
     def means(self, sums: Floats, counts: Floats) -> Floats:
         """The mean value of the spots that cover each cell; NaN where none does."""
         return ratio(self.overlaps(sums), self.overlaps(counts))
@@ -115,6 +125,15 @@ class Grain:
         # A spot's faint rim takes its colour only where no other spot's core is.
         most = np.where(np.isfinite(core := within(1)), core, within(3.6))
         return np.where(np.isfinite(most), most, np.nan)
+
+
+def _pooled(counts: Floats, step: int) -> Floats:
+    """The totals of squares of `step` cells a side."""
+    sums = np.zeros([math.ceil(side / step) for side in counts.shape])
+    for down, across in np.ndindex(step, step):
+        part = counts[down::step, across::step]
+        sums[: part.shape[0], : part.shape[1]] += part
+    return sums
 
 
 def crossings(
@@ -161,21 +180,15 @@ def blended(opacity: Floats, nearby: Sequence[Floats]) -> list[Floats]:
     return list(parts / (1 - above))
 
 
-def mixed(colors: Colors, nearby: Sequence[Floats]) -> Colors:
-    """The colour that the `blended` groups come to in each cell."""
-    weights = np.square(nearby, dtype=np.float32)
-    weights /= np.maximum(weights.sum(axis=0), 1e-30)
-    return np.asarray(np.rint(np.tensordot(weights, colors, (0, 0))), np.uint8)
-
-
 def shades(opacity: Floats) -> Floats:
     return np.asarray(np.rint(opacity * _SHADES) / _SHADES)
 
 
 def pixels(rgb: Colors, opacity: Floats) -> Colors:
     """RGBA, from one colour or a colour for each cell."""
-    alpha = np.rint(255 * shades(opacity))
-    return np.dstack([np.broadcast_to(rgb, (*opacity.shape, 3)), alpha]).astype(np.uint8)
+    rgba = np.empty((*opacity.shape, 4), np.uint8)
+    rgba[..., :3], rgba[..., 3] = rgb, np.rint(255 * shades(opacity))
+    return rgba
 
 
 def isolated(

@@ -1,7 +1,7 @@
 """Too many rows for points, as images of their density."""
 
 from dataclasses import dataclass
-from functools import partial
+from functools import partial, reduce
 from typing import Any
 
 import numpy as np
@@ -86,7 +86,7 @@ def images(
     A numeric colour has a grid of `shades`. A `bold` image doesn't fade where the rows are few, and
     so needs no key of densities.
     """
-    overlaps, paint = grain.overlaps(np.sum(counts, axis=0)), panel.plain or theme.rows
+    overlaps, paint = grain.overlaps(reduce(np.add, counts)), panel.plain or theme.rows
     faintest = raster.FAINTEST if shades is None else raster.BOLDEST if bold else _FAINTEST_MEAN
     ink = "#555555" if panel.key else paint if isinstance(paint, str) else ROWS
     # Where hues tell nothing, the ink deepens with density too.
@@ -126,8 +126,7 @@ def images(
 
 
 def _mixed_url(rgb: raster.Colors, grain: Grain, counts: list[Floats], opacity: Floats) -> str:
-    mix = raster.mixed(rgb, [grain.overlaps(own, _MIXING) for own in counts])
-    return png_url(raster.pixels(mix, opacity))
+    return png_url(raster.pixels(grain.mixed(rgb, counts, _MIXING), opacity))
 
 
 def _deepening(ink: str) -> list[str]:
