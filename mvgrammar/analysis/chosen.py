@@ -9,11 +9,12 @@ from mvgrammar.data.text import text_of
 _FIRST, _LAST = 6, 6
 
 
-def columns_line(names: Sequence[Hashable]) -> list[str]:
+def columns_line(names: Sequence[Hashable], steps: Sequence[str] = ()) -> list[str]:
     """A line for a repr. Of many columns it shows both ends, where those of other kinds stand."""
     if len(names) > _FIRST + _LAST + 1:
         names = [*names[:_FIRST], f"… {len(names) - _FIRST - _LAST:,} more …", *names[-_LAST:]]
-    return [f"Columns: {', '.join(map(text_of, names))}"] if names else []
+    done = f" ({', '.join(steps)})" if steps else ""
+    return [f"Columns{done}: {', '.join(map(text_of, names))}"] if names else []
 
 
 def with_columns(table: pd.DataFrame, names: Sequence[Hashable]) -> pd.DataFrame:

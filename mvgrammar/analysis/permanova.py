@@ -16,10 +16,11 @@ from mvgrammar.analysis.permutations.shuffling import Permutations
 from mvgrammar.analysis.permutations.terms import Term, terms_of
 from mvgrammar.analysis.study import Study
 from mvgrammar.data.arrays import Table
-from mvgrammar.data.columns import as_category, is_coded
+from mvgrammar.data.columns import is_coded, levels_of
 from mvgrammar.data.errors import DataError, check_choice, listing, quote, warn
 from mvgrammar.data.numeric.matrix import Missing
 from mvgrammar.data.numeric.transforms import DataTransform, TransformName
+from mvgrammar.data.text import text_of
 
 
 def permanova(
@@ -149,8 +150,8 @@ def pairwise_permanova(
             "into one column, or choose one."
         )
     [series] = study.columns.values()
-    groups = as_category(series)
-    present = np.unique(groups.codes)
+    codes, levels = levels_of(series, natural=True)
+    present = np.unique(codes)
     if (pairs := math.comb(len(present), 2)) > MOST_PAIRS:
         raise DataError(
             f"by={quote(series.name)} makes {pairs:,} pairs of groups, past the limit of "
@@ -164,9 +165,9 @@ def pairwise_permanova(
         )
     permuter, found = permuter.within(study.rows, strata, unit), []
     for a, b in combinations(present, 2):
-        rows = np.flatnonzero(np.isin(groups.codes, [a, b]))
-        names = groups.levels[a], groups.levels[b]
-        term = Term(" vs ".join(names), (groups.codes[rows, None] == b).astype(float))
+        rows = np.flatnonzero(np.isin(codes, [a, b]))
+        names = levels[a], levels[b]
+        term = Term(" vs ".join(map(text_of, names)), (codes[rows, None] == b).astype(float))
         model = Model(study.variation.among(rows), [term], np.ones(len(rows)))
         test = model.table("PERMANOVA", permuter.among(rows))
         found.append((*names, 1, *test[["r_squared", "f", "p_value"]].iloc[0]))

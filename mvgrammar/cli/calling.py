@@ -77,7 +77,9 @@ def table_of(command: Command, table: Table, options: dict[str, Any]) -> Table:
         return table
     options = dict(options)
     wanted = options.pop("table", None)
-    cut = options.pop("k", None), options.pop("cut_height", None)
+    cut: tuple[Any, Any] = None, None
+    if command.name == "hclust":
+        cut = options.pop("k", None), options.pop("cut_height", None)
     if wanted is not None:
         check_choice("table", wanted, command.tables.split())
     if wanted == "silhouette":
@@ -104,6 +106,8 @@ def _test_options(command: Command, wanted: str | None, options: dict[str, Any])
             tables = [test for test in command.tables.split() if name in TESTS.get(test, ())]
             raise DataError(f"{spelled(name)} applies only to --table {' or '.join(tables)}.")
         del options[name]
+    if wanted == "outliers" and "k" not in testing:
+        raise DataError("--table outliers needs --k, the number of components.")
     if wanted == "test_variables":
         if "add_variables" not in options:
             raise DataError("--table test_variables needs --add-variables, the columns to test.")
@@ -114,7 +118,11 @@ def _test_options(command: Command, wanted: str | None, options: dict[str, Any])
 def _analysis(name: str, table: Table, options: dict[str, Any], blocks: Iterable[Any] = ()) -> Any:
     options = dict(options)
     added, flipped = options.pop("add_variables", None), options.pop("flip", [])
-    rotated = options.pop("rotate", None)
+    for flag, needed in (("rotation", options.get("rotate")), ("how", added)):
+        if flag in options and needed is None:
+            raise DataError(f"--{flag} needs {'--add-variables' if flag == 'how' else '--rotate'}.")
+    rotated, rotation = options.pop("rotate", None), options.pop("rotation", "varimax")
+    how = options.pop("how", "regression")
     if added:
         names_in(table, added, "add_variables")
     if options.pop("distances", False):
@@ -130,9 +138,9 @@ def _analysis(name: str, table: Table, options: dict[str, Any], blocks: Iterable
             options["columns"] = _usual_columns(name, table, skip)
         result = _call(name, table, options)
     if rotated is not None:
-        result = result.rotate(rotated)
+        result = result.rotate(rotated, rotation)
     if added:
-        result = result.add_variables(added)
+        result = result.add_variables(added, how)
     for component in flipped:
         result = result.flip(component)
     return result

@@ -6,13 +6,13 @@ from typing import Literal
 
 from mvgrammar.cli.flags import FLAGS, READING, Flag, name_or_flag, name_or_none
 
-_FITTED = "missing add_variables flip"
+_FITTED = "missing add_variables how flip"
 _TRANSFORM = "transform pseudocount"
 _ORDINATIONS = {
-    "pca": f"columns scale {_TRANSFORM} n_components weights rotate {_FITTED}",
+    "pca": f"columns scale {_TRANSFORM} n_components weights rotate rotation {_FITTED}",
     "svd": f"columns {_TRANSFORM} n_components weights {_FITTED}",
     "ca": f"columns n_components weights supplementary_rows supplementary_columns {_FITTED}",
-    "mca": "columns n_components weights add_variables flip",
+    "mca": "columns n_components weights add_variables how flip",
     "famd": f"columns n_components {_FITTED}",
     "regression": f"responses predictors given distances metric scale {_TRANSFORM} {_FITTED}",
     "cca": f"responses predictors given {_FITTED}",
@@ -27,6 +27,7 @@ TESTS = {
     "anova": ("terms", "strata", "unit", "permutations", "seed"),
     "parallel_analysis": ("permutations", "seed"),
     "broken_stick": (),
+    "outliers": ("k", "level"),
 }
 _GROUPS = f"by columns distances metric {_TRANSFORM} missing"
 _TEST = f"{_GROUPS} strata permutations seed"
@@ -42,6 +43,7 @@ _COUNTS = "columns weights max_levels"
 _LINKAGES = {"method": Flag("NAME", "complete, single, average, weighted or ward")}
 _STRESSES = {"method": Flag("NAME", "metric, classical, relative, sammon or nonmetric")}
 _GIVEN = {"given": Flag("COLUMNS", "columns whose effects are taken out first")}
+_OUTLIERS = {"k": Flag("N", "how many components describe an ordinary row", int)}
 _TERMS = {"by": Flag("COLUMNS", "the columns to test, each after those before it")}
 _NUMBERS = {"numbers": Flag("WHAT", "what to print: count, percent or none", name_or_none)}
 _TRACKS = "left right top bottom"
@@ -96,7 +98,14 @@ class Command:
 
 def _ordination(name: str, summary: str, example: str, tables: str = _TABLES) -> Command:
     return Command(
-        name, "table", summary, example, _ORDINATIONS[name], (), tables, _STRESSES | _GIVEN
+        name,
+        "table",
+        summary,
+        example,
+        _ORDINATIONS[name],
+        (),
+        tables,
+        _STRESSES | _GIVEN | _OUTLIERS,
     )
 
 
@@ -170,7 +179,8 @@ COMMANDS = {command.name: command for command in [
             f"k {_PANEL}", ("hclust",), special=_LINKAGES),
 
     _ordination("pca", "principal component analysis", "data.csv --table loadings",
-                f"{_TABLES} parallel_analysis broken_stick"),
+                f"{_TABLES} parallel_analysis broken_stick outliers imputed "
+                "component_correlations"),
     _ordination("svd", "singular value decomposition, not centred", "data.csv --table variance",
                 f"{_TABLES} broken_stick"),
     _ordination("ca", "correspondence analysis", "counts.csv --table masses",
@@ -216,6 +226,8 @@ COMMANDS = {command.name: command for command in [
                      "method": Flag("NAME", "welch, wilcoxon or tukey"),
                      "reference": Flag("NAME", "the group to compare each of the others with"),
                      "adjust": Flag("NAME", "holm, fdr or none", name_or_none)}),
+    Command("profiles", "table", "what sets each group apart", "data.csv --by cluster",
+            "by columns weights"),
     Command("smooth", "table", "a fitted curve and its band", "data.csv --x weight --y height",
             "x y method span level by",
             special={"method": Flag("NAME", "loess, linear, inverse or orthogonal")}),

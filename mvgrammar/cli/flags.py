@@ -108,6 +108,7 @@ FLAGS = READING | {
     "height": Flag(
         "SIZE", "the panel's height in pixels, or the picture's, as 60mm", _number_or_name
     ),
+    "how": Flag("HOW", "place the added variables by regression, or at their rows' average"),
     "k": Flag("N", "cut the tree into this many clusters", int),
     "kind": Flag("KIND", "bars, heatmap or line"),
     "labels": Flag("LIST", "the rows to call out", _several),
@@ -127,7 +128,9 @@ FLAGS = READING | {
     "method": Flag("NAME", "the method"),
     "metric": Flag("NAME", "the distance between rows, such as euclidean or braycurtis"),
     "min_share": Flag("X", "the smallest share of the rows that gets a ribbon", number),
-    "missing": Flag("HOW", "what to do with missing values: drop, mean or raise"),
+    "missing": Flag(
+        "HOW", "what to do with missing values: drop, mean, raise or, in a PCA, impute"
+    ),
     "n_components": Flag("N", "how many components to keep", number),
     "neglog": Flag("COLUMNS", "columns to show on a reversed log scale, such as p-values"),
     "neutral": Flag("LIST", "the answer at the centre, or two to centre between", _several),
@@ -152,7 +155,8 @@ FLAGS = READING | {
     "restarts": Flag("N", "how many random starts to try as well", int),
     "right": Flag("LAYERS", "tracks right of the panel, as 'track(depth,bars)'"),
     "root": Flag("SIDE", "where the tree's root is: top, bottom, left or right"),
-    "rotate": Flag("N", "rotate this many components by varimax", int),
+    "rotate": Flag("N", "rotate this many components", int),
+    "rotation": Flag("NAME", "varimax, oblimin or promax"),
     "row_annotations": Flag("COLUMNS", "columns to show as strips beside the rows"),
     "row_clusters": Flag("N", "split the rows into this many clusters", int),
     "row_labels": Flag("LIST", "the rows to call out", _several),

@@ -78,6 +78,8 @@ ANALYSES = {
     ],
     "pairwise_permanova": lambda t: [mv.pairwise_permanova(t.data, t.g, permutations=9)],
     "centroid_distances": lambda t: [mv.centroid_distances(t.data, t.g)],
+    "profiles": lambda t: [mv.profiles(t.data, t.g).dropna(axis=1)],
+    "pca imputed": lambda t: [mv.pca(t.data, n_components=1, missing="impute").outliers(1)],
     "hclust": _tree,
     "heatmap_cells": lambda t: [mv.heatmap_cells(t.data, scale=True, row_annotations=[t.g])],
     "correlation": lambda t: [

@@ -1,6 +1,6 @@
 """The cells of the matrix where a result would make no sense, by table and by the reason given."""
 
-_PCA = ("pca", "biplot", "biplot 3-D", "loadings", "correlation_circle")
+_PCA = ("pca", "pca imputed", "biplot", "biplot 3-D", "loadings", "correlation_circle")
 _SVD = ("svd", "biplot calibrated")
 _MDS = ("mds", "mds others", "shepard")
 _MCA = ("mca", "biplot mca")
@@ -18,7 +18,7 @@ _GAP_IN_WEIGHTS = {"Weights must be present": ["crosstab weighted"]}
 _TWO_COMPONENTS = {"the fit has 2 components": ["biplot 3-D"]}
 _NO_LANES = {"Violins draws a number and a category": ["plot mixed"]}
 _ONE_LEVEL = {"at least two levels each": ["chi_square"], "two answers": ["ratings", "likert"]}
-_ONE_GROUP = {"needs two groups": ["compare"]}
+_ONE_GROUP = {"needs two groups": ["compare", "profiles"]}
 _ONE_COLUMN = {"CA needs two of each": ["biplot ca"]}
 _NO_CURVE = {"No curve": ["smooth"]}
 _NO_SPREAD = _NO_CURVE | {"no correlation to draw": ["correlation_heatmap"]}
@@ -80,6 +80,7 @@ REFUSALS = {
         "different in every row": _TESTS,
         "more rows than clusters": ["silhouette"],
         "needs more than 2 rows": _MDS,
+        "leaves no q": ["pca imputed"],
         "t-SNE maps from 4": ["tsne"],
         "the fit has 1 component": ["biplot 3-D"],
         "needs two components": ["correlation_circle"],

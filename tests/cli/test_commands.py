@@ -90,6 +90,7 @@ TABLES = {
         iris, "species", adjust="fdr"
     ),
     "centroid_distances iris.csv --by species": lambda: mv.centroid_distances(iris, "species"),
+    "profiles iris.csv --by species": lambda: mv.profiles(iris, "species"),
     "dispersion iris.csv --by species": lambda: mv.dispersion(iris, "species"),
     "svd iris.csv --table variance": lambda: mv.svd(iris).variance,
     "ca author.csv --table masses": lambda: mv.ca(author).masses,
@@ -150,7 +151,8 @@ def test_a_table_is_the_one_that_python_gives(run, line):
 
 @pytest.mark.parametrize("name", sorted(COMMANDS.keys() - {"report"}))
 def test_every_flag_is_an_argument_of_the_function(name):
-    applied_here = {"add_variables", "flip", "font_size", "log", "neglog", "rotate"} | {
+    applied_here = {"add_variables", "flip", "font_size", "log", "neglog", "rotate"}
+    applied_here |= {"how", "rotation"} | {
         "ca": {"weights"},
         "hclust": {"k", "cut_height"},
     }.get(name, set())

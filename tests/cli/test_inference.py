@@ -36,6 +36,14 @@ TABLES = {
     ).anova(),
     "pca iris.csv --table parallel_analysis": lambda: mv.pca(iris).parallel_analysis(),
     "pca iris.csv --rotate 2 --table correlations": lambda: mv.pca(iris).rotate(2).correlations,
+    "pca iris.csv --rotate 2 --rotation promax --table component_correlations": lambda: (
+        mv.pca(iris).rotate(2, "promax").component_correlations
+    ),
+    "pca iris.csv --table outliers --k 2 --level 0.99": lambda: mv.pca(iris).outliers(2, 0.99),
+    "pca iris.csv --missing impute --n-components 2 --table imputed": lambda: iris,
+    f"mds {COUNTS} --add-variables a,b --how average --table loadings": lambda: (
+        mv.mds(sites, SPECIES).add_variables(["a", "b"], "average").loadings
+    ),
     "famd iris.csv --table variance": lambda: mv.famd(iris).variance,
     "hclust iris.csv --k 3 --table silhouette": lambda: mv.hclust(iris).silhouette(3),
 }
@@ -83,6 +91,8 @@ def test_a_map_reports_a_test_from_its_file(run):
         ("pca iris.csv --permutations 9", "applies only to --table test_variables or parallel"),
         ("pca iris.csv --table test_variables", "needs --add-variables"),
         ("hclust iris.csv --table silhouette", "needs --k"),
+        ("pca iris.csv --table outliers", "needs --k"),
+        ("pca iris.csv --rotation promax", "needs --rotate"),
         ("permanova iris.csv", "needs --by"),
     ],
 )

@@ -1,6 +1,6 @@
 """The linear model behind every test: variation shared out among terms, in their order."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import Literal, TypeAlias
@@ -91,8 +91,11 @@ class Model:
         """Each tested term's F ratio, for any variation of these rows."""
         return np.asarray(self._ratios(variation, np.arange(len(self.weights))[None])[0])
 
-    def _ratios(self, variation: Variation, orders: Ints) -> Floats:
+    def _ratios(self, variation: Variation, orders: Ints, rest: Variation | None = None) -> Floats:
+        """The residual may be that of another variation, the `rest`."""
         squares = self._sums(variation, orders) / self._df
+        if rest is not None:
+            squares[:, -1] = self._sums(rest, orders)[:, -1] / self._df[-1]
         with np.errstate(divide="ignore", invalid="ignore"):
             return np.where(squares[:, :-1] == 0, 0, squares[:, :-1] / squares[:, -1:])
 
@@ -199,31 +202,46 @@ class Model:
         if fixed:
             warn(f"{reason} Its p_value is missing.")
         p, breadth = np.full(len(f), np.nan), len(self.weights) - self._df[-1]
-        for permuter, terms, taken_out in schemes:
+        for permuter, terms, ratios in schemes:
             if (distinct := permuter.distinct(self._design)) <= permuter.number:
                 warn(
                     f"The rows have only {distinct:,} distinct permutations for "
                     f"{listing(term.name for term in terms)}, so a p-value can't fall much below "
                     f"{1 / distinct:.2g}, however large the effect. Only more rows would help."
                 )
-            ratios = partial(self._ratios, self._without(taken_out))
             found = permuter.p_values(f, ratios, self.ranking, breadth)
             p = np.where([term in terms and term.name not in fixed for term in tested], found, p)
         return p
 
     def _schemes(
         self, permutations: Permutations, held: Sequence[int]
-    ) -> list[tuple[Permutations, list[Term], Sequence[int]]]:
-        """Each way to permute, the terms that it tests, and those that it takes out first."""
+    ) -> list[tuple[Permutations, list[Term], Callable[[Ints], Floats]]]:
+        """Each way to permute, the terms that it tests, and their F ratios in any orders."""
         if (units := permutations.units) is None:
-            return [(permutations, self._tested, held)]
+            return [(permutations, self._tested, partial(self._ratios, self._without(held)))]
         varying = [term for term in self.terms if not is_nested(units, term.columns)]
-        schemes: list[tuple[Permutations, list[Term], Sequence[int]]] = []
-        if within := [term for term in self._tested if term in varying]:
-            schemes.append((within_units(permutations), within, held))
-        if between := [term for term in self._tested if term not in varying]:
-            # Where visits differ among units, their effect would pass for noise once permuted.
-            visits = [k for k, term in enumerate(self.terms) if term in varying and not term.parts]
+        within = whole = within_units(permutations)
+        if any(term not in varying for term in self._tested):
             whole = WholeUnits.of(permutations, self._design, self.ranking)
-            schemes.append((whole, between, sorted({*held, *visits})))
-        return schemes
+        visits = [term for term in varying if not term.parts]
+        return [
+            (
+                within if term in varying else whole,
+                [term],
+                partial(self._ratios_beside, term, visits, held),
+            )
+            for term in self._tested
+        ]
+
+    def _ratios_beside(
+        self, term: Term, visits: list[Term], held: Sequence[int], orders: Ints
+    ) -> Floats:
+        """For a term's test beside the effects of visits, which would pass for noise if permuted.
+
+        They are taken out of the residual, and out of the term's own sum if they come before it.
+        """
+        model = self._each_last[self._tested.index(term)] if self.marginal else self
+        others = {model.terms.index(visit) for visit in visits if visit is not term}
+        earlier = {k for k in others if k < model.terms.index(term)}
+        rest = model._without(sorted({*held, *others})) if others != earlier else None
+        return self._ratios(model._without(sorted({*held, *earlier})), orders, rest)

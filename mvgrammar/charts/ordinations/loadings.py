@@ -172,7 +172,9 @@ def _plan(
         )
     table, notes = _table(solution, axes, values, room, page.scales)
     height = round(height or max(60, theme.scaled(20) * len(table.names)))
-    titles = distinct(page.scales.title(name, "component") for name in table.components)
+    titles = distinct(
+        solution.method.label(page.scales.title(name, "component")) for name in table.components
+    )
     sheet = Sheet(f"{table.title} of each variable on {', '.join(titles)}.", notes)
     if kind == "heatmap" or (kind is None and len(axes) > _MOST_BAR_PANELS):
         return _cells(table, titles, (height, width or theme.scaled(44) * len(axes)), sheet, page)
@@ -235,7 +237,8 @@ def _values(solution: Solution, kind: str) -> Floats:
             f"values='scaled' needs each component's variance, and this {method} fit has none. "
             "Use 'raw' or 'correlation'."
         )
-    return variables.loadings * solution.singular
+    is_pattern = solution.method.correlated and not solution.method.principal
+    return variables.loadings * (1.0 if is_pattern else solution.singular)
 
 
 def _table(

@@ -107,7 +107,7 @@ def _plan(
 ) -> Plan:
     table, scales, quantity = whole.head(top), page.scales, method.quantity.capitalize()
     table = table.assign(percent=100 * table["proportion"])
-    heights, x = table[values].to_numpy(), _components(table["component"], scales)
+    heights, x = table[values].to_numpy(), _components(table["component"], method, scales)
     if values == "percent":
         y = scales.lengths(values, heights, f"Share of {method.quantity} (%)", also="variance")
         texts = percent(table["proportion"])
@@ -151,10 +151,10 @@ def _plan(
     return Plan([panel], _ByNumber(x, y, size, "y"), Sheet(description, notes))
 
 
-def _components(components: "pd.Series[Any]", scales: Scales) -> Positions:
+def _components(components: "pd.Series[Any]", method: Method, scales: Scales) -> Positions:
     """They can be given by name, or by number from 1, so that 2.5 is after the second."""
     titles, places = (
-        tuple(distinct(scales.title(name, "component") for name in components)),
+        tuple(distinct(method.label(scales.title(name, "component")) for name in components)),
         np.arange(len(components), dtype=float),
     )
     named = Scaled("component", "category", places, titles, names=tuple(map(text_of, components)))

@@ -27,9 +27,11 @@ class Changes:
                 f"left out {count(len(lost), f'{adjective} column')} ({listing(lost)})"
             )
 
-    def filled(self, gaps: int, names: Sequence[Hashable], infinite: bool) -> None:
+    def filled(
+        self, gaps: int, names: Sequence[Hashable], infinite: bool, how: str = "with the mean"
+    ) -> None:
         values = count(gaps, f"{_gap(infinite)} value")
-        self._told.append(f"filled {values} with the mean (in {listing(names)})")
+        self._told.append(f"filled {values} {how} (in {listing(names)})")
 
     def dropped(self, lost: int, rows: int, names: Sequence[Hashable], infinite: bool) -> None:
         self._told.append(

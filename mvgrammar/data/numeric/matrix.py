@@ -1,6 +1,6 @@
 """A table as a matrix of floats, with its missing values and constant columns seen to."""
 
-from collections.abc import Collection, Hashable, Sequence
+from collections.abc import Callable, Collection, Hashable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import compress
@@ -192,12 +192,13 @@ def numeric_matrix(
     transform: DataTransform = NO_TRANSFORM,
     as_amounts: bool = False,
     may_be_none: bool = False,
+    impute: Callable[[NumericMatrix], Floats] | None = None,
 ) -> NumericMatrix:
     """The numbers that a fit works on. One warning tells all that was left out or filled.
 
     `needs` names categorical columns in which a row must also have a value. Where rows may be
     compared `as_amounts`, a constant column is not harmless. If `columns` `may_be_none`, an empty
-    list only chooses the rows.
+    list only chooses the rows. `impute` fills the gaps in place of the mean.
     """
     check_choice("missing", missing, ("drop", "mean", "raise"))
     shared = shared_frame(data)
@@ -215,7 +216,7 @@ def numeric_matrix(
     )
     changes = Changes()
     if needs or not _is_complete(matrix.numbers):
-        matrix = _without_gaps(matrix, missing, needs, changes)
+        matrix = _without_gaps(matrix, missing, needs, changes, impute)
     check_usable(int(np.count_nonzero(matrix.weights)), least_rows)
     if columns is None and (transform.of_rows or (as_amounts and not drop_constant)):
         warn_of_constants(matrix.numbers, matrix.names)
@@ -241,7 +242,11 @@ def _is_complete(numbers: Blocks) -> bool:
 
 
 def _without_gaps(
-    matrix: NumericMatrix, missing: Missing, needs: Sequence[Hashable], changes: Changes
+    matrix: NumericMatrix,
+    missing: Missing,
+    needs: Sequence[Hashable],
+    changes: Changes,
+    impute: Callable[[NumericMatrix], Floats] | None,
 ) -> NumericMatrix:
     frame, found = matrix.rows.table, Missingness.of(matrix.numbers, matrix.weights)
     lacking = frame[list(needs)].isna().to_numpy(dtype=bool)
@@ -255,8 +260,10 @@ def _without_gaps(
 
     where, incomplete = list(compress(matrix.names, found.counts)), found.incomplete
     if missing == "mean" and where:
-        changes.filled(int(found.counts.sum()), where, found.infinite)
-        matrix = replace(matrix, numbers=filled(matrix.numbers, matrix.weights))
+        how = "by iterative PCA" if impute else "with the mean"
+        changes.filled(int(found.counts.sum()), where, found.infinite, how)
+        numbers = impute(matrix) if impute else filled(matrix.numbers, matrix.weights)
+        matrix = replace(matrix, numbers=numbers)
         where, incomplete = [], np.zeros_like(incomplete)
     where += compress(needs, lacking.sum(axis=0))
     if not where:

@@ -74,6 +74,12 @@ class DataTransform:
         added = Note(", after adding {:g}", self.pseudocount) if self.pseudocount else ""
         return (Note("Transform: {}{}.", self.name, added),) if self else ()
 
+    @property
+    def steps(self) -> tuple[str, ...]:
+        """For a fit's repr."""
+        added = [f"plus {self.pseudocount:g}"] if self.pseudocount else []
+        return (*added, str(self.name)) if self else ()
+
     def scales(self, scale: bool | None) -> bool:
         """The `scale` asked for or else the usual one. Shares of a row have one unit already."""
         check_switch("scale", scale)

@@ -233,7 +233,9 @@ def _points(panel: Panel, vectors: Vectors, chosen: Ints, color: Any, size: floa
     )
     if not vectors.levels[chosen].all():
         yield from panel.scales.symbol("Responses' optima", "diamond", color)
-    if vectors.levels[chosen].any() and len(panel.all.x.values):
+    if (averaged := np.isin(chosen, list(vectors.averaged))).any():
+        yield from panel.scales.symbol("Weighted averages", "diamond", color)
+    if vectors.levels[chosen[~averaged]].any() and len(panel.all.x.values):
         yield from panel.scales.symbol("Levels' centroids", "diamond", color)
 
 

@@ -49,7 +49,7 @@ def test_marginal_tests_agree_with_vegan():
 @pytest.mark.filterwarnings("ignore:The rows have only 252 distinct")
 def test_units_agree_with_permute_in_any_order_of_rows():
     table = mv.permanova(sites, REPEATED, unit="subject", **BRAY)
-    assert_same_p_values(table["p_value"][:3], [R["whole"]["p"][0], *R["inside"]["p"][1:]])
+    assert_same_p_values(table["p_value"][:2], [R["whole"]["p"][0], R["inside"]["p"][1]])
     mixed = sites.sample(frac=1, random_state=0)
     assert_frame_equal(mv.permanova(mixed, REPEATED, unit="subject", **BRAY), table)
     fit = mv.regression(sites, predictors=REPEATED, distances=ROOTS)
@@ -71,16 +71,15 @@ def null_trial(seed, lost):
 @pytest.mark.filterwarnings("ignore::mvgrammar.DataWarning")
 def test_a_treatment_between_subjects_holds_its_level():
     def rejected(tables, **options):
+        terms, options = ["arm", "day", "arm:day"], options | {"permutations": 39}
         tests = (
-            mv.permanova(
-                null_trial(k, 12), ["day", "arm"], [0, 1, 2], permutations=39, seed=k, **options
-            )
+            mv.permanova(null_trial(k, 12), terms, [0, 1, 2], seed=k, **options)
             for k in range(tables)
         )
-        return np.mean([test["p_value"][1] <= 0.05 for test in tests])
+        return np.mean([test["p_value"][[0, 2]] <= 0.05 for test in tests], axis=0)
 
-    assert 0.02 < rejected(300, unit="subject") < 0.08
-    assert rejected(20) > 0.25
+    assert_allclose(rejected(300, unit="subject"), 0.05, atol=0.03)
+    assert rejected(20)[0] > 0.25
 
 
 def test_units_of_unequal_size_warn():

@@ -38,6 +38,11 @@ class Proximities:
     metric: str = "euclidean"
     given: Floats | None = None
 
+    @property
+    def steps(self) -> tuple[str, ...]:
+        """What was done to the columns, if there are any."""
+        return (*self.standardize.steps, f"{self.metric} distances") if self.standardize else ()
+
     @cached_property
     def distances(self) -> Floats:
         """The condensed vector, with NaN where a distance is missing."""

@@ -5,7 +5,6 @@ from dataclasses import replace
 import numpy as np
 
 from mvgrammar.analysis.distances import among, pairwise
-from mvgrammar.analysis.metrics import ABUNDANCE_METRICS
 from mvgrammar.analysis.moments import standardized
 from mvgrammar.analysis.ordinations.families.constraint import Constraint, check_fitted
 from mvgrammar.analysis.ordinations.families.proximities import MOST_PAIRED, inner_products
@@ -41,7 +40,6 @@ def dbrda(
             f"{source} compares all pairs of rows, and {n:,} is past the limit of "
             f"{MOST_PAIRED:,}. Fit a sample, or use transform='hellinger' instead."
         )
-    scale = scale and metric not in ABUNDANCE_METRICS
     if given is None:
         table = standardized(responses.values, weights, True)[0] if scale else responses.values
         products = inner_products(pairwise(whole(table), str(metric), labels=rows.identities))

@@ -34,6 +34,7 @@ from mvgrammar.analysis.ordinations.solvers.stress import KruskalStress, Squared
 from mvgrammar.analysis.ordinations.solvers.threads import thread_pool
 from mvgrammar.data.arrays import Floats, Table
 from mvgrammar.data.errors import DataError, check_choice, check_whole, count, listing, quote, warn
+from mvgrammar.data.formats import Note
 from mvgrammar.data.matching import checked_places, has_labels, join_of
 from mvgrammar.data.numeric.matrix import Missing, numeric_names, values_of
 from mvgrammar.data.numeric.transforms import DataTransform, TransformName
@@ -44,7 +45,7 @@ from mvgrammar.data.tables import as_frame, in_memory
 MOST_ROWS = 10_000
 _ROUNDING = 1e-16
 _TITLES = {
-    "classical": "Classical MDS",
+    "classical": "PCoA",
     "metric": "Metric MDS",
     "relative": "Relative MDS",
     "sammon": "Sammon mapping",
@@ -84,7 +85,8 @@ def mds(
     method
         What `Ordination.stress` is: Σ(d − δ)² / Σδ² for ``"metric"``; Σ((d − δ) / δ)² for
         ``"relative"``; Σ((d − δ)² / δ) / Σδ for ``"sammon"``; Kruskal's stress-1 for
-        ``"nonmetric"``. ``"classical"`` is R's ``cmdscale``, and reports the metric stress.
+        ``"nonmetric"``. ``"classical"`` is R's ``cmdscale``, or PCoA, as its charts say. It
+        has the metric stress.
     n_components
         The map's dimensions.
     metric
@@ -143,7 +145,7 @@ def mds(
     unit = float(np.nanmax(source.distances, initial=0))
     if not unit:
         raise DataError("There is nothing to map: all distances are zero or missing.")
-    kind = Method("mds", _TITLES[method], "MDS", ("rows",))
+    kind = Method("mds", _TITLES[method], "MDS", ("rows",), shown="PCoA" * classical)
     if classical:
         solution = _classical(kind, source, n_components, unit)
     else:
@@ -158,8 +160,14 @@ def mds(
         solution = replace(solution, notes=("The map may be degenerate; see its Shepard diagram.",))
     shepard = _Shepard(source.distances, method == "nonmetric")
     extras = {"stress": stress, "shepard": shepard}
-    notes = (*data_transform.notes, *solution.notes)
-    return Ordination(replace(solution, extras=extras, notes=notes))
+    measure = "the given" if source.values is None else metric
+    heading = Note("{}, stress {:.3g}.", kind.title, stress)
+    notes = (
+        f"PCoA of {measure} distances." if classical else heading,
+        *data_transform.notes,
+        *solution.notes,
+    )
+    return Ordination(replace(solution, extras=extras, notes=notes, steps=source.steps))
 
 
 def _solution(kind: Method, source: Proximities, points: Floats, **more: Any) -> Solution:

@@ -1,12 +1,15 @@
 """Principal component analysis."""
 
 from dataclasses import replace
-from typing import Any
+from functools import partial
+from numbers import Integral
+from typing import Any, Literal
 
 import numpy as np
 
 from mvgrammar.analysis.moments import standardized, unbiased
 from mvgrammar.analysis.ordinations.families.sparse_fits import linear
+from mvgrammar.analysis.ordinations.results import tidy
 from mvgrammar.analysis.ordinations.results.ordination import Ordination
 from mvgrammar.analysis.ordinations.results.projection import Standardizer
 from mvgrammar.analysis.ordinations.results.solution import Method, Solution
@@ -16,8 +19,10 @@ from mvgrammar.analysis.ordinations.solvers.gram import (
     covariance_pca,
     gram_pca,
 )
+from mvgrammar.analysis.ordinations.solvers.imputation import imputed
 from mvgrammar.data.arrays import Floats, Table
 from mvgrammar.data.engines import is_lazy
+from mvgrammar.data.errors import DataError, check_choice
 from mvgrammar.data.numeric.matrix import Missing, NumericMatrix, numeric_matrix
 from mvgrammar.data.numeric.sparse import SparseMatrix, is_sparse
 from mvgrammar.data.numeric.transforms import DataTransform, TransformName
@@ -38,7 +43,7 @@ def pca(
     n_components: float | None = None,
     weights: Any = None,
     column_weights: Any = None,
-    missing: Missing = "drop",
+    missing: Missing | Literal["impute"] = "drop",
 ) -> Ordination:
     """Principal component analysis, as R's ``prcomp`` and, with weights, ``cov.wt``.
 
@@ -68,7 +73,8 @@ def pca(
         A vector, or a mapping from column to weight. A column of weight 0 is supplementary.
     missing
         ``"drop"`` leaves out incomplete rows and ``"mean"`` imputes the mean, each with a
-        warning; ``"raise"`` refuses them.
+        warning; ``"raise"`` refuses them. ``"impute"`` fills each gap from `n_components`
+        components, by regularized iterative PCA; see `Ordination.imputed`.
 
     Returns
     -------
@@ -82,10 +88,16 @@ def pca(
     component variance proportion cumulative
           PC1    2.918      73.0%      73.0%
           PC2    0.914      22.9%      95.8%
-    Columns: sepalLength, sepalWidth, petalLength, petalWidth
+    Columns (centred, scaled): sepalLength, sepalWidth, petalLength, petalWidth
     """
     data_transform = DataTransform(transform, pseudocount)
     scale = data_transform.scales(scale)
+    check_choice("missing", missing, ("drop", "mean", "impute", "raise"))
+    impute = None
+    if missing == "impute":
+        _check_imputable(data, data_transform, n_components)
+        impute = partial(imputed, k=int(n_components or 0), scale=scale)
+        data, missing = in_memory(data, "missing='impute'"), "mean"
     if is_sparse(data):
         sparse = SparseMatrix.of(data, columns, weights, column_weights)
         return Ordination(
@@ -101,14 +113,35 @@ def pca(
     }
     if is_lazy(data):
         return Ordination(_lazy_pca(data, columns, options, scale, n_components))
-    matrix = numeric_matrix(data, columns, transform=data_transform, **options)
+    matrix = numeric_matrix(data, columns, transform=data_transform, impute=impute, **options)
     row_weights = unbiased(matrix.weights)
     result = _decomposed(matrix, row_weights, scale, n_components)
-    standardizer = Standardizer.of(matrix, result.center, result.scale, missing)
+    standardizer = Standardizer.of(
+        matrix, result.center, result.scale, "drop" if impute else missing
+    )
     solution = Solution.linear(
         PCA, matrix.rows, result.decomposition, row_weights, matrix.column_weights, standardizer
     )
+    if impute:
+        extras = {"imputed": partial(tidy.imputed, np.array(matrix.values))}
+        solution = replace(solution, extras=extras, steps=("any gaps imputed", *solution.steps))
     return Ordination(replace(solution, standardized=scale, counts=as_counts(matrix.weights)))
+
+
+def _check_imputable(data: Table, transform: DataTransform, n_components: float | None) -> None:
+    check_components(n_components)
+    if not isinstance(n_components, Integral):
+        raise DataError(
+            "missing='impute' fills the gaps from a few components. Say how many, as in "
+            "n_components=2."
+        )
+    if transform:
+        raise DataError(
+            f"missing='impute' may fill in values that transform={transform.name!r} can't take. "
+            "Transform the table first, and leave out transform."
+        )
+    if is_sparse(data):
+        raise DataError("missing='impute' needs a dense table. Pass data.toarray().")
 
 
 def _lazy_pca(

@@ -105,9 +105,13 @@ def regression(
     formula = ModelFormula.of(frame, responses, predictors, given, missing)
     matrix, scale = formula.responses.transformed(data_transform), data_transform.scales(scale)
     constraint = Constraint.of(formula, unbiased(matrix.weights))
+    scale = scale and metric not in metrics.ABUNDANCE_METRICS
     if ready is not None or metric not in (None, "euclidean"):
-        return Ordination(dbrda(matrix, constraint, metric, scale, ready))
-    return Ordination(_rda(matrix, constraint, scale))
+        solution = dbrda(matrix, constraint, metric, scale, ready)
+    else:
+        solution = _rda(matrix, constraint, scale)
+    steps = (*data_transform.steps, *["scaled"] * scale) if matrix.names else ()
+    return Ordination(replace(solution, steps=tuple(f"responses {step}" for step in steps)))
 
 
 def _rda(responses: NumericMatrix, constraint: Constraint, scale: bool) -> Solution:

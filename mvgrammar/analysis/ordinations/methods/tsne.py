@@ -2,7 +2,7 @@
 
 import copy
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -116,7 +116,7 @@ def tsne(
         notes=data_transform.notes,
         extras={"kl_divergence": float(embedding.kl_divergence)},
     )
-    return Ordination(solution)
+    return Ordination(replace(solution, steps=source.steps))
 
 
 def _embed(

@@ -26,7 +26,7 @@ def tied_axes(solution: Solution, axes: list[int], *, together: bool = True) -> 
     if solution.singular is None or not solution.method.principal:
         return []
     singular = np.append(solution.singular, solution.next_singular)
-    names = (*solution.components, "a component that was not kept")
+    names = (*map(solution.method.label, solution.components), "a component that was not kept")
     ties = np.isclose(singular[axes, None], singular, rtol=_TIED, atol=0)
     ties[slice(None) if together else np.arange(len(axes)), axes] = False
     if not ties.any():

@@ -65,7 +65,7 @@ def _table(
     results = [_test(series.iloc[rows], scores[rows], weights, permutations) for series in columns]
     table = pd.DataFrame(results, columns=["r_squared", "p_value"])
     table.insert(0, "variable", label_index(series.name for series in columns))
-    names = " and ".join(fit.components[axis] for axis in axes)
+    names = " and ".join(fit.method.label(fit.components[axis]) for axis in axes)
     table.attrs = {"test": f"Fit to {names}", "permutations": int(permutations.number)}
     return table
 

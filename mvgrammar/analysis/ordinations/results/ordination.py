@@ -10,6 +10,7 @@ import pandas as pd
 
 from mvgrammar.analysis.chosen import columns_line
 from mvgrammar.analysis.ordinations.results import caveats, envfit, retention, tidy
+from mvgrammar.analysis.ordinations.results.outliers import outliers
 from mvgrammar.analysis.ordinations.results.projection import Projection, warn_of_unplaced
 from mvgrammar.analysis.ordinations.results.rotation import rotated
 from mvgrammar.analysis.ordinations.results.scaling import Scaling, scaled
@@ -85,6 +86,16 @@ class Ordination:
     def diagnostics(self) -> pd.DataFrame:
         """A row per row or column and component: its ``cos2`` and ``contribution``."""
         return self._table("diagnostics")
+
+    @property
+    def component_correlations(self) -> pd.DataFrame:
+        """A row per component: ``component``, then its correlation with each of them."""
+        return self._table("component_correlations")
+
+    @property
+    def imputed(self) -> pd.DataFrame:
+        """PCA with ``missing="impute"``. The table, with the analysed columns' gaps filled."""
+        return self._table("imputed", "pca(missing='impute')")
 
     @property
     def masses(self) -> pd.DataFrame:
@@ -206,16 +217,15 @@ class Ordination:
         if is_sparse(new):
             placed = pd.concat([self.transform(frame) for frame in dense_frames(new)])
             return placed[list(self.components)]
-        frame = as_frame(new, "new")
-        analysed = solution.rows.analysed
-        if isinstance(new, np.ndarray) and frame.shape[1] == len(analysed):
-            frame.columns = label_index(analysed)
+        frame, analysed = self._new_rows(new), solution.rows.analysed
         scores = place(frame) * solution.signs
         kept = np.flatnonzero(np.isfinite(scores).all(axis=1))
         warn_of_unplaced(len(frame) - len(kept))
         return tidy.row_table(solution, Rows(frame, kept, analysed), scores[kept])
 
-    def add_variables(self, frame: Table) -> "Ordination":
+    def add_variables(
+        self, frame: Table, how: Literal["regression", "average"] = "regression"
+    ) -> "Ordination":
         """A fit with supplementary variables, placed by weighted regression on the axes.
 
         The axes don't move. The variables are standardized, so that their units don't
@@ -229,6 +239,9 @@ class Ordination:
             Columns matched to the fit's rows by a shared ID column or by index (by
             position where the table has neither), or the names of columns of the analysed table.
             A variable with missing values is fitted on the rows that have it.
+        how
+            ``"average"`` makes each number a point, at the mean of the rows weighted by their
+            amounts of it, as ``vegan::wascores`` places species.
 
         Returns
         -------
@@ -240,7 +253,7 @@ class Ordination:
         >>> fit.add_variables(iris[["petalWidth"]]).loadings["supplementary"].tolist()
         [False, False, False, True]
         """
-        return Ordination(with_supplementary(self._solution, frame))
+        return Ordination(with_supplementary(self._solution, frame, how))
 
     def test_variables(
         self, frame: Table, *, components: Any = (1, 2), permutations: int = 999, seed: int = 0
@@ -352,7 +365,9 @@ class Ordination:
         """
         return retention.broken_stick(self._solution)
 
-    def rotate(self, k: int, method: Literal["varimax"] = "varimax") -> "Ordination":
+    def rotate(
+        self, k: int, method: Literal["varimax", "oblimin", "promax"] = "varimax"
+    ) -> "Ordination":
         """PCA. A fit with the first components rotated, as R's ``psych::principal``.
 
         Parameters
@@ -361,12 +376,15 @@ class Ordination:
             How many components to rotate. The others are not kept.
         method
             ``"varimax"``, with Kaiser's normalization, from the best of several starts.
+            ``"oblimin"`` and ``"promax"`` let the components correlate.
 
         Returns
         -------
         Ordination
             With components ``RC1``, ``RC2``, ..., the largest first. Its `correlations` are the
             rotated loadings, and ``coordinates("columns")`` gives scores of unit variance.
+            After an oblique rotation `loadings` is the pattern, `correlations` the structure,
+            and `scores` have unit variance; see `component_correlations`.
 
         Examples
         --------
@@ -374,6 +392,31 @@ class Ordination:
         [2.7, 1.13]
         """
         return Ordination(rotated(self._solution, k, method))
+
+    def outliers(self, k: int, level: float = 0.95, *, new: Table = None) -> pd.DataFrame:
+        """PCA. Each row's distance within the first components, and off them, with their limits.
+
+        Parameters
+        ----------
+        k
+            How many components describe an ordinary row.
+        level
+            The share of rows of normal data that stay under each limit.
+        new
+            Rows to judge in place of the fit's own, as in `transform`.
+
+        Returns
+        -------
+        pandas.DataFrame
+            On the rows' index: Hotelling's ``t2``, the squared residual ``q``, ``t2_limit``,
+            Jackson and Mudholkar's ``q_limit``, and the columns that were not analysed.
+
+        Examples
+        --------
+        >>> mv.pca(iris).outliers(2).query("t2 > t2_limit").index.tolist()
+        [15, 33, 41, 60, 117, 131]
+        """
+        return outliers(self._solution, k, level, None if new is None else self._new_rows(new))
 
     def reconstruct(self, rank: int | None = None) -> pd.DataFrame:
         """The table as the first components give it, in its units after any transform.
@@ -420,6 +463,12 @@ class Ordination:
         """
         return Ordination(self._solution.flipped(self._solution.positions(component, "component")))
 
+    def _new_rows(self, new: Table) -> pd.DataFrame:
+        frame, analysed = as_frame(new, "new"), self._solution.rows.analysed
+        if isinstance(new, np.ndarray) and frame.shape[1] == len(analysed):
+            frame.columns = label_index(analysed)
+        return frame
+
     def _table(self, name: str, methods: str | None = None) -> pd.DataFrame:
         """A table that every fit has or, if they are named, that only some `methods` give."""
         if name not in self._tables:
@@ -439,12 +488,14 @@ class Ordination:
     def __repr__(self) -> str:
         heading, table = tidy.summary(self._solution)
         body = [] if table is None else [table.to_string(index=False)]
-        return "\n".join([heading, *body, *columns_line(self._solution.rows.analysed)])
+        return "\n".join(
+            [heading, *body, *columns_line(self._solution.rows.analysed, self._solution.steps)]
+        )
 
     def _repr_html_(self) -> str:
         heading, table = tidy.summary(self._solution)
         body = "" if table is None else table.to_html(index=False, border=0)
-        for line in columns_line(self._solution.rows.analysed):
+        for line in columns_line(self._solution.rows.analysed, self._solution.steps):
             body += f"<p>{html.escape(line)}</p>"
         return f"<div><p><b>{html.escape(heading)}</b></p>{body}</div>"
 

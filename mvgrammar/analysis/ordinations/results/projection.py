@@ -42,6 +42,17 @@ class Standardizer:
         fill = mean(raw.numbers, raw.weights) if missing == "mean" else None
         return cls(matrix.names, center, scale, fill, matrix.transform, raw.names)
 
+    @property
+    def steps(self) -> tuple[str, ...]:
+        """What it does, in words."""
+        done = {
+            "any gaps filled with the mean": self.fill is not None,
+            "centred": self.center.any(),
+            "scaled": (self.scale != 1).any(),
+        }
+        filling, *others = (step if flag else "" for step, flag in done.items())
+        return tuple(filter(None, [filling, *self.transform.steps, *others]))
+
     def __call__(self, frame: pd.DataFrame) -> Floats:
         inputs = self.inputs or self.names
         require_columns(frame, inputs)

@@ -5,14 +5,18 @@ from dataclasses import replace
 import numpy as np
 
 from mvgrammar.analysis.moments import ratio
+from mvgrammar.analysis.ordinations.results.lazy_rows import with_rows
 from mvgrammar.analysis.ordinations.results.projection import Projection
 from mvgrammar.analysis.ordinations.results.solution import Method, Solution
 from mvgrammar.analysis.ordinations.solvers.decomposition import largest_positive
+from mvgrammar.analysis.ordinations.solvers.oblique import oblimin, promax
 from mvgrammar.data.arrays import Floats
 from mvgrammar.data.errors import DataError, check_choice, check_whole, count, warn
 
 # Distances between rotated scores are not the table's, so a map shows the loadings by default.
 ROTATED = Method("pca", "Rotated PCA", "RC", ("columns", "rows", "balanced"), principal=False)
+# Its scores have unit variance, and its loadings are the pattern.
+OBLIQUE = replace(ROTATED, scalings=("rows",), correlated=True)
 
 _MOST_SWEEPS, _ANGLE_TOLERANCE = 1000, 1e-11
 # Thousands of variables get fewer starts, as each takes longer.
@@ -20,8 +24,8 @@ _MOST_STARTS, _MOST_CELLS = 30, 100_000
 
 
 def rotated(fit: Solution, k: int, method: str) -> Solution:
-    """Scores of unit variance are rotated, and then take the variance of their new loadings."""
-    check_choice("method", method, ("varimax",))
+    """Scores of unit variance are rotated. After varimax they take their new loadings' variance."""
+    check_choice("method", method, ("varimax", "oblimin", "promax"))
     check_whole("k", k, 2)
     if fit.method.name != "pca" or not fit.method.principal:
         raise DataError(f"rotate applies to a fit of mv.pca, not to this {fit.method.title} fit.")
@@ -29,29 +33,42 @@ def rotated(fit: Solution, k: int, method: str) -> Solution:
         raise DataError(f"k={k}, but the fit has {count(len(fit.components), 'component')}.")
     if fit.subsets:
         raise DataError("A supplementary variable has missing values. Rotate first, then add it.")
+    if method != "varimax":
+        fit = with_rows(fit, "An oblique rotation")
     assert fit.singular is not None
     assert isinstance(fit.place, Projection)
     variables, old_singular = fit.variables, fit.singular[:k]
     active, loadings = variables.weights > 0, variables.coordinates[:, :k] * old_singular
-    rotation = _varimax(loadings[active])
-    new_singular = np.sqrt(variables.weights @ (loadings @ rotation) ** 2)
+    axes = _varimax(loadings[active])
+    kind, notes = ROTATED, fit.notes
+    if method != "varimax":
+        axes = {"oblimin": oblimin, "promax": promax}[method](loadings[active], axes)
+        kind, notes = OBLIQUE, (*notes, f"Rotation: {method}. The components are correlated.")
+    pattern, structure = loadings @ np.linalg.inv(axes).T, loadings @ axes
+    new_singular = np.sqrt(variables.weights @ (pattern * structure))
     order = np.argsort(-new_singular, kind="stable")
-    rotation, new_singular = rotation[:, order], new_singular[order]
-    rotation = rotation * largest_positive(loadings[active] @ rotation)
+    signs = largest_positive(pattern[active][:, order])
+    axes, pattern, new_singular = (
+        axes[:, order] * signs,
+        pattern[:, order] * signs,
+        new_singular[order],
+    )
 
-    to_scores = rotation / old_singular[:, None] * new_singular
-    correlations = variables.correlations[:, :k] @ rotation
+    spread = 1.0 if kind.correlated else new_singular
+    to_scores = axes / old_singular[:, None] * spread
+    correlations = variables.correlations[:, :k] @ axes
     variables = replace(
         variables,
-        coordinates=loadings @ rotation / new_singular,
+        coordinates=pattern / spread,
         correlations=correlations,
-        cos2=correlations**2,
+        cos2=correlations * (correlations @ np.linalg.inv(axes.T @ axes)),
         centroids=variables.centroids[:, :k] @ to_scores,
     )
     coefficients = (fit.place.coefficients * fit.signs)[:, :k] @ to_scores
     return replace(
         fit,
-        method=ROTATED,
+        method=kind,
+        notes=notes,
         components=ROTATED.components(k),
         scores=fit.scores[:, :k] @ to_scores,
         variables=variables,

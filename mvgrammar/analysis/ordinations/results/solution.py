@@ -35,7 +35,8 @@ class Method:
     `given` axes are the user's own columns, in any units. `sides` name the rows and the columns
     where a map is about its columns, and the rows are only their background. Rotated axes are
     not `principal`. The columns of a method `of_levels` are the levels of categories. Axes
-    that are not centred and principal may be `correlated`.
+    that are not centred and principal may be `correlated`. Pictures may call the axes by another
+    prefix, `shown`.
     """
 
     name: str
@@ -50,9 +51,19 @@ class Method:
     principal: bool = True
     of_levels: bool = False
     correlated: bool = False
+    shown: str = ""
 
     def components(self, number: int) -> tuple[str, ...]:
         return tuple(f"{self.prefix}{k + 1}" for k in range(number))
+
+    def label(self, component: str) -> str:
+        """What a picture calls a component. A title of the user's own stays."""
+        number = component.removeprefix(self.prefix)
+        return (
+            self.shown + number
+            if self.shown and number != component and number.isdigit()
+            else component
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -137,7 +148,7 @@ class FittedVariables:
 
     def quality(self, axes: list[int] | slice) -> Floats:
         """The share of each variable's variation that these axes show."""
-        return np.asarray(np.minimum(np.nan_to_num(self.cos2[:, axes]).sum(axis=1), 1))
+        return np.asarray(np.clip(np.nan_to_num(self.cos2[:, axes]).sum(axis=1), 0, 1))
 
 
 @dataclass(frozen=True, eq=False)
@@ -172,7 +183,8 @@ class Solution:
     `classes` and `counted_by` name the columns that colour and size a picture's rows unless told
     otherwise. `subsets` hold, by position, the added variables on whose rows the axes are
     correlated, and `sources` the column that each added variable came from. `notes` go under every
-    map of the fit. `counts` are the weights as given, if they are whole numbers.
+    map of the fit. `counts` are the weights as given, if they are whole numbers. `steps` say what
+    was done to the columns.
 
     The rows of a lazy table stay in its `source`, and the arrays here have none. Whatever reads
     them calls `with_rows` first.
@@ -199,6 +211,7 @@ class Solution:
     next_singular: float = 0.0
     counts: Floats | None = None
     notes: tuple[str | Note, ...] = ()
+    steps: tuple[str, ...] = ()
     subsets: Mapping[int, Subset] = field(default_factory=dict)
     sources: Mapping[int, "pd.Series[Any]"] = field(default_factory=dict)
 
@@ -237,8 +250,8 @@ class Solution:
         if correlations is not None:
             variables = replace(variables, correlations=correlations)
         place = Projection(standardizer, decomposition.columns * column_weights[:, None])
-        notes = standardizer.transform.notes
-        return cls.of(method, rows, decomposition, weights, variables, place=place, notes=notes)
+        told = {"notes": standardizer.transform.notes, "steps": standardizer.steps}
+        return cls.of(method, rows, decomposition, weights, variables, place=place, **told)
 
     @property
     def row_count(self) -> int:
@@ -299,7 +312,7 @@ class Solution:
         return None if self.proportions is None else float(self.proportions[position])
 
     def title(self, position: int) -> str:
-        return component_title(self.components[position], self.share(position))
+        return component_title(self.method.label(self.components[position]), self.share(position))
 
     def flipped(self, positions: list[int]) -> Self:
         signs = np.ones(len(self.components))

@@ -16,6 +16,7 @@ from mvgrammar.analysis.ordinations.results.scaling import Scaling, scaled
 from mvgrammar.analysis.ordinations.results.solution import Predictors, Solution
 from mvgrammar.analysis.ordinations.results.supplementary import regress
 from mvgrammar.data.arrays import Bools, Floats, Ints
+from mvgrammar.data.columns import kind_of
 from mvgrammar.data.errors import DataError, check_choice, listing, quote, suggest
 from mvgrammar.data.formats import Note, component_title, numeral
 from mvgrammar.data.labels import label_index
@@ -39,7 +40,7 @@ class Vectors:
     Those flagged `as_points` have a place and not a direction: `levels`, and the species of a CCA.
     `p_values` tests the added variables on these axes, if there are any, and `sources` names
     the column that each came from. The values of `unseen` variables, and so their true quality,
-    are not known.
+    are not known. `averaged` ones stand at their rows' weighted average, as a level does.
     """
 
     names: tuple[Hashable, ...]
@@ -61,6 +62,7 @@ class Vectors:
     contribution: Floats = field(default_factory=lambda: np.empty(0))
     sources: Mapping[int, Hashable] = field(default_factory=dict)
     named: Callable[[Hashable], str] = text_of
+    averaged: frozenset[int] = frozenset()
 
     def __len__(self) -> int:
         return len(self.names)
@@ -103,10 +105,11 @@ class Space:
     notes: tuple[str | Note, ...] = ()
     # What scores are divided by to give the rows' places, where the axes are components.
     divisors: Floats | None = None
+    label: Callable[[str], str] = str
 
     @property
     def titles(self) -> list[str]:
-        return list(map(component_title, map(text_of, self.names), self.shares))
+        return list(map(component_title, map(self.label, map(text_of, self.names)), self.shares))
 
 
 def space_of(
@@ -185,6 +188,7 @@ def _component_space(
             ].std(0, ddof=1)
         columns = np.where(variables.levels[:, None], coordinates.columns, columns)
         title = "Standardized loadings"
+    levels = variables.levels
     vectors = Vectors(
         variables.names,
         columns[:, axes],
@@ -194,24 +198,33 @@ def _component_space(
         variables.center,
         None if coordinates.gradients is None else coordinates.gradients[:, axes],
         title,
-        variables.levels,
-        variables.levels,
+        levels,
+        levels,
         cache(partial(p_values_of_added, solution, axes)) if solution.sources else None,
         stretch,
         unseen=bool(caveats.unseen_table(solution)),
         contribution=tidy.contributions(solution, axes),
         sources={j: series.name for j, series in solution.sources.items()},
+        averaged=frozenset(
+            j
+            for j, series in solution.sources.items()
+            if levels[j] and kind_of(series) != "category"
+        ),
     )
     if not solution.method.raw_loadings:
         slopes = variables.coordinates * coordinates.divisors
         vectors = _with_outside_arrows(vectors, solution, slopes[:, axes])
     names = tuple(solution.components[axis] for axis in axes)
-    stress = solution.extras.get("stress")
-    fit = () if stress is None else (Note("{}, stress {:.3g}.", solution.method.title, stress),)
-    notes = (*fit, *solution.notes, *caveats.tied_axes(solution, axes))
+    notes = (*solution.notes, *caveats.tied_axes(solution, axes))
     shares = tuple(map(solution.share, axes))
     return Space(
-        names, shares, coordinates.rows[:, axes], vectors, notes, coordinates.divisors[axes]
+        names,
+        shares,
+        coordinates.rows[:, axes],
+        vectors,
+        notes,
+        coordinates.divisors[axes],
+        solution.method.label,
     )
 
 

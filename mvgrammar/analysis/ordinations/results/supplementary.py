@@ -15,7 +15,7 @@ from mvgrammar.analysis.ordinations.results.subsets import Subset
 from mvgrammar.data.arrays import Bools, Floats, Table
 from mvgrammar.data.columns import as_category, kind_of, numbers_of
 from mvgrammar.data.engines import is_lazy
-from mvgrammar.data.errors import DataError, count, listing, quote, warn
+from mvgrammar.data.errors import DataError, check_choice, count, listing, quote, warn
 from mvgrammar.data.labels import label_index
 from mvgrammar.data.matching import matched
 from mvgrammar.data.numeric.blocks import Blocks, side_by_side, whole
@@ -42,8 +42,9 @@ def regress(
     )
 
 
-def with_supplementary(fit: Solution, data: Table) -> Solution:
+def with_supplementary(fit: Solution, data: Table, how: str = "regression") -> Solution:
     """A fit with the columns of `data`, each fitted on the rows where it has a value."""
+    check_choice("how", how, ("regression", "average"))
     solution, columns = columns_to_add(fit, data, "add_variables")
     variables, subsets, sources = fit.variables, dict(fit.subsets), dict(fit.sources)
     for series in columns:
@@ -72,6 +73,9 @@ def with_supplementary(fit: Solution, data: Table) -> Solution:
             added = _at_centroids(added, values * weights[:, None], scores, solution)
             if fit.method.of_levels:
                 subsets = {place: part for place, part in subsets.items() if place not in places}
+        elif how == "average":
+            counts = 1.0 if solution.counts is None else solution.counts[rows]
+            added = replace(added, centroids=_average(series.name, values[:, 0] * counts, scores))
         variables += added
         sources |= dict.fromkeys(places, series.copy())
     if absent := {s.name: n for s in columns if (n := int(np.count_nonzero(~has_value(s))))}:
@@ -86,6 +90,15 @@ def _numbers(series: "pd.Series[Any]") -> tuple[tuple[Hashable, ...], Floats]:
         return (series.name,), whole(measurements_of(frame, [series.name]))
     indicators = Indicators.of(frame, [series.name]).checked()
     return indicators.names, indicators(frame)
+
+
+def _average(name: Hashable, amounts: Floats, scores: Floats) -> Floats:
+    if (amounts < 0).any():
+        raise DataError(
+            f"{quote(name)} has negative values, and how='average' weights the rows by amounts, "
+            "such as a species' counts. Use how='regression'."
+        )
+    return np.asarray(amounts[None] @ scores / amounts.sum())
 
 
 def _at_centroids(

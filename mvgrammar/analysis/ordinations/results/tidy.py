@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from mvgrammar.analysis.moments import ratio
+from mvgrammar.analysis.moments import cross_correlations, ratio
 from mvgrammar.analysis.ordinations.results.lazy_rows import with_rows
 from mvgrammar.analysis.ordinations.results.solution import Solution
 from mvgrammar.data.arrays import Floats
@@ -60,6 +60,21 @@ def loadings(solution: Solution) -> pd.DataFrame:
 def correlations(solution: Solution) -> pd.DataFrame:
     require_variables(solution, "correlations")
     return variable_table(solution, solution.variables.correlations)
+
+
+def component_correlations(solution: Solution) -> pd.DataFrame:
+    solution = with_rows(solution, "component_correlations")
+    found = cross_correlations(solution.scores, solution.scores, solution.weights)
+    table = pd.DataFrame(found, columns=list(solution.components))
+    table.insert(0, "component", list(solution.components))
+    return table
+
+
+def imputed(values: Floats, solution: Solution) -> pd.DataFrame:
+    """The table with these values in the columns that were analysed."""
+    rows = solution.rows
+    table = beside(pd.DataFrame(values, columns=label_index(rows.analysed)), rows.others)
+    return table.reindex(columns=rows.table.columns) if table.shape == rows.table.shape else table
 
 
 def variance(solution: Solution) -> pd.DataFrame:
@@ -145,7 +160,10 @@ def summary(solution: Solution) -> tuple[str, pd.DataFrame | None]:
     if added:
         facts.append(count(added, "supplementary variable"))
     facts.append(count(len(solution.components), "component"))
-    facts += [f"{k} {v:.4g}" for k, v in solution.extras.items() if isinstance(v, float)]
+    figures = {k: v for k, v in solution.extras.items() if isinstance(v, float)}
+    if solution.singular is not None:
+        figures.pop("stress", None)  # a PCoA is judged by its shares
+    facts += [f"{k} {v:.4g}" for k, v in figures.items()]
     heading = f"{solution.method.title}: {', '.join(facts)}"
     if solution.proportions is None:
         return heading, None
