@@ -47,7 +47,7 @@ GROWTHS = [
     Growth(
         "mds, classical",
         300,
-        ("n³", 1000),  # the shares of variance need every eigenvalue
+        ("n³", 1000),  # up to 3,000 rows, the shares come from every eigenvalue
         _NUMBERS,
         partial(mv.mds, method="classical", metric="cityblock"),
     ),

@@ -112,6 +112,26 @@ def no_more_stress(data: pd.DataFrame, ours: np.ndarray, theirs: np.ndarray) -> 
     assert mine <= 1.001 * peers, f"stress is {mine / peers:.4f} of the peer's"
 
 
+def our_pcoa(data: tuple[pd.DataFrame, np.ndarray]) -> tuple[np.ndarray, np.ndarray]:
+    fit = mv.mds(distances=data[1], method="classical")
+    return fit.scores.to_numpy(), fit.variance["proportion"].to_numpy()
+
+
+def skbio_pcoa(data: tuple[pd.DataFrame, np.ndarray]) -> tuple[np.ndarray, np.ndarray]:
+    from skbio.stats.distance import DistanceMatrix
+    from skbio.stats.ordination import pcoa
+
+    found = pcoa(DistanceMatrix(data[1]), method="eigh")
+    values = found.eigvals.to_numpy()
+    return found.samples.to_numpy()[:, :2], values[:2] / values[values > 0].sum()
+
+
+def same_pcoa(_: Any, ours: tuple[np.ndarray, ...], theirs: tuple[np.ndarray, ...]) -> None:
+    signs = np.sign((ours[0] * theirs[0]).sum(axis=0))
+    assert_allclose(ours[0], theirs[0] * signs, atol=1e-3 * ours[0].std())
+    assert_allclose(ours[1], theirs[1], rtol=2e-3)
+
+
 def our_tsne(data: pd.DataFrame) -> float:
     return mv.tsne(data, scale=False).kl_divergence
 
@@ -394,6 +414,16 @@ RACES = [
         our_tree,
         fastcluster_tree,
         same_tree,
+        rounds=3,
+    ),
+    Race(
+        "PCoA of 5,000 rows' distances",
+        "scikit-bio",
+        4,
+        partial(grouped_distances, 5000),
+        our_pcoa,
+        skbio_pcoa,
+        same_pcoa,
         rounds=3,
     ),
     Race(

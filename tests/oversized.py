@@ -50,6 +50,7 @@ def pair_table(variables):
 
 CALLS = {
     "Rows in `mds`": [lambda: mv.mds(numbers(29_000))],
+    "Rows in classical `mds`": [lambda: mv.mds(numbers(30_001), method="classical")],
     "Rows in `tsne`": [lambda: mv.tsne(numbers(1_000_001))],
     "Leaves of a tree, in `hclust` or `heatmap`": [
         lambda: mv.hclust(numbers(30_001)),

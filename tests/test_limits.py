@@ -19,6 +19,7 @@ LIMITS = {
     "Rows × columns of a file": "data.files.limits.MOST_CELLS",
     "Columns of a file": "data.files.limits.MOST_COLUMNS",
     "Rows in `mds`": "analysis.ordinations.methods.mds.MOST_ROWS",
+    "Rows in classical `mds`": "analysis.ordinations.methods.mds_classical.MOST_ROWS",
     "Rows in `tsne`": "analysis.ordinations.methods.tsne.MOST_ROWS",
     "Leaves of a tree, in `hclust` or `heatmap`": "analysis.distances.MOST_ROWS",
     "Leaves with `optimal_order=True`": "analysis.clustering.hclust.MOST_ORDERED",

@@ -149,9 +149,9 @@ def inner_products(distances: Floats) -> Floats:
     products = squareform(distances, checks=False)
     products *= products
     products *= -0.5
-    products -= products.mean(axis=0)
-    products -= products.mean(axis=1, keepdims=True)
-    return np.asarray(products, dtype=float)
+    for axis in (0, 1):
+        products -= products.mean(axis, float, keepdims=True).astype(products.dtype)
+    return np.asarray(products)
 
 
 def leading_axes(products: Floats, dimensions: int) -> Floats:

@@ -18,17 +18,11 @@ from mvgrammar.analysis.ordinations.families.proximities import (
     proximities,
     to_principal_axes,
 )
+from mvgrammar.analysis.ordinations.methods import mds_classical
 from mvgrammar.analysis.ordinations.methods.mds_collapse import NO_STRESS, describe_collapse
-from mvgrammar.analysis.ordinations.results.caveats import negative_eigenvalues
 from mvgrammar.analysis.ordinations.results.lazy_rows import with_rows
 from mvgrammar.analysis.ordinations.results.ordination import Ordination, solution_of
-from mvgrammar.analysis.ordinations.results.projection import Projection
 from mvgrammar.analysis.ordinations.results.solution import FittedVariables, Method, Solution
-from mvgrammar.analysis.ordinations.solvers.decomposition import (
-    components_kept,
-    decompose,
-    largest_positive,
-)
 from mvgrammar.analysis.ordinations.solvers.descent import Parameterization, minimize_stress
 from mvgrammar.analysis.ordinations.solvers.stress import KruskalStress, SquaredStress, pair_weights
 from mvgrammar.analysis.ordinations.solvers.threads import thread_pool
@@ -86,7 +80,7 @@ def mds(
         What `Ordination.stress` is: Σ(d − δ)² / Σδ² for ``"metric"``; Σ((d − δ) / δ)² for
         ``"relative"``; Σ((d − δ)² / δ) / Σδ for ``"sammon"``; Kruskal's stress-1 for
         ``"nonmetric"``. ``"classical"`` is R's ``cmdscale``, or PCoA, as its charts say. It
-        has the metric stress.
+        has the metric stress, and past 3,000 rows its shares are good to about three digits.
     n_components
         The map's dimensions.
     metric
@@ -121,7 +115,8 @@ def mds(
     classical = method == "classical"
     if classical and (init is not None or restarts):
         raise DataError("Classical MDS has one exact solution, so it takes no init or restarts.")
-    data = in_memory(data, "MDS", MOST_ROWS)
+    most = mds_classical.MOST_ROWS if classical else MOST_ROWS
+    data = in_memory(data, "MDS", most)
     data_transform = DataTransform(transform, pseudocount)
     source = proximities(
         data,
@@ -134,10 +129,10 @@ def mds(
         transform=data_transform,
     )
     n = len(source.rows)
-    if n > MOST_ROWS:
+    if n > most:
         raise DataError(
-            f"MDS compares all pairs of rows, and {n:,} rows is past its limit of {MOST_ROWS:,}. "
-            f"Map a sample, as in data.sample({MOST_ROWS // 2}), or use mv.pca or mv.tsne."
+            f"MDS compares all pairs of rows, and {n:,} rows is past its limit of {most:,}. "
+            f"Map a sample, as in data.sample({most // 2}), or use mv.pca or mv.tsne."
         )
     if n_components >= n:
         raise DataError(f"n_components={n_components} needs more than {count(n, 'row')}.")
@@ -145,72 +140,34 @@ def mds(
     unit = float(np.nanmax(source.distances, initial=0))
     if not unit:
         raise DataError("There is nothing to map: all distances are zero or missing.")
-    kind = Method("mds", _TITLES[method], "MDS", ("rows",), shown="PCoA" * classical)
     if classical:
-        solution = _classical(kind, source, n_components, unit)
+        solution = mds_classical.classical_map(source, n_components, unit)
+        stress = mds_classical.metric_stress(source.distances, solution.scores, unit)
     else:
         starts = _starts(source, unit, n_components, init, restarts, seed)
-        points = _iterate(method, source.distances / unit, starts, max_iter)
-        solution = _solution(kind, source, to_principal_axes(points) * unit)
-    stress = _stress(method, source.distances / unit, solution.scores / unit)
+        points = (
+            to_principal_axes(_iterate(method, source.distances / unit, starts, max_iter)) * unit
+        )
+        kind, k = Method("mds", _TITLES[method], "MDS", ("rows",)), n_components
+        solution = Solution(
+            kind, kind.components(k), source.rows, points, np.ones(n), FittedVariables.none(k)
+        )
+        stress = _stress(method, source.distances / unit, points / unit)
     if method == "nonmetric" and (
         message := describe_collapse(source.distances, solution.scores, stress, source.rows)
     ):
         warn(message)
         solution = replace(solution, notes=("The map may be degenerate; see its Shepard diagram.",))
     shepard = _Shepard(source.distances, method == "nonmetric")
-    extras = {"stress": stress, "shepard": shepard}
+    extras = {"stress": stress, "shepard": shepard, **solution.extras}
     measure = "the given" if source.values is None else metric
-    heading = Note("{}, stress {:.3g}.", kind.title, stress)
+    heading = Note("{}, stress {:.3g}.", solution.method.title, stress)
     notes = (
         f"PCoA of {measure} distances." if classical else heading,
         *data_transform.notes,
         *solution.notes,
     )
     return Ordination(replace(solution, extras=extras, notes=notes, steps=source.steps))
-
-
-def _solution(kind: Method, source: Proximities, points: Floats, **more: Any) -> Solution:
-    n, k = points.shape
-    return Solution(
-        kind, kind.components(k), source.rows, points, np.ones(n), FittedVariables.none(k), **more
-    )
-
-
-def _classical(kind: Method, source: Proximities, dimensions: int, unit: float) -> Solution:
-    n = len(source.rows)
-    if source.values is not None and source.standardize and source.metric == "euclidean":
-        # This is PCA, which needs no table of pairs and can place new rows.
-        weights, ones = np.full(n, 1 / (n - 1)), np.ones(source.values.shape[1])
-        offsets = source.standardize.center / source.standardize.scale
-        decomposition = decompose(source.values, weights, ones, dimensions, offsets=offsets)
-        signs = largest_positive(decomposition.rows)
-        oriented = replace(decomposition, rows=decomposition.rows * signs)
-        place = Projection(source.standardize, decomposition.columns * signs)
-        variables = FittedVariables.none(len(signs))
-        return Solution.of(kind, source.rows, oriented, np.ones(n), variables, place=place)
-    if gaps := int(np.isnan(source.distances).sum()):
-        raise DataError(
-            f"Classical MDS needs every distance, and {gaps:,} are missing. "
-            "method='metric' skips them."
-        )
-    products = inner_products(source.distances / unit)
-    points = leading_axes(products, dimensions) * unit
-    points = points[:, : components_kept(dimensions, np.ones(np.count_nonzero(points.any(axis=0))))]
-    eigenvalues = np.linalg.eigvalsh(products)[::-1].astype(float)
-    variances = np.maximum(eigenvalues, 0) * unit**2 / (n - 1)
-    spectrum = {
-        "singular": np.linalg.norm(points, axis=0) / np.sqrt(n - 1),
-        "total": float(variances.sum()),
-        "next_singular": float(np.sqrt(variances[points.shape[1]])),
-    }
-    return _solution(
-        kind,
-        source,
-        points * largest_positive(points),
-        notes=negative_eigenvalues(eigenvalues),
-        **spectrum,
-    )
 
 
 def _starts(
@@ -333,6 +290,11 @@ class _Shepard:
     monotone: bool
 
     def __call__(self, solution: Solution) -> pd.DataFrame:
+        if len(solution.rows) > MOST_ROWS:
+            raise DataError(
+                f"A Shepard table has every pair of rows, and {len(solution.rows):,} rows is past "
+                f"its limit of {MOST_ROWS:,}. Map a sample."
+            )
         map_distances, names = pdist(solution.scores), solution.rows.identities
         row, other = np.triu_indices(len(names), 1)
         targets = (

@@ -42,9 +42,8 @@ def tied_axes(solution: Solution, axes: list[int], *, together: bool = True) -> 
     return [Tie(template, ", ".join(listed[:-1]), listed[-1], solution.method.quantity)]
 
 
-def negative_eigenvalues(eigenvalues: Floats) -> tuple[Note, ...]:
+def negative_eigenvalues(share: float) -> tuple[Note, ...]:
     """A note on distances that no map of any dimension could show."""
-    share = -eigenvalues[eigenvalues < 0].sum() / eigenvalues[eigenvalues > 0].sum()
     note = Note(
         "Negative eigenvalues, {:.0%} of the positive ones, have no axis and no share.", share
     )

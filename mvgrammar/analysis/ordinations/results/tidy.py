@@ -164,6 +164,7 @@ def summary(solution: Solution) -> tuple[str, pd.DataFrame | None]:
     if solution.singular is not None:
         figures.pop("stress", None)  # a PCoA is judged by its shares
     facts += [f"{k} {v:.4g}" for k, v in figures.items()]
+    facts += [solution.extras["remark"]] if "remark" in solution.extras else []
     heading = f"{solution.method.title}: {', '.join(facts)}"
     if solution.proportions is None:
         return heading, None
