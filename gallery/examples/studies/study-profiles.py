@@ -21,7 +21,7 @@ sites_map = mv.biplot(
 described = mv.profiles(sites, "cluster").rename(columns={"group": "cluster"})
 bars = mv.plot(
     described,
-    mv.Bars(),
+    mv.Bars(position="stack"),
     mv.Rule(x=[-1.96, 1.96]),
     x="v_test",
     y="variable",

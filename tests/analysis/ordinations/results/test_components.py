@@ -110,7 +110,7 @@ def test_contributions_agree_with_factominer():
     [
         (lambda: fit.rotate(1), "k=1"),
         (lambda: fit.rotate(12), "has 11 components"),
-        (lambda: fit.rotate(2, "promax"), "method='promax'"),
+        (lambda: fit.rotate(2, "quartimax"), "method='quartimax'"),
         (lambda: mv.ca(cars).rotate(2), "applies to a fit of mv.pca"),
         (lambda: fit.rotate(2).parallel_analysis(), "unrotated"),
         (lambda: mv.ca(cars, n_components=2).broken_stick(), "needs all the components"),
