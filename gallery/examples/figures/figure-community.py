@@ -27,7 +27,7 @@ scales |= {"variable": mv.Scale(font_style="italic"), "Plot": mv.Scale(colors=["
 chart = mv.figure(
     mv.composition(table, genera, top=5, order="Year", facet="Plot"),
     mv.biplot(fit, mv.Points(), mv.Arrows(top=3), color="Plot"),
-    mv.correlation_heatmap(table, genera, method="spearman", triangle="lower"),
+    mv.correlation_heatmap(table, genera, triangle="lower", style=mv.Style(legend="right")),
     mv.plot(table, mv.Lines(), mv.Intervals(of="se"), x="Year", y="Animals", color="Plot"),
     mv.plot(table, mv.Violins(), mv.Brackets(), x="Plot", y="Animals", color="Plot"),
     layout="aaaaaa;bbbccc;ddddee",

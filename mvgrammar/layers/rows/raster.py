@@ -138,7 +138,7 @@ def _density_key(panel: Panel, overlaps: Floats, inks: list[str], faintest: floa
     """Shades by the number of rows whose spots overlap. The first panel sets it for all."""
     # One crowded corner would leave all the rest pale.
     usual = np.quantile(np.append(overlaps[overlaps >= 1], 1), _CROWDED)
-    top = np.log10(float(f"{max(usual, 4):.2g}"))
+    top = np.log10(float(f"{max(usual, 4):.1g}"))
     paper = theme.paper if isinstance(theme.paper, str) else "#ffffff"
     opacities = np.linspace(faintest, raster.BOLDEST, 6)
     tints = colors.ramp(inks, opacities / raster.BOLDEST)
