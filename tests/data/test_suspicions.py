@@ -65,7 +65,7 @@ def test_values_in_place_of_a_name():
 
 def test_a_loess_curve_breaks_across_a_wide_gap():
     x = np.r_[np.linspace(0, 1, 30), np.linspace(3, 4, 30)]
-    picture = Picture(mv.plot({"x": x, "y": np.sin(5 * x)}, x="x", y="y"))
+    picture = Picture(mv.plot({"x": x, "y": np.sin(5 * x)}, x="x", y="y") + mv.Smooth())
     drawn = picture.to_data([item for item in picture.marks("line") if item.get("defined", True)])
     assert not ((drawn[:, 0] > 1.01) & (drawn[:, 0] < 2.99)).any()
     assert np.ptp(drawn[:, 0]) > 3.9

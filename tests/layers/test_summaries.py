@@ -200,3 +200,10 @@ def test_bars_and_boxes_take_a_numeric_code_as_levels():
     assert {"4", "6", "8"} <= set(Picture(mv.plot(cars, mv.Boxes(), x="cyl", y="mpg")).words())
     with pytest.raises(mv.DataError, match="two numbers"):
         mv.plot(cars, mv.Bars(), x="mpg", y="cyl")
+
+
+def test_bars_of_single_rows_in_facets_are_not_called_means():
+    data = pd.DataFrame({"g": list("abab"), "site": list("uuvv"), "mass": [1.5, 2, 3, 4]})
+    for facet, title in (("site", "mass"), (None, "Mean mass")):
+        chart = mv.plot(data, mv.Bars(), x="g", y="mass", facet=facet)
+        assert title in Picture(chart).words("axis-title")

@@ -11,11 +11,11 @@ from vega_datasets import local_data
 import mvgrammar as mv
 
 fit = mv.pca(local_data.cars(), n_components=2, missing="impute")
-far = fit.outliers(2, level=0.99)
-limits = mv.Rule(x=far["t2_limit"].iloc[0], y=far["q_limit"].iloc[0], label="99%")
-beyond = (far["t2"] > far["t2_limit"]) | (far["q"] > far["q_limit"])
+table = fit.outliers(2, level=0.99)
+limits = mv.Rule(x=table["t2_limit"].iloc[0], y=table["q_limit"].iloc[0], label="99%")
+beyond = (table["t2"] > table["t2_limit"]) | (table["q"] > table["q_limit"])
 chart = mv.plot(
-    far,
+    table,
     mv.Points(),
     limits,
     mv.Labels("Name", only=beyond),

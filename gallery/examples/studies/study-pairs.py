@@ -13,9 +13,9 @@ import mvgrammar as mv
 sites = pd.read_csv("gallery/data/bioenv.csv", index_col="site")
 species = ["a", "b", "c", "d", "e"]
 fit = mv.mds(sites, species, method="classical", metric="braycurtis")
-pairs = mv.pairwise_permanova(sites, "sediment", species, metric="braycurtis")
+table = mv.pairwise_permanova(sites, "sediment", species, metric="braycurtis")
 apart = mv.centroid_distances(sites, "sediment", species, metric="braycurtis")
 
-sites_map = mv.biplot(fit, mv.Hulls(), mv.Points(), color="sediment", test=pairs)
+sites_map = mv.biplot(fit, mv.Hulls(), mv.Points(), color="sediment", test=table)
 spread = mv.plot(apart, mv.Boxes(), mv.Points(), x="sediment", y="distance", color="sediment")
 chart = mv.figure(sites_map, spread, width="180mm", style=mv.Style(font_size="7pt"))

@@ -18,9 +18,9 @@ fit = mv.mds(sites, species, method="nonmetric", metric="braycurtis")
 sites_map = mv.biplot(
     fit.add_variables(species, how="average"), mv.Points(), mv.Arrows(), color="cluster"
 )
-described = mv.profiles(sites, "cluster").rename(columns={"group": "cluster"})
+table = mv.profiles(sites, "cluster").rename(columns={"group": "cluster"})
 bars = mv.plot(
-    described,
+    table,
     mv.Bars(position="stack"),
     mv.Rule(x=[-1.96, 1.96]),
     x="v_test",

@@ -138,7 +138,7 @@ def _plan(
         dict.fromkeys(name for layer in whole.layers if (name := type(layer).__name__)[0] != "_")
     )
     drawn = [whole.x] if names[1] is None else [whole.y, whole.x]
-    whole = with_summary_named(replace(whole, layers=with_search(whole.layers, search)))
+    whole = with_summary_named(replace(whole, layers=with_search(whole.layers, search)), page)
     if whole.color and not whole.grouped and not (whole.has(Points) or whole.has(Lines)):
         notes.append(f"Only points can show {whole.color.title}; as a category, it would group.")
     coloured = f", coloured by {whole.color.title}" if whole.color else ""

@@ -74,7 +74,7 @@ def _lengths(panel: Panel, column: Scaled) -> Scaled:
     return scales.lengths("density", [], "Density") if panel.has(Density) else plain("", [])
 
 
-def with_summary_named(panel: Panel) -> Panel:
+def with_summary_named(panel: Panel, page: Page) -> Panel:
     """The axis says "Mean mass" if that is all that it shows."""
     drawing = [
         layer for layer in panel.layers if not (layer.annotates or isinstance(layer, Intervals))
@@ -87,8 +87,11 @@ def with_summary_named(panel: Panel) -> Panel:
         return panel
     for layer in drawing:
         check_suits(layer, panel)
+    facets = [facet for facet in page.split(panel) if len(facet.rows)]
     titles = {
-        layer.title(view_of(layer, panel)) if isinstance(layer, Summarizing) else None
+        next(filter(None, (layer.title(view_of(layer, facet)) for facet in facets)), None)
+        if isinstance(layer, Summarizing)
+        else None
         for layer in drawing
     }
     if len(titles) > 1 or (title := titles.pop()) is None:
