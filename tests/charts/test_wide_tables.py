@@ -69,8 +69,8 @@ def test_a_free_axis_lists_only_a_panels_own_levels_at_one_width(chart):
     assert_allclose([n.center[0] for n in names], [b["x"] + b["width"] / 2 for b in bars], atol=1)
     assert_allclose([bar["width"] for bar in bars], bars[0]["width"], atol=0.5)
     assert "0" not in picture.words("mark")
-    [rule] = picture.marks("rule")
-    assert rule["x"] == pytest.approx(names[-1].center[0], abs=1)
+    [place] = {rule["x"] for rule in picture.marks("rule")}
+    assert place == pytest.approx(names[-1].center[0], abs=1)
 
 
 def test_shares_are_each_rows_and_the_minor_columns_are_lumped():

@@ -15,6 +15,7 @@ from mvgrammar.data.arrays import Json, Table
 from mvgrammar.data.errors import DataError, check_whole, count, quote
 from mvgrammar.data.tables import as_frame
 from mvgrammar.layout.frame import Frame
+from mvgrammar.data.text import text_of
 from mvgrammar.render.figure import Figure
 from mvgrammar.render.sharing import (
     Joined,
@@ -139,8 +140,8 @@ def _check_same_rows(first: pd.DataFrame, second: pd.DataFrame) -> None:
             continue
         known = np.flatnonzero(x.notna().to_numpy() & y.notna().to_numpy())
         differ = known[x.to_numpy(object)[known] != y.to_numpy(object)[known]]
-        if len(differ):
-            at = differ[0]
+        # Names of several parts may have a missing one, which equals nothing.
+        for at in (at for at in differ if text_of(x.iloc[at]) != text_of(y.iloc[at])):
             raise DataError(
                 f"These charts are of different tables: the row at position {at} has "
                 f"{quote(x.iloc[at])} in one and {quote(y.iloc[at])} in another. Give them all "

@@ -51,7 +51,9 @@ def test_a_number_has_one_scale_and_its_ticks_keep_off_the_histogram():
 def test_layers_go_where_they_suit_and_other_kinds_keep_their_own():
     chart = mv.pairs(mixed(), lower=mv.Smooth(level=None), upper={"mixed": None}, diagonal=None)
     found = [kinds(panel) for panel in panels(chart)]
-    assert (found[0], found[2], found[4], found[8]) == (["text"] * 2, [], ["line"], ["point"])
+    # The first panel also draws the ticks of the colour bar, and the note.
+    assert found[0] == ["rule", "text", "text"]
+    assert (found[2], found[4], found[8]) == ([], ["line"], ["point"])
     assert "rect" in found[1]
 
 
