@@ -14,8 +14,8 @@ from pandas.api.types import is_numeric_dtype
 from mvgrammar.data.arrays import Json, Table
 from mvgrammar.data.errors import DataError, check_whole, count, quote
 from mvgrammar.data.tables import as_frame
-from mvgrammar.layout.frame import Frame
 from mvgrammar.data.text import text_of
+from mvgrammar.layout.frame import Frame
 from mvgrammar.render.figure import Figure
 from mvgrammar.render.sharing import (
     Joined,
