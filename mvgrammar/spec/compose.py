@@ -128,19 +128,15 @@ def pinned_at(pieces: Sequence[tuple[Any, Floats]]) -> Any:
     Vega-Lite can only set charts in rows. But with flush bounds a row takes no room, so all start
     at one point, and the spacing after an empty chart moves each from there.
     """
-    nothing: Json = {"mark": "point", "width": 0, "height": 0, "view": {"stroke": None}}
+    # Vega-Lite 5 takes a size of zero for none given.
+    nothing: Json = {"mark": "point", "width": 1, "height": 1, "view": {"stroke": None}}
     apart: Json = {"bounds": "flush", "resolve": {"scale": dict.fromkeys(KEYED, "independent")}}
     moved = []
     for chart, corner in pieces:
         x, y = map(round, corner)
-        down = alt.VConcatChart(
-            vconcat=[alt.Chart({"values": []}, **nothing), chart], spacing=y, **apart
-        )
-        moved.append(
-            alt.HConcatChart(
-                hconcat=[alt.Chart({"values": []}, **nothing), down], spacing=x, **apart
-            )
-        )
+        before, above = ([alt.Chart({"values": []}, **nothing)] * (at > 0) for at in (x, y))
+        down = alt.VConcatChart(vconcat=[*above, chart], spacing=max(y - 1, 0), **apart)
+        moved.append(alt.HConcatChart(hconcat=[*before, down], spacing=max(x - 1, 0), **apart))
     return alt.VConcatChart(vconcat=moved, spacing=0, **apart)
 
 
