@@ -47,7 +47,10 @@ CASES = {
 def test_a_crosstab_equals_that_in_memory(lazy, passes, case):
     make, options = CASES[case]
     expected, warnings = told(mv.crosstab, make(), **options)
-    found, own_warnings = told(mv.crosstab, lazy(make()), **options)
+    found, own_warnings = told(mv.crosstab, table := lazy(make()), **options)
+    if "day" in expected and hasattr(table, "sparkSession"):
+        # Spark shows a moment on its session's clock, here UTC, with no zone.
+        expected["day"] = expected["day"].map(lambda day: day.tz_localize(None))
     assert_frame_equal(found.astype(object), expected.astype(object), check_exact=False)
     assert own_warnings == warnings
     assert len(passes) == 1
