@@ -239,7 +239,7 @@ def test_the_search_finds_the_manual_the_reference_and_the_examples_from_a_file(
     assert "docs/api.html#heatmap" in search(page, "heatm")
     for name in ["pca", "bars", "Bars", "Scale", "Ordination.transform"]:
         assert search(page, f"mv.{name}")[0] == f"docs/api.html#{name}"
-    assert search(page, "qqqq<b>") == []
+    assert search(page, "жжжж<b>") == []
 
 
 def test_every_result_of_the_search_leads_somewhere(build):
