@@ -78,6 +78,7 @@ READING = {
     "dates": Flag("ORDER", "day-first or month-first"),
     "encoding": Flag("NAME", "the text's encoding, such as cp1250"),
     "text": Flag("COLUMNS", "columns to keep as text, which keeps them out of numeric work"),
+    "codes": Flag(None, "keep an SPSS, Stata or SAS file's codes, in place of their labels"),
 }
 
 FLAGS = READING | {

@@ -41,6 +41,7 @@ def load(request: Request) -> pd.DataFrame:
     reading = dict(request.reading)
     if "text" in reading:  # the names aren't known yet, so "Size, cm" is taken for one
         reading["text"] = [name for text in reading["text"] for name in re.split(",(?! )", text)]
+    reading["labels"] = not reading.pop("codes", False)  # --labels names a tree's leaves
     return mv.read(sys.stdin.buffer if request.file == "-" else request.file, **reading)
 
 

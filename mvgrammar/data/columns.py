@@ -1,7 +1,7 @@
 """A column of any dtype as one of three kinds: numbers, dates or categories."""
 
 from collections.abc import Hashable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal, Self, TypeAlias
 
 import numpy as np
@@ -29,7 +29,7 @@ class Column:
 
     `values` holds numbers, milliseconds since 1970, or positions in `levels`.
     A missing value is NaN, except in a category, where it is the level "(missing)". Durations are
-    numbers of a `unit`.
+    numbers of a `unit`. A `heading` is the title that its table gives it.
     """
 
     name: Hashable
@@ -37,10 +37,11 @@ class Column:
     values: Floats
     levels: tuple[str, ...] = ()
     unit: str = ""
+    heading: str | None = field(default=None, kw_only=True)
 
     @property
     def title(self) -> str:
-        return text_of(self.name) + (f" ({self.unit})" if self.unit else "")
+        return (self.heading or text_of(self.name)) + (f" ({self.unit})" if self.unit else "")
 
     @property
     def codes(self) -> Ints:
@@ -71,8 +72,15 @@ def _is_duration(series: "pd.Series[Any]") -> bool:
     return loose or series.dtype.kind == "m"
 
 
+def is_ranked(series: "pd.Series[Any]") -> bool:
+    return isinstance(series.dtype, pd.CategoricalDtype) and bool(series.dtype.ordered)
+
+
 def numbers_of(series: "pd.Series[Any]") -> Floats:
-    """Numbers or booleans as floats, with NaN where missing."""
+    """Numbers or booleans as floats, with NaN where missing. Ordered levels count from 1."""
+    if is_ranked(series):
+        codes = series.cat.codes.to_numpy()
+        return np.where(codes < 0, np.nan, codes + 1.0)
     if _is_duration(series):
         series = pd.to_timedelta(series).dt.total_seconds()
     return series.to_numpy(dtype=float, na_value=np.nan)

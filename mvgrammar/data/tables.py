@@ -11,6 +11,7 @@ from mvgrammar.data.engines import is_lazy
 from mvgrammar.data.errors import DataError, listing, quote, suggest
 from mvgrammar.data.foreign import from_arrow, from_polars, without_infinite_dates
 from mvgrammar.data.labels import label_index, make_way, with_distinct_labels
+from mvgrammar.data.titles import set_titles, titles_of
 
 
 def as_frame(data: Table, argument: str = "data") -> pd.DataFrame:
@@ -130,4 +131,4 @@ def beside(outputs: pd.DataFrame, others: pd.DataFrame) -> pd.DataFrame:
     joined = pd.concat([outputs.reset_index(drop=True), others.reset_index(drop=True)], axis=1)
     joined.columns = label_index([*outputs, *make_way(list(others), outputs)])
     joined.index = others.index
-    return joined
+    return set_titles(joined, {n: t for n, t in titles_of(others).items() if n not in outputs})

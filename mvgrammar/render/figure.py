@@ -3,13 +3,15 @@
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import chain
-from typing import Any, Generic, TypeVar, cast
+from typing import Any, Generic, TypeAlias, TypeVar, cast
 
 import altair as alt
 import numpy as np
+import pandas as pd
 
 from mvgrammar.data.arrays import Ints
 from mvgrammar.data.rows import Rows
+from mvgrammar.data.titles import titles_of
 from mvgrammar.layers.core.protocol import Layer, Panel
 from mvgrammar.layers.matrix.margins import Place
 from mvgrammar.layers.matrix.tracks import Track
@@ -26,6 +28,8 @@ from mvgrammar.spec.titles import Title, Words
 from mvgrammar.spec.zooming import Zoom
 
 Chart = TypeVar("Chart", bound=alt.TopLevelMixin)
+# The names that a chart's scales may have, each with any title that the table gives it.
+Names: TypeAlias = Mapping[Hashable, str | None]
 Asked = TypeVar("Asked", bound=alt.TopLevelMixin)
 
 
@@ -99,7 +103,7 @@ class Figure(Generic[Chart]):
     """
 
     plan: Callable[[Page], Plan] | None
-    columns: Sequence[Hashable] = ()
+    columns: Names = field(default_factory=dict)
     split: Callable[[Scales, list[Hashable]], list[Scaled]] | None = None
     overlays: bool = False
     layers: tuple[Layer, ...] = ()
@@ -142,13 +146,14 @@ class Figure(Generic[Chart]):
             palette=None if palette is None else palette_of("palette", palette),
             own=Settings.of(style, scales),
             usual=current(),
-            facet=facet_of(facet, self.columns),
+            facet=facet_of(facet, list(self.columns)),
         )
 
 
-def columns_of(rows: Rows, *others: Iterable[Hashable]) -> list[Hashable]:
+def columns_of(table: Rows | pd.DataFrame, *others: Iterable[Hashable]) -> Names:
     """The names in a table, and some more."""
-    return [*rows.columns, *chain(*others)]
+    rows = table if isinstance(table, Rows) else Rows(table, np.arange(0))
+    return dict.fromkeys(chain(rows.columns, *others)) | titles_of(rows.table)
 
 
 def split_rows(rows: Rows, scales: Scales, names: list[Hashable]) -> list[Scaled]:

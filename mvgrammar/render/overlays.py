@@ -29,7 +29,9 @@ def overlaid(under: Figure[Any], over: Figure[Any]) -> Figure[Any]:
     return replace(
         under,
         plan=partial(_plan, under.plan, under.layers, over),
-        columns=[*under.columns, *over.columns],
+        columns={
+            n: under.columns.get(n) or over.columns.get(n) for n in (*under.columns, *over.columns)
+        },
         caption=(*under.caption, *over.caption),
         split=None,
         layers=(),

@@ -65,7 +65,7 @@ def _drawn(figure: Figure[Any], page: Page) -> Sheet:
         marginals.around(panel, coordinates.canvas(panel, frame))
         for panel, frame in zip(panels, coordinates.frames(panels, needs), strict=True)
     ]
-    sheet = replace(plan.sheet, canvases=canvases)
+    sheet = replace(plan.sheet, canvases=canvases, notes=[*page.scales.stems, *plan.sheet.notes])
     if all(map(_names_its_colors, panels, canvases)):
         sheet = replace(sheet, named=panels[0].key)
     return with_selectable(sheet, panels)
@@ -89,7 +89,9 @@ class Renderer:
         self.theme = Theme(figure.settings.style, figure.palette, figure.resolution)
         with drawing_in(self.theme):
             shares = {name: share_text(share) for name, share in figure.shares.items()}
-        self.scales = Scales(figure.settings, figure.palette, shares, self.theme.italics)
+        self.scales = Scales(
+            figure.settings, figure.palette, shares, self.theme.italics, figure.columns
+        )
         self.facets = None
         self._sheets: dict[tuple[int | None, int | None, bool], Sheet] = {}
         self._drafts: dict[tuple[object, ...], Sheet] = {}

@@ -41,7 +41,7 @@ def scaled_cells(scales: Scales, parts: list[Cells]) -> list[Cells]:
         common = reduce(over, (replace(column.scale, title=None) for column in columns))
         starts = np.cumsum([0, *map(len, own)])
         for k, column, start in zip(members, columns, starts, strict=False):
-            plain = replace(as_category(joined), name=column.name)
+            plain = replace(as_category(joined), name=column.name, heading=column.heading)
             scaled = Scaled.of(plain, over(column.scale, common))
             scaled = replace(scaled, ordered=any(c.ordered for c in columns))
             variable = variables[k]

@@ -16,6 +16,7 @@ from mvgrammar.data.errors import DataError, quote, suggest, warn
 from mvgrammar.data.formats import formatted, is_format
 from mvgrammar.data.rows import Rows
 from mvgrammar.data.text import MISSING, OTHER, text_of
+from mvgrammar.data.titles import grid_items
 from mvgrammar.scales.columns import Percentages, Scaled
 from mvgrammar.scales.keys import Paints, color_key, dash_key, graded_key, shape_key, size_key
 from mvgrammar.scales.levels import check_levels, check_spelling
@@ -41,7 +42,7 @@ class Scales:
     """`palette` goes to the first column that the chart is coloured by.
 
     A component's title may ask for its text among the `shares`. The names that are to be slanted
-    are added to `italics`.
+    are added to `italics`. `titles` are those that the table gives its columns, under any scale's.
     """
 
     def __init__(
@@ -50,7 +51,12 @@ class Scales:
         palette: Any = None,
         shares: Mapping[str, str] | None = None,
         italics: set[str] | None = None,
+        titles: Mapping[Hashable, str | None] | None = None,
     ) -> None:
+        self._titles = {text_of(name): text for name, text in (titles or {}).items() if text}
+        self._items = grid_items(self._titles)
+        # The items that the chart names without their stems, by stem.
+        self._stems: dict[str, dict[str, None]] = {}
         self._scales, self._strict = dict(settings.scales), dict(settings.strict)
         self._shareless: set[str] = set()
         for name, scale in settings.scales.items():
@@ -78,7 +84,7 @@ class Scales:
         return self._scales.get(text_of(name)) or _NONE
 
     def __bool__(self) -> bool:
-        return bool(self._scales)
+        return bool(self._scales or self._titles)
 
     def once(self, name: Hashable, compute: Callable[[], T]) -> T:
         if name not in self._results:
@@ -147,15 +153,18 @@ class Scales:
 
     def _read(self, series: "pd.Series[Any]", levels: bool) -> Scaled:
         if not levels:
-            column = self.numbers(as_column(_uncategorized(series)))
+            column = self.numbers(self.titled(as_column(_uncategorized(series))))
             self.slant([column.title], series.name, "variable")
             return column
         categorical = isinstance(series.dtype, pd.CategoricalDtype)
         held = series.cat.categories if categorical else ()
         ordered = categorical and bool(series.cat.ordered)
-        return self.levels(
-            as_category(series, natural=True), ordered, held, kind_of(series) == "category"
-        )
+        category = self.titled(as_category(series, natural=True))
+        return self.levels(category, ordered, held, kind_of(series) == "category")
+
+    def titled(self, column: Column) -> Column:
+        """One of the table's columns, with the title that it has there."""
+        return replace(column, heading=self._titles.get(text_of(column.name)))
 
     def levels(
         self, column: Column, ordered: bool = False, held: Iterable[object] = (), only: bool = True
@@ -222,12 +231,26 @@ class Scales:
         question, _, answer = text.partition(": ")
         if (scale := self._scales.get(text)) and scale.title is not None:
             title = scale.title
-        elif answer and (scale := self._scales.get(question)):
-            title = f"{scale.title or question}: {(scale.labels or {}).get(answer, answer)}"
-        else:
-            title = self.word(among, text)
+        elif answer and (question in self._scales or question in self._titles):
+            scale = self._scales.get(question, _NONE)
+            asked = scale.title or self._listed(question)
+            title = f"{asked}: {(scale.labels or {}).get(answer, answer)}"
+        elif (title := self.word(among, text)) == text:
+            title = self._listed(text)
         self.slant([title], text, among)
         return title
+
+    def _listed(self, name: str) -> str:
+        """A column's title in a list of names, where the stem of a grid would fill the room."""
+        if (item := self._items.get(name)) is None:
+            return self._titles.get(name, name)
+        self._stems.setdefault(item.stem, {})[item.text] = None
+        return item.text
+
+    @property
+    def stems(self) -> list[str]:
+        """Notes that give the stems which the names lack."""
+        return [f"“{stem}”: {_some(list(items))}." for stem, items in self._stems.items()]
 
     def word(self, name: Hashable, text: str) -> str:
         """A text that the `labels` of this scale may replace."""
@@ -249,7 +272,7 @@ class Scales:
     def told(self, series: "pd.Series[Any]") -> tuple[Hashable, Any]:
         """A column as a tooltip's title and values."""
         scale = self._scales.get(text_of(series.name), _NONE)
-        title = series.name if not scale.title else scale.title
+        title = scale.title or self._titles.get(text_of(series.name)) or series.name
         if labels := scale.labels:
             return title, series.astype(object).map(lambda value: labels.get(text_of(value), value))
         if (pattern := scale.format) and is_format(pattern) and kind_of(series) == "number":
@@ -298,6 +321,10 @@ class Scales:
 
 
 _NONE = Scale()
+
+
+def _some(texts: list[str]) -> str:
+    return "; ".join(texts if len(texts) <= 3 else [*texts[:2], f"and {len(texts) - 2} more"])
 
 
 def _uncategorized(series: "pd.Series[Any]") -> "pd.Series[Any]":

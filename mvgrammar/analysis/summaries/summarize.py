@@ -7,7 +7,7 @@ import pandas as pd
 
 from mvgrammar.data.arrays import Floats, Ints, Table
 from mvgrammar.data.choices import choices_of
-from mvgrammar.data.columns import Column, as_column
+from mvgrammar.data.columns import Column, as_column, is_ranked, numbers_of
 from mvgrammar.data.errors import DataError, check_choice, check_level, quote
 from mvgrammar.data.labels import label_index
 from mvgrammar.data.tables import as_frame, as_list, series_of
@@ -84,6 +84,8 @@ def summarize(
         column = as_column(series := series_of(frame, name, "y"))
         if column.kind == "category" and (flags := choices_of(series)) is not None:
             column = Column(name, "number", flags)
+        elif is_ranked(series):
+            column = Column(name, "number", numbers_of(series))
         if column.kind != "number":
             raise DataError(f"y={quote(name)} is not numeric. To count levels, use mv.crosstab.")
         present = np.isfinite(column.values)

@@ -19,7 +19,7 @@ from mvgrammar.data.rows import Rows
 from mvgrammar.data.snapshots import copy_of
 from mvgrammar.data.tables import header_of
 from mvgrammar.layers.counts.paint import Paint
-from mvgrammar.render.figure import Figure, Page, Plan
+from mvgrammar.render.figure import Figure, Page, Plan, columns_of
 from mvgrammar.scales.columns import Scaled
 from mvgrammar.scales.counts import scaled_cells
 from mvgrammar.scales.keys import MOST_COLORS
@@ -39,8 +39,7 @@ class Counting:
         # Copies, so that a chart drawn again shows the table as it was.
         data = self.data if is_lazy(self.data) else header
         counting = Counting(*copy_of((data, self.columns, self.options)))
-        names = [*header.columns, *(name for name in header.index.names if name is not None)]
-        return Figure(partial(plan, counting), names, counting._split)
+        return Figure(partial(plan, counting), columns_of(header), counting._split)
 
     def _cells(self, scales: Scales, facets: Sequence[Hashable] = ()) -> Cells:
         def counted() -> Cells:

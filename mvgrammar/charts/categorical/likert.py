@@ -26,7 +26,7 @@ from mvgrammar.layers.counts.texts import Numbering, Numbers, count_texts, share
 from mvgrammar.layout.frame import LARGEST_SIDE, Frame
 from mvgrammar.layout.text import line_height, told_apart, wrap
 from mvgrammar.render.coordinates import Cartesian
-from mvgrammar.render.figure import Figure, Page, Plan
+from mvgrammar.render.figure import Figure, Page, Plan, columns_of
 from mvgrammar.render.pipeline import render
 from mvgrammar.scales.columns import Percentages, Scaled
 from mvgrammar.scales.resolving import Scales
@@ -108,8 +108,7 @@ def likert(
     data, columns, levels, neutral, weights = copy_of((data, columns, levels, neutral, weights))
     printed = Numbers.asked(numbers, "percent")
     survey = _Survey(data, columns, levels, neutral, weights, sort, printed)
-    names = [*header.columns, *(name for name in header.index.names if name is not None)]
-    figure: Figure[Any] = Figure(survey.plan, names, survey.split)
+    figure: Figure[Any] = Figure(survey.plan, columns_of(header), survey.split)
     figure = figure.asked(
         width, height, Words.of(title, subtitle, caption), palette, scales, style, facet
     )

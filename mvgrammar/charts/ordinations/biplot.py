@@ -181,7 +181,7 @@ def biplot(
 
 
 def _figure(scene: Scene, spaces: list[Space], scalings: list[Any]) -> Figure[Any]:
-    names, space = [*names_of(scene.solution), *spaces[0].names], spaces[0]
+    names, space = {**dict.fromkeys(spaces[0].names), **names_of(scene.solution)}, spaces[0]
     if len(spaces) == 2:
         ends = [s if isinstance(s, str) else f"α = {numeral(s, 'g')}" for s in scalings]
         return Figure(partial(transition, scene, spaces, ends), names)

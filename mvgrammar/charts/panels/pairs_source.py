@@ -19,7 +19,7 @@ from mvgrammar.data.rows import Rows
 from mvgrammar.data.tables import names_in
 from mvgrammar.layers.variables.arrows import suited_stretch
 from mvgrammar.layers.variables.colors import with_titles
-from mvgrammar.render.figure import columns_of
+from mvgrammar.render.figure import Names, columns_of
 from mvgrammar.scales.axes import on_axis
 from mvgrammar.scales.columns import Scaled
 from mvgrammar.scales.resolving import Scales
@@ -57,7 +57,7 @@ class Source:
     scaling: Scaling | None = None
 
     @property
-    def names(self) -> list[Hashable]:
+    def names(self) -> Names:
         return columns_of(self.rows) if self.solution is None else names_of(self.solution)
 
     def variables(self, scales: Scales) -> Variables:

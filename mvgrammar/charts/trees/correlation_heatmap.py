@@ -26,7 +26,7 @@ from mvgrammar.layers.matrix.cells import Text, least_cell
 from mvgrammar.layers.matrix.flanks import Flank
 from mvgrammar.layers.matrix.panels import Cells
 from mvgrammar.layout.bands import length_of, usual_pitch
-from mvgrammar.render.figure import Figure, Page, Plan
+from mvgrammar.render.figure import Figure, Page, Plan, columns_of
 from mvgrammar.render.pipeline import render
 from mvgrammar.scales.shading import shading
 from mvgrammar.settings.colors import Scheme
@@ -148,7 +148,7 @@ def correlation_heatmap(
         Flank("top" if upper else "bottom", named_columns, bare=bool(triangle)),
     )
     panels = partial(_plan, matrix, pairs, blank, legend, layers, flanks, subject, triangle)
-    figure: Figure[Any] = Figure(panels, [*header_of(data).columns, *rows.labels, *across.labels])
+    figure: Figure[Any] = Figure(panels, columns_of(header_of(data), rows.labels, across.labels))
     return render(
         figure.asked(
             width,

@@ -38,7 +38,7 @@ from mvgrammar.layers.matrix.margins import PLACES, Place
 from mvgrammar.layers.matrix.panels import Cells
 from mvgrammar.layers.matrix.tracks import Track, tracks_around
 from mvgrammar.layout.bands import length_of, usual_pitch
-from mvgrammar.render.figure import Figure, Page, Plan
+from mvgrammar.render.figure import Figure, Page, Plan, columns_of
 from mvgrammar.render.pipeline import render
 from mvgrammar.scales.columns import Scaled, plain
 from mvgrammar.scales.resolving import Scales
@@ -212,8 +212,7 @@ def heatmap(
     )
     legend = treatment.title if legend_title is None else text_of(legend_title)
     view = _Heatmap(replace(matrix, rows=rows, columns=across), treatment, legend, layers, flanks)
-    header = header_of(data)
-    figure: Figure[Any] = Figure(view.plan, [*header.columns, *header.index.names])
+    figure: Figure[Any] = Figure(view.plan, columns_of(header_of(data)))
     figure = figure.asked(
         width, height, Words.of(title, subtitle, caption), scheme_of(scheme, palette), scales, style
     )

@@ -76,7 +76,7 @@ def along_y(
     if scale is False:
         return scales.computed("value", values.ravel(), "Value"), values, notes
     columns = [
-        scales.numbers(Column(name, "number", each))
+        scales.numbers(scales.titled(Column(name, "number", each)))
         for name, each in zip(names, values.T, strict=True)
     ]
     places = np.column_stack([column.values for column in columns])

@@ -5,7 +5,7 @@ from typing import IO, Any, Literal
 
 import pandas as pd
 
-from mvgrammar.data.errors import DataError, quote
+from mvgrammar.data.errors import DataError, check_choice, quote
 from mvgrammar.data.files.decoding import as_utf8
 from mvgrammar.data.files.delimited import delimited_body
 from mvgrammar.data.files.hints import Hints
@@ -28,12 +28,14 @@ def read(
     dates: Literal["day-first", "month-first"] | None = None,
     encoding: str | None = None,
     text: Any = None,
+    labels: bool = True,
 ) -> pd.DataFrame:
     """Read a table from delimited text, a workbook, Parquet, JSON, or an SPSS, Stata or SAS file.
 
     The file's content decides how it is read. What it leaves open raises a `DataError` that
     names the argument to pass, and what is skipped or guessed gives a `DataWarning`. Value
-    labels become ordered categories.
+    labels become ordered categories. Variable labels go to ``attrs["titles"]``, a dict by column,
+    where every chart finds its default titles.
 
     Parameters
     ----------
@@ -53,6 +55,8 @@ def read(
         The text's encoding, such as ``"cp1250"``.
     text
         Columns to keep as text, whatever they look like.
+    labels
+        False keeps the codes of an SPSS, Stata or SAS file, in place of their value labels.
 
     Returns
     -------
@@ -65,7 +69,17 @@ def read(
     >>> mv.read(folder / "iris.csv").equals(iris)
     True
     """
-    hints = Hints(sheet, header_row, separator, decimal, dates, encoding, text)
+    check_choice("labels", labels, (True, False))
+    hints = Hints(
+        sheet,
+        header_row,
+        separator,
+        decimal,
+        dates,
+        encoding,
+        text,
+        labels=None if labels else False,
+    )
     name = name_of(path)
     try:
         return _table(path, hints)

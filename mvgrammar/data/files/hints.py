@@ -21,6 +21,7 @@ class Hints:
     dates: str | None
     encoding: str | None
     text: Any
+    labels: bool | None = None
 
     def __post_init__(self) -> None:
         if isinstance(self.text, Iterator):  # it is read more than once

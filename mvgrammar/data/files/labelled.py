@@ -18,6 +18,7 @@ from mvgrammar.data.files.isolation import isolated
 from mvgrammar.data.files.limits import check_shape
 from mvgrammar.data.files.source import content_of
 from mvgrammar.data.text import distinct, text_of
+from mvgrammar.data.titles import set_titles
 
 # By pyreadstat's name for each format: what messages call it, and how it starts.
 _FORMATS = {
@@ -39,7 +40,7 @@ def labelled_format(content: bytes) -> str | None:
 def labelled_table(content: bytes, form: str, path: object, hints: Hints) -> pd.DataFrame:
     """`path` is where to look for a SAS catalogue."""
     kind = _FORMATS[form][0]
-    hints.allow(f"this {kind}", *([] if form == "por" else ["encoding"]))
+    hints.allow(f"this {kind}", "labels", *([] if form == "por" else ["encoding"]))
     options = {"encoding": _for_iconv(hints.encoding)} if hints.encoding else {}
     if form == "xport" and len(content) % _TRANSPORT_RECORD:  # it doesn't count its rows
         raise DataError(f"the {kind} is damaged or cut short. Save it again.")
@@ -48,7 +49,9 @@ def labelled_table(content: bytes, form: str, path: object, hints: Hints) -> pd.
         raise DataError(f"the {kind} has no columns, or is damaged.")
     check_shape(len(next(iter(columns.values()))), len(columns))
     labels = about["variable_value_labels"]
-    if kind.startswith("SAS") and (catalogue := _catalogue_beside(path)):
+    if hints.labels is False:
+        labels = {}
+    elif kind.startswith("SAS") and (catalogue := _catalogue_beside(path)):
         labels = _catalogued(catalogue, about["original_variable_types"], options)
 
     table, measurements = {}, {}
@@ -69,7 +72,7 @@ def labelled_table(content: bytes, form: str, path: object, hints: Hints) -> pd.
             f"Kept {listing(measurements)} as numbers, since too few of the values have labels: "
             f"in {quote(name)}, {example}. If such a code means no answer, make it a missing value."
         )
-    return pd.DataFrame(table)
+    return set_titles(pd.DataFrame(table), about["column_names_to_labels"])
 
 
 def _for_iconv(encoding: str) -> str:

@@ -11,7 +11,7 @@ import pandas as pd
 from pandas.api import types
 
 from mvgrammar.data.arrays import Bools, Floats, Table
-from mvgrammar.data.columns import kind_of, numbers_of
+from mvgrammar.data.columns import is_ranked, kind_of, numbers_of
 from mvgrammar.data.errors import DataError, check_choice, count, listing, quote, warn
 from mvgrammar.data.labels import label_index
 from mvgrammar.data.numeric.blocks import Blocks, mapped, picked, spans, whole
@@ -103,7 +103,9 @@ def numeric_names(
     names = names or [n for n, series in frame.items() if n not in skip and _is_boolean(series)]
     if not names:
         found = f"it has {listing(frame.columns)}" if frame.shape[1] else "it is empty"
-        raise DataError(f"The table has no numeric columns to analyse: {found}.")
+        ranked = any(is_ranked(series) for _, series in frame.items())
+        hint = " Ordered categories count by their ranks if columns= names them." * ranked
+        raise DataError(f"The table has no numeric columns to analyse: {found}.{hint}")
     warn_of_identifiers(frame, names)
     return names
 
@@ -171,7 +173,8 @@ def precision_of(frame: pd.DataFrame, names: Sequence[Hashable]) -> Floats:
 
 
 def _check_numeric(series: "pd.Series[Any]") -> None:
-    if kind_of(series) != "number" and not _is_boolean(series) and series.notna().any():
+    numeric = kind_of(series) == "number" or _is_boolean(series) or is_ranked(series)
+    if not numeric and series.notna().any():
         cause = _stray_words(series) or f"it has values like {quote(series.dropna().iloc[0])}"
         raise DataError(
             f"The column {quote(series.name)} is not numeric: {cause}. "

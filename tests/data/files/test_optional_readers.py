@@ -273,3 +273,20 @@ def test_a_readers_crash_is_a_data_error(monkeypatch, tmp_path):
     monkeypatch.setattr(worker, "__file__", str(tmp_path / "crash.py"))
     with pytest.raises(mv.DataError, match="its reader crashed"):
         read(XLS)
+
+
+@pytest.mark.parametrize("form", ["sav", "por", "dta", "xpt"])
+def test_variable_labels_are_titles(written, form):
+    labels = {"SIZE": "Size of the leaf", "COUNT": "COUNT"}
+    table = read(written(form, column_labels=labels))
+    assert table.attrs == {"titles": {"SIZE": "Size of the leaf"}}
+    assert list(table) == list(TABLE)
+
+
+def test_codes_can_be_kept(written, tmp_path, capsys):
+    content = written("sav", variable_value_labels={"COUNT": AGREE})
+    assert read(content, labels=False)["COUNT"].tolist() == [1, 2, 3]
+    main(["crosstab", str(tmp_path / "file"), "--columns", "COUNT", "--codes"])
+    assert [line[0] for line in capsys.readouterr().out.splitlines()[1:]] == ["1", "2", "3"]
+    with pytest.raises(mv.DataError, match="labels=False doesn't apply to text"):
+        read(b"a,b\n1,2\n", labels=False)

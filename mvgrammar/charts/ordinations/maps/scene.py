@@ -17,7 +17,7 @@ from mvgrammar.layers.core.protocol import Layer, Panel
 from mvgrammar.layers.rows.labels import Labels
 from mvgrammar.layers.rows.points import Points
 from mvgrammar.layers.variables.colors import variable_colors, with_titles
-from mvgrammar.render.figure import Page, columns_of
+from mvgrammar.render.figure import Names, Page, columns_of
 from mvgrammar.scales.columns import Scaled
 from mvgrammar.scales.resolving import Scales
 from mvgrammar.settings.theme import theme
@@ -113,7 +113,7 @@ def components_of(space: Space, scales: Scales, fixed: bool = False) -> list[Sca
     return [scales.component(name, values, title, fixed) for name, values, title in axes]
 
 
-def names_of(solution: Solution) -> list[Hashable]:
+def names_of(solution: Solution) -> Names:
     """All that the scales of a fit's chart can name."""
     return columns_of(solution.rows, solution.components, solution.variables.names)
 
