@@ -1,12 +1,15 @@
 """Print the benchmarks as Markdown tables: python -m benchmarks [peers | growth] [WORD ...]."""
 
+import compileall
 import os
 import sys
+from pathlib import Path
 from statistics import median
 from typing import Any
 
 import altair as alt
 
+import mvgrammar
 from benchmarks.growth import GROWTHS, Growth
 from benchmarks.measuring import extra_megabytes, timed
 from benchmarks.races import RACES, Race, rendered
@@ -92,6 +95,8 @@ def grow(entry: Growth) -> bool:
 
 def main(words: list[str]) -> int:
     os.environ["MPLBACKEND"] = "agg"
+    # As pip does for an installed package, such as the peers. It is part of a process's time.
+    compileall.compile_dir(Path(mvgrammar.__file__).parent, quiet=1)
     parts = {"peers", "growth"} & set(words) or {"peers", "growth"}
     names = [word for word in words if word not in parts] or [""]
     met = []

@@ -41,8 +41,11 @@ class BinnedPoints:
 
     def totals(self, points: Ints | slice = slice(None), values: Floats | None = None) -> Floats:
         """How many of these points each cell holds, or the sum of their values."""
-        sums = np.bincount(self.places[points], values, self.shape[0] * self.shape[1])
-        return sums.reshape(self.shape).astype(float)
+        places = self.places[points]
+        # With weights it counts in floats, and a large grid needn't be copied.
+        weights = np.ones(len(places)) if values is None else values
+        sums = np.bincount(places, weights, self.shape[0] * self.shape[1])
+        return sums.reshape(self.shape).astype(float, copy=False)
 
     def highest(self, points: Ints, values: Floats) -> Floats:
         """The highest of these points' values in each cell; −∞ where it has none."""

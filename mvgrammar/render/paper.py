@@ -53,12 +53,15 @@ class Paper:
     def room(self) -> float | None:
         return None if self.width is None else float(self.inner[0])
 
-    def fitted(self, lay_out: Callable[[Page], Layout], page: Page) -> Page:
-        """The page with the largest layout that fits. Text keeps its own size."""
-        panels = np.ones(2)
+    def fitted(self, lay_out: Callable[[Page], Layout], page: Page, margins: Floats | None) -> Page:
+        """The page with the largest layout that fits. Text keeps its own size.
+
+        The first try leaves room for these `margins`, across and down, if any are expected.
+        """
+        panels, tried = np.ones(2), {}
         if facets := page.facets:
             panels = np.array([facets.columns, math.ceil(len(facets.parts) / facets.columns)])
-        sides, tried = self.inner * (1 - _GUESS) / panels, {}
+        sides = (self.inner * (1 - _GUESS) if margins is None else self.inner - margins) / panels
         for _ in range(_MOST_TRIES):
             sides = np.floor(np.maximum(sides, SMALLEST_SIDE))
             width, height = (None if np.isnan(side) else int(side) for side in sides)

@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any, cast
 
+from mvgrammar.data.arrays import Floats
 from mvgrammar.data.errors import DataError, each_warning_once
 from mvgrammar.data.formats import share_text
 from mvgrammar.layers.core.protocol import Panel
@@ -25,7 +26,7 @@ from mvgrammar.settings.theme import Theme, drawing_in, theme
 from mvgrammar.spec.canvas import Canvas, Sheet
 from mvgrammar.spec.compose import composed, pick_of
 from mvgrammar.spec.corners import cornered
-from mvgrammar.spec.furniture import Layout, furnished, legends_of
+from mvgrammar.spec.furniture import PADDING, Layout, furnished, legends_of
 from mvgrammar.spec.legends import Legend
 from mvgrammar.spec.linking import Link
 from mvgrammar.spec.text import digest
@@ -36,15 +37,17 @@ from mvgrammar.spec.titles import Words
 _MOST_FOR_LEGENDS, _NARROW = 0.15, 40
 
 
-def render(figure: Figure[Chart]) -> Chart:
+def render(figure: Figure[Chart], margins: Floats | None = None) -> Chart:
     """The figure as an Altair chart, which keeps it as its recipe."""
     with each_warning_once():
         renderer = Renderer(figure)
-        return cast(Chart, renderer.chart(renderer.layout()))
+        return cast(Chart, renderer.chart(renderer.layout(margins=margins)))
 
 
-def _redrawn(figure: Figure[Any], change: Change) -> Any:
-    return render(change(figure))
+def _redrawn(figure: Figure[Any], margins: Floats | None, change: Change) -> Any:
+    changed = change(figure)
+    # Finer rasters move nothing, and are slow to draw for each size that is tried.
+    return render(changed, margins if changed.resolution != figure.resolution else None)
 
 
 def _relinked(figure: Figure[Any], drawn_in: Theme, layout: Layout, link: Link) -> Any:
@@ -111,11 +114,13 @@ class Renderer:
         left: float = 0,
         height: int | None = None,
         draft: bool = False,
+        margins: Floats | None = None,
     ) -> Layout:
         """All its parts in their places. A `draft` has no labels, and gives no warning of its size.
 
         In a figure, it has at least the `left` margin, and leaves out the `shared` legends: those
         that are True are drawn just so elsewhere, and the others as part of a larger one.
+        Knowing about how large its `margins` will be saves a try at fitting the paper.
         """
         lengths = self.figure.width, height or self.figure.height
         paper = Paper.of(*lengths) if paper is None else paper
@@ -132,7 +137,7 @@ class Renderer:
         with drawing_in(self.theme):
             # If a note on the labels makes it too tall, the next drafts have that note.
             for _ in range(2):
-                sized = paper.fitted(partial(lay_out, draft=True), page) if paper else page
+                sized = paper.fitted(partial(lay_out, draft=True), page, margins) if paper else page
                 layout = lay_out(sized, draft=draft)
                 if paper.holds(layout) or paper.height is None or not self._left_out:
                     break
@@ -186,13 +191,14 @@ class Renderer:
         found, pick = sheet.selectable, pick_of(layout)
         relink = partial(_relinked, figure, self.theme, layout)
         recipe = Recipe(
-            partial(_redrawn, figure),
+            partial(_redrawn, figure, layout.needed_margins),
             figure,
             self.theme.background,
             Paper.of(figure.width, figure.height),
             selectable=[replace(found, pick=pick.name if pick else None)] if found else [],
             relink=relink if found and not has_raster(sheet) else None,
             ranges=sheet.canvases[0].ranges,
+            size=layout.size + 2 * PADDING,
             pixelated=self.theme.pixelated,
             locales=[self.theme.style.locale],
         )

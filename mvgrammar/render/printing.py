@@ -56,7 +56,7 @@ def printed(chart: Any, draw: Callable[[Any], str], output: Output) -> bytes:
     """The contents of a file. `draw` gives a chart's SVG. Text stays text, but in a PNG."""
     if output.extension in (".tif", ".tiff"):
         return _as_tiff(printed(chart, draw, replace(output, extension=".png")))
-    svg, is_png = draw(chart), output.extension == ".png"
+    is_png = output.extension == ".png"
     whole = getattr(recipe_of(chart), "figure", None)
     in_pixels = whole is not None and any(
         isinstance(side, str) and not is_on_paper(side) for side in (whole.width, whole.height)
@@ -69,14 +69,11 @@ def printed(chart: Any, draw: Callable[[Any], str], output: Output) -> bytes:
     else:
         scale = _USUAL_DPI / PER_INCH if for_paper else 1 if in_pixels else _USUAL_SCALE
 
-    size, sharpens = _size(svg, chart), for_paper and scale > 1 and is_pixelated(chart)
-    if (is_png or sharpens) and size.prod() * scale**2 > MOST_PIXELS:
-        most = (MOST_PIXELS / size.prod()) ** 0.5
-        if is_png or output.dpi is not None:
-            raise _too_large(size * scale, output, most)
-        scale = most
-    if sharpens:
-        svg = draw(_sharpened(chart, scale))
+    if for_paper and scale > 1 and is_pixelated(chart):
+        planned = getattr(recipe_of(chart), "size", None)
+        planned = _size(draw(chart), chart) if planned is None else planned
+        chart = _sharpened(chart, _within_limit(planned, scale, output))
+    size = _size(svg := draw(chart), chart)
 
     if output.extension == ".svg":
         sides = (f"{25.4 * side / PER_INCH:.2f}mm" for side in size)
@@ -90,7 +87,8 @@ def printed(chart: Any, draw: Callable[[Any], str], output: Output) -> bytes:
     # The converter takes a unit for a point.
     if not is_png:
         return bytes(convert("svg_to_pdf", flattened(_framed(svg, size, *size * 72 / PER_INCH))))
-    pixels, ppi = np.rint(size * scale).clip(1), output.ppi or scale * PER_INCH
+    pixels = np.rint(size * _within_limit(size, scale, output)).clip(1)
+    ppi = output.ppi or scale * PER_INCH
     # It also rounds the pixels down.
     width, height = (pixels + 0.001) * 72 / ppi * (1 + 1e-6)
     svg = _framed(svg, pixels / scale, width, height, style=_NO_SEAMS * for_paper)
@@ -145,11 +143,15 @@ def _framed(svg: str, view: Floats, width: object, height: object, style: str = 
     )
 
 
-def _too_large(pixels: Floats, output: Output, most: float) -> DataError:
+def _within_limit(size: Floats, scale: float, output: Output) -> float:
+    """The scale, or less for the rasters of a PDF or SVG that asked for none."""
+    most = float(MOST_PIXELS / size.prod()) ** 0.5
+    if scale <= most or (output.extension != ".png" and output.dpi is None):
+        return min(scale, most)
     way = f"dpi={int(most * PER_INCH)}" if output.scale is None else f"scale={int(10 * most) / 10}"
-    return DataError(
-        f"The picture would have {pixels[0]:,.0f} × {pixels[1]:,.0f} pixels, and the limit is "
-        f"{MOST_PIXELS:,}. Pass {way} or less, or draw the chart smaller."
+    raise DataError(
+        f"The picture would have {size[0] * scale:,.0f} × {size[1] * scale:,.0f} pixels, and the "
+        f"limit is {MOST_PIXELS:,}. Pass {way} or less, or draw the chart smaller."
     )
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Self, TypeAlias
 
-from mvgrammar.data.arrays import Json
+from mvgrammar.data.arrays import Floats, Json
 from mvgrammar.render.figure import Figure
 from mvgrammar.render.paper import Paper
 from mvgrammar.spec.linking import Link, Selectable
@@ -34,6 +34,8 @@ class Recipe:
     selectable: Sequence[Selectable] = ()
     # Gives the chart with a link, sooner than `redraw` would.
     relink: Callable[[Link], Any] | None = None
+    # The picture's pixels, as it was laid out.
+    size: Floats | None = None
     pixelated: bool = False
     locales: Sequence[str | None] = ()
     ranges: Mapping[str, Sequence[float]] = field(default_factory=dict)

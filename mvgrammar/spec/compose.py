@@ -122,8 +122,21 @@ def ground(
     )
 
 
-def pinned_at(pieces: Sequence[tuple[Any, Floats]]) -> Any:
-    """Charts, each with its first frame's corner at a pixel.
+def _unlifting(join: Any, schema: Any) -> Any:
+    """One of Altair's joins, for charts whose parameters have been lifted out already.
+
+    Altair's own copies its charts to lift them, whenever it is made or copied, so the time would
+    double with each join that holds another.
+    """
+    return type(f"_{join.__name__}", (join,), {"__init__": schema.__init__, "__module__": __name__})
+
+
+_HConcatChart = _unlifting(alt.HConcatChart, alt.TopLevelHConcatSpec)
+_VConcatChart = _unlifting(alt.VConcatChart, alt.TopLevelVConcatSpec)
+
+
+def pinned_at(pieces: Sequence[tuple[Any, Floats]]) -> Json:
+    """The properties of a VConcatChart of charts, each with its first frame's corner at a pixel.
 
     Vega-Lite can only set charts in rows. But with flush bounds a row takes no room, so all start
     at one point, and the spacing after an empty chart moves each from there.
@@ -131,13 +144,14 @@ def pinned_at(pieces: Sequence[tuple[Any, Floats]]) -> Any:
     # Vega-Lite 5 takes a size of zero for none given.
     nothing: Json = {"mark": "point", "width": 1, "height": 1, "view": {"stroke": None}}
     apart: Json = {"bounds": "flush", "resolve": {"scale": dict.fromkeys(KEYED, "independent")}}
-    moved = []
-    for chart, corner in pieces:
+    lifted, moved = alt.VConcatChart(vconcat=[chart for chart, _ in pieces]), []
+    for chart, (_, corner) in zip(lifted.vconcat, pieces, strict=True):
         x, y = map(round, corner)
         before, above = ([alt.Chart({"values": []}, **nothing)] * (at > 0) for at in (x, y))
-        down = alt.VConcatChart(vconcat=[*above, chart], spacing=max(y - 1, 0), **apart)
-        moved.append(alt.HConcatChart(hconcat=[*before, down], spacing=max(x - 1, 0), **apart))
-    return alt.VConcatChart(vconcat=moved, spacing=0, **apart)
+        down = _VConcatChart(vconcat=[*above, chart], spacing=max(y - 1, 0), **apart)
+        moved.append(_HConcatChart(hconcat=[*before, down], spacing=max(x - 1, 0), **apart))
+    given = {name: lifted[name] for name in ("params", "data") if lifted[name] is not alt.Undefined}
+    return given | {"vconcat": [_VConcatChart(vconcat=moved, spacing=0, **apart)]}
 
 
 def _legend_units(legends: Sequence[Placed], picks: Sequence[Pick]) -> list[Json]:

@@ -59,6 +59,13 @@ class Layout:
     def size(self) -> Floats:
         return np.asarray(self.sheet.size + self.outer[:2] + self.outer[2:])
 
+    @property
+    def needed_margins(self) -> Floats | None:
+        """The pixels around a single frame, across and down, that it could not grow into."""
+        if len(self.sheet.canvases) > 1:
+            return None
+        return np.asarray(self.size - self.sheet.size - [math.floor(self.slack), 0])
+
     def grown(self, by: ArrayLike) -> Self:
         """With wider margins, and padded."""
         return replace(self, margins=self.margins + np.maximum(by, 0), padded=True)

@@ -19,7 +19,8 @@ def png_url(pixels: NDArray[np.uint8]) -> str:
     """
     image = Image.fromarray(np.ascontiguousarray(pixels, dtype=np.uint8))
     if not image.getcolors(_PALETTE_SIZE):
-        return _url(_png(image, compress_type=zlib.Z_FILTERED))
+        # Runs alone pack nearly as well, in a fraction of the time.
+        return _url(_png(image, compress_type=zlib.Z_RLE))
     places, colors = pd.factorize(_packed(pixels).ravel(), sort=True)
     palette = colors.astype(">u4").view(np.uint8).reshape(-1, 4)[:, -pixels.shape[2] :]
     mode, image = image.mode, Image.fromarray(places.astype(np.uint8).reshape(pixels.shape[:2]))

@@ -65,8 +65,10 @@ class Arranged:
         tops = _edges(self._down, [box.size[1] for box in boxes] + above, tops)
         corners = np.array([[lefts[c.columns.start], tops[c.rows.start]] for c in self.cells])
         frame = Frame.of_pixels(width, round(tops[-1] - _apart() + foot))
-        depths = np.zeros(self.shape[0])
-        np.maximum.at(depths, [rows.start for rows in self._down], [box.deep for box in boxes])
+        frames = np.zeros(self.shape[0])
+        np.maximum.at(
+            frames, [rows.start for rows in self._down], [box.frame_height for box in boxes]
+        )
         under = partial(self._ground, frame, corners, title, caption)
 
         def pieces(lower: int) -> list[Piece]:
@@ -78,7 +80,7 @@ class Arranged:
 
         size = np.array([frame.width, frame.height + head], float)
         inset = boxes[0].inset + corners[0] + [0, head + above[0]]
-        return Box(size, inset, depths.sum(), pieces)
+        return Box(size, inset, frames.sum(), pieces)
 
     def _boxes(self, slots: Sequence[Slot]) -> list[Box]:
         for number, slot in enumerate(slots):
@@ -123,32 +125,37 @@ class Arranged:
     def _in_rows(self, slots: list[Slot], above: Floats) -> tuple[list[Slot], Floats]:
         """The slots and the rows' edges, where each row is as high as it needs to be."""
         boxes, down = self._boxes(slots), self._down
-        deepest = _aligned(down, [box.deep for box in boxes], np.inf)
+        highest = _aligned(down, [box.frame_height for box in boxes], np.inf)
         alone, nothing = np.array([len(rows) == 1 for rows in down]), np.zeros(self.shape[0] + 1)
-        slots = [replace(slot, deep=deep) for slot, deep in zip(slots, deepest, strict=True)]
+        slots = [
+            replace(slot, frame_height=frame_height)
+            for slot, frame_height in zip(slots, highest, strict=True)
+        ]
         needs = [box.size[1] for box in self._boxes(slots)] + above
         edges = _edges(down, needs, nothing)
         # A chart beside several rows is as high as they are, or else they grow to its height.
         heights = _lengths(down, edges)
-        deepest = deepest + heights - _lengths(down, _edges(down, needs * alone, nothing))
+        highest = highest + heights - _lengths(down, _edges(down, needs * alone, nothing))
         return [
-            replace(slot, deep=deep)
+            replace(slot, frame_height=frame_height)
             if single or not slot.width
             else replace(slot, height=int(high))
-            for slot, deep, high, single in zip(slots, deepest, heights - above, alone, strict=True)
+            for slot, frame_height, high, single in zip(
+                slots, highest, heights - above, alone, strict=True
+            )
         ], edges
 
     def _in_height(self, slots: list[Slot], above: Floats, room: int) -> tuple[list[Slot], Floats]:
         """The same within a height: the frames stretch or shrink, and their text stays."""
         boxes, down = self._boxes(slots), self._down
-        heights, depths = np.array([(box.size[1], box.deep) for box in boxes]).T
-        most = np.where([box.rigid for box in boxes], depths, np.inf)
+        heights, frames = np.array([(box.size[1], box.frame_height) for box in boxes]).T
+        most = np.where([box.rigid for box in boxes], frames, np.inf)
         # A chart that would be high gets more, but the rows stay near to equal.
         spans = np.array(list(map(len, down)))
-        shares = spans * np.cbrt(depths / spans)
+        shares = spans * np.cbrt(frames / spans)
 
         def edges_at(stretch: float) -> Floats:
-            needs = heights + above + np.minimum(stretch * shares, most) - depths
+            needs = heights + above + np.minimum(stretch * shares, most) - frames
             return _edges(down, needs, np.zeros(self.shape[0] + 1))
 
         low, high = 1.0, float(room)
@@ -158,7 +165,7 @@ class Arranged:
         edges = _divided(np.maximum(np.diff(edges_at(low)), _apart()), room)
         given = _lengths(down, edges)
         # Frames end level too, so each leaves room for the longest foot in its row.
-        feet = heights - depths - [box.inset[1] for box in boxes]
+        feet = heights - frames - [box.inset[1] for box in boxes]
         longest = _aligned([rows.stop for rows in down], feet, _LINES_TO_ALIGN * theme.text)
         given = given - above - (longest - feet)
         return [replace(s, height=round(h)) for s, h in zip(slots, given, strict=True)], edges

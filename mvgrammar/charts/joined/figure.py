@@ -157,17 +157,14 @@ class _Plan:
             if words != Words()
             else keyed
         )
-        chart = pinned_at(page.box(Slot(width, height), draft=False).pieces(0))
+        properties = pinned_at(page.box(Slot(width, height), draft=False).pieces(0))
         told = [
             (own.tag, own.chart.description)
             for own in leaves
             if isinstance(own.chart.description, str)
         ]
         description = " ".join(f"({tag}) {text}" if tag else text for tag, text in told)
-        top = alt.VConcatChart(vconcat=[chart], description=safe(description or "Figure."))
-        properties = {
-            name: value for name, value in top._kwds.items() if value is not alt.Undefined
-        }
+        properties["description"] = safe(description or "Figure.")
         config = plain_config() if any(isinstance(leaf, Other) for leaf in leaves) else {}
         return Joined(properties, [leaf.chart for leaf in leaves], config)
 

@@ -28,7 +28,7 @@ from mvgrammar.spec.inline import whole_spec
 # A chart grows by up to this factor to be as high as its neighbour.
 _MOST_GROWTH = 2.5
 # A frame's height to its width, and its fewest pixels, unless a neighbour is higher.
-_USUAL_SHAPE, _LEAST_DEPTH = 0.62, 130
+_USUAL_SHAPE, _LEAST_HEIGHT = 0.62, 130
 
 Piece: TypeAlias = tuple[Any, Floats]
 
@@ -37,18 +37,19 @@ Piece: TypeAlias = tuple[Any, Floats]
 class Slot:
     """What a part may take, in pixels; None for what it needs.
 
-    Its frame starts at least `left` from its side, and is `deep` if it can stretch to that.
+    Its frame starts at least `left` from its side, and is `frame_height` high if it can
+    stretch to that.
     """
 
     width: int | None = None
     height: int | None = None
     left: float = 0
-    deep: float | None = None
+    frame_height: float | None = None
 
 
 @dataclass(frozen=True, eq=False)
 class Box:
-    """A part as laid out. Its frame starts at the `inset`, from its left and top, and is so `deep`.
+    """A part as laid out. Its frame starts at the `inset`, from its left and top.
 
     `pieces` draws it with so many more pixels above its frame: each chart, with its frame's corner.
     One that is `rigid` has a shape of its own, and can shrink but not stretch.
@@ -56,7 +57,7 @@ class Box:
 
     size: Floats
     inset: Floats
-    deep: float
+    frame_height: float
     pieces: Callable[[int], list[Piece]]
     rigid: bool = False
 
@@ -79,7 +80,6 @@ class Ours:
         self.shared: dict[str, bool] = {}
         self._agreed: list[str] = []
         self.natural = self.renderer.layout(draft=True)
-        self._free: dict[tuple[int | None, float], Layout] = {}
 
     def recolor(self, name: str, colors: dict[str, str]) -> None:
         figure, self._agreed = self.renderer.figure, [*self._agreed, *colors.values()]
@@ -118,17 +118,15 @@ class Ours:
         if slot.width is not None:
             paper = replace(paper, width=slot.width + 2 * PADDING)
         lay_out = partial(renderer.layout, shared=self.shared, left=slot.left)
-        if (slot.width, slot.left) not in self._free:
-            self._free[slot.width, slot.left] = lay_out(paper, draft=True)
-        free, asked, depth = self._free[slot.width, slot.left], paper, None
+        lay_out = partial(lay_out, margins=lay_out(draft=True).needed_margins)
+        at_any_height, frame_height = lay_out(paper, draft=True), None
         if slot.height is not None:
             with drawing_in(renderer.theme):
-                if not _is_rigid(free) or free.size[1] > slot.height:
+                if not _is_rigid(at_any_height) or at_any_height.size[1] > slot.height:
                     paper = replace(paper, height=slot.height + 2 * PADDING)
         elif figure.height is None:
-            depth = _depth(free, slot)
-        is_free = draft and depth is None and paper == asked
-        return free if is_free else lay_out(paper, height=depth, draft=draft)
+            frame_height = _frame_height(at_any_height, slot)
+        return lay_out(paper, height=frame_height, draft=draft)
 
 
 def _is_rigid(layout: Layout) -> bool:
@@ -139,18 +137,18 @@ def _is_rigid(layout: Layout) -> bool:
     return bool((canvas.is_map and canvas.zooms != "x") or (is_matrix and is_square))
 
 
-def _depth(layout: Layout, slot: Slot) -> int | None:
+def _frame_height(layout: Layout, slot: Slot) -> int | None:
     """The height that a chart's frame should have instead of its own, if any."""
     sheet, canvas = layout.sheet, layout.sheet.canvases[0]
     if _is_rigid(layout) or sheet.columns or not (canvas.x.drawn or canvas.y.drawn):
         return None
-    wide, depth = sheet.size
+    wide, high = sheet.size
     # Numbers along y need no height of their own, and a page has little to give.
     if slot.width is not None and canvas.y.drawn and not canvas.y.levels:
-        depth = min(depth, max(_USUAL_SHAPE * wide, theme.scaled(_LEAST_DEPTH)))
-    if slot.deep and 1 < slot.deep / depth <= _MOST_GROWTH:
-        depth = slot.deep
-    return None if depth == sheet.size[1] else round(depth)
+        high = min(high, max(_USUAL_SHAPE * wide, theme.scaled(_LEAST_HEIGHT)))
+    if slot.frame_height and 1 < slot.frame_height / high <= _MOST_GROWTH:
+        high = slot.frame_height
+    return None if high == sheet.size[1] else round(high)
 
 
 def _has_free_corner(layout: Layout) -> bool:
@@ -202,8 +200,8 @@ class Other:
                     "in the figure. Make it smaller, or give it more of the figure."
                 )
         is_single = isinstance(chart, alt.Chart | alt.LayerChart)
-        deep = chart.height if is_single and isinstance(chart.height, int) else 0
-        return Box(size, inset, deep, lambda above: [(chart, inset + np.array([0, above]))])
+        frame_height = chart.height if is_single and isinstance(chart.height, int) else 0
+        return Box(size, inset, frame_height, lambda above: [(chart, inset + np.array([0, above]))])
 
     def _fit(self, slot: Slot, head: int) -> tuple[Any, Floats, Floats]:
         chart, (size, inset) = self.chart, _measured(self.chart)
@@ -212,7 +210,7 @@ class Other:
         for _ in range(5 if slot.width and _is_resizable(chart) else 0):
             chart = self.chart.properties(width=round(width))
             if is_single and (slot.height or chart.height is alt.Undefined):
-                chart = chart.properties(height=round(height or slot.deep or 0.75 * width))
+                chart = chart.properties(height=round(height or slot.frame_height or 0.75 * width))
             size, inset = _measured(chart)
             spare = (slot.width or 0) - size[0] - max(slot.left - inset[0], 0)
             below = slot.height - head - size[1] if slot.height and is_single else 0

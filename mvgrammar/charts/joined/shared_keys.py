@@ -46,15 +46,14 @@ class _Keyed:
     def box(self, slot: Slot, draft: bool = True) -> Box:
         side = theme.style.legend if isinstance(theme.style.legend, str) else "bottom"
         along, apart = int(side in ("top", "bottom")), round(theme.scaled(10))
-        alone = self.grid.box(Slot(slot.width))
-        width = alone.size[0] - alone.inset[0] if along else math.inf
+        width = (slot.width or self.grid.box(Slot()).size[0]) if along else math.inf
         placed, size = packed(self.legends, not along, width)
         size, room = np.ceil(size), [slot.width, slot.height]
         if (length := room[along]) is not None:
             room[along] = length - int(size[along]) - apart
         box = self.grid.box(Slot(room[0], room[1]), draft)
-        # The legends start level with the first frame.
-        start, corner = np.zeros(2), box.inset.copy()
+        # The legends start level with the first frame, where they have the room.
+        start, corner = np.zeros(2), np.minimum(box.inset, box.size - size).clip(0)
         if side in ("left", "top"):
             start[along], corner[along] = size[along] + apart, 0
         else:

@@ -20,7 +20,7 @@ from mvgrammar.settings.colors import GAP, rgb_colors
 from mvgrammar.settings.scale import Scale
 from mvgrammar.settings.theme import ROWS, theme
 from mvgrammar.spec.images import png_url
-from mvgrammar.spec.keys import Key, Keyed
+from mvgrammar.spec.keys import Key
 from mvgrammar.spec.marks import Mark
 
 MOST_OUTLIERS, MOST_COMPACT_OUTLIERS = 400, 60
@@ -102,31 +102,35 @@ def images(
         "smooth": not grain.is_fine,
         **_corners(frame),
     }
-    color: Keyed | None = None
     if panel.key is None:
-        layers = [
-            raster.pixels(colors.ramp(inks, raster.shades(opacity) / raster.BOLDEST), opacity)
-        ]
-    elif shades is None and theme.resolution > 1:
-        # In print no click can fade a group, and the converter takes long over each image.
-        url = partial(_mixed_url, panel.key.rgb(codes), grain, counts, opacity)
-        return [Mark("image", url=url, color=panel.key(codes[:1]), **look)]
-    elif shades is None:
-        each = raster.blended(opacity, [grain.overlaps(own, _MIXING) for own in counts])
-        layers, color = list(map(raster.pixels, panel.key.rgb(codes), each)), panel.key(codes)
-    else:
+        rgb = colors.ramp(inks, raster.shades(opacity) / raster.BOLDEST)
+        return [Mark("image", url=partial(_url, rgb, opacity), **look)]
+    if shades is not None:
         domain = [0, 0] if panel.key.levels else panel.key.scale["domain"]
         step = (domain[-1] - domain[0]) / 48
         # Few shades keep the image small.
-        rgb = panel.key.rgb(
-            domain[0] + np.rint((shades - domain[0]) / step) * step if step else shades
-        )
-        layers, color = [raster.pixels(rgb, opacity)], panel.key(domain[0])
-    return [Mark("image", url=list(map(png_url, layers)), color=color, **look)]
+        shades = domain[0] + np.rint((shades - domain[0]) / step) * step if step else shades
+        url = partial(_url, panel.key.rgb(shades), opacity)
+        return [Mark("image", url=url, color=panel.key(domain[0]), **look)]
+    # In print no click can fade a group, and the converter takes long over each image.
+    mix, shown = (_one_url, codes[:1]) if theme.resolution > 1 else (_url_for_each, codes)
+    urls = partial(mix, panel.key.rgb(codes), grain, counts, opacity)
+    return [Mark("image", url=urls, color=panel.key(shown), **look)]
 
 
-def _mixed_url(rgb: raster.Colors, grain: Grain, counts: list[Floats], opacity: Floats) -> str:
-    return png_url(raster.pixels(grain.mixed(rgb, counts, _MIXING), opacity))
+def _url(rgb: raster.Colors, opacity: Floats) -> str:
+    return png_url(raster.pixels(rgb, opacity))
+
+
+def _one_url(rgb: raster.Colors, grain: Grain, counts: list[Floats], opacity: Floats) -> str:
+    return _url(grain.mixed(rgb, counts, _MIXING), opacity)
+
+
+def _url_for_each(
+    rgb: raster.Colors, grain: Grain, counts: list[Floats], opacity: Floats
+) -> list[str]:
+    nearby = [grain.overlaps(group, _MIXING) for group in counts]
+    return list(map(_url, rgb, raster.blended(opacity, nearby)))
 
 
 def _deepening(ink: str) -> list[str]:
