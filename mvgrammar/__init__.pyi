@@ -27,6 +27,7 @@ from .analysis.ordinations.results.ordination import Ordination as Ordination
 from .analysis.permanova import pairwise_permanova as pairwise_permanova
 from .analysis.permanova import permanova as permanova
 from .analysis.profiles import profiles as profiles
+from .analysis.silhouette_widths import silhouette_widths as silhouette_widths
 from .analysis.summaries.correlation import correlation as correlation
 from .analysis.summaries.smooth import smooth as smooth
 from .analysis.summaries.summarize import summarize as summarize

@@ -122,6 +122,8 @@ def given_distances(
     With `allow_missing`, NaN stays, and a pair given on one side of the diagonal takes that value.
     """
     labels: pd.Index[Any]
+    if hasattr(type(distances), "to_data_frame"):  # scikit-bio's DistanceMatrix
+        distances = distances.to_data_frame()
     if _is_vector(distances):
         vector = values_of(pd.DataFrame({"distances": distances}), ["distances"])[:, 0].copy()
         labels = pd.RangeIndex(size_of(vector))

@@ -61,6 +61,12 @@ def _chart(command: Command, table: Table, options: dict[str, Any]) -> Any:
     of_chart = {name: value for name, value in options.items() if name not in of_fit}
     if not command.fits:
         return _call(command.name, table, of_chart)
+    if command.name == "silhouette" and "k" not in options:
+        if "labels" not in options:
+            raise DataError("silhouette needs --k to cut a tree, or --labels for given clusters.")
+        for name in of_fit.keys() - COMMANDS["silhouette_widths"].flags.split():
+            raise DataError(f"{spelled(name)} applies to a tree, and not to --labels.")
+        return _analysis(command.name, table, options)
     method = command.fits[0]
     if len(command.fits) > 1:
         method = of_fit.pop("method", method)
@@ -156,7 +162,7 @@ def _of_distances(
     name: str, table: pd.DataFrame, options: dict[str, Any], others: Iterable[Any]
 ) -> Any:
     """The columns that a model or a test names, and any `others`, stand beside the square."""
-    design = [*others, *(options[key] for key in ("strata", "unit") if key in options)]
+    design = [*others, *(options[key] for key in ("strata", "unit", "labels") if key in options)]
     design = names_in(table, list(dict.fromkeys(design))) if design else []
     for key in ("by", "responses", "predictors", "given"):
         design += columns_in(terms_in(table, options[key], key)) if key in options else []

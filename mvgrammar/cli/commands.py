@@ -45,6 +45,7 @@ _STRESSES = {"method": Flag("NAME", "metric, classical, relative, sammon or nonm
 _GIVEN = {"given": Flag("COLUMNS", "columns whose effects are taken out first")}
 _OUTLIERS = {"k": Flag("N", "how many components describe an ordinary row", int)}
 _TERMS = {"by": Flag("COLUMNS", "the columns to test, each after those before it")}
+_CLUSTERS = {"labels": Flag("COLUMN", "the column that gives each row's cluster")}
 _NUMBERS = {"numbers": Flag("WHAT", "what to print: count, percent or none", name_or_none)}
 _TRACKS = "left right top bottom"
 _TOP = {"top": Flag("LAYERS", "tracks above the panel, as 'track(boxes)'")}
@@ -176,10 +177,10 @@ COMMANDS = {command.name: command for command in [
             f"k cut_height root labels color tracks {_PANEL}", ("hclust",), special=_LINKAGES),
     Command("silhouette", "chart", "how well each row sits in its cluster",
             "data.csv --method ward --scale --k 3 -o silhouette.png",
-            f"k {_PANEL}", ("hclust",), special=_LINKAGES),
+            f"k labels {_PANEL}", ("hclust",), special=_LINKAGES | _CLUSTERS),
 
     _ordination("pca", "principal component analysis", "data.csv --table loadings",
-                f"{_TABLES} parallel_analysis broken_stick outliers imputed "
+                f"{_TABLES} parallel_analysis broken_stick outliers imputed standardization "
                 "component_correlations"),
     _ordination("svd", "singular value decomposition, not centred", "data.csv --table variance",
                 f"{_TABLES} broken_stick"),
@@ -196,7 +197,7 @@ COMMANDS = {command.name: command for command in [
                 "data.csv --responses a,b,c --predictors depth,salt --table anova",
                 f"{_TABLES} masses observed_scores anova"),
     _ordination("lda", "linear discriminant analysis", "data.csv --by species --table means",
-                f"{_TABLES} coefficients means"),
+                f"{_TABLES} coefficients means standardization"),
     _ordination("mds", "multidimensional scaling", "cities.csv --distances --method classical",
                 "scores loadings correlations variance shepard test_variables broken_stick"),
     _ordination("tsne", "t-SNE", "data.csv --perplexity 20 -o map.csv",
@@ -216,6 +217,9 @@ COMMANDS = {command.name: command for command in [
             f"columns distances {_CLUSTERING} k cut_height",
             tables="merges order segments silhouette",
             special=_LINKAGES),
+    Command("silhouette_widths", "table", "how well each row sits in its given cluster",
+            "data.csv --labels cluster --scale",
+            f"labels columns distances metric scale {_TRANSFORM}", special=_CLUSTERS),
     Command("correlation", "table", "the correlation of each pair of columns",
             "data.csv --method spearman", "columns method adjust",
             special={"method": _CORRELATIONS}),

@@ -64,6 +64,7 @@ def _convert(data: Table, argument: str) -> pd.DataFrame:
             return from_arrow(frame.to_native())
         return frame.to_pandas()
     hint = " To load a file, use mv.read(path)." if isinstance(data, str) else ""
+    hint += " Pass it as distances=." if type(data).__name__ == "DistanceMatrix" else ""
     raise DataError(
         f"{argument} must be a pandas, Polars or Arrow table or a 2-D array, "
         f"not {type(data).__name__}.{hint}"

@@ -68,6 +68,7 @@ ANALYSES = {
         for method in ("classical", "metric", "relative", "sammon")
     ],
     "tsne": lambda t: [mv.tsne(t.data, perplexity=2).scores],
+    "silhouette_widths": lambda t: [mv.silhouette_widths(t.data, t.g).dropna()],
     "ordination": lambda t: [mv.ordination(t.data, components=[t.b, t.c]).scores],
     "famd": lambda t: _tables(mv.famd(t.data)),
     "cca": lambda t: _tables(mv.cca(t.data, [t.b, t.c], [t.a, t.g]), "observed_scores"),

@@ -10,7 +10,7 @@ _CONSTRAINED = (*_REGRESSION, "cca")
 _TESTS = ("permanova", "permanova marginal", "pairwise_permanova", "dispersion")
 _PLOTS = ("plot", "plot mixed", "plot histogram")
 _FITS = (*_PCA, *_SVD, *_MDS, *_LDA, "scree", "ca", "tsne", "hclust", "dendrogram")
-_FITS += (*_TESTS, "centroid_distances", "famd", "silhouette")
+_FITS += (*_TESTS, "centroid_distances", "famd", "silhouette", "silhouette_widths")
 _COUNTS = ("crosstab", "crosstab weighted", "flows", "tiles", "bars", "mosaic", "alluvial")
 _COUNTS += ("ratings", "likert")
 
@@ -57,6 +57,7 @@ REFUSALS = {
         "no association": ("ca", "cca", *_MCA),
         "Hulls draws two numbers": ["biplot calibrated"],
         "has 1 row": ["biplot ca"],
+        "two clusters or more": ["silhouette_widths"],
     }
     | _ONE_LEVEL
     | _ONE_GROUP
@@ -78,7 +79,7 @@ REFUSALS = {
         "more rows than classes": _LDA,
         "at least 3 needed": _CONSTRAINED,
         "different in every row": _TESTS,
-        "more rows than clusters": ["silhouette"],
+        "more rows than clusters": ["silhouette", "silhouette_widths"],
         "needs more than 2 rows": _MDS,
         "leaves no q": ["pca imputed"],
         "t-SNE maps from 4": ["tsne"],

@@ -45,9 +45,16 @@ TABLES = {
         mv.mds(sites, SPECIES).add_variables(["a", "b"], "average").loadings
     ),
     "famd iris.csv --table variance": lambda: mv.famd(iris).variance,
+    "silhouette_widths iris.csv --labels species --scale": lambda: mv.silhouette_widths(
+        iris, "species", scale=True
+    ),
+    "pca iris.csv --table standardization": lambda: mv.pca(iris).standardization,
     "hclust iris.csv --k 3 --table silhouette": lambda: mv.hclust(iris).silhouette(3),
 }
 CHARTS = {
+    "silhouette iris.csv --labels species --metric cityblock": lambda: mv.silhouette(
+        iris, "species", metric="cityblock"
+    ),
     "silhouette iris.csv --k 3 --transform log": lambda: mv.silhouette(
         mv.hclust(iris, transform="log"), 3
     ),
@@ -91,6 +98,8 @@ def test_a_map_reports_a_test_from_its_file(run):
         ("pca iris.csv --permutations 9", "applies only to --table test_variables or parallel"),
         ("pca iris.csv --table test_variables", "needs --add-variables"),
         ("hclust iris.csv --table silhouette", "needs --k"),
+        ("silhouette iris.csv", "or --labels"),
+        ("silhouette iris.csv --labels species --method ward", "applies to a tree"),
         ("pca iris.csv --table outliers", "needs --k"),
         ("pca iris.csv --rotation promax", "needs --rotate"),
         ("permanova iris.csv", "needs --by"),

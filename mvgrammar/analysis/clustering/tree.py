@@ -9,9 +9,9 @@ import pandas as pd
 
 from mvgrammar.analysis.chosen import columns_line
 from mvgrammar.analysis.clustering.branching import Branching
-from mvgrammar.analysis.clustering.silhouette import silhouettes
+from mvgrammar.analysis.clustering.silhouette import widths_table
 from mvgrammar.data.arrays import Floats
-from mvgrammar.data.errors import DataError, check_number, check_whole, count, listing, warn
+from mvgrammar.data.errors import DataError, check_number, check_whole, count
 from mvgrammar.data.rows import Rows
 
 
@@ -141,17 +141,9 @@ class Tree:
                 f"k={k} leaves no two of the {len(self):,} rows together. A silhouette needs "
                 "more rows than clusters."
             )
-        table, kept = self.cut(k), self._rows.kept
-        codes = np.asarray(table["cluster"].cat.codes, np.intp)
-        if len(alone := np.flatnonzero(np.bincount(codes[kept]) == 1) + 1):
-            warn(
-                f"k={k} makes {count(len(alone), 'cluster')} of one row ({listing(alone)}), whose "
-                "width is taken as 0."
-            )
-        neighbors, widths = np.full(len(table), -1), np.full(len(table), np.nan)
-        neighbors[kept], widths[kept] = silhouettes(self._distances(), codes[kept])
-        clusters = table["cluster"].cat.categories
-        return table.assign(neighbor=pd.Categorical.from_codes(neighbors, clusters), width=widths)
+        clusters = self.cut(k)["cluster"].cat
+        codes = np.asarray(clusters.codes, np.intp)[self._rows.kept]
+        return widths_table(self._distances(), codes, clusters.categories, self._rows, f"k={k}")
 
     def __repr__(self) -> str:
         distances = self.metric or "given"

@@ -11,7 +11,8 @@ from mvgrammar.analysis.ordinations.results.lazy_rows import with_rows
 from mvgrammar.analysis.ordinations.results.ordination import Ordination, solution_of
 from mvgrammar.analysis.ordinations.results.scaling import Scaling
 from mvgrammar.analysis.ordinations.results.solution import Solution
-from mvgrammar.analysis.ordinations.results.space import Scores, Space, space_of
+from mvgrammar.analysis.ordinations.results.space import Space
+from mvgrammar.analysis.ordinations.results.views import Scores, space_of
 from mvgrammar.analysis.permutations.sentences import sentence
 from mvgrammar.charts.ordinations.maps.plane import plane
 from mvgrammar.charts.ordinations.maps.rotating import rotating
@@ -208,6 +209,8 @@ def _default_layers(solution: Solution, space: Space, scalings: list[Any]) -> tu
     ):
         layers.append(LatentLabels())
     variables = space.vectors
+    if not solution.method.measured and not solution.sources:
+        return tuple(layers)  # directions mean little here, so arrows wait to be asked for
     if solution.row_totals is None or solution.predictors is not None:
         return (*layers, Arrows()) if len(variables) else tuple(layers)
     if all(scaling in ("gabriel", "contribution") for scaling in scalings):

@@ -13,9 +13,12 @@ from mvgrammar.analysis.ordinations.results.caveats import (
     unseen_table,
     warn_of_unseen_table,
 )
+from mvgrammar.analysis.ordinations.results.component_space import (
+    component_space,
+    correlation_arrows,
+)
 from mvgrammar.analysis.ordinations.results.ordination import Ordination, solution_of
 from mvgrammar.analysis.ordinations.results.solution import Solution
-from mvgrammar.analysis.ordinations.results.space import correlation_arrows, space_of
 from mvgrammar.analysis.ordinations.results.tidy import require_variables
 from mvgrammar.charts.ordinations.maps.scene import components_of, names_of, shares_of
 from mvgrammar.data.errors import DataError
@@ -101,7 +104,7 @@ def correlation_circle(
 
 
 def _plan(solution: Solution, axes: list[int], arrows: Arrows, page: Page) -> Plan:
-    space = space_of(replace(solution, predictors=None), [axis + 1 for axis in axes], None)
+    space = component_space(solution, [axis + 1 for axis in axes], None, None)
     x, y = components_of(replace(space, rows=np.empty((0, 2))), page.scales)
     correlations = correlation_arrows(solution, axes)
     vectors = replace(space.vectors, coordinates=correlations, stretch=1.0, outside=frozenset())

@@ -11,6 +11,7 @@ import pandas as pd
 
 from mvgrammar.analysis.clustering.arrangement import Arrangement
 from mvgrammar.analysis.clustering.sides import MatrixSide
+from mvgrammar.analysis.moments import standardized
 from mvgrammar.analysis.ordinations.results import caveats
 from mvgrammar.analysis.ordinations.results.ordination import Ordination, solution_of
 from mvgrammar.analysis.ordinations.results.solution import Solution
@@ -237,8 +238,10 @@ def _values(solution: Solution, kind: str) -> Floats:
             f"values='scaled' needs each component's variance, and this {method} fit has none. "
             "Use 'raw' or 'correlation'."
         )
-    is_pattern = solution.method.correlated and not solution.method.principal
-    return variables.loadings * (1.0 if is_pattern else solution.singular)
+    if solution.method.correlated and not solution.method.principal:
+        # Oblique and whitened scores have unit variance, whatever their share.
+        return variables.loadings * standardized(solution.scores, solution.weights, True)[2]
+    return variables.loadings * solution.singular
 
 
 def _table(

@@ -10,7 +10,8 @@ import numpy as np
 from mvgrammar.analysis.ordinations.results.caveats import Tie, tied_axes
 from mvgrammar.analysis.ordinations.results.scaling import Scaling
 from mvgrammar.analysis.ordinations.results.solution import Solution
-from mvgrammar.analysis.ordinations.results.space import Space, Vectors, space_of
+from mvgrammar.analysis.ordinations.results.space import Space, Vectors
+from mvgrammar.analysis.ordinations.results.views import space_of
 from mvgrammar.charts.ordinations.maps.scene import components_of, names_of, projected
 from mvgrammar.data.arrays import Floats
 from mvgrammar.data.columns import Column, is_coded, kind_of

@@ -1,7 +1,9 @@
 """The silhouette plot."""
 
+from collections.abc import Hashable
 from dataclasses import replace
 from functools import partial
+from numbers import Integral
 from typing import Any
 
 import altair as alt
@@ -9,8 +11,13 @@ import numpy as np
 import pandas as pd
 
 from mvgrammar.analysis.clustering.tree import Tree, parts_of
+from mvgrammar.analysis.silhouette_widths import labelled_widths
+from mvgrammar.data.arrays import Table
+from mvgrammar.data.errors import DataError
 from mvgrammar.data.formats import numeral
+from mvgrammar.data.numeric.transforms import DataTransform, TransformName
 from mvgrammar.data.rows import Rows
+from mvgrammar.data.tables import header_of, is_label
 from mvgrammar.layers.annotations.rule import Rule
 from mvgrammar.layers.core.guides import Baseline, Room
 from mvgrammar.layers.core.protocol import Panel
@@ -34,9 +41,17 @@ _MOST_NAMED, _MOST_COLORED = 40, 20
 
 
 def silhouette(
-    tree: Tree,
-    k: int,
+    data: Table | Tree = None,
+    labels: Any = None,
     *,
+    columns: Any = None,
+    distances: Any = None,
+    metric: str = "euclidean",
+    scale: bool = False,
+    transform: TransformName | None = None,
+    pseudocount: float | None = None,
+    tree: Tree | None = None,
+    k: int | None = None,
     width: Length | None = None,
     height: Length | None = None,
     title: Any = None,
@@ -46,14 +61,15 @@ def silhouette(
     scales: ScalesByColumn = None,
     style: Styling = None,
 ) -> alt.LayerChart:
-    """Draw how well each row sits in its cluster: the widths of `Tree.silhouette`, sorted.
+    """Draw how well each row sits in its cluster: the table of `silhouette_widths`, sorted.
 
     Parameters
     ----------
-    tree
-        The result of `hclust`.
-    k
-        How many clusters.
+    data, labels, columns, distances, metric, scale, transform, pseudocount
+        The rows and their clusters, from any method, as in `silhouette_widths`.
+    tree, k
+        Or the result of `hclust`, and how many clusters, as in `Tree.silhouette`. These two may
+        stand first, in place of `data` and `labels`.
     width, height
         The panel's size in pixels.
         With a unit, as in ``"85mm"``, the whole picture's.
@@ -68,19 +84,39 @@ def silhouette(
 
     Examples
     --------
+    >>> chart = mv.silhouette(iris, "species", scale=True)
     >>> chart = mv.silhouette(mv.hclust(iris, method="ward"), 3)
     """
-    rows = parts_of(tree)[1]
-    table = tree.silhouette(k).iloc[rows.kept]
+    if tree is None and isinstance(data, Tree):
+        tree, data = data, None
+        k, labels = (labels, None) if k is None else (k, labels)
+    options = columns, distances, metric, scale, DataTransform(transform, pseudocount)
+    if tree is None and k is None and not _is_count(labels, data):
+        table, rows, name = labelled_widths(data, labels, *options)
+    else:
+        rows, name = parts_of(data if tree is None else tree)[1], "cluster"
+        unset = all(each is None for each in (data, labels, columns, distances, transform))
+        if not unset or scale or metric != "euclidean" or tree is None or k is None:
+            raise DataError(
+                "A tree has its own distances, and takes only k, the number of clusters. For "
+                "other clusters, pass a table and its labels."
+            )
+        table = tree.silhouette(k)
+    table = table.iloc[rows.kept]
     order = np.lexsort((-table["width"], table["cluster"].cat.codes))
-    plan = partial(_plan, table.iloc[order], rows.take(order))
+    plan = partial(_plan, table.iloc[order], rows.take(order), name)
     figure: Figure[Any] = Figure(plan, columns_of(rows, table.columns))
     return render(
         figure.asked(width, height, Words.of(title, subtitle, caption), palette, scales, style)
     )
 
 
-def _plan(table: pd.DataFrame, rows: Rows, page: Page) -> Plan:
+def _is_count(labels: Any, data: Table) -> bool:
+    """Whether a number was meant as k, and names no column."""
+    return isinstance(labels, Integral) and not is_label(labels, header_of(data).columns)
+
+
+def _plan(table: pd.DataFrame, rows: Rows, name: Hashable, page: Page) -> Plan:
     widths, codes = table["width"].to_numpy(), np.asarray(table["cluster"].cat.codes, np.intp)
     n, k, line, scales = len(widths), codes.max() + 1, line_height(theme.small), page.scales
     named = rows.names is not None and n <= _MOST_NAMED
@@ -95,13 +131,13 @@ def _plan(table: pd.DataFrame, rows: Rows, page: Page) -> Plan:
         "number",
         middles,
         slots=False,
-        find=lambda name, argument: middles[rows.find([name], argument)[0]],
+        find=lambda row, argument: middles[rows.find([row], argument)[0]],
     )
 
-    scales.colored_by("cluster")
-    clusters = replace(
-        scales.column(pd.Series(np.arange(k) + 1, name="cluster"), "levels"), label="Cluster"
-    )
+    scales.colored_by(name)
+    levels = table["cluster"].cat.categories
+    clusters = scales.column(pd.Series(pd.Categorical(levels, levels), name=name), "levels")
+    clusters = replace(clusters, label="Cluster") if name == "cluster" else clusters
     names, clusters = np.take(clusters.levels, clusters.codes), clusters.take(codes)
     hover = [
         ("Row", rows.labels(np.arange(n))),

@@ -10,7 +10,7 @@ from pandas.testing import assert_frame_equal
 
 import mvgrammar as mv
 from mvgrammar.analysis.ordinations.results.ordination import solution_of
-from mvgrammar.analysis.ordinations.results.space import space_of
+from mvgrammar.analysis.ordinations.results.views import space_of
 from mvgrammar.analysis.ordinations.solvers import gram
 from tests import datasets
 from tests.awkward.tables import plain

@@ -52,7 +52,7 @@ def negative_eigenvalues(share: float) -> tuple[Note, ...]:
 
 def unseen_table(solution: Solution) -> list[str]:
     """A note on the correlations and cos² of variables that came as coordinates, with no values."""
-    given = np.count_nonzero(solution.variables.weights) if solution.method.given else 0
+    given = np.count_nonzero(solution.variables.weights) if solution.method.unseen else 0
     if given <= len(solution.components):
         return []
     return [

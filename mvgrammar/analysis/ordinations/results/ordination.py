@@ -83,6 +83,15 @@ class Ordination:
         return self._table("variance")
 
     @property
+    def standardization(self) -> pd.DataFrame:
+        """A row per variable: ``variable``, and the ``center`` and ``scale`` that it was given.
+
+        They apply after any transform. In a PCA with no rotation or column weights, a row's scores
+        are (values − center) / scale times the `loadings`; in an LDA, times the `coefficients`.
+        """
+        return self._table("standardization")
+
+    @property
     def diagnostics(self) -> pd.DataFrame:
         """A row per row or column and component: its ``cos2`` and ``contribution``."""
         return self._table("diagnostics")
@@ -107,11 +116,11 @@ class Ordination:
 
     @property
     def coefficients(self) -> pd.DataFrame:
-        """Regression and LDA.
+        """Regression, LDA and wrapped linear estimators.
 
         In regression, a row per response and predictor: ``response``, ``predictor``,
-        ``estimate``, ``standardized``, ``std_error``, ``p_value``. In LDA, a row per variable:
-        ``variable``, then its discriminant coefficients.
+        ``estimate``, ``standardized``, ``std_error``, ``p_value``. Otherwise a row per variable:
+        ``variable``, then its weight in each component; see `standardization`.
         """
         return self._table("coefficients", "regression and lda")
 
@@ -204,12 +213,7 @@ class Ordination:
         >>> fit.transform(iris.iloc[100:]).shape
         (50, 5)
         """
-        solution, place = self._solution, self._solution.place
-        if place is None:
-            raise DataError(
-                f"This {solution.method.title} fit can't place new rows: its axes are no "
-                "function of the columns. Fit again with the new rows included."
-            )
+        solution, place = self._solution, self._solution.placing()
         if is_lazy(new) and isinstance(place, Projection) and not place.standardize.transform:
             from mvgrammar.analysis.ordinations.results.lazy_scores import transformed
 

@@ -20,7 +20,7 @@ def outliers(fit: Solution, k: int, level: float, new: pd.DataFrame | None) -> p
     if level in (0, 1):
         raise DataError(f"level={level} must be between 0 and 1, such as 0.95.")
     if fit.method.name != "pca" or not fit.method.principal:
-        raise DataError(f"outliers applies to a fit of mv.pca, not to this {fit.method.title} fit.")
+        raise DataError(f"outliers applies to a fit of mv.pca, not to this {fit.method.kind}.")
     if k > len(fit.components):
         raise DataError(f"k={k}, but the fit has {count(len(fit.components), 'component')}.")
     fit = with_rows(fit, "outliers")

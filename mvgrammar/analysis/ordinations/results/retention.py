@@ -25,7 +25,7 @@ def parallel_analysis(fit: Solution, permutations: Permutations) -> pd.DataFrame
     if fit.method.name != "pca" or not fit.method.principal:
         raise DataError(
             f"Parallel analysis applies to an unrotated fit of mv.pca, not to this "
-            f"{fit.method.title} fit. Its other reference is the broken stick."
+            f"{fit.method.kind}. Its other reference is the broken stick."
         )
     fit = with_rows(fit, "parallel_analysis")
     table, column_weights = _analysed(fit)
@@ -76,21 +76,21 @@ def _analysed(fit: Solution) -> tuple[Floats, Floats]:
 def broken_stick(fit: Solution) -> pd.DataFrame:
     """The mean lengths of the pieces of a stick that is broken at random, longest first."""
     tidy.variance(fit)
-    if fit.predictors is not None or not fit.method.principal:
+    if fit.predictors is not None or not fit.method.principal or fit.total is None:
+        way_out = "Use the fit before its rotation." if fit.method.name == "pca" else "See mv.pca."
         raise DataError(
             f"The broken stick is no reference for the axes of this {fit.method.title} fit. "
-            + ("Use fit.anova()." if fit.method.principal else "Use the fit before its rotation.")
+            + (way_out if fit.predictors is None else "Use fit.anova().")
         )
     pieces = len(fit.components)
     if not _is_complete(fit):
-        if fit.method.name != "pca":
+        if fit.method.title != "PCA":
             raise DataError(
                 f"The broken stick needs all the components, and this {fit.method.title} fit kept "
                 f"{pieces:,}. Fit again with a larger n_components."
             )
         rows = np.count_nonzero(fit.weights) if fit.source is None else fit.row_count
         pieces = min(int(rows) - 1, int(np.count_nonzero(fit.variables.weights)))
-    assert fit.total is not None
     lengths = np.cumsum(1 / np.arange(pieces, 0, -1))[::-1][: len(fit.components)]
     expected = fit.total * lengths / pieces
     return _retention_table(fit, expected, expected=expected)

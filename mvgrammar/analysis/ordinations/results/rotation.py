@@ -28,7 +28,7 @@ def rotated(fit: Solution, k: int, method: str) -> Solution:
     check_choice("method", method, ("varimax", "oblimin", "promax"))
     check_whole("k", k, 2)
     if fit.method.name != "pca" or not fit.method.principal:
-        raise DataError(f"rotate applies to a fit of mv.pca, not to this {fit.method.title} fit.")
+        raise DataError(f"rotate applies to a fit of mv.pca, not to this {fit.method.kind}.")
     if k > len(fit.components):
         raise DataError(f"k={k}, but the fit has {count(len(fit.components), 'component')}.")
     if fit.subsets:

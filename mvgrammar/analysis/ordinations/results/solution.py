@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, Self
 import numpy as np
 import pandas as pd
 
+from mvgrammar.analysis.moments import cross_correlations, ratio
 from mvgrammar.analysis.ordinations.results.projection import Projection, Standardizer
 from mvgrammar.analysis.ordinations.results.subsets import Subset
 from mvgrammar.analysis.ordinations.solvers.decomposition import Decomposition
@@ -36,7 +37,8 @@ class Method:
     where a map is about its columns, and the rows are only their background. Rotated axes are
     not `principal`. The columns of a method `of_levels` are the levels of categories. Axes
     that are not centred and principal may be `correlated`. Pictures may call the axes by another
-    prefix, `shown`.
+    prefix, `shown`. A `wrapped` estimator may have been fitted on other rows. The variables of an
+    `unseen` table came as coordinates, without their values.
     """
 
     name: str
@@ -52,6 +54,13 @@ class Method:
     of_levels: bool = False
     correlated: bool = False
     shown: str = ""
+    wrapped: bool = False
+    unseen: bool = False
+
+    @property
+    def kind(self) -> str:
+        """What a message calls a fit that it sets against one of `mv.pca`."""
+        return f"{'wrapped ' * self.wrapped}{self.title} fit"
 
     def components(self, number: int) -> tuple[str, ...]:
         return tuple(f"{self.prefix}{k + 1}" for k in range(number))
@@ -175,7 +184,8 @@ class Predictors:
 class Solution:
     """A fitted ordination.
 
-    `singular`, `total` and `row_norms` are None where a method doesn't decompose a variance.
+    `singular`, `total` and `row_norms` are None where a method doesn't decompose a variance, though
+    its `shares` may have been given.
     `next_singular` is that of the first component not kept, or 0.
     `place` gives new rows' scores, which `signs` then mirrors. `standardized` says whether the
     variables were scaled. `extras` holds what is one method's own, by its public name; a
@@ -209,6 +219,7 @@ class Solution:
     counted_by: Hashable | None = None
     source: "LazyRows | None" = None
     next_singular: float = 0.0
+    shares: Floats | None = None
     counts: Floats | None = None
     notes: tuple[str | Note, ...] = ()
     steps: tuple[str, ...] = ()
@@ -269,12 +280,12 @@ class Solution:
     def proportions(self) -> Floats | None:
         """Each component's share of the whole variance."""
         if self.singular is None or self.total is None:
-            return None
+            return self.shares
         return self.singular**2 / self.total
 
     def variables_on(self, axes: list[int]) -> FittedVariables:
         """The variables, with those among `subsets` fitted anew to just these axes."""
-        variables = self.variables
+        variables = self._regressed_on(axes) if self.method.wrapped else self.variables
         if not self.subsets:
             return variables
         center, coordinates = variables.center.copy(), variables.coordinates.copy()
@@ -285,6 +296,39 @@ class Solution:
             # Correlated axes have no shares of their own, and only the sum is read.
             cos2[j, axes] = share / max(len(axes), 1)
         return replace(variables, center=center, coordinates=coordinates, cos2=cos2)
+
+    def slopes_on(self, axes: list[int]) -> tuple[Floats, Floats]:
+        """Each variable's standardized regression on these axes, and its R²."""
+        correlations = np.nan_to_num(self.variables.correlations[:, axes])
+        slopes = correlations
+        if self.source is None and axes:
+            scores = self.scores[:, axes]
+            among_axes = np.nan_to_num(cross_correlations(scores, scores, self.weights))
+            if not np.allclose(among_axes, np.eye(len(axes)), atol=1e-6):
+                slopes = correlations @ np.linalg.pinv(among_axes)
+        return slopes, np.sum(slopes * correlations, axis=1)
+
+    def _regressed_on(self, axes: list[int]) -> FittedVariables:
+        """A wrapped fit's variables, with their R² on these axes. The model's loadings stay."""
+        variables, (slopes, shares) = self.variables, self.slopes_on(axes)
+        cos2, coordinates = variables.cos2.copy(), variables.coordinates.copy()
+        cos2[:, axes] = shares[:, None] / max(len(axes), 1)
+        if not self.method.raw_loadings:
+            return replace(variables, cos2=cos2)
+        coordinates[:, axes] = np.nan_to_num(ratio(slopes, self.scores[:, axes].std(0, ddof=1)))
+        middle = self.scores.mean(axis=0)
+        shift = variables.coordinates @ middle - coordinates[:, axes] @ middle[axes]
+        center = variables.center + variables.scale * shift
+        return replace(variables, center=center, coordinates=coordinates, cos2=cos2)
+
+    def placing(self, way_out: str = "") -> Callable[[pd.DataFrame], Floats]:
+        """The function that gives new rows' scores."""
+        if self.place is None:
+            raise DataError(
+                f"This {self.method.title} fit can't place new rows: its axes are no "
+                f"function of the columns. Fit again with the new rows included{way_out}."
+            )
+        return self.place
 
     def position(self, component: object, argument: str) -> int:
         """The column of a component, given by its name or its number from 1."""

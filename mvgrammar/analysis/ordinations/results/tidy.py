@@ -7,6 +7,7 @@ import pandas as pd
 
 from mvgrammar.analysis.moments import cross_correlations, ratio
 from mvgrammar.analysis.ordinations.results.lazy_rows import with_rows
+from mvgrammar.analysis.ordinations.results.projection import Projection
 from mvgrammar.analysis.ordinations.results.solution import Solution
 from mvgrammar.data.arrays import Floats
 from mvgrammar.data.errors import DataError, count
@@ -62,6 +63,21 @@ def correlations(solution: Solution) -> pd.DataFrame:
     return variable_table(solution, solution.variables.correlations)
 
 
+def standardization(solution: Solution) -> pd.DataFrame:
+    if "standardization" in solution.extras:
+        return pd.DataFrame(solution.extras["standardization"])
+    if isinstance(solution.place, Projection):
+        columns = solution.place.standardize
+        names, center, scale = columns.names, columns.center, columns.scale
+        return pd.DataFrame({"variable": label_index(names), "center": center, "scale": scale})
+    raise DataError(
+        f"This {solution.method.title} fit has no standardization: it does more to its columns "
+        "than centre and scale them."
+        + " fit.transform places new rows."
+        * (solution.place is not None)
+    )
+
+
 def component_correlations(solution: Solution) -> pd.DataFrame:
     solution = with_rows(solution, "component_correlations")
     found = cross_correlations(solution.scores, solution.scores, solution.weights)
@@ -79,12 +95,13 @@ def imputed(values: Floats, solution: Solution) -> pd.DataFrame:
 
 def variance(solution: Solution) -> pd.DataFrame:
     shares = solution.proportions
-    if solution.singular is None or shares is None:
+    if shares is None:
         raise DataError(f"The axes of this {solution.method.title} fit have no share of variance.")
+    deviations = solution.scores.std(0, ddof=1) if solution.singular is None else solution.singular
     return pd.DataFrame(
         {
             "component": solution.components,
-            "variance": solution.singular**2,
+            "variance": deviations**2,
             "proportion": shares,
             "cumulative": np.minimum(np.cumsum(shares), 1),
             **solution.extras.get("variance", {}),

@@ -124,10 +124,11 @@ def projected(solution: Solution, space: Space, rows: Rows) -> Rows:
         raise DataError("data= can't be placed on standardized predictors. Map the components.")
     if all(map(rows.has, space.names)):
         return rows
-    if solution.place is None or not any(map(rows.has, solution.rows.analysed)):
-        columns = "" if solution.place is None else ", or the columns that were analysed"
-        raise DataError(f"data needs the columns {listing(space.names)}{columns}.")
-    scores = solution.place(rows.table) * solution.signs
+    needs = f"data needs the columns {listing(space.names)}"
+    place = solution.placing(f"; otherwise {needs}")
+    if not any(map(rows.has, solution.rows.analysed)):
+        raise DataError(f"{needs}, or the columns that were analysed.")
+    scores = place(rows.table) * solution.signs
     places = scores[:, solution.positions(space.names)] / space.divisors
     placed = np.flatnonzero(np.isfinite(places).all(axis=1))
     warn_of_unplaced(len(rows) - len(placed))
