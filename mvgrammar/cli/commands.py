@@ -38,7 +38,7 @@ _CELLS = (
 )
 _TABLES = "scores loadings correlations variance diagnostics test_variables"
 _LOOKS = "palette font_size log neglog style"
-_PANEL = f"width height title subtitle caption {_LOOKS}"
+_PANEL = f"width height title subtitle caption tooltip {_LOOKS}"
 _COUNTS = "columns weights max_levels"
 _LINKAGES = {"method": Flag("NAME", "complete, single, average, weighted or ward")}
 _STRESSES = {"method": Flag("NAME", "metric, classical, relative, sammon or nonmetric")}

@@ -188,6 +188,7 @@ FLAGS = READING | {
     "title": Flag("TEXT", "the title"),
     "subtitle": Flag("TEXT", "a line under the title"),
     "caption": Flag("TEXT", "text under the chart"),
+    "tooltip": Flag("COLUMNS", "the columns that a row's tooltip shows, or none"),
     "top": Flag("N", "draw only this many", int),
     "transform": Flag("NAME", "log, log1p, sqrt, proportion, hellinger or clr"),
     "tracks": Flag("LAYERS", "tracks along the leaves, as 'track(depth,bars)'"),

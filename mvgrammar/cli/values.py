@@ -15,6 +15,8 @@ def looked_up(request: Request, table: Table) -> dict[str, Any]:
         kind = request.command.all_flags[name].value
         if kind == "COLUMN":
             value = labels.get(value, value)
+        elif name == "tooltip" and value == ["none"] and "none" not in labels:
+            value = False
         elif kind == "COLUMNS":
             value = _columns(value, labels)
         elif kind == "COLUMN[,...]":

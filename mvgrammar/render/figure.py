@@ -10,16 +10,19 @@ import numpy as np
 import pandas as pd
 
 from mvgrammar.data.arrays import Ints
+from mvgrammar.data.labels import label_index
 from mvgrammar.data.rows import Rows
+from mvgrammar.data.tables import as_list
 from mvgrammar.data.titles import titles_of
 from mvgrammar.layers.core.protocol import Layer, Panel
 from mvgrammar.layers.matrix.margins import Place
 from mvgrammar.layers.matrix.tracks import Track
 from mvgrammar.render.coordinates import Coordinates
 from mvgrammar.render.facets import Facet, Facets, facet_of
+from mvgrammar.render.options import Options
 from mvgrammar.scales.columns import Scaled
 from mvgrammar.scales.resolving import Scales
-from mvgrammar.settings.defaults import ScalesByColumn, Settings, Styling, current
+from mvgrammar.settings.defaults import Settings, current
 from mvgrammar.settings.lengths import Length
 from mvgrammar.settings.scale import palette_of
 from mvgrammar.spec.canvas import Sheet
@@ -114,6 +117,8 @@ class Figure(Generic[Chart]):
     title: Title | None = None
     caption: tuple[str, ...] = ()
     shares: Mapping[str, float] = field(default_factory=dict)
+    # The columns that a row's tooltip shows, if not the usual. With none, nothing has a tooltip.
+    tooltip: tuple[Hashable, ...] | None = None
     palette: Any = None
     own: Settings = field(default_factory=Settings)
     usual: Settings = field(default_factory=Settings)
@@ -126,28 +131,29 @@ class Figure(Generic[Chart]):
         """The chart's own, over the usual ones."""
         return self.own.over(self.usual)
 
-    def asked(
-        self,
-        width: Length | None,
-        height: Length | None,
-        words: Words,
-        palette: Any,
-        scales: ScalesByColumn,
-        style: Styling,
-        facet: Any = None,
-    ) -> "Figure[Asked]":
+    def asked(self, options: Options, facet: Any = None) -> "Figure[Asked]":
         """With the arguments that all charts take, over the defaults as they are now."""
+        given: Callable[[str], Any] = options.get
+        palette = given("palette")
+        words = Words.of(given("title"), given("subtitle"), given("caption"))
         return replace(
             cast("Figure[Asked]", self),
-            width=width,
-            height=height,
+            width=given("width"),
+            height=given("height"),
             title=words.title,
             caption=words.caption,
+            tooltip=_tooltip_columns(given("tooltip"), self.columns),
             palette=None if palette is None else palette_of("palette", palette),
-            own=Settings.of(style, scales),
+            own=Settings.of(given("style"), given("scales")),
             usual=current(),
-            facet=facet_of(facet, list(self.columns)),
+            facet=facet_of(facet, self.columns),
         )
+
+
+def _tooltip_columns(given: Any, columns: Iterable[Hashable]) -> tuple[Hashable, ...] | None:
+    if given is None or isinstance(given, bool):
+        return () if given is False else None
+    return tuple(as_list(given, label_index(columns)))
 
 
 def columns_of(table: Rows | pd.DataFrame, *others: Iterable[Hashable]) -> Names:

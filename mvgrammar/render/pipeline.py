@@ -23,12 +23,13 @@ from mvgrammar.scales.resolving import Scales
 from mvgrammar.settings.lengths import pixels_of
 from mvgrammar.settings.style import LegendSide
 from mvgrammar.settings.theme import Theme, drawing_in, theme
-from mvgrammar.spec.canvas import Canvas, Sheet
+from mvgrammar.spec.canvas import Canvas, Drawn, Sheet
 from mvgrammar.spec.compose import composed, pick_of
 from mvgrammar.spec.corners import cornered
 from mvgrammar.spec.furniture import PADDING, Layout, furnished, legends_of
 from mvgrammar.spec.legends import Legend
 from mvgrammar.spec.linking import Link
+from mvgrammar.spec.marks import Mark
 from mvgrammar.spec.text import digest
 from mvgrammar.spec.titles import Words
 
@@ -68,10 +69,16 @@ def _drawn(figure: Figure[Any], page: Page) -> Sheet:
         marginals.around(panel, coordinates.canvas(panel, frame))
         for panel, frame in zip(panels, coordinates.frames(panels, needs), strict=True)
     ]
+    if figure.tooltip == ():
+        canvases = [replace(c, marks=list(map(_without_tooltip, c.marks))) for c in canvases]
     sheet = replace(plan.sheet, canvases=canvases, notes=[*page.scales.stems, *plan.sheet.notes])
     if all(map(_names_its_colors, panels, canvases)):
         sheet = replace(sheet, named=panels[0].key)
     return with_selectable(sheet, panels)
+
+
+def _without_tooltip(item: Drawn) -> Drawn:
+    return item.changed(tooltip=()) if isinstance(item, Mark) else item
 
 
 def _names_its_colors(panel: Panel, canvas: Canvas) -> bool:
@@ -93,7 +100,12 @@ class Renderer:
         with drawing_in(self.theme):
             shares = {name: share_text(share) for name, share in figure.shares.items()}
         self.scales = Scales(
-            figure.settings, figure.palette, shares, self.theme.italics, figure.columns
+            figure.settings,
+            figure.palette,
+            shares,
+            self.theme.italics,
+            figure.columns,
+            figure.tooltip,
         )
         self.facets = None
         self._sheets: dict[tuple[int | None, int | None, bool], Sheet] = {}

@@ -43,6 +43,7 @@ class Scales:
 
     A component's title may ask for its text among the `shares`. The names that are to be slanted
     are added to `italics`. `titles` are those that the table gives its columns, under any scale's.
+    `tooltip` is the figure's.
     """
 
     def __init__(
@@ -52,7 +53,10 @@ class Scales:
         shares: Mapping[str, str] | None = None,
         italics: set[str] | None = None,
         titles: Mapping[Hashable, str | None] | None = None,
+        tooltip: Sequence[Hashable] | None = None,
     ) -> None:
+        # The columns asked for, and those of them that some mark's tooltip shows.
+        self.tooltip, self.hovered = tooltip, set[Hashable]()
         self._titles = {text_of(name): text for name, text in (titles or {}).items() if text}
         self._items = grid_items(self._titles)
         # The items that the chart names without their stems, by stem.
@@ -95,6 +99,13 @@ class Scales:
         """After drawing: refuse what the chart was given and had no place for."""
         if isinstance(self._palette, Mapping):
             raise DataError("palette gives colours by level, but nothing is coloured. Add color=.")
+        for name in (name for name in self.tooltip or () if name not in self.hovered):
+            if name not in columns:
+                raise DataError(f"tooltip={quote(name)} is not a column. {suggest(name, columns)}")
+            raise DataError(
+                f"tooltip={quote(name)} has no row to show it on, as this chart draws no single "
+                "rows. Leave it out, or pass tooltip=False for no tooltips at all."
+            )
         if unseen := [name for name in self._strict if name not in (*self._seen, *_NAMES)]:
             known = dict.fromkeys([*map(text_of, columns), *self._seen])
             for name in (name for name in unseen if name not in known):
@@ -258,8 +269,8 @@ class Scales:
 
     def row_names(self, names: "pd.Series[Any] | pd.Index[Any]") -> list[str]:
         """What some rows are called, going by their index or by a column."""
-        told = self.told(pd.Series(names.to_numpy(), name=names.name))[1]
-        texts = [self.word("row", text_of(name)) for name in told]
+        shown = self.tooltip_entry(pd.Series(names.to_numpy(), name=names.name))[1]
+        texts = [self.word("row", text_of(name)) for name in shown]
         self.slant(texts, names.name, "row")
         return texts
 
@@ -269,7 +280,7 @@ class Scales:
         if next(filter(None, styles), None) == "italic":
             self._italics.update(set(texts) - {MISSING, OTHER})
 
-    def told(self, series: "pd.Series[Any]") -> tuple[Hashable, Any]:
+    def tooltip_entry(self, series: "pd.Series[Any]") -> tuple[Hashable, Any]:
         """A column as a tooltip's title and values."""
         scale = self._scales.get(text_of(series.name), _NONE)
         title = scale.title or self._titles.get(text_of(series.name)) or series.name

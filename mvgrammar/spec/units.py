@@ -18,7 +18,7 @@ from mvgrammar.spec.canvas import Canvas
 from mvgrammar.spec.italics import font_styles
 from mvgrammar.spec.keys import Keyed
 from mvgrammar.spec.linking import Link
-from mvgrammar.spec.marks import POSITIONS, Formula, Mark, varies
+from mvgrammar.spec.marks import POSITIONS, Formula, Mark, unwrapped, varies
 from mvgrammar.spec.selections import FADED, Brush, Pick, fading
 from mvgrammar.spec.text import field_name, safe_tree, tooltip_titles
 from mvgrammar.spec.values import (
@@ -132,7 +132,7 @@ def unit(mark: Mark, canvas: Canvas, shared: Shared) -> Json:
             "type": "quantitative",
         }
     if mark.tooltip:
-        encoding["tooltip"] = Interactive(safe_tree(_tooltip(mark, table, shared)), None)
+        encoding["tooltip"] = Interactive(safe_tree(_tooltip(mark, encoding, table, shared)), None)
     joined = shared.link is not None and mark.rows is not None
     if shared.link and mark.rows is not None:
         shared.link.join(table, mark.rows)
@@ -203,7 +203,9 @@ def _position(
     if mark.vertices:
         cells = [cells[k : k + mark.vertices] for k in range(0, len(cells), mark.vertices)]
     own_name = isinstance(given, Column) and not by_pixel
-    channel: Json = {"field": table.add(field_name(given.title) if own_name else f"_{name}", cells)}
+    channel: Json = {
+        "field": table.add(field_name(text_of(given.name)) if own_name else f"_{name}", cells)
+    }
     if len(name) == 1:
         channel["type"] = "quantitative"
         if by_pixel:
@@ -222,12 +224,23 @@ def _shown(places: Floats, resolution: float, axis: Axis) -> list[Any]:
     return [value if math.isfinite(value) else None for value in values.tolist()]
 
 
-def _tooltip(mark: Mark, table: InlineTable, shared: Shared) -> list[Json]:
-    names = [text_of(name) for name, _ in mark.tooltip]
-    entries = []
+def _tooltip(mark: Mark, encoding: Json, table: InlineTable, shared: Shared) -> list[Json]:
+    """Each value is stored under its column's name. Those that place the mark are there already."""
+    names, entries = [text_of(name) for name, _ in mark.tooltip], []
     for name, title, (_, value) in zip(names, tooltip_titles(names), mark.tooltip, strict=True):
-        values: Any = value if varies(name, value) else np.repeat(value, len(mark))
-        cells = shared.cells(values, "readable", partial(readable, values))
-        stored = table.add(field_name(name), cells)
-        entries.append({"field": stored, "type": "nominal", "title": title})
+        if (field := _position_field(mark, value, encoding)) is None:
+            column = getattr(value, "name", None)
+            value = unwrapped(value)
+            values: Any = value if varies(name, value) else np.repeat(value, len(mark))
+            cells = shared.cells(values, "readable", partial(readable, values))
+            field = table.add(field_name(name if column is None else text_of(column)), cells)
+        entries.append({"field": field, "type": "nominal", "title": title})
     return entries
+
+
+def _position_field(mark: Mark, value: Any, encoding: Json) -> str | None:
+    for channel in "xy" if isinstance(value, Column) and mark.of_rows else ():
+        is_scaled = "scale" not in encoding[channel]
+        if is_scaled and np.array_equal(value.values, mark.array(channel), equal_nan=True):
+            return str(encoding[channel]["field"])
+    return None

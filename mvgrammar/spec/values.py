@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 import altair as alt
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from mvgrammar.data.arrays import Floats
 from mvgrammar.data.text import MISSING, text_of
@@ -17,6 +17,8 @@ from mvgrammar.spec.text import safe
 _LARGEST_EXACT = 2**53
 # NumPy rounds by way of a power of ten, and floats hold those exactly up to this one.
 _EXACT_POWERS = 22
+# A number of more digits than this came from arithmetic, and not from a person or a gauge.
+_MOST_TYPED = 11
 
 
 def rounded(values: ArrayLike, resolution: float) -> list[float | None]:
@@ -53,11 +55,34 @@ def literal(values: Any) -> list[Any]:
 def readable(values: Any) -> list[Any]:
     """A tooltip's values: the user's own numbers, and all else as text."""
     series = values if isinstance(values, pd.Series) else pd.Series(values)
-    if series.dtype == np.float64 and np.isfinite(series.to_numpy()).all():
-        return [_number(float(f"{value:.15g}")) for value in series.tolist()]
-    if isinstance(series.dtype, np.dtype) and series.dtype.kind == "f":
-        return [_readable(value) for value in series.to_numpy()]
-    return [_readable(value) for value in series.astype(object)]
+    if series.dtype.kind != "f":
+        return [_readable(value) for value in series.astype(object)]
+    precision: Any = series.dtype
+    numbers = series.to_numpy(getattr(precision, "numpy_dtype", precision), na_value=np.nan)
+    finite = np.isfinite(numbers)
+    shortened = iter(_worth_reading(numbers[finite]))
+    return [
+        next(shortened) if is_finite else _readable(value)
+        for value, is_finite in zip(numbers.tolist(), finite.tolist(), strict=True)
+    ]
+
+
+def _worth_reading(numbers: "NDArray[Any]") -> list[float | None]:
+    """Numbers as they were typed or, if they were computed, with the digits that tell them apart.
+
+    Those are four, and more where all start alike, as longitudes do. Whole parts stay whole.
+    """
+    exact, digits = numbers.astype(float), 15 if numbers.dtype == np.float64 else 7
+    if len(exact) and not np.allclose(
+        significant(exact[:200], _MOST_TYPED), significant(exact[:200], digits), 0, 0
+    ):
+        largest = np.abs(exact).max()
+        spread = np.ptp(exact / largest) or 1
+        digits = min(4 + max(round(-math.log10(spread)), 0), digits)
+    return [
+        _number(float(f"{value:.{digits}g}" if abs(value) < 10**digits else f"{value:.0f}"))
+        for value in exact.tolist()
+    ]
 
 
 def _readable(value: object) -> object:

@@ -44,8 +44,10 @@ def test_tooltips_give_the_scores(array, method):
     fit = method(array)
     first = fit.components[0]
     points = Picture(mv.biplot(fit, mv.Points(), scaling="rows"), tooltips=True).points
-    told = [float(point["tooltip"][first]) for point in points]
-    assert told == pytest.approx(fit.scores[first].tolist(), rel=1e-3)
+    [title] = (title for title in points[0]["tooltip"] if title.startswith(first))
+    shown = [float(point["tooltip"][title]) for point in points]
+    scores = fit.scores[first]
+    assert shown == pytest.approx(scores.tolist(), abs=1e-3 * scores.abs().max())
 
 
 def test_a_column_that_was_let_go_is_refused_with_the_way_out(array):

@@ -29,7 +29,7 @@ class MatrixSide:
     `groups` are in the table's order; `order` holds the table's place at each position drawn.
     Lines with no values have no leaf in `branching`: they come last, and their cluster is −1. A
     side that is split by `groups` has a block for each, and their `trees` instead. `names` are
-    what the user calls some lines, by their place.
+    what the user calls some lines, by their place. `rows` are there if the lines are a table's.
     """
 
     noun: str
@@ -42,6 +42,7 @@ class MatrixSide:
     names: Mapping[int, str] = field(default_factory=dict)
     groups: "Annotation | None" = None
     trees: Sequence[Branching | None] = ()
+    rows: Rows | None = None
 
     @classmethod
     def of(cls, noun: str, labels: LabelIndex, index: "LabelIndex | None" = None) -> Self:
@@ -52,7 +53,7 @@ class MatrixSide:
 
     @classmethod
     def of_rows(cls, rows: Rows) -> Self:
-        return cls("row", row_labels(rows), rows.others, np.arange(len(rows)))
+        return cls("row", row_labels(rows), rows.others, np.arange(len(rows)), rows=rows)
 
     def __len__(self) -> int:
         return len(self.order)

@@ -3,7 +3,7 @@
 from collections.abc import Hashable
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, Unpack
 
 import altair as alt
 import numpy as np
@@ -23,19 +23,18 @@ from mvgrammar.layout.frame import LARGEST_SIDE, Frame
 from mvgrammar.layout.ribbons import Strata
 from mvgrammar.layout.text import line_height, widest
 from mvgrammar.render.figure import Page, Plan
+from mvgrammar.render.options import Options, takes_options
 from mvgrammar.render.pipeline import render
 from mvgrammar.scales.columns import Scaled
 from mvgrammar.scales.places import bounded
-from mvgrammar.settings.defaults import ScalesByColumn, Styling
-from mvgrammar.settings.lengths import Length
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.canvas import Sheet
-from mvgrammar.spec.titles import Words
 
 _USUAL_PATHS = 1000
 _NARROWEST_STEP = 48  # pixels
 
 
+@takes_options
 def alluvial(
     data: Table,
     columns: Any = None,
@@ -47,14 +46,7 @@ def alluvial(
     max_paths: int | None = None,
     numbers: Numbering = True,
     facet: Any = None,
-    width: Length | None = None,
-    height: Length | None = None,
-    title: Any = None,
-    subtitle: str | None = None,
-    caption: str | None = None,
-    palette: Any = None,
-    scales: ScalesByColumn = None,
-    style: Styling = None,
+    **options: Unpack[Options],
 ) -> alt.LayerChart | alt.VConcatChart:
     """Draw each combination of levels as a ribbon, across an axis for each variable.
 
@@ -87,10 +79,6 @@ def alluvial(
     width, height
         The size in pixels, without the outer names and the legend.
         With a unit, as in ``"85mm"``, the whole picture's.
-    title, subtitle, caption
-        Text above and below. The title may be a list of lines, or an ``altair.Title``.
-    palette, scales, style
-        Colours as in `Scale`, a `Scale` by column, and a `Style`.
 
     Returns
     -------
@@ -111,11 +99,7 @@ def alluvial(
         data, columns, {"weights": weights, "max_levels": max_levels, "color": color}
     )
     figure = counted.figure(partial(_plan, routing, Numbers.asked(numbers, "count")))
-    return render(
-        figure.asked(
-            width, height, Words.of(title, subtitle, caption), palette, scales, style, facet
-        )
-    )
+    return render(figure.asked(options, facet))
 
 
 def _plan(routing: Routing, numbers: Numbers, counted: Counting, page: Page) -> Plan:

@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Iterator
 from dataclasses import replace
 from functools import partial
-from typing import Any, Literal
+from typing import Any, Literal, Unpack
 
 import altair as alt
 import numpy as np
@@ -21,14 +21,13 @@ from mvgrammar.layers.counts.bar_numbers import BarNumbers
 from mvgrammar.layers.counts.bars import Bars
 from mvgrammar.layers.counts.texts import Numbering, Numbers, cell_tooltip, share_texts, titles
 from mvgrammar.render.figure import Page, Plan
+from mvgrammar.render.options import Options, takes_options
 from mvgrammar.render.pipeline import render
 from mvgrammar.scales.counts import column_of
-from mvgrammar.settings.defaults import ScalesByColumn, Styling
-from mvgrammar.settings.lengths import Length
 from mvgrammar.spec.canvas import Sheet
-from mvgrammar.spec.titles import Words
 
 
+@takes_options
 def bars(
     data: Table,
     x: Hashable | list[Any],
@@ -40,14 +39,7 @@ def bars(
     max_levels: int | None = None,
     numbers: Numbering = True,
     facet: Any = None,
-    width: Length | None = None,
-    height: Length | None = None,
-    title: Any = None,
-    subtitle: str | None = None,
-    caption: str | None = None,
-    palette: Any = None,
-    scales: ScalesByColumn = None,
-    style: Styling = None,
+    **options: Unpack[Options],
 ) -> alt.LayerChart | alt.VConcatChart:
     """Draw counts, or conditional proportions, as bars.
 
@@ -75,13 +67,6 @@ def bars(
         for whichever their lengths show; False or None for nothing.
     facet
         A column, a list of two, or a `Facet`: draw a panel for each of their levels.
-    width, height
-        The panel's size in pixels.
-        With a unit, as in ``"85mm"``, the whole picture's.
-    title, subtitle, caption
-        Text above and below. The title may be a list of lines, or an ``altair.Title``.
-    palette, scales, style
-        Colours as in `Scale`, a `Scale` by column, and a `Style`.
 
     Returns
     -------
@@ -94,7 +79,7 @@ def bars(
     >>> chart = mv.bars(flowers, "species", "wide", given="species")
     """
     check_choice("position", position, ("stack", "dodge"))
-    options = {"weights": weights, "max_levels": max_levels, "color": color, "argument": "x"}
+    counting = {"weights": weights, "max_levels": max_levels, "color": color, "argument": "x"}
     is_counts = given is None and not isinstance(x, list)
     printed = Numbers.asked(numbers, "count" if is_counts else "percent")
     if isinstance(x, list):
@@ -105,12 +90,8 @@ def bars(
         figure = choices_figure(data, x, color, weights, printed)
     else:
         plan = partial(_plan, copy_of(given), position == "dodge", printed)
-        figure = Counting(data, [x], options).figure(plan)
-    return render(
-        figure.asked(
-            width, height, Words.of(title, subtitle, caption), palette, scales, style, facet
-        )
-    )
+        figure = Counting(data, [x], counting).figure(plan)
+    return render(figure.asked(options, facet))
 
 
 def _plan(given: Any, dodged: bool, numbers: Numbers, counted: Counting, page: Page) -> Plan:

@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, cast
+from typing import Any, Unpack, cast
 
 import altair as alt
 import numpy as np
@@ -27,18 +27,17 @@ from mvgrammar.layout.frame import LARGEST_SIDE, Frame
 from mvgrammar.layout.text import line_height, told_apart, wrap
 from mvgrammar.render.coordinates import Cartesian
 from mvgrammar.render.figure import Figure, Page, Plan, columns_of
+from mvgrammar.render.options import Options, takes_options
 from mvgrammar.render.pipeline import render
 from mvgrammar.scales.columns import Percentages, Scaled
 from mvgrammar.scales.resolving import Scales
 from mvgrammar.settings import colors
-from mvgrammar.settings.defaults import ScalesByColumn, Settings, Styling
-from mvgrammar.settings.lengths import Length
+from mvgrammar.settings.defaults import Settings
 from mvgrammar.settings.scale import over
 from mvgrammar.settings.style import Style
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.axes import HIDDEN, Axis, Channel
 from mvgrammar.spec.canvas import Sheet
-from mvgrammar.spec.titles import Words
 
 _NEUTRAL = "#cfcfcf"
 _MOST_LINES = 6
@@ -46,6 +45,7 @@ _MOST_LINES = 6
 _USUAL_WIDTH, _STEP, _NARROWEST_NAME = 460, 24, 70
 
 
+@takes_options
 def likert(
     data: Table,
     columns: Any = None,
@@ -56,14 +56,7 @@ def likert(
     sort: bool = True,
     numbers: Numbering = True,
     facet: Any = None,
-    width: Length | None = None,
-    height: Length | None = None,
-    title: Any = None,
-    subtitle: str | None = None,
-    caption: str | None = None,
-    palette: Any = None,
-    scales: ScalesByColumn = None,
-    style: Styling = None,
+    **options: Unpack[Options],
 ) -> alt.LayerChart | alt.VConcatChart:
     """Draw the answers to questions on one rating scale as diverging bars.
 
@@ -85,8 +78,6 @@ def likert(
     width, height
         The panel's size in pixels, without the questions and the legend.
         With a unit, as in ``"85mm"``, the whole picture's.
-    title, subtitle, caption
-        Text above and below. The title may be a list of lines, or an ``altair.Title``.
     palette, scales, style
         Colours as in `Scale`, a `Scale` by column, and a `Style`. A question's ``title`` is its
         text. The scale of ``"answer"`` serves all the questions, and ``"percent"`` is the axis.
@@ -109,9 +100,7 @@ def likert(
     printed = Numbers.asked(numbers, "percent")
     survey = _Survey(data, columns, levels, neutral, weights, sort, printed)
     figure: Figure[Any] = Figure(survey.plan, columns_of(header), survey.split)
-    figure = figure.asked(
-        width, height, Words.of(title, subtitle, caption), palette, scales, style, facet
-    )
+    figure = figure.asked(options, facet)
     # A level legend reads in the order of the bars.
     usual = figure.usual.over(Settings(Style(legend="bottom")))
     chart: alt.LayerChart | alt.VConcatChart = render(replace(figure, usual=usual))

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Hashable
 from functools import partial
-from typing import Any
+from typing import Any, Unpack
 
 import altair as alt
 import numpy as np
@@ -19,17 +19,16 @@ from mvgrammar.layers.counts.texts import Numbering, Numbers, titles
 from mvgrammar.layout.frame import Frame
 from mvgrammar.layout.patches import Patches
 from mvgrammar.render.figure import Page, Plan
+from mvgrammar.render.options import Options, takes_options
 from mvgrammar.render.pipeline import render
 from mvgrammar.scales.places import bounded
-from mvgrammar.settings.defaults import ScalesByColumn, Styling
-from mvgrammar.settings.lengths import Length
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.canvas import Sheet
-from mvgrammar.spec.titles import Words
 
 MOST_TILES = 5000
 
 
+@takes_options
 def mosaic(
     data: Table,
     columns: Any = None,
@@ -40,14 +39,7 @@ def mosaic(
     max_levels: int | None = None,
     numbers: Numbering = True,
     facet: Any = None,
-    width: Length | None = None,
-    height: Length | None = None,
-    title: Any = None,
-    subtitle: str | None = None,
-    caption: str | None = None,
-    palette: Any = None,
-    scales: ScalesByColumn = None,
-    style: Styling = None,
+    **options: Unpack[Options],
 ) -> alt.LayerChart | alt.VConcatChart:
     """Draw a contingency table as tiles whose areas are its counts.
 
@@ -73,10 +65,6 @@ def mosaic(
     width, height
         The size in pixels, without the names and the legend.
         With a unit, as in ``"85mm"``, the whole picture's.
-    title, subtitle, caption
-        Text above and below. The title may be a list of lines, or an ``altair.Title``.
-    palette, scales, style
-        Colours as in `Scale`, a `Scale` by column, and a `Style`.
 
     Returns
     -------
@@ -94,11 +82,7 @@ def mosaic(
         data, columns, {"weights": weights, "max_levels": max_levels, "color": color}
     )
     figure = counted.figure(partial(_plan, shade, Numbers.asked(numbers, "count")))
-    return render(
-        figure.asked(
-            width, height, Words.of(title, subtitle, caption), palette, scales, style, facet
-        )
-    )
+    return render(figure.asked(options, facet))
 
 
 def _plan(shade: bool, numbers: Numbers, counted: Counting, page: Page) -> Plan:

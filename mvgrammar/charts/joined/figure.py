@@ -19,6 +19,7 @@ from mvgrammar.data.errors import DataError, check_choice, check_number, check_w
 from mvgrammar.data.text import text_of
 from mvgrammar.layout.frame import LARGEST_SIDE
 from mvgrammar.render.figure import Figure
+from mvgrammar.render.options import Options
 from mvgrammar.render.sharing import (
     Joined,
     check_charts,
@@ -105,8 +106,9 @@ def figure(
     else:
         tags = [text_of(tag) for tag in tags]
     plan = _Plan(cells, shape, widths, tags)
+    words = Options(title=title, subtitle=subtitle, caption=caption)
     whole: Figure[Any] = Figure(None).asked(
-        width, height, Words.of(title, subtitle, caption), None, scales, style
+        words | Options(width=width, height=height, scales=scales, style=style)
     )
     return cast(alt.VConcatChart, together(plan.join, whole, charts, plan))
 

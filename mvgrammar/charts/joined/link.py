@@ -17,6 +17,7 @@ from mvgrammar.data.tables import as_frame
 from mvgrammar.data.text import text_of
 from mvgrammar.layout.frame import Frame
 from mvgrammar.render.figure import Figure
+from mvgrammar.render.options import Options
 from mvgrammar.render.sharing import (
     Joined,
     check_charts,
@@ -32,7 +33,6 @@ from mvgrammar.spec.furniture import footnote, small_print
 from mvgrammar.spec.inline import inner_spec
 from mvgrammar.spec.linking import BRUSH, Link
 from mvgrammar.spec.selections import AXIS, Brush
-from mvgrammar.spec.titles import Words
 
 _SELECTION = "selection"
 _CAPTION_WIDTH = 480  # pixels
@@ -77,7 +77,7 @@ def link(
         columns = len(charts) if len(charts) <= 3 else 2
     check_whole("columns", columns)
     whole: Figure[Any] = Figure(None).asked(
-        None, None, Words.of(title, subtitle, caption), None, scales, style
+        Options(title=title, subtitle=subtitle, caption=caption, scales=scales, style=style)
     )
     return cast(alt.VConcatChart, together(partial(_join, int(columns)), whole, charts))
 

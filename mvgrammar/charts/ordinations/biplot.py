@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, Unpack
 
 import altair as alt
 
@@ -32,10 +32,8 @@ from mvgrammar.layers.variables.arrows import Arrows
 from mvgrammar.render.facets import Facet
 from mvgrammar.render.figure import Figure, split_rows
 from mvgrammar.render.lists import choices, in_a_grid
+from mvgrammar.render.options import Options, takes_options
 from mvgrammar.render.pipeline import render
-from mvgrammar.settings.defaults import ScalesByColumn, Styling
-from mvgrammar.settings.lengths import Length
-from mvgrammar.spec.titles import Words
 from mvgrammar.spec.zooming import Zoom
 
 _MOST_ROWS_NAMED = 60
@@ -44,6 +42,7 @@ _MOST_COLUMNS_AS_ARROWS = 30
 _ZOOM = Zoom("", free=False)
 
 
+@takes_options
 def biplot(
     fit: Ordination,
     *layers: Layer,
@@ -59,14 +58,7 @@ def biplot(
     top: Any = None,
     bottom: Any = None,
     facet: Any = None,
-    width: Length | None = None,
-    height: Length | None = None,
-    title: Any = None,
-    subtitle: str | None = None,
-    caption: str | None = None,
-    palette: Any = None,
-    scales: ScalesByColumn = None,
-    style: Styling = None,
+    **options: Unpack[Options],
 ) -> alt.LayerChart | alt.VConcatChart:
     """Draw a fit's rows and variables on one map, with true distances and angles.
 
@@ -105,10 +97,6 @@ def biplot(
     width, height
         The panel's size in pixels. A side that is not given follows the data's shape.
         With a unit, as in ``"85mm"``, the whole picture's.
-    title, subtitle, caption
-        Text above and below. The title may be a list of lines, or an ``altair.Title``.
-    palette, scales, style
-        Colours as in `Scale`, a `Scale` by column, and a `Style`.
 
     Returns
     -------
@@ -174,11 +162,7 @@ def biplot(
         chosen = chosen or _default_layers(solution, spaces[0], scalings)
         scenes = (Scene(solution, with_search(chosen, search), color) for color in colors)
         figure = in_a_grid([_figure(scene, spaces, scalings) for scene in scenes], columns)
-    return render(
-        replace(figure, tracks=tracks, shares=shares_of(solution)).asked(
-            width, height, Words.of(title, subtitle, caption), palette, scales, style, facet
-        )
-    )
+    return render(replace(figure, tracks=tracks, shares=shares_of(solution)).asked(options, facet))
 
 
 def _figure(scene: Scene, spaces: list[Space], scalings: list[Any]) -> Figure[Any]:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, Unpack
 
 import altair as alt
 import numpy as np
@@ -30,14 +30,13 @@ from mvgrammar.layers.variables.colors import with_titles
 from mvgrammar.layout.frame import Frame
 from mvgrammar.render.coordinates import Map
 from mvgrammar.render.figure import Figure, Page, Plan
+from mvgrammar.render.options import Options, takes_options
 from mvgrammar.render.pipeline import render
-from mvgrammar.settings.defaults import ScalesByColumn, Styling
-from mvgrammar.settings.lengths import Length
 from mvgrammar.spec.axes import CHANNELS, Axis, default_ticks
 from mvgrammar.spec.canvas import Sheet
-from mvgrammar.spec.titles import Words
 
 
+@takes_options
 def correlation_circle(
     fit: Ordination,
     *,
@@ -45,14 +44,7 @@ def correlation_circle(
     variables: Any = None,
     top: int | None = None,
     color: Any = None,
-    width: Length | None = None,
-    height: Length | None = None,
-    title: Any = None,
-    subtitle: str | None = None,
-    caption: str | None = None,
-    palette: Any = None,
-    scales: ScalesByColumn = None,
-    style: Styling = None,
+    **options: Unpack[Options],
 ) -> alt.LayerChart:
     """Draw each variable's correlations with two components, as an arrow in the unit circle.
 
@@ -68,13 +60,6 @@ def correlation_circle(
         Two components, by number from 1 or by name. By default the first two.
     variables, top, color
         Which variables to draw, and their colours, as in `Arrows`.
-    width, height
-        The panel's size in pixels.
-        With a unit, as in ``"85mm"``, the whole picture's.
-    title, subtitle, caption
-        Text above and below. The title may be a list of lines, or an ``altair.Title``.
-    palette, scales, style
-        Colours as in `Scale`, a `Scale` by column, and a `Style`.
 
     Returns
     -------
@@ -98,9 +83,7 @@ def correlation_circle(
     figure: Figure[Any] = Figure(
         partial(_plan, solution, axes, arrows), names_of(solution), shares=shares_of(solution)
     )
-    return render(
-        figure.asked(width, height, Words.of(title, subtitle, caption), palette, scales, style)
-    )
+    return render(figure.asked(options))
 
 
 def _plan(solution: Solution, axes: list[int], arrows: Arrows, page: Page) -> Plan:

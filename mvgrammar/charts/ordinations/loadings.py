@@ -3,7 +3,7 @@
 from collections.abc import Hashable
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any, Literal
+from typing import Any, Literal, Unpack
 
 import altair as alt
 import numpy as np
@@ -38,17 +38,15 @@ from mvgrammar.layout.frame import SMALLEST_SIDE, Frame
 from mvgrammar.layout.text import LINE_HEIGHT, shorten_all
 from mvgrammar.render.coordinates import Cartesian
 from mvgrammar.render.figure import Figure, Page, Plan
+from mvgrammar.render.options import Options, takes_options
 from mvgrammar.render.pipeline import render
 from mvgrammar.scales.columns import Scaled
 from mvgrammar.scales.resolving import Scales
 from mvgrammar.scales.sequences import sequence_of
 from mvgrammar.scales.shading import shading
-from mvgrammar.settings.defaults import ScalesByColumn, Styling
-from mvgrammar.settings.lengths import Length
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.axes import Axis, Channel
 from mvgrammar.spec.canvas import Sheet
-from mvgrammar.spec.titles import Words
 from mvgrammar.spec.values import significant
 
 _TITLES = {
@@ -81,6 +79,7 @@ class _Table:
     equal: Floats | None
 
 
+@takes_options
 def loadings(
     fit: Ordination,
     *,
@@ -88,14 +87,7 @@ def loadings(
     values: Literal["raw", "scaled", "correlation", "contribution", "cos2"] = "raw",
     kind: Literal["bars", "heatmap", "line"] | None = None,
     top: int | None = None,
-    width: Length | None = None,
-    height: Length | None = None,
-    title: Any = None,
-    subtitle: str | None = None,
-    caption: str | None = None,
-    palette: Any = None,
-    scales: ScalesByColumn = None,
-    style: Styling = None,
+    **options: Unpack[Options],
 ) -> alt.LayerChart | alt.VConcatChart:
     """Draw what each variable gives to each component.
 
@@ -119,10 +111,6 @@ def loadings(
     width, height
         The size in pixels, without the names and the legend.
         With a unit, as in ``"85mm"``, the whole picture's.
-    title, subtitle, caption
-        Text above and below. The title may be a list of lines, or an ``altair.Title``.
-    palette, scales, style
-        Colours as in `Scale`, a `Scale` by column, and a `Style`.
 
     Returns
     -------
@@ -152,9 +140,7 @@ def loadings(
         names_of(solution),
         shares=shares_of(solution),
     )
-    return render(
-        figure.asked(width, height, Words.of(title, subtitle, caption), palette, scales, style)
-    )
+    return render(figure.asked(options))
 
 
 def _plan(

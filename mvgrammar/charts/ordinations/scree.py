@@ -2,7 +2,7 @@
 
 from functools import partial
 from numbers import Real
-from typing import Any, Literal
+from typing import Any, Literal, Unpack
 
 import altair as alt
 import numpy as np
@@ -23,16 +23,14 @@ from mvgrammar.layout.text import widest
 from mvgrammar.layout.ticks import ticks
 from mvgrammar.render.coordinates import Cartesian
 from mvgrammar.render.figure import Figure, Page, Plan
+from mvgrammar.render.options import Options, takes_options
 from mvgrammar.render.pipeline import render
 from mvgrammar.scales.columns import Scaled
 from mvgrammar.scales.places import Positions, level_of
 from mvgrammar.scales.resolving import Scales
-from mvgrammar.settings.defaults import ScalesByColumn, Styling
-from mvgrammar.settings.lengths import Length
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.axes import Axis, Channel
 from mvgrammar.spec.canvas import Sheet
-from mvgrammar.spec.titles import Words
 from mvgrammar.spec.values import significant
 
 _REFERENCES = {
@@ -41,20 +39,14 @@ _REFERENCES = {
 }
 
 
+@takes_options
 def scree(
     fit: Ordination,
     *,
     values: Literal["percent", "variance"] = "percent",
     reference: Literal["parallel", "broken_stick"] | None = None,
     top: int = 20,
-    width: Length | None = None,
-    height: Length | None = None,
-    title: Any = None,
-    subtitle: str | None = None,
-    caption: str | None = None,
-    palette: Any = None,
-    scales: ScalesByColumn = None,
-    style: Styling = None,
+    **options: Unpack[Options],
 ) -> alt.LayerChart:
     """Draw each component's variance as a bar, under the line of their running total.
 
@@ -70,13 +62,6 @@ def scree(
         The components to keep are in colour.
     top
         The most components to draw.
-    width, height
-        The panel's size in pixels.
-        With a unit, as in ``"85mm"``, the whole picture's.
-    title, subtitle, caption
-        Text above and below. The title may be a list of lines, or an ``altair.Title``.
-    palette, scales, style
-        Colours as in `Scale`, a `Scale` by column, and a `Style`.
 
     Returns
     -------
@@ -97,9 +82,7 @@ def scree(
         table = table.assign(chance=chance.get("upper", chance["expected"]), keep=chance["keep"])
     plan = partial(_plan, solution_of(fit).method, table, values, reference, top)
     figure: Figure[Any] = Figure(plan, names, shares=shares_of(solution_of(fit)))
-    return render(
-        figure.asked(width, height, Words.of(title, subtitle, caption), palette, scales, style)
-    )
+    return render(figure.asked(options))
 
 
 def _plan(

@@ -1,7 +1,7 @@
 """The Shepard diagram."""
 
 from functools import partial
-from typing import Any
+from typing import Any, Unpack
 
 import altair as alt
 import numpy as np
@@ -15,25 +15,16 @@ from mvgrammar.layers.rows.points import Points
 from mvgrammar.layers.summaries.target import Target
 from mvgrammar.render.coordinates import Map
 from mvgrammar.render.figure import Figure, Page, Plan
+from mvgrammar.render.options import Options, takes_options
 from mvgrammar.render.pipeline import render
 from mvgrammar.scales.frames import unseen_notes
-from mvgrammar.settings.defaults import ScalesByColumn, Styling
-from mvgrammar.settings.lengths import Length
 from mvgrammar.spec.canvas import Sheet
-from mvgrammar.spec.titles import Words
 
 
+@takes_options
 def shepard(
     fit: Ordination,
-    *,
-    width: Length | None = None,
-    height: Length | None = None,
-    title: Any = None,
-    subtitle: str | None = None,
-    caption: str | None = None,
-    palette: Any = None,
-    scales: ScalesByColumn = None,
-    style: Styling = None,
+    **options: Unpack[Options],
 ) -> alt.LayerChart:
     """Draw each pair's distance on an MDS map against its given distance.
 
@@ -43,13 +34,6 @@ def shepard(
     ----------
     fit
         The result of `mds`.
-    width, height
-        The panel's size in pixels.
-        With a unit, as in ``"85mm"``, the whole picture's.
-    title, subtitle, caption
-        Text above and below. The title may be a list of lines, or an ``altair.Title``.
-    palette, scales, style
-        Colours as in `Scale`, a `Scale` by column, and a `Style`.
 
     Returns
     -------
@@ -60,9 +44,7 @@ def shepard(
     >>> chart = mv.shepard(mv.mds(iris.head(40), method="nonmetric"))
     """
     figure: Figure[Any] = Figure(partial(_plan, fit), names_of(solution_of(fit)))
-    return render(
-        figure.asked(width, height, Words.of(title, subtitle, caption), palette, scales, style)
-    )
+    return render(figure.asked(options))
 
 
 def _plan(fit: Ordination, page: Page) -> Plan:

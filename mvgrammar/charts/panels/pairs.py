@@ -3,7 +3,7 @@
 from collections.abc import Hashable
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, Unpack
 
 import altair as alt
 import numpy as np
@@ -24,21 +24,20 @@ from mvgrammar.data.snapshots import copy_of
 from mvgrammar.layers.core.protocol import Panel
 from mvgrammar.layout.frame import LARGEST_SIDE, SMALLEST_SIDE
 from mvgrammar.render.figure import Figure, Page, Plan
+from mvgrammar.render.options import Options, takes_options
 from mvgrammar.render.pipeline import render
 from mvgrammar.scales.columns import Scaled, plain
 from mvgrammar.scales.frames import unseen_notes
 from mvgrammar.scales.resolving import Scales
-from mvgrammar.settings.defaults import ScalesByColumn, Styling
-from mvgrammar.settings.lengths import Length
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.canvas import Sheet
-from mvgrammar.spec.titles import Words
 
 # In pixels.
 _USUAL_SIDE, _LONGEST_SIDE = 900, 1300
 _LEAST_PANEL, _SMALLEST_PANEL, _LARGEST_PANEL, _LARGEST_MAP = 24, 44, 160, 210
 
 
+@takes_options
 def pairs(
     data: Table | Ordination,
     columns: Any = None,
@@ -52,14 +51,7 @@ def pairs(
     diagonal: Choice = ...,
     scaling: Scaling | None = None,
     size: int | None = None,
-    width: Length | None = None,
-    height: Length | None = None,
-    title: Any = None,
-    subtitle: str | None = None,
-    caption: str | None = None,
-    palette: Any = None,
-    scales: ScalesByColumn = None,
-    style: Styling = None,
+    **options: Unpack[Options],
 ) -> alt.VConcatChart:
     """Draw every column against every other. Dragging over points highlights them in all panels.
 
@@ -87,10 +79,6 @@ def pairs(
     width, height
         Instead, the most pixels that the panels may take together. With a unit, as in ``"85mm"``,
         the whole picture's.
-    title, subtitle, caption
-        Text above and below. The title may be a list of lines, or an ``altair.Title``.
-    palette, scales, style
-        Colours as in `Scale`, a `Scale` by column, and a `Style`.
 
     Returns
     -------
@@ -104,7 +92,7 @@ def pairs(
     """
     if size is not None:
         check_number("size", size, SMALLEST_SIDE, LARGEST_SIDE)
-        if width is not None or height is not None:
+        if options.get("width") is not None or options.get("height") is not None:
             raise DataError("size is a panel's side, and width and height the matrix's. Give one.")
     source = _source(data, _asked(columns, x, y, upper), scaling, color)
     choices = copy_of({"lower": lower, "upper": upper, "diagonal": diagonal})
@@ -112,9 +100,7 @@ def pairs(
     figure: Figure[Any] = Figure(
         plan, source.names, shares=shares_of(source.solution) if source.solution else {}
     )
-    return render(
-        figure.asked(width, height, Words.of(title, subtitle, caption), palette, scales, style)
-    )
+    return render(figure.asked(options))
 
 
 def _plan(

@@ -3,7 +3,7 @@
 from collections.abc import Hashable
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, Unpack
 
 import altair as alt
 import numpy as np
@@ -28,17 +28,16 @@ from mvgrammar.layers.summaries.histogram import Histogram
 from mvgrammar.layers.summaries.lines import Lines
 from mvgrammar.render.figure import Figure, Page, Plan, columns_of, split_rows
 from mvgrammar.render.lists import choices, in_a_grid
+from mvgrammar.render.options import Options, takes_options
 from mvgrammar.render.pipeline import render
 from mvgrammar.scales.axes import on_axis
 from mvgrammar.scales.frames import unseen_notes
-from mvgrammar.settings.defaults import ScalesByColumn, Styling
-from mvgrammar.settings.lengths import Length
 from mvgrammar.spec.canvas import Sheet
-from mvgrammar.spec.titles import Words
 
 _MOST_ROWS_ON_BOXES = 500
 
 
+@takes_options
 def plot(
     data: Table,
     *layers: Layer,
@@ -52,14 +51,7 @@ def plot(
     top: Any = None,
     bottom: Any = None,
     facet: Any = None,
-    width: Length | None = None,
-    height: Length | None = None,
-    title: Any = None,
-    subtitle: str | None = None,
-    caption: str | None = None,
-    palette: Any = None,
-    scales: ScalesByColumn = None,
-    style: Styling = None,
+    **options: Unpack[Options],
 ) -> alt.LayerChart | alt.VConcatChart:
     """Draw one column, or one against another.
 
@@ -85,13 +77,6 @@ def plot(
         A `Track` or a list of them, such as ``Track(Density())`` for the groups' distributions.
     facet
         A column, a list of two, or a `Facet`: draw a panel for each of their levels.
-    width, height
-        The panel's size in pixels.
-        With a unit, as in ``"85mm"``, the whole picture's.
-    title, subtitle, caption
-        Text above and below. The title may be a list of lines, or an ``altair.Title``.
-    palette, scales, style
-        Colours as in `Scale`, a `Scale` by column, and a `Style`.
 
     Returns
     -------
@@ -116,11 +101,7 @@ def plot(
     figure = in_a_grid(
         [replace(figure, plan=partial(plan, tuple(names.values()))) for names in each], columns
     )
-    return render(
-        figure.asked(
-            width, height, Words.of(title, subtitle, caption), palette, scales, style, facet
-        )
-    )
+    return render(figure.asked(options, facet))
 
 
 def _plan(

@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any, cast
+from typing import Any, Unpack, cast
 
 import altair as alt
 import numpy as np
@@ -38,22 +38,22 @@ from mvgrammar.layout.frame import Frame, Span
 from mvgrammar.render.coordinates import Fixed
 from mvgrammar.render.facets import Facet
 from mvgrammar.render.figure import Figure, Page, Plan, columns_of
+from mvgrammar.render.options import Options, takes_options
 from mvgrammar.render.pipeline import render
 from mvgrammar.scales.axes import axis_of
 from mvgrammar.scales.places import along_side
-from mvgrammar.settings.defaults import ScalesByColumn, Settings, Styling
-from mvgrammar.settings.lengths import Length
+from mvgrammar.settings.defaults import Settings
 from mvgrammar.settings.scale import Scale
 from mvgrammar.spec.axes import HIDDEN, Axis
 from mvgrammar.spec.canvas import Sheet
 from mvgrammar.spec.marks import Mark
-from mvgrammar.spec.titles import Words
 
 MOST_ROWS = 200_000
 _USUAL_WIDTH, _USUAL_HEIGHT = 640, 260
 _REST = "#d0d0d0"
 
 
+@takes_options
 def composition(
     data: Table,
     columns: Any = None,
@@ -62,14 +62,7 @@ def composition(
     order: Hashable | None = None,
     facet: Any = None,
     tracks: Any = None,
-    width: Length | None = None,
-    height: Length | None = None,
-    title: Any = None,
-    subtitle: str | None = None,
-    caption: str | None = None,
-    palette: Any = None,
-    scales: ScalesByColumn = None,
-    style: Styling = None,
+    **options: Unpack[Options],
 ) -> alt.LayerChart:
     """Draw each row as a stacked bar of its shares, as of the species in a sample.
 
@@ -90,8 +83,6 @@ def composition(
     width, height
         The size of the bars' area in pixels.
         With a unit, as in ``"85mm"``, the whole picture's.
-    title, subtitle, caption
-        Text above and below. The title may be a list of lines, or an ``altair.Title``.
     palette, scales, style
         Colours as in `Scale`, a `Scale` by column, and a `Style`. The scale of ``"variable"``
         colours the parts, and that of ``"percent"`` is the axis.
@@ -135,7 +126,7 @@ def composition(
     table = Rows(matrix.table, np.arange(len(frame)))
     plan = partial(_plan, table, _ordered(matrix, parts, order), parts, lanes)
     figure: Figure[Any] = Figure(plan, columns_of(table))
-    figure = figure.asked(width, height, Words.of(title, subtitle, caption), palette, scales, style)
+    figure = figure.asked(options)
     # The rest may be most of a bar, so it is paler than in other charts.
     usual = figure.usual.over(Settings(scales={"variable": Scale(colors={OTHER: _REST})}))
     chart: alt.LayerChart = render(replace(figure, usual=usual))

@@ -3,7 +3,7 @@
 import math
 from dataclasses import replace
 from functools import partial
-from typing import Any, Literal
+from typing import Any, Literal, Unpack
 
 import altair as alt
 import numpy as np
@@ -15,7 +15,7 @@ from mvgrammar.analysis.clustering.linkage import METHODS
 from mvgrammar.analysis.clustering.sides import both_labelled
 from mvgrammar.analysis.comparisons.adjustment import Adjustment
 from mvgrammar.analysis.summaries.correlation import CorrelationMethod
-from mvgrammar.charts.trees.matrix import cell_layers, matrix_plan, scheme_of
+from mvgrammar.charts.trees.matrix import cell_layers, matrix_plan, with_scheme
 from mvgrammar.data.arrays import Bools, Floats, Table
 from mvgrammar.data.errors import DataError, check_choice, count
 from mvgrammar.data.formats import numeral
@@ -27,17 +27,16 @@ from mvgrammar.layers.matrix.flanks import Flank
 from mvgrammar.layers.matrix.panels import Cells
 from mvgrammar.layout.bands import length_of, usual_pitch
 from mvgrammar.render.figure import Figure, Page, Plan, columns_of
+from mvgrammar.render.options import Options, takes_options
 from mvgrammar.render.pipeline import render
 from mvgrammar.scales.shading import shading
 from mvgrammar.settings.colors import Scheme
-from mvgrammar.settings.defaults import ScalesByColumn, Styling
-from mvgrammar.settings.lengths import Length
 from mvgrammar.spec.canvas import Sheet
-from mvgrammar.spec.titles import Words
 
 _USUAL_SIDE = 560
 
 
+@takes_options
 def correlation_heatmap(
     data: Table,
     columns: Any = None,
@@ -55,14 +54,7 @@ def correlation_heatmap(
     labels: Any = None,
     scheme: Scheme | None = None,
     raster: bool | None = None,
-    width: Length | None = None,
-    height: Length | None = None,
-    title: Any = None,
-    subtitle: str | None = None,
-    caption: str | None = None,
-    palette: Any = None,
-    scales: ScalesByColumn = None,
-    style: Styling = None,
+    **options: Unpack[Options],
 ) -> alt.LayerChart:
     """Draw correlations as square cells, on a scale from −1 to 1.
 
@@ -101,10 +93,6 @@ def correlation_heatmap(
     width, height
         The most pixels that the cells may take.
         With a unit, as in ``"85mm"``, the whole picture's.
-    title, subtitle, caption
-        Text above and below. The title may be a list of lines, or an ``altair.Title``.
-    palette, scales, style
-        Colours as in `Scale`, a `Scale` by column, and a `Style`.
 
     Returns
     -------
@@ -149,16 +137,7 @@ def correlation_heatmap(
     )
     panels = partial(_plan, matrix, pairs, blank, legend, layers, flanks, subject, triangle)
     figure: Figure[Any] = Figure(panels, columns_of(header_of(data), rows.labels, across.labels))
-    return render(
-        figure.asked(
-            width,
-            height,
-            Words.of(title, subtitle, caption),
-            scheme_of(scheme, palette),
-            scales,
-            style,
-        )
-    )
+    return render(figure.asked(with_scheme(scheme, options)))
 
 
 def _plan(

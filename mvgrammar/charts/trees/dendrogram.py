@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any
+from typing import Any, Unpack
 
 import altair as alt
 import numpy as np
@@ -24,19 +24,18 @@ from mvgrammar.layout.bands import Bands
 from mvgrammar.layout.frame import SMALLEST_SIDE, Frame, Span
 from mvgrammar.render.coordinates import Cartesian
 from mvgrammar.render.figure import Figure, Page, Plan, columns_of
+from mvgrammar.render.options import Options, takes_options
 from mvgrammar.render.pipeline import render
 from mvgrammar.scales.frames import Domain
 from mvgrammar.scales.places import along_side
-from mvgrammar.settings.defaults import ScalesByColumn, Styling
-from mvgrammar.settings.lengths import Length
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.axes import HIDDEN, Axis, Channel
 from mvgrammar.spec.canvas import Canvas, Sheet
-from mvgrammar.spec.titles import Words
 
 _USUAL_LENGTH, _USUAL_DEPTH, _MOST_LABELLED = 720, 260, 100
 
 
+@takes_options
 def dendrogram(
     tree: Tree,
     *,
@@ -46,14 +45,7 @@ def dendrogram(
     labels: Any = None,
     color: Any = None,
     tracks: Any = None,
-    width: Length | None = None,
-    height: Length | None = None,
-    title: Any = None,
-    subtitle: str | None = None,
-    caption: str | None = None,
-    palette: Any = None,
-    scales: ScalesByColumn = None,
-    style: Styling = None,
+    **options: Unpack[Options],
 ) -> alt.LayerChart:
     """Draw a tree, with each merge at its height.
 
@@ -78,10 +70,6 @@ def dendrogram(
     width, height
         The panel's size in pixels. To cut at a height, see `cut_height`.
         With a unit, as in ``"85mm"``, the whole picture's.
-    title, subtitle, caption
-        Text above and below. The title may be a list of lines, or an ``altair.Title``.
-    palette, scales, style
-        Colours as in `Scale`, a `Scale` by column, and a `Style`.
 
     Returns
     -------
@@ -94,7 +82,7 @@ def dendrogram(
     """
     branching, rows = parts_of(tree)
     check_choice("root", root, PLACES)
-    _check_height(height)
+    _check_height(options.get("height"))
     side = MatrixSide.of("row", row_labels(rows), rows.index)
     side = side.on_leaves(branching, side.order)
     cut = None
@@ -103,7 +91,8 @@ def dendrogram(
         side, cut = side.split(k, "k"), _between(branching, k) if cut_height is None else cut_height
     # The band to hover over tells what else the table knows of a leaf.
     others = [series for _, series in rows.others.iloc[:, :8].items()]
-    side = replace(side, annotations=tuple(s for s in others if s.name != side.labels.name))
+    others = [series for series in others if series.name != side.labels.name]
+    side = replace(side, rows=rows, annotations=tuple(others))
     side, named = side.labelled(labels, "labels")
 
     def beside(entry: Any, argument: str) -> tuple[Annotation, ...]:
@@ -118,9 +107,7 @@ def dendrogram(
     shade = next(iter(beside(color, "color")), None)
     branches = Branches(branching, side, named, cut, shade, lanes)
     figure: Figure[Any] = Figure(partial(_plan, tree, branches, root), columns_of(rows))
-    return render(
-        figure.asked(width, height, Words.of(title, subtitle, caption), palette, scales, style)
-    )
+    return render(figure.asked(options))
 
 
 def _plan(tree: Tree, branches: Branches, root: Place, page: Page) -> Plan:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any, cast
+from typing import Any, Unpack, cast
 
 import altair as alt
 import numpy as np
@@ -23,7 +23,7 @@ from mvgrammar.analysis.clustering.flat_colors import warn_of_flat_colors
 from mvgrammar.analysis.clustering.hclust import Clustering, Linkage
 from mvgrammar.analysis.clustering.sides import MatrixSide
 from mvgrammar.analysis.clustering.tree import Tree
-from mvgrammar.charts.trees.matrix import cell_layers, matrix_plan, scheme_of
+from mvgrammar.charts.trees.matrix import cell_layers, matrix_plan, with_scheme
 from mvgrammar.data.arrays import Table
 from mvgrammar.data.errors import check_choice, count
 from mvgrammar.data.numeric.transforms import DataTransform, TransformName
@@ -39,17 +39,15 @@ from mvgrammar.layers.matrix.panels import Cells
 from mvgrammar.layers.matrix.tracks import Track, tracks_around
 from mvgrammar.layout.bands import length_of, usual_pitch
 from mvgrammar.render.figure import Figure, Page, Plan, columns_of
+from mvgrammar.render.options import Options, takes_options
 from mvgrammar.render.pipeline import render
 from mvgrammar.scales.columns import Scaled, plain
 from mvgrammar.scales.resolving import Scales
 from mvgrammar.scales.shading import round_ends, shading
 from mvgrammar.settings.colors import Scheme
-from mvgrammar.settings.defaults import ScalesByColumn, Styling
-from mvgrammar.settings.lengths import Length
 from mvgrammar.settings.scale import Scale
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.canvas import Sheet
-from mvgrammar.spec.titles import Words
 
 _USUAL_WIDTH, _USUAL_HEIGHT = 640, 560
 # A table of a few columns still gives its cells more of the width than its names and legends.
@@ -57,6 +55,7 @@ _LEAST_WIDTH = 320
 _ABSENT = "#ebebeb"
 
 
+@takes_options
 def heatmap(
     data: Table,
     columns: Any = None,
@@ -92,14 +91,7 @@ def heatmap(
     numbers: bool | str = False,
     raster: bool | None = None,
     legend_title: str | None = None,
-    width: Length | None = None,
-    height: Length | None = None,
-    title: Any = None,
-    subtitle: str | None = None,
-    caption: str | None = None,
-    palette: Any = None,
-    scales: ScalesByColumn = None,
-    style: Styling = None,
+    **options: Unpack[Options],
 ) -> alt.LayerChart:
     """Draw a table as coloured cells, with like rows and like columns side by side.
 
@@ -159,10 +151,6 @@ def heatmap(
     width, height
         The size of the cells' area in pixels.
         With a unit, as in ``"85mm"``, the whole picture's.
-    title, subtitle, caption
-        Text above and below. The title may be a list of lines, or an ``altair.Title``.
-    palette, scales, style
-        Colours as in `Scale`, a `Scale` by column, and a `Style`.
 
     Returns
     -------
@@ -213,9 +201,7 @@ def heatmap(
     legend = treatment.title if legend_title is None else text_of(legend_title)
     view = _Heatmap(replace(matrix, rows=rows, columns=across), treatment, legend, layers, flanks)
     figure: Figure[Any] = Figure(view.plan, columns_of(header_of(data)))
-    figure = figure.asked(
-        width, height, Words.of(title, subtitle, caption), scheme_of(scheme, palette), scales, style
-    )
+    figure = figure.asked(with_scheme(scheme, options))
     chart: alt.LayerChart = render(figure)
     shades = figure.settings.scales.get("value", Scale())
     if not shades.given(("kind", "limits", "transform", "breaks")):

@@ -15,6 +15,7 @@ from mvgrammar.layout.bands import Bands
 from mvgrammar.layout.frame import Frame
 from mvgrammar.render.coordinates import Fixed
 from mvgrammar.render.figure import Plan
+from mvgrammar.render.options import Options
 from mvgrammar.settings import colors
 from mvgrammar.settings.colors import Scheme
 from mvgrammar.spec.canvas import Sheet
@@ -75,12 +76,12 @@ def cell_layers(cells: Any, numbers: bool | str, raster: bool | None) -> tuple[L
     )
 
 
-def scheme_of(scheme: Scheme | None, palette: Any) -> Any:
-    """The cells' colours, by either of their two names."""
+def with_scheme(scheme: Scheme | None, options: Options) -> Options:
+    """The cells' colours have two names."""
     if scheme is None:
-        return palette
-    if palette is not None:
+        return options
+    if options.get("palette") is not None:
         raise DataError("scheme and palette both give the cells' colours. Give one of them.")
     if len(colors.colors_of("scheme", scheme)) < 2:
         raise DataError(f"scheme={quote(scheme)} needs two colours or more.")
-    return scheme
+    return options | {"palette": scheme}

@@ -4,7 +4,7 @@ from collections.abc import Hashable
 from dataclasses import replace
 from functools import partial
 from numbers import Integral
-from typing import Any
+from typing import Any, Unpack
 
 import altair as alt
 import numpy as np
@@ -26,20 +26,19 @@ from mvgrammar.layout.frame import Frame, Span
 from mvgrammar.layout.text import line_height
 from mvgrammar.render.coordinates import Cartesian
 from mvgrammar.render.figure import Figure, Page, Plan, columns_of
+from mvgrammar.render.options import Options, takes_options
 from mvgrammar.render.pipeline import render
 from mvgrammar.scales.frames import Domain
 from mvgrammar.scales.places import Positions
-from mvgrammar.settings.defaults import ScalesByColumn, Styling
-from mvgrammar.settings.lengths import Length
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.axes import HIDDEN, Axis, Channel
 from mvgrammar.spec.canvas import Sheet
-from mvgrammar.spec.titles import Words
 from mvgrammar.spec.values import significant
 
 _MOST_NAMED, _MOST_COLORED = 40, 20
 
 
+@takes_options
 def silhouette(
     data: Table | Tree = None,
     labels: Any = None,
@@ -52,14 +51,7 @@ def silhouette(
     pseudocount: float | None = None,
     tree: Tree | None = None,
     k: int | None = None,
-    width: Length | None = None,
-    height: Length | None = None,
-    title: Any = None,
-    subtitle: str | None = None,
-    caption: str | None = None,
-    palette: Any = None,
-    scales: ScalesByColumn = None,
-    style: Styling = None,
+    **options: Unpack[Options],
 ) -> alt.LayerChart:
     """Draw how well each row sits in its cluster: the table of `silhouette_widths`, sorted.
 
@@ -70,13 +62,6 @@ def silhouette(
     tree, k
         Or the result of `hclust`, and how many clusters, as in `Tree.silhouette`. These two may
         stand first, in place of `data` and `labels`.
-    width, height
-        The panel's size in pixels.
-        With a unit, as in ``"85mm"``, the whole picture's.
-    title, subtitle, caption
-        Text above and below. The title may be a list of lines, or an ``altair.Title``.
-    palette, scales, style
-        Colours as in `Scale`, a `Scale` by column, and a `Style`.
 
     Returns
     -------
@@ -90,9 +75,9 @@ def silhouette(
     if tree is None and isinstance(data, Tree):
         tree, data = data, None
         k, labels = (labels, None) if k is None else (k, labels)
-    options = columns, distances, metric, scale, DataTransform(transform, pseudocount)
+    measure = columns, distances, metric, scale, DataTransform(transform, pseudocount)
     if tree is None and k is None and not _is_count(labels, data):
-        table, rows, name = labelled_widths(data, labels, *options)
+        table, rows, name = labelled_widths(data, labels, *measure)
     else:
         rows, name = parts_of(data if tree is None else tree)[1], "cluster"
         unset = all(each is None for each in (data, labels, columns, distances, transform))
@@ -106,9 +91,7 @@ def silhouette(
     order = np.lexsort((-table["width"], table["cluster"].cat.codes))
     plan = partial(_plan, table.iloc[order], rows.take(order), name)
     figure: Figure[Any] = Figure(plan, columns_of(rows, table.columns))
-    return render(
-        figure.asked(width, height, Words.of(title, subtitle, caption), palette, scales, style)
-    )
+    return render(figure.asked(options))
 
 
 def _is_count(labels: Any, data: Table) -> bool:

@@ -3,7 +3,7 @@
 from collections.abc import Hashable
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any, Literal
+from typing import Any, Literal, Unpack
 
 import altair as alt
 import numpy as np
@@ -21,15 +21,14 @@ from mvgrammar.layers.summaries.intervals import Intervals
 from mvgrammar.layers.summaries.lines import Lines
 from mvgrammar.render.facets import facet_of
 from mvgrammar.render.figure import Figure, Page, Plan, columns_of, split_rows
+from mvgrammar.render.options import Options, takes_options
 from mvgrammar.render.pipeline import render
-from mvgrammar.settings.defaults import ScalesByColumn, Styling
-from mvgrammar.settings.lengths import Length
 from mvgrammar.spec.canvas import Sheet
-from mvgrammar.spec.titles import Words
 
 MOST_VALUES = 10_000_000
 
 
+@takes_options
 def parallel_coordinates(
     data: Table,
     columns: Any = None,
@@ -38,14 +37,7 @@ def parallel_coordinates(
     scale: Scaling = "range",
     summary: Literal["mean", "median"] | None = None,
     facet: Any = None,
-    width: Length | None = None,
-    height: Length | None = None,
-    title: Any = None,
-    subtitle: str | None = None,
-    caption: str | None = None,
-    palette: Any = None,
-    scales: ScalesByColumn = None,
-    style: Styling = None,
+    **options: Unpack[Options],
 ) -> alt.LayerChart | alt.VConcatChart:
     """Draw each row as a line through its values in several columns.
 
@@ -68,11 +60,6 @@ def parallel_coordinates(
         its ``"median"``. `summarize` gives the numbers.
     facet
         A column, a list of two, or a `Facet`: draw a panel for each of their levels.
-    width, height
-        The panel's size in pixels.
-        With a unit, as in ``"85mm"``, the whole picture's.
-    title, subtitle, caption
-        Text above and below. The title may be a list of lines, or an ``altair.Title``.
     palette, scales, style
         Colours as in `Scale`, a `Scale` by column, and a `Style`. The scale of x is named
         ``"variable"``, unless the table's columns have a name, and that of a shared y ``"value"``.
@@ -110,11 +97,7 @@ def parallel_coordinates(
         columns_of(rows, ["variable", *filter(None, rows.table.columns.names)]),
         partial(split_rows, long),
     )
-    return render(
-        figure.asked(
-            width, height, Words.of(title, subtitle, caption), palette, scales, style, facet
-        )
-    )
+    return render(figure.asked(options, facet))
 
 
 @dataclass(frozen=True, eq=False)

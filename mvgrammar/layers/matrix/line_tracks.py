@@ -117,7 +117,7 @@ class LineMargin(Margin):
             series = series_of(side.keys, layer.text, "text")
         named = None if layer.only is None else side.find(layer.only, "only")
         if series is not None:
-            texts = self.scales.told(series)[1].reset_index(drop=True).dropna()
+            texts = self.scales.tooltip_entry(series)[1].reset_index(drop=True).dropna()
             side = replace(side, names={int(k): text_of(text) for k, text in texts.items()})
             if named is None and len(texts) < len(side):
                 named = np.argsort(side.order)[texts.index]

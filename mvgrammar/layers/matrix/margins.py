@@ -14,6 +14,7 @@ from mvgrammar.data.columns import Column
 from mvgrammar.data.errors import count
 from mvgrammar.data.text import text_of
 from mvgrammar.layers.core.protocol import Drawing
+from mvgrammar.layers.core.tooltips import asked_tooltip
 from mvgrammar.layout.bands import Bands
 from mvgrammar.layout.frame import Frame
 from mvgrammar.layout.rules import fused
@@ -185,7 +186,9 @@ def hover(
         tooltip.append((f"{side.noun.capitalize()}s in this pixel", after - at))
     if side.clusters is not None and side.groups is None:
         tooltip.append(("Cluster", side.cluster_numbers.iloc[at]))
-    tooltip += [scales.told(series.iloc[side.order[at]]) for series in side.beside]
+    tooltip += [scales.tooltip_entry(series.iloc[side.order[at]]) for series in side.beside]
+    if scales.tooltip is not None and side.rows is not None:
+        tooltip = asked_tooltip(side.rows.take(side.order[at]), scales)
     ends = edge.span(bands.starts[at], reach[0], bands.stops[after - 1], reach[1])
     if of_rows:
         start = "x" if edge.level else "y"

@@ -9,6 +9,7 @@ from mvgrammar.data.arrays import Floats, Json
 from mvgrammar.data.errors import count
 from mvgrammar.data.formats import numeral
 from mvgrammar.layers.core.protocol import Drawing, Layer, Panel
+from mvgrammar.layers.core.tooltips import asked_tooltip
 from mvgrammar.layers.counts.texts import share_texts
 from mvgrammar.layers.matrix.tiles import USUAL_RECTS
 from mvgrammar.layout.bands import Bands
@@ -38,20 +39,21 @@ class Stacks(Layer):
     def draw(self, panel: Panel, frame: Frame) -> Drawing:
         pitch = self.bands.sizes.min()
         if pitch >= _NARROWEST_RECT and np.count_nonzero(self.shares > 0) <= USUAL_RECTS:
-            yield self._rects(0.44 if pitch >= _NARROWEST_APART else 0.5)
+            yield self._rects(panel, 0.44 if pitch >= _NARROWEST_APART else 0.5)
         else:
             yield from self._image(frame)
         if empty := int(np.isnan(self.shares[:, 0]).sum()):
             yield f"Blank: {count(empty, 'row')} of zeros."
 
-    def _rects(self, half: float) -> Mark:
+    def _rects(self, panel: Panel, half: float) -> Mark:
         line, part = np.nonzero(self.shares > 0)
         shares, bottoms = (
             self.shares[line, part],
             100 - 100 * self.shares.cumsum(axis=1)[line, part],
         )
+        asked = asked_tooltip(panel.rows.take(line), panel.scales)
         tooltip = [
-            (self.side.title, self.side.texts(line)),
+            *(asked or [(self.side.title, self.side.texts(line))]),
             (self.parts.title, np.take(self.parts.levels, part)),
             ("Share", share_texts(shares)),
         ]

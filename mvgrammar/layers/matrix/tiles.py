@@ -121,7 +121,8 @@ class Tiles(Styled):
             yield f"{shape}, {how} down to {' × '.join(map(numeral, values.shape[:2]))} pixels."
         else:
             yield f"{shape}, drawn as an image."
-        yield _hover(url, cells, *panel.bands)
+        if panel.scales.tooltip != ():
+            yield _hover(url, cells, *panel.bands)
 
     def _strip(self, panel: TrackPanel, frame: Frame) -> Drawing:
         """A rectangle for each run of one value."""

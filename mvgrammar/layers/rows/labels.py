@@ -146,6 +146,9 @@ class LatentLabels(Labels):
         return ()
 
     def draw(self, panel: Panel, frame: Frame) -> Drawing:
+        # Whoever chose the columns to publish may not want the names among them.
+        if panel.scales.tooltip is not None:
+            return ()
         return [m.changed(latent=True) for m in super().draw(panel, frame) if isinstance(m, Mark)]
 
 

@@ -10,13 +10,14 @@ from mvgrammar.data.arrays import Floats, Json
 from mvgrammar.data.errors import count
 from mvgrammar.layers.core.drawing import missing_note
 from mvgrammar.layers.core.protocol import Drawing, Layer, Panel
+from mvgrammar.layers.core.tooltips import asked_tooltip
 from mvgrammar.layers.rows.raster import images
 from mvgrammar.layout import raster
 from mvgrammar.layout.frame import Frame
 from mvgrammar.spec.marks import Mark
 
 _MOST_LINES, _MOST_VERTICES = 2000, 100_000
-_MOST_TOLD = 12
+_MOST_IN_TOOLTIP = 12
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,11 +58,13 @@ class RowLines(Layer):
     def _tooltip(self, panel: Panel) -> list[tuple[Hashable, Any]]:
         """The row's name and colour, and its values if they are few."""
         rows = panel.rows
+        if panel.scales.tooltip is not None:
+            return asked_tooltip(rows, panel.scales)
         series = [rows.names, rows.series(panel.color.name, "color") if panel.color else None]
-        told = dict(panel.scales.told(each) for each in series if each is not None)
-        if 0 < len(panel.x.levels) <= _MOST_TOLD:
-            told |= zip(panel.x.levels, self.values[rows.kept].T, strict=True)
-        return list(told.items())
+        entries = dict(panel.scales.tooltip_entry(each) for each in series if each is not None)
+        if 0 < len(panel.x.levels) <= _MOST_IN_TOOLTIP:
+            entries |= zip(panel.x.levels, self.values[rows.kept].T, strict=True)
+        return list(entries.items())
 
     def _shading(self, panel: Panel, frame: Frame) -> list[Mark]:
         k = self.values.shape[1]

@@ -184,7 +184,7 @@ class Centroids(Grouped, Lined):
                 ("Centroid", names),
                 ("Rows", [scatter.rows for scatter in scatters]),
                 *(
-                    (axis.scale.title or axis.name, significant(axis.shown(values)))
+                    (axis.title, significant(axis.shown(values)))
                     for axis, values in ((panel.x, x), (panel.y, y))
                     if axis.kind == "number"
                 ),

@@ -25,7 +25,6 @@ from mvgrammar.spec.marks import Mark, subset
 
 MOST_ARROWS = 500
 _ALL_UP_TO, _BEST_OF_MANY, _POINTS_UP_TO = 20, 15, 60
-# A triangle whose tip is at the mark's position.
 
 
 @dataclass(frozen=True)

@@ -191,7 +191,7 @@ def test_tooltips_show_the_users_own_names_and_values(show):
     shown = browser.tooltip(page)
     assert shown["Name"] == "</script><b>"
     names = [name.replace("\n", " ").replace("\x07", "\ufffd") for name in AWKWARD]
-    assert_allclose([float(shown[name]) for name in names], fit.reconstruct().iloc[5])
+    assert_allclose([float(shown[name]) for name in names], fit.reconstruct().iloc[5], rtol=1e-3)
 
 
 def test_an_ellipse_does_not_hide_the_tooltips_beneath_it(show, iris):

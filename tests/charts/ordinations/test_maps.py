@@ -107,7 +107,8 @@ def test_a_box_seen_square_on_is_a_plane_of_components(turn, tilt, plane):
 def test_nearer_points_are_larger_and_tooltips_hold_all_three_components():
     fit = mv.pca(datasets.iris())
     points = rows_of(with_sliders(mv.biplot(fit, components=(1, 2, 3)), 0, 0))
-    depth = [float(point["tooltip"]["PC3"].replace("−", "-")) for point in points]
+    [third] = (title for title in points[0]["tooltip"] if title.startswith("PC3"))
+    depth = [float(point["tooltip"][third].replace("−", "-")) for point in points]
     assert_allclose(sorted(depth), np.sort(fit.scores["PC3"]), atol=1e-3)
     assert np.corrcoef(depth, [point["size"] for point in points])[0, 1] > 0.999
 

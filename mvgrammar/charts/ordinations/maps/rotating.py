@@ -20,6 +20,7 @@ from mvgrammar.data.errors import DataError
 from mvgrammar.data.formats import numeral
 from mvgrammar.layers.core.drawing import drawing_of, view_of
 from mvgrammar.layers.core.protocol import Panel
+from mvgrammar.layers.core.tooltips import asked_tooltip
 from mvgrammar.layers.rows.points import Points
 from mvgrammar.layers.summaries.flats import Solid, segments, spots
 from mvgrammar.layers.variables.arrows import Arrows, arrows_in, suited_stretch
@@ -240,7 +241,8 @@ def _traced(
     ]
     known = np.vstack([space.rows, columns, *means, np.zeros(3)])
     truth = np.vstack([space.rows, space.vectors.coordinates, *means, np.zeros(3)])
-    tree = KDTree(seen(known))
+    tree, scales = KDTree(seen(known)), panel.scales
+    components = components_of(space, scales, fixed=True)
     for layer in flat:
         drawing = drawing_of(layer, panel, frame)
         for mark in drawing:
@@ -257,9 +259,15 @@ def _traced(
                     f"{name}{end}": v for name, v in zip("xyz", known[found].T, strict=True)
                 }
             if tooltip:
-                told = {name for name, _ in tooltip}
-                axes = zip(space.names, truth[found].T, strict=True)
-                tooltip += [(name, significant(v)) for name, v in axes if name not in told]
+                axes = zip(components, truth[found].T, strict=True)
+                computed = {axis.name: (axis.title, significant(values)) for axis, values in axes}
+                if scales.tooltip is not None and (mark.of_rows or mark.rows is not None):
+                    rows = panel.rows if mark.rows is None else replace(panel.rows, kept=mark.rows)
+                    tooltip = asked_tooltip(rows, scales, computed)
+                else:
+                    tooltip += [
+                        entry for name, entry in computed.items() if name not in dict(tooltip)
+                    ]
             yield mark.changed(tooltip=tooltip, **changes)
 
 
