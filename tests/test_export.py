@@ -4,6 +4,7 @@ import os
 import socket
 import subprocess
 import sys
+from xml.etree import ElementTree
 
 import altair as alt
 import pandas as pd
@@ -270,3 +271,12 @@ def test_a_forked_process_can_save_after_its_parent(tmp_path):
     subprocess.check_call([sys.executable, "-c", FORKING], cwd=tmp_path, env=environment)
     first, second, third = (path.read_bytes() for path in tmp_path.glob("*.png"))
     assert first == second == third
+
+
+@pytest.mark.parametrize("width", [300, "85mm"])
+def test_an_svg_has_the_charts_description(chart, tmp_path, width):
+    words = 'Irises <by> "species" & size'
+    mv.save(chart.properties(width=width, description=words), tmp_path / "a.svg")
+    picture = ElementTree.parse(tmp_path / "a.svg").getroot()
+    assert (picture.get("role"), picture.get("aria-label")) == ("img", words)
+    assert picture.find("{*}desc").text == words

@@ -14,6 +14,7 @@ import numpy as np
 
 from mvgrammar.data.arrays import Floats
 from mvgrammar.data.errors import DataError, quote, warn
+from mvgrammar.data.text import printable
 from mvgrammar.render.converter import convert
 from mvgrammar.render.fallbacks import with_fallbacks
 from mvgrammar.render.flattening import flattened
@@ -77,7 +78,7 @@ def printed(chart: Any, draw: Callable[[Any], str], output: Output) -> bytes:
 
     if output.extension == ".svg":
         sides = (f"{25.4 * side / PER_INCH:.2f}mm" for side in size)
-        return (_framed(svg, size, *sides) if for_paper else svg).encode()
+        return _described(_framed(svg, size, *sides) if for_paper else svg, chart).encode()
     if output.offline and (image := _LINKED_IMAGE.search(svg)):
         raise DataError(
             f"The chart shows an image from {quote(html.unescape(image[1]))}, and pictures are "
@@ -141,6 +142,15 @@ def _framed(svg: str, view: Floats, width: object, height: object, style: str = 
         + (f"{ground} {opening[3]}/>" if opening[3] else "")
         + svg[opening.end() :]
     )
+
+
+def _described(svg: str, chart: Any) -> str:
+    """With the chart's description, which a screen reader gives in place of the picture."""
+    if not isinstance(description := chart._get("description"), str):
+        return svg
+    opening, _, rest = svg.partition(">")
+    text = html.escape(printable(description))
+    return f'{opening} role="img" aria-label="{text}"><desc>{text}</desc>{rest}'
 
 
 def _within_limit(size: Floats, scale: float, output: Output) -> float:
