@@ -30,6 +30,7 @@ def renamed(spec: Json) -> Json:
             "labelExpr",
             "filter",
             "calculate",
+            "toggle",
         )
         return _OURS.sub(rf"\1_{suffix}", node) if names else node
 

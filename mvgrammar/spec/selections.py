@@ -11,11 +11,13 @@ FADED = 0.1
 BRUSH_LOOK: Json = {"fill": "#888", "fillOpacity": 0.12, "stroke": "#888"}
 # The field that numbers parallel axes.
 AXIS = "_axis"
+# Whether the key is held that lets a map zoom and pan.
+ZOOM_KEY = "event.ctrlKey||event.metaKey"
 
 
 @dataclass(frozen=True)
 class Pick:
-    """A click on the legend that picks out a group.
+    """A click on the legend that picks out a group. A second click lets it go.
 
     Joined charts with the same legend share the name, so one click picks in all of them.
     """
@@ -32,9 +34,21 @@ class Pick:
             for key in legend.keys.values()
         )
 
+    @property
+    def legend(self) -> str:
+        """How Vega-Lite starts the names of the legend's marks."""
+        return f"{self.key.name.replace(' ', '_')}_legend"
+
     def param(self) -> Json:
-        select = {"type": "point", "fields": [self.key.name]}
-        return {"name": self.name, "select": select, "bind": "legend"}
+        picked = f"{self.name}['{self.key.name}']"
+        # A click between an entry's symbol and its label lands on the group that holds them.
+        level = "(isDefined(datum.value)?datum:item().items[0].items[0].datum).value"
+        again = f"datum&&{picked}&&length({picked})==1&&{picked}[0]==={level}"
+        # Vega-Lite would take a click on any other mark for one more on the last entry.
+        entry = f"indexof(event.item.mark.name||'','{self.legend}_')==0"
+        clicks = {"type": "click", "filter": f"!event.item||!event.item.datum||{entry}"}
+        select = {"type": "point", "fields": [self.key.name], "toggle": f"event.shiftKey||{again}"}
+        return {"name": self.name, "select": select, "bind": {"legend": clicks}}
 
 
 @dataclass(frozen=True)
@@ -52,9 +66,13 @@ class Brush:
     def param(self, channels: list[str]) -> Json:
         # Without zoom, the wheel still scrolls the page.
         select = {"type": "interval", "encodings": channels, "zoom": False, "mark": BRUSH_LOOK}
-        if self.shifted:
-            select |= dict.fromkeys(("on", "translate"), dragging("event.shiftKey"))
+        select |= dict.fromkeys(("on", "translate"), dragging(self._held))
         return {"name": self.name, "select": select}
+
+    @property
+    def _held(self) -> str:
+        """Whether a drag is the brush's, and doesn't pan."""
+        return "event.shiftKey" if self.shifted else f"!({ZOOM_KEY})"
 
     @property
     def axis(self) -> str:
@@ -63,8 +81,7 @@ class Brush:
 
     def axis_params(self) -> tuple[Json, Json]:
         """For parallel axes: the range that a drag covers on y, and the axis where it began."""
-        began = f"event.item&&event.item.datum&&isValid(event.item.datum.{AXIS})"
-        began += "&&event.shiftKey" * self.shifted
+        began = f"event.item&&event.item.datum&&isValid(event.item.datum.{AXIS})&&{self._held}"
         unseen = {"fillOpacity": 0, "strokeOpacity": 0}
         span = self.param(["y"])
         span["select"] |= {"on": dragging(began), "translate": False, "mark": unseen}

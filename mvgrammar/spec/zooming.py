@@ -9,7 +9,7 @@ from mvgrammar.spec.axes import CHANNELS, Channel
 from mvgrammar.spec.bounds import ends, placed
 from mvgrammar.spec.canvas import Canvas
 from mvgrammar.spec.marks import Mark
-from mvgrammar.spec.selections import dragging
+from mvgrammar.spec.selections import ZOOM_KEY, dragging
 from mvgrammar.spec.text import digest
 from mvgrammar.spec.values import significant
 
@@ -44,7 +44,7 @@ class Zoom:
         if not (channels := self.along(canvas)):
             return
         select: Json = {"type": "interval", "encodings": channels}
-        held = "!event.shiftKey" if self.free else "event.ctrlKey||event.metaKey"
+        held = "!event.shiftKey" if self.free else ZOOM_KEY
         if brushed or not self.free:
             select["translate"] = dragging(held)
         if not self.free:
