@@ -137,7 +137,10 @@ def _analysis(name: str, table: Table, options: dict[str, Any], blocks: Iterable
         counted: dict[str, Any] = {
             key: options.pop(key) for key in ("columns", "weights") if key in options
         }
-        result = _call(name, mv.crosstab(table, **counted), options)
+        if "weights" in counted:
+            result = _call(name, table, options | counted)
+        else:
+            result = _call(name, mv.crosstab(table, **counted), options)
     else:
         if added and name not in ("regression", "cca") and "columns" not in options:
             skip = [*added, options.get("weights"), options.get("by")]

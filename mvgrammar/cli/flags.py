@@ -182,6 +182,7 @@ FLAGS = READING | {
     "summary": Flag("NAME", "mean, median or sum"),
     "supplementary_columns": Flag("COLUMNS", "columns to place on a CA map with no say in it"),
     "supplementary_rows": Flag("LIST", "rows to place on a CA map with no say in it", _several),
+    "survey": Flag(None, "the weights are sampling weights, not counts"),
     "table": Flag("NAME", "the table to write"),
     "terms": Flag("HOW", "test each term after those before it (sequential) or all (marginal)"),
     "test": Flag("FILE", "a table that a test wrote, to report under the map"),

@@ -26,13 +26,17 @@ def codes_in(frame: pd.DataFrame, used: Collection[Hashable]) -> list[Hashable]:
     return [name for name in _numbers(frame, used) if _is_coded(frame[name])]
 
 
+def is_named_as_counts(name: Hashable) -> bool:
+    return bool(_NAMES_OF_COUNTS.fullmatch(str(name)))
+
+
 def counts_in(frame: pd.DataFrame, counted: Sequence[Hashable]) -> list[Hashable]:
     """The columns that may hold counts, the likeliest first, if the table is a tally."""
     if not counted:
         return []
     head = frame.iloc[:_HEAD]
     numbers = _numbers(frame, counted)
-    named = [name for name in numbers if _NAMES_OF_COUNTS.fullmatch(str(name))]
+    named = [name for name in numbers if is_named_as_counts(name)]
     tried = numbers if len(numbers) <= _MOST_NUMBERS else []
     whole = [name for name in tried if _is_whole(_present(head[name]))]
     groups = list(frame.columns.drop(label_index(numbers)))

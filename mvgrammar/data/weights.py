@@ -8,8 +8,9 @@ import pandas as pd
 
 from mvgrammar.data.arrays import Floats, Ints
 from mvgrammar.data.columns import kind_of, numbers_of
-from mvgrammar.data.errors import DataError, count, listing, quote, suggest
+from mvgrammar.data.errors import DataError, count, listing, quote, suggest, warn
 from mvgrammar.data.matching import matched
+from mvgrammar.data.overlooked import is_named_as_counts
 from mvgrammar.data.tables import is_label, series_of
 
 
@@ -32,6 +33,18 @@ def row_weights(frame: pd.DataFrame, weights: Any) -> Floats | None:
     else:
         series = _vector(weights, len(frame), "weights", "row")
     return _checked(series, "weights", frame.index, "row")
+
+
+def sampling_weights(frame: pd.DataFrame, weights: Any) -> Floats | None:
+    """As `row_weights`, for an analysis that takes its precision from the number of rows."""
+    given = row_weights(frame, weights)
+    named = names_column(frame, weights) and is_named_as_counts(weights)
+    if named and given is not None and given.size and as_counts(given) is not None:
+        warn(
+            f"weights={quote(weights)} is taken for sampling weights, so intervals and p-values "
+            "rest on the number of rows. If it counts cases, repeat each row that often instead."
+        )
+    return given
 
 
 def are_counts(weights: Floats | None) -> bool:

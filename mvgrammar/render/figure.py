@@ -14,6 +14,7 @@ from mvgrammar.data.labels import label_index
 from mvgrammar.data.rows import Rows
 from mvgrammar.data.tables import as_list
 from mvgrammar.data.titles import titles_of
+from mvgrammar.data.weighted_base import Base
 from mvgrammar.layers.core.protocol import Layer, Panel
 from mvgrammar.layers.matrix.margins import Place
 from mvgrammar.layers.matrix.tracks import Track
@@ -102,7 +103,7 @@ class Figure(Generic[Chart]):
     value for each of its rows or cells. One that `overlays` can share a frame with another.
     `shares` are those of a fit's components, for titles that ask for them.
     Its rasters have `resolution` times the cells, along each side, that a screen needs. With a
-    `link`, it shares a brush with other charts.
+    `link`, it shares a brush with other charts. One of a weighted analysis has that one's `base`.
     """
 
     plan: Callable[[Page], Plan] | None
@@ -125,6 +126,7 @@ class Figure(Generic[Chart]):
     zoom: Zoom | None = None
     resolution: float = 1
     link: Link | None = None
+    base: Base = None
 
     @property
     def settings(self) -> Settings:

@@ -8,6 +8,7 @@ from typing import Any, cast
 from mvgrammar.data.arrays import Floats
 from mvgrammar.data.errors import DataError, each_warning_once
 from mvgrammar.data.formats import share_text
+from mvgrammar.data.weighted_base import base_notes
 from mvgrammar.layers.core.protocol import Panel
 from mvgrammar.layout.frame import LARGEST_SIDE, SMALLEST_SIDE
 from mvgrammar.render.facets import Facets
@@ -71,7 +72,8 @@ def _drawn(figure: Figure[Any], page: Page) -> Sheet:
     ]
     if figure.tooltip == ():
         canvases = [replace(c, marks=list(map(_without_tooltip, c.marks))) for c in canvases]
-    sheet = replace(plan.sheet, canvases=canvases, notes=[*page.scales.stems, *plan.sheet.notes])
+    notes = [*page.scales.stems, *plan.sheet.notes, *base_notes(figure.base)]
+    sheet = replace(plan.sheet, canvases=canvases, notes=notes)
     if all(map(_names_its_colors, panels, canvases)):
         sheet = replace(sheet, named=panels[0].key)
     return with_selectable(sheet, panels)

@@ -19,6 +19,7 @@ from mvgrammar.data.labels import label_index
 from mvgrammar.data.matching import LabelIndex, places_in
 from mvgrammar.data.numeric.matrix import numeric_names, values_of
 from mvgrammar.data.tables import as_frame, header_of, names_in
+from mvgrammar.data.weights import names_column
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,19 +76,22 @@ def correlation_matrix(
     y: Any,
     method: CorrelationMethod | None,
     adjust: Adjustment = None,
+    weights: Any = None,
 ) -> CorrelationMatrix:
     frame = _as_pairs(header_of(data))
     if columns is not None and (x is not None or y is not None):
         raise DataError("Give either columns, for one set of variables, or x and y, for two.")
     if not _is_pair_table(frame):
         known = frame if columns is not None or (x is not None and y is not None) else None
-        across, down = _sets(frame, numeric_names(frame) if known is None else [], columns, x, y)
-        source = data if is_lazy(data) else frame
+        skip = [weights] * names_column(frame, weights)
+        numeric = numeric_names(frame, skip=skip) if known is None else []
+        across, down = _sets(frame, numeric, columns, x, y)
+        source, names = data if is_lazy(data) else frame, across.union(down, sort=False)
         table = correlation(
-            source, across.union(down, sort=False), method=method or "pearson", adjust=adjust
+            source, names, weights=weights, method=method or "pearson", adjust=adjust
         )
         return _spread(table, across, down)
-    for argument, value in (("method", method), ("adjust", adjust)):
+    for argument, value in (("method", method), ("adjust", adjust), ("weights", weights)):
         if value is not None:
             raise DataError(
                 f"{argument}={quote(value)} needs raw data; these are correlations already."

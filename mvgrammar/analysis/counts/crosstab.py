@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from mvgrammar.analysis.counts.rao_scott import deflation
 from mvgrammar.data.arrays import Floats, Table
 from mvgrammar.data.contingency.counted import CROSSTAB
 from mvgrammar.data.contingency.counting import count_cells
@@ -21,6 +22,7 @@ def crosstab(
     columns: Any = None,
     *,
     weights: Any = None,
+    survey: bool = False,
     given: Any = None,
     max_levels: int | None = None,
 ) -> pd.DataFrame:
@@ -37,6 +39,9 @@ def crosstab(
         counts as a category when named. Missing values are the level ``"(missing)"``.
     weights
         Counts or survey weights: a column's name, or a value per row.
+    survey
+        Take `weights` for sampling weights. The residuals are then divided by the root of the
+        design effect, so that they read as a simple random sample's, whatever the weights' total.
     given
         One or more of the variables. Proportions then sum to 1 within each of their levels.
     max_levels
@@ -58,7 +63,9 @@ def crosstab(
     1  setosa   True     42        0.84     22.33      4.16
     """
     cells = listed(
-        count_cells(data, columns, weights=weights, max_levels=max_levels, natural=False)
+        count_cells(
+            data, columns, weights=weights, max_levels=max_levels, natural=False, survey=survey
+        )
     )
     return cell_table(cells, [] if given is None else cells.positions(given, "given"))
 
@@ -79,7 +86,8 @@ def expected_counts(cells: Cells) -> Floats:
 def residuals(cells: Cells) -> Floats:
     """Pearson's residuals; NaN where nothing is expected."""
     expected = expected_counts(cells)
-    return (cells.counts - expected) / np.sqrt(np.where(expected > 0, expected, np.nan))
+    spread = np.sqrt(np.where(expected > 0, expected, np.nan) / deflation(cells))
+    return np.asarray((cells.counts - expected) / spread)
 
 
 def cell_table(

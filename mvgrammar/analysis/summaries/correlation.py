@@ -11,6 +11,7 @@ import pandas as pd
 from mvgrammar.analysis.comparisons.adjustment import ADJUSTMENTS, Adjustment, adjusted
 from mvgrammar.analysis.summaries import ranks
 from mvgrammar.analysis.summaries.products import PairSums, products_of
+from mvgrammar.analysis.summaries.weighted_pairs import weighted_pairs
 from mvgrammar.data.arrays import Floats, Table
 from mvgrammar.data.engines import is_lazy
 from mvgrammar.data.errors import DataError, check_choice, count, listing, quote, warn
@@ -18,6 +19,7 @@ from mvgrammar.data.labels import label_index
 from mvgrammar.data.numeric.blocks import Blocks, spans, whole
 from mvgrammar.data.numeric.matrix import measurements_of, numeric_names
 from mvgrammar.data.tables import as_frame, in_memory
+from mvgrammar.data.weights import names_column, sampling_weights
 
 CorrelationMethod: TypeAlias = Literal["pearson", "spearman", "kendall"]
 
@@ -31,6 +33,7 @@ def correlation(
     data: Table,
     columns: Any = None,
     *,
+    weights: Any = None,
     method: CorrelationMethod = "pearson",
     adjust: Adjustment = None,
 ) -> pd.DataFrame:
@@ -43,6 +46,10 @@ def correlation(
         Polars LazyFrame or a PySpark DataFrame stays in its engine.
     columns
         The columns to correlate. By default all the numeric ones.
+    weights
+        Sampling weights: a column's name, or a value per row. ``r`` is then as R's ``cov.wt``, for
+        Spearman's of weighted ranks; ``n`` stays unweighted; and the p-value is a t test of the
+        covariance, with the standard error of ``survey::svyvar``. Not for Kendall's.
     method
         ``"pearson"``, ``"spearman"``, or ``"kendall"`` for tau-b.
     adjust
@@ -66,8 +73,8 @@ def correlation(
     """
     check_choice("method", method, METHODS)
     check_choice("adjust", adjust, ADJUSTMENTS)
-    in_engine = method == "pearson" and is_lazy(data)
-    table = _in_engine(data, columns) if in_engine else _in_memory(data, columns, method)
+    in_engine = method == "pearson" and weights is None and is_lazy(data)
+    table = _in_engine(data, columns) if in_engine else _in_memory(data, columns, method, weights)
     return (
         table
         if adjust is None
@@ -84,9 +91,10 @@ def _adjusted(p_values: Floats, adjust: Adjustment) -> Floats:
     return result.ravel()
 
 
-def _in_memory(data: Table, columns: Any, method: CorrelationMethod) -> pd.DataFrame:
-    frame = as_frame(in_memory(data, f"method={method!r}"))
-    names = numeric_names(frame, columns)
+def _in_memory(data: Table, columns: Any, method: CorrelationMethod, weights: Any) -> pd.DataFrame:
+    frame = as_frame(in_memory(data, f"method={method!r}" if weights is None else "weights="))
+    given = sampling_weights(frame, weights)
+    names = numeric_names(frame, columns, skip=[weights] * names_column(frame, weights))
     if len(names) > MOST_COLUMNS:
         raise DataError(
             f"{len(names):,} columns make {len(names) ** 2:,} pairs. "
@@ -94,7 +102,7 @@ def _in_memory(data: Table, columns: Any, method: CorrelationMethod) -> pd.DataF
         )
     values = measurements_of(frame, names)
     _warn_of_infinities(names, sum(np.isinf(values[rows]).any(axis=0) for rows in spans(values)))
-    return pair_table(names, *correlate(values, method))
+    return pair_table(names, *correlate(values, method, given))
 
 
 def _in_engine(data: Table, columns: Any) -> pd.DataFrame:
@@ -114,14 +122,31 @@ def _warn_of_infinities(names: Sequence[Hashable], flags: Any) -> None:
         warn(f"Took the infinite values in {listing(infinite)} as missing.")
 
 
-def correlate(values: Blocks, method: CorrelationMethod) -> tuple[Floats, Floats, Floats]:
+def correlate(
+    values: Blocks, method: CorrelationMethod, weights: Floats | None = None
+) -> tuple[Floats, Floats, Floats]:
     """Square matrices of the columns' coefficients, counts of rows and p-values."""
+    if weights is not None:
+        return _weighted(whole(values), method, weights)
     if method == "kendall":
         r, n, p_value = ranks.kendall(whole(values))
         return np.where(n < LEAST_ROWS, np.nan, r), n, p_value
     return from_products(
         products_of(values) if method == "pearson" else ranks.products(whole(values))
     )
+
+
+def _weighted(
+    values: Floats, method: CorrelationMethod, weights: Floats
+) -> tuple[Floats, Floats, Floats]:
+    from scipy.special import stdtr
+
+    if method == "kendall":
+        raise DataError("method='kendall' takes no weights. For weighted ranks, use 'spearman'.")
+    r, n, t = weighted_pairs(values, weights, ranked=method == "spearman")
+    r = np.where(n < LEAST_ROWS, np.nan, r)
+    np.fill_diagonal(t, np.inf)
+    return r, n, np.where(np.isnan(r), np.nan, 2 * stdtr(np.maximum(n - 2, 1), -np.abs(t)))
 
 
 def from_products(products: PairSums) -> tuple[Floats, Floats, Floats]:

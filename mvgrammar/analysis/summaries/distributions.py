@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from mvgrammar.analysis.sampling import quantiles
 from mvgrammar.data.arrays import Floats
 from mvgrammar.data.grids import grid_step
 from mvgrammar.data.numeric.constants import is_constant
@@ -15,14 +16,19 @@ _TAIL = 3  # bandwidths
 _LEAST_WIDTH = 0.65
 
 
-def box_statistics(values: Floats) -> Floats:
-    """Lower whisker, lower hinge, median, upper hinge and upper whisker, as R's boxplot.stats."""
+def box_statistics(values: Floats, weights: Floats | None = None) -> Floats:
+    """Lower whisker, lower hinge, median, upper hinge and upper whisker, as R's boxplot.stats.
+
+    With `weights`, the box is of the weighted quartiles.
+    """
     ordered, n = np.sort(values), len(values)
     hinge = (n + 3) // 2 / 2
     depths = np.array([hinge, (n + 1) / 2, n + 1 - hinge]) - 1
     low, median, high = (
         ordered[np.floor(depths).astype(int)] + ordered[np.ceil(depths).astype(int)]
     ) / 2
+    if weights is not None:
+        low, median, high = quantiles(values, weights, [0.25, 0.5, 0.75])
     reach = 1.5 * (high - low)
     inside = ordered[(ordered >= low - reach) & (ordered <= high + reach)]
     return np.array([inside[0], low, median, high, inside[-1]])

@@ -18,6 +18,7 @@ from mvgrammar.data.formats import numeral
 from mvgrammar.data.rows import Rows
 from mvgrammar.data.tables import as_frame, names_in
 from mvgrammar.data.text import distinct, text_of
+from mvgrammar.data.weighted_base import base_of
 from mvgrammar.data.weights import are_counts, row_weights
 from mvgrammar.layers.core.protocol import Panel
 from mvgrammar.layers.counts.bar_numbers import BarNumbers
@@ -41,8 +42,9 @@ def choices_figure(
             )
         answers.append(flags)
     weighed = row_weights(rows.table, weights)
+    is_sample = base_of(rows.table, names, weighed) is not None
     weighed = np.ones(len(rows)) if weighed is None else np.array(weighed)
-    plan = partial(_plan, rows, names, np.column_stack(answers), color, weighed, numbers)
+    plan = partial(_plan, rows, names, np.column_stack(answers), color, weighed, is_sample, numbers)
     return Figure(plan, columns_of(rows), partial(split_rows, rows))
 
 
@@ -52,6 +54,7 @@ def _plan(
     answers: Floats,
     color: Hashable | None,
     weights: Floats,
+    is_sample: bool,
     numbers: Numbers,
     page: Page,
 ) -> Plan:
@@ -122,9 +125,10 @@ def _plan(
     if groups is not None:
         key = scales.key("color", groups, symbolType="square")
         panel = replace(panel, color=replace(groups, values=codes.astype(float)), key=key)
-    answered = np.unique((~np.isnan(answers)).sum(axis=0))
-    base = " to ".join(numeral(n) for n in dict.fromkeys(answered[[0, -1]]))
-    notes = [f"Shares are of those who answered (n = {base}), and need not add up to 100%."]
+    answered = np.unique((np.sign(weights) if is_sample else weights) @ ~np.isnan(answers)).round()
+    base = " to ".join(numeral(int(n)) for n in dict.fromkeys(answered[[0, -1]]))
+    kind, n = ("Weighted shares", "unweighted n") if is_sample else ("Shares", "n")
+    notes = [f"{kind} are of those who answered ({n} = {base}), and need not add up to 100%."]
     notes += ["The numbers on the bars are counts."] * (numbers.kind == "count")
     sheet = Sheet(
         f"Bar chart of the share who chose each of {listing(names)}.", notes, pick=panel.key

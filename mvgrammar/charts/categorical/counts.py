@@ -18,6 +18,7 @@ from mvgrammar.data.labels import label_index
 from mvgrammar.data.rows import Rows
 from mvgrammar.data.snapshots import copy_of
 from mvgrammar.data.tables import header_of
+from mvgrammar.data.weighted_base import base_notes
 from mvgrammar.layers.counts.paint import Paint
 from mvgrammar.render.figure import Figure, Page, Plan, columns_of
 from mvgrammar.scales.columns import Scaled
@@ -39,7 +40,12 @@ class Counting:
         # Copies, so that a chart drawn again shows the table as it was.
         data = self.data if is_lazy(self.data) else header
         counting = Counting(*copy_of((data, self.columns, self.options)))
-        return Figure(partial(plan, counting), columns_of(header), counting._split)
+        return Figure(partial(counting._plan, plan), columns_of(header), counting._split)
+
+    def _plan(self, plan: Callable[["Counting", Page], Plan], page: Page) -> Plan:
+        made = plan(self, page)
+        notes = [*made.sheet.notes, *base_notes(self._cells(page.scales).base)]
+        return replace(made, sheet=replace(made.sheet, notes=notes))
 
     def _cells(self, scales: Scales, facets: Sequence[Hashable] = ()) -> Cells:
         def counted() -> Cells:

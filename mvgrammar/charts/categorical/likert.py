@@ -1,6 +1,6 @@
 """Diverging bars for rating scales."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, Unpack, cast
 
@@ -9,22 +9,23 @@ import numpy as np
 import pandas as pd
 
 from mvgrammar.analysis.counts.ratings import Answers, Ratings
+from mvgrammar.charts.categorical.likert_rows import of_groups, of_questions
 from mvgrammar.data.arrays import Floats, Ints, Table
 from mvgrammar.data.columns import Column
+from mvgrammar.data.contingency.counting import check_levels
 from mvgrammar.data.contingency.rating_scale import RatingScale, levels_in
 from mvgrammar.data.engines import is_lazy
-from mvgrammar.data.errors import DataError, check_choice
+from mvgrammar.data.errors import DataError, check_choice, quote
 from mvgrammar.data.rows import Rows
 from mvgrammar.data.snapshots import copy_of
-from mvgrammar.data.tables import header_of
+from mvgrammar.data.tables import header_of, series_of
 from mvgrammar.data.text import MISSING, distinct, text_of
-from mvgrammar.layers.core.guides import Baseline, SideNames
+from mvgrammar.data.weighted_base import base_notes
 from mvgrammar.layers.core.protocol import Panel
 from mvgrammar.layers.counts.bar_numbers import BarNumbers
 from mvgrammar.layers.counts.diverging import DivergingBars
 from mvgrammar.layers.counts.texts import Numbering, Numbers, count_texts, share_texts
-from mvgrammar.layout.frame import LARGEST_SIDE, Frame
-from mvgrammar.layout.text import line_height, told_apart, wrap
+from mvgrammar.layout.frame import Frame
 from mvgrammar.render.coordinates import Cartesian
 from mvgrammar.render.figure import Figure, Page, Plan, columns_of
 from mvgrammar.render.options import Options, takes_options
@@ -40,9 +41,6 @@ from mvgrammar.spec.axes import HIDDEN, Axis, Channel
 from mvgrammar.spec.canvas import Sheet
 
 _NEUTRAL = "#cfcfcf"
-_MOST_LINES = 6
-# In pixels, for text of the usual size.
-_USUAL_WIDTH, _STEP, _NARROWEST_NAME = 460, 24, 70
 
 
 @takes_options
@@ -53,6 +51,7 @@ def likert(
     levels: Any = None,
     neutral: Any = None,
     weights: Any = None,
+    by: Hashable | None = None,
     sort: bool = True,
     numbers: Numbering = True,
     facet: Any = None,
@@ -67,6 +66,8 @@ def likert(
     ----------
     data, columns, levels, neutral, weights
         As in `ratings`. The `order` of a `Scale` can stand for `levels`.
+    by
+        A column whose groups each get a bar, one under another below each question.
     sort
         Put the questions with the largest share of positive answers first. False keeps the order
         of `columns`.
@@ -94,11 +95,13 @@ def likert(
     """
     check_choice("sort", sort, (True, False))
     header = header_of(data)
+    if by is not None:
+        series_of(header, by, "by")
     # Copies, so that a chart drawn again shows the table as it was.
     data = data if is_lazy(data) else header
     data, columns, levels, neutral, weights = copy_of((data, columns, levels, neutral, weights))
     printed = Numbers.asked(numbers, "percent")
-    survey = _Survey(data, columns, levels, neutral, weights, sort, printed)
+    survey = _Survey(data, columns, levels, neutral, weights, by, sort, printed)
     figure: Figure[Any] = Figure(survey.plan, columns_of(header), survey.split)
     figure = figure.asked(options, facet)
     # A level legend reads in the order of the bars.
@@ -114,15 +117,20 @@ class _Survey:
     levels: Any
     neutral: Any
     weights: Any
+    by: Hashable | None
     sort: bool
     numbers: Numbers
 
-    def _answers(self, scales: Scales, by: list[Hashable]) -> Answers:
+    def _answers(self, scales: Scales, facets: list[Hashable]) -> Answers:
+        if self.by in facets:
+            raise DataError(f"{quote(self.by)} is in both by and facet. Leave it out of one.")
+        by = facets if self.by is None else [*facets, self.by]
         arguments = self.data, self.columns, self.levels, self.weights, by
         return scales.once(self, lambda: Answers.of(*arguments))
 
     def split(self, scales: Scales, names: list[Hashable]) -> list[Scaled]:
-        return [scales.column(series, "levels") for series in self._answers(scales, names).groups]
+        groups = self._answers(scales, names).groups[: len(names)]
+        return [scales.column(series, "levels") for series in groups]
 
     def _ratings(self, scales: Scales, answers: Answers) -> Ratings:
         names, levels = ["answer", *(q.name for q in answers.questions)], self.levels
@@ -145,19 +153,23 @@ class _Survey:
         rated = scales.once((self, "ratings"), lambda: self._ratings(scales, answers))
         column = _answer_column(scales, answers, rated)
         order = _by_agreement(rated) if self.sort else np.arange(len(answers.questions))
-        parts = [np.array([0])] if page.facets is None else page.facets.parts
-        table = _table(
-            [replace(rated, counts=rated.counts[part].sum(axis=0)[order]) for part in parts]
-        )
+        parts = [np.arange(len(rated.counts))] if page.facets is None else page.facets.parts
+        groups = None
+        if self.by is not None:
+            check_levels(answers.cells[0].variables[-1])
+            groups = scales.column(answers.groups[-1], "levels").in_use()
+        table = _table([_bars(rated, part, groups, order) for part in parts])
         questions = [answers.questions[k].name for k in order]
         titles = tuple(distinct(map(scales.title, questions)))
-        y = Scaled(
-            "question",
-            "category",
-            table["row"].to_numpy(float),
-            titles,
-            names=tuple(map(text_of, questions)),
-        )
+        names = tuple(map(text_of, questions))
+        question, group = np.divmod(table["row"].to_numpy(), len(groups.levels) if groups else 1)
+        laid = of_groups(titles, groups.levels, page) if groups else of_questions(titles, page)
+        y = Scaled("question", "category", laid.places[table["row"]].astype(float))
+        if groups is None:
+            y = replace(y, levels=titles, names=names)
+        else:
+            numbered = tuple(map(str, range(laid.count)))
+            y = replace(y, levels=numbered, names=numbered)
         # A scale that can't place the bars' left ends refuses them here.
         scales.lengths("percent", table["start"], "")
         x = replace(
@@ -166,7 +178,8 @@ class _Survey:
         )
         color, cells = column.take(table["code"].to_numpy()), answers.cells[0]
         hover = [
-            ("Question", np.take(titles, y.codes)),
+            ("Question", np.take(titles, question)),
+            *([(groups.title, np.take(groups.levels, group))] if groups else []),
             (color.title, np.take(color.levels, color.codes)),
             ("Count", count_texts(cells.whole, table["count"].to_numpy())),
             ("Share", share_texts(table["percent"].to_numpy() / 100)),
@@ -183,23 +196,26 @@ class _Survey:
         )
         rows = Rows.of(
             table.assign(
-                question=np.take(y.names, y.codes), answer=np.take(color.names, color.codes)
+                question=np.take(names, question), answer=np.take(color.names, color.codes)
             )
         )
         # The line at zero goes behind the bars, so that it strikes through no number.
-        layers = Baseline(theme.muted), bars, printed, *page.added
+        layers = laid.guide, bars, printed, *page.added
         key = scales.key("color", column, symbolType="square")
         whole = Panel(x, y, rows, layers, color, key, hover=hover, scales=scales)
         panels = page.split(whole, [np.flatnonzero(table["facet"] == k) for k in range(len(parts))])
-        size, names = _fitted(titles, page)
         abreast = page.facets.columns if page.facets else 1
-        panels[::abreast] = [replace(p, layers=(*p.layers, names)) for p in panels[::abreast]]
+        panels[::abreast] = [replace(p, layers=(*p.layers, laid.names)) for p in panels[::abreast]]
         sheet = Sheet(
             "Diverging bars of rating scales. Lengths show each answer's share.",
-            [self._meaning(rated.scale, column), *_missing(answers, rated)],
+            [
+                self._meaning(rated.scale, column),
+                *_missing(answers, rated),
+                *base_notes(cells.base),
+            ],
             pick=key,
         )
-        return Plan(panels, _Diverging(x, y, size), sheet)
+        return Plan(panels, _Diverging(x, y, laid.size), sheet)
 
     def _meaning(self, scale: RatingScale, column: Scaled) -> str:
         note = "Shares are of those who rated each question."
@@ -208,6 +224,14 @@ class _Survey:
         note += " The numbers at the ends add up each side"
         neutral = [text for text, side in zip(column.levels, scale.sides, strict=True) if not side]
         return note + "".join(f", without “{text}”" for text in neutral) + "."
+
+
+def _bars(rated: Ratings, part: Ints, groups: Scaled | None, order: Ints) -> Ratings:
+    """A facet's counts, with a row for each question in this order, and in it for each group."""
+    codes = np.zeros(len(part), dtype=np.intp) if groups is None else groups.codes[part]
+    counts = np.zeros((len(groups.levels) if groups else 1, *rated.counts.shape[1:]))
+    np.add.at(counts, codes, rated.counts[part])
+    return replace(rated, counts=counts.swapaxes(0, 1)[order].reshape(-1, counts.shape[-1]))
 
 
 def _table(facets: list[Ratings]) -> pd.DataFrame:
@@ -229,25 +253,6 @@ def _table(facets: list[Ratings]) -> pd.DataFrame:
         }
         tables.append(pd.DataFrame({"facet": facet, "row": row, "code": code, **amounts, **totals}))
     return pd.concat(tables, ignore_index=True)
-
-
-def _fitted(names: Sequence[str], page: Page) -> tuple[tuple[int, int], SideNames]:
-    """A panel's size, and the questions in as many lines as there is room for."""
-    width, _ = page.size(max(_USUAL_WIDTH, theme.scaled(0.75 * _USUAL_WIDTH)), 0)
-    # On paper the questions share the width with the bars.
-    beside = theme.scaled(_NARROWEST_NAME) + 0.25 * width * (
-        page.facets.columns if page.facets else 1
-    )
-    room, most = min(beside if page.fitting else np.inf, theme.longest_name), _MOST_LINES
-    if page.height:
-        most = int(np.clip((page.height / len(names) - 2) // line_height(), 1, most))
-    wrapped = ["\n".join(wrap(name, room, theme.text, most=most)) for name in names]
-    texts = distinct(told_apart(names, wrapped, room, theme.text))
-    lines = 1 + max(text.count("\n") for text in texts)
-    step = max(theme.scaled(_STEP if len(names) <= 15 else 19), (lines + 0.5) * line_height())
-    height = page.height or round(min(step * len(names), LARGEST_SIDE))
-    crowded = "Some questions are named only in tooltips; a greater height names all."
-    return (width, height), SideNames(texts, crowded)
 
 
 class _Diverging(Cartesian):

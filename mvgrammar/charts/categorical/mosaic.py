@@ -34,6 +34,7 @@ def mosaic(
     columns: Any = None,
     *,
     weights: Any = None,
+    survey: bool = False,
     color: Hashable | None = None,
     shade: bool = False,
     max_levels: int | None = None,
@@ -52,11 +53,13 @@ def mosaic(
         A table of rows, or a `crosstab`, whose counts are used.
     columns, weights, max_levels
         As in `crosstab`.
+    survey
+        With `shade`, take `weights` for sampling weights, as `crosstab` and `chi_square` do.
     color
         The variable to colour by; by default the last. One not in `columns` makes a last split.
     shade
         Colour by Pearson residual instead, cut at ±2 and ±4, and state the chi-square test of
-        mutual independence. Fractional `weights` aren't counts, and get no test.
+        mutual independence. Fractional `weights` aren't counts, and need `survey` for a test.
     numbers
         ``"count"`` or True prints each tile's count, and ``"percent"`` its share of the total.
         False or None prints nothing.
@@ -78,9 +81,10 @@ def mosaic(
     check_choice("shade", shade, (False, True))
     if shade and color is not None:
         raise DataError(f"color={quote(color)} and shade=True both fill the tiles. Choose one.")
-    counted = Counting(
-        data, columns, {"weights": weights, "max_levels": max_levels, "color": color}
-    )
+    if survey and not shade:
+        raise DataError("survey=True is for the residuals and their test. Add shade=True.")
+    counting = {"weights": weights, "survey": survey, "max_levels": max_levels, "color": color}
+    counted = Counting(data, columns, counting)
     figure = counted.figure(partial(_plan, shade, Numbers.asked(numbers, "count")))
     return render(figure.asked(options, facet))
 

@@ -162,7 +162,8 @@ def biplot(
         chosen = chosen or _default_layers(solution, spaces[0], scalings)
         scenes = (Scene(solution, with_search(chosen, search), color) for color in colors)
         figure = in_a_grid([_figure(scene, spaces, scalings) for scene in scenes], columns)
-    return render(replace(figure, tracks=tracks, shares=shares_of(solution)).asked(options, facet))
+    figure = replace(figure, tracks=tracks, shares=shares_of(solution), base=solution.base)
+    return render(figure.asked(options, facet))
 
 
 def _figure(scene: Scene, spaces: list[Space], scalings: list[Any]) -> Figure[Any]:

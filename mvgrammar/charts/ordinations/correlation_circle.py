@@ -81,7 +81,10 @@ def correlation_circle(
     warn_of_unseen_table(solution)
     arrows = Arrows(variables, top=top, color=color)
     figure: Figure[Any] = Figure(
-        partial(_plan, solution, axes, arrows), names_of(solution), shares=shares_of(solution)
+        partial(_plan, solution, axes, arrows),
+        names_of(solution),
+        shares=shares_of(solution),
+        base=solution.base,
     )
     return render(figure.asked(options))
 

@@ -139,6 +139,7 @@ def loadings(
         partial(_plan, solution, axes, values, kind, top),
         names_of(solution),
         shares=shares_of(solution),
+        base=solution.base,
     )
     return render(figure.asked(options))
 

@@ -72,7 +72,7 @@ def scree(
     >>> chart = mv.scree(mv.pca(iris), values="variance")
     >>> chart = mv.scree(mv.pca(iris), reference="parallel")
     """
-    names = names_of(solution_of(fit))
+    names = names_of(solution := solution_of(fit))
     check_choice("values", values, ("percent", "variance"))
     check_whole("top", top)
     check_choice("reference", reference, (*_REFERENCES, None))
@@ -80,8 +80,8 @@ def scree(
     if reference is not None:
         chance = fit.parallel_analysis() if reference == "parallel" else fit.broken_stick()
         table = table.assign(chance=chance.get("upper", chance["expected"]), keep=chance["keep"])
-    plan = partial(_plan, solution_of(fit).method, table, values, reference, top)
-    figure: Figure[Any] = Figure(plan, names, shares=shares_of(solution_of(fit)))
+    plan = partial(_plan, solution.method, table, values, reference, top)
+    figure: Figure[Any] = Figure(plan, names, shares=shares_of(solution), base=solution.base)
     return render(figure.asked(options))
 
 

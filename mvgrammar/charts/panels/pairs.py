@@ -67,7 +67,7 @@ def pairs(
     color
         A categorical or numeric column. Clicking its legend picks out a group.
     weights
-        A column of counts, as in `plot`.
+        Counts or sampling weights, as in `plot`.
     lower, upper, diagonal
         A layer, a list of layers, None for nothing, or a mapping to those from the kind of panel:
         ``"numbers"``, ``"mixed"`` and ``"categories"``, or on the diagonal ``"number"`` and
@@ -97,9 +97,9 @@ def pairs(
     source = _source(data, _asked(columns, x, y, upper), scaling, color)
     choices = copy_of({"lower": lower, "upper": upper, "diagonal": diagonal})
     plan = partial(_plan, source, color, weights, choices, x is None, size)
-    figure: Figure[Any] = Figure(
-        plan, source.names, shares=shares_of(source.solution) if source.solution else {}
-    )
+    figure: Figure[Any] = Figure(plan, source.names)
+    if source.solution is not None:
+        figure = replace(figure, shares=shares_of(source.solution), base=source.solution.base)
     return render(figure.asked(options))
 
 

@@ -69,8 +69,8 @@ def plot(
         A categorical or numeric column. Clicking its legend picks out a group. A list of them
         gives a panel for each.
     weights
-        A column of counts, for `Bars`, `Mosaic` and `Histogram` to add up. A `crosstab` brings
-        its own.
+        Counts or sampling weights. `Bars`, `Mosaic` and `Histogram` add them up, and a `crosstab`
+        brings its own. `Boxes`, `Bars`, `Lines`, `Intervals` and `Correlation` weigh numbers.
     search
         Add a box that finds rows by name, in a browser.
     left, right, top, bottom
@@ -90,13 +90,15 @@ def plot(
     """
     rows = rows_to_draw(data)
     each, columns = choices(x=x, y=y, color=color)
-    plan = partial(_plan, rows, checked(layers), copy_of(weights), search)
+    tracks = tracks_around(left=left, right=right, top=top, bottom=bottom)
+    beside = [layer for _, track in tracks for layer in track.layers_for(len(rows))]
+    plan = partial(_plan, rows, checked(layers), beside, copy_of(weights), search)
     figure: Figure[Any] = Figure(
         None,
         columns_of(rows),
         partial(split_rows, rows),
         overlays=True,
-        tracks=tracks_around(left=left, right=right, top=top, bottom=bottom),
+        tracks=tracks,
     )
     figure = in_a_grid(
         [replace(figure, plan=partial(plan, tuple(names.values()))) for names in each], columns
@@ -107,12 +109,13 @@ def plot(
 def _plan(
     rows: Rows,
     layers: tuple[Layer, ...],
+    beside: list[Layer],
     weights: Any,
     search: bool,
     names: tuple[Any, ...],
     page: Page,
 ) -> Plan:
-    [whole], notes = tallied([_panel(rows, layers, page, *names)], weights)
+    [whole], notes = tallied([_panel(rows, layers, page, *names)], weights, beside)
     if search and not whole.has(Points):
         raise DataError("search=True finds points, and this chart has none. Add mv.Points().")
     kinds = " and ".join(

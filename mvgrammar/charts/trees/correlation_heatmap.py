@@ -43,6 +43,7 @@ def correlation_heatmap(
     *,
     x: Any = None,
     y: Any = None,
+    weights: Any = None,
     method: CorrelationMethod | None = None,
     adjust: Adjustment = None,
     cluster: bool = True,
@@ -67,6 +68,8 @@ def correlation_heatmap(
         The variables; by default all the numeric columns.
     x, y
         Instead, one set of variables across and another down. A set left out is all the rest.
+    weights
+        For a table of variables: sampling weights, as in `correlation`.
     method
         For a table of variables: ``"pearson"``, the default, ``"spearman"`` or ``"kendall"``.
     adjust
@@ -106,7 +109,8 @@ def correlation_heatmap(
     check_choice("cluster", cluster, (True, False))
     check_choice("triangle", triangle, ("lower", "upper", None))
     check_choice("linkage", linkage, METHODS)
-    pairs = correlation_matrix(data, columns, x, y, method, adjust)
+    pairs = correlation_matrix(data, columns, x, y, method, adjust, weights)
+    sizes = None if weights is None else pairs.details["n"][~np.isnan(pairs.r)]
     matrix = pairs.arranged(Clustering(linkage) if cluster else None, clusters)
     subject, blank = count(len(pairs.x), "variable"), pairs.absent
     if not pairs.symmetric:
@@ -137,6 +141,8 @@ def correlation_heatmap(
     )
     panels = partial(_plan, matrix, pairs, blank, legend, layers, flanks, subject, triangle)
     figure: Figure[Any] = Figure(panels, columns_of(header_of(data), rows.labels, across.labels))
+    if sizes is not None:
+        figure = replace(figure, base=(int(sizes.min()), int(sizes.max())))
     return render(figure.asked(with_scheme(scheme, options)))
 
 

@@ -11,14 +11,15 @@ from mvgrammar.data.arrays import Floats, Ints, Table
 from mvgrammar.data.columns import kind_of, levels_of
 from mvgrammar.data.contingency.counted import as_counted, is_counted
 from mvgrammar.data.contingency.states import in_natural_order, in_one_order
-from mvgrammar.data.contingency.table import Cells, Variable, groups, totals
+from mvgrammar.data.contingency.table import Cells, Variable, groups
 from mvgrammar.data.engines import is_lazy
-from mvgrammar.data.errors import DataError, check_whole, listing, quote
+from mvgrammar.data.errors import DataError, check_choice, check_whole, listing, quote
 from mvgrammar.data.labels import label_index
-from mvgrammar.data.overlooked import counts_in
+from mvgrammar.data.overlooked import counts_in, is_named_as_counts
 from mvgrammar.data.suspicions import warn_of_unused_codes, warn_of_unused_counts
-from mvgrammar.data.tables import as_frame, as_list, names_in
+from mvgrammar.data.tables import as_frame, as_list, in_memory, names_in
 from mvgrammar.data.text import MISSING, OTHER
+from mvgrammar.data.weighted_base import base_of
 from mvgrammar.data.weights import names_column, row_weights
 
 # Past this many values, a column is taken for a measurement or an identifier.
@@ -36,6 +37,7 @@ def count_cells(
     facets: Sequence[Hashable] = (),
     argument: str = "columns",
     natural: bool = True,
+    survey: bool = False,
 ) -> Cells:
     """The cells that occur in rows, in a crosstab or in flows. `color` and `facets` count too.
 
@@ -43,11 +45,17 @@ def count_cells(
     """
     if max_levels is not None:
         check_whole("max_levels", max_levels, 2)
-    count = _count_in_engine if is_lazy(data) else _count_in_memory
-    cells, frame = count(data, columns, weights, color, facets, argument)
+    check_choice("survey", survey, (True, False))
+    if survey and weights is None:
+        raise DataError("survey=True takes weights= for sampling weights, and there are none.")
+    if is_lazy(data) and not survey:
+        cells, frame = _count_in_engine(data, columns, weights, color, facets, argument)
+    else:
+        data = in_memory(data, "survey=True")
+        cells, frame = _count_in_memory(data, columns, weights, color, facets, argument, survey)
     cells = in_one_order(in_natural_order(cells) if natural else cells)
     if max_levels is not None:
-        cells = replace(lumped(cells, max_levels), extra=cells.extra, beyond=cells.beyond)
+        cells = lumped(cells, max_levels)
     else:
         for variable in cells.variables[: len(cells.variables) - cells.beyond]:
             if columns is None or kind_of(frame[variable.name]) != "category":
@@ -64,10 +72,13 @@ def _count_in_memory(
     color: Hashable | None,
     facets: Sequence[Hashable],
     argument: str,
+    survey: bool = False,
 ) -> tuple[Cells, pd.DataFrame]:
     """The cells, and a table that has their columns."""
     frame = as_frame(data)
     _check_rows(len(frame))
+    if survey and is_counted(frame):
+        raise DataError("survey=True needs a row for each respondent, and this table has counts.")
     asked = [] if columns is None else as_list(columns, frame.columns)
     frame, usual = _with_index_levels(frame, [*asked, color, *facets]), None
     if weights is None and (counted := as_counted(frame, [*asked, color, *facets])):
@@ -80,7 +91,10 @@ def _count_in_memory(
         names = names_in(frame, asked, argument)
     extra = _extra(frame, names, [color], "color")
     beyond = _extra(frame, [*names, *extra], facets, "facet")
-    cells = tally([frame[name] for name in [*names, *extra, *beyond]], row_weights(frame, weights))
+    given = row_weights(frame, weights)
+    cells = tally([frame[name] for name in [*names, *extra, *beyond]], given, survey)
+    if usual is None:
+        cells = replace(cells, base=base_of(frame, cells.names, given))
     cells = _loosened(cells, lambda name: pd.api.types.infer_dtype(frame[name]) == "string")
     if weights is None:
         warn_of_unused_counts(frame, cells.names)
@@ -110,10 +124,14 @@ def _count_in_engine(
         names = names_in(frame, columns, argument)
     extra = _extra(frame, names, [color], "color")
     beyond = _extra(frame, [*names, *extra], facets, "facet")
-    keys, counts, rows = grouped(table, [*names, *extra, *beyond], weights)
+    keys, counts, rows, base = grouped(table, [*names, *extra, *beyond], weights)
     _check_rows(rows)
     cells = tally([series for _, series in keys.items()], counts)
     cells = _loosened(cells, table.is_text)
+    if weights is not None and not (
+        cells.whole and (len(cells) == rows or is_named_as_counts(weights))
+    ):
+        cells = replace(cells, base=base)
     if weights is None and len(cells) == rows:
         # Only if every cell counts 1, and no name tells why, are the rows worth a second pass.
         has_numbers = any(kind_of(frame[name]) == "number" for name in frame if name not in names)
@@ -149,14 +167,19 @@ def _with_index_levels(frame: pd.DataFrame, names: Sequence[Any]) -> pd.DataFram
     return frame
 
 
-def tally(columns: Sequence["pd.Series[Any]"], weights: Floats | None) -> Cells:
+def tally(
+    columns: Sequence["pd.Series[Any]"], weights: Floats | None, survey: bool = False
+) -> Cells:
     """Add up the weights of the rows that agree in all the columns."""
     variables, codes = zip(*map(_variable, columns), strict=True)
     counts = np.ones(len(columns[0])) if weights is None else weights
     with np.errstate(over="ignore"):
         if not np.isfinite(counts.sum()):
             raise DataError("weights are too large to add up. Divide them all by one number.")
-    return _merged(variables, codes, counts)
+    sample = (
+        (counts > 0)[:, None] * (counts / counts.max())[:, None] ** [0, 1, 2] if survey else None
+    )
+    return _merged(Cells(variables, np.array(codes).T, counts, sample=sample))
 
 
 def _variable(series: "pd.Series[Any]") -> tuple[Variable, Ints]:
@@ -175,16 +198,15 @@ def _in_use(name: Hashable, dtype: pd.CategoricalDtype, places: Ints) -> tuple[V
     return Variable(name, dtype, np.flatnonzero(used)), (np.cumsum(used) - 1)[places]
 
 
-def _merged(variables: Sequence[Variable], codes: Sequence[Ints], counts: Floats) -> Cells:
-    cell, distinct = groups(np.array(codes).T)
-    return Cells(tuple(variables), distinct, totals(cell, counts))
+def _merged(cells: Cells) -> Cells:
+    return cells.gathered(*groups(cells.codes))
 
 
 def lumped(cells: Cells, most: int) -> Cells:
     """The cells with at most `most` levels of each variable, besides "(missing)"."""
     each = (_lumped(cells, axis, most) for axis in range(len(cells.variables)))
     variables, codes = zip(*each, strict=True)
-    return _merged(variables, codes, cells.counts)
+    return _merged(replace(cells, variables=variables, codes=np.array(codes).T))
 
 
 def _lumped(cells: Cells, axis: int, most: int) -> tuple[Variable, Ints]:

@@ -59,7 +59,9 @@ class Cells:
     """Distinct combinations of levels, sorted, with a row of `codes` and a count for each.
 
     With `extra`, the last variable was counted only to colour by. So many variables `beyond` that
-    were counted only for facets.
+    were counted only for facets. Weighted cells know their unweighted `base`. Those of a survey
+    have a `sample`: each one's number of rows, and the sums of their weights and of those squared,
+    in units of the largest weight.
     """
 
     variables: tuple[Variable, ...]
@@ -67,6 +69,8 @@ class Cells:
     counts: Floats
     extra: bool = False
     beyond: int = 0
+    base: int | None = None
+    sample: Floats | None = None
 
     def __len__(self) -> int:
         return len(self.counts)
@@ -87,6 +91,17 @@ class Cells:
     @property
     def total(self) -> float:
         return float(self.counts.sum())
+
+    @property
+    def rows(self) -> float:
+        """The number of observations: the total, unless that adds up a survey's weights."""
+        return self.total if self.sample is None else float(self.sample[:, 0].sum())
+
+    @property
+    def freedom(self) -> int:
+        """The degrees of freedom of mutual independence. Levels that nobody has add none."""
+        shape = [int(np.count_nonzero(self.margin(axis))) for axis in range(len(self.variables))]
+        return math.prod(shape) - 1 - sum(levels - 1 for levels in shape) if all(shape) else 0
 
     @property
     def whole(self) -> bool:
@@ -120,7 +135,16 @@ class Cells:
         return sorted({self.names.index(name) for name in wanted})
 
     def take(self, cells: Any) -> Self:
-        return replace(self, codes=self.codes[cells], counts=self.counts[cells])
+        sample = None if self.sample is None else self.sample[cells]
+        return replace(self, codes=self.codes[cells], counts=self.counts[cells], sample=sample)
+
+    def gathered(self, places: Ints, codes: Ints) -> Self:
+        """The cells with these `codes`, into which the present ones go at their `places`."""
+        sample = self.sample
+        if sample is not None:
+            sample = np.column_stack([totals(places, column, len(codes)) for column in sample.T])
+        counts = totals(places, self.counts, len(codes))
+        return replace(self, codes=codes, counts=counts, sample=sample)
 
     def within(self, cells: Ints) -> Self:
         """A facet's cells, without the variables that only split them."""
@@ -132,9 +156,7 @@ class Cells:
         """With the empty cells too. Check `size` first."""
         strides = np.array([math.prod(self.shape[j + 1 :]) for j in range(len(self.shape))])
         codes = np.arange(self.size)[:, None] // strides % self.shape
-        return replace(
-            self, codes=codes, counts=totals(self.codes @ strides, self.counts, self.size)
-        )
+        return self.gathered(self.codes @ strides, codes)
 
 
 def totals(group: Ints, counts: Floats, size: int = 0) -> Floats:

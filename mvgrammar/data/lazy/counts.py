@@ -15,11 +15,15 @@ MOST_GROUPS = 1_000_000
 
 
 class Groups(NamedTuple):
-    """A row for each combination of values, its total weight, and how many rows there were."""
+    """A row for each combination of values, and its total weight.
+
+    There were so many `rows`, of which the `base` had some weight.
+    """
 
     keys: pd.DataFrame
     counts: Floats
     rows: int
+    base: int
 
 
 def grouped(table: LazyTable, names: Sequence[Hashable], weights: Any) -> Groups:
@@ -27,7 +31,9 @@ def grouped(table: LazyTable, names: Sequence[Hashable], weights: Any) -> Groups
     query, sums = table.query, {"rows": nw.len()}
     if weight is not None:
         query = query.with_columns(weight=weight)
-        sums |= {"sound": count_sound(nw.col("weight")), "total": nw.col("weight").sum()}
+        weighed = nw.when(nw.col("weight") > 0).then(1).count()
+        sums = {"base": weighed, **sums, "sound": count_sound(nw.col("weight"))}
+        sums["total"] = nw.col("weight").sum()
     found = table.in_pandas(query.group_by(keys).agg(**sums).head(MOST_GROUPS + 1), names)
     if len(found) > MOST_GROUPS:
         raise DataError(
@@ -36,6 +42,7 @@ def grouped(table: LazyTable, names: Sequence[Hashable], weights: Any) -> Groups
         )
     totals = found.iloc[:, len(names) :].to_numpy(dtype=float)
     if weight is not None:
-        check_weights(weights, *(sum(column.tolist()) for column in totals.T))
+        check_weights(weights, *(sum(column.tolist()) for column in totals.T[1:]))
     levels = pd.DataFrame({name: by_name(found.iloc[:, j]) for j, name in enumerate(names)})
-    return Groups(levels, totals[:, -1], int(totals[:, 0].sum()))
+    rows, base = (int(totals[:, k].sum()) for k in (list(sums).index("rows"), 0))
+    return Groups(levels, totals[:, -1], rows, base)

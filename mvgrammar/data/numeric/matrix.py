@@ -28,6 +28,7 @@ from mvgrammar.data.numeric.transforms import NO_TRANSFORM, DataTransform
 from mvgrammar.data.rows import Rows
 from mvgrammar.data.suspicions import is_row_numbers, warn_of_identifiers
 from mvgrammar.data.tables import as_frame, names_in
+from mvgrammar.data.weighted_base import base_of
 from mvgrammar.data.weights import names_column, row_weights, variable_weights
 
 Missing: TypeAlias = Literal["drop", "mean", "raise"]
@@ -39,7 +40,7 @@ class NumericMatrix:
 
     `numbers` costs no memory of its own. `values` is the same as one array, which may.
     `precision` is as `precision_of` gives it. Numbers that came through a `transform` know the
-    `raw` matrix, which may have more columns.
+    `raw` matrix, which may have more columns. Weighted rows have their unweighted `base`.
     """
 
     numbers: Blocks
@@ -49,6 +50,7 @@ class NumericMatrix:
     precision: Floats
     transform: DataTransform = NO_TRANSFORM
     raw: "NumericMatrix | None" = None
+    base: int | None = None
 
     @property
     def names(self) -> tuple[Hashable, ...]:
@@ -230,6 +232,7 @@ def numeric_matrix(
         changes.constant(matrix.names, constant)
         matrix = matrix.with_columns(~constant)
     changes.tell()
+    matrix = replace(matrix, base=base_of(frame, [*names, *needs], given, matrix.rows.kept))
     if shared is not None:
         table = supplementary_columns(frame, matrix.names, data)
         matrix = replace(matrix, rows=replace(matrix.rows, table=table))

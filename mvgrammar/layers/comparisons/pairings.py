@@ -80,6 +80,11 @@ def of_rows(panel: Panel, only: Any) -> Tests:
     They are made in each facet, and adjusted over all facets together.
     """
     whole = with_lanes(panel.all)
+    if whole.counts is not None and not whole.alone:
+        raise DataError(
+            "Brackets tests the rows unweighted, and this chart has weights=. Give it a table of "
+            "your own tests, with the columns of mv.compare."
+        )
     spots = Spots.of(whole)
     if whole.weights is not None or not spots.combines:
         raise DataError(

@@ -75,6 +75,11 @@ class Layer:
     annotates: ClassVar[bool] = False
 
     @property
+    def weighs(self) -> bool:
+        """Whether it sums up numbers, and by their rows' weights where they have some."""
+        return False
+
+    @property
     def needs_rows(self) -> bool:
         """Whether it reads the rows one by one, and so can't draw from an engine's sums."""
         return True
@@ -137,7 +142,7 @@ class Panel:
     vectors: Vectors | None = None
     compact: bool = False
     alone: bool = False
-    # How many cases each row stands for, in a tallied table.
+    # How many cases each row stands for, in a tally or in a weighted sample.
     counts: Floats | None = None
     scales: Scales = field(default_factory=lambda: Scales(Settings()), repr=False)
     # What groups the rows, if not their colour, and their one colour, if it is not the usual.

@@ -22,7 +22,7 @@ class Spots:
     """A spot is a group at one level, or at one value of x. Spots run along that axis.
 
     Each has its place `at` the `base` axis and its group's code. The `rows` that have a value are
-    each in one spot, and their `values` are in the user's units.
+    each in one spot, and their `values` are in the user's units. They may have `weights`.
     """
 
     panel: Panel
@@ -33,6 +33,7 @@ class Spots:
     rows: Ints
     members: Ints
     values: Floats
+    weights: Floats | None = None
 
     @classmethod
     def of(cls, panel: Panel) -> "Spots":
@@ -45,12 +46,14 @@ class Spots:
         if number.transform.bends and panel.rows.has(number.name):
             # A mean on a log axis is still the mean of the numbers, zeros and all.
             values = panel.rows.column(number.name, "y").values
-        rows = np.flatnonzero(np.isfinite(base.values + values))
+        given = panel.counts
+        rows = np.flatnonzero(np.isfinite(base.values + values) & (given is None or given > 0))
+        weights = None if given is None else given[rows]
         places, ranks = np.unique(base.values[rows], return_inverse=True)
         groups = panel.codes.max(initial=0) + 1
         keys, members = np.unique(ranks * groups + panel.codes[rows], return_inverse=True)
         at, codes = np.divmod(keys, groups)
-        return cls(panel, base, number, places[at], codes, rows, members, values[rows])
+        return cls(panel, base, number, places[at], codes, rows, members, values[rows], weights)
 
     def __len__(self) -> int:
         return len(self.at)
@@ -82,7 +85,7 @@ class Spots:
         return replace(self, at=self.at[order], codes=self.codes[order], members=members)
 
     def summed_up(self, summary: Summary) -> Floats:
-        return summaries(self.values, self.members, len(self), summary)
+        return summaries(self.values, self.members, len(self), summary, self.weights)
 
     def scaled(self, values: Floats, frame: Frame) -> Floats:
         """Numbers as places. Those that a log scale can't place lie at its low end."""
@@ -128,6 +131,8 @@ class Summarizing(Grouped):
 
     summary: Summary = "mean"
 
+    weighs = True
+
     def __post_init__(self) -> None:
         super().__post_init__()
         check_choice("summary", self.summary, SUMMARIES)
@@ -144,7 +149,7 @@ class Summarizing(Grouped):
     def title(self, panel: Panel) -> str | None:
         """What the axis of its numbers shows, if that is not the rows' own values."""
         spots = self.spots(panel)
-        if not spots.combines:
+        if not (spots.combines or (self.summary == "sum" and spots.weights is not None)):
             return None
         if (name := panel.scales["summary"].title) is None:
             name = "Total" if self.summary == "sum" else self.summary.capitalize()

@@ -9,6 +9,7 @@ import numpy as np
 
 from mvgrammar.analysis.counts.chi_square import independence
 from mvgrammar.analysis.counts.crosstab import expected_counts, residuals
+from mvgrammar.analysis.counts.rao_scott import deflation
 from mvgrammar.analysis.counts.tiles import corners
 from mvgrammar.data.arrays import Bools, Floats, Ints
 from mvgrammar.data.contingency.table import Cells
@@ -183,8 +184,8 @@ def _test(cells: Cells) -> list[str]:
         return ["Independence can't be tested: that needs two variables with two levels each."]
     p = f"p {'<' if test.p_value < 0.001 else '='} {numeral(max(test.p_value, 0.001), '.3f')}"
     name = "Independence" if len(cells.shape) == 2 else "Mutual independence"
-    notes = [f"{name}: χ² = {numeral(test.statistic, ',.1f')}, df = {numeral(test.df)}, {p}."]
-    expected = expected_counts(cells)
+    notes = [f"{name}: {test.note}, {p}."]
+    expected = expected_counts(cells) * deflation(cells)
     if few := int(((expected > 0) & (expected < 5)).sum()):
         notes += [
             f"The expected count is under 5 in {numeral(few)} of {numeral(len(cells))} cells."

@@ -25,7 +25,8 @@ class Boxes(Grouped, Filled):
     """Tukey's box plot of a number for each level and colour, as R's ``boxplot``.
 
     Whiskers reach the last value within 1.5 box lengths. The rows beyond are points, unless
-    `Points` draws them.
+    `Points` draws them. With the chart's `weights`, the box is of the weighted quartiles, as
+    ``survey::svyquantile(qrule="school")``.
 
     Parameters
     ----------
@@ -38,12 +39,14 @@ class Boxes(Grouped, Filled):
     """
 
     kinds = ("mixed",)
+    weighs = True
 
     def draw(self, panel: Panel, frame: Frame) -> Drawing:
-        samples = Samples.of(panel)
+        samples = Samples.of(panel, weights := panel.counts)
         if not samples.rows:
             return
-        statistics = np.array([box_statistics(values) for values in samples.values]).T
+        shares = (None if weights is None else weights[rows] for rows in samples.rows)
+        statistics = np.array(list(map(box_statistics, samples.values, shares))).T
         least, low, median, high, most = statistics
         at, half = samples.centers, 0.9 * samples.half_width(frame)
         color, twice = panel.paint(samples.codes), np.tile(at, 2)

@@ -81,6 +81,10 @@ class Correlation(Grouped):
             check_whole("digits", self.digits)
             check_number("digits", self.digits, 1, 6)
 
+    @property
+    def weighs(self) -> bool:
+        return self.method != "kendall"
+
     def draw(self, panel: Panel, frame: Frame) -> Drawing:
         groups = panel.groups() if panel.grouped else []
         tiled = len(panel.layers) == 1 or self.digits is None
@@ -94,10 +98,16 @@ class Correlation(Grouped):
             yield mark.changed(pinned="xy")
 
     def _results(self, panel: Panel, groups: list[Group]) -> _Results:
-        x, y = panel.x.values, panel.y.values
-        both = np.isfinite(x) & np.isfinite(y)
-        samples = [np.array(s).T for s in [(x[both], y[both]), *((g.x, g.y) for g in groups)]]
-        r, n, p_value = np.array([correlate(s, self.method) for s in samples])[:, :, 0, 1].T
+        x, y, weights = panel.x.values, panel.y.values, panel.counts if self.weighs else None
+        found = [
+            correlate(
+                np.array([x[rows], y[rows]]).T,
+                self.method,
+                None if weights is None else weights[rows],
+            )
+            for rows in (np.flatnonzero(np.isfinite(x) & np.isfinite(y)), *(g.rows for g in groups))
+        ]
+        r, n, p_value = np.array(found)[:, :, 0, 1].T
         texts = [_NONE if np.isnan(v) else numeral(v, f".{self.digits or 2}f") for v in r]
         names = [panel.scales.word("r", "All"), *(str(group.name) for group in groups)]
         return _Results(groups, r, n, p_value, texts, names)

@@ -34,7 +34,7 @@ class Intervals(Grouped, Filled):
     of
         Around each group's mean: its confidence interval, ``"ci"``, from Student's t; or one
         standard error, ``"se"``, or one standard deviation, ``"sd"``, to each side. `summarize`
-        gives the same numbers.
+        gives the same numbers, also with the chart's `weights`.
     level
         The confidence level.
     low, high
@@ -54,6 +54,7 @@ class Intervals(Grouped, Filled):
     high: Hashable | None = None
 
     kinds = ("numbers", "mixed", "track")
+    weighs = True
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -72,7 +73,8 @@ class Intervals(Grouped, Filled):
             spots = Spots.of(panel).group_by_group()
             if spots.number.kind != "number":
                 raise DataError("Intervals are of numbers, not dates. Put the dates on x.")
-            low, high = intervals(spots.values, spots.members, len(spots), self.of, self.level)
+            sample = spots.values, spots.members, len(spots)
+            low, high = intervals(*sample, self.of, self.level, spots.weights)
             return spots, low, high
         base, number = base_and_number(panel)
         plain = replace(number, scale=Scale())

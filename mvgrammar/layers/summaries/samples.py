@@ -28,9 +28,10 @@ class Samples:
     rows: list[Ints]
 
     @classmethod
-    def of(cls, panel: Panel) -> Self:
+    def of(cls, panel: Panel, weights: Floats | None = None) -> Self:
+        """Rows that have `weights` of zero are left out."""
         category, number = sorted((panel.x, panel.y), key=lambda c: c.kind != "category")
-        usable = np.flatnonzero(np.isfinite(number.values))
+        usable = np.flatnonzero(np.isfinite(number.values) & (weights is None or weights > 0))
         groups = panel.lanes(category).offsets.shape[1]
         cells = (category.codes * groups + panel.codes)[usable]
         order = np.argsort(cells, kind="stable")

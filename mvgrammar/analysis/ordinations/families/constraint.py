@@ -52,7 +52,13 @@ class ModelFormula:
 
     @classmethod
     def of(
-        cls, frame: pd.DataFrame, responses: Any, predictors: Any, given: Any, missing: Missing
+        cls,
+        frame: pd.DataFrame,
+        responses: Any,
+        predictors: Any,
+        given: Any,
+        missing: Missing,
+        weights: Floats | None = None,
     ) -> Self:
         responses = [] if responses is None else names_in(frame, responses, "responses")
         predictors = terms_in(frame, predictors, "predictors")
@@ -71,6 +77,7 @@ class ModelFormula:
             frame,
             responses + numeric,
             missing=missing,
+            weights=weights,
             needs=factors,
             least_rows=3,
             may_be_none=True,
@@ -134,7 +141,7 @@ class Constraint:
         if not kept.all():
             x, center, scale = x[:, kept], center[kept], scale[kept]
             products = list(compress(products, kept))
-        means = numbers.mean(axis=0) if formula.missing == "mean" else None
+        means = np.average(numbers, 0, matrix.weights) if formula.missing == "mean" else None
         read = Standardizer(numeric, np.zeros(len(numeric)), np.ones(len(numeric)), means)
         precision = np.pad(matrix.precision[formula.n_responses :], (0, len(dummies.names)))
         precision = np.array([precision[list(places)].sum() for places in products])
@@ -177,14 +184,19 @@ class Constraint:
     def finished(
         self,
         solution: Solution,
-        variation: Variation,
+        variation: Variation | None,
         to_scores: Floats,
         observed: Floats,
         p_values: Floats | None = None,
     ) -> Solution:
-        """The solution with its predictors. `observed` are the scores of the responses."""
+        """The solution with its predictors. `observed` are the scores of the responses.
+
+        With no `variation`, there is no model to test by permutation.
+        """
         formula, not_given = self.formula, slice(self.given, None)
-        model = Model(variation, self.terms, self.weights, len(formula.given))
+        model = None
+        if variation is not None:
+            model = Model(variation, self.terms, self.weights, len(formula.given))
         predictors = Predictors(
             self.names[not_given],
             self.center[not_given],

@@ -59,7 +59,8 @@ def linear(
         standardizer,
         correlations,
     )
-    return replace(solution, standardized=scale, counts=as_counts(matrix.weights))
+    base = int(np.count_nonzero(matrix.weights)) if np.ptp(matrix.weights) else None
+    return replace(solution, standardized=scale, counts=as_counts(matrix.weights), base=base)
 
 
 def _correlations(table: SparseTable, means: Floats, scores: Floats) -> Floats:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from mvgrammar.analysis.counts.crosstab import crosstab
+from mvgrammar.analysis.counts.crosstab import cell_table, crosstab, listed
 from mvgrammar.analysis.ordinations.families.counts import CountReader, refuse_negative, usable
 from mvgrammar.analysis.ordinations.families.profiles import SCALINGS, analyse_profiles
 from mvgrammar.analysis.ordinations.families.sparse_fits import correspondence
@@ -16,6 +16,7 @@ from mvgrammar.analysis.ordinations.results.solution import Method, Solution
 from mvgrammar.data.arrays import Table
 from mvgrammar.data.columns import kind_of, levels_of, numbers_of
 from mvgrammar.data.contingency.counted import CROSSTAB
+from mvgrammar.data.contingency.counting import count_cells
 from mvgrammar.data.errors import DataError, check_choice, listing, warn
 from mvgrammar.data.labels import label_index
 from mvgrammar.data.numeric.blocks import picked
@@ -78,13 +79,15 @@ def ca(
         return Ordination(solution)
     frame = as_frame(data)
     named = [] if columns is None else names_in(frame, columns)
+    base = None
     if weights is not None:
         if columns is not None and len(named) != 2:
             raise DataError(
                 f"weights counts the rows of two categorical columns, not of {listing(named)}. "
                 "A wide table of counts needs none."
             )
-        frame, columns = crosstab(frame, columns, weights=weights), None
+        cells = count_cells(frame, columns, weights=weights, natural=False)
+        frame, columns, base = cell_table(listed(cells)), None, cells.base
     if variables := _crosstab_variables(frame):
         frame, columns = _widened(frame, variables, columns), None
     elif len(named) == 2 and all(kind_of(frame[name]) == "category" for name in named):
@@ -113,7 +116,7 @@ def ca(
         CA, values, rows, matrix.names, row_weights[nonempty_rows], active, read, n_components
     )
     _warn_if_disconnected(solution)
-    return Ordination(solution)
+    return Ordination(replace(solution, base=base))
 
 
 def _warn_if_disconnected(solution: Solution) -> None:

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from mvgrammar.analysis.moments import mean, norms
-from mvgrammar.analysis.ordinations.methods.mca import checked_levels, questions_in
+from mvgrammar.analysis.ordinations.methods.mca import checked_levels, placeable, questions_in
 from mvgrammar.analysis.ordinations.results.ordination import Ordination
 from mvgrammar.analysis.ordinations.results.projection import (
     Indicators,
@@ -23,6 +23,7 @@ from mvgrammar.data.errors import DataError, listing, warn
 from mvgrammar.data.numeric.blocks import Blocks, blocks, mapped, side_by_side
 from mvgrammar.data.numeric.matrix import Missing, numeric_matrix, numeric_names
 from mvgrammar.data.tables import as_frame, names_in
+from mvgrammar.data.weights import as_counts, names_column
 
 FAMD = Method("famd", "FAMD", "FAMD")
 
@@ -32,6 +33,7 @@ def famd(
     columns: Any = None,
     *,
     n_components: float | None = None,
+    weights: Any = None,
     missing: Missing = "drop",
 ) -> Ordination:
     """Principal components of numbers and categories together, as R's ``FactoMineR::FAMD``.
@@ -45,8 +47,8 @@ def famd(
         A pandas, Polars or Arrow table.
     columns
         The columns to analyse; all the numeric and categorical ones by default, but for names.
-    n_components
-        As in `pca`.
+    n_components, weights
+        As in `pca`. The weights are FactoMineR's ``row.w``.
     missing
         As in `pca`, for the numbers. In a category, a missing value is a level, as in `mca`.
 
@@ -61,20 +63,24 @@ def famd(
     [3.87, 1.34]
     """
     frame = as_frame(data)
-    numeric, categorical = _kinds(frame, columns)
-    matrix = numeric_matrix(frame, numeric, missing=missing, drop_constant=True)
+    numeric, categorical = _kinds(frame, columns, [weights] * names_column(frame, weights))
+    matrix = numeric_matrix(frame, numeric, missing=missing, drop_constant=True, weights=weights)
     kept, p = frame.iloc[matrix.rows.kept], len(matrix.names)
     if missing == "raise" and (gaps := [name for name in categorical if kept[name].isna().any()]):
         raise DataError(f"{listing(gaps)} has missing values. Pass missing='drop' to keep them.")
-    levels = Indicators.of(kept, categorical).levels
+    active = kept if matrix.weights.all() else kept[matrix.weights > 0]
+    levels = Indicators.of(active, categorical).levels
     if constant := [name for name in categorical if len(levels[name]) == 1]:
         if len(constant) == len(categorical):
             raise DataError(f"Every row has the same {listing(constant)}. Use mv.pca.")
         warn(f"Left out {listing(constant)}, which every row has the same.")
-    indicators = checked_levels(kept, [name for name in categorical if name not in constant])
+    indicators = checked_levels(active, [name for name in categorical if name not in constant])
+    if active is not kept:
+        known = placeable(indicators.blocks(kept))
+        matrix, kept = matrix.with_rows(known), kept[known]
 
     values = side_by_side(matrix.numbers, indicators.blocks(kept))
-    weights, ones = np.full(len(kept), 1 / len(kept)), np.ones(values.shape[1])
+    weights, ones = matrix.weights / matrix.weights.sum(), np.ones(values.shape[1])
     center = mean(values, weights)
     deviations = norms(mapped(matrix.numbers, lambda block: block - center[:p]), weights)
     scale = np.append(deviations, np.sqrt(center[p:]))
@@ -92,24 +98,31 @@ def famd(
     numbers = Standardizer.of(matrix, np.zeros(p), np.ones(p), missing)
     place = MixedProjection(numbers, indicators, center, decomposition.columns / scale[:, None])
     rows = replace(matrix.rows, analysed=(*matrix.names, *indicators.levels))
-    cos2 = np.vstack([variables.cos2[:p], _centroid_cos2(centroids[p:], table, scale, p)])
+    cos2 = np.vstack([variables.cos2[:p], _centroid_cos2(centroids[p:], table, weights, scale, p)])
     variables = replace(variables, centroids=centroids, cos2=cos2)
-    return Ordination(Solution.of(FAMD, rows, decomposition, weights, variables, place=place))
+    solution = Solution.of(FAMD, rows, decomposition, weights, variables, place=place)
+    return Ordination(replace(solution, counts=as_counts(matrix.weights), base=matrix.base))
 
 
-def _centroid_cos2(centroids: Floats, table: Blocks, scale: Floats, numbers: int) -> Floats:
+def _centroid_cos2(
+    centroids: Floats, table: Blocks, weights: Floats, scale: Floats, numbers: int
+) -> Floats:
     """The share of each level's squared distance from the centre that lies on each axis."""
-    products = sum(block[:, numbers:].T @ block for _, block in blocks(table))
-    distances = np.linalg.norm(products, axis=1) / len(table) / scale[numbers:]
+    products = sum((block[:, numbers:].T * weights[rows]) @ block for rows, block in blocks(table))
+    distances = np.linalg.norm(products, axis=1) / scale[numbers:]
     return np.asarray((centroids / distances[:, None]) ** 2)
 
 
-def _kinds(frame: pd.DataFrame, columns: Any) -> tuple[list[Hashable], list[Hashable]]:
+def _kinds(
+    frame: pd.DataFrame, columns: Any, skip: list[Hashable]
+) -> tuple[list[Hashable], list[Hashable]]:
     """The numeric and the categorical columns to analyse."""
     if columns is None:
-        categorical = questions_in(frame, [])
-        has_numbers = any(kind_of(series) == "number" for _, series in frame.items())
-        numeric = numeric_names(frame, skip=categorical) if has_numbers else []
+        categorical = questions_in(frame, skip)
+        has_numbers = any(
+            kind_of(series) == "number" for n, series in frame.items() if n not in skip
+        )
+        numeric = numeric_names(frame, skip=[*categorical, *skip]) if has_numbers else []
     else:
         names = names_in(frame, columns)
         categorical = [name for name in names if kind_of(frame[name]) == "category"]

@@ -11,13 +11,14 @@ from mvgrammar.analysis.ordinations.families.profiles import SCALINGS, analyse_p
 from mvgrammar.analysis.ordinations.results.ordination import Ordination
 from mvgrammar.analysis.ordinations.results.projection import MOST_LEVELS, Indicators
 from mvgrammar.analysis.ordinations.results.solution import Method, Solution
-from mvgrammar.data.arrays import Floats, Table
+from mvgrammar.data.arrays import Bools, Floats, Table
 from mvgrammar.data.columns import kind_of
 from mvgrammar.data.errors import DataError, count, listing, warn
 from mvgrammar.data.numeric.blocks import Blocks, blocks, gathered, picked
 from mvgrammar.data.rows import Rows
 from mvgrammar.data.suspicions import warn_of_unused_codes, warn_of_unused_counts
 from mvgrammar.data.tables import as_frame, names_in
+from mvgrammar.data.weighted_base import base_of
 from mvgrammar.data.weights import names_column, row_weights
 
 MCA = Method(
@@ -79,10 +80,7 @@ def mca(
         warn_of_unused_codes(frame, questions, weights)
     indicators = checked_levels(frame[case_weights > 0], questions)
     values = indicators.blocks(frame)
-    kept = np.flatnonzero(gathered(values, lambda block: np.isfinite(block).all(axis=1)))
-    if len(kept) < len(frame):
-        lost = count(len(frame) - len(kept), "row")
-        warn(f"Left out {lost} of weight zero, with answers that no other row gives.")
+    kept = np.flatnonzero(placeable(values))
     rows, active = Rows.of(frame, kept, tuple(questions)), np.ones(values.shape[1], dtype=bool)
     values, names = picked(values, kept), indicators.names
     solution = analyse_profiles(
@@ -91,7 +89,8 @@ def mca(
     adjusted = _adjusted(solution, values, len(questions))
     extras = {**solution.extras, "variance": adjusted}
     counted_by = weights if skip and kind_of(rows.series(weights, "weights")) == "number" else None
-    return Ordination(replace(solution, extras=extras, counted_by=counted_by))
+    base = base_of(frame, questions, given)
+    return Ordination(replace(solution, extras=extras, counted_by=counted_by, base=base))
 
 
 def checked_levels(frame: pd.DataFrame, questions: list[Hashable]) -> Indicators:
@@ -103,6 +102,14 @@ def checked_levels(frame: pd.DataFrame, questions: list[Hashable]) -> Indicators
             f"{MOST_CELLS:,} cells. Analyse mv.crosstab(data) with weights='count'."
         )
     return indicators
+
+
+def placeable(indicators: Blocks) -> Bools:
+    """The rows whose levels were all fitted."""
+    known = gathered(indicators, lambda block: np.isfinite(block).all(axis=1)).astype(bool)
+    if lost := int(np.count_nonzero(~known)):
+        warn(f"Left out {count(lost, 'row')} of weight zero, with answers that no other row gives.")
+    return known
 
 
 def questions_in(frame: pd.DataFrame, skip: list[Hashable]) -> list[Hashable]:

@@ -26,6 +26,7 @@ from mvgrammar.data.errors import DataError, check_choice
 from mvgrammar.data.numeric.matrix import Missing, NumericMatrix, numeric_matrix
 from mvgrammar.data.numeric.sparse import SparseMatrix, is_sparse
 from mvgrammar.data.numeric.transforms import DataTransform, TransformName
+from mvgrammar.data.overlooked import is_named_as_counts
 from mvgrammar.data.rows import Rows
 from mvgrammar.data.tables import in_memory
 from mvgrammar.data.weights import as_counts
@@ -125,7 +126,8 @@ def pca(
     if impute:
         extras = {"imputed": partial(tidy.imputed, np.array(matrix.values))}
         solution = replace(solution, extras=extras, steps=("any gaps imputed", *solution.steps))
-    return Ordination(replace(solution, standardized=scale, counts=as_counts(matrix.weights)))
+    counts = as_counts(matrix.weights)
+    return Ordination(replace(solution, standardized=scale, counts=counts, base=matrix.base))
 
 
 def _check_imputable(data: Table, transform: DataTransform, n_components: float | None) -> None:
@@ -160,7 +162,9 @@ def _lazy_pca(
     solution = Solution.linear(
         PCA, rows, result.decomposition, np.empty(0), sums.column_weights, standardizer
     )
-    return replace(solution, standardized=scale, source=sums.rows)
+    weights = options["weights"]
+    base = None if weights is None or is_named_as_counts(weights) else sums.usable
+    return replace(solution, standardized=scale, source=sums.rows, base=base)
 
 
 def _decomposed(

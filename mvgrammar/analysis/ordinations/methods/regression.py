@@ -23,13 +23,14 @@ from mvgrammar.analysis.ordinations.results.solution import FittedVariables, Met
 from mvgrammar.analysis.ordinations.solvers.decomposition import decompose
 from mvgrammar.analysis.permutations.variation import variation_of
 from mvgrammar.data.arrays import Table
-from mvgrammar.data.errors import DataError
+from mvgrammar.data.errors import DataError, count, warn
 from mvgrammar.data.labels import label_index
 from mvgrammar.data.numeric.blocks import gathered, mapped
 from mvgrammar.data.numeric.constants import is_constant
 from mvgrammar.data.numeric.matrix import Missing, NumericMatrix
 from mvgrammar.data.numeric.transforms import DataTransform, TransformName
 from mvgrammar.data.tables import as_frame
+from mvgrammar.data.weights import sampling_weights
 
 REGRESSION = Method("regression", "Regression", "RDA")
 
@@ -40,6 +41,7 @@ def regression(
     predictors: Any = None,
     *,
     given: Any = None,
+    weights: Any = None,
     distances: Any = None,
     metric: str | None = None,
     scale: bool | None = None,
@@ -65,6 +67,10 @@ def regression(
     given
         Columns whose effects are taken out first (partial RDA). The map and each R² are then of
         what the predictors add to them, as a share of the responses' whole variance.
+    weights
+        Sampling weights: a column's name, or a value per row. The coefficients, their standard
+        errors and p-values are then as ``survey::svyglm``. Rows of weight 0 are left out. Not for
+        `distances` or `metric`, and the fit has no `Ordination.anova`.
     distances
         A square table or a condensed vector to fit, as ``vegan::dbrda``. `data` describes its
         rows. Any `responses` are then only placed on the map, by regression.
@@ -94,6 +100,8 @@ def regression(
         metrics.check(metric)
     if predictors is None or (responses is None and distances is None):
         raise DataError("regression needs predictors=, and responses= or distances=.")
+    if weights is not None and (distances is not None or metric not in (None, "euclidean")):
+        raise DataError("A regression of distances takes no weights. Leave out one or the other.")
     frame, ready = as_frame(data), None
     if distances is not None:
         if metric is not None:
@@ -102,19 +110,23 @@ def regression(
             raise DataError("scale and transform apply to responses, and there are none.")
         ready, labels = given_distances(distances)
         frame = described(labels, frame)
-    formula = ModelFormula.of(frame, responses, predictors, given, missing)
+    sampled = sampling_weights(frame, weights)
+    formula = ModelFormula.of(frame, responses, predictors, given, missing, sampled)
+    if not (counted := formula.matrix.weights > 0).all():
+        warn(f"Left out {count(int(np.count_nonzero(~counted)), 'row')} of weight zero.")
+        formula = formula.with_rows(counted)
     matrix, scale = formula.responses.transformed(data_transform), data_transform.scales(scale)
     constraint = Constraint.of(formula, unbiased(matrix.weights))
     scale = scale and metric not in metrics.ABUNDANCE_METRICS
     if ready is not None or metric not in (None, "euclidean"):
         solution = dbrda(matrix, constraint, metric, scale, ready)
     else:
-        solution = _rda(matrix, constraint, scale)
+        solution = _rda(matrix, constraint, scale, sampled is not None)
     steps = (*data_transform.steps, *["scaled"] * scale) if matrix.names else ()
     return Ordination(replace(solution, steps=tuple(f"responses {step}" for step in steps)))
 
 
-def _rda(responses: NumericMatrix, constraint: Constraint, scale: bool) -> Solution:
+def _rda(responses: NumericMatrix, constraint: Constraint, scale: bool, sampled: bool) -> Solution:
     names, weights, ones = responses.names, constraint.weights, np.ones(len(responses.names))
     refuse_constant(list(compress(names, is_constant(responses.values))))
     y, center, deviations = standardized(responses.values, weights, True)
@@ -126,8 +138,11 @@ def _rda(responses: NumericMatrix, constraint: Constraint, scale: bool) -> Solut
     check_fitted(r_squared.max())
     decomposition = decompose(fitted, weights, ones)
     decomposition = replace(decomposition, total=float(spread @ spread), column_norms=spread)
+    errors = None
+    if sampled:
+        errors = fit.design_errors(constraint.x, y, weights, constraint.center / constraint.scale)
     coefficients = fit.table(
-        names, constraint.names, constraint.center, constraint.scale, center, deviations
+        names, constraint.names, constraint.center, constraint.scale, center, deviations, errors
     )
     p_values = coefficients["p_value"].to_numpy().reshape(len(names), -1)[:, 1 + constraint.given :]
     solution = Solution.of(
@@ -137,6 +152,7 @@ def _rda(responses: NumericMatrix, constraint: Constraint, scale: bool) -> Solut
         weights,
         FittedVariables.of(names, decomposition, center, units, ones),
         standardized=scale,
+        base=responses.base,
         notes=responses.transform.notes,
         extras={
             "coefficients": coefficients,
@@ -146,7 +162,7 @@ def _rda(responses: NumericMatrix, constraint: Constraint, scale: bool) -> Solut
     table = gathered(y, lambda block: block * spread)
     return constraint.finished(
         solution,
-        variation_of(table),
+        None if sampled else variation_of(table),
         slopes @ decomposition.columns,
         table @ decomposition.columns,
         p_values,

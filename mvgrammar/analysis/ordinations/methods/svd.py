@@ -75,4 +75,5 @@ def svd(
     solution = Solution.linear(
         SVD, matrix.rows, decomposition, weights, matrix.column_weights, standardizer, correlations
     )
-    return Ordination(replace(solution, standardized=False, counts=as_counts(weights)))
+    counts = as_counts(weights)
+    return Ordination(replace(solution, standardized=False, counts=counts, base=matrix.base))

@@ -324,6 +324,11 @@ class Ordination:
                 f"This {solution.method.title} fit has no predictors to test; see regression and "
                 "cca. To compare groups, use mv.permanova."
             )
+        if solution.predictors.model is None:
+            raise DataError(
+                "anova permutes rows, and those of a weighted sample are not interchangeable. "
+                "The p-values in fit.coefficients allow for the weights."
+            )
         permuter = Permutations(permutations, seed).within(solution.rows, strata, unit)
         test = "Marginal terms" if terms == "marginal" else "Terms in order"
         return solution.predictors.model.testing(terms, unit).table(test, permuter)

@@ -177,7 +177,7 @@ class Predictors:
     p_values: Floats | None
     observed: Floats
     only_factors: bool
-    model: Model
+    model: Model | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -221,6 +221,8 @@ class Solution:
     next_singular: float = 0.0
     shares: Floats | None = None
     counts: Floats | None = None
+    # How many rows have weight, if the user gave weights and they are no tally's.
+    base: int | None = None
     notes: tuple[str | Note, ...] = ()
     steps: tuple[str, ...] = ()
     subsets: Mapping[int, Subset] = field(default_factory=dict)

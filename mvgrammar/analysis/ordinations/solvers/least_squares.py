@@ -7,10 +7,11 @@ import numpy as np
 import pandas as pd
 
 from mvgrammar.analysis.moments import norms, ratio, triangular
+from mvgrammar.analysis.sampling import standard_errors
 from mvgrammar.data.arrays import Bools, Floats
 from mvgrammar.data.errors import DataError, listing
 from mvgrammar.data.labels import label_index
-from mvgrammar.data.numeric.blocks import Blocks, side_by_side
+from mvgrammar.data.numeric.blocks import Blocks, side_by_side, whole
 
 _COLLINEAR = 1e-7  # the tolerance of R's lm
 
@@ -24,6 +25,14 @@ class LeastSquares:
     sigma: Floats
     n: int
 
+    def design_errors(self, x: Floats, y: Blocks, weights: Floats, offsets: Floats) -> Floats:
+        """Under sampling weights, the standard errors of the value at −`offsets` and the slopes."""
+        weights = weights / weights.max()
+        slopes = x @ self.inverse @ self.inverse.T
+        pulls = np.column_stack([1 / weights.sum() - slopes @ offsets, slopes]) * weights[:, None]
+        residuals = whole(y) - x @ self.slopes
+        return np.array([standard_errors(pull[:, None] * residuals) for pull in pulls.T])
+
     def table(
         self,
         responses: Sequence[Hashable],
@@ -32,15 +41,21 @@ class LeastSquares:
         x_scale: Floats,
         y_center: Floats,
         y_scale: Floats,
+        errors: Floats | None = None,
     ) -> pd.DataFrame:
-        """The coefficients in the user's units, each response's intercept first."""
+        """The coefficients in the user's units, each response's intercept first.
+
+        Standardized `errors` stand in for those of ordinary least squares.
+        """
         from scipy.special import stdtr
 
         slopes = self.slopes * y_scale / x_scale[:, None]
         estimates = np.vstack([y_center - x_center @ slopes, slopes])
-        intercept_factor = np.sqrt(1 / self.n + np.sum(((x_center / x_scale) @ self.inverse) ** 2))
-        error_factors = np.append(intercept_factor, np.linalg.norm(self.inverse, axis=1) / x_scale)
-        errors = np.outer(error_factors, self.sigma * y_scale)
+        if errors is None:
+            intercept = np.sqrt(1 / self.n + np.sum(((x_center / x_scale) @ self.inverse) ** 2))
+            factors = np.append(intercept, np.linalg.norm(self.inverse, axis=1))
+            errors = np.outer(factors, self.sigma)
+        errors = errors * y_scale / np.append(1, x_scale)[:, None]
         t = np.where(errors > 0, ratio(np.abs(estimates), errors), np.inf)
         terms = ["(intercept)", *predictors]
         return pd.DataFrame(
