@@ -45,3 +45,16 @@ class Camera:
     def reach(self, half_sides: Floats) -> Floats:
         """Half the width, height and depth that a box takes."""
         return np.asarray(np.abs(self.matrix) @ half_sides)
+
+    def edge(self, axis: int) -> tuple[Floats, Floats]:
+        """The box's edge along an axis that is on its outline: the leftmost, or the lowest.
+
+        Gives its side along each axis, as 1 or −1, and the way outwards from it on the screen.
+        """
+        across, up, towards = self.matrix
+        if axis == 1:
+            return np.where(across > 1e-9, -1.0, 1.0), np.array([-1.0, 0.0])
+        sides = np.where(towards > 0, 1.0, -1.0) * [1, 0, 1] - [0, 1, 0]
+        sides[axis] = 1
+        normal = np.array([up[axis], -across[axis]]) / np.hypot(up[axis], across[axis])
+        return sides, normal * -np.sign(normal[1])

@@ -1,4 +1,4 @@
-"""How far a reader must zoom in for each further label to have room."""
+"""At which zooms a label has room."""
 
 import numpy as np
 
@@ -7,22 +7,28 @@ from mvgrammar.data.arrays import Floats
 _LEAST_ZOOM = 1.25
 
 
-def least_zooms(anchors: Floats, boxes: Floats, shown: int) -> Floats:
-    """For each label after the first so many, the zoom past which it covers no earlier one.
+def hidden_zooms(anchors: Floats, boxes: Floats, shown: int) -> Floats:
+    """Three zooms a label: it covers an earlier one below the first, and between the others.
 
-    Zooming spreads the `anchors`, and `boxes` keep their pixels from them. Labels of one spot
-    never part, and so get infinity.
+    Zooming spreads the `anchors`, and `boxes` keep their pixels from them. The first so many are
+    `shown` at a zoom of 1. The rest wait until they are clear for good, and labels of one spot
+    never part, so their first zoom is infinite.
     """
     middles, halves = (boxes[:, :2] + boxes[:, 2:]) / 2, (boxes[:, 2:] - boxes[:, :2]) / 2
-    zooms = np.zeros(len(anchors))
-    for k in range(shown, len(anchors)):
-        earlier = np.flatnonzero(np.isfinite(zooms[:k]))
+    zooms = np.zeros((len(anchors), 3))
+    for k in range(len(anchors)):
+        earlier = np.flatnonzero(np.isfinite(zooms[:k, 0]))
         apart, offset = anchors[earlier] - anchors[k], middles[earlier] - middles[k]
         reach = halves[earlier] + halves[k]
         # Along each side, they overlap while |zoom × apart + offset| < reach.
         with np.errstate(divide="ignore", invalid="ignore"):
             first, last = np.sort([(way * reach - offset) / apart for way in (-1, 1)], axis=0)
-        ends = np.fmin(*last.T)
-        meet = np.fmax(*first.T) < ends
-        zooms[k] = ends[meet].max(initial=_LEAST_ZOOM)
-    return zooms[shown:]
+        starts, ends = np.fmax(*first.T), np.fmin(*last.T)
+        starts, ends = starts[starts < ends], ends[starts < ends]
+        if k >= shown:
+            zooms[k, 0] = ends.max(initial=_LEAST_ZOOM)
+            continue
+        zooms[k, 0] = ends[ends <= 1].max(initial=0)
+        if (later := starts >= 1).any():
+            zooms[k, 1:] = starts[later].min(), ends[later].max()
+    return zooms

@@ -13,10 +13,11 @@ from mvgrammar.spec.bounds import placed
 from mvgrammar.spec.canvas import Drawable, Sheet
 from mvgrammar.spec.keys import Key
 from mvgrammar.spec.marks import Mark
+from mvgrammar.spec.zooming import Zoom
 
 
 def finished(
-    sheet: Sheet, zooms: bool, fitted: Sequence[str] | None = None
+    sheet: Sheet, zoom: Zoom | None, fitted: Sequence[str] | None = None
 ) -> tuple[Sheet, list[str]]:
     """With nothing past a limit, every label placed, and the canvases' notes among the sheet's.
 
@@ -39,6 +40,7 @@ def finished(
             ]
         else:
             marks = list(map(_developed, marks))
+        zooms = "".join(zoom.along(canvas)) if zoom and not canvas.params else ""
         marks, shown, wanted = letter(marks, canvas.frame, zooms)
         canvases.append(replace(canvas, marks=marks))
         fits += shown, wanted

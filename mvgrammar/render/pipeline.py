@@ -185,7 +185,7 @@ class Renderer:
         if size not in self._sheets:
             self._sheets[size] = sampled(_drawn(figure, page), figure.link)
         sheet, self._left_out = finished(
-            self._sheets[size], figure.zoom is not None, self._left_out if draft else None
+            self._sheets[size], figure.zoom, self._left_out if draft else None
         )
         if self.facets is not None:
             sheet = self.facets.arranged(sheet)

@@ -36,5 +36,10 @@ class Transform:
             return np.asarray(numbers * np.abs(numbers))
         return np.sign(numbers) * np.expm1(np.abs(numbers)) if self.bends else numbers
 
+    def expression(self, value: str) -> str:
+        """The same as `forward`, for Vega to compute."""
+        forms = {"log": "log({0})/LN10", "sqrt": "sqrt(abs({0}))", "symlog": "log(1+abs({0}))"}
+        return f"(({value}<0?-1:1)*{forms[self.name].format(value)})" if self.bends else value
+
 
 LINEAR = Transform()

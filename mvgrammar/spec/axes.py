@@ -1,5 +1,6 @@
 """Axes: their scale, ticks and look."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Literal
@@ -147,6 +148,11 @@ class Axis:
         if (self.pattern or guide["format"]).endswith("e") and not self.labels:
             guide["labelExpr"] = f"datum.value?{guide.get('labelExpr', 'datum.label')}:'0'"
         return guide
+
+    def label_room(self, frame: Frame) -> int:
+        """The pixels from an upright axis of numbers to the far end of its labels."""
+        texts = [*map("\n".join, self.labels)] or tick_texts(self._values("y", frame), self.pattern)
+        return math.ceil(widest(texts, theme.text)) + sum(_gaps()[:2])
 
     def margins(self, channel: Channel, frame: Frame) -> Floats:
         """How many pixels it takes beyond its frame: at the left, top, right and bottom."""

@@ -53,6 +53,7 @@ _BEHAVIOUR: Json = {
     "pinned": "",
     "latent": False,
     "in_brush": False,
+    "sees_zoom": False,
     "lone": None,
     "rows": None,
     "vertices": 0,
@@ -98,6 +99,8 @@ class Mark:
     latent: bool
     # Whether it fades while a brush is drawn, though its items are not the chart's rows.
     in_brush: bool
+    # Whether the steps of its `unit` need to know where a zoom has put each item.
+    sees_zoom: bool
     # For items that stand in for a raster: those that any sample of them must keep.
     lone: Ints | None
     # For items that are rows, but not those that all marks share: their positions in the table.

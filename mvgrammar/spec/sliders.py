@@ -5,6 +5,7 @@ from typing import Any
 
 import altair as alt
 import numpy as np
+from numpy.typing import ArrayLike
 
 from mvgrammar.data.arrays import Floats, Json
 from mvgrammar.layout.camera import Camera
@@ -48,12 +49,14 @@ class Morph:
     def slider(self) -> Slider:
         return Slider(self.label, 0, 1, 0.01, 0)
 
-    def between(self, first: Floats, last: Floats, stage: int) -> Formula:
-        """A property that goes from one value to another. It opens at `stage`, 0 or 1."""
+    def between(self, first: Floats, last: Floats, stage: float) -> Formula:
+        """A property that goes from one value to another. Its values are those at `stage`."""
         inputs = (first.round(1), last.round(1))
-        return Formula((first, last)[stage], f"lerp([{{0}},{{1}}],{self.slider.name})", inputs)
+        return Formula(
+            first + stage * (last - first), f"lerp([{{0}},{{1}}],{self.slider.name})", inputs
+        )
 
-    def position(self, along: int, first: Floats, last: Floats, stage: int) -> Formula:
+    def position(self, along: int, first: Floats, last: Floats, stage: float) -> Formula:
         """A position between two frames' data values, in the units of the start frame."""
         pixels = self.start.to_pixels(first, first)[along], self.end.to_pixels(last, last)[along]
         moving = self.between(*pixels, stage)
@@ -63,10 +66,11 @@ class Morph:
             self.start.to_data(moving.values, moving.values)[along], template, moving.inputs
         )
 
-    def only_near(self, stage: int, mark: Mark, within: float) -> Mark:
-        """The mark, drawn only while the slider is this near to one end."""
-        test = f"{self.slider.name}>={1 - within:g}" if stage else f"{self.slider.name}<{within:g}"
-        return mark.changed(unit={"transform": [{"filter": test}]})
+    def only_near(self, stage: float, mark: Mark, within: float) -> Mark:
+        """The mark, drawn only while the slider is this near to a value."""
+        name = self.slider.name
+        test = {"filter": f"{name}>={stage - within:g}&&{name}<{stage + within:g}"}
+        return mark.changed(unit={"transform": [test, *mark.unit.get("transform", ())]})
 
     def axis_style(self, along: int, first: Floats, last: Floats) -> Json:
         """Each end's own ticks, and none in between, where the picture has no scale."""
@@ -122,30 +126,78 @@ class Turntable:
             tilt.param(),
             alt.VariableParameter(name=self._name, expr=matrix),
             alt.VariableParameter(name=f"{self._name}_zoom", expr=zoom),
+            *(
+                alt.VariableParameter(name=f"{self._name}_{name}", expr=expression)
+                for name, expression in self._edges(cos, sin, tilt.name).items()
+            ),
         ]
 
-    def _sum(self, row: int, ruler: int | None = None) -> str:
-        terms = (f"{self._name}[{row}][{k}]*{{{k}}}{self._side(k, ruler)}" for k in range(3))
-        return f"({'+'.join(terms)})"
+    def _edges(self, cos: str, sin: str, tilt: str) -> dict[str, str]:
+        """`Camera.edge` for any view, with the share of each axis's length that is seen."""
+        across, up = ([f"{self._name}[{row}][{k}]" for k in range(3)] for row in (0, 1))
+        # From below, the far edges are the lowest. Of two that are level, we take the right one.
+        near = [f"{f}*({tilt}<0?-1:1)+{across[k]}/1e6>0?1:-1" for k, f in ((0, sin), (2, cos))]
+        left = [f"{across[k]}>1e-9?-1:1" for k in (0, 2)]
+        found = {
+            "sides0": f"[1,-1,{near[1]}]",
+            "sides1": f"[{left[0]},1,{left[1]}]",
+            "sides2": f"[{near[0]},-1,1]",
+            "out1": f"[-1,0,{up[1]}]",
+        }
+        for axis, other in ((0, 2), (2, 0)):
+            seen = f"max(hypot({across[axis]},{up[axis]}),1e-9)"
+            side = f"{self._name}_sides{axis}[{other}]"
+            away = f"{up[axis]}*{side}*{across[other]}-{across[axis]}*({side}*{up[other]}-{up[1]})"
+            way = f"({away}>0?1:-1)/{seen}"
+            found[f"out{axis}"] = f"[{way}*{up[axis]},-{way}*{across[axis]},{seen}]"
+        return found
 
-    def _side(self, axis: int, ruler: int | None) -> str:
-        """A factor that keeps a ruler in front of the box or, if upright, at its left."""
-        if ruler is None or axis in (ruler, 1):
-            return ""
-        row = 0 if ruler == 1 else 2
-        now = f"{self._name}[{row}][{axis}]"
-        return f"*({now}{'<' if self.camera.matrix[row, axis] > 0 else '>'}0?-1:1)"
+    def _sum(self, row: int, ruler: int | None = None) -> str:
+        sides = [f"*{self._name}_sides{ruler}[{k}]" * (ruler is not None) for k in range(3)]
+        return f"({'+'.join(f'{self._name}[{row}][{k}]*{{{k}}}{sides[k]}' for k in range(3))})"
 
     def _formula(self, values: Floats, template: str, points: Floats) -> Formula:
         return Formula(values, template, tuple(points.round(1).T))
 
-    def position(self, along: int, points: Floats, ruler: int | None = None) -> Formula:
-        """Where points of the world are on the screen, in pixels from its middle.
-
-        Those of a `ruler` along one of the world's axes move to the edge where it can be read.
-        """
-        template = f"{self._name}_zoom*{self._sum(along, ruler)}"
+    def position(self, along: int, points: Floats) -> Formula:
+        """Where points of the world are on the screen, in pixels from its middle."""
+        template = f"{self._name}_zoom*{self._sum(along)}"
         return self._formula(points @ self.camera.matrix[along], template, points)
+
+    def on_ruler(
+        self, axis: int, places: ArrayLike, gap: float = 0, halves: ArrayLike = (0, 0)
+    ) -> list[Formula]:
+        """The x and y of `places` on an axis's ruler, which keeps to the box's outline.
+
+        Boxes whose sides are twice these `halves` stand a `gap` outside it.
+        """
+        points = np.where(np.arange(3) == axis, np.reshape(places, (-1, 1)), self.half_sides)
+        halves = np.broadcast_to(halves, (len(points), 2))
+        sides, outwards = self.camera.edge(axis)
+        seen = (points * sides) @ self.camera.matrix[:2].T
+        seen += np.outer(gap + halves @ np.abs(outwards), outwards)
+        out = f"{self._name}_out{axis}"
+        step = f"({gap:.1f}+abs({out}[0])*{{3}}+abs({out}[1])*{{4}})"
+        return [
+            self._formula(
+                seen[:, along],
+                f"{self._name}_zoom*{self._sum(along, axis)}+{out}[{along}]*{step}",
+                np.column_stack([points, halves]),
+            )
+            for along in (0, 1)
+        ]
+
+    def slope(self, axis: int) -> Formula:
+        """The angle of text that runs along an axis's ruler."""
+        across, up = self.camera.matrix[:2, axis]
+        now = f"-atan({self._name}[1][{axis}]/({self._name}[0][{axis}]||1e-9))*180/PI"
+        return Formula(-np.degrees(np.arctan([up / (across or 1e-9)])), now, ())
+
+    def while_seen(self, axis: int, share: float) -> Json:
+        """For a mark's `unit`: draw it only while this share of an axis's length is seen."""
+        return {
+            "transform": [{"filter": f"{self._name}_zoom*{self._name}_out{axis}[2]>{share:.2f}"}]
+        }
 
     def by_depth(self, points: Floats, far: float, near: float) -> Formula:
         """A property that grows from the back of the box to its front."""

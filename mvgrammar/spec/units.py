@@ -119,7 +119,7 @@ def unit(mark: Mark, canvas: Canvas, shared: Shared) -> Json:
             style[name] = value
 
     for name, values in mark.fields.items():
-        table.add(name, literal(values))
+        table.add(name, values.tolist() if np.ndim(values) == 2 else literal(values))
     if "text" in encoding and (slants := font_styles(table.columns[encoding["text"]["field"]])):
         style["fontStyle"] = {"expr": f"datum.{table.add('_slant', slants)}"}
     _follow_theme(style)

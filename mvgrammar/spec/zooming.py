@@ -1,20 +1,23 @@
 """Zooming and panning. What is in data units moves; names, trees and notes stay at the edge."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
 from mvgrammar.data.arrays import Json
+from mvgrammar.layout.text import text_width
+from mvgrammar.settings.theme import theme
 from mvgrammar.spec.axes import CHANNELS, Channel
-from mvgrammar.spec.bounds import ends, placed
+from mvgrammar.spec.bounds import boxes, ends, placed
 from mvgrammar.spec.canvas import Canvas
 from mvgrammar.spec.marks import Mark
 from mvgrammar.spec.selections import ZOOM_KEY, dragging
 from mvgrammar.spec.text import digest
 from mvgrammar.spec.values import significant
 
-# The field that says at what magnification an item appears.
-FROM_ZOOM = "_from"
+# The field that holds an item's pixels in x and y, and the magnification. It is null until a zoom.
+IN_VIEW = "_view"
 
 
 @dataclass(frozen=True)
@@ -61,9 +64,27 @@ class Zoom:
                     if own.dated
                     else f"format(datum.value,'{own.pattern or ',.9~r'}')"
                 )
+                if channel == "y" and own.title:
+                    text = self._beside_title(axis, canvas, text)
                 axis["tickCount"] = max(2, len(axis["values"]) - 2 * own.dated)
                 axis["values"] = {"expr": f"{zoomed}?null:{axis['values']}"}
                 axis["labelExpr"] = f"{zoomed}?{text}:({axis.get('labelExpr', 'datum.label')})"
+
+    def _beside_title(self, axis: Json, canvas: Canvas, text: str) -> str:
+        """A zoom adds decimals, which would push the title out of the picture.
+
+        So the title stays, and a label that would run into it is left out.
+        """
+        own, frame, zoomed = canvas.y, canvas.frame, self._range(canvas, "y")
+        room, length = own.label_room(frame), own.span or frame.height
+        reach = min(text_width(own.title or "", theme.heading), length / 2)
+        axis["maxExtent"] = {"expr": f"{zoomed}?{room}:{axis['maxExtent']}"}
+        axis["titleLimit"] = {"expr": f"{zoomed}?{math.ceil(length / 2)}:0"}
+        characters = int(room / text_width("0", theme.text) + 0.5)
+        from_title = f"abs({self._pixel(canvas, 'y', 'datum.value')}-{length / 2:g})"
+        return (
+            f"(length({text})>{characters}&&{from_title}<{(reach + theme.text) / 2:.0f}?'':{text})"
+        )
 
     def pinned(self, mark: Mark, canvas: Canvas) -> str:
         """The channels along which a mark stays put: it says so, or it lies outside the frame."""
@@ -79,17 +100,45 @@ class Zoom:
         ]
         return mark.pinned or ("" if mark.properties.get("clip") else "".join(outside))
 
-    def _is_near(self, canvas: Canvas) -> str:
-        """An expression for whether the view is as close as an item needs it."""
-        if len(self.along(canvas)) < 2 or canvas.x.transform.bends or canvas.x.dated:
-            return "false"
-        zoomed, whole = self._range(canvas, "x"), np.ptp(canvas.frame.x)
-        return f"{zoomed}&&abs(span({zoomed}))*datum.{FROM_ZOOM}<={whole:.6g}"
+    def _ends(self, canvas: Canvas, channel: Channel) -> list[str]:
+        """Expressions for the lowest and the highest value in view, in the frame's units."""
+        axis = canvas.axis(channel)
+        whole = significant(axis.ends(channel, canvas.frame), 12).tolist()
+        zoomed = f"extent({self._range(canvas, channel)}||{whole})"
+        return [axis.transform.expression(f"{zoomed}[{k}]") for k in (0, 1)]
+
+    def _pixel(self, canvas: Canvas, channel: Channel, value: str) -> str:
+        """An expression for where one of the user's values is now."""
+        frame, along = canvas.frame, CHANNELS.index(channel)
+        low, high = self._ends(canvas, channel)
+        ends = np.sort(getattr(frame, channel))
+        pixels = frame.to_pixels(ends, ends)[along].round().tolist()
+        place = canvas.axis(channel).transform.expression(value)
+        return f"lerp({pixels},({place}-{low})/({high}-{low}))"
+
+    def _magnification(self, canvas: Canvas) -> str:
+        factors = (
+            "{0:.9g}/({2}-{1})".format(np.ptp(getattr(canvas.frame, c)), *self._ends(canvas, c))
+            for c in self.along(canvas)
+        )
+        return f"min({','.join(factors)})"
+
+    def _is_zoomed(self, canvas: Canvas) -> str:
+        return "||".join(self._range(canvas, channel) for channel in self.along(canvas))
+
+    def _view(self, canvas: Canvas, encoding: Json) -> Json:
+        """The step that gives `IN_VIEW`. A position with a null scale is in pixels already."""
+        places = {c: f"datum['{encoding[c]['field']}']" for c in CHANNELS}
+        x, y = (
+            at if "scale" in encoding[c] else self._pixel(canvas, c, at) for c, at in places.items()
+        )
+        now = f"[{x},{y},{self._magnification(canvas)}]"
+        return {"calculate": f"{self._is_zoomed(canvas)}?{now}:null", "as": IN_VIEW}
 
     def keep_in_view(self, unit: Json, mark: Mark, canvas: Canvas, pinned: str) -> None:
         """What zooms is clipped to the frame. What is pinned is cut along one side only."""
-        if FROM_ZOOM in mark.fields:
-            unit["transform"] = [{"filter": self._is_near(canvas)}, *unit.get("transform", ())]
+        if mark.sees_zoom:
+            unit["transform"].insert(0, self._view(canvas, unit["encoding"]))
         if not self.along(canvas):
             return
         if not pinned and not mark.moves:
@@ -104,6 +153,8 @@ class Zoom:
             at = ",".join(f"datum.{encoding[name]['field']}" for name in names)
             low, high = (f"{f}({zoomed}[0],{zoomed}[1])" for f in ("min", "max"))
             steps: list[Json] = [{"filter": f"!{zoomed}||max({at})>={low}&&min({at})<={high}"}]
+            if mark.kind == "text" and (least := _least_zoom(mark, canvas, channel)):
+                steps.append({"filter": f"!{zoomed}||{self._magnification(canvas)}>={least}"})
             for name in names if len(names) > 1 else ():
                 value, encoding[name]["field"] = f"datum.{encoding[name]['field']}", f"_in_{name}"
                 steps.append(
@@ -113,3 +164,13 @@ class Zoom:
                     }
                 )
             unit["transform"] = [*unit.get("transform", ()), *steps]
+
+
+def _least_zoom(texts: Mark, canvas: Canvas, channel: Channel) -> float:
+    """How far a reader can zoom out before a row of names or ticks runs together."""
+    along = CHANNELS.index(channel)
+    low, high = boxes(texts, canvas.frame)[:, along::2].T
+    order = np.argsort(low + high)
+    apart, sizes = np.diff((low + high)[order] / 2), (high - low)[order]
+    needs = ((sizes[1:] + sizes[:-1]) / 2)[apart > 0] / apart[apart > 0]
+    return round(min(float(needs.max(initial=0)), 0.99), 2)

@@ -77,22 +77,28 @@ def test_a_map_zooms_with_a_key_and_keeps_its_distances(show):
     assert places(page) == pytest.approx(panned)
 
 
+def share_named(page):
+    """Of the points that are in view, with room for a name at their right."""
+    frame = page.locator("svg.marks > g > .root > g > .background").bounding_box()
+    at, size = places(page), [frame["width"] - 50, frame["height"] - 8]
+    return len(texts(page, NAMED.index)) / ((at > 8) & (at < size)).all(axis=1).sum()
+
+
 def test_names_appear_as_there_is_room(show):
-    page, counts = show(mv.biplot(mv.pca(NAMED))), []
+    page, shares = show(mv.biplot(mv.pca(NAMED))), []
     for _ in range(3):
-        shown = texts(page, NAMED.index)
-        assert overlaps(shown) == []
-        counts.append(len(shown))
+        assert overlaps(texts(page, NAMED.index)) == []
+        shares.append(share_named(page))
         wheel(page, 4)
-    assert 0 == counts[0] < counts[1] < counts[2]
-    assert counts[2] > 250
+    assert 0 == shares[0] < shares[1] < shares[2]
+    assert shares[2] > 0.9
 
 
 def test_labels_that_did_not_fit_appear_too(show):
-    page = show(mv.biplot(mv.pca(NAMED), mv.Points(), mv.Labels(), width=300))
-    first = len(texts(page, NAMED.index))
-    wheel(page, 10)
-    assert 0 < first < 100 < 250 < len(texts(page, NAMED.index))
+    page = show(mv.biplot(mv.pca(NAMED), mv.Points(), mv.Labels(), width=420))
+    first = share_named(page)
+    wheel(page, 8)
+    assert 0 < first < 0.5 < 0.85 < share_named(page)
 
 
 @pytest.mark.parametrize(

@@ -115,9 +115,9 @@ class Crosshair(Guide):
         (left, right), (bottom, top) = frame.x, frame.y
         look: Json = {"color": theme.line, "strokeWidth": 0.6, "strokeDash": [3, 3]}
         if left * right < 0:
-            yield Mark("rule", x=0, x2=0, y=bottom, y2=top, **look)
+            yield Mark("rule", x=0, x2=0, y=bottom, y2=top, pinned="y", **look)
         if bottom * top < 0 and panel.y.kind != "category":
-            yield Mark("rule", x=left, x2=right, y=0, y2=0, **look)
+            yield Mark("rule", x=left, x2=right, y=0, y2=0, pinned="x", **look)
 
 
 class UnitCircle(Guide):

@@ -2,7 +2,7 @@
 
 Beside the properties of text, a label takes those of `layout.candidates.Label`, and `untried`, a
 count of further labels that its layer left out. One that is `spare` may be left out without a
-word, and one that is `latent` waits for a zoom.
+word, and one that is `latent` waits for a zoom. An arrow's name has the arrow's tail at x2 and y2.
 
 A label whose role is "reference" is an annotation's, and is always shown. With an `arrow` it points
 at x and y. Otherwise it stands by the line, or in the box, from there to x2 and y2, `toward` a
@@ -10,32 +10,29 @@ place given in shares of that; with no `toward`, in the emptiest corner.
 """
 
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
 from mvgrammar.data.arrays import Floats, Json
 from mvgrammar.data.formats import numeral
 from mvgrammar.layers.core.arrowheads import arrowheads
-from mvgrammar.layers.core.live_labels import (
-    PLACING,
-    RANK,
-    Places,
-    giving_way,
-    revealed,
-    text_of_label,
-)
+from mvgrammar.layers.core.placed_labels import PLACING, PlacedLabels, Showing, text_of_label
+from mvgrammar.layers.core.sliding_labels import under_sliders
+from mvgrammar.layers.core.zoomed_labels import under_zoom
 from mvgrammar.layout import captions
 from mvgrammar.layout.candidates import Label
 from mvgrammar.layout.frame import Frame
 from mvgrammar.layout.ink import SOLID, Ink
-from mvgrammar.layout.labels import place_labels
+from mvgrammar.layout.labels import Placement, place_labels
 from mvgrammar.layout.text import line_height, shorten, text_height, text_width, told_apart, wrap
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.bounds import amount, boxes, ends, is_bold, placed
 from mvgrammar.spec.canvas import Drawable
 from mvgrammar.spec.marks import POSITIONS, Formula, Mark, subset
 
+# Where a mark's labels stand, by their place in it.
+Places: TypeAlias = dict[int, Placement]
 # More labels than this would fit in no panel.
 MOST_TRIED = 250
 _SIDE_ROOM = 1.5
@@ -45,11 +42,12 @@ _REFERENCE_WEIGHT = 200
 
 
 def letter(
-    marks: Sequence[Drawable], frame: Frame, zooms: bool = False
+    marks: Sequence[Drawable], frame: Frame, zooms: str = ""
 ) -> tuple[list[Drawable], int, int]:
     """The marks with their labels placed on top, how many found room, and how many wanted it.
 
-    In a chart that `zooms`, they keep their pixels from their points, and the rest appear in turn.
+    Where sliders move their points, or it `zooms` along some channels, they keep their pixels from
+    those points for as long as they have room.
     """
     wishes = [m for m in marks if isinstance(m, Mark) and m.kind == "label" and len(m)]
     inked = [m for m in marks if not (isinstance(m, Mark) and m.kind == "label")]
@@ -62,7 +60,7 @@ def letter(
         if _is_fill(mark):
             fills.add_boxes(boxes(mark, frame), 1)
     for wish in (wish for wish in wishes if wish.role == "reference"):
-        drawn += _written(wish, _annotated(wish, frame, ink), frame, fills, zooms, {})
+        drawn += _written(wish, _annotated(wish, frame, ink), frame, fills, bool(zooms), Showing())
     wishes = [_shortened(wish, frame) for wish in wishes if wish.role != "reference"]
     if not wishes:
         return drawn, 0, 0
@@ -70,13 +68,14 @@ def letter(
     tried = [[] if w.latent else own[:MOST_TRIED] for w, own in zip(wishes, labels, strict=True)]
     found = iter(place_labels([label for own in tried for label in own], ink))
     places = [{k: place for k in range(len(own)) if (place := next(found))} for own in tried]
-    steps = giving_way(wishes, labels, places)
+    groups = list(map(PlacedLabels, wishes, labels, places))
+    showings, latent = under_zoom(groups, frame, zooms) if zooms else under_sliders(groups, frame)
     shown = wanted = 0
-    for wish, own, step in zip(wishes, places, steps, strict=True):
-        drawn += _written(wish, own, frame, fills, zooms, step)
+    for wish, own, showing in zip(wishes, places, showings, strict=True):
+        drawn += _written(wish, own, frame, fills, bool(zooms), showing)
         if not (wish.properties.get("spare") or wish.latent):
             shown, wanted = shown + len(own), wanted + len(wish) + wish.properties.get("untried", 0)
-    return [*drawn, *(revealed(wishes, labels, places) if zooms else ())], shown, wanted
+    return [*drawn, *latent], shown, wanted
 
 
 def fit_notes(shown: int, wanted: int) -> list[str]:
@@ -139,7 +138,7 @@ def _annotated(wish: Mark, frame: Frame, ink: Ink) -> Places:
 
 
 def _written(
-    wish: Mark, found: Places, frame: Frame, fills: Ink, anchored: bool, steps: Json
+    wish: Mark, found: Places, frame: Frame, fills: Ink, anchored: bool, showing: Showing
 ) -> list[Mark]:
     """Leader lines, the text, and a veil behind it on bars and cells, which may be dark."""
     given = wish.properties
@@ -150,9 +149,9 @@ def _written(
         spots = np.reshape(
             list(pixels.values()), (len(items), 2 if kind in ("text", "point") else 4)
         )
-        if steps:
-            own |= {"unit": steps["unit"], "fields": {RANK: steps["ranks"][items]}}
-        return Mark(kind, **_located(wish, items, spots, frame, anchored), **own)
+        return Mark(
+            kind, **_located(wish, items, spots, frame, anchored), **own, **showing.of(items)
+        )
 
     leaders = {i: place.leader for i, place in found.items() if place.leader}
     backings = {i: place.box for i, place in found.items() if _lies_on(fills, place.box)}

@@ -12,7 +12,7 @@ from mvgrammar.data.arrays import Floats, Json
 from mvgrammar.data.errors import DataError
 from mvgrammar.data.snapshots import copy_of
 from mvgrammar.layers.core.drawing import checked, draw
-from mvgrammar.layers.core.live_labels import text_of_label
+from mvgrammar.layers.core.placed_labels import text_of_label
 from mvgrammar.layers.core.protocol import Layer, Panel
 from mvgrammar.layers.counts.bars import Bars
 from mvgrammar.layers.matrix.margins import Edge, Place

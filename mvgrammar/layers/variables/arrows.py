@@ -207,6 +207,8 @@ def _arrows(
         "label",
         x=x,
         y=y,
+        x2=0,
+        y2=_tails(panel, y),
         text=vectors.captions(chosen),
         color=line["color"],
         direction=heading - np.pi / 2,

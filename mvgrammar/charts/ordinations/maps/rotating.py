@@ -15,7 +15,7 @@ from mvgrammar.analysis.moments import mean
 from mvgrammar.analysis.ordinations.results.space import Space
 from mvgrammar.analysis.summaries.flats import box_edges
 from mvgrammar.charts.ordinations.maps.scene import Scene, components_of
-from mvgrammar.data.arrays import Floats, Json
+from mvgrammar.data.arrays import Floats
 from mvgrammar.data.errors import DataError
 from mvgrammar.data.formats import numeral
 from mvgrammar.layers.core.drawing import drawing_of, view_of
@@ -26,11 +26,11 @@ from mvgrammar.layers.summaries.flats import Solid, segments, spots
 from mvgrammar.layers.variables.arrows import Arrows, arrows_in, suited_stretch
 from mvgrammar.layout.camera import Camera
 from mvgrammar.layout.frame import Frame
+from mvgrammar.layout.text import shorten, text_width
 from mvgrammar.layout.ticks import tick_texts, ticks
 from mvgrammar.render.coordinates import Fixed
 from mvgrammar.render.figure import Page, Plan
 from mvgrammar.scales.columns import plain
-from mvgrammar.scales.resolving import Scales
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.canvas import Canvas
 from mvgrammar.spec.keys import Key
@@ -40,7 +40,7 @@ from mvgrammar.spec.values import significant
 
 MOST_ROWS = 20_000
 _MOST_SHADOWS = 1000
-_MARGIN = np.array([64, 34])  # pixels around the box, for its ticks and titles
+_MARGIN = np.array([48, 38])  # pixels around the box, for its ticks and titles
 _SCREEN = ("\0x", "\0y")  # names for the opening view's axes that no column has
 
 
@@ -80,7 +80,7 @@ class _Turning(Fixed):
 
     def canvas(self, panel: Panel, frame: Frame) -> Canvas:
         scene, space, world, camera = self.scene, self.space, self.world, self.camera
-        drawn: list[Mark | str | Key] = [*_stage(scene, space, world, camera, panel.scales)]
+        drawn: list[Mark | str | Key] = [*_stage(space, world)]
         for layer in panel.layers:
             if isinstance(layer, Solid):
                 built = layer.build(space, scene.solution.weights, world.low, world.high)
@@ -94,6 +94,9 @@ class _Turning(Fixed):
         turning = [
             _turning(item, world, table) if isinstance(item, Mark) else item for item in drawn
         ]
+        titles = (each.title for each in components_of(space, panel.scales, fixed=True))
+        for axis, title in enumerate(titles):
+            turning[1:1] = _ruler(table, world, axis, title, scene.solution.method.measured)
         return Canvas(frame, turning, is_map=True, params=table.params())
 
 
@@ -172,47 +175,41 @@ class _World:
         return np.abs(self.place(self.high))
 
 
-def _stage(
-    scene: Scene, space: Space, world: _World, camera: Camera, scales: Scales
-) -> Iterable[Mark]:
-    """The box, the rows' shadows on its floor, and a ruler along three of its edges."""
-    starts, ends = box_edges(world.low, world.high)
-    yield segments(starts, ends, color=theme.faint, strokeWidth=0.8)
-    upright = int(np.argmax(world.stance[:, 1]))
+def _stage(space: Space, world: _World) -> Iterable[Mark]:
+    """The box, and the rows' shadows on its floor."""
+    yield segments(*box_edges(world.low, world.high), color=theme.faint, strokeWidth=0.8)
     if len(space.rows) <= _MOST_SHADOWS:
-        shadows = np.where(np.arange(3) == upright, world.low, space.rows)
+        shadows = np.where(world.stance[:, 1] > 0, world.low, space.rows)
         yield spots("point", shadows, size=10, color=theme.line, opacity=0.25)
 
-    first, last = (world.place(points) @ camera.matrix[:2].T for points in (starts, ends))
-    middles, runs = (first + last) / 2, last - first
-    for axis, title in enumerate(each.title for each in components_of(space, scales, fixed=True)):
-        # The upright's leftmost edge, and the others' lowest, are on the box's outline.
-        parallel = starts[:, axis] != ends[:, axis]
-        edge = int(np.argmin(np.where(parallel, middles[:, int(axis != upright)], np.inf)))
-        start, end, run = starts[edge], ends[edge], runs[edge]
-        across, up = np.array([run[1], -run[0]]) * np.sign([run[1], -run[0]] @ middles[edge])
-        label: Json = {"direction": np.arctan2(-up, across), "essential": True, "reach": 3}
-        ruler: Json = {"ruler": int(np.argmax(np.abs(world.stance[axis])))}
-        label |= ruler
-        yield segments(start, end, color=theme.line, **ruler)
-        if scene.solution.method.measured:
-            values = ticks(
-                start[axis], end[axis], float(np.linalg.norm(run)), spacing=theme.scaled(50)
-            )
-            at = np.where(np.arange(3) == axis, values[:, None], start)
-            numbers: Json = {
-                "fontSize": theme.small,
-                "color": theme.muted,
-                "spare": True,
-                "priority": 4,
-            }
-            yield spots("point", at, size=8, color=theme.line, **ruler)
-            yield spots("label", at, text=tick_texts(values), **numbers, **label)
-        label |= {"text": title, "fontSize": theme.heading, "priority": 3.5}
-        if axis == upright:
-            yield spots("label", end, **label | {"direction": -0.65 * np.pi, "gap": 9})
-        else:
-            yield spots("label", (start + end) / 2, gap=theme.scaled(26), **label)
+
+def _ruler(
+    table: Turntable, world: _World, axis: int, title: str, measured: bool
+) -> Iterable[Mark]:
+    """An edge with one axis's ticks and title, which go when it is seen end on."""
+    along = int(np.argmax(np.abs(world.stance[axis])))
+    half = table.half_sides[along]
+    seen = float(np.linalg.norm(table.camera.matrix[:2, along]))
+    (x, y), (x2, y2) = table.on_ruler(along, -half), table.on_ruler(along, half)
+    yield Mark("rule", x=x, y=y, x2=x2, y2=y2, color=theme.line)
+    title = shorten(title, max(2 * half * seen, theme.scaled(120)), theme.heading)
+    least, gap, sizes = text_width(title, theme.heading) / (2 * half), theme.scaled(5), np.zeros(2)
+    if measured:
+        values = ticks(world.low[axis], world.high[axis], 2 * half * seen, spacing=theme.scaled(50))
+        places = world.place(np.where(np.arange(3) == axis, values[:, None], 0))[:, along]
+        texts = np.array(tick_texts(values))
+        halves = np.array([(text_width(text, theme.small), theme.small) for text in texts]) / 2
+        sizes = halves.max(axis=0)
+        least = max(least, (2 * np.hypot(*sizes) + 2) / np.abs(np.diff(places)).min(initial=half))
+    unit = table.while_seen(along, min(least, 0.9 * seen))
+    if measured:
+        x, y = table.on_ruler(along, places)
+        yield Mark("point", x=x, y=y, size=8, color=theme.line, unit=unit)
+        x, y = table.on_ruler(along, places, gap, halves)
+        yield Mark("text", x=x, y=y, text=texts, fontSize=theme.small, color=theme.muted, unit=unit)
+    x, y = table.on_ruler(along, 0, 2 * gap + theme.heading / 2, 2 * sizes)
+    angle = table.slope(along)
+    yield Mark("text", x=x, y=y, text=title, fontSize=theme.heading, angle=angle, unit=unit)
 
 
 def _seen(points: Floats, world: _World, camera: Camera) -> Floats:
@@ -273,11 +270,10 @@ def _traced(
 
 def _turning(mark: Mark, world: _World, table: Turntable) -> Mark:
     """A mark in three dimensions as one on the screen that follows the sliders."""
-    changes: dict[str, object] = {"z": None, "z2": None, "ruler": None}
-    ruler = mark.properties.get("ruler")
+    changes: dict[str, object] = {"z": None, "z2": None}
     for end in ("2", "") if "x2" in mark.properties else ("",):
         points = world.place(np.column_stack([mark.array(f"{name}{end}") for name in "xyz"]))
-        changes |= {f"{name}{end}": table.position(k, points, ruler) for k, name in enumerate("xy")}
+        changes |= {f"{name}{end}": table.position(k, points) for k, name in enumerate("xy")}
     if "angle" in mark.properties:
         changes["angle"] = table.heading(points - world.place(np.zeros(3)))
     elif mark.kind == "point" and mark.tooltip:

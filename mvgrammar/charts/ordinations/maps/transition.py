@@ -1,7 +1,7 @@
 """A biplot that a slider moves from one scaling to another.
 
 Both pictures are drawn. Marks that correspond move from one place to the other; the rest, such as
-ticks, show only at their own end. Labels are placed for each end, and swap half way.
+ticks, show only at their own end. Labels are placed for each end and for the middle.
 """
 
 from collections.abc import Sequence
@@ -77,10 +77,11 @@ def _canvas(scene: Scene, panels: list[Panel], morph: Morph, names: list[str]) -
         if isinstance(mark, Mark) and mark.kind != "label" and mark.role != "obstacle"
     ]
     marks.insert(0, _room_for(marks, morph.start))
-    for stage in (0, 1):
+    for stage, name in enumerate(names):
         labels, left_out = _labels(morph, pairs, stage)
         marks += labels
-        notes += [f"{names[stage].capitalize()}: {note}" for note in left_out]
+        notes += [f"{name.capitalize()}: {note}" for note in left_out]
+    marks += _labels(morph, pairs, 0.5)[0]
 
     axes: list[Axis] = []
     for along, (channel, column) in enumerate(
@@ -125,14 +126,14 @@ def _correspond(a: Mark | None, b: Mark | None) -> bool:
     return all(sorted(a.array(name)) == sorted(b.array(name)) for name in words)
 
 
-def _moving(morph: Morph, a: Mark, b: Mark, stage: int) -> Mark:
+def _moving(morph: Morph, a: Mark, b: Mark, stage: float) -> Mark:
     """The mark of one stage, with its items on their way between the two."""
-    own = (a, b)[stage]
+    own = (a, b)[int(stage)]
     order = [np.arange(len(own))] * 2
     if "text" in own.properties:
         # Labels come in order of importance, which depends on the scaling.
         ranks = [np.argsort(mark.array("text"), kind="stable") for mark in (a, b)]
-        order = [rank[np.argsort(ranks[stage])] for rank in ranks]
+        order = [rank[np.argsort(ranks[int(stage)])] for rank in ranks]
     changes = {}
     for name in own.properties.keys() & {*POSITIONS}:
         first, last = (m.array(name)[o].astype(float) for m, o in zip((a, b), order, strict=True))
@@ -153,14 +154,15 @@ def _fixed(morph: Morph, mark: Mark, stage: int) -> Mark:
 
 
 def _labels(
-    morph: Morph, pairs: list[tuple[Mark, Mark]], stage: int
+    morph: Morph, pairs: list[tuple[Mark, Mark]], stage: float
 ) -> tuple[list[Mark], list[str]]:
     """One stage's labels, placed clear of that stage's marks."""
     moving = [_moving(morph, *pair, stage) for pair in pairs if _correspond(*pair)]
-    alone = [pair[stage] for pair in pairs if not _correspond(*pair) and pair[stage] is not None]
-    wishes = [*moving, *(_fixed(morph, mark, stage) for mark in alone)]
+    wishes = [*moving]
+    if isinstance(stage, int):
+        alone = [pair[stage] for pair in pairs if not _correspond(*pair)]
+        wishes += [_fixed(morph, mark, stage) for mark in alone if mark is not None]
     marks, *fits = letter(wishes, morph.start)
     written = [mark for mark in marks if isinstance(mark, Mark) and mark not in wishes]
-    return [morph.only_near(stage, m, 0.5 if m.moves else _AT_THE_END) for m in written], fit_notes(
-        *fits
-    )
+    near = [morph.only_near(stage, m, 0.25 if m.moves else _AT_THE_END) for m in written]
+    return near, fit_notes(*fits)
