@@ -79,6 +79,7 @@ READING = {
     "encoding": Flag("NAME", "the text's encoding, such as cp1250"),
     "text": Flag("COLUMNS", "columns to keep as text, which keeps them out of numeric work"),
     "codes": Flag(None, "keep an SPSS, Stata or SAS file's codes, in place of their labels"),
+    "transpose": Flag(None, "the file has a sample in each column, and a variable in each row"),
 }
 
 FLAGS = READING | {

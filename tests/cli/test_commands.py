@@ -90,6 +90,9 @@ TABLES = {
         iris, "species", adjust="fdr"
     ),
     "centroid_distances iris.csv --by species": lambda: mv.centroid_distances(iris, "species"),
+    "silhouette_widths iris.csv --labels species --scale": lambda: mv.silhouette_widths(
+        iris, "species", scale=True
+    ),
     "profiles iris.csv --by species": lambda: mv.profiles(iris, "species"),
     "dispersion iris.csv --by species": lambda: mv.dispersion(iris, "species"),
     "svd iris.csv --table variance": lambda: mv.svd(iris).variance,

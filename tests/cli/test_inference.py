@@ -1,4 +1,5 @@
 import json
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -45,9 +46,6 @@ TABLES = {
         mv.mds(sites, SPECIES).add_variables(["a", "b"], "average").loadings
     ),
     "famd iris.csv --table variance": lambda: mv.famd(iris).variance,
-    "silhouette_widths iris.csv --labels species --scale": lambda: mv.silhouette_widths(
-        iris, "species", scale=True
-    ),
     "pca iris.csv --table standardization": lambda: mv.pca(iris).standardization,
     "hclust iris.csv --k 3 --table silhouette": lambda: mv.hclust(iris).silhouette(3),
 }
@@ -107,3 +105,17 @@ def test_a_map_reports_a_test_from_its_file(run):
 )
 def test_refusals(run, line, message):
     assert message in run(line).err
+
+
+def test_samples_in_columns_and_phylip_distances_give_the_same_maps(run):
+    sites[SPECIES].T.to_csv("turned.csv")
+    assert (
+        run("pca turned.csv --transpose").out
+        == mv.pca(sites[SPECIES].rename_axis(None)).scores.to_csv()
+    )
+    square = pd.read_csv("square.csv", index_col=0).drop(columns="sediment")
+    Path("birds").write_text(f"{len(square)}\n" + square.to_csv(sep=" ", header=False))
+    expected = mv.mds(distances=square, method="classical").scores
+    assert (
+        run("mds birds --distances --method classical").out == expected.rename_axis(None).to_csv()
+    )

@@ -8,13 +8,16 @@ import pandas as pd
 from mvgrammar.data.errors import DataError, check_choice, quote
 from mvgrammar.data.files.decoding import as_utf8
 from mvgrammar.data.files.delimited import delimited_body
+from mvgrammar.data.files.grid import Body
 from mvgrammar.data.files.hints import Hints
 from mvgrammar.data.files.inference import typed_table
 from mvgrammar.data.files.labelled import labelled_format, labelled_table
 from mvgrammar.data.files.outline import find_table
 from mvgrammar.data.files.parquet import parquet_table
+from mvgrammar.data.files.phylip import phylip_table
 from mvgrammar.data.files.records import is_json, json_table
 from mvgrammar.data.files.source import content_of, name_of
+from mvgrammar.data.files.transposing import transposed_body, transposed_table
 from mvgrammar.data.files.workbook import is_workbook, sheet_grid
 
 
@@ -29,13 +32,15 @@ def read(
     encoding: str | None = None,
     text: Any = None,
     labels: bool = True,
+    transpose: bool = False,
 ) -> pd.DataFrame:
     """Read a table from delimited text, a workbook, Parquet, JSON, or an SPSS, Stata or SAS file.
 
     The file's content decides how it is read. What it leaves open raises a `DataError` that
     names the argument to pass, and what is skipped or guessed gives a `DataWarning`. Value
-    labels become ordered categories. Variable labels go to ``attrs["titles"]``, a dict by column,
-    where every chart finds its default titles.
+    labels become ordered categories. Variable labels and Qualtrics' questions go to
+    ``attrs["titles"]``, a dict by column, where every chart finds its default titles. QIIME 2's
+    metadata keep their declared types, and PHYLIP's distances become a square table.
 
     Parameters
     ----------
@@ -57,6 +62,9 @@ def read(
         Columns to keep as text, whatever they look like.
     labels
         False keeps the codes of an SPSS, Stata or SAS file, in place of their value labels.
+    transpose
+        Whether the file has a sample in each column, as tables of OTUs and of genes do. Its
+        header then names the rows, and its first column the columns.
 
     Returns
     -------
@@ -70,6 +78,7 @@ def read(
     True
     """
     check_choice("labels", labels, (True, False))
+    check_choice("transpose", transpose, (True, False))
     hints = Hints(
         sheet,
         header_row,
@@ -79,10 +88,14 @@ def read(
         encoding,
         text,
         labels=None if labels else False,
+        transpose=transpose,
     )
     name = name_of(path)
     try:
-        return _table(path, hints)
+        found = _contents(path, hints)
+        if isinstance(found, Body):
+            return transposed_body(found, hints) if transpose else typed_table(found, hints)
+        return transposed_table(found) if transpose else found
     except DataError as error:
         reason = str(error)
     except MemoryError:
@@ -91,19 +104,22 @@ def read(
     raise DataError(f"Can't read {shown}: {reason}")
 
 
-def _table(path: str | os.PathLike[str] | IO[Any], hints: Hints) -> pd.DataFrame:
+def _contents(path: str | os.PathLike[str] | IO[Any], hints: Hints) -> pd.DataFrame | Body:
+    """A table, or cells that have no types yet."""
     content = content_of(path)
     if content.startswith(b"PAR1") and (content.endswith(b"PAR1") or b"\0" in content[:200]):
         hints.allow("Parquet")
         return parquet_table(content)
     if is_workbook(content):
         hints.allow("a workbook", "sheet", "header_row", "decimal", "dates", "text")
-        return typed_table(find_table(sheet_grid(content, hints.sheet), hints.header_row), hints)
+        return find_table(sheet_grid(content, hints.sheet), hints)
     if form := labelled_format(content):
         return labelled_table(content, form, path, hints)
     content = as_utf8(content, hints.encoding)
     if hints.separator is None and is_json(content, name_of(path)):
         hints.allow("JSON", "decimal", "dates", "encoding", "text")
-        return typed_table(json_table(content), hints)
+        return json_table(content)
+    if (distances := phylip_table(content, hints)) is not None:
+        return distances
     hints.allow("text", "header_row", "separator", "decimal", "dates", "encoding", "text")
-    return typed_table(delimited_body(content, hints), hints)
+    return delimited_body(content, hints)

@@ -37,7 +37,7 @@ def delimited_body(content: bytes, hints: Hints) -> Body:
     check_shape(1, max((line.count(separator) for line in sample), default=0))
     if not skip and (body := regular_body(content, separator, hints)):
         return body
-    return find_table(_grid(content, separator, skip), hints.header_row)
+    return find_table(_grid(content, separator, skip), hints)
 
 
 def _grid(content: bytes, separator: str, skip: int) -> TextGrid:

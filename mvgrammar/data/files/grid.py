@@ -2,7 +2,7 @@
 
 import datetime
 import json
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from itertools import starmap
@@ -111,11 +111,16 @@ class Typed:
 
 @dataclass(frozen=True, eq=False)
 class Body:
-    """A table's data. Each named column is a position in `grid`, or has its type already."""
+    """A table's data. Each named column is a position in `grid`, or has its type already.
+
+    The file itself says that the columns in `text` are no numbers.
+    """
 
     grid: TextGrid
     columns: Mapping[str, int | Typed]
     row_names: Texts | None = None
+    text: Collection[str] = ()
+    titles: Mapping[str, str] | None = None
 
 
 def grid_of(

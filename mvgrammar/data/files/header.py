@@ -6,7 +6,7 @@ from typing import Self
 
 import numpy as np
 
-from mvgrammar.data.arrays import Bools
+from mvgrammar.data.arrays import Bools, Ints
 from mvgrammar.data.errors import DataError, listing
 from mvgrammar.data.files.grid import TextGrid
 from mvgrammar.data.files.shapes import Shapes
@@ -30,15 +30,20 @@ class _Sample:
     @classmethod
     def of(cls, grid: TextGrid) -> Self:
         at = grid.at[:SAMPLE_ROWS, :_SAMPLE_COLUMNS]
-        shapes, filled = Shapes.of(grid.texts.take(at.ravel())), at > 0
-        numbers = shapes.match(_NUMBER).reshape(at.shape)
-        words = filled & ~numbers & ~shapes.match(MISSING).reshape(at.shape)
+        filled, (numbers, words) = at > 0, numbers_and_words(grid, at)
         sizes = filled.sum(axis=1)
         rows = np.flatnonzero(sizes >= min(2, sizes.max()))
         data = rows[len(rows) // 2 :]
         used = filled[data].mean(axis=0) >= 0.5
         numeric = numbers[data].sum(axis=0) > 2 * words[data].sum(axis=0)
         return cls(filled, numbers, words, used, numeric)
+
+
+def numbers_and_words(grid: TextGrid, at: Ints) -> tuple[Bools, Bools]:
+    """What some of a grid's cells look like. A missing value is neither."""
+    shapes = Shapes.of(grid.texts.take(at.ravel()))
+    numbers = shapes.match(_NUMBER).reshape(at.shape)
+    return numbers, ~numbers & ~shapes.match(MISSING).reshape(at.shape)
 
 
 def find_header(grid: TextGrid) -> int:

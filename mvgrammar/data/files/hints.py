@@ -22,6 +22,7 @@ class Hints:
     encoding: str | None
     text: Any
     labels: bool | None = None
+    transpose: bool = False
 
     def __post_init__(self) -> None:
         if isinstance(self.text, Iterator):  # it is read more than once
@@ -51,7 +52,7 @@ class Hints:
     def allow(self, kind: str, *names: str) -> None:
         """Refuse the hints that would have no effect on this kind of file."""
         for name, value in vars(self).items():
-            if value is not None and name not in names:
+            if value is not None and name not in (*names, "transpose"):
                 raise DataError(f"{name}={quote(value)} doesn't apply to {kind}. Leave it out.")
 
 

@@ -30,6 +30,7 @@ from mvgrammar.data.files.numbers import PLAIN, Numerals, as_numbers
 from mvgrammar.data.files.shapes import Shapes
 from mvgrammar.data.files.simple import simple_numbers
 from mvgrammar.data.files.spellings import BOOLEANS, MISSING, SURE_MISSING
+from mvgrammar.data.titles import set_titles
 
 _CODE = r"0\d+"
 _HAS_DIGIT = r"(?i).*(\p{Nd}|inf|∞).*"
@@ -102,8 +103,9 @@ class _TextColumn:
 
 def typed_table(body: Body, hints: Hints) -> pd.DataFrame:
     """Give each column its type. What one column leaves open, the others may settle."""
-    as_text = hints.text_columns(body.columns)
-    simple = simple_numbers(body.grid, hints.decimal)
+    as_text = hints.text_columns(body.columns) | set(body.text)
+    whole_file = not any(isinstance(at, Typed) for at in body.columns.values())
+    simple = simple_numbers(body.grid, hints.decimal, whole_file)
     columns = {
         name: simple.get(at, at) if isinstance(at, int) and name not in as_text else at
         for name, at in body.columns.items()
@@ -127,9 +129,9 @@ def typed_table(body: Body, hints: Hints) -> pd.DataFrame:
     values |= _typed(others, hints, {mark for mark in marks if mark})
     table = pd.DataFrame(values, index=pd.RangeIndex(len(body.grid)))
     if body.row_names is not None:
-        table.index = _index(body.row_names)
+        table.index = row_index(body.row_names)
     report_lookalikes(table)
-    return table
+    return set_titles(table, body.titles or {})
 
 
 def _first_look(grid: TextGrid, as_text: Container[Any], name: str, position: int) -> Any:
@@ -239,7 +241,7 @@ def _words(texts: Texts, missing: str) -> Any:
     return text_array(texts)
 
 
-def _index(names: Texts) -> "pd.Index[Any]":
+def row_index(names: Texts) -> "pd.Index[Any]":
     """Row names. Those that only count the rows, from 0 or from 1, say nothing."""
     if not Shapes.of(names).match(r"0|[1-9]\d{0,14}").all():
         labels: pd.Index[Any] = pd.Index(_words(names, ""))

@@ -11,6 +11,8 @@ import pyarrow.compute as pc
 from mvgrammar.data.errors import DataError, count, listing, quote, warn
 from mvgrammar.data.files.grid import Body, TextGrid, Texts, flags
 from mvgrammar.data.files.header import find_header, is_units
+from mvgrammar.data.files.headings import Heading, known_heading, listed_choices
+from mvgrammar.data.files.hints import Hints
 from mvgrammar.data.files.spellings import TOTAL
 from mvgrammar.data.text import distinct
 
@@ -18,15 +20,15 @@ _REMARK = re.compile("#|```")
 _FOOTNOTE = re.compile(r"[*©]|(sources?|notes?)\b.*[: ]|\(\d+ rows", re.IGNORECASE)
 
 
-def find_table(grid: TextGrid, header_row: int | None) -> Body:
-    if header_row == 0:
+def find_table(grid: TextGrid, hints: Hints) -> Body:
+    if hints.header_row == 0:
         body = _without_footer(grid)
         used = np.flatnonzero(body.at.any(axis=0))
         _check_lengths(body, int(body.lengths[0]))
         return Body(body, {f"column {n}": int(at) for n, at in enumerate(used, 1)})
-    top = _header_position(grid, header_row)
-    names, length = grid.row(top), int(grid.lengths[top])
-    body = _without_footer(grid.rows(slice(top + 1, None)))
+    grid, heading = _heading(grid, hints.header_row)
+    names, length = grid.row(heading.top), int(grid.lengths[heading.top])
+    body = _without_footer(heading.body)
     if _lacks_corner(body, length):
         names, length = ["", *names[:-1]], length + 1
     elif names[0] == "#" and grid.separator == " " and (body.lengths == length - 1).all():
@@ -38,7 +40,12 @@ def find_table(grid: TextGrid, header_row: int | None) -> Body:
     body = _without_total(body)
     used = np.flatnonzero(body.at.any(axis=0) | np.array([bool(name) for name in names]))
     columns, row_names = name_columns(names, used.tolist(), body.column)
-    return Body(body, columns, row_names)
+    text = [name for name, at in columns.items() if at in heading.text]
+    titles = {name: heading.titles[at] for name, at in columns.items() if heading.titles}
+    if heading.is_survey and hints.decimal is None:
+        asked = hints.text_columns(columns)
+        text += listed_choices(body, {n: at for n, at in columns.items() if n not in asked})
+    return Body(body, columns, row_names, text, titles)
 
 
 def name_columns(
@@ -64,19 +71,24 @@ def column_names(names: Sequence[Any], quiet: bool = False) -> list[str]:
     return result
 
 
-def _header_position(grid: TextGrid, header_row: int | None) -> int:
+def _heading(grid: TextGrid, header_row: int | None) -> tuple[TextGrid, Heading]:
+    """The grid, from the header on if that is given, and what heads its data."""
     if header_row is not None:
         if header_row not in grid.lines:
             raise DataError(f"header_row={header_row}, but that {grid.unit} is empty.")
-        return int(np.searchsorted(grid.lines, header_row))
-    top = find_header(grid)
+        grid = grid.rows(slice(int(np.searchsorted(grid.lines, header_row)), None))
+    heading = known_heading(grid)
+    if heading is None or (header_row and heading.top):
+        top = 0 if header_row else find_header(grid)
+        heading = Heading(top, grid.rows(slice(top + 1, None)))
+    top = heading.top
     if titles := [row for row in range(top) if not _REMARK.match(grid.row(row)[0])]:
         warn(
             f"Took {grid.place(top)} for the header, and skipped {count(len(titles), grid.unit)} "
             f"above it, from {_shown(grid, titles[0])}. To choose another, pass "
             f"header_row={grid.lines[titles[0]]} or the like."
         )
-    return top
+    return grid, heading
 
 
 def _lacks_corner(body: TextGrid, length: int) -> bool:

@@ -18,6 +18,7 @@ import pyarrow.csv
 from mvgrammar.data.files import limits
 from mvgrammar.data.files.grid import Body, TextGrid, Texts, flags, parallel_map, trimmed
 from mvgrammar.data.files.header import SAMPLE_ROWS, find_header, is_units
+from mvgrammar.data.files.headings import known_heading
 from mvgrammar.data.files.hints import Hints
 from mvgrammar.data.files.outline import find_table, name_columns
 from mvgrammar.data.files.plain import plain_columns
@@ -34,12 +35,12 @@ def regular_body(content: bytes, separator: str, hints: Hints) -> Body | None:
     """The table, or None if the file is small or needs more care."""
     if not (columns := _columns(content, separator)):
         return None
-    if len(columns[0]) > _LEAST_ROWS:
+    if len(columns[0]) > _LEAST_ROWS and not hints.transpose:
         top, data = [c[: SAMPLE_ROWS + 1] for c in columns], [c[1:] for c in columns]
         if _is_all_data(data) and (names := _header(_grid(top, separator), hints.header_row)):
             return _body(names, data, separator, hints)
     grid = _grid(columns, separator)
-    return find_table(grid, hints.header_row) if len(grid) else None
+    return find_table(grid, hints) if len(grid) else None
 
 
 def _columns(content: bytes, separator: str) -> list[Texts] | None:
@@ -83,7 +84,7 @@ def _body(names: list[str], columns: Sequence[Texts], separator: str, hints: Hin
 
 def _header(top: TextGrid, header_row: int | None) -> list[str] | None:
     """The first line's cells, if they are the names and the data follow at once."""
-    if top.lines[0] != 1:
+    if top.lines[0] != 1 or known_heading(top):
         return None
     position = find_header(top) if header_row is None else header_row - 1
     return None if position != 0 or is_units(top.rows(slice(1, None))) else top.row(0)

@@ -19,8 +19,8 @@ _FRACTION, _PROOF = {".": 16, ",": 32}, {".": 64, ",": 128}
 _BATCH = 1 << 17  # cells
 
 
-def simple_numbers(grid: TextGrid, decimal: str | None) -> dict[int, Typed]:
-    """By position, each such column."""
+def simple_numbers(grid: TextGrid, decimal: str | None, whole_file: bool) -> dict[int, Typed]:
+    """By position, each such column. Unless `whole_file`, the file has other columns too."""
     if (
         _kinds(grid.texts.take(grid.at[:1].ravel()), ".,") == _OTHER
     ).all() and not grid.exact.any():
@@ -40,6 +40,10 @@ def simple_numbers(grid: TextGrid, decimal: str | None) -> dict[int, Typed]:
     for mark in _FRACTION:
         shown = np.flatnonzero(marked == _FRACTION[mark] | _PROOF[mark]).tolist()
         found |= {at: Typed(values.take(grid.at[:, at]), mark) for at in shown}
+    # Where nothing can hint at decimal commas, 1.234 needs no proof.
+    if whole_file and grid.separator != ";" and not (marked & (_OTHER | _FRACTION[","])).any():
+        shown = np.flatnonzero(marked == _FRACTION["."]).tolist()
+        found |= {at: Typed(values.take(grid.at[:, at]), None) for at in shown}
     return found
 
 
