@@ -85,6 +85,8 @@ class Axis:
             levels = self.levels if (start < end) == (channel == "x") else self.levels[::-1]
             kind = "nominal"
             scale: Json = {"type": "band", "domain": levels, "paddingInner": 0, "paddingOuter": 0}
+            # Centred, the first band can start at −1e-14, and Vega then drops its label.
+            scale["align"] = 0
             guide: Json = {
                 "ticks": False,
                 "labelPadding": tick + label,
