@@ -21,6 +21,7 @@ from mvgrammar.render.sampling import has_raster, sampled, with_selectable
 from mvgrammar.render.subclasses import charted
 from mvgrammar.scales.axes import thinning_notes
 from mvgrammar.scales.resolving import Scales
+from mvgrammar.scales.table_titles import TableTitles
 from mvgrammar.settings.lengths import pixels_of
 from mvgrammar.settings.style import LegendSide
 from mvgrammar.settings.theme import Theme, drawing_in, theme
@@ -72,7 +73,7 @@ def _drawn(figure: Figure[Any], page: Page) -> Sheet:
     ]
     if figure.tooltip == ():
         canvases = [replace(c, marks=list(map(_without_tooltip, c.marks))) for c in canvases]
-    notes = [*page.scales.stems, *plan.sheet.notes, *base_notes(figure.base)]
+    notes = [*page.scales.titles.notes, *plan.sheet.notes, *base_notes(figure.base)]
     sheet = replace(plan.sheet, canvases=canvases, notes=notes)
     if all(map(_names_its_colors, panels, canvases)):
         sheet = replace(sheet, named=panels[0].key)
@@ -106,7 +107,7 @@ class Renderer:
             figure.palette,
             shares,
             self.theme.italics,
-            figure.columns,
+            TableTitles(figure.columns, Paper.of(figure.width, None).room),
             figure.tooltip,
         )
         self.facets = None

@@ -16,10 +16,10 @@ from mvgrammar.data.errors import DataError, quote, suggest, warn
 from mvgrammar.data.formats import formatted, is_format
 from mvgrammar.data.rows import Rows
 from mvgrammar.data.text import MISSING, OTHER, text_of
-from mvgrammar.data.titles import grid_items
 from mvgrammar.scales.columns import Percentages, Scaled
 from mvgrammar.scales.keys import Paints, color_key, dash_key, graded_key, shape_key, size_key
 from mvgrammar.scales.levels import check_levels, check_spelling
+from mvgrammar.scales.table_titles import TableTitles
 from mvgrammar.settings.defaults import Settings
 from mvgrammar.settings.scale import FOR_LEVELS, FOR_NUMBERS, Scale, over
 from mvgrammar.settings.theme import Color, theme
@@ -52,15 +52,12 @@ class Scales:
         palette: Any = None,
         shares: Mapping[str, str] | None = None,
         italics: set[str] | None = None,
-        titles: Mapping[Hashable, str | None] | None = None,
+        titles: TableTitles | None = None,
         tooltip: Sequence[Hashable] | None = None,
     ) -> None:
         # The columns asked for, and those of them that some mark's tooltip shows.
         self.tooltip, self.hovered = tooltip, set[Hashable]()
-        self._titles = {text_of(name): text for name, text in (titles or {}).items() if text}
-        self._items = grid_items(self._titles)
-        # The items that the chart names without their stems, by stem.
-        self._stems: dict[str, dict[str, None]] = {}
+        self.titles = titles or TableTitles({})
         self._scales, self._strict = dict(settings.scales), dict(settings.strict)
         self._shareless: set[str] = set()
         for name, scale in settings.scales.items():
@@ -88,7 +85,7 @@ class Scales:
         return self._scales.get(text_of(name)) or _NONE
 
     def __bool__(self) -> bool:
-        return bool(self._scales or self._titles)
+        return bool(self._scales or self.titles.whole)
 
     def once(self, name: Hashable, compute: Callable[[], T]) -> T:
         if name not in self._results:
@@ -175,7 +172,7 @@ class Scales:
 
     def titled(self, column: Column) -> Column:
         """One of the table's columns, with the title that it has there."""
-        return replace(column, heading=self._titles.get(text_of(column.name)))
+        return replace(column, heading=self.titles.whole.get(text_of(column.name)))
 
     def levels(
         self, column: Column, ordered: bool = False, held: Iterable[object] = (), only: bool = True
@@ -233,35 +230,24 @@ class Scales:
             scale = Scale(title=scale.title)
         return Scaled.of(Column(name, "number", values), scale, label)
 
-    def title(self, name: Hashable, among: Hashable = "variable") -> str:
+    def title(self, name: Hashable, among: Hashable = "variable", share: float = 1) -> str:
         """What a variable is called, or a name `among` the rows or the components.
 
-        An MCA's variables are named "question: answer".
+        An MCA's variables are named "question: answer". A title from the table may take a `share`
+        of a name's usual room.
         """
         self._named.add(text := text_of(name))
         question, _, answer = text.partition(": ")
         if (scale := self._scales.get(text)) and scale.title is not None:
             title = scale.title
-        elif answer and (question in self._scales or question in self._titles):
+        elif answer and (question in self._scales or question in self.titles.whole):
             scale = self._scales.get(question, _NONE)
-            asked = scale.title or self._listed(question)
+            asked = scale.title or self.titles.listed(question, share=0.6)
             title = f"{asked}: {(scale.labels or {}).get(answer, answer)}"
         elif (title := self.word(among, text)) == text:
-            title = self._listed(text)
+            title = self.titles.listed(text, share)
         self.slant([title], text, among)
         return title
-
-    def _listed(self, name: str) -> str:
-        """A column's title in a list of names, where the stem of a grid would fill the room."""
-        if (item := self._items.get(name)) is None:
-            return self._titles.get(name, name)
-        self._stems.setdefault(item.stem, {})[item.text] = None
-        return item.text
-
-    @property
-    def stems(self) -> list[str]:
-        """Notes that give the stems which the names lack."""
-        return [f"“{stem}”: {_some(list(items))}." for stem, items in self._stems.items()]
 
     def word(self, name: Hashable, text: str) -> str:
         """A text that the `labels` of this scale may replace."""
@@ -283,7 +269,7 @@ class Scales:
     def tooltip_entry(self, series: "pd.Series[Any]") -> tuple[Hashable, Any]:
         """A column as a tooltip's title and values."""
         scale = self._scales.get(text_of(series.name), _NONE)
-        title = scale.title or self._titles.get(text_of(series.name)) or series.name
+        title = scale.title or self.titles.whole.get(text_of(series.name)) or series.name
         if labels := scale.labels:
             return title, series.astype(object).map(lambda value: labels.get(text_of(value), value))
         if (pattern := scale.format) and is_format(pattern) and kind_of(series) == "number":
@@ -332,10 +318,6 @@ class Scales:
 
 
 _NONE = Scale()
-
-
-def _some(texts: list[str]) -> str:
-    return "; ".join(texts if len(texts) <= 3 else [*texts[:2], f"and {len(texts) - 2} more"])
 
 
 def _uncategorized(series: "pd.Series[Any]") -> "pd.Series[Any]":

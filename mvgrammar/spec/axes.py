@@ -73,9 +73,9 @@ class Axis:
         return significant(self.transform.inverse(places), 12) if self.transform.bends else places
 
     def _title(self, channel: Channel, frame: Frame) -> list[str]:
-        """A title that is too long for its axis takes a second line."""
+        """A title that is too long for its axis takes more lines."""
         room = max(self.span or frame.side(channel), theme.scaled(120))
-        return wrap(self.title, room, theme.heading, most=2) if self.title else []
+        return wrap(self.title, room, theme.heading, most=4) if self.title else []
 
     def encoding(self, channel: Channel, frame: Frame) -> Json:
         """The channel's definition on the unit that holds the scales."""

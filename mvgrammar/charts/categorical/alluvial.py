@@ -103,6 +103,7 @@ def alluvial(
 
 
 def _plan(routing: Routing, numbers: Numbers, counted: Counting, page: Page) -> Plan:
+    page.scales.titles.abreast(counted.names(page))
     parts, paint = counted.parts(page, 0, untangle=True)
     model, most = _axes(parts[0], page), max(cells.total for cells in parts)
     shares_levels = paint is not None and len(paint.family) == len(model) > 2

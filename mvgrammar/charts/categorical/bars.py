@@ -159,7 +159,9 @@ def _quantity(cells: Cells, within: list[int] | None) -> str:
         return "Count" if cells.whole else "Weighted count"
     if not within:
         return "Share of the total (%)"
-    return f"Share within {cells.variables[within[0]].title} (%)"
+    if (title := cells.variables[within[0]].title).endswith("?"):
+        title = "each colour" if within[0] else "each group"
+    return f"Share within {title} (%)"
 
 
 def _hover(parts: list[Cells]) -> list[tuple[Hashable, Any]]:

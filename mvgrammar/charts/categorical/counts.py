@@ -61,6 +61,10 @@ class Counting:
         axes = (cells.names.index(name) for name in names)
         return [scales.column(cells.variables[k].values(cells.codes[:, k]), "levels") for k in axes]
 
+    def names(self, page: Page) -> list[Hashable]:
+        cells = self._cells(page.scales)
+        return cells.names[: len(cells.names) - cells.extra - cells.beyond]
+
     def parts(
         self, page: Page, usual: int | None, untangle: bool = False
     ) -> tuple[list[Cells], Paint | None]:

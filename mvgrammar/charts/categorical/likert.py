@@ -160,7 +160,7 @@ class _Survey:
             groups = scales.column(answers.groups[-1], "levels").in_use()
         table = _table([_bars(rated, part, groups, order) for part in parts])
         questions = [answers.questions[k].name for k in order]
-        titles = tuple(distinct(map(scales.title, questions)))
+        titles = tuple(distinct(scales.title(name, share=np.inf) for name in questions))
         names = tuple(map(text_of, questions))
         question, group = np.divmod(table["row"].to_numpy(), len(groups.levels) if groups else 1)
         laid = of_groups(titles, groups.levels, page) if groups else of_questions(titles, page)

@@ -51,8 +51,9 @@ def of_groups(questions: Sequence[str], groups: Sequence[str], page: Page) -> Li
     """Each question heads its groups' bars, in rows that have no bar."""
     names = _wrapped(groups, _room_beside(page), 2)
     step = max(theme.scaled(_CLOSE_STEP), _depth(names) + 2)
-    back = 0 if page.facets else widest("\n".join(names).split("\n"), theme.text) + 7
-    headings = _wrapped(questions, _size(page, 0)[0] + back, _MOST_LINES, bold=True)
+    # A facet has a border, within which its headings stay.
+    back = -4 if page.facets else widest("\n".join(names).split("\n"), theme.text) + 7
+    headings = _wrapped(questions, _size(page, 0)[0] + back - 4, _MOST_LINES, bold=True)
     depths = np.array([_depth([heading]) + line_height() / 4 for heading in headings])
 
     def firsts(step: float) -> Ints:
@@ -86,7 +87,7 @@ class _Headings(Guide):
         if min(frame.x) <= (zero := panel.x.transform.forward(0)) <= max(frame.x):
             yield Mark("rule", x=zero, x2=zero, y=tops, y2=tops + self.rows, color=theme.muted)
         look: Json = {"align": "left", "baseline": "bottom", "dx": -math.ceil(self.back)}
-        look |= {"fontWeight": "bold", "lineHeight": line_height(), "pinned": "xy"}
+        look |= {"fontWeight": "bold", "lineHeight": line_height(), "pinned": "xy", "dy": -1}
         y = tops - lines * line_height() / abs(frame.unit[1])
         yield Mark("text", x=frame.x[0], y=y, text=self.texts, **look)
 

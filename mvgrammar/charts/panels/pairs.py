@@ -112,6 +112,7 @@ def _plan(
     size: int | None,
     page: Page,
 ) -> Plan:
+    page.scales.titles.abreast(next(iter(table.asked.values())))
     shade = None if color is None else page.scales.of(table.rows, color, "color", "color")
     source = table.variables(page.scales)
     panels = _panels(source, shade, choices, triangles, page.scales)

@@ -9,7 +9,7 @@ import numpy as np
 from mvgrammar.data.arrays import Json
 from mvgrammar.layers.core.protocol import Drawing, Layer, Panel
 from mvgrammar.layout.frame import Extent, Frame
-from mvgrammar.layout.text import line_height, shorten
+from mvgrammar.layout.text import line_height, wrap
 from mvgrammar.settings.theme import Color, theme
 from mvgrammar.spec.marks import Mark
 
@@ -73,9 +73,12 @@ class Heading(Guide):
                 "align": "left",
                 "baseline": "bottom",
             }
-        text = shorten(self.text, room, theme.heading, bold=True)
+        lines = wrap(self.text, room, theme.heading, True, 1 if self.back is None else 3)
+        if len(lines) > 1:
+            look["lineHeight"] = line_height(theme.heading)
+            look["dy"] -= (len(lines) - 1) * look["lineHeight"]
         font: Json = {"fontSize": theme.heading, "fontWeight": "bold"}
-        yield Mark("text", y=frame.y[1], text=text, pinned="xy", **font, **look)
+        yield Mark("text", y=frame.y[1], text="\n".join(lines), pinned="xy", **font, **look)
 
 
 @dataclass(frozen=True, eq=False)

@@ -153,7 +153,8 @@ class Summarizing(Grouped):
             return None
         if (name := panel.scales["summary"].title) is None:
             name = "Total" if self.summary == "sum" else self.summary.capitalize()
-        return f"{name} {replace(spots.number, label=None).title}".lstrip()
+        title = replace(spots.number, label=None).title
+        return f"{name}{':' * bool(name and title.endswith('?'))} {title}".lstrip()
 
     def notes(self, panel: Panel) -> Drawing:
         """Say what was combined, unless the axis does."""

@@ -15,7 +15,6 @@ from mvgrammar.layout.spread import spread
 from mvgrammar.layout.text import (
     LINE_HEIGHT,
     line_height,
-    shorten,
     shorten_all,
     text_height,
     text_width,
@@ -207,9 +206,13 @@ def _tier(names: _Names, title: str, side: _Side, out: float) -> tuple[list[Mark
     spans = side.place(names.low, out) | side.place(names.high, out, "2")
     leaders = side.place(wanted[moved], out) | side.place(at[moved], out + reach, "2")
     start = out + reach + 3
-    middle = start + names.boxes[1].max() + 6 + theme.heading * LINE_HEIGHT / 2
+    lines, line = wrap(title, side.length, theme.heading, bold=True), theme.heading * LINE_HEIGHT
+    middle, more = start + names.boxes[1].max() + 6 + line / 2, (len(lines) - 1) * line
+    # Lines hang below the first, and so towards the tiles on all sides but the bottom.
+    first = middle + more * (not side.horizontal or side.sign < 0)
     heading: Json = {
-        "text": shorten(title, side.length, theme.heading, bold=True),
+        "text": "\n".join(lines),
+        "lineHeight": line if more else None,
         "fontSize": theme.heading,
         "fontWeight": "bold",
         "angle": None if side.horizontal else 90 * side.sign % 360,
@@ -218,9 +221,9 @@ def _tier(names: _Names, title: str, side: _Side, out: float) -> tuple[list[Mark
         Mark("rule", **spans | thin),
         Mark("rule", **leaders | thin),
         *_lettering(names, at, start, side),
-        Mark("text", **side.place(side.length / 2, middle) | heading),
+        Mark("text", **side.place(side.length / 2, first) | heading),
     ]
-    return marks, middle + theme.heading
+    return marks, middle + more + theme.heading
 
 
 def _lettering(names: _Names, at: Floats, out: float, side: _Side) -> Iterator[Mark]:

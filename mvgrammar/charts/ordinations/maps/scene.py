@@ -109,7 +109,12 @@ class Scene:
 
 def components_of(space: Space, scales: Scales, fixed: bool = False) -> list[Scaled]:
     """The rows' places on each axis, under its scale."""
-    axes = zip(space.names, space.rows.T, space.titles, strict=True)
+    titles = space.titles
+    if space.divisors is None:
+        # These axes are predictors, which are columns of the table.
+        named = zip(space.names, titles, strict=True)
+        titles = tuple(text.replace(text_of(n), scales.title(n), 1) for n, text in named)
+    axes = zip(space.names, space.rows.T, titles, strict=True)
     return [scales.component(name, values, title, fixed) for name, values, title in axes]
 
 
