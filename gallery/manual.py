@@ -16,8 +16,8 @@ from gallery.markup import markdown
 # Pages that aren't listed go last.
 ORDER = (
     *("how-do-i", "ordinations", "reading-biplots", "testing", "studies"),
-    *("categorical", "pairs", "heatmaps", "wide-tables", "scales-and-style", "figures", "grammar"),
-    "glossary",
+    *("categorical", "surveys", "pairs", "heatmaps", "wide-tables", "scales-and-style", "figures"),
+    *("grammar", "glossary"),
     *("notebooks", "embedding", "files", "command-line", "large-data", "migrating"),
     *("limits", "performance", "architecture"),
 )

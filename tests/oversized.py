@@ -80,6 +80,9 @@ CALLS = {
     ],
     "Levels of a question in `mca`": [lambda: mv.mca(levels(30_000, 9000), ["g0", "g1"])],
     "Rows × levels in `mca`": [lambda: mv.mca(levels(250_000, 100, 10))],
+    "Cells of a table with `survey=True`": [
+        lambda: mv.chi_square(levels(30_000, 90), ["g0", "g1"], weights=[1] * 30_000, survey=True)
+    ],
     "Levels of a counted variable": [
         lambda: mv.crosstab(numbers(30_000), [0, 1]),
         lambda: mv.bars(levels(30_000, 9000), "g0"),

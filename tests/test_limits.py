@@ -37,6 +37,7 @@ LIMITS = {
     "Cells that `ca` builds from a long table": "analysis.ordinations.methods.ca.MOST_CELLS",
     "Levels of a question in `mca`": "analysis.ordinations.results.projection.MOST_LEVELS",
     "Rows × levels in `mca`": "analysis.ordinations.methods.mca.MOST_CELLS",
+    "Cells of a table with `survey=True`": "analysis.counts.rao_scott.MOST_CELLS",
     "Levels of a counted variable": "data.contingency.counting.MOST_LEVELS",
     "Pixels in `width`, `height` or `size`": "layout.frame.LARGEST_SIDE",
     "Levels in `color`": "scales.keys.MOST_COLORS",

@@ -107,3 +107,36 @@ def test_an_answer_in_an_mca_follows_its_title():
 def test_titles_must_be_a_dict():
     with pytest.raises(mv.DataError, match="must be a dict by column"):
         mv.plot(titled(charts.table(), ["Long"]), x="length")
+
+
+QUESTIONS = {
+    "length": "Thinking about the past twelve months, how long would you say that it has grown?",
+    "depth": "How deep was it when you last measured it, to the nearest whole unit?",
+    "mass": "What did it weigh, before any of the leaves and the earth were taken off?",
+    "kind": "Which of the following best describes the tree that you are thinking of?",
+    "site": "On which of the lots that are shown on this card does the tree stand?",
+}
+ASKED = {
+    "bars": (["kind"], lambda t, **o: mv.bars(t, "kind", "site", given="kind", **o)),
+    "mosaic": (["kind", "site"], lambda t, **o: mv.mosaic(t, ["kind", "site"], **o)),
+    "alluvial": (["kind", "site"], lambda t, **o: mv.alluvial(t, ["kind", "site"], **o)),
+    "plot": (["mass", "depth"], lambda t, **o: mv.plot(t, x="mass", y="depth", **o)),
+    "pairs": (["mass", "depth"], lambda t, **o: mv.pairs(t, ["mass", "depth", "kind"], **o)),
+    "heatmap": (["mass"], lambda t, **o: mv.heatmap(t.head(6), row_annotations="kind", **o)),
+    "biplot": (["mass", "length"], lambda t, **o: mv.biplot(mv.pca(t), **o)),
+}
+
+
+@pytest.mark.parametrize("name", ASKED)
+def test_long_questions_are_whole_in_one_column_of_a_page(name):
+    columns, draw = ASKED[name]
+    picture = Picture(draw(titled(charts.table(), QUESTIONS), width="85mm"))
+    picture.assert_legible()
+    shown = " ".join(" ".join(picture.words()).split())
+    assert "…" not in shown
+    assert all(QUESTIONS[column] in shown for column in columns)
+
+
+def test_predictors_have_their_titles_on_a_map():
+    fit = mv.regression(titled(charts.table()), ["depth"], ["length", "mass"])
+    assert "Heavy (standardized)" in words(mv.biplot(fit, components=["length", "mass"]))

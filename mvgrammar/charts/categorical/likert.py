@@ -168,8 +168,11 @@ class _Survey:
         if groups is None:
             y = replace(y, levels=titles, names=names)
         else:
-            numbered = tuple(map(str, range(laid.count)))
-            y = replace(y, levels=numbered, names=numbered)
+            # The rows of a heading go by their question, and a bar by its group too.
+            owners = np.searchsorted(laid.places, np.arange(laid.count)) // len(groups.levels)
+            called = np.array(names, dtype=object)[owners]
+            called[laid.places] = [f"{name}: {own}" for name in names for own in groups.names]
+            y = replace(y, levels=tuple(distinct(called)), names=tuple(distinct(called)))
         # A scale that can't place the bars' left ends refuses them here.
         scales.lengths("percent", table["start"], "")
         x = replace(

@@ -62,8 +62,8 @@ def of_groups(questions: Sequence[str], groups: Sequence[str], page: Page) -> Li
 
     size = _size(page, step * (firsts(step)[-1] + len(groups)))
     # In less height the headings take more rows, which makes the rows lower still.
-    for _ in range(4):
-        step = max(min(step, size[1] / (firsts(step)[-1] + len(groups))), theme.text / 2)
+    for _ in range(20):
+        step = max(min(step, size[1] / (firsts(step)[-1] + len(groups))), 2)
     places = (firsts(step)[:, None] + np.arange(len(groups))).ravel()
     beside = np.full(places[-1] + 1, "", dtype=object)
     beside[places] = names * len(questions)

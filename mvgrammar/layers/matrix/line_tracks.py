@@ -62,6 +62,8 @@ class LineMargin(Margin):
         if panel.has(Tiles):
             self.keys.append(panel.key or strip_key(panel.values, self.scales))
             title = self.keys[-1].title if track.is_strip else title
+        if title == panel.values.heading:
+            title = self.scales.titles.listed(text_of(panel.values.name), share=0.7)
         self.stack(track, panel, frame, self.bands.pixels, title)
 
     def _panel(self, lane: Lane) -> TrackPanel:

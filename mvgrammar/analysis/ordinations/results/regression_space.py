@@ -141,7 +141,8 @@ def _predictor_space(
     if len(axes) < len(predictors.names):
         notes.append("The other predictors are held at their means.")
     titles = tuple(f"{text} (standardized)" for text in texts)
-    return Space(titles, (None,) * len(titles), predictors.values[:, axes], vectors, tuple(notes))
+    rows = predictors.values[:, axes]
+    return Space(titles, (None,) * len(titles), rows, vectors, tuple(notes), predictors=names)
 
 
 def _with_fit_quality(space: Space, solution: Solution) -> Space:

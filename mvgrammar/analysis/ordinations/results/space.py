@@ -95,6 +95,8 @@ class Space:
     # What scores are divided by to give the rows' places, where the axes are components.
     divisors: Floats | None = None
     label: Callable[[str], str] = str
+    # The predictors, where the axes are those, standardized.
+    predictors: tuple[Hashable, ...] = ()
 
     @property
     def titles(self) -> list[str]:

@@ -109,11 +109,7 @@ class Scene:
 
 def components_of(space: Space, scales: Scales, fixed: bool = False) -> list[Scaled]:
     """The rows' places on each axis, under its scale."""
-    titles = space.titles
-    if space.divisors is None:
-        # These axes are predictors, which are columns of the table.
-        named = zip(space.names, titles, strict=True)
-        titles = tuple(text.replace(text_of(n), scales.title(n), 1) for n, text in named)
+    titles = [f"{scales.title(name)} (standardized)" for name in space.predictors] or space.titles
     axes = zip(space.names, space.rows.T, titles, strict=True)
     return [scales.component(name, values, title, fixed) for name, values, title in axes]
 
