@@ -40,7 +40,7 @@ bench-engines: .venv/bench/ready
 	@mkdir -p $(@D)
 	@if command -v npm >/dev/null; then \
 	  npm install --prefix $(@D) --no-save --no-package-lock --ignore-scripts --no-audit --no-fund \
-	    vega@6 vega-lite@6 vega-embed@7 && touch $@ || echo "npm failed: some tests will be skipped."; \
+	    vega@6 vega-lite@6 vega-embed@7 axe-core@4 && touch $@ || echo "npm failed: some tests will be skipped."; \
 	fi
 
 # A bound such as pandas>=2.2 becomes the constraint pandas==2.2.*.

@@ -21,7 +21,7 @@ import mvgrammar as mv
 from gallery import pictures
 from gallery.catalog import ROOT, Example, GalleryError
 from mvgrammar.data.text import text_of
-from mvgrammar.export import contents
+from mvgrammar.export import contents, drawings_of, script_json
 
 HEAD_ROWS, HEAD_COLUMNS = 6, 12
 MOST_WORKERS = 4
@@ -95,6 +95,7 @@ def _run(example: Example, folder: Path) -> None:
     spec, svg = contents(names["chart"], ".json"), contents(names["chart"], ".svg")
     png = vl_convert.svg_to_png(svg.decode(), scale=pictures.SCALE)
     files = {"json": spec, "svg": svg, "png": png, "webp": pictures.thumbnail(png)}
+    files["layouts.json"] = script_json(drawings_of(names["chart"])).encode()
     for extension, content in files.items():
         (folder / f"{example.name}.{extension}").write_bytes(content)
 

@@ -36,7 +36,7 @@ def write(site: Path, examples: Sequence[Example]) -> None:
     shutil.copytree(HERE / "static", site / "assets")
     # The mark at the start tells a browser the encoding, whatever the page or server says.
     (site / "assets" / "vega.js").write_text(runtime(), "utf-8-sig")
-    (site / "assets" / "embed.js").write_text(page_script(), "utf-8")
+    (site / "assets" / "embed.js").write_text(f"const embedChart = {page_script()};", "utf-8-sig")
     _write_index(site, built)
     _write_examples(site, built)
     groups = reference.groups()
@@ -54,13 +54,14 @@ def _write_examples(site: Path, built: Built) -> None:
     order = [None, *built, None]
     for before, example, after in zip(order, order[1:], order[2:], strict=False):
         files = {kind: site / FILES / f"{example.name}.{kind}" for kind in ("json", "svg", "png")}
+        layouts = site / FILES / f"{example.name}.layouts.json"
         _render(
             site,
             f"examples/{example.name}.html",
             "example.html",
             example=example,
             facts=built[example],
-            spec=Markup(files["json"].read_text("utf-8")),  # which has no "<"
+            layouts=Markup(layouts.read_text("utf-8")),  # which has no "<"
             downloads={kind: path.stat().st_size for kind, path in files.items()},
             data={path.name: _copy_source(path, site) for path in example.data_files},
             before=before,

@@ -7,6 +7,7 @@ import os
 import re
 from functools import cache, partial
 from importlib import resources
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -18,9 +19,12 @@ from mvgrammar.data.errors import DataError, check_choice, check_number, listing
 from mvgrammar.data.text import printable
 from mvgrammar.render.converter import convert, embed_options, svg_of, version
 from mvgrammar.render.printing import Output, is_for_paper, printed
+from mvgrammar.render.screens import controls_in, description_of, narrower, width_of
 from mvgrammar.render.subclasses import recipe_of
 from mvgrammar.settings.lengths import PER_INCH
+from mvgrammar.spec.controls import described
 from mvgrammar.spec.inline import whole_spec
+from mvgrammar.spec.pooling import Pool
 from mvgrammar.spec.text import safe_tree
 
 FORMATS = (".json", ".html", ".svg", ".png", ".pdf", ".tif", ".tiff")
@@ -33,20 +37,18 @@ _PAGE = """<!DOCTYPE html>
 <title>{title}</title>
 </head>
 <body>
-{body}</body>
+<main>
+{body}</main>
+</body>
 </html>
 """
-# No id and no global name, so that a page can hold any fragments, equal ones too. The runtime
-# may stand later in the page.
+# No id and no global name, so that a page can hold any fragments, equal ones too.
 _EMBED = """<div class="mvgrammar-chart"></div>
 <script>
-((place, spec, options) => {{
-{script}
-  const draw = () => embedChart(place, spec, options);
-  window.vegaEmbed ? draw() : addEventListener("load", draw);
-}})(document.currentScript.previousElementSibling, {spec}, {options});
+({script})(document.currentScript.previousElementSibling, {drawings}, {options});
 </script>
 """
+_SCRIPTS = ("layouts.js", "selections.js", "controls.js", "keys.js", "touch.js")
 # The other actions open pages on the web.
 EMBED_OPTIONS = {"actions": {"export": True, "source": False, "compiled": False, "editor": False}}
 
@@ -110,10 +112,12 @@ def altair_save(chart: alt.TopLevelMixin, fp: Any, *args: Any, **kwargs: Any) ->
     return None
 
 
-def to_html(chart: alt.TopLevelMixin, *, fragment: bool = False, runtime: bool = True) -> str:
+def to_html(
+    chart: alt.TopLevelMixin, *, fragment: bool = False, runtime: bool = True, narrow: bool = True
+) -> str:
     """A chart as HTML that works offline: a whole page, or a fragment for a page of your own.
 
-    The chart shrinks to fit a narrow page, and a tap shows its tooltips.
+    The chart fits its page, has controls to zoom, and answers a finger and the keyboard.
 
     Parameters
     ----------
@@ -124,6 +128,9 @@ def to_html(chart: alt.TopLevelMixin, *, fragment: bool = False, runtime: bool =
     runtime
         Include Vega, Vega-Lite and vega-embed (0.9 MB). A page needs them once, so turn this off
         for all fragments but one, or for all if the page loads vega-embed itself.
+    narrow
+        Lay the chart out for narrower screens too, up to three times more. Without these layouts,
+        it scrolls sideways where it doesn't fit.
 
     Returns
     -------
@@ -141,17 +148,32 @@ def to_html(chart: alt.TopLevelMixin, *, fragment: bool = False, runtime: bool =
     """
     check_choice("fragment", fragment, (True, False))
     check_choice("runtime", runtime, (True, False))
+    check_choice("narrow", narrow, (True, False))
     if not (runtime or fragment):
         raise DataError("runtime=False would leave a whole page blank. Add fragment=True.")
-    spec = spec_of(chart)
+    drawings = drawings_of(chart, narrow)
     body = _EMBED.format(
         script=_compact(page_script()),
-        spec=script_json(spec),
+        drawings=script_json(drawings),
         options=script_json(EMBED_OPTIONS | embed_options({})),
     )
     if runtime:
         body = _runtime_element() + body
-    return body if fragment else _PAGE.format(title=html.escape(_title(spec)), body=body)
+    title = html.escape(_title(drawings["layouts"][0]["spec"]))
+    return body if fragment else _PAGE.format(title=title, body=body)
+
+
+def drawings_of(chart: alt.TopLevelMixin, narrow: bool = True) -> Json:
+    """What the page's script draws: the chart's layouts, widest first, and their data."""
+    pool, layouts = Pool(), list[Json]()
+    for each in chain([chart], narrower(chart) if narrow else ()):
+        spec = spec_of(each)
+        width = 0 if spec.get("width") == "container" else width_of(each)
+        controls = described(list(controls_in([each])))
+        layout = pool.packed({"width": width, "spec": spec, "controls": controls})
+        if layout not in layouts:
+            layouts.append(layout)
+    return {"description": description_of(chart), "layouts": layouts, "columns": pool.columns}
 
 
 def contents(
@@ -212,8 +234,12 @@ def runtime() -> str:
 
 @cache
 def page_script() -> str:
-    """The source of `embedChart`, which fits a chart to its page and to a touch screen."""
-    return resources.files(__package__).joinpath("embed.js").read_text("utf-8")
+    """An expression for the function `embedChart`, which leaves no names in the page."""
+    folder = resources.files(__package__) / "page"
+    style, *scripts = ((folder / name).read_text("utf-8") for name in ("style.css", *_SCRIPTS))
+    return "\n".join(
+        ["(() => {", f"const STYLE = `\n{style}`;", *scripts, "return embedChart;\n})()"]
+    )
 
 
 def write_whole(path: Path, content: bytes) -> None:
@@ -224,7 +250,7 @@ def write_whole(path: Path, content: bytes) -> None:
 def _compact(script: str) -> str:
     """Without indents and lines of comment, as every fragment carries it."""
     lines = (line.strip() for line in script.splitlines())
-    return "\n".join(line for line in lines if line and not line.startswith("//"))
+    return "\n".join(line for line in lines if line and not line.startswith(("//", "/*")))
 
 
 def _runtime_element() -> str:

@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
+import numpy as np
 import pytest
 
 import mvgrammar as mv
@@ -14,7 +15,7 @@ from tests.datasets import ROOT
 
 QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-sync"]
 PHONE = {"viewport": {"width": 360, "height": 740}, "is_mobile": True, "has_touch": True}
-# Where `make test` has npm put vega, vega-lite and vega-embed.
+# Where `make test` has npm put vega, vega-lite, vega-embed and axe-core.
 NPM = ROOT / ".venv" / "npm" / "node_modules"
 
 
@@ -23,9 +24,9 @@ def absent(reason):
     (pytest.fail if os.environ.get("MVGRAMMAR_REQUIRE_ALL") else pytest.skip)(reason)
 
 
-def from_npm(package):
+def from_npm(package, script=None):
     """A package's script for browsers, as npm has it."""
-    path = NPM / package / "build" / f"{package}.min.js"
+    path = NPM / package / (script or f"build/{package}.min.js")
     if not path.exists():
         absent(f"no {package} from npm, which `make test` installs where there is npm")
     return path
@@ -93,7 +94,8 @@ def served(folder, headers=None):
 def show(page, chart, folder):
     """Open a chart's saved HTML, drawn as SVG so that its marks can be found."""
     path = folder / "chart.html"
-    mv.save(chart.properties(usermeta={"embedOptions": {"renderer": "svg"}}), path)
+    as_svg = chart.properties(usermeta={"embedOptions": {"renderer": "svg"}})
+    path.write_text(mv.to_html(as_svg, narrow=False), "utf-8")
     page.goto(path.as_uri())
     page.wait_for_selector("svg.marks .role-mark > *", state="attached")
     return page
@@ -108,6 +110,25 @@ def point_at(page, element):
     """Move the mouse to the middle of an element, whatever lies over it."""
     box = element.bounding_box()
     page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+
+
+def swipe(page, start, end):
+    """Draw a finger from one pixel to another."""
+    session = page.context.new_cdp_session(page)
+    path = [{"x": x, "y": y} for x, y in np.linspace(start, end, 12).tolist()]
+    moves = [("touchMove", [at]) for at in path[1:]]
+    for kind, at in [("touchStart", path[:1]), *moves, ("touchEnd", [])]:
+        # The finger rests before it lifts. After a fling, the next tap would only stop that.
+        page.wait_for_timeout(0 if at else 200)
+        session.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": at})
+
+
+def barriers(page):
+    """What axe-core finds that is serious, or worse, for readers with disabilities."""
+    page.add_script_tag(path=from_npm("axe-core", "axe.min.js"))
+    found = page.evaluate("axe.run({ preload: false }).then(all => all.violations)")
+    serious = [each for each in found if each["impact"] in ("serious", "critical")]
+    return [(each["id"], each["nodes"][0]["html"]) for each in serious]
 
 
 def tooltip(page):

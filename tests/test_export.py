@@ -143,9 +143,9 @@ def test_a_fragment_leaves_a_pages_own_vega_alone(page):
 
 
 def test_a_fragment_is_no_page_and_is_small_without_the_runtime(chart):
-    fragment = mv.to_html(chart, fragment=True, runtime=False)
+    fragment = mv.to_html(chart, fragment=True, runtime=False, narrow=False)
     assert fragment.startswith("<div")
-    assert len(fragment) < len(chart.to_json(indent=None)) + 5000
+    assert len(fragment) < len(chart.to_json(indent=None)) + 20_000
     with pytest.raises(mv.DataError, match="Add fragment=True"):
         mv.to_html(chart, runtime=False)
     with pytest.raises(mv.DataError, match="runtime='cdn' is not an option"):
@@ -173,11 +173,11 @@ def test_data_are_inlined_whatever_the_transformer(chart, tmp_path, monkeypatch,
     monkeypatch.chdir(tmp_path)
     joined = chart | own_chart(5001)
     expected = mv.to_html(joined, fragment=True, runtime=False)
-    assert '{"own":5000}' in expected
+    assert ",4999,5000]" in expected
     with alt.data_transformers.enable(transformer):
         before = alt.data_transformers.active, dict(alt.data_transformers.options)
         assert mv.to_html(joined, fragment=True, runtime=False) == expected
-        assert '{"own":5000}' in mv.to_html(mv.link(joined), fragment=True, runtime=False)
+        assert ",4999,5000]" in mv.to_html(mv.link(joined), fragment=True, runtime=False)
         mv.save(chart | own_chart(10), "a.svg")
         assert (alt.data_transformers.active, alt.data_transformers.options) == before
     assert "own: 9" in (tmp_path / "a.svg").read_text("utf-8")

@@ -43,6 +43,7 @@ class DataWarning(UserWarning):
 # A cached property runs through functools.
 _INSIDE = ("mvgrammar.", "functools")
 _said: ContextVar[set[str] | None] = ContextVar("said", default=None)
+_silent: ContextVar[bool] = ContextVar("silent", default=False)
 
 
 @contextmanager
@@ -56,8 +57,20 @@ def each_warning_once() -> Iterator[None]:
         _said.reset(token)
 
 
+@contextmanager
+def unwarned() -> Iterator[None]:
+    """For work that repeats what the user has been warned of. Other threads still warn."""
+    token = _silent.set(True)
+    try:
+        yield
+    finally:
+        _silent.reset(token)
+
+
 def warn(message: str) -> None:
     """Issue a `DataWarning` that points at the user's line, however deep the call."""
+    if _silent.get():
+        return
     if (said := _said.get()) is not None:
         if message in said:
             return

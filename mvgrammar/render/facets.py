@@ -20,6 +20,7 @@ from mvgrammar.spec.canvas import Canvas, Sheet
 from mvgrammar.spec.marks import Mark
 
 MOST_PANELS = 60
+_NARROWEST_ON_SCREENS = 140
 
 
 @dataclass(frozen=True)
@@ -72,6 +73,11 @@ def columns_for(panels: int) -> int:
     return panels if panels < 4 else math.ceil(math.sqrt(panels))
 
 
+def most_abreast(screen: int | None) -> int:
+    """How many panels a row may have before it wraps."""
+    return MOST_PANELS if screen is None else max(screen // _NARROWEST_ON_SCREENS, 1)
+
+
 def facet_of(given: Any, columns: Iterable[Hashable]) -> Facet | None:
     """The user's argument. A tuple is two columns, unless it is the name of one."""
     if given is None:
@@ -88,10 +94,11 @@ class Facets:
 
     facet: Facet
     sides: Sequence[Scaled]
+    most: int = MOST_PANELS
 
     @classmethod
-    def of(cls, facet: Facet, columns: Iterable[Scaled]) -> Self:
-        facets = cls(facet, [column.in_use() for column in columns])
+    def of(cls, facet: Facet, columns: Iterable[Scaled], screen: int | None = None) -> Self:
+        facets = cls(facet, [column.in_use() for column in columns], most_abreast(screen))
         if (panels := math.prod(facets.shape)) > MOST_PANELS:
             raise DataError(
                 f"facet={quote(facet.by)} makes {panels:,} panels, and no more than {MOST_PANELS} "
@@ -108,7 +115,7 @@ class Facets:
         last = self.shape[-1]
         if len(self.shape) == 2:
             return last
-        return min(last, self.facet.wrap or columns_for(last))
+        return min(last, self.most, self.facet.wrap or columns_for(last))
 
     @property
     def abreast(self) -> float:
@@ -151,7 +158,7 @@ class Facets:
 
     def _stacked(self, sheet: Sheet) -> Sheet:
         """For a list of columns, a row of facets for each."""
-        in_a_row = replace(self, facet=replace(self.facet, wrap=len(self.parts)))
+        in_a_row = replace(self, facet=replace(self.facet, wrap=len(self.parts)), most=MOST_PANELS)
         rows = [in_a_row.arranged(replace(sheet, canvases=row)) for row in sheet.grid]
         whole = replace(rows[0], canvases=[c for row in rows for c in row.canvases], flush=None)
         return replace(whole, flush=(max(row.gaps[0] for row in rows), whole.gaps[1]))

@@ -104,6 +104,7 @@ class Figure(Generic[Chart]):
     `shares` are those of a fit's components, for titles that ask for them.
     Its rasters have `resolution` times the cells, along each side, that a screen needs. With a
     `link`, it shares a brush with other charts. One of a weighted analysis has that one's `base`.
+    One for a narrow `screen`, of so many pixels, has legible text and fewer panels in a row.
     """
 
     plan: Callable[[Page], Plan] | None
@@ -127,6 +128,7 @@ class Figure(Generic[Chart]):
     resolution: float = 1
     link: Link | None = None
     base: Base = None
+    screen: int | None = None
 
     @property
     def settings(self) -> Settings:

@@ -17,9 +17,10 @@ from mvgrammar.layers.comparisons.brackets import Brackets
 from mvgrammar.layers.core.protocol import Panel
 from mvgrammar.layout.frame import SMALLEST_SIDE, Extent, Frame
 from mvgrammar.render.coordinates import Coordinates, Needs
-from mvgrammar.render.facets import MOST_PANELS, columns_for
+from mvgrammar.render.facets import MOST_PANELS, columns_for, most_abreast
 from mvgrammar.render.figure import Figure, Page, Plan
 from mvgrammar.scales.keys import Paints
+from mvgrammar.settings.theme import theme
 from mvgrammar.spec.axes import CHANNELS
 from mvgrammar.spec.canvas import Canvas
 
@@ -54,6 +55,7 @@ def in_a_grid(figures: Sequence[Figure[Any]], columns: int) -> Figure[Any]:
 
 
 def _plan(plans: Sequence[Callable[[Page], Plan]], columns: int, page: Page) -> Plan:
+    columns = min(columns, most_abreast(theme.screen))
     if page.facets is not None:
         # Each column gets a row of facets.
         if len(page.facets.shape) > 1 or page.facets.facet.wrap is not None:

@@ -26,7 +26,8 @@ from mvgrammar.settings.lengths import pixels_of
 from mvgrammar.settings.style import LegendSide
 from mvgrammar.settings.theme import Theme, drawing_in, theme
 from mvgrammar.spec.canvas import Canvas, Drawn, Sheet
-from mvgrammar.spec.compose import composed, pick_of
+from mvgrammar.spec.compose import composed
+from mvgrammar.spec.controls import Controls
 from mvgrammar.spec.corners import cornered
 from mvgrammar.spec.furniture import PADDING, Layout, furnished, legends_of
 from mvgrammar.spec.legends import Legend
@@ -99,7 +100,7 @@ class Renderer:
 
     def __init__(self, figure: Figure[Any]) -> None:
         self.figure = figure
-        self.theme = Theme(figure.settings.style, figure.palette, figure.resolution)
+        self.theme = Theme(figure.settings.style, figure.palette, figure.resolution, figure.screen)
         with drawing_in(self.theme):
             shares = {name: share_text(share) for name, share in figure.shares.items()}
         self.scales = Scales(
@@ -120,7 +121,8 @@ class Renderer:
                 raise DataError(
                     "A map that sliders move has one panel. Leave out facet=, or the slider."
                 )
-            self.facets = Facets.of(figure.facet, figure.split(self.scales, figure.facet.names))
+            sides = figure.split(self.scales, figure.facet.names)
+            self.facets = Facets.of(figure.facet, sides, figure.screen)
 
     def layout(
         self,
@@ -202,8 +204,8 @@ class Renderer:
             frames = [canvas.frame for canvas in sheet.canvases]
             zoom = replace(zoom, name=zoom.name or f"zoom_{digest(sheet.description, frames)}")
         with drawing_in(self.theme):
-            properties = composed(layout, zoom, figure.link)
-        found, pick = sheet.selectable, pick_of(layout)
+            properties, shared = composed(layout, zoom, figure.link)
+        found, pick, shaded = sheet.selectable, shared.pick, has_raster(sheet)
         relink = partial(_relinked, figure, self.theme, layout)
         recipe = Recipe(
             partial(_redrawn, figure, layout.needed_margins),
@@ -211,9 +213,11 @@ class Renderer:
             self.theme.background,
             Paper.of(figure.width, figure.height),
             selectable=[replace(found, pick=pick.name if pick else None)] if found else [],
-            relink=relink if found and not has_raster(sheet) else None,
+            relink=relink if found and not shaded else None,
             ranges=sheet.canvases[0].ranges,
             size=layout.size + 2 * PADDING,
+            width=round(layout.size[0] + 2 * PADDING),
+            controls=[Controls.of(shared, sheet, shaded)],
             pixelated=self.theme.pixelated,
             locales=[self.theme.style.locale],
         )

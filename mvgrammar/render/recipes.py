@@ -8,6 +8,7 @@ from typing import Any, Self, TypeAlias
 from mvgrammar.data.arrays import Floats, Json
 from mvgrammar.render.figure import Figure
 from mvgrammar.render.paper import Paper
+from mvgrammar.spec.controls import Controls
 from mvgrammar.spec.linking import Link, Selectable
 
 Change: TypeAlias = Callable[[Figure[Any]], Figure[Any]]
@@ -36,6 +37,9 @@ class Recipe:
     relink: Callable[[Link], Any] | None = None
     # The picture's pixels, as it was laid out.
     size: Floats | None = None
+    # The same across, which is known of joined charts too.
+    width: int = 0
+    controls: Sequence[Controls] = ()
     pixelated: bool = False
     locales: Sequence[str | None] = ()
     ranges: Mapping[str, Sequence[float]] = field(default_factory=dict)
@@ -62,11 +66,9 @@ class Recipe:
         try:
             return _unpickled, (pickle.dumps(fields),)
         except (pickle.PicklingError, AttributeError, TypeError):
-            return _unpickled, (
-                pickle.dumps(
-                    fields | {"redraw": None, "figure": None, "parts": (), "selectable": ()}
-                ),
-            )
+            fields |= dict.fromkeys(("redraw", "figure"))
+            fields |= dict.fromkeys(("parts", "selectable", "controls"), ())
+            return _unpickled, (pickle.dumps(fields),)
 
 
 def _unpickled(fields: bytes) -> Recipe:

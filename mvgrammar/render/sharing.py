@@ -13,6 +13,7 @@ from mvgrammar.data.text import text_of
 from mvgrammar.render.figure import Figure
 from mvgrammar.render.paper import Paper
 from mvgrammar.render.recipes import Change, Recipe
+from mvgrammar.render.screens import controls_in
 from mvgrammar.render.subclasses import (
     background_of,
     charted,
@@ -31,7 +32,7 @@ from mvgrammar.spec.linking import Link, Selectable
 
 @dataclass(frozen=True, eq=False)
 class Joined:
-    """The whole's properties, and its charts as they were `drawn` for it.
+    """The whole's properties, its charts as they were `drawn` for it, and its `width` in pixels.
 
     `config` is for plain Altair parts. A join that leaves no recipes in its properties tells what
     is `selectable` in them.
@@ -39,6 +40,7 @@ class Joined:
 
     properties: Json
     drawn: Sequence[Any]
+    width: int
     config: Json = field(default_factory=dict)
     selectable: Sequence[Selectable] = ()
 
@@ -53,7 +55,8 @@ def together(join: Join, whole: Figure[Any], charts: Sequence[Any], plan: Any = 
     """
     _check_scales(whole.own, charts)
     first = next(figures_in(charts), whole)
-    with each_warning_once(), drawing_in(Theme(whole.own.over(first.settings).style)):
+    style = whole.own.over(first.settings).style
+    with each_warning_once(), drawing_in(Theme(style, screen=whole.screen)):
         joined = join(whole, charts)
         backgrounds = theme.background, *map(background_of, joined.drawn)
     recipe = Recipe(
@@ -65,6 +68,8 @@ def together(join: Join, whole: Figure[Any], charts: Sequence[Any], plan: Any = 
         plan,
         joined.config,
         joined.selectable,
+        width=joined.width,
+        controls=list(controls_in(joined.drawn)),
         pixelated=any(map(is_pixelated, joined.drawn)),
         locales=locales_in(joined.drawn),
     )

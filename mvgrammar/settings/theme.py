@@ -20,6 +20,7 @@ from mvgrammar.settings.style import FONT_SIZES, LINE_WIDTHS, Style
 Color: TypeAlias = str | Json
 ROWS = "#3b75af"
 _TEXT, _LINE, _LEAST_TEXT = 11, 1.5, 6.667
+_LEAST_ON_SCREENS = 9
 
 
 class Theme:
@@ -27,15 +28,21 @@ class Theme:
 
     `rows` and `variables` are the colours of those that have none of their own. A chart's
     `palette` gives the first. The chart's scales add to `italics` the names that they slant.
+    For a `screen` of so many pixels, text that was sized for paper or a slide comes near the usual.
     """
 
-    def __init__(self, style: Style, palette: object = None, resolution: float = 1) -> None:
+    def __init__(
+        self, style: Style, palette: object = None, resolution: float = 1, screen: int | None = None
+    ) -> None:
         self.style, self._resolution, self.pixelated = style, resolution, False
         self.locale = None if style.locale is None else locale_of(style.locale)
         self.italics: set[str] = set()
         self.typeface = Font() if style.font is None else font_of(style.font)
         self.font = self.typeface.css
         self.text = round(pixels_of("font_size", style.font_size or _TEXT, *FONT_SIZES), 3)
+        self.screen = screen
+        if screen is not None:
+            self.text = min(max(self.text, _TEXT), max(screen // 60, _TEXT + 1))
         self.small, self.heading, self.title = (self.font_size(size) for size in (10, 12, 14))
         # The size to which text may shrink to fit its place.
         self.least = self.font_size(7)
@@ -84,7 +91,11 @@ class Theme:
 
     def font_size(self, pixels: float) -> float:
         """As `scaled`, but no less than 5 pt, the least that journals print, unless all text is."""
-        return max(self.scaled(pixels), min(self.text, _LEAST_TEXT))
+        return self.legible(max(self.scaled(pixels), min(self.text, _LEAST_TEXT)))
+
+    def legible(self, pixels: float) -> float:
+        """A size of text, or the least that can be read on a small screen."""
+        return pixels if self.screen is None else max(pixels, _LEAST_ON_SCREENS)
 
     def area(self, pixels: float) -> float:
         """A dot's area that suits text of the usual size, for this theme's text."""

@@ -20,7 +20,7 @@ from mvgrammar.spec.axes import CHANNELS
 from mvgrammar.spec.brushing import with_brush
 from mvgrammar.spec.canvas import Canvas, Sheet
 from mvgrammar.spec.furniture import Layout, Placed, at_corner
-from mvgrammar.spec.linking import BRUSH, Link
+from mvgrammar.spec.linking import BRUSH, ROW, Link
 from mvgrammar.spec.marks import Mark
 from mvgrammar.spec.selections import Brush, Pick, idle_selection
 from mvgrammar.spec.text import digest, safe, safe_tree
@@ -28,13 +28,11 @@ from mvgrammar.spec.units import Shared, unit
 from mvgrammar.spec.values import InlineTable, Sealed, as_json
 from mvgrammar.spec.zooming import Zoom
 
-# The field that keys a chart's rows: their position in the user's table.
-ROW = "_row"
 KEYED = ("color", "fill", "stroke", "shape", "size", "strokeDash", "strokeWidth", "opacity")
 
 
-def composed(layout: Layout, zoom: Zoom | None, link: Link | None) -> Json:
-    """The properties of a LayerChart or, for a grid, of a VConcatChart."""
+def composed(layout: Layout, zoom: Zoom | None, link: Link | None) -> tuple[Json, Shared]:
+    """The properties of a LayerChart or, for a grid, of a VConcatChart; and its selections."""
     sheet, pick = layout.sheet, pick_of(layout)
     shared = _sharing_brush(Shared(pick=pick, zoom=zoom), sheet, link)
     first, *others = sheet.canvases
@@ -50,15 +48,12 @@ def composed(layout: Layout, zoom: Zoom | None, link: Link | None) -> Json:
     if shared.rows:
         top["data"] = _data(shared, sheet.rows)
     if sheet.columns is None:
-        return top | _layered(panels[0])
+        return top | _layered(panels[0]), shared
     spacing = dict(zip(("column", "row"), sheet.gaps, strict=True))
-    return top | {
-        "vconcat": [
-            concatenated(
-                panels, columns=sheet.columns, spacing=spacing, bounds="flush", align="each"
-            )
-        ]
-    }
+    grid = concatenated(
+        panels, columns=sheet.columns, spacing=spacing, bounds="flush", align="each"
+    )
+    return top | {"vconcat": [grid]}, shared
 
 
 def pick_of(layout: Layout) -> Pick | None:
@@ -135,19 +130,24 @@ _HConcatChart = _unlifting(alt.HConcatChart, alt.TopLevelHConcatSpec)
 _VConcatChart = _unlifting(alt.VConcatChart, alt.TopLevelVConcatSpec)
 
 
+def nothing() -> alt.Chart:
+    """An empty chart. One that follows it in a row is placed by its left edge, not by its frame."""
+    # Vega-Lite 5 takes a size of zero for none given.
+    look: Json = {"mark": "point", "width": 1, "height": 1, "view": {"stroke": None}}
+    return alt.Chart({"values": []}, **look)
+
+
 def pinned_at(pieces: Sequence[tuple[Any, Floats]]) -> Json:
     """The properties of a VConcatChart of charts, each with its first frame's corner at a pixel.
 
     Vega-Lite can only set charts in rows. But with flush bounds a row takes no room, so all start
     at one point, and the spacing after an empty chart moves each from there.
     """
-    # Vega-Lite 5 takes a size of zero for none given.
-    nothing: Json = {"mark": "point", "width": 1, "height": 1, "view": {"stroke": None}}
     apart: Json = {"bounds": "flush", "resolve": {"scale": dict.fromkeys(KEYED, "independent")}}
     lifted, moved = alt.VConcatChart(vconcat=[chart for chart, _ in pieces]), []
     for chart, (_, corner) in zip(lifted.vconcat, pieces, strict=True):
         x, y = map(round, corner)
-        before, above = ([alt.Chart({"values": []}, **nothing)] * (at > 0) for at in (x, y))
+        before, above = ([nothing()] * (at > 0) for at in (x, y))
         down = _VConcatChart(vconcat=[*above, chart], spacing=max(y - 1, 0), **apart)
         moved.append(_HConcatChart(hconcat=[*before, down], spacing=max(x - 1, 0), **apart))
     given = {name: lifted[name] for name in ("params", "data") if lifted[name] is not alt.Undefined}

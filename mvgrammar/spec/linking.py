@@ -24,6 +24,8 @@ from mvgrammar.spec.text import digest
 from mvgrammar.spec.values import InlineTable, rounded, significant
 
 BRUSH = "brush"
+# The field that keys a chart's rows: their position in the user's table.
+ROW = "_row"
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,7 +110,8 @@ class Link:
         return Brush(self.name, shifted, tuple(parallel))
 
     def join(self, table: InlineTable, rows: Ints) -> None:
-        """Give a table of these rows all the charts' coordinates."""
+        """Give a table of these rows their positions, and all the charts' coordinates."""
+        table.add(ROW, rows.tolist())
         for field, coordinate in self.coordinates.items():
             table.add(field, coordinate.cells(rows))
 

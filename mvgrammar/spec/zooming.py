@@ -42,6 +42,10 @@ class Zoom:
         """An expression for the range in view, which is null until the user zooms."""
         return f"{self.name}.{self._field(canvas, channel)}"
 
+    def signal(self, canvas: Canvas, channel: Channel) -> str:
+        """Vega's name for the same range, by which a page can set it."""
+        return f"{self.name}_{self._field(canvas, channel)}"
+
     def bind(self, holder: Json, canvas: Canvas, brushed: bool) -> None:
         """Let the unit that holds a panel's scales zoom them."""
         if not (channels := self.along(canvas)):

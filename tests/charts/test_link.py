@@ -112,7 +112,7 @@ def test_chosen_rows_fade_with_the_rest(show, cars):
     heavy = cars["wt"] > 3
     layers = mv.Points(color="grey"), mv.Points(only=heavy, color="#b22222")
     charts = mv.plot(cars, mv.Points(), x="mpg", y="hp"), mv.plot(cars, *layers, x="wt", y="hp")
-    (lit, _), page = lit_after_a_drag(show, mv.link(*charts))
+    (lit, *_), page = lit_after_a_drag(show, mv.link(*charts))
     red = page.eval_on_selector_all(
         f"{POINTS} path[fill='#b22222']", "all => all.map(e => e.getAttribute('opacity') > 0.1)"
     )

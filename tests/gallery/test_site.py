@@ -16,7 +16,7 @@ from PIL import Image
 import mvgrammar as mv
 from gallery import catalog, manual, reference
 from mvgrammar.spec.selections import FADED
-from tests.browser import attribute, point_at, served, tooltip
+from tests.browser import attribute, barriers, point_at, served, tooltip
 
 every_family = pytest.mark.parametrize("family", catalog.FAMILIES, ids=lambda family: family.name)
 SWAP = """html => {
@@ -112,12 +112,12 @@ def test_the_runtime_is_there_once(build):
     assert [path.name for path in files if b"window.vegaEmbed=" in path.read_bytes()] == ["vega.js"]
 
 
-def test_a_page_has_the_exact_code_the_credit_and_the_spec_it_offers(build):
+def test_a_page_has_the_exact_code_the_credit_and_the_layouts(build):
     for example in catalog.examples():
         text = parsed(build.site / "examples" / f"{example.name}.html").text
         assert example.code in text
         assert f"Data: {example.credit[:3]}" in text
-        assert (build.files / f"{example.name}.json").read_text("utf-8") in text
+        assert (build.files / f"{example.name}.layouts.json").read_text("utf-8") in text
 
 
 def test_the_reference_has_every_name_and_loses_no_word_of_a_docstring(build):
@@ -149,11 +149,13 @@ def test_examples_draw_on_a_desktop_from_a_file(build, page, family):
 
 
 @every_family
-def test_examples_draw_whole_on_a_phone_under_a_sub_path(build, sub_path, phone, family):
+def test_examples_are_legible_on_a_phone_under_a_sub_path(build, sub_path, phone, family):
     for _ in each_example(phone, sub_path, build, family):
         assert_drawn(phone)
         assert_fits(phone)
-        box = phone.locator("#chart .marks").bounding_box()
+        sizes = attribute(phone, "#chart text", "font-size")
+        assert min((float(size.removesuffix("px")) for size in sizes), default=9) >= 9
+        box = phone.locator(".mvgrammar-picture").bounding_box()
         assert 0 <= box["x"] < box["x"] + box["width"] <= phone.viewport_size["width"]
 
 
@@ -168,16 +170,20 @@ def test_the_index_and_the_manual_fit_a_phone_and_show_their_pictures(sub_path, 
     phone.wait_for_url("**/api.html")
 
 
-def test_a_phone_can_show_a_chart_at_its_actual_size(sub_path, phone):
+def test_a_chart_widens_as_the_phone_turns(sub_path, phone):
     open_example(phone, sub_path, "cars-biplot")
-    phone.tap("#zoom")
-    chart = phone.locator("#chart .marks")
-    assert chart.bounding_box()["width"] == float(chart.get_attribute("width")) > 600
-    assert_fits(phone)
+    assert phone.get_attribute("#chart .marks", "width") == "328"
+    phone.set_viewport_size({"width": 740, "height": 360})
+    phone.wait_for_selector("#chart .marks[width='600']")
+
+
+def test_an_examples_page_has_no_serious_barrier(sub_path, page):
+    open_example(page, sub_path, "cars-biplot")
+    assert barriers(page) == []
 
 
 @pytest.mark.parametrize("screen", ["page", "phone"])
-def test_tooltips_and_legend_picks_work_at_full_size_and_shrunken(build, request, screen):
+def test_tooltips_and_legend_picks_work_in_both_layouts(build, request, screen):
     page, points = request.getfixturevalue(screen), ".mark-symbol.role-mark > path"
     open_example(page, build.site.as_uri(), "cars-biplot")
     point_at(page, page.locator(points).first)

@@ -90,7 +90,7 @@ def seen(browser):
             page.evaluate(
                 "html => document.body.replaceChildren("
                 "document.createRange().createContextualFragment(html))",
-                mv.to_html(chart, fragment=True, runtime=False),
+                mv.to_html(chart, fragment=True, runtime=False, narrow=False),
             )
             page.wait_for_selector(".vega-actions", state="attached")
             return page.locator(".marks").screenshot()

@@ -20,6 +20,7 @@ from mvgrammar.data.text import text_of
 from mvgrammar.layout.frame import LARGEST_SIDE
 from mvgrammar.render.figure import Figure
 from mvgrammar.render.options import Options
+from mvgrammar.render.screens import abreast, narrowed
 from mvgrammar.render.sharing import (
     Joined,
     check_charts,
@@ -152,14 +153,18 @@ class _Plan:
             for name, length in (("width", whole.width), ("height", whole.height))
         )
         agree_on_colors(leaves, whole.settings)
-        keyed = with_shared_legends(grid, [leaf for leaf in leaves if isinstance(leaf, Ours)])
+        # On a phone, a legend under the last chart would be far out of sight of the first.
+        is_stacked = abreast(2, whole.screen) == 1
+        ours = [leaf for leaf in leaves if isinstance(leaf, Ours)]
+        keyed = grid if is_stacked else with_shared_legends(grid, ours)
         words = Words(whole.title, whole.caption)
         page = (
             Arranged([keyed], *_in_columns(1, 1), [1] if width else None, words)
             if words != Words()
             else keyed
         )
-        properties = pinned_at(page.box(Slot(width, height), draft=False).pieces(0))
+        box = page.box(Slot(width, height), draft=False)
+        properties = pinned_at(box.pieces(0))
         told = [
             (own.tag, own.chart.description)
             for own in leaves
@@ -168,7 +173,8 @@ class _Plan:
         description = " ".join(f"({tag}) {text}" if tag else text for tag, text in told)
         properties["description"] = safe(description or "Figure.")
         config = plain_config() if any(isinstance(leaf, Other) for leaf in leaves) else {}
-        return Joined(properties, [leaf.chart for leaf in leaves], config)
+        drawn = [leaf.chart for leaf in leaves]
+        return Joined(properties, drawn, round(box.size[0] + 2 * PADDING), config)
 
     def _tags(self) -> Iterator[str | None]:
         if isinstance(self.tags, list):
@@ -187,6 +193,12 @@ class _Plan:
         words: Words,
     ) -> Arranged:
         parts: list[Part] = []
+        cells, shape, widths = self.cells, self.shape, self.widths
+        if whole.screen is not None:
+            columns = abreast(min(shape[1], len(charts)), whole.screen)
+            if columns < shape[1]:
+                cells, shape = _in_columns(len(charts), columns)
+            whole, widths = replace(whole, screen=whole.screen // columns), [1] * columns
         for chart in charts:
             if top := [
                 key
@@ -199,6 +211,8 @@ class _Plan:
             recipe, joins = recipe_of(chart), parts_in(chart)
             # Our charts are drawn just once, when their places are known.
             figure = within(whole, recipe.figure) if recipe and recipe.figure else None
+            if figure and whole.screen is not None:
+                figure = replace(figure, screen=whole.screen)
             if figure and whole.link and selectable_in(chart):
                 figure = replace(figure, link=whole.link)
             if recipe and figure and isinstance(plan := recipe.plan, _Plan):
@@ -214,13 +228,15 @@ class _Plan:
                 parts.append(plan._grid(joins, tags, leaves, whole, Words()))
             else:
                 drawable = figure is not None and figure.plan is not None
+                if whole.screen is not None and not drawable:
+                    chart = narrowed(chart, whole.screen)
                 leaves.append(
                     Ours(chart, figure, next(tags))
                     if figure and drawable
                     else Other(following(whole, chart), next(tags))
                 )
                 parts.append(leaves[-1])
-        return Arranged(parts, self.cells, self.shape, self.widths, words)
+        return Arranged(parts, cells, shape, widths, words)
 
 
 def _with_params(part: Any, whole: Any) -> Any:

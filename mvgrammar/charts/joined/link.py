@@ -15,9 +15,10 @@ from mvgrammar.data.arrays import Json, Table
 from mvgrammar.data.errors import DataError, check_whole, count, quote
 from mvgrammar.data.tables import as_frame
 from mvgrammar.data.text import text_of
-from mvgrammar.layout.frame import Frame
+from mvgrammar.layout.frame import LARGEST_SIDE, Frame
 from mvgrammar.render.figure import Figure
 from mvgrammar.render.options import Options
+from mvgrammar.render.screens import abreast, narrowed, row_width, width_of
 from mvgrammar.render.sharing import (
     Joined,
     check_charts,
@@ -28,14 +29,15 @@ from mvgrammar.render.sharing import (
 )
 from mvgrammar.render.subclasses import redrawn
 from mvgrammar.settings.defaults import ScalesByColumn, Styling
-from mvgrammar.spec.compose import concatenated, ground
+from mvgrammar.spec.compose import concatenated, ground, nothing
 from mvgrammar.spec.furniture import footnote, small_print
 from mvgrammar.spec.inline import inner_spec
 from mvgrammar.spec.linking import BRUSH, Link
 from mvgrammar.spec.selections import AXIS, Brush
 
 _SELECTION = "selection"
-_CAPTION_WIDTH = 480  # pixels
+# Pixels. A caption starts where the frames do, after their axes.
+_CAPTION_WIDTH, _INDENT, _APART = 480, 70, 24
 
 
 def link(
@@ -86,24 +88,34 @@ def _join(columns: int, whole: Figure[Any], given: Sequence[Any]) -> Joined:
     """A width or a height, from Altair's `properties`, is each chart's."""
     charts = [following(whole, chart) for chart in given]
     sides = {name: side for name in ("width", "height") if (side := getattr(whole, name))}
+    if whole.screen is not None:
+        columns, sides = abreast(min(columns, len(charts)), whole.screen), {}
+        each = (whole.screen - row_width([0] * columns, _APART)) // columns
+        charts = [narrowed(chart, each) for chart in charts]
     if any(isinstance(side, str) for side in sides.values()):
         raise DataError("To give linked charts a size on paper, use mv.figure(linked, width=...).")
     sized = [redrawn(chart, partial(replace, **sides)) for chart in charts] if sides else charts
     link = whole.link or _link_of(sized)
-    specs = [_inlined(with_link(chart, link)) for chart in sized]
+    linked = [with_link(chart, link) for chart in sized]
+    specs = list(map(_inlined, linked))
     lifted = (param for chart in sized for param in chart._get("params", []))
     descriptions = ["Linked charts.", *(spec.get("description", "") for spec in specs)]
-    rows = [concatenated(specs, columns=columns, spacing=24)]
-    if caption := small_print((), whole.caption, _CAPTION_WIDTH):
-        frame = Frame.of_pixels(_CAPTION_WIDTH, 1)
+    if whole.screen is not None:
+        specs = [{"hconcat": [inner_spec(nothing()), spec], "spacing": 0} for spec in specs]
+    rows = [concatenated(specs, columns=columns, spacing=_APART)]
+    widths = [max(map(width_of, sized[k::columns])) for k in range(min(columns, len(sized)))]
+    room = min(_CAPTION_WIDTH, (whole.screen or LARGEST_SIDE) - _INDENT)
+    if caption := small_print((), whole.caption, room):
+        frame = Frame.of_pixels(room, 1)
         rows.append(ground([footnote(caption, frame, 0, 0)], (), (), frame))
-    properties = {
+    properties: Json = {
         "description": " ".join(descriptions),
         "params": [*(param for param in lifted if param.name != _SELECTION), _mirror(link)],
         "vconcat": rows,
     }
-    titled = {} if whole.title is None else {"title": whole.title.spec}
-    return Joined(properties | titled, sized, selectable=link.charts)
+    if title := whole.title:
+        properties["title"] = (title if whole.screen is None else title.wrapped(room)).spec
+    return Joined(properties, linked, row_width(widths, _APART), selectable=link.charts)
 
 
 def _link_of(charts: list[Any]) -> Link:

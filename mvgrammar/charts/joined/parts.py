@@ -191,7 +191,8 @@ class Other:
         if slot not in self._fitted:
             self._fitted[slot] = self._fit(slot, head)
         chart, size, inset = self._fitted[slot]
-        shift = np.array([max(round(slot.left - inset[0]), 0), head])
+        left = 0 if _is_for_screen(chart) else slot.left
+        shift = np.array([max(round(left - inset[0]), 0), head])
         size, inset = size + shift, inset + shift
         for side, room, word in ((0, slot.width, "wide"), (1, slot.height, "tall")):
             if room is not None and size[side] > room and not draft:
@@ -223,7 +224,14 @@ class Other:
 
 
 def _is_resizable(chart: Any) -> bool:
-    return isinstance(chart, alt.Chart | alt.LayerChart) or recipe_of(chart) is not None
+    is_known = isinstance(chart, alt.Chart | alt.LayerChart) or recipe_of(chart) is not None
+    return is_known and not _is_for_screen(chart)
+
+
+def _is_for_screen(chart: Any) -> bool:
+    """Charts that were linked for a screen fill their place already."""
+    recipe = recipe_of(chart)
+    return bool(recipe and recipe.figure and recipe.figure.screen)
 
 
 def _measured(chart: Any) -> tuple[Floats, Floats]:

@@ -35,6 +35,7 @@ from mvgrammar.spec.canvas import Sheet
 # In pixels.
 _USUAL_SIDE, _LONGEST_SIDE = 900, 1300
 _LEAST_PANEL, _SMALLEST_PANEL, _LARGEST_PANEL, _LARGEST_MAP = 24, 44, 160, 210
+_LEAST_ON_SCREENS, _SCROLLED_PANEL = 56, 84
 
 
 @takes_options
@@ -203,9 +204,11 @@ def _sizes(source: Variables, size: float | None, page: Page) -> tuple[int, int]
     ]
     if given:
         spacing = 8 if min((length + 8) // panels - 8 for length, panels in given) >= 70 else 4
-        return max(
-            min((length + spacing) // n - spacing for length, n in given), _LEAST_PANEL
-        ), spacing
+        side = min((length + spacing) // n - spacing for length, n in given)
+        # A screen can scroll, which is better than panels too small to read.
+        if theme.screen is None or side >= _LEAST_ON_SCREENS:
+            return max(side, _LEAST_PANEL), spacing
+        size = _SCROLLED_PANEL
     if size is None:
         most = max(len(source.x), len(source.y))
         largest = _LARGEST_PANEL if source.vectors is None else _LARGEST_MAP

@@ -114,7 +114,7 @@ class Labels(OfRows):
             group=subset(panel.membership(), tried) if of_rows else None,
             fontSize=theme.small
             if self.size is None
-            else pixels_of("size", self.size, *FONT_SIZES),
+            else theme.legible(pixels_of("size", self.size, *FONT_SIZES)),
             priority=remoteness[tried],
             essential=self.only is not None,
             untried=len(wanted) - len(tried),

@@ -72,7 +72,9 @@ class Arrows(Lined):
 
     def _font_size(self, panel: Panel) -> float:
         usual = theme.small if panel.compact else theme.text
-        return usual if self.size is None else pixels_of("size", self.size, *FONT_SIZES)
+        return (
+            usual if self.size is None else theme.legible(pixels_of("size", self.size, *FONT_SIZES))
+        )
 
     def chosen(self, vectors: Vectors) -> tuple[Ints, list[str]]:
         """The variables to draw, and a note if that is not all of them."""

@@ -5,7 +5,7 @@ from numpy.testing import assert_allclose
 
 import mvgrammar as mv
 from mvgrammar.settings import colors
-from mvgrammar.spec.compose import ROW
+from mvgrammar.spec.linking import ROW
 from tests import browser, datasets
 from tests.heatmaps import bands, cells_of, color_at, label, middle, noise
 from tests.pictures import Picture
