@@ -158,6 +158,9 @@ def unit(mark: Mark, canvas: Canvas, shared: Shared) -> Json:
         spec["transform"] = transforms
     if shared.zoom:
         shared.zoom.keep_in_view(spec, mark, canvas, pinned)
+    if mark.sees_zoom:
+        # Nobody has zoomed a still picture, and Vega is slow to read these steps.
+        spec["transform"] = Interactive(spec["transform"], [{"filter": "false"}] * mark.latent)
     if mark.of_rows:
         return spec
     return {"data": Sealed([table.columns] if by_column else table.data()["values"]), **spec}
