@@ -13,7 +13,7 @@ from mvgrammar.data.formats import numeral
 from mvgrammar.data.lazy.cloud import BinGrid, Bins, Cloud
 from mvgrammar.data.numeric.scatter import Scatter
 from mvgrammar.data.rows import Rows
-from mvgrammar.layers.core.drawing import missing_note, view_of
+from mvgrammar.layers.core.drawing import missing_key, view_of
 from mvgrammar.layers.core.groups import Group
 from mvgrammar.layers.core.protocol import Drawing, Layer, Panel
 from mvgrammar.layers.core.tooltips import row_tooltip
@@ -134,8 +134,8 @@ class _Shading(Points):
         yield from shading_notes(panel, cloud.rows.kept, bool(named))
         if unseen := cloud.rows.kept - int(bins.counts.sum()):
             yield f"Rows out of view: {numeral(unseen)}."
-        if panel.key is not None and (gaps := int((bins.counts - bins.known).sum())):
-            yield missing_note("Grey", gaps, panel.key)
+        if panel.key is not None and (bins.counts - bins.known).any():
+            yield from missing_key(panel.key, panel.scales)
 
 
 def _isolated(bins: Bins, grid: BinGrid, frame: Frame) -> Ints:

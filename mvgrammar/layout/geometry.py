@@ -59,3 +59,7 @@ def _side(segments: Floats, points: Floats) -> Floats:
     """Positive on one side of each segment's line, negative on the other."""
     x, y, x2, y2 = (segments[..., k] for k in range(4))
     return (x2 - x) * (points[..., 1] - y) - (y2 - y) * (points[..., 0] - x)
+
+
+def middles(boxes: Floats) -> Floats:
+    return np.asarray((boxes[..., :2] + boxes[..., 2:]) / 2)

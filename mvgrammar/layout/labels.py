@@ -4,6 +4,7 @@ Labels take their cheapest free candidate in order of priority. Those that fared
 move one neighbour aside.
 """
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -11,10 +12,12 @@ import numpy as np
 
 from mvgrammar.data.arrays import Bools, Floats, Ints
 from mvgrammar.layout.candidates import Label, candidates
-from mvgrammar.layout.geometry import bounds, cross, cuts, overlap
+from mvgrammar.layout.geometry import bounds, cross, cuts, middles, overlap
 from mvgrammar.layout.ink import Ink
 
-_CROSSING_COST = 40
+_CROSSING_COST, _SWAPPING_COST = 40, 90
+# Arrows are a fan within this angle, in radians, and so many lines of text.
+_FAN_ANGLE, _FAN_LINES = 0.5, 3
 _MOST_REPAIRS = 60
 
 
@@ -54,11 +57,14 @@ class _Board:
         self.labels, self.options = labels, candidates(labels, ink)
         self.choice: dict[int, int] = {}
         self.boxes, self.leaders = np.full((2, len(labels), 4), np.nan)
+        self.points = np.array([(label.x, label.y) for label in labels])
+        self.directions = np.array([label.direction for label in labels])
 
     def cost(self, label: int) -> float:
         if label not in self.choice:
             return self.labels[label].cost_of_hiding
         cost = float(self.options[label].costs[self.choice[label]])
+        cost += _SWAPPING_COST * float(self._swaps(label, self.boxes[[label]]).sum())
         if np.isnan(self.leaders[label, 0]):
             return cost
         return cost + _CROSSING_COST * int(cross(self.leaders, self.leaders[label]).sum())
@@ -113,7 +119,30 @@ class _Board:
         boxes, leaders = self.boxes[near], self.leaders[near]
         mine, my_leaders = own.boxes[:, None], own.leaders[:, None]
         blocked = overlap(mine, boxes) | cuts(leaders, mine) | cuts(my_leaders, boxes)
-        return near, blocked, own.costs + _CROSSING_COST * cross(my_leaders, leaders).sum(axis=1)
+        costs = own.costs + _CROSSING_COST * cross(my_leaders, leaders).sum(axis=1)
+        return near, blocked, costs + _SWAPPING_COST * self._swaps(label, own.boxes)
+
+    def _swaps(self, label: int, boxes: Floats) -> Ints:
+        """For each box of an arrow's name, the arrows of its fan that it is on the wrong side of.
+
+        It must keep its side of their names, and of their shafts.
+        """
+        own, point = self.labels[label], self.points[label]
+        if math.isnan(own.direction):
+            return np.zeros(len(boxes), dtype=np.intp)
+        fan = np.cos(self.directions - own.direction) > math.cos(_FAN_ANGLE)
+        fan &= np.hypot(*(self.points - point).T) < _FAN_LINES * own.height
+        cos, sin = math.cos(own.direction), math.sin(own.direction)
+        # Along the arrow, and sideways from it.
+        tips, mine, theirs = (
+            ((at - point) @ [[cos, -sin], [sin, cos]]).T
+            for at in (self.points[fan], middles(boxes), middles(self.boxes[fan]))
+        )
+        past_name = tips[1] * (theirs[1] - mine[1][:, None]) < 0
+        past_shaft = (tips[1] * (tips[1] - mine[1][:, None]) < 0) & (
+            mine[0][:, None] < tips[0] + own.height
+        )
+        return np.asarray((past_name | past_shaft).sum(axis=1))
 
     def placement(self, label: int) -> Placement | None:
         if label not in self.choice:

@@ -117,10 +117,12 @@ def furnished(
         margins[0] = -start[0]
     margins[0] = max(margins[0], inset)
 
-    # Level legends and notes start under the frame, unless its margin takes much of the room.
+    # Level legends and notes start under the frame, unless they need the margin's room.
     left, length = 0.0, max(width, theme.scaled(_NARROWEST_NOTE))
     if room is not None:
-        left = -margins[0] if margins[0] > room / 4 and side != "left" else 0
+        wide, narrow = (packed(legends, False, own)[1][1] for own in (room, room - margins[0]))
+        is_cramped = margins[0] > room / 4 or (not upright and wide < narrow)
+        left = -margins[0] if is_cramped and side != "left" else 0
         length = room - margins[0] - left
     if legends and not upright:
         placed, box = packed(legends, False, length)

@@ -14,6 +14,8 @@ _OUTLINES = {
     "triangle": _TRIANGLE,
     "hollow triangle": f"{_TRIANGLE}M0,-.2L-.29,.3H.29Z",
     "diamond": "M0,-.55L.55,0L0,.55L-.55,0Z",
+    "square": "M-.45,-.45H.45V.45H-.45Z",
+    "dashes": "M-1,-.05H-.2V.05H-1ZM.2,-.05H1V.05H.2Z",
     "arrow": f"M-1,-.07H.35V.07H-1Z{_HEAD}",
     "dashed arrow": f"M-1,-.07H-.5V.07H-1ZM-.25,-.07H.15V.07H-.25Z{_HEAD}",
     "bold arrow": "M-1,-.15H.25V-.42L1,0L.25,.42V.15H-1Z",

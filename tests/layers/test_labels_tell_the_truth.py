@@ -133,3 +133,18 @@ def test_fitting_a_size_and_nesting_figures_place_labels_once(monkeypatch):
     chart, count = counted(lambda: mv.biplot(crowd, *layers, width="85mm", height="60mm"))
     assert "labels fit" in Picture(chart).prose
     assert count <= 2
+
+
+@pytest.mark.parametrize("width", ["85mm", "120mm", None])
+@pytest.mark.parametrize(
+    ("table", "upper", "lower"),
+    [("penguins", "body_mass_g", "flipper_length_mm"), ("cars", "Cylinders", "Displacement")],
+)
+def test_the_names_of_close_arrows_stand_in_their_arrows_order(table, upper, lower, width):
+    data = getattr(datasets, table)().dropna()
+    fit = mv.pca(data.drop(columns="year", errors="ignore"))
+    heights = fit.loadings.set_index("variable")["PC2"]
+    assert heights[upper] > heights[lower]
+    picture = Picture(mv.biplot(fit, mv.Points(), mv.Arrows(), width=width))
+    down = {text.text: text.center[1] for text in picture.texts}
+    assert down[upper] < down[lower]

@@ -72,7 +72,7 @@ CHARTS = {
     "bars": (C(mv.bars, table, "site", "kind"), "count", None),
     "parallel": (C(mv.parallel_coordinates, table, **K), None, None),
     "parallel, one axis": (C(mv.parallel_coordinates, table, scale=False, **K), "value", None),
-    "mosaic": (C(mv.mosaic, table, ["site", "kind"]), None, None),
+    "mosaic": (C(mv.mosaic, table, ["site", "kind"], **K), None, None),
     "alluvial": (C(mv.alluvial, sorted_by_depth, ["site", "deep"], **K), None, None),
     "likert": (C(mv.likert, rated, "kind"), "percent", None),
     "heatmap": (C(mv.heatmap, table, row_annotations="kind"), None, "value"),

@@ -29,4 +29,4 @@ bars = mv.plot(
     facet="cluster",
     scales={"v_test": mv.Scale(title="v-test")},
 )
-chart = mv.figure(sites_map, bars, width="180mm", style=mv.Style(font_size="7pt"))
+chart = mv.figure(sites_map, bars, width="180mm", height="85mm", style=mv.Style(font_size="7pt"))

@@ -14,6 +14,7 @@ from mvgrammar.charts.categorical.areas import AreaPanel, Patched
 from mvgrammar.charts.categorical.counts import Counting, cell_rows, facet_prefixes
 from mvgrammar.data.arrays import Table
 from mvgrammar.data.errors import DataError, check_choice, listing, quote, warn
+from mvgrammar.layers.counts.mosaic_margins import names_all
 from mvgrammar.layers.counts.mosaic_tiles import MosaicTiles, parted
 from mvgrammar.layers.counts.texts import Numbering, Numbers, titles
 from mvgrammar.layout.frame import Frame
@@ -103,7 +104,7 @@ def _plan(shade: bool, numbers: Numbers, counted: Counting, page: Page) -> Plan:
     frame = Frame.of_pixels(*page.size(_usual_side(model.shape[::2], 480), height))
     if weighted := shade and is_weighted(parts, counted.data, counted.options["weights"]):
         warn(f"The chart shows no test. {NOT_COUNTS}")
-    panels, key = [], None
+    panels, key, is_named = [], None, False
     for part, prefix in zip(parts, facet_prefixes(page), strict=True):
         cells = part.completed()
         tiles = MosaicTiles(cells, paint, shade, not weighted, numbers, prefix)
@@ -111,7 +112,9 @@ def _plan(shade: bool, numbers: Numbers, counted: Counting, page: Page) -> Plan:
         square, patches = np.zeros((4, 0)), None
         if cells.total:
             square, key = corners(cells)[:, full], tiles.fill(page.scales).key
-            patches = Patches(square, parted(cells, frame)[:, full])
+            patches = Patches(square, (edges := parted(cells, frame))[:, full])
+            if paint and not paint.wants_legend and counted.options["color"] is None:
+                is_named |= names_all(cells, edges, frame, paint.axis)
         x, y = (
             bounded(name, ends.mean(axis=0), 0, 1, "a mosaic has the coordinates of mv.tiles")
             for name, ends in zip("xy", square.reshape(2, 2, -1), strict=True)
@@ -122,7 +125,8 @@ def _plan(shade: bool, numbers: Numbers, counted: Counting, page: Page) -> Plan:
         )
     within = "" if page.facets is None else " within each panel"
     description = f"Mosaic plot of {titles(model.variables)}. Areas show counts{within}."
-    return Plan(panels, Patched(frame), Sheet(description, pick=key))
+    sheet = Sheet(description, pick=key, named=key if is_named else None)
+    return Plan(panels, Patched(frame), sheet)
 
 
 def _usual_side(shape: tuple[int, ...], least: int) -> float:

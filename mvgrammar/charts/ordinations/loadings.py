@@ -167,7 +167,7 @@ def _plan(
     if kind == "heatmap" or (kind is None and len(axes) > _MOST_BAR_PANELS):
         return _cells(table, titles, (height, width or theme.scaled(44) * len(axes)), sheet, page)
     if table.equal is not None:
-        notes.append("Dashed: if all variables had equal shares.")
+        sheet = replace(sheet, keys=page.scales.symbol("Equal shares", "dashes", theme.variables))
     each = round((width - 20 * (len(axes) - 1)) / len(axes) if width else theme.scaled(170))
     panels = [_bars(table, column, page) for column in range(len(axes))]
     x = page.scales.lengths(table.quantity, [], table.title)

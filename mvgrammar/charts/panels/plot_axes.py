@@ -12,8 +12,7 @@ from mvgrammar.layers.core.drawing import check_suits, view_of
 from mvgrammar.layers.core.protocol import Drawing, Panel
 from mvgrammar.layers.core.spots import Summarizing
 from mvgrammar.layers.counts.bars import Bars
-from mvgrammar.layers.counts.mosaic import Mosaic
-from mvgrammar.layers.counts.mosaic_axes import mosaic_axes
+from mvgrammar.layers.counts.mosaic import Mosaic, names_around
 from mvgrammar.layers.summaries.density import Density
 from mvgrammar.layers.summaries.histogram import Histogram
 from mvgrammar.layers.summaries.intervals import Intervals
@@ -24,7 +23,7 @@ from mvgrammar.render.figure import Page
 from mvgrammar.scales.axes import thinning_notes
 from mvgrammar.scales.columns import Scaled, plain
 from mvgrammar.settings.theme import theme
-from mvgrammar.spec.axes import Axis, Channel
+from mvgrammar.spec.axes import HIDDEN, Axis, Channel
 
 _WIDTH, _HEIGHT = 440, 320
 # The share of a side that brackets take from the data before the side grows.
@@ -149,7 +148,10 @@ class _OfMosaic(Cartesian):
     """The levels are named beside their tiles."""
 
     def axes(self, panel: Panel, frame: Frame) -> Sequence[Axis]:
-        return mosaic_axes(panel, frame)[0]
+        return HIDDEN, HIDDEN
 
     def marks(self, panel: Panel, frame: Frame) -> Drawing:
-        return [*super().marks(panel, frame), *mosaic_axes(panel, frame)[1]]
+        return [
+            *super().marks(panel, frame),
+            *(names_around(panel, frame) if len(panel.rows) else ()),
+        ]

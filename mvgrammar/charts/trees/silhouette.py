@@ -139,7 +139,7 @@ def _plan(table: pd.DataFrame, rows: Rows, name: Hashable, page: Page) -> Plan:
     x = scales.lengths("width", widths, "Silhouette width")
     panel = Panel(x, y, rows, layers, hover=hover, scales=scales)
     average = numeral(mean, ".2f")
-    notes = [f"Dashed: the mean width, {average}."]
+    notes, keys = [], scales.symbol(f"Mean width, {average}", "dashes", theme.ink)
     if k <= _MOST_COLORED:
         panel = panel.colored(clusters)
     else:
@@ -147,7 +147,9 @@ def _plan(table: pd.DataFrame, rows: Rows, name: Hashable, page: Page) -> Plan:
     description = (
         f"Silhouettes of {numeral(n)} rows in {numeral(k)} clusters, of mean width {average}."
     )
-    return Plan([panel], _Downwards(x, y, (width, height), "x"), Sheet(description, notes))
+    return Plan(
+        [panel], _Downwards(x, y, (width, height), "x"), Sheet(description, notes, keys=keys)
+    )
 
 
 class _Downwards(Cartesian):

@@ -12,6 +12,7 @@ from mvgrammar.layers.core.groups import Group
 from mvgrammar.layers.core.looks import Styled
 from mvgrammar.layers.core.protocol import Drawing, Layer, Panel
 from mvgrammar.layout.frame import Extent, Frame
+from mvgrammar.scales.resolving import Scales
 from mvgrammar.spec.canvas import Drawn
 from mvgrammar.spec.keys import Key
 from mvgrammar.spec.marks import Mark
@@ -107,7 +108,7 @@ def drawing_of(layer: Layer, panel: Panel, frame: Frame) -> list[Drawn]:
     rows = view.rows.kept if view.rows.table is panel.rows.table else None
     marks = (detached(item, rows) if apart else item for item in drawn)
     notes = [
-        missing_note(_LEAST[name], gaps, key)
+        f"{_LEAST[name]}: {count(gaps, 'row')} with no {key.title}."
         for name, (key, column) in view.all.looks.items()
         if (gaps := int(np.isnan(column.values).sum()))
     ]
@@ -127,8 +128,9 @@ def detached(item: Drawn, rows: Ints | None = None) -> Drawn:
     return item
 
 
-def missing_note(look: str, rows: int, key: Key) -> str:
-    return f"{look}: {count(rows, 'row')} with no {key.title}."
+def missing_key(key: Key, scales: Scales, shape: str = "circle") -> list[Key]:
+    """An entry for the colour of missing numbers, which a ramp has no place for."""
+    return scales.symbol(f"No {key.title}", shape, key.gap)
 
 
 def draw(panel: Panel, frame: Frame) -> list[Drawn]:

@@ -9,6 +9,7 @@ import numpy as np
 from mvgrammar.data.arrays import Bools, Floats, Ints, Json
 from mvgrammar.data.contingency.table import Cells, groups, totals
 from mvgrammar.data.text import distinct
+from mvgrammar.layers.core.protocol import Panel
 from mvgrammar.layers.counts.mosaic_empties import filled
 from mvgrammar.layout.frame import Frame
 from mvgrammar.layout.spread import spread
@@ -84,23 +85,24 @@ class _Names:
         return type(self)(whole, texts, *(values[items] for values in others))
 
     def longer_than(self, least: float) -> Self:
-        """Without the names of shorter spans, as long as each level keeps one."""
+        """Without the names of shorter spans, as long as each level keeps one.
+
+        A run that would lose a name loses all, as "No, Yes, Yes" reads like a mistake.
+        """
         spans = self.high - self.low
-        kept, longest = spans > least, np.argsort(-spans.round(6), kind="stable")
+        broken = self.run[(spans > 1e-6) & (spans <= least)]
+        kept = (spans > least) & (~np.isin(self.run, broken) | np.isin(self.run, broken).all())
+        longest = np.lexsort([-spans.round(6), ~kept])
         kept[longest[np.unique(self.level[longest], return_index=True)[1]]] = True
         return self.take(kept)
 
 
-def margins(cells: Cells, edges: Floats, frame: Frame) -> tuple[list[Mark], list[str]]:
+def margins(
+    cells: Cells, edges: Floats, frame: Frame, panel: Panel
+) -> tuple[list[Mark], list[str]]:
     """The marks that name the variables in turn at the top, left, bottom and right, and notes."""
-    sides = [
-        _Side(True, -1, 0, frame.width),
-        _Side(False, -1, 0, frame.height),
-        _Side(True, 1, frame.height, frame.width),
-        _Side(False, 1, frame.width, frame.height),
-    ]
     marks, notes = [], []
-    for first, side in enumerate(sides):
+    for first, side in enumerate(_sides(frame)):
         out = 4.0
         # Where variables share a side, the innermost is nearest to the tiles.
         for depth in reversed(range(first, len(cells.shape), 4)):
@@ -108,9 +110,28 @@ def margins(cells: Cells, edges: Floats, frame: Frame) -> tuple[list[Mark], list
             names = _fitted(_spans(cells, edges, depth, side), side)
             if len(names.texts) < len(variable):
                 notes.append(f"The smallest levels of {variable.title} are named only in tooltips.")
-            tier, out = _tier(names, variable.title, side, out)
+            # Facets side by side need the width, so only the first has titles at its sides.
+            is_titled = side.horizontal or not any(place for _, place in panel.facet)
+            tier, out = _tier(names, variable.title * is_titled, side, out)
             marks += tier
     return marks, notes
+
+
+def names_all(cells: Cells, edges: Floats, frame: Frame, depth: int) -> bool:
+    """Whether each of a variable's levels is named beside a tile whose colour can be seen."""
+    side = _sides(frame)[depth % 4]
+    names = _fitted(_spans(cells, edges, depth, side), side)
+    seen = names.level[names.high - names.low >= line_height() / 2]
+    return len(np.unique(seen)) == cells.shape[depth]
+
+
+def _sides(frame: Frame) -> list[_Side]:
+    return [
+        _Side(True, -1, 0, frame.width),
+        _Side(False, -1, 0, frame.height),
+        _Side(True, 1, frame.height, frame.width),
+        _Side(False, 1, frame.width, frame.height),
+    ]
 
 
 def _spans(cells: Cells, edges: Floats, depth: int, side: _Side) -> _Names:
@@ -221,8 +242,10 @@ def _tier(names: _Names, title: str, side: _Side, out: float) -> tuple[list[Mark
         Mark("rule", **spans | thin),
         Mark("rule", **leaders | thin),
         *_lettering(names, at, start, side),
-        Mark("text", **side.place(side.length / 2, first) | heading),
     ]
+    if not title:
+        return marks, middle - theme.heading / 2
+    marks.append(Mark("text", **side.place(side.length / 2, first) | heading))
     return marks, middle + more + theme.heading
 
 

@@ -64,7 +64,7 @@ class MosaicTiles(Layer):
         yield _tiles(cells, edges, fill)
         yield from _empties(cells, edges, fill, self.shade)
         yield from _numbers(cells, edges, fill, self.numbers)
-        yield from chain(*margins(cells, edges, frame))
+        yield from chain(*margins(cells, edges, frame, panel))
 
 
 def parted(cells: Cells, frame: Frame) -> Floats:

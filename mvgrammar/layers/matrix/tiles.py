@@ -10,6 +10,7 @@ from mvgrammar.data.arrays import Bools, Floats, Json
 from mvgrammar.data.errors import DataError, check_choice, count
 from mvgrammar.data.formats import numeral
 from mvgrammar.data.text import distinct
+from mvgrammar.layers.core.drawing import missing_key
 from mvgrammar.layers.core.looks import Styled
 from mvgrammar.layers.core.protocol import Drawing, Panel
 from mvgrammar.layers.matrix.panels import MOST_CELLS, CellPanel, Cells, TrackPanel
@@ -136,7 +137,7 @@ class Tiles(Styled):
         color = self._colors(key, values[firsts])
         yield Mark("rect", x=firsts - 0.5, x2=lasts + 0.5, y=frame.y[0], y2=frame.y[1], color=color)
         if np.isnan(column.values).any():
-            yield f"{'Grey' if key.gap == colors.GAP else 'Orange'}: no {key.title}."
+            yield from missing_key(key, panel.scales, "square")
 
 
 def strip_key(column: Scaled, scales: Scales) -> Key:

@@ -8,7 +8,7 @@ import numpy as np
 
 from mvgrammar.data.arrays import Json
 from mvgrammar.data.errors import DataError, check_choice, count, quote
-from mvgrammar.layers.core.drawing import missing_note
+from mvgrammar.layers.core.drawing import missing_key
 from mvgrammar.layers.core.grouping import OfRows
 from mvgrammar.layers.core.protocol import PAIR_KINDS, Drawing, Layer, Panel
 from mvgrammar.layers.core.tooltips import row_tooltip, variable_tooltip
@@ -155,8 +155,8 @@ class Points(OfRows):
         if any(panel.steps):
             yield "Tied values are jittered."
         whole = panel.all
-        if whole.color and whole.key and (gaps := int(np.isnan(whole.color.values).sum())):
-            yield missing_note("Grey", gaps, whole.key)
+        if whole.color and whole.key and np.isnan(whole.color.values).any():
+            yield from missing_key(whole.key, panel.scales)
 
     def _looks(self, panel: Panel, frame: Frame, rows: int) -> dict[str, Any]:
         """The points' colour, and their size and opacity unless the user gave those."""

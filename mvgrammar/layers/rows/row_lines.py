@@ -8,7 +8,7 @@ import numpy as np
 
 from mvgrammar.data.arrays import Floats, Json
 from mvgrammar.data.errors import count
-from mvgrammar.layers.core.drawing import missing_note
+from mvgrammar.layers.core.drawing import missing_key
 from mvgrammar.layers.core.protocol import Drawing, Layer, Panel
 from mvgrammar.layers.core.tooltips import asked_tooltip
 from mvgrammar.layers.rows.raster import images
@@ -52,8 +52,8 @@ class RowLines(Layer):
             known = np.pad(np.isfinite(y).reshape(-1, k), ((0, 0), (1, 1)))
             lone = known[:, 1:-1] & ~known[:, :-2] & ~known[:, 2:]
             yield Mark("point", size=14, **look).take(lone.ravel())
-        if whole.color and whole.key and (gaps := int(np.isnan(whole.color.values).sum())):
-            yield missing_note("Grey", gaps // k, whole.key)
+        if whole.color and whole.key and np.isnan(whole.color.values).any():
+            yield from missing_key(whole.key, panel.scales)
 
     def _tooltip(self, panel: Panel) -> list[tuple[Hashable, Any]]:
         """The row's name and colour, and its values if they are few."""

@@ -131,3 +131,17 @@ def test_fractional_weights_are_not_tested_as_counts(weights):
     assert "χ²" not in Picture(chart).prose
     assert Picture(chart).prose.count("aren't counts") == 1
     assert "χ²" in Picture(mv.mosaic(table.assign(w=2.0), weights="w", shade=True)).prose
+
+
+def test_a_key_is_drawn_only_where_the_margin_does_not_show_the_colours():
+    table = pd.DataFrame({"a": list("xxyy"), "b": list("pqpq"), "n": [5, 4, 3, 6]})
+    assert Picture(mv.mosaic(table, ["a", "b"], weights="n")).words("legend-label") == []
+    # The margin names the tiles of the first column, which has no q.
+    hidden = mv.mosaic(table.assign(n=[5, 0, 3, 6]), ["a", "b"], weights="n")
+    assert Picture(hidden).words("legend-label") == ["p", "q"]
+
+
+def test_the_residuals_key_is_one_row_in_a_journals_column():
+    table = pd.DataFrame({"a": list("xxyy"), "b": ["a long name", "q"] * 2, "n": [50, 4, 3, 60]})
+    picture = Picture(mv.mosaic(table, ["a", "b"], weights="n", shade=True, width="85mm"))
+    assert len({text.center[1] for text in picture.texts if text.role == "legend-label"}) == 1

@@ -112,7 +112,7 @@ def test_rows_with_no_colour_or_size_are_still_drawn():
     picture = Picture(mv.biplot(fit, mv.Points(size="depth"), color="depth"))
     assert len(picture.points) == 150
     assert [point["fill"] for point in picture.points].count("#a6a6a6") == 2
-    assert "Grey: 2 rows with no depth." in picture.prose
+    assert "No depth" in picture.words("legend-label")
 
 
 def test_shape_and_colour_of_one_column_share_a_legend(iris):

@@ -103,7 +103,7 @@ def test_a_numeric_annotation_runs_through_its_own_legend():
     lightness = colors.rgb_colors([shade[name] for name in cars["wt"].dropna().sort_values().index])
     assert (np.diff(lightness.sum(axis=1, dtype=int)) <= 0).all()
     assert "wt" in picture.words("legend-title")
-    assert "Grey: no wt." in picture.prose
+    assert "No wt" in picture.words("legend-label")
 
 
 def test_legends_are_shared_only_when_alike_and_keep_clear_of_the_notes():
