@@ -1,7 +1,8 @@
-"""A number's rows gathered at each spot of the other axis, for bars, lines and intervals."""
+"""A number's rows gathered at each spot of the other axis, for the layers that sum them up."""
 
 from collections.abc import Hashable
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
@@ -15,6 +16,8 @@ from mvgrammar.layers.core.tooltips import group_entry, row_tooltip, value_texts
 from mvgrammar.layout.frame import Extent, Frame
 from mvgrammar.scales.columns import Scaled
 from mvgrammar.spec.values import significant
+
+_WIDEST_LANE = 64  # pixels
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,13 +40,18 @@ class Spots:
 
     @classmethod
     def of(cls, panel: Panel) -> "Spots":
-        return panel.once("spots", lambda: cls._gathered(panel))
+        return panel.once("spots", lambda: cls._gathered(panel, every=True))
 
     @classmethod
-    def _gathered(cls, panel: Panel) -> Self:
+    def on_scale(cls, panel: Panel) -> Self:
+        """Of the rows that the axis has a place for, as a distribution's shape is drawn there."""
+        return cls._gathered(panel, every=False)
+
+    @classmethod
+    def _gathered(cls, panel: Panel, every: bool) -> Self:
         base, number = base_and_number(panel)
         values = number.shown(number.values)
-        if number.transform.bends and panel.rows.has(number.name):
+        if every and number.transform.bends and panel.rows.has(number.name):
             # A mean on a log axis is still the mean of the numbers, zeros and all.
             values = panel.rows.column(number.name, "y").values
         given = panel.counts
@@ -77,6 +85,18 @@ class Spots:
         if self.base.kind != "category":
             return self.at
         return self.panel.lanes(self.base).center(self.at, self.codes)
+
+    @cached_property
+    def samples(self) -> list[Ints]:
+        """Each spot's rows."""
+        ends = np.bincount(self.members).cumsum()
+        return np.split(self.rows[np.argsort(self.members, kind="stable")], ends)[:-1]
+
+    def half_width(self, frame: Frame, whole_lane: bool) -> float:
+        """How far a box or a violin may reach to each side of its centre."""
+        widest = _WIDEST_LANE / abs(frame.unit[not self.upright])
+        lane = self.panel.lanes(self.base).width
+        return 0.44 * (lane if whole_lane else min(lane, widest))
 
     def group_by_group(self) -> Self:
         """In the order in which lines join them."""
@@ -113,11 +133,13 @@ class Spots:
             (self.base.title, value_texts(self.base, self.at)),
             *group_entry(panel, self.codes),
             ("Rows", np.bincount(self.members)),
-            *(
-                (name, significant(self.number.reading(values, self.at), 6))
-                for name, values in statistics.items()
-            ),
+            *((name, self._readable(values)) for name, values in statistics.items()),
         ]
+
+    def _readable(self, values: Floats) -> Any:
+        if self.number.kind == "date":
+            return value_texts(self.number, values)
+        return significant(self.number.reading(values, self.at), 6)
 
 
 def base_and_number(panel: Panel) -> tuple[Scaled, Scaled]:

@@ -9,9 +9,9 @@ from mvgrammar.data.arrays import Floats
 from mvgrammar.layers.core.grouping import Grouped
 from mvgrammar.layers.core.looks import Filled
 from mvgrammar.layers.core.protocol import Drawing, Panel
+from mvgrammar.layers.core.spots import Spots
 from mvgrammar.layers.core.tooltips import row_tooltip
 from mvgrammar.layers.rows.points import Points
-from mvgrammar.layers.summaries.samples import Samples
 from mvgrammar.layout.frame import Frame
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.marks import Mark
@@ -42,50 +42,55 @@ class Boxes(Grouped, Filled):
     weighs = True
 
     def draw(self, panel: Panel, frame: Frame) -> Drawing:
-        samples = Samples.of(panel, weights := panel.counts)
-        if not samples.rows:
+        spots = Spots.on_scale(panel)
+        if not len(spots):
             return
-        shares = (None if weights is None else weights[rows] for rows in samples.rows)
-        statistics = np.array(list(map(box_statistics, samples.values, shares))).T
+        places, weights = spots.number.values, panel.counts
+        statistics = np.transpose(
+            [
+                box_statistics(places[r], None if weights is None else weights[r])
+                for r in spots.samples
+            ]
+        )
         least, low, median, high, most = statistics
-        at, half = samples.centers, 0.9 * samples.half_width(frame)
-        color, twice = panel.paint(samples.codes), np.tile(at, 2)
+        at, half = spots.centers, 0.9 * spots.half_width(frame, panel.has(Points))
+        color, twice = panel.paint(spots.codes), np.tile(at, 2)
         yield Mark(
             "rule",
-            **samples.place(twice, np.append(least, high), twice, np.append(low, most)),
-            color=panel.paint(np.tile(samples.codes, 2)),
+            **spots.place(twice, np.append(least, high), twice, np.append(low, most)),
+            color=panel.paint(np.tile(spots.codes, 2)),
         )
         yield Mark(
             "rect",
-            **samples.place(at - half, low, at + half, high),
+            **spots.place(at - half, low, at + half, high),
             fill=color,
             stroke=color,
             fillOpacity=0.12 if panel.has(Points) else 0.3,
             strokeWidth=1,
-            tooltip=samples.tooltip(dict(zip(_STATISTICS[::-1], statistics[::-1], strict=True))),
+            tooltip=spots.tooltip(
+                dict(zip(_STATISTICS[::-1], spots.number.shown(statistics[::-1]), strict=True))
+            ),
         )
-        middle = samples.place(at - half, median, at + half, median)
+        middle = spots.place(at - half, median, at + half, median)
         yield Mark("rule", **middle, color=color, strokeWidth=2)
         if not panel.has(Points):
-            yield from _outliers(samples, least, most, frame)
+            yield from _outliers(spots, least, most, frame)
 
 
-def _outliers(samples: Samples, least: Floats, most: Floats, frame: Frame) -> Drawing:
-    panel = samples.panel
+def _outliers(spots: Spots, least: Floats, most: Floats, frame: Frame) -> Drawing:
+    panel, places = spots.panel, spots.number.values
     beyond = [
-        rows[(values < low) | (values > high)]
-        for rows, values, low, high in zip(samples.rows, samples.values, least, most, strict=True)
+        rows[(places[rows] < low) | (places[rows] > high)]
+        for rows, low, high in zip(spots.samples, least, most, strict=True)
     ]
     if sum(map(len, beyond)) > _MOST_OUTLIERS:
-        spots = np.floor(samples.number.values * abs(frame.unit[samples.upright]) / 3)
-        beyond = [rows[np.unique(spots[rows], return_index=True)[1]] for rows in beyond]
+        pixels = np.floor(places * abs(frame.unit[spots.upright]) / 3)
+        beyond = [rows[np.unique(pixels[rows], return_index=True)[1]] for rows in beyond]
         yield "Box plots show one outlier where several overlap."
     rows = np.concatenate(beyond)
     yield Mark(
         "point",
-        **samples.place(
-            np.repeat(samples.centers, [len(own) for own in beyond]), samples.number.values[rows]
-        ),
+        **spots.place(np.repeat(spots.centers, [len(own) for own in beyond]), places[rows]),
         color=panel.paint(panel.codes[rows]),
         size=theme.area(8 if panel.compact else 20),
         opacity=0.7,

@@ -16,8 +16,8 @@ from mvgrammar.layers.core.groups import Group
 from mvgrammar.layers.core.looks import Filled, Lined
 from mvgrammar.layers.core.properties import PROPERTIES
 from mvgrammar.layers.core.protocol import Drawing, Panel
+from mvgrammar.layers.core.spots import Spots
 from mvgrammar.layers.rows.points import MOST_POINTS
-from mvgrammar.layers.summaries.samples import Samples
 from mvgrammar.layout.frame import Extent, Frame
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.marks import Mark
@@ -220,11 +220,11 @@ def _spokes(panel: Panel, groups: list[Group], x: Floats, y: Floats) -> Mark:
 
 def _within_levels(panel: Panel) -> list[Group]:
     """A group for each lane, with its rows on the lane's centre line."""
-    samples, groups = Samples.of(panel), {group.code: group for group in panel.groups()}
+    spots, groups = Spots.on_scale(panel), {group.code: group for group in panel.groups()}
     found = []
-    for rows, code, center in zip(samples.rows, samples.codes, samples.centers, strict=True):
+    for rows, code, center in zip(spots.samples, spots.codes, spots.centers, strict=True):
         weights = np.ones(len(rows)) if panel.weights is None else panel.weights[rows]
         if weights.any():
-            at = samples.place(np.full(len(rows), center), samples.number.values[rows])
+            at = spots.place(np.full(len(rows), center), spots.number.values[rows])
             found.append(replace(groups[code], rows=rows, x=at["x"], y=at["y"], weights=weights))
     return found

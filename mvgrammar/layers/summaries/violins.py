@@ -9,7 +9,8 @@ from mvgrammar.data.errors import check_number
 from mvgrammar.layers.core.grouping import Grouped
 from mvgrammar.layers.core.looks import Filled
 from mvgrammar.layers.core.protocol import Drawing, Panel
-from mvgrammar.layers.summaries.samples import Samples
+from mvgrammar.layers.core.spots import Spots
+from mvgrammar.layers.rows.points import Points
 from mvgrammar.layout.frame import Frame
 from mvgrammar.spec.marks import Mark
 
@@ -45,11 +46,12 @@ class Violins(Grouped, Filled):
         check_number("adjust", self.adjust, 0.01, 100)
 
     def draw(self, panel: Panel, frame: Frame) -> Drawing:
-        samples = Samples.of(panel)
-        if not samples.rows:
+        spots = Spots.on_scale(panel)
+        if not len(spots):
             return
-        steps = np.clip(_MOST_COMPACT_STEPS // len(samples.rows), 12, 32) if panel.compact else 80
-        half, centers, values_by_lane = samples.half_width(frame), samples.centers, samples.values
+        steps = np.clip(_MOST_COMPACT_STEPS // len(spots), 12, 32) if panel.compact else 80
+        half, centers = spots.half_width(frame, panel.has(Points)), spots.centers
+        values_by_lane = [spots.number.values[rows] for rows in spots.samples]
         medians = np.array([np.median(values) for values in values_by_lane])
         waists, outlines = np.full(len(medians), half), []
         for k, values in enumerate(values_by_lane):
@@ -60,10 +62,10 @@ class Violins(Grouped, Filled):
                 outlines.append([side, np.append(grid, grid[::-1]), np.full(len(side), k)])
         if outlines:
             side, along, owners = np.hstack(outlines)
-            color = panel.paint(samples.codes[owners.astype(int)])
+            color = panel.paint(spots.codes[owners.astype(int)])
             yield Mark(
                 "line",
-                **samples.place(side, along),
+                **spots.place(side, along),
                 detail=owners,
                 fill=color,
                 stroke=color,
@@ -73,8 +75,8 @@ class Violins(Grouped, Filled):
             )
         yield Mark(
             "rule",
-            **samples.place(centers - waists, medians, centers + waists, medians),
-            color=panel.paint(samples.codes),
+            **spots.place(centers - waists, medians, centers + waists, medians),
+            color=panel.paint(spots.codes),
             strokeWidth=2,
-            tooltip=samples.tooltip({"Median": medians}),
+            tooltip=spots.tooltip({"Median": spots.number.shown(medians)}),
         )

@@ -15,9 +15,9 @@ from mvgrammar.layers.core.looks import Lined
 from mvgrammar.layers.core.protocol import Drawing, Layer, Panel
 from mvgrammar.layers.core.tooltips import variable_tooltip
 from mvgrammar.layers.variables.colors import variable_colors
+from mvgrammar.layers.variables.edge_scale import edge_scale
 from mvgrammar.layout.frame import Extent, Frame
-from mvgrammar.layout.text import shorten, text_width
-from mvgrammar.layout.ticks import tick_texts, ticks
+from mvgrammar.layout.text import text_width
 from mvgrammar.settings.lengths import Length, pixels_of
 from mvgrammar.settings.style import FONT_SIZES
 from mvgrammar.settings.theme import Color, theme
@@ -286,72 +286,10 @@ def _lengths(panel: Panel, frame: Frame, vectors: Vectors, color: Color) -> Draw
     if stretch != 1 and panel.compact:
         yield f"Arrows are drawn {numeral(stretch, '.3g')} times their length."
     elif stretch != 1:
-        yield from _edge_scale(panel, frame, stretch, panel.scales["loading"].title or title, color)
-
-
-def _edge_scale(panel: Panel, frame: Frame, stretch: float, title: str, color: Color) -> Drawing:
-    """Ticks on the top and right edges. As marks they need no second scale."""
-    (left, right), (bottom, top) = frame.x, frame.y
-    tick, spacing = theme.scaled(4), theme.scaled(70)
-    outer_x, outer_y = frame.to_data(frame.width + tick, -tick)
-    name = shorten(title, frame.width, theme.text)
-    line: Json = {"color": color, "opacity": 0.45}
-    text: Json = {"color": color, "fontSize": theme.small}
-    yield Mark(
-        "text",
-        x=(left + right) / 2,
-        y=top,
-        dy=-theme.scaled(20) - 6,
-        text=name,
-        color=color,
-        role="guide",
-        pinned="xy",
-    )
-    across = ticks(
-        left / stretch, right / stretch, frame.width, spacing=spacing, font_size=theme.small
-    )
-    yield Mark("rule", x=left, x2=right, y=top, y2=top, role="guide", pinned="xy", **line)
-    yield Mark(
-        "rule",
-        x=across * stretch,
-        x2=across * stretch,
-        y=top,
-        y2=outer_y,
-        role="guide",
-        pinned="y",
-        **line,
-    )
-    yield Mark(
-        "text",
-        x=across * stretch,
-        y=top,
-        dy=-theme.scaled(5) - 6,
-        role="guide",
-        pinned="y",
-        text=tick_texts(across),
-        **text,
-    )
-    if not _is_strip(panel):
-        up = ticks(bottom / stretch, top / stretch, frame.height, spacing=spacing)
-        yield Mark("rule", x=right, x2=right, y=bottom, y2=top, role="guide", pinned="xy", **line)
-        yield Mark(
-            "rule",
-            y=up * stretch,
-            y2=up * stretch,
-            x=right,
-            x2=outer_x,
-            role="guide",
-            pinned="x",
-            **line,
-        )
-        yield Mark(
-            "text",
-            x=right,
-            y=up * stretch,
-            dx=tick + 3,
-            role="guide",
-            pinned="x",
-            align="left",
-            text=tick_texts(up),
-            **text,
+        yield from edge_scale(
+            frame,
+            "x" if _is_strip(panel) else "xy",
+            stretch,
+            panel.scales["loading"].title or title,
+            color,
         )
