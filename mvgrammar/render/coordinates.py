@@ -11,6 +11,7 @@ from mvgrammar.layout.frame import Extent, Frame, Span
 from mvgrammar.scales.axes import axis_of, map_axes
 from mvgrammar.scales.columns import Scaled
 from mvgrammar.scales.frames import Domain, domain_of, is_cropped, length_domain, map_frame
+from mvgrammar.settings.theme import theme
 from mvgrammar.spec.axes import CHANNELS, HIDDEN, Axis, Channel
 from mvgrammar.spec.canvas import Canvas
 from mvgrammar.spec.marks import Mark
@@ -179,7 +180,11 @@ class Map(Coordinates):
     def frames(self, panels: Sequence[Panel], needs: Needs) -> list[Frame]:
         x, y = panels[0].all.x, panels[0].all.y
         shared = [extent for some in needs for extent in some]
-        frame = map_frame(x, y, shared, *self.size, self.largest)
+        width, height = self.size
+        if theme.screen is not None and width and height:
+            # A height that was asked for with a larger width would only add empty room.
+            height = min(height, round(1.1 * width))
+        frame = map_frame(x, y, shared, width, height, self.largest)
         return [
             map_frame(x, y, some, frame.width, frame.height, self.largest)
             if len(panel.rows) and panel.free

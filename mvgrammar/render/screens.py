@@ -10,7 +10,7 @@ import altair as alt
 
 from mvgrammar.data.errors import DataError, unwarned
 from mvgrammar.render.figure import Figure
-from mvgrammar.render.subclasses import HConcatChart, VConcatChart, parts_in, recipe_of
+from mvgrammar.render.subclasses import HConcatChart, VConcatChart, recipe_of
 from mvgrammar.spec.compose import nothing
 from mvgrammar.spec.controls import Controls
 from mvgrammar.spec.furniture import PADDING
@@ -36,14 +36,24 @@ def narrower(chart: Any) -> Iterator[Any]:
 
 
 def narrowed(chart: Any, width: int) -> Any:
-    """The chart within this width, with legible text. Charts that | joined are stacked."""
+    """The chart within this width, with legible text. Charts that | joined wrap or stack."""
     if recipe_of(chart):
         return chart.redrawn(partial(_narrow, width, width_of(chart) <= width))
-    if not (parts := parts_in(chart)):
+    # Plain charts alone stay as they are, as their arrangement may carry meaning.
+    if not any(controls_in([chart])):
         return chart
+    parts, is_row = _parts(chart), isinstance(chart, alt.HConcatChart)
+    columns = abreast(len(parts), width) if is_row else 1
+    parts = [narrowed(part, share_of(width, columns, _GAP)) for part in parts]
+    # With their frames in line, the rows would take more than the width.
+    rows = [
+        HConcatChart(
+            hconcat=[nothing(), HConcatChart(hconcat=parts[k : k + columns], spacing=_GAP)],
+            spacing=0,
+        )
+        for k in range(0, len(parts), columns)
+    ]
     others = {k: v for k, v in chart._kwds.items() if k not in ("hconcat", "vconcat")}
-    # With their frames in line, they would take more than the width.
-    rows = [HConcatChart(hconcat=[nothing(), narrowed(part, width)], spacing=0) for part in parts]
     return VConcatChart(vconcat=rows, **others)
 
 
@@ -64,7 +74,7 @@ def width_of(chart: Any) -> int:
     """The whole picture's pixels. Those of a plain chart are a guess, which the page corrects."""
     if recipe := recipe_of(chart):
         return recipe.width
-    if widths := [width_of(part) for part in parts_in(chart)]:
+    if widths := [width_of(part) for part in _parts(chart)]:
         gap = chart._get("spacing", _GAP)
         return row_width(widths, gap) if isinstance(chart, alt.HConcatChart) else max(widths)
     width = chart._get("width")
@@ -79,13 +89,23 @@ def row_width(widths: list[int], gap: int) -> int:
     return sum(widths) + (gap - 2 * PADDING) * (len(widths) - 1)
 
 
+def share_of(width: int, columns: int, gap: int) -> int:
+    """The width of each of so many pictures side by side."""
+    return (width - row_width([0] * columns, gap)) // columns
+
+
 def description_of(chart: Any) -> str:
     """For a screen reader. Charts that | joined give theirs in turn."""
-    return chart._get("description", None) or " ".join(map(description_of, parts_in(chart))).strip()
+    return chart._get("description", None) or " ".join(map(description_of, _parts(chart))).strip()
 
 
 def controls_in(charts: Iterable[Any]) -> Iterator[Controls]:
     """Those of each of our charts among these, however they are joined."""
     for chart in charts:
         recipe = recipe_of(chart)
-        yield from recipe.controls if recipe else controls_in(parts_in(chart))
+        yield from recipe.controls if recipe else controls_in(_parts(chart))
+
+
+def _parts(chart: Any) -> list[Any]:
+    """The charts that | or & joined, also where the first of them is plain."""
+    return [*chart._get("hconcat", ()), *chart._get("vconcat", ())]

@@ -40,6 +40,7 @@ CHARTS = {
     "link": lambda: mv.link(mv.biplot(FIT), mv.heatmap(IRIS.iloc[:, :4]), caption="Word " * 40),
     "link in a figure": lambda: mv.figure(mv.link(grid(), grid()), mv.scree(FIT)),
     "joined": lambda: grid() | mv.heatmap(IRIS.iloc[::10, :4]),
+    "joined by Altair": lambda: alt.hconcat(grid(), mv.biplot(FIT)),
     "facets": lambda: mv.plot(GRID, mv.Points(), x="across", y="up", facet=mv.Facet("up", wrap=5)),
 }
 

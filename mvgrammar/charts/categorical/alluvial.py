@@ -164,6 +164,9 @@ def _axes(cells: Cells, page: Page) -> Axes:
     )
     width, height = page.size(*usual)
     needed = round(THICKNESS + min(theme.scaled(_NARROWEST_STEP), _NARROWEST_STEP) * spaces)
+    if theme.screen is not None:
+        # A screen can scroll, which is better than names that are cut short.
+        width = max(width, round(min(inner + 30, 100) * spaces))
     if page.fitting or not page.width:
         width = max(width, needed if page.fitting else round(theme.scaled(100) * spaces))
     elif width < needed:

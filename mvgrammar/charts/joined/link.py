@@ -18,7 +18,7 @@ from mvgrammar.data.text import text_of
 from mvgrammar.layout.frame import LARGEST_SIDE, Frame
 from mvgrammar.render.figure import Figure
 from mvgrammar.render.options import Options
-from mvgrammar.render.screens import abreast, narrowed, row_width, width_of
+from mvgrammar.render.screens import abreast, narrowed, row_width, share_of, width_of
 from mvgrammar.render.sharing import (
     Joined,
     check_charts,
@@ -90,8 +90,7 @@ def _join(columns: int, whole: Figure[Any], given: Sequence[Any]) -> Joined:
     sides = {name: side for name in ("width", "height") if (side := getattr(whole, name))}
     if whole.screen is not None:
         columns, sides = abreast(min(columns, len(charts)), whole.screen), {}
-        each = (whole.screen - row_width([0] * columns, _APART)) // columns
-        charts = [narrowed(chart, each) for chart in charts]
+        charts = [narrowed(chart, share_of(whole.screen, columns, _APART)) for chart in charts]
     if any(isinstance(side, str) for side in sides.values()):
         raise DataError("To give linked charts a size on paper, use mv.figure(linked, width=...).")
     sized = [redrawn(chart, partial(replace, **sides)) for chart in charts] if sides else charts

@@ -208,7 +208,7 @@ def _sizes(source: Variables, size: float | None, page: Page) -> tuple[int, int]
         # A screen can scroll, which is better than panels too small to read.
         if theme.screen is None or side >= _LEAST_ON_SCREENS:
             return max(side, _LEAST_PANEL), spacing
-        size = _SCROLLED_PANEL
+        return min(_sizes(source, size, page.unsized)[0], _SCROLLED_PANEL), 4
     if size is None:
         most = max(len(source.x), len(source.y))
         largest = _LARGEST_PANEL if source.vectors is None else _LARGEST_MAP
