@@ -132,6 +132,8 @@ class _Board:
             return np.zeros(len(boxes), dtype=np.intp)
         fan = np.cos(self.directions - own.direction) > math.cos(_FAN_ANGLE)
         fan &= np.hypot(*(self.points - point).T) < _FAN_LINES * own.height
+        if fan.sum() < 2:
+            return np.zeros(len(boxes), dtype=np.intp)
         cos, sin = math.cos(own.direction), math.sin(own.direction)
         # Along the arrow, and sideways from it.
         tips, mine, theirs = (

@@ -62,18 +62,27 @@ def pick_of(layout: Layout) -> Pick | None:
     return Pick(key) if key and key.levels and any(map(Pick(key).is_in, legends)) else None
 
 
-class _Grid(alt.ConcatSpecGenericSpec):
+def _holding(schema: Any, key: str) -> Any:
+    """One of Altair's classes, without its slow walk through the plain specs under a key."""
+
     def to_dict(
-        self, validate: bool = True, *, ignore: Any = None, context: Any = None
-    ) -> dict[str, Any]:
+        self: Any, validate: bool = True, *, ignore: Any = None, context: Any = None
+    ) -> Any:
         if validate or ignore:
-            return super().to_dict(validate, ignore=ignore, context=context)
-        rest = super().to_dict(False, ignore=["concat"], context=context)
-        return {"concat": as_json(self.concat, context), **rest}
+            return schema.to_dict(self, validate, ignore=ignore, context=context)
+        rest = schema.to_dict(self, False, ignore=[key], context=context)
+        return {key: as_json(self[key], context), **rest}
+
+    own = {"to_dict": to_dict, "_class_is_valid_at_instantiation": False, "__module__": __name__}
+    return type(f"_{schema.__name__}", (schema,), own)
+
+
+_ConcatSpecGenericSpec = _holding(alt.ConcatSpecGenericSpec, "concat")
+_LayerSpec = _holding(alt.LayerSpec, "layer")
 
 
 def concatenated(parts: Sequence[Json], **arrangement: Any) -> Any:
-    grid: Any = _Grid(concat=[], **arrangement)
+    grid: Any = _ConcatSpecGenericSpec(concat=[], **arrangement)
     # Altair copies lists deeply, many times over, but leaves a tuple alone.
     grid.concat = tuple(parts)
     return grid
@@ -228,7 +237,7 @@ def _layered(panel: Json) -> Json:
     scales, encoding = alt.Chart(holder["data"]), alt.FacetedEncoding()
     encoding.x, encoding.y = holder["encoding"].values()
     scales.mark, scales.encoding = holder["mark"], encoding
-    drawing: Any = alt.LayerSpec(layer=[])
+    drawing: Any = _LayerSpec(layer=[])
     # As a tuple, they aren't copied again for each chart that holds this one.
     drawing.layer, drawing.resolve = tuple(plain["layer"]), plain["resolve"]
     return panel | {"layer": [scales, drawing]}

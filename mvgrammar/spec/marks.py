@@ -146,7 +146,8 @@ class Mark:
 
     def array(self, name: str, default: Any = None) -> Any:
         """A property's value for each item."""
-        return np.broadcast_to(unwrapped(self.properties.get(name, default)), len(self))
+        values = np.asarray(unwrapped(self.properties.get(name, default)))
+        return values if values.shape == (len(self),) else np.broadcast_to(values, len(self))
 
     def take(self, items: Any) -> "Mark":
         """Some of the items."""

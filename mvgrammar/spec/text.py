@@ -4,6 +4,7 @@ import hashlib
 import json
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from functools import lru_cache
 from itertools import pairwise
 from typing import Any
 
@@ -21,6 +22,7 @@ _INHERITED = re.compile(
 )
 
 
+@lru_cache(4096)
 def safe(text: str) -> str:
     """Text that survives XML, a <script> element, and being a key in a JavaScript object."""
     text = _ENDS_A_SCRIPT.sub(f"<{_JOINER}", printable(text))

@@ -54,17 +54,25 @@ def literal(values: Any) -> list[Any]:
 
 def readable(values: Any) -> list[Any]:
     """A tooltip's values: the user's own numbers, and all else as text."""
+    if isinstance(values, list | np.ndarray) and all(isinstance(value, str) for value in values):
+        return [safe(text_of(value)) for value in values]
     series = values if isinstance(values, pd.Series) else pd.Series(values)
+    if isinstance(series.dtype, pd.StringDtype | pd.CategoricalDtype) or series.dtype.kind in "iub":
+        codes, distinct = series.factorize(use_na_sentinel=False)
+        texts = [_readable(value) for value in distinct.astype(object)]
+        return [texts[code] for code in codes.tolist()]
     if series.dtype.kind != "f":
         return [_readable(value) for value in series.astype(object)]
     precision: Any = series.dtype
     numbers = series.to_numpy(getattr(precision, "numpy_dtype", precision), na_value=np.nan)
-    finite = np.isfinite(numbers)
-    shortened = iter(_worth_reading(numbers[finite]))
-    return [
+    distinct, codes = np.unique(numbers, return_inverse=True)
+    finite = np.isfinite(distinct)
+    shortened = iter(_worth_reading(distinct[finite]))
+    cells = [
         next(shortened) if is_finite else _readable(value)
-        for value, is_finite in zip(numbers.tolist(), finite.tolist(), strict=True)
+        for value, is_finite in zip(distinct.tolist(), finite.tolist(), strict=True)
     ]
+    return [cells[code] for code in codes.tolist()]
 
 
 def _worth_reading(numbers: "NDArray[Any]") -> list[float | None]:
@@ -73,9 +81,8 @@ def _worth_reading(numbers: "NDArray[Any]") -> list[float | None]:
     Those are four, and more where all start alike, as longitudes do. Whole parts stay whole.
     """
     exact, digits = numbers.astype(float), 15 if numbers.dtype == np.float64 else 7
-    if len(exact) and not np.allclose(
-        significant(exact[:200], _MOST_TYPED), significant(exact[:200], digits), 0, 0
-    ):
+    some = exact[:: len(exact) // 40 + 1]
+    if (significant(some, _MOST_TYPED) != significant(some, digits)).any():
         largest = np.abs(exact).max()
         spread = np.ptp(exact / largest) or 1
         digits = min(4 + max(round(-math.log10(spread)), 0), digits)

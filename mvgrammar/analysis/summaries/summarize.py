@@ -121,6 +121,8 @@ def summaries(
     values: Floats, groups: Ints, size: int, summary: Summary, weights: Floats | None = None
 ) -> Floats:
     """The summary of each of so many groups; NaN for one with no values."""
+    if weights is None and np.array_equal(groups, np.arange(size)) and not np.isnan(values).any():
+        return values  # each group is one row, as where bars are drawn of ready numbers
     if weights is None:
         found = pd.Series(values).groupby(groups).agg(summary)
         return np.asarray(found.reindex(range(size)), dtype=float)
