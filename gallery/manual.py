@@ -13,14 +13,8 @@ from markupsafe import Markup
 from gallery.catalog import ROOT
 from gallery.markup import markdown
 
-# Pages that aren't listed go last.
-ORDER = (
-    *("how-do-i", "ordinations", "reading-biplots", "testing", "studies"),
-    *("categorical", "surveys", "pairs", "heatmaps", "wide-tables", "scales-and-style", "figures"),
-    *("grammar", "glossary"),
-    *("notebooks", "embedding", "files", "command-line", "large-data", "migrating"),
-    *("limits", "performance", "architecture"),
-)
+# A row of the README's table of pages. The first of a group names it.
+_LISTED = re.compile(r"^\| (?:\*\*(.+)\*\* )?\| \[.+\]\(docs/([\w-]+)\.\w+\)", re.MULTILINE)
 
 
 @dataclass(frozen=True)
@@ -89,9 +83,20 @@ class Page:
                     yield token, Link(target.resolve(), unquote(url.fragment))
 
 
+def groups(root: Path = ROOT) -> dict[str, str]:
+    """Each page's group, by the page's name and in the README's order."""
+    found, group = {}, ""
+    for title, name in _LISTED.findall((root / "README.md").read_text("utf-8")):
+        found[name] = group = title or group
+    return found
+
+
 def pages(root: Path = ROOT) -> list[Page]:
+    """The README, the pages that it lists, and then any others."""
+    order = groups(root)
+
     def place(path: Path) -> tuple[int, str]:
-        return (*ORDER, path.stem).index(path.stem), path.stem
+        return (*order, path.stem).index(path.stem), path.stem
 
     return [Page(path) for path in [root / "README.md", *sorted(root.glob("docs/*.md"), key=place)]]
 

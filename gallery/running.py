@@ -5,6 +5,7 @@ import dataclasses
 import json
 import multiprocessing
 import runpy
+import tempfile
 import traceback
 import warnings
 from collections.abc import Iterator, Sequence
@@ -19,7 +20,7 @@ import vl_convert
 
 import mvgrammar as mv
 from gallery import pictures
-from gallery.catalog import ROOT, Example, GalleryError
+from gallery.catalog import Example, GalleryError
 from mvgrammar.data.text import text_of
 from mvgrammar.export import contents, drawings_of, script_json
 
@@ -76,7 +77,8 @@ def _pooled(examples: Sequence[Example], folder: Path) -> Iterator[tuple[Example
 
 def _attempt(example: Example, folder: Path) -> str | None:
     try:
-        with contextlib.chdir(ROOT):
+        # In an empty folder, as a reader who copies the code would.
+        with tempfile.TemporaryDirectory() as empty, contextlib.chdir(empty):
             _run(example, folder)
     except GalleryError as error:
         return str(error)

@@ -15,6 +15,7 @@ from pathlib import Path
 
 from markupsafe import Markup
 
+from gallery import keywords
 from gallery.catalog import GalleryError
 
 _HEADING = re.compile(r'<h[1-3] id="(.*?)">(.*?)</h[1-3]>')
@@ -53,4 +54,6 @@ def script(found: Sequence[Section]) -> str:
         paths = sorted(path for kind in _NEEDED for path in Path(name, "pagefind").rglob(kind))
         files = {path.name: base64.b64encode(path.read_bytes()).decode() for path in paths}
     listed = [{"address": s.address, "place": s.place, "title": s.title} for s in found]
-    return f"var searchIndex = {json.dumps({'sections': listed, 'files': files})};\n"
+    words = keywords.listed(" ".join(f"{s.title} {s.text.striptags()}" for s in found))
+    index = {"sections": listed, "words": words, "files": files}
+    return f"var searchIndex = {json.dumps(index)};\n"

@@ -1,7 +1,7 @@
 """The static site. All its addresses are relative, so that it works from any folder or path."""
 
 import shutil
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache, partial
 from pathlib import Path
 from urllib.parse import quote
@@ -9,7 +9,7 @@ from urllib.parse import quote
 import jinja2
 from markupsafe import Markup
 
-from gallery import manual, markup, reference, search
+from gallery import keywords, manual, markup, reference, search
 from gallery.catalog import FAMILIES, ROOT, Example
 from gallery.running import Facts, facts_of
 from mvgrammar.export import page_script, runtime
@@ -63,7 +63,6 @@ def _write_examples(site: Path, built: Built) -> None:
             facts=built[example],
             layouts=Markup(layouts.read_text("utf-8")),  # which has no "<"
             downloads={kind: path.stat().st_size for kind, path in files.items()},
-            data={path.name: _copy_source(path, site) for path in example.data_files},
             before=before,
             after=after,
         )
@@ -88,7 +87,8 @@ def _write_manual(site: Path, built: Built, groups: Groups) -> list[search.Secti
         source = _copy_source(link.target, site)
         return Markup('<img src="{}" alt="{}">').format(source, alt) if source else ""
 
-    render = partial(_render, site, contents=contents, tutorial=_copy_source(TUTORIAL, site))
+    tutorial = _copy_source(TUTORIAL, site)
+    render = partial(_render, site, contents=contents, parts=_parts(contents), tutorial=tutorial)
     sections: list[search.Section] = []
     for page in pages:
         path, body = f"docs/{page.name}.html", page.html(address, picture)
@@ -96,6 +96,16 @@ def _write_manual(site: Path, built: Built, groups: Groups) -> list[search.Secti
         sections += search.sections(path, f"Manual · {page.title}", body)
     render("docs/api.html", "api.html", current="api", groups=groups, built=built)
     return sections
+
+
+def _parts(names: Iterable[str]) -> dict[str, list[str]]:
+    """The pages by group. The README opens the first, and the reference ends the last."""
+    groups = manual.groups()
+    parts: dict[str, list[str]] = {title: [] for title in groups.values()}
+    first, *_, last = parts
+    for name in names:
+        parts[first if name == "index" else groups.get(name, last)].append(name)
+    return parts
 
 
 def _entries(groups: Groups) -> Iterator[search.Section]:
@@ -107,6 +117,7 @@ def _entries(groups: Groups) -> Iterator[search.Section]:
 
 def _section(example: Example) -> search.Section:
     text = markup.prose(f"{example.reading}\n\nData: {example.credit}") + markup.code(example.code)
+    text += markup.prose(keywords.other_names(example))
     title, place = markup.phrase(example.title).striptags(), f"Example · {example.family.title}"
     return search.Section(f"examples/{example.name}.html", place, title, text)
 
@@ -137,5 +148,5 @@ def _templates() -> jinja2.Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters |= {"code": markup.code, "phrase": markup.phrase}
+    environment.filters |= {"code": markup.code, "phrase": markup.phrase, "words": keywords.of}
     return environment

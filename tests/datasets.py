@@ -25,8 +25,8 @@ def mtcars():
 
 
 def published(name, **options):
-    """One of the tables in gallery/data."""
-    return pd.read_csv(ROOT / "gallery" / "data" / f"{name}.csv", **options)
+    """One of the tables in tests/reference, which the examples write out and credit."""
+    return pd.read_csv(ROOT / "tests" / "reference" / f"{name}.csv", **options)
 
 
 def from_r(name):

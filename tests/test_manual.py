@@ -6,7 +6,6 @@ import altair as alt
 import pytest
 
 from gallery import catalog, manual
-from gallery.catalog import ROOT
 
 PAGES = manual.pages()
 
@@ -33,10 +32,7 @@ def broken_links(page):
 
 @pytest.fixture
 def as_a_reader(tmp_path, monkeypatch):
-    """Work in a stand-in for the project's root, and leave no file or Altair setting behind."""
-    for path in ROOT.iterdir():
-        if path.is_dir():
-            (tmp_path / path.name).symlink_to(path)
+    """Work in an empty folder, and leave no file or Altair setting behind."""
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
     with alt.theme.enable(alt.theme.active), alt.renderers.enable(), alt.data_transformers.enable():
@@ -59,10 +55,18 @@ def test_every_picture_is_an_examples():
     assert manual.pictured() - set(catalog.scripts()) == set()
 
 
-def test_the_readme_links_to_every_page():
-    readme, *docs = PAGES
-    linked = {link.target for link in readme.links()}
-    assert [page.name for page in docs if page.path.resolve() not in linked] == []
+def test_the_readme_lists_every_page_in_a_group():
+    groups = manual.groups()
+    assert [page.name for page in PAGES[1:] if not groups.get(page.name)] == []
+
+
+def test_the_readme_opens_with_a_picture_and_the_code_that_draws_it():
+    example = catalog.parse(catalog.scripts()[PAGES[0].links()[0].target.stem])
+    lines_before, code = PAGES[0].blocks("python")[0]
+    *drawing, saving = code.splitlines()
+    assert drawing == example.code.splitlines()
+    assert saving.startswith("mv.save(chart,")
+    assert lines_before + len(drawing) < 25
 
 
 def test_the_checks_find_faults(tmp_path):
@@ -77,9 +81,12 @@ def test_the_checks_find_faults(tmp_path):
     assert fault.traceback[-1].lineno + 1 == 10
 
 
-def test_pages_come_in_order_and_unknown_ones_last(tmp_path):
+def test_pages_come_in_the_readmes_order_and_unknown_ones_last(tmp_path):
     (tmp_path / "docs").mkdir()
-    for name in ("about", "limits", "ordinations"):
+    for name in "abcd":
         (tmp_path / "docs" / f"{name}.md").touch()
-    names = [page.name for page in manual.pages(tmp_path)]
-    assert names == ["index", "ordinations", "limits", "about"]
+    (tmp_path / "README.md").write_text(
+        "| **Start** | [D](docs/d.md) |\n| | [B](docs/b.md) |\n| **End** | [C](docs/c.md) |\n"
+    )
+    assert manual.groups(tmp_path) == {"d": "Start", "b": "Start", "c": "End"}
+    assert [page.name for page in manual.pages(tmp_path)] == ["index", *"dbca"]

@@ -2,6 +2,7 @@
 
 {
   const SHOWN = 20;
+  const MOST_SPELLINGS = 16; // of one query
   const root = new URL("..", document.currentScript.src);
   const [opener, dialog, input, status, list] = ["#open-search", "#search", "#search input", "#search [role=status]", "#search ol"]
     .map((selector) => document.querySelector(selector));
@@ -22,13 +23,21 @@
 
   async function find(query) {
     const name = query.trim().replace(/\bmv\./g, "");
-    const { results } = await (await engine).search(name);
+    const pagefind = await (engine ??= load());
+    const queries = name.split(/(\w+)/).reduce(
+      (starts, word) => starts.flatMap((start) => spellings(word, searchIndex.words).map((way) => start + way)).slice(0, MOST_SPELLINGS),
+      [""],
+    );
+    const answers = await Promise.all(queries.map((each) => pagefind.search(each)));
+    const ranked = answers.flatMap(({ results }) => results).sort((a, b) => b.score - a.score);
+    const results = ranked.filter(({ id }, at) => ranked.findIndex((other) => other.id === id) === at);
     const found = await Promise.all(results.map(async (result) => {
       const { url, excerpt } = await result.data();
       return { excerpt, ...searchIndex.sections[url.match(/\d+/)[0]] };
     }));
     // Whoever types a name wants its entry, however often other pages use it.
-    const isEntry = ({ address }) => address.endsWith(`api.html#${name}`);
+    const names = /[A-Z]/.test(name) ? [name] : queries;
+    const isEntry = ({ address }) => names.some((each) => address.endsWith(`api.html#${each}`));
     return found.sort((a, b) => isEntry(b) - isEntry(a));
   }
 
@@ -49,7 +58,8 @@
       const count = results.length > SHOWN ? `The best ${SHOWN} of ${results.length}` : results.length || "No";
       if (query.trim()) message = `${count} result${count === 1 ? "" : "s"} for “${query.trim()}”.`;
     } catch (error) {
-      message = "The search couldn't be loaded.";
+      engine = undefined; // so that the next search loads it again
+      message = "The search couldn't be loaded. Press Enter to try again.";
       console.error(error);
     }
     if (query !== input.value) return; // A later search is under way.
@@ -58,8 +68,13 @@
     list.scrollTop = 0;
   }
 
+  function enter() {
+    if (engine) searching.then(() => list.querySelector("a")?.click());
+    else searching = search();
+  }
+
   function open() {
-    engine ??= load();
+    if (!engine) searching = search();
     dialog.showModal();
     input.select();
   }
@@ -73,7 +88,7 @@
     const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
     if (step) stops[stops.indexOf(event.target) + step]?.focus();
     else if (event.key === "Escape") dialog.close(); // and not only clear the field
-    else if (event.key === "Enter" && event.target === input) searching?.then(() => list.querySelector("a")?.click());
+    else if (event.key === "Enter" && event.target === input) enter();
     else return;
     event.preventDefault();
   });

@@ -22,20 +22,37 @@ for (const block of document.querySelectorAll(".code")) {
 
 const filter = document.querySelector("#filter");
 if (filter) {
-  filter.hidden = false;
-  filter.addEventListener("input", () => {
-    const words = filter.value.toLowerCase().split(/\s+/).filter(Boolean);
-    for (const card of document.querySelectorAll(".cards li")) {
-      card.hidden = !words.every((word) => card.dataset.words.includes(word));
-    }
+  const cards = [...document.querySelectorAll(".cards li")];
+  const known = cards.map((card) => card.dataset.words).join("");
+
+  function sift() {
+    const words = stems(filter.value, known);
+    const hits = cards.map((card) => words.filter((ways) => ways.some((way) => card.dataset.words.includes(` ${way}`))).length);
+    // Where no example has every word, those with the most are better than none.
+    const most = Math.max(...hits, Math.ceil(words.length / 2));
+    cards.forEach((card, at) => (card.hidden = hits[at] < most));
     for (const family of document.querySelectorAll(".family")) {
       family.hidden = !family.querySelector("li:not([hidden])");
     }
-    const count = document.querySelectorAll(".cards li:not([hidden])").length;
-    const message = count === 1 ? "1 example matches." : `${count || "No"} examples match.`;
-    document.querySelector("#matches").textContent = words.length ? message : "";
+    const count = cards.filter((card) => !card.hidden).length;
+    const matches = count === 1 ? "1 example matches" : `${count || "No"} examples match`;
+    const part = count && most < words.length ? " some of these words, and none all" : "";
+    document.querySelector("#matches").textContent = words.length ? `${matches}${part}.` : "";
+  }
+
+  filter.hidden = false;
+  filter.addEventListener("input", () => {
+    sift();
     document.querySelector("#examples").scrollIntoView();
   });
+  // A link must lead to its family, even one that the filter hides.
+  for (const link of document.querySelectorAll(".bar a, .tour a")) {
+    link.addEventListener("click", () => {
+      if (!document.querySelector(link.hash).hidden) return;
+      filter.value = "";
+      sift();
+    });
+  }
 }
 
 const contents = document.querySelector(".contents");
@@ -43,4 +60,7 @@ if (contents) {
   const wide = matchMedia("(min-width: 56rem)");
   wide.addEventListener("change", () => (contents.open = wide.matches));
   contents.open = wide.matches;
+  // The list is longer than a window, so bring this page's part of it into view.
+  const entry = contents.querySelector("[aria-current]").parentElement;
+  contents.scrollTop = entry.offsetTop - contents.clientHeight / 3;
 }

@@ -33,6 +33,8 @@ class Scale:
         where a few whole ones would be coloured as levels.
     colors
         A scheme's name or a list of colours. For levels also a dict; the rest get unused colours.
+        A chart's ``palette`` is short for this on its ``color`` column, and a heatmap's ``scheme``
+        on its cells.
     order
         The levels that come first.
     labels

@@ -39,7 +39,8 @@ def write(folder, **scripts):
 @pytest.fixture(scope="module")
 def run(tmp_path_factory):
     folder = tmp_path_factory.mktemp("examples")
-    examples = write(folder, good=GOOD, wrong="mv.pca(3)", idle="table = 1")
+    faulty = {"wrong": "mv.pca(3)", "idle": "table = 1", "homely": "open('README.md')"}
+    examples = write(folder, good=GOOD, **faulty)
     faults = dict(running.run_all(list(examples.values()), folder / "files"))
     return examples, {example.name: fault for example, fault in faults.items()}, folder / "files"
 
@@ -69,6 +70,11 @@ def test_a_failure_is_explained_and_stops_no_other_example(run):
     assert "wrong.py" in faults["wrong"]
     assert "must set `chart`" in faults["idle"]
     assert running.facts_of(examples["wrong"], files) is None
+
+
+@pytest.mark.slow
+def test_an_example_cannot_lean_on_the_projects_files(run):
+    assert "FileNotFoundError" in run[1]["homely"]
 
 
 @pytest.mark.slow

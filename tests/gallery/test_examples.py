@@ -1,6 +1,8 @@
 """The examples run, show the whole library, and match what is kept in git."""
 
+import re
 import runpy
+import sys
 from itertools import cycle
 
 import pytest
@@ -13,6 +15,13 @@ from tests.pictures import Picture
 
 # The types that analyses return, and what only a running notebook can call.
 EXEMPT = {"Ordination", "Tree", "selected_rows"}
+
+
+def test_an_example_names_the_packages_that_it_needs():
+    given = {*sys.stdlib_module_names, "mvgrammar", "altair", "numpy", "pandas", "scipy"}
+    for example in catalog.examples():
+        imported = set(re.findall(r"^(?:import|from) (\w+)", example.code, re.MULTILINE))
+        assert len(example.packages) == len(imported - given), "add it to catalog.PACKAGES"
 
 
 def test_every_example_runs(build):
@@ -65,7 +74,6 @@ STYLES = [mv.Style(font_size=8), mv.Style(font_size=20), mv.Style(font="serif")]
     list(zip(catalog.examples(), cycle(STYLES))),
     ids=lambda own: getattr(own, "name", ""),
 )
-def test_examples_stay_legible_in_small_large_and_serif_text(example, style, monkeypatch):
-    monkeypatch.chdir(ROOT)
+def test_examples_stay_legible_in_small_large_and_serif_text(example, style):
     with mv.defaults(style):
         Picture(runpy.run_path(str(example.path))["chart"]).assert_legible()

@@ -219,6 +219,55 @@ def test_the_keyboard_finds_an_example_downloads_it_and_copies_its_code(sub_path
     tab_to(page, "[rel=next]")
 
 
+def filtered(page, query):
+    """The names of the examples that are left."""
+    page.click("#filter", click_count=3)
+    page.keyboard.type(query)
+    addresses = attribute(page, ".cards li:not([hidden]) a", "href")
+    return {address.removeprefix("examples/").removesuffix(".html") for address in addresses}
+
+
+def test_the_filter_takes_a_readers_own_words(build, page):
+    page.goto(f"{build.site.as_uri()}/index.html")
+    alluvials = {example.name for example in catalog.examples() if "alluvial" in example.uses}
+    assert filtered(page, "Sankey diagrams") == alluvials
+    assert filtered(page, "3d") == {"three-components", "regression-plane"}
+    assert filtered(page, "clustered heatmap split by groups") == {"expression-split"}
+    scatters = filtered(page, "scatter plot")
+    assert {"plot-loess", "pairs-penguins", "volcano"} <= scatters
+    assert not {"plot-violins", "means-with-errors", "gss-mosaic"} & scatters
+    assert "expression-centred" in filtered(page, "centered") == filtered(page, "centred")
+    assert "own-colours" in filtered(page, "colors") == filtered(page, "colours")
+    assert filtered(page, "sankey жжж") == alluvials
+    assert "some of these words" in page.inner_text("#matches")
+    assert filtered(page, "жжж (") == set()
+
+
+@pytest.mark.parametrize("width", [1200, 1600])
+def test_a_link_to_a_family_shows_its_heading_below_the_bar(build, page, width):
+    def assert_shown(family):
+        bar, heading = (page.locator(s).bounding_box() for s in (".bar", f"#{family.name} h2"))
+        assert bar["y"] + bar["height"] <= heading["y"] < 300, family.name
+
+    page.set_viewport_size({"width": width, "height": 500})
+    page.goto(f"{build.site.as_uri()}/examples/gss-mosaic.html")
+    page.click("main a.label")
+    page.wait_for_url("**/index.html#categorical")
+    assert_shown(catalog.FAMILIES[2])
+    filtered(page, "sankey")  # which hides the family that is clicked next
+    for family in catalog.FAMILIES:
+        page.click(f".bar a[href='#{family.name}']")
+        assert_shown(family)
+
+
+def test_the_manuals_contents_are_in_the_readmes_groups(build, page):
+    page.goto(f"{build.site.as_uri()}/docs/index.html")
+    page.get_by_role("list", name="Finish and share").get_by_text("Scales and style").click()
+    page.wait_for_url("**/scales-and-style.html")
+    titles = page.locator(".contents .label").all_text_contents()
+    assert titles == list(dict.fromkeys(manual.groups().values()))
+
+
 def test_a_pages_snippet_embeds_its_chart(build, page, tmp_path):
     open_example(page, build.site.as_uri(), "cars-biplot")
     (tmp_path / "index.html").write_text(page.inner_text("#embed code"))
@@ -246,6 +295,36 @@ def test_the_search_finds_the_manual_the_reference_and_the_examples_from_a_file(
     for name in ["pca", "bars", "Bars", "Scale", "Ordination.transform"]:
         assert search(page, f"mv.{name}")[0] == f"docs/api.html#{name}"
     assert search(page, "жжжж<b>") == []
+
+
+def test_the_search_finds_the_same_in_british_and_american_spelling(build, page):
+    page.goto(f"{build.site.as_uri()}/index.html")
+    page.keyboard.press("/")
+    for pair in [
+        *("color/colour", "neighbors/neighbours", "standardize/standardise", "analyzed/analysed"),
+        *("normalization/normalisation", "center/centre", "centered/centred", "gray/grey"),
+        *("labeled/labelled", "gray colour/grey color", "summarize/summarise"),
+    ]:
+        american, british = (search(page, query) for query in pair.split("/"))
+        assert american == british != [], pair
+    assert british[0] == "docs/api.html#summarize"
+    assert "docs/scales-and-style.html#colours-names-and-order" in search(page, "color names")
+    assert "examples/titanic-alluvial.html" in search(page, "sankey")
+
+
+@pytest.mark.parametrize("keys", [["Enter"], ["Backspace", "p"], ["Escape", "/"]])
+def test_the_search_recovers_from_a_failed_load(browser, sub_path, keys):
+    with browser.new_page() as page:  # unwatched, as the failure is logged
+        page.route("**/search-index.js", lambda route: route.abort())
+        page.goto(f"{sub_path}/docs/files.html")
+        page.keyboard.press("/")
+        page.keyboard.type("gzip")
+        page.wait_for_selector("text=couldn't be loaded")
+        page.wait_for_load_state("networkidle")
+        page.unroute("**/search-index.js")
+        for key in keys:
+            page.keyboard.press(key)
+        page.wait_for_selector("#search a[href$='files.html#formats']")
 
 
 def test_every_result_of_the_search_leads_somewhere(build):

@@ -1,5 +1,5 @@
 # Writes descriptions.json. Run from this folder: Rscript descriptions.R
-sites <- read.csv("../../gallery/data/bioenv.csv", row.names = 1, stringsAsFactors = TRUE)
+sites <- read.csv("bioenv.csv", row.names = 1, stringsAsFactors = TRUE)
 cars <- mtcars[c("cyl", "mpg", "wt", "gear")]
 cars[c("cyl", "gear")] <- lapply(cars[c("cyl", "gear")], factor)
 

@@ -3,7 +3,7 @@ suppressMessages(library(vegan))
 set.seed(1)
 MANY <- 9999
 
-sites <- read.csv("../../gallery/data/bioenv.csv", row.names = 1, stringsAsFactors = TRUE)
+sites <- read.csv("bioenv.csv", row.names = 1, stringsAsFactors = TRUE)
 sites$block <- factor(rep(1:5, each = 6))
 sites$half <- factor(as.integer(sites$block) > 2)
 sites$subject <- factor(rep(1:10, each = 3))

@@ -8,7 +8,7 @@ MANY <- 9999
 
 plain <- function(m) unname(as.matrix(m)[, , drop = FALSE])
 two <- function(m) plain(m)[, 1:2]
-sites <- read.csv("../../gallery/data/bioenv.csv", row.names = 1, stringsAsFactors = TRUE)
+sites <- read.csv("bioenv.csv", row.names = 1, stringsAsFactors = TRUE)
 sites$block <- factor(rep(1:5, each = 6))
 species <- sites[1:5]
 bray <- vegdist(species)

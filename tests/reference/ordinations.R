@@ -4,8 +4,8 @@ library(MASS)
 suppressMessages(library(vegan))
 
 two <- function(m) unname(as.matrix(m)[, 1:2])
-author <- read.csv("../../gallery/data/author.csv", row.names = 1)
-bioenv <- read.csv("../../gallery/data/bioenv.csv", row.names = 1)
+author <- read.csv("author.csv", row.names = 1)
+bioenv <- read.csv("bioenv.csv", row.names = 1)
 
 letters <- ca(author)
 pdf(NULL)

@@ -16,4 +16,5 @@ samples = samples.rename(columns={"y": "tissue"})
 
 options = {"row_annotations": "tissue", "clip": (0.01, 0.99)}
 table = mv.heatmap_cells(samples, **options)
-chart = mv.heatmap(samples, **options, height=378, legend_title="Log expression")
+scales = {"value": mv.Scale(title="Log expression")}
+chart = mv.heatmap(samples, **options, height=378, scales=scales)

@@ -139,9 +139,8 @@ def heatmap(
         The lines to call out where not all labels fit, and to embolden where they do. An empty
         list hides them all. A dict or Series, matched by label, also gives them new names.
     scheme
-        ``"viridis"``, ``"magma"``, ``"blues"``, ``"greens"``, ``"greys"``, ``"oranges"``,
-        ``"purples"`` or ``"reds"``; the diverging ``"bluered"``, ``"brownteal"`` or
-        ``"purplegreen"``; or a list of colours from low to high.
+        Short for the ``colors`` of the `Scale` of ``"value"``: a scheme's name, such as
+        ``"viridis"`` or the diverging ``"bluered"``, or a list of colours from low to high.
     numbers
         True, or a format such as ``".1f"``, prints each value as centred and scaled.
     raster
