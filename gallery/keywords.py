@@ -18,15 +18,16 @@ OTHER_NAMES = {
     r"(row|column)_(split|clusters)=": "split by groups",
     r"_annotations=|mv\.Track\(": "annotations",
     r"mv\.(hclust|dendrogram)\(": "hierarchical clustering, tree",
-    r"(?s)\A(?=.*mv\.biplot\().*components\W+\(1, 2, 3\)": "3D, 3-D, three dimensions, rotate",
+    r"(?s)\A(?=.*mv\.biplot\().*components\W+\(1, 2, 3\)": "3D, three dimensions, rotate",
     r"mv\.scree\(": "elbow, eigenvalues, explained variance",
-    r"mv\.tsne\(": "t-SNE, embedding",
+    r"mv\.tsne\(": "embedding",
     r'method="nonmetric"': "NMDS",
     r'method="classical"': "PCoA, principal coordinates",
     r"mv\.regression\(": "RDA, redundancy analysis",
     r"mv\.lda\(": "linear discriminant analysis",
     r"mv\.Boxes\(": "boxplot, whiskers",
-    r"mv\.[Bb]ars\(": "barplot, barchart",
+    r"mv\.[Bb]ars\(": "barplot",
+    r"mv\.(Lines|Paths)\(": "lineplot, time series",
     r"mv\.Intervals\(": "error bars, confidence intervals",
     r"mv\.Brackets\(": "significance stars, p-values",
     r"mv\.Smooth\(": "trend, regression line",
@@ -48,7 +49,8 @@ def of(example: Example) -> str:
     """All that the index's filter knows of an example."""
     arguments = re.findall(r"(\w+)=", example.code)
     told = example.name, example.title, example.reading, example.credit, example.family.title
-    return listed(" ".join([*told, *example.uses, *arguments, other_names(example)]))
+    text = " ".join([*told, *example.uses, *arguments, other_names(example)])
+    return listed(re.sub(r"\b(\w)-", r"\1", text))  # k-means is one word, as in words.js
 
 
 def listed(text: str) -> str:

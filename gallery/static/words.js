@@ -28,12 +28,16 @@ function spellings(word, known) {
 }
 
 const FILLER = new Set(
-  "a an and as by chart charts diagram each for from graph in into of on per plot plots the to with".split(" "),
+  "a an and as by chart charts diagram diagrams each for from graph graphs in into of on per plot plots the to with".split(" "),
 );
 
 // For each word of a query that tells examples apart, the beginnings of words that match it.
 function stems(query, known) {
-  const words = query.toLowerCase().replace(/\bmv\./g, "").match(/[\p{L}\p{N}]+/gu) ?? [];
+  const joined = query.toLowerCase()
+    .replace(/\bmv\./g, "")
+    .replace(/\b(\w)-/g, "$1") // 3-D, t-SNE
+    .replace(/(\w+) (plot|chart|graph)s?\b/g, (both, kind) => (known.includes(` ${kind}plot`) ? `${kind}plot` : both));
+  const words = joined.match(/[\p{L}\p{N}]+/gu) ?? [];
   const telling = words.filter((word) => !FILLER.has(word));
   const stem = (word) => word.replace(/(?<=...)(?<!s)(ies|es|s)$|(?<=....)(ed|ing)$/, "");
   return (telling.length ? telling : words).map((word) => spellings(word, known).map(stem));

@@ -231,7 +231,8 @@ def test_the_filter_takes_a_readers_own_words(build, page):
     page.goto(f"{build.site.as_uri()}/index.html")
     alluvials = {example.name for example in catalog.examples() if "alluvial" in example.uses}
     assert filtered(page, "Sankey diagrams") == alluvials
-    assert filtered(page, "3d") == {"three-components", "regression-plane"}
+    assert filtered(page, "3d") == filtered(page, "3-D") == {"three-components", "regression-plane"}
+    assert {"growth-lines", "plot-three-lines"} & filtered(page, "line chart") == {"growth-lines"}
     assert filtered(page, "clustered heatmap split by groups") == {"expression-split"}
     scatters = filtered(page, "scatter plot")
     assert {"plot-loess", "pairs-penguins", "volcano"} <= scatters
