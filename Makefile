@@ -1,9 +1,12 @@
 PYTHON ?= python3
-# Each worker has a core, so more threads would only wait for each other.
-PYTEST = OMP_NUM_THREADS=1 .venv/test/bin/python -m pytest -q -n auto --dist loadgroup
+# Each worker has a core, so more threads would only wait for each other. Many tests start a
+# process, which without bytecode would compile the package again.
+PYTEST = OMP_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE= .venv/test/bin/python -m pytest -q -n auto --dist loadgroup
 # No browser, Spark or install, and of a test with many cases, a sample.
 QUICK = -m "not slow" --every 25
 PIP = $(@D)/bin/python -m pip install --quiet --disable-pip-version-check
+# JupyterLab brings this optional checker of URLs, which adds a second to each import of Altair.
+LIGHTEN = $(@D)/bin/python -m pip uninstall --quiet --quiet --yes rfc3987-syntax
 
 .PHONY: gallery quick lowest test lint bench bench-engines
 
@@ -48,10 +51,12 @@ bench-engines: .venv/bench/ready
 	$(PYTHON) -m venv $(@D)
 	grep -oE '[A-Za-z-]+>=[0-9.]+' pyproject.toml | sed 's/>=/==/; s/$$/.*/' > $(@D)/oldest.txt
 	$(PIP) --constraint $(@D)/oldest.txt --editable ".[test]"
+	$(LIGHTEN)
 	touch $@
 
 # Each job has its own environment, with the package's extra of the same name.
 .venv/%/ready: pyproject.toml
 	$(PYTHON) -m venv $(@D)
 	$(PIP) --editable ".[$*]"
+	$(LIGHTEN)
 	touch $@
