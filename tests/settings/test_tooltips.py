@@ -1,6 +1,7 @@
 """What a chart's tooltips show, and so what its spec publishes."""
 
 import json
+import re
 
 import numpy as np
 import pandas as pd
@@ -108,3 +109,17 @@ def test_a_wrong_column_is_refused():
         dots(patients(), tooltip="ilness")
     with pytest.raises(mv.DataError, match="draws no single rows"):
         mv.mosaic(patients(), ["site", "kind"], tooltip="name")
+
+
+@pytest.mark.parametrize("rows", [36, 900])
+def test_a_heatmap_that_shows_no_names_holds_none(rows):
+    spec = spec_of(mv.heatmap(patients(rows), scale=True, row_labels=[], tooltip="site"))
+    assert "north" in spec
+    assert "name1" not in spec
+
+
+def test_names_that_find_no_room_are_not_kept_for_a_zoom():
+    chart = mv.biplot(mv.pca(patients()), tooltip="site", width=120, height=120).interactive()
+    held = set(re.findall(r"name\d+", spec_of(chart)))
+    assert 0 < len(held) < 36
+    assert f"{len(held) + len(SIZES)} of {36 + len(SIZES)} labels fit" in spec_of(chart)

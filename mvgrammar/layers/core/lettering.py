@@ -2,7 +2,8 @@
 
 Beside the properties of text, a label takes those of `layout.candidates.Label`, and `untried`, a
 count of further labels that its layer left out. One that is `spare` may be left out without a
-word, and one that is `latent` waits for a zoom. An arrow's name has the arrow's tail at x2 and y2.
+word, one that is `latent` waits for a zoom, and one that is `discreet` is dropped if it has no
+room. An arrow's name has the arrow's tail at x2 and y2.
 
 A label whose role is "reference" is an annotation's, and is always shown. With an `arrow` it points
 at x and y. Otherwise it stands by the line, or in the box, from there to x2 and y2, `toward` a
@@ -68,13 +69,16 @@ def letter(
     tried = [[] if w.latent else own[:MOST_TRIED] for w, own in zip(wishes, labels, strict=True)]
     found = iter(place_labels([label for own in tried for label in own], ink))
     places = [{k: place for k in range(len(own)) if (place := next(found))} for own in tried]
-    groups = list(map(PlacedLabels, wishes, labels, places))
-    showings, latent = under_zoom(groups, frame, zooms) if zooms else under_sliders(groups, frame)
     shown = wanted = 0
-    for wish, own, showing in zip(wishes, places, showings, strict=True):
-        drawn += _written(wish, own, frame, fills, bool(zooms), showing)
+    for wish, own in zip(wishes, places, strict=True):
         if not (wish.properties.get("spare") or wish.latent):
             shown, wanted = shown + len(own), wanted + len(wish) + wish.properties.get("untried", 0)
+    published = (group.published() for group in map(PlacedLabels, wishes, labels, places))
+    if not (groups := [group for group in published if group.labels]):
+        return drawn, shown, wanted
+    showings, latent = under_zoom(groups, frame, zooms) if zooms else under_sliders(groups, frame)
+    for group, showing in zip(groups, showings, strict=True):
+        drawn += _written(group.wish, group.places, frame, fills, bool(zooms), showing)
     return [*drawn, *latent], shown, wanted
 
 

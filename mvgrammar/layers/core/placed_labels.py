@@ -27,6 +27,14 @@ class PlacedLabels:
         """Whether they name arrows, whose tails are at x2 and y2."""
         return "x2" in self.wish.properties
 
+    def published(self) -> "PlacedLabels":
+        """Of a `discreet` mark, a spec holds no label that the picture doesn't show."""
+        if not self.wish.properties.get("discreet"):
+            return self
+        kept = list(self.places)
+        labels, places = [self.labels[k] for k in kept], dict(enumerate(self.places.values()))
+        return PlacedLabels(self.wish.take(np.array(kept, dtype=np.intp)), labels, places)
+
     @cached_property
     def boxes(self) -> Floats:
         """Each one's sides, in pixels from its point. One with no place goes to the right."""
@@ -58,6 +66,6 @@ class Showing:
 
 def text_of_label(wish: Mark) -> dict[str, Any]:
     """The properties that are its text's, but for its place."""
-    others = (*POSITIONS, "untried", "spare", "arrow", "toward", *PLACING)
+    others = (*POSITIONS, "untried", "spare", "discreet", "arrow", "toward", *PLACING)
     look = {name: value for name, value in wish.properties.items() if name not in others}
     return look | {"pinned": wish.pinned}

@@ -14,6 +14,7 @@ from mvgrammar.data.errors import DataError
 from mvgrammar.data.rows import Rows
 from mvgrammar.layers.core.drawing import drawing_of
 from mvgrammar.layers.core.protocol import Layer, Panel, PanelKind
+from mvgrammar.layers.core.tooltips import asked_tooltip
 from mvgrammar.layout.bands import Bands
 from mvgrammar.layout.frame import Frame
 from mvgrammar.scales.columns import Scaled
@@ -112,12 +113,15 @@ class CellPanel(Panel):
 
     def tooltip(self, items: Any = slice(None)) -> list[tuple[Hashable, Any]]:
         cells, at = self.cells, (self.at[0][items], self.at[1][items])
-        sides = (
-            (cells.matrix.rows, self.y.codes[items]),
-            (cells.matrix.columns, self.x.codes[items]),
-        )
+        rows, down = cells.matrix.rows, self.y.codes[items]
+        sides = (rows, down), (cells.matrix.columns, self.x.codes[items])
+        row: list[tuple[Hashable, Any]]
+        row, column = ([(s.title, np.array(s.texts(), dtype=object)[own])] for s, own in sides)
+        if self.scales.tooltip is not None and rows.rows is not None:
+            row = asked_tooltip(rows.rows.take(rows.order[down]), self.scales)
         return [
-            *((side.title, np.array(side.texts(), dtype=object)[own]) for side, own in sides),
+            *row,
+            *column,
             *((title, values[at]) for title, values in cells.exact),
             *((title, significant(values[at], 3)) for title, values in cells.computed),
         ]

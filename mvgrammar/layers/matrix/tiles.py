@@ -9,10 +9,11 @@ import numpy as np
 from mvgrammar.data.arrays import Bools, Floats, Json
 from mvgrammar.data.errors import DataError, check_choice, count
 from mvgrammar.data.formats import numeral
-from mvgrammar.data.text import distinct
+from mvgrammar.data.text import distinct, text_of
 from mvgrammar.layers.core.drawing import missing_key
 from mvgrammar.layers.core.looks import Styled
 from mvgrammar.layers.core.protocol import Drawing, Panel
+from mvgrammar.layers.core.tooltips import asked_tooltip
 from mvgrammar.layers.matrix.panels import MOST_CELLS, CellPanel, Cells, TrackPanel
 from mvgrammar.layout.bands import Bands
 from mvgrammar.layout.frame import Extent, Frame
@@ -123,7 +124,7 @@ class Tiles(Styled):
         else:
             yield f"{shape}, drawn as an image."
         if panel.scales.tooltip != ():
-            yield _hover(url, cells, *panel.bands)
+            yield _hover(url, cells, *panel.bands, panel.scales)
 
     def _strip(self, panel: TrackPanel, frame: Frame) -> Drawing:
         """A rectangle for each run of one value."""
@@ -187,7 +188,7 @@ def _reduced(cells: Cells, values: Floats, down: Bands, across: Bands) -> tuple[
     return down.means(across.means(values, 1)), opaque
 
 
-def _hover(image: str, cells: Cells, down: Bands, across: Bands) -> Any:
+def _hover(image: str, cells: Cells, down: Bands, across: Bands, scales: Scales) -> Any:
     shades, matrix = cells.shades, cells.matrix
     told = shades.values if shades.levels else matrix.treated
     values, _ = _reduced(replace(cells, blank=None), told, down, across)
@@ -196,4 +197,9 @@ def _hover(image: str, cells: Cells, down: Bands, across: Bands) -> Any:
         (side.title, side.texts(own.firsts), own.pixel_bins)
         for side, own in ((matrix.rows, down), (matrix.columns, across))
     ]
+    if scales.tooltip is not None and matrix.rows.rows is not None:
+        # The first column that was asked for stands in for the rows' names.
+        rows = matrix.rows.rows.take(matrix.rows.order[down.firsts])
+        title, texts = next(iter(asked_tooltip(rows, scales)), ("Row", down.firsts + 1))
+        lines[0] = text_of(title), list(map(text_of, texts)), down.pixel_bins
     return cell_hover(image, lines, shades.title + mean, values, shades.levels, cells.half)

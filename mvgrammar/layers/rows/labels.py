@@ -118,6 +118,7 @@ class Labels(OfRows):
             priority=remoteness[tried],
             essential=self.only is not None,
             untried=len(wanted) - len(tried),
+            discreet=of_rows and panel.scales.tooltip is not None,
         )
 
     def _texts(self, panel: Panel, rows: Ints) -> list[str]:
