@@ -90,13 +90,13 @@ def _identifies(name: str, series: "pd.Series[Any]") -> bool:
     return serial and not _NAMES_OF_STEPS.search(name)
 
 
-def warn_if_distances(values: Floats) -> None:
+def warn_if_distances(values: Floats, how: str = "as distances=") -> None:
     """A square, symmetric table with zeros down its diagonal, given as measurements."""
     square = len(values) == values.shape[1] > 2 and not np.diagonal(values).any()
     if square and (values >= 0).all() and np.allclose(values, values.T):
         warn(
             "The table looks like distances, but its columns were taken for measurements. "
-            "If it is distances, pass it as distances=."
+            f"If it is distances, pass it {how}."
         )
 
 

@@ -28,6 +28,7 @@ from mvgrammar.data.numeric.sparse import SparseMatrix, is_sparse
 from mvgrammar.data.numeric.transforms import DataTransform, TransformName
 from mvgrammar.data.overlooked import is_named_as_counts
 from mvgrammar.data.rows import Rows
+from mvgrammar.data.suspicions import warn_if_distances
 from mvgrammar.data.tables import in_memory
 from mvgrammar.data.weights import as_counts
 
@@ -115,6 +116,8 @@ def pca(
     if is_lazy(data):
         return Ordination(_lazy_pca(data, columns, options, scale, n_components))
     matrix = numeric_matrix(data, columns, transform=data_transform, impute=impute, **options)
+    if len(matrix.rows) == len(matrix.names):
+        warn_if_distances((matrix.raw or matrix).values, "to mv.mds as distances=")
     row_weights = unbiased(matrix.weights)
     result = _decomposed(matrix, row_weights, scale, n_components)
     standardizer = Standardizer.of(

@@ -18,7 +18,7 @@ from mvgrammar.analysis.ordinations.results.solution import (
 )
 from mvgrammar.data.arrays import Bools, Floats, Table
 from mvgrammar.data.columns import kind_of
-from mvgrammar.data.errors import DataError, count, listing
+from mvgrammar.data.errors import DataError, count, listing, warn
 from mvgrammar.data.labels import label_index
 from mvgrammar.data.numeric.changes import Changes, check_rows
 from mvgrammar.data.numeric.matrix import values_of
@@ -105,6 +105,7 @@ def _applied(estimator: Any, data: Table) -> tuple[Pipeline, Rows, Any, Floats]:
     if not is_sparse(data):
         table = pipeline.table(frame.iloc[kept]) if pipeline.inputs else None
         _check_order(pipeline, table)
+        _warn_of_skipped_scaler(pipeline, table)
     return pipeline, Rows.of(frame, kept, pipeline.used), table, scores[kept]
 
 
@@ -121,6 +122,28 @@ def _check_order(pipeline: Pipeline, table: Any) -> None:
         raise DataError(
             f"data has the columns {listing(pipeline.inputs)} in another order than the estimator "
             "was fitted on. Put them in that order, or fit it on a DataFrame."
+        )
+
+
+def _warn_of_skipped_scaler(pipeline: Pipeline, table: Any) -> None:
+    """Only one of the tables was centred: that of the fit, or the one given here."""
+    first = (*pipeline.preparation, *pipeline.model)[0]
+    learned, values = getattr(first, "mean_", None), np.asarray(table)
+    if learned is None or values.dtype.kind not in "fi" or values.shape[1:] != np.shape(learned):
+        return
+    slack = 1e-5 * min(values.std(axis=0).max(), 1)
+    was_centred, is_centred = (np.abs(m).max() < slack for m in (learned, values.mean(axis=0)))
+    # Some rows of a centred table aren't centred themselves, but they have negative values.
+    is_raw = len(values) == getattr(first, "n_samples_", None) or values.min() >= 0
+    if was_centred and is_raw and np.abs(values.mean(axis=0)).max() > 0.5 * values.std():
+        warn(
+            f"The {name_of(first)} was fitted on centred columns, and those of data are not, so "
+            "the map is likely wrong. Pass the whole pipeline, with its scaler."
+        )
+    elif is_centred and np.abs(learned).max() > 0.5 * values.std():
+        warn(
+            f"data has centred columns, and the {name_of(first)} was fitted on others, so the map "
+            "is likely wrong. Pass the table as it was before scaling."
         )
 
 

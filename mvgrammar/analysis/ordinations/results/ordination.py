@@ -514,6 +514,10 @@ def solution_of(fit: object) -> Solution:
     if not isinstance(fit, Ordination):
         raise DataError(
             f"fit must be an Ordination, not {type(fit).__name__}. "
-            "Analyse the table first, as in mv.pca(data)."
+            + (
+                "Wrap it with its table, as in mv.ordination(estimator, data)."
+                if callable(getattr(type(fit), "fit", None))
+                else "Analyse the table first, as in mv.pca(data)."
+            )
         )
     return fit._solution

@@ -128,7 +128,10 @@ def projected(solution: Solution, space: Space, rows: Rows) -> Rows:
     needs = f"data needs the columns {listing(space.names)}"
     place = solution.placing(f"; otherwise {needs}")
     if not any(map(rows.has, solution.rows.analysed)):
-        raise DataError(f"{needs}, or the columns that were analysed.")
+        raise DataError(
+            f"{needs}, or the columns that were analysed ({listing(solution.rows.analysed)}). "
+            "Give an array their names, as in pd.DataFrame(array, columns=[...])."
+        )
     scores = place(rows.table) * solution.signs
     places = scores[:, solution.positions(space.names)] / space.divisors
     placed = np.flatnonzero(np.isfinite(places).all(axis=1))

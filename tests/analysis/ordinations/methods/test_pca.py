@@ -174,3 +174,8 @@ def test_other_tables_give_the_same_fit(convert):
 def test_bad_arguments_are_named(options, message):
     with pytest.raises(mv.DataError, match=message):
         mv.pca(datasets.iris(), **options)
+
+
+def test_a_table_of_distances_is_noticed():
+    with pytest.warns(mv.DataWarning, match="pass it to mv.mds as distances="):
+        mv.pca(np.array([[0, 3, 4], [3, 0, 5], [4, 5, 0]]))

@@ -349,3 +349,17 @@ def test_no_such_package_is_imported():
         "assert not {'sklearn', 'skbio'} & set(sys.modules)"
     )
     subprocess.run([sys.executable, "-c", code], check=True)
+
+
+def test_a_table_that_skips_its_scaler_or_gets_it_twice_is_noticed():
+    raw = np.random.default_rng(0).gamma(9, 1, (40, 3))
+    model = make_pipeline(StandardScaler(), PCA(2)).fit(raw)
+    scaled = model[0].transform(raw)
+    with pytest.warns(mv.DataWarning, match="Pass the whole pipeline"):
+        mv.ordination(model[1], raw)
+    with pytest.warns(mv.DataWarning, match="as it was before scaling"):
+        mv.ordination(model, scaled)
+    mv.ordination(model[1], scaled[scaled[:, 0] > 0])
+    mv.ordination(model, raw[:9])
+    with pytest.raises(mv.DataError, match=r"mv\.ordination\(estimator, data\)"):
+        mv.biplot(model)
