@@ -14,6 +14,7 @@ from mvgrammar.data.columns import kind_of
 from mvgrammar.data.errors import DataError, DataWarning, count, listing, warn
 from mvgrammar.data.rows import Rows
 from mvgrammar.data.tables import as_frame, names_in, series_of
+from mvgrammar.data.weights import are_counts, row_weights
 from mvgrammar.scales.resolving import Scales
 from mvgrammar.settings.defaults import Settings
 from mvgrammar.settings.scale import FOR_NUMBERS, palette_of
@@ -93,9 +94,9 @@ def report_of(table: pd.DataFrame, options: dict[str, Any]) -> Report:
     if weights is None and (weights := counts_column(table[names])) is not None:
         reason = "Each combination of levels has one row, so it was taken for their counts."
         left_out.append((str(weights), f"It is not drawn as a measurement. {reason}"))
+    elif weights in numbers:
+        left_out.append((str(weights), "It weighs the rows, and is not drawn as a measurement."))
     numbers = [name for name in numbers if name != weights]
-    if numbers and weights is not None:
-        left_out.append((str(weights), "It weighs the PCA and the counts, but no other view."))
     few = (group.name for group in groups if group.levels <= _MOST_COLORS)
     color = options.get("color", next(few, None))
 
@@ -103,8 +104,13 @@ def report_of(table: pd.DataFrame, options: dict[str, Any]) -> Report:
     logged = {flag: names_in(table, options[flag], flag) for flag in LOGS if flag in options}
     _check_looks(table, color, options)
 
+    # Weights that aren't whole can only be sampling weights.
+    survey = not are_counts(row_weights(table, weights))
     views = []
-    plans = [*_numeric_views(numbers, weights, color), *_count_views(categories, weights, color)]
+    plans = [
+        *_numeric_views(numbers, weights, color),
+        *_count_views(categories, weights, color, survey),
+    ]
     for command, plan in plans:
         if isinstance(plan, str):
             left_out.append((GUIDES[command][0], plan))
@@ -139,29 +145,34 @@ def _check_looks(table: pd.DataFrame, color: Hashable | None, options: dict[str,
 def _numeric_views(names: list[Hashable], weights: Any, color: Any) -> _Plans:
     has = f"the table has {len(names) or 'none'} to draw"
     if len(names) == 1:
-        yield "plot", {"x": names[0], "color": color}
+        yield "plot", {"x": names[0], "weights": weights, "color": color}
     if len(names) < 2:
         yield "pairs", f"It needs two numeric columns, and {has}."
     else:
-        yield from _first("pairs", names, MOST_PAIRED, color=color)
+        yield from _first("pairs", names, MOST_PAIRED, weights=weights, color=color)
     if len(names) < 3:
         for command in ("correlation_heatmap", "biplot"):
             yield command, f"It takes three numeric columns to be of use, and {has}."
     else:
         printed = len(names) <= _MOST_PRINTED or None
-        yield from _first("correlation_heatmap", names, MOST_CORRELATED, numbers=printed)
+        yield from _first(
+            "correlation_heatmap", names, MOST_CORRELATED, weights=weights, numbers=printed
+        )
         yield "biplot", {"columns": names, "weights": weights, "color": color}
         yield "scree", {"columns": names, "weights": weights}
 
 
-def _count_views(names: list[Hashable], weights: Any, color: Any) -> _Plans:
+def _count_views(names: list[Hashable], weights: Any, color: Any, survey: bool) -> _Plans:
     if len(names) == 1:
         yield "bars", {"x": names[0], "weights": weights}
     if len(names) < 2:
         needs = f"two columns of 2 to {MOST_LEVELS} categories"
         yield "mosaic", f"It needs {needs}, and the table has {len(names) or 'none'}."
     elif len(names) == 2:
-        yield "mosaic", {"columns": names, "weights": weights, "shade": True}
+        yield (
+            "mosaic",
+            {"columns": names, "weights": weights, "shade": True, "survey": survey or None},
+        )
     else:
         color = color if color in names else None
         yield from _first("alluvial", names, MOST_AXES, weights=weights, color=color)

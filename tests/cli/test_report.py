@@ -85,3 +85,13 @@ def test_the_commands_on_the_page_run(run):
     lines = re.findall("<code>mvgrammar (.*?)</code>", run("report iris.csv").out)
     assert len(lines) == 5
     assert [run(line.replace(".png", ".json")).status for line in lines] == [0] * 5
+
+
+def test_sampling_weights_weigh_every_view_and_are_no_variable():
+    table = datasets.iris().assign(half=["a", "b"] * 75, w=np.linspace(0.2, 3, 150))
+    report = report_of(table, {"weights": "w"})
+    assert [view.command for view in report.views] == [*NUMERIC, "mosaic"]
+    for view in report.views:
+        assert "w" not in view.options["columns"]
+        assert "Weighted; unweighted n = 150" in view.chart.description, view.command
+    assert "Rao" in report.views[-1].chart.description

@@ -95,7 +95,7 @@ def pairs(
         check_number("size", size, SMALLEST_SIDE, LARGEST_SIDE)
         if options.get("width") is not None or options.get("height") is not None:
             raise DataError("size is a panel's side, and width and height the matrix's. Give one.")
-    source = _source(data, _asked(columns, x, y, upper), scaling, color)
+    source = _source(data, _asked(columns, x, y, upper), scaling, color, weights)
     choices = copy_of({"lower": lower, "upper": upper, "diagonal": diagonal})
     plan = partial(_plan, source, color, weights, choices, x is None, size)
     figure: Figure[Any] = Figure(plan, source.names)
@@ -152,13 +152,17 @@ def _asked(columns: Any, x: Any, y: Any, upper: Choice) -> dict[str, Any]:
 
 
 def _source(
-    data: Table | Ordination, asked: dict[str, Any], scaling: Scaling | None, color: Hashable | None
+    data: Table | Ordination,
+    asked: dict[str, Any],
+    scaling: Scaling | None,
+    color: Hashable | None,
+    weights: Any,
 ) -> Source:
     if isinstance(data, Ordination):
         return pairs_source.of_fit(with_rows(solution_of(data), "pairs"), asked, scaling)
     if scaling is not None:
         raise DataError(f"scaling={quote(scaling)} is for a fit, as in mv.pairs(mv.pca(data)).")
-    return pairs_source.of_table(rows_to_draw(data), asked, color)
+    return pairs_source.of_table(rows_to_draw(data), asked, color, weights)
 
 
 def _panels(

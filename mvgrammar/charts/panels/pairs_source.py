@@ -18,6 +18,7 @@ from mvgrammar.data.columns import Column, is_coded, kind_of
 from mvgrammar.data.errors import DataError, listing, warn
 from mvgrammar.data.rows import Rows
 from mvgrammar.data.tables import names_in
+from mvgrammar.data.weights import names_column
 from mvgrammar.layers.variables.arrows import suited_stretch
 from mvgrammar.layers.variables.colors import with_titles
 from mvgrammar.render.figure import Names, columns_of
@@ -91,9 +92,11 @@ def _notes(solution: Solution, space: Space) -> tuple[str, ...]:
     return tuple(map(str, [*others, *tied_axes(solution, axes, together=len(axes) == 2)]))
 
 
-def of_table(rows: Rows, asked: dict[str, Any], color: Hashable | None) -> Source:
+def of_table(rows: Rows, asked: dict[str, Any], color: Hashable | None, weights: Any) -> Source:
     names = {
-        argument: _suitable(rows, color) if given is None else names_in(rows.table, given, argument)
+        argument: _suitable(rows, color, weights)
+        if given is None
+        else names_in(rows.table, given, argument)
         for argument, given in asked.items()
     }
     for argument, listed in names.items():
@@ -118,11 +121,13 @@ def _check_count(argument: str, variables: int) -> None:
         )
 
 
-def _suitable(rows: Rows, color: Hashable | None) -> list[Hashable]:
-    """All columns but the colour's codes, empty ones, and those that name rows, not groups."""
+def _suitable(rows: Rows, color: Hashable | None, weights: Any) -> list[Hashable]:
+    """All columns but the weights, the colour's codes, empty ones, and those that name rows."""
     kept: list[Hashable] = []
     left: dict[str, list[Hashable]] = {"identifier-like": [], "empty": []}
     for name, series in rows.table.items():
+        if names_column(rows.table, weights) and name == weights:
+            continue
         if series.isna().all():
             left["empty"].append(name)
         elif kind_of(series) == "category" and _identifies(rows.column(name, "columns")):
