@@ -317,4 +317,5 @@ def _missing(answers: Answers, rated: Ratings) -> list[str]:
         [total] = count_texts(answers.cells[0].whole, lost.sum(keepdims=True))
         parts = [f"{total} missing or off the scale"]
     [share] = share_texts(lost.sum(keepdims=True) / rated.counts.sum())
-    return [f"Not drawn: {', '.join(parts)} ({share} of {counts[-1]} answers)."]
+    kind = "weighted " if answers.cells[0].base else ""
+    return [f"Not drawn: {', '.join(parts)} ({share} of {counts[-1]} {kind}answers)."]

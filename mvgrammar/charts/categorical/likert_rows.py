@@ -19,7 +19,8 @@ from mvgrammar.spec.marks import Mark
 _MOST_LINES = 6
 # In pixels, for text of the usual size.
 _USUAL_WIDTH, _STEP, _CLOSE_STEP, _NARROWEST_NAME = 460, 24, 19, 70
-_CROWDED = "Some {} are named only in tooltips; a greater height names all."
+_THINNEST_BAR = 2
+_CROWDED = "Some questions are named only in tooltips; a greater height names all."
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +44,7 @@ def of_questions(questions: Sequence[str], page: Page) -> LikertRows:
         most = int(np.clip((page.height / n - 2) // line_height(), 1, most))
     texts = _wrapped(questions, _room_beside(page), most)
     step = max(theme.scaled(_STEP if n <= 15 else _CLOSE_STEP), _depth(texts) + line_height() / 2)
-    names = SideNames(texts, _CROWDED.format("questions"))
+    names = SideNames(texts, _CROWDED)
     return LikertRows(_size(page, step * n), n, np.arange(n), Baseline(theme.muted), names)
 
 
@@ -53,8 +54,12 @@ def of_groups(questions: Sequence[str], groups: Sequence[str], page: Page) -> Li
     step = max(theme.scaled(_CLOSE_STEP), _depth(names) + 2)
     # A facet has a border, within which its headings stay.
     back = -4 if page.facets else widest("\n".join(names).split("\n"), theme.text) + 7
-    headings = _wrapped(questions, _size(page, 0)[0] + back - 4, _MOST_LINES, bold=True)
-    depths = np.array([_depth([heading]) + line_height() / 4 for heading in headings])
+    # However low the panel, the bars keep some of it, and the headings get the lines that are left.
+    spare = (page.height or LARGEST_SIDE) / len(questions) - _THINNEST_BAR * (len(groups) + 1)
+    most = int(np.clip(spare / line_height() - 0.25, 0, _MOST_LINES))
+    room = _size(page, 0)[0] + back - 4
+    headings = _wrapped(questions, room, most, bold=True) if most else [""] * len(questions)
+    depths = np.array([bool(text) * _depth([text]) + line_height() / 4 for text in headings])
 
     def firsts(step: float) -> Ints:
         ends = np.cumsum(np.ceil(depths / step) + len(groups))
@@ -63,14 +68,16 @@ def of_groups(questions: Sequence[str], groups: Sequence[str], page: Page) -> Li
     size = _size(page, step * (firsts(step)[-1] + len(groups)))
     # In less height the headings take more rows, which makes the rows lower still.
     for _ in range(20):
-        step = max(min(step, size[1] / (firsts(step)[-1] + len(groups))), 2)
+        step = max(min(step, size[1] / (firsts(step)[-1] + len(groups))), _THINNEST_BAR)
     places = (firsts(step)[:, None] + np.arange(len(groups))).ravel()
     beside = np.full(places[-1] + 1, "", dtype=object)
-    beside[places] = names * len(questions)
-    guide = _Headings(headings, firsts(step), len(groups), back)
-    return LikertRows(
-        size, len(beside), places, guide, SideNames(beside.tolist(), _CROWDED.format("groups"))
-    )
+    notes = [] if most else ["Questions are named only in tooltips; a greater height names them."]
+    if step >= _depth(names) - line_height() + theme.text:
+        beside[places] = names * len(questions)
+    else:
+        notes.append(f"Each question's bars, from the top: {'; '.join(groups)}.")
+    guide = _Headings(headings, firsts(step), len(groups), back, notes)
+    return LikertRows(size, len(beside), places, guide, SideNames(beside.tolist()))
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,8 +88,10 @@ class _Headings(Guide):
     firsts: Ints
     rows: int
     back: float
+    notes: Sequence[str]
 
     def draw(self, panel: Panel, frame: Frame) -> Drawing:
+        yield from self.notes
         tops, lines = self.firsts - 0.5, np.array([text.count("\n") for text in self.texts])
         if min(frame.x) <= (zero := panel.x.transform.forward(0)) <= max(frame.x):
             yield Mark("rule", x=zero, x2=zero, y=tops, y2=tops + self.rows, color=theme.muted)

@@ -213,3 +213,12 @@ def test_case_and_spacing_make_no_other_answer(options):
     varied = data.assign(cheap=data["cheap"].str.upper())
     varied.loc[::2, "kind"] = data["kind"].str.title() + " "
     pd.testing.assert_frame_equal(mv.ratings(varied, **options), mv.ratings(data, **options))
+
+
+@pytest.mark.parametrize("height", [40, 100, 150])
+def test_groups_in_too_little_height_are_named_in_a_note(height):
+    data = opinions().assign(group=np.resize(list("abcdef"), 120))
+    chart = mv.likert(data, by="group", height=height)
+    Picture(chart).assert_legible()
+    assert "from the top: a; b; c; d; e; f." in chart.description
+    assert ("Questions are named only in tooltips" in chart.description) == (height == 40)
