@@ -8,7 +8,7 @@ from contextlib import suppress
 from itertools import groupby, islice
 from statistics import mode
 
-from mvgrammar.data.errors import DataError
+from mvgrammar.data.errors import DataError, warn
 from mvgrammar.data.files.grid import Body, TextGrid, grid_of
 from mvgrammar.data.files.hints import Hints
 from mvgrammar.data.files.limits import check_shape
@@ -19,6 +19,8 @@ from mvgrammar.data.files.regular import regular_body
 _SEPARATORS = "\t;|,"
 _SAMPLE_LINES = 300
 _QUOTED_CELL = re.compile(rf'(?<![^{_SEPARATORS} \n])"(?:[^"]|"")*+"(?![^{_SEPARATORS} \n])')
+# Neither a comma of prose nor a decimal one.
+_BARE_COMMA = re.compile(r",[^\s\d]")
 _ONE_VALUE = re.compile(r"[^\w,]*\d[\d. ]*(,\d+([eE][-+]?\d+)?|(,\d{3})+(\.\d+)?)[^\w,]*|[^,]*")
 
 
@@ -93,6 +95,16 @@ def _separator(lines: list[str]) -> str:
     )
     if lone_numbers and runs[best]:
         return "\x1f"
+    if (
+        best != ","
+        and even[","]
+        and widths[","][0] > widths[best][0] > 1
+        and _BARE_COMMA.search(lines[0])
+    ):
+        warn(
+            f"Split the lines at {best!r}, though commas would split them evenly too. "
+            "If that is wrong, pass separator=','."
+        )
     if runs[best] >= min(2, len(lines)) or (runs[best] and best in lines[0]):
         return best
     return " " if _is_spaced(lines) else "\x1f"

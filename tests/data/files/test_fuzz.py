@@ -95,9 +95,11 @@ def scraps(r):
 
 @pytest.mark.parametrize("form", WRITERS)
 def test_what_pandas_writes_reads_back_equal(form):
-    for seed in range(ROUNDS):
+    for seed in (*range(ROUNDS), 57):  # as CSV, that one has a | on each line too
         table = random_table(random.Random(seed))
-        found, _ = read_with_warnings(WRITERS[form](table))
+        found, told = read_with_warnings(content := WRITERS[form](table))
+        if form == "csv" and "pass separator=','" in told:
+            found, _ = read_with_warnings(content, separator=",")
         found = found.astype(table.select_dtypes("datetime").dtypes)  # pandas 2 compares ticks
         assert_frame_equal(found, table, check_dtype=False, rtol=1e-12, obj=f"seed {seed}")
 
