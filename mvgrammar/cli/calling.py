@@ -20,6 +20,7 @@ from mvgrammar.data.numeric.matrix import numeric_names
 from mvgrammar.data.tables import names_in
 
 LOGS = ("log", "neglog")
+_KINDS_OF_MDS = {"pcoa": "classical", "nmds": "nonmetric"}
 
 
 def log_scales(options: dict[str, Any]) -> "dict[Any, mv.Scale]":
@@ -70,12 +71,17 @@ def _chart(command: Command, table: Table, options: dict[str, Any]) -> Any:
     method = command.fits[0]
     if len(command.fits) > 1:
         method = of_fit.pop("method", method)
+        if str(method).casefold() in _KINDS_OF_MDS:
+            kind = _KINDS_OF_MDS[str(method).casefold()]
+            raise DataError(f"For {method}, give --method mds --mds-method {kind}.")
         check_choice("method", method, command.fits)
         for name in of_fit:
             if name.removeprefix("mds_") not in COMMANDS[method].flags.split():
                 raise DataError(f"{spelled(name)} doesn't apply to --method {method}.")
         of_fit = {name.removeprefix("mds_"): value for name, value in of_fit.items()}
-    return _call(command.name, _analysis(method, table, of_fit), of_chart)
+    given = (options[key] for key in ("color", "facet") if key in options)
+    shown = [name for own in given for name in (own if isinstance(own, list) else [own])]
+    return _call(command.name, _analysis(method, table, of_fit, shown), of_chart)
 
 
 def table_of(command: Command, table: Table, options: dict[str, Any]) -> Table:
@@ -166,9 +172,17 @@ def _of_distances(
 ) -> Any:
     """The columns that a model or a test names, and any `others`, stand beside the square."""
     design = [*others, *(options[key] for key in ("strata", "unit", "labels") if key in options)]
-    design = names_in(table, list(dict.fromkeys(design))) if design else []
-    for key in ("by", "responses", "predictors", "given"):
-        design += columns_in(terms_in(table, options[key], key)) if key in options else []
+    try:
+        design = names_in(table, list(dict.fromkeys(design))) if design else []
+        for key in ("by", "responses", "predictors", "given"):
+            design += columns_in(terms_in(table, options[key], key)) if key in options else []
+    except DataError:
+        if len(table.columns) > len(table):
+            raise
+        raise DataError(
+            "The file has only distances. Columns that describe its rows must stand beside the "
+            "square, in the same file."
+        ) from None
     if not design and name in ("mds", "tsne", "hclust"):
         return _call(name, None, options | {"distances": _square(table)})
     square = _square(table.drop(columns=design))

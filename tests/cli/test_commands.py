@@ -249,3 +249,8 @@ def test_messages_speak_of_flags_and_leave_users_text_alone():
     message = "Can't use color='k=2' or other=1. Pass scale=False."
     reworded = "Can't use --color 'k=2' or other=1. Pass --no-scale."
     assert in_flags(message, FLAGS) == reworded
+
+
+def test_a_map_of_distances_takes_its_colours_from_beside_the_square(run):
+    Path("d.csv").write_text(",a,b,c,site\na,0,3,4,gut\nb,3,0,5,gut\nc,4,5,0,skin\n")
+    assert "skin" in run("biplot d.csv --method mds --distances --color site").out
