@@ -62,7 +62,8 @@ def _palette(column: Scaled, paints: Paints, used: list[int]) -> list[str]:
     chosen = colors.LEFTOVERS | (dict(given) if isinstance(given, Mapping) else {})
     names = [name for name in column.names if name not in chosen]
     if given is None or isinstance(given, Mapping):
-        stops = paints.ramp() if column.ordered and given is None else None
+        # Two levels have no order to show, and a ramp's light end is faint.
+        stops = paints.ramp() if column.ordered and given is None and len(names) > 2 else None
         taken = paints.taken | set(chosen.values())
         looks: Iterable[str] = (c for c in colors.endless(theme.colors) if c not in taken)
     else:

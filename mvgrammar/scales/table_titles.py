@@ -55,7 +55,7 @@ class TableTitles:
         if len(self._replaced) > _MOST_SPELLED_OUT:
             return [*notes, "Variables with long labels go by their columns' names."]
         order = (name for name in self.whole if name in self._replaced)
-        return [*notes, *(f"{name}: “{self._replaced[name]}”" for name in order)]
+        return [*notes, *(f"{name}: “{self._replaced[name]}”." for name in order)]
 
 
 def _some(texts: list[str]) -> str:

@@ -108,3 +108,15 @@ def test_likert_sets_groups_under_each_question():
 def test_likert_refuses_one_column_for_groups_and_facets():
     with pytest.raises(mv.DataError, match="both by and facet"):
         mv.likert(cars, "carb", by="am", facet="am")
+
+
+def test_pairs_does_not_take_the_weights_for_a_variable():
+    data = pd.DataFrame({"a": [1, 2, 4, 3], "b": [2.0, 1, 5, 7], "w": [0.5, 1, 2, 1.5]})
+    assert mv.pairs(data, weights="w").description.startswith("Pairs of a, b in")
+
+
+def test_a_surveys_two_ordered_levels_get_the_usual_colours():
+    data = pd.DataFrame({"a": [1, 2, 4, 3], "b": [2, 1, 5, 7], "sex": ["f", "m"] * 2})
+    ranked = data.astype({"sex": pd.CategoricalDtype(["f", "m"], ordered=True)})
+    plain, ordered = (Picture(mv.plot(t, x="a", y="b", color="sex")) for t in (data, ranked))
+    assert [p["fill"] for p in ordered.points] == [p["fill"] for p in plain.points]

@@ -97,7 +97,10 @@ def summarize(
         elif is_ranked(series):
             column = Column(name, "number", numbers_of(series))
         if column.kind != "number":
-            raise DataError(f"y={quote(name)} is not numeric. To count levels, use mv.crosstab.")
+            raise DataError(
+                f"y={quote(name)} is not numeric. To count levels, use mv.crosstab. To average "
+                "their ranks, make it an ordered categorical."
+            )
         present = np.isfinite(column.values) & (given is None or given > 0)
         own = None if given is None else given[present]
         sample = column.values[present], groups[present], len(firsts)

@@ -180,7 +180,7 @@ def _check_numeric(series: "pd.Series[Any]") -> None:
         cause = _stray_words(series) or f"it has values like {quote(series.dropna().iloc[0])}"
         raise DataError(
             f"The column {quote(series.name)} is not numeric: {cause}. "
-            "Convert it to numbers, or leave it out."
+            "Convert it to numbers, or leave it out. An ordered categorical counts by its rank."
         )
 
 

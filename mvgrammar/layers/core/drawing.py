@@ -61,7 +61,14 @@ def check_suits(layer: Layer, panel: Panel) -> None:
     if not panel.suits(layer):
         names = listing([panel.x.name] if panel.alone else [panel.x.name, panel.y.name])
         named = "" if panel.kind in ("cells", "areas") else f" ({names})"
-        raise misfit(layer, f"this chart has {KIND_WORDS[panel.kind]}{named}")
+        where = f"this chart has {KIND_WORDS[panel.kind]}{named}"
+        if (
+            panel.kind == "categories"
+            and "mixed" in layer.kinds
+            and (panel.x.ordered or panel.y.ordered)
+        ):
+            where += ". Ratings are numbers in mv.summarize, or after mv.read(path, labels=False)"
+        raise misfit(layer, where)
 
 
 def extents(panel: Panel) -> list[Extent]:
