@@ -1,6 +1,7 @@
 """A command and its options as calls to the library."""
 
 import inspect
+import warnings
 from collections.abc import Iterable
 from contextlib import AbstractContextManager, nullcontext
 from typing import Any
@@ -39,7 +40,9 @@ def chart_of(command: Command, table: Table, options: dict[str, Any]) -> Any:
     if scales:
         options["scales"] = scales
     if "test" in options:
-        options["test"] = mv.read(options["test"])
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Skipped the totals")  # a test's last row
+            options["test"] = mv.read(options["test"])
     # A style file goes into the defaults, so that --font-size can win over it.
     settings: AbstractContextManager[None] = nullcontext()
     if "font_size" in options:

@@ -115,7 +115,7 @@ class CellPanel(Panel):
         cells, at = self.cells, (self.at[0][items], self.at[1][items])
         rows, down = cells.matrix.rows, self.y.codes[items]
         sides = (rows, down), (cells.matrix.columns, self.x.codes[items])
-        row: list[tuple[Hashable, Any]]
+        row: Sequence[tuple[Hashable, Any]]
         row, column = ([(s.title, np.array(s.texts(), dtype=object)[own])] for s, own in sides)
         if self.scales.tooltip is not None and rows.rows is not None:
             row = asked_tooltip(rows.rows.take(rows.order[down]), self.scales)

@@ -117,7 +117,7 @@ def pca(
         return Ordination(_lazy_pca(data, columns, options, scale, n_components))
     matrix = numeric_matrix(data, columns, transform=data_transform, impute=impute, **options)
     if len(matrix.rows) == len(matrix.names):
-        warn_if_distances((matrix.raw or matrix).values, "to mv.mds as distances=")
+        warn_if_distances((matrix.raw or matrix).values, "to an MDS as distances=")
     row_weights = unbiased(matrix.weights)
     result = _decomposed(matrix, row_weights, scale, n_components)
     standardizer = Standardizer.of(

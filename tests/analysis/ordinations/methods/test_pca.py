@@ -177,5 +177,5 @@ def test_bad_arguments_are_named(options, message):
 
 
 def test_a_table_of_distances_is_noticed():
-    with pytest.warns(mv.DataWarning, match="pass it to mv.mds as distances="):
+    with pytest.warns(mv.DataWarning, match="pass it to an MDS as distances="):
         mv.pca(np.array([[0, 3, 4], [3, 0, 5], [4, 5, 0]]))
