@@ -236,7 +236,10 @@ def _tooltip(mark: Mark, encoding: Json, table: InlineTable, shared: Shared) -> 
             value = unwrapped(value)
             values: Any = value if varies(name, value) else np.repeat(value, len(mark))
             cells = shared.cells(values, "readable", partial(readable, values))
-            field = table.add(field_name(name if column is None else text_of(column)), cells)
+            field = field_name(name if column is None else text_of(column))
+            # A column that colours the mark is stored already, under its legend's title.
+            colored = encoding.get("color", {}).get("field")
+            field = colored if table.columns.get(colored) == cells else table.add(field, cells)
         entries.append({"field": field, "type": "nominal", "title": title})
     return entries
 

@@ -61,7 +61,7 @@ def test_git_keeps_just_the_specs_and_pictures_in_use():
 
 
 def test_the_specs_are_about_ten_megabytes_at_most():
-    assert 0 < sum(path.stat().st_size for path in ROOT.glob("specs/*.json")) < 10.5e6
+    assert 0 < sum(path.stat().st_size for path in ROOT.glob("specs/*.json")) < 11e6
 
 
 STYLES = [mv.Style(font_size=8), mv.Style(font_size=20), mv.Style(font="serif")]

@@ -148,3 +148,11 @@ def test_the_names_of_close_arrows_stand_in_their_arrows_order(table, upper, low
     picture = Picture(mv.biplot(fit, mv.Points(), mv.Arrows(), width=width))
     down = {text.text: text.center[1] for text in picture.texts}
     assert down[upper] < down[lower]
+
+
+def test_in_a_narrow_strip_each_name_is_on_its_arrows_line():
+    data = datasets.penguins().drop(columns="year", errors="ignore").dropna()
+    picture = Picture(mv.biplot(mv.lda(data, "sex"), width="328px"))
+    names = [text.center[1] for text in picture.texts if text.text.endswith(("_mm", "_g"))]
+    heads = positions(picture.arrowheads)[:, 1]
+    assert np.sort(names) == pytest.approx(np.sort(heads), abs=4)

@@ -20,7 +20,9 @@ scales = {
     "difference": mv.Scale(title="Kidney − liver (log2)", font_style="normal"),
     "p_adjusted": mv.Scale(title="Adjusted p", transform="neglog", font_style="normal"),
 }
-volcano = mv.plot(table, mv.Points(color="grey"), x="difference", y="p_adjusted")
+volcano = mv.plot(
+    table, mv.Points(color="grey"), x="difference", y="p_adjusted", tooltip="variable"
+)
 volcano += [mv.Points(only=hits, color="firebrick"), mv.Labels("variable", only=hits, top=5)]
 chart = mv.figure(
     mv.biplot(fit, mv.Points(), color="Tissue"),

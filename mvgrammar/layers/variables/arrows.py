@@ -205,6 +205,15 @@ def _arrows(
     yield Mark("rule", x=0, y=_tails(panel, y), x2=x, y2=y, **shaft)
     tooltip = variable_tooltip(panel, vectors, chosen)
     yield arrowheads(x, y, across, up, shaft["strokeWidth"], color=line["color"], tooltip=tooltip)
+    if _is_strip(panel):
+        # A name keeps to its arrow's line: with no room at the tip, it stands behind the tail.
+        tips, zero = (frame.to_pixels(at, y)[0] for at in (x, 0 * x))
+        beyond, behind = np.where(
+            across > 0, [frame.width - tips, zero], [tips, frame.width - zero]
+        )
+        widths = [text_width(text, font["fontSize"]) + 12 for text in vectors.captions(chosen)]
+        flips = (beyond < widths) & (behind > beyond)
+        x, heading = np.where(flips, 0, x), np.where(flips, -heading, heading)
     yield Mark(
         "label",
         x=x,

@@ -39,7 +39,12 @@ def strip(scene: Scene, space: Space, page: Page) -> Plan:
     whole = replace(whole, layers=(*under, *whole.layers))
     size = page.size(520, (strips + below) * depth, keep="y")
     coordinates = _Strips(along, groups, size, scene=scene, below=below)
-    return Plan(page.split(whole), coordinates, scene.sheet(space, whole, unseen_notes([along])))
+    sheet = scene.sheet(space, whole, unseen_notes([along]))
+    # The strips are named, so a key adds nothing, unless it was asked for or given a title.
+    is_wanted = groups.scale.legend or groups.scale.title
+    if whole.grouped and not is_wanted and size[1] / (strips + below) >= theme.text:
+        sheet = replace(sheet, named=whole.key)
+    return Plan(page.split(whole), coordinates, sheet)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
