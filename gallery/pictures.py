@@ -9,7 +9,7 @@ from PIL import Image
 
 SCALE = 2  # a download's pixels for each pixel of the chart
 THUMBNAIL = (720, 540)
-DOCS_SCALE, DOCS_WIDEST, DOCS_COLORS = 1.5, 1400, 128
+DOCS_SCALE, DOCS_WIDEST, DOCS_COLORS = 1.5, 1400, 256
 
 
 def size_of(svg: str) -> tuple[int, int]:

@@ -33,7 +33,7 @@ def test_in_german_no_number_has_a_point_and_no_word_is_ours(name):
     scales |= {"r": mv.Scale(title="Ж", labels={"All": "Ж"})}
     scales |= {"p_value": mv.Scale(labels={"ns": "Ж"}), "kind": mv.Scale(labels={"(other)": "Ж"})}
     scales |= {"variable": mv.Scale(title="Ж", labels={"(other)": "Ж"})}
-    scales |= {"symbol": mv.Scale(labels={"Responses": "Ж", "Predictors": "Я"})}
+    scales |= {"symbol": mv.Scale(labels={"Responses": "Ж", "Predictors": "Я", "Mean": "Ю"})}
     with mv.defaults(scales=scales):
         bare = Picture(EVERY[name](style=mv.Style(locale="de-DE", notes=False)))
     mine = {*table().columns, *table().kind, *table().site, "deep", "True", "False"}

@@ -139,7 +139,7 @@ def _plan(table: pd.DataFrame, rows: Rows, name: Hashable, page: Page) -> Plan:
     x = scales.lengths("width", widths, "Silhouette width")
     panel = Panel(x, y, rows, layers, hover=hover, scales=scales)
     average = numeral(mean, ".2f")
-    notes, keys = [], scales.symbol(f"Mean width, {average}", "dashes", theme.ink)
+    notes, keys = [f"The mean width is {average}."], scales.symbol("Mean", "dashes", theme.ink)
     if k <= _MOST_COLORED:
         panel = panel.colored(clusters)
     else:

@@ -68,7 +68,7 @@ class Boxes(Grouped, Filled):
             fillOpacity=0.12 if panel.has(Points) else 0.3,
             strokeWidth=1,
             tooltip=spots.tooltip(
-                dict(zip(_STATISTICS[::-1], spots.number.shown(statistics[::-1]), strict=True))
+                dict(zip(_STATISTICS[::-1], map(spots.number.shown, statistics[::-1]), strict=True))
             ),
         )
         middle = spots.place(at - half, median, at + half, median)

@@ -54,7 +54,7 @@ def rotating(scene: Scene, space: Space, page: Page) -> Plan:
     camera = Camera.best_for(world.place(space.rows))
     fitting = np.maximum(room - margin, room / 3) / camera.reach(world.half_sides)[:2]
     world = replace(world, units=world.units * fitting.min())
-    needed = np.ceil(2 * (camera.reach(world.half_sides)[:2] + margin))
+    needed = np.ceil(2 * (camera.reach(world.half_sides)[:2] + margin).round(6))
     width, height = round(page.width or needed[0]), round(page.height or needed[1])
     frame = Frame((-width / 2, width / 2), (-height / 2, height / 2), width, height)
     x, y = (
