@@ -12,4 +12,12 @@ import mvgrammar as mv
 
 cars = local_data.cars().dropna()
 table = mv.smooth(cars, "Weight_in_lbs", "Miles_per_Gallon", by="Origin")
-chart = mv.plot(cars, x="Weight_in_lbs", y="Miles_per_Gallon", color="Origin", width=520)
+chart = mv.plot(
+    cars,
+    mv.Points(),
+    mv.Smooth(),
+    x="Weight_in_lbs",
+    y="Miles_per_Gallon",
+    color="Origin",
+    width=520,
+)
