@@ -52,6 +52,8 @@ function followFingers(chart) {
 
   // A canvas takes what is clicked to be what was last hovered over.
   beforeVega(stage, "mousedown", () => touch && send(["pointerover", "pointermove"], [0, 0]));
+  // Two quick taps would clear the brush and the zoom, which have buttons for that.
+  beforeVega(stage, "dblclick", (event) => touch && event.stopPropagation());
   // A tap hovers: over the nearest mark, as a finger is blunt.
   const steps = Array.from({ length: 13 }, (_, i) => 2 * i - 12);
   const around = steps.flatMap((dx) => steps.map((dy) => [dx, dy]));

@@ -13,6 +13,9 @@ BRUSH_LOOK: Json = {"fill": "#888", "fillOpacity": 0.12, "stroke": "#888"}
 AXIS = "_axis"
 # Whether the key is held that lets a map zoom and pan.
 ZOOM_KEY = "event.ctrlKey||event.metaKey"
+# Clicks on a legend pick a group or let it go, and leave a brush and a zoom as they are.
+_OFF_LEGEND = "(!event.item||indexof(event.item.mark.name||'','_legend_')<0)"
+CLEAR = f"dblclick[{_OFF_LEGEND}]"
 
 
 @dataclass(frozen=True)
@@ -66,8 +69,8 @@ class Brush:
     def param(self, channels: list[str]) -> Json:
         # Without zoom, the wheel still scrolls the page.
         select = {"type": "interval", "encodings": channels, "zoom": False, "mark": BRUSH_LOOK}
-        select |= dict.fromkeys(("on", "translate"), dragging(self._held))
-        return {"name": self.name, "select": select}
+        select |= dict.fromkeys(("on", "translate"), dragging(f"{self._held}&&{_OFF_LEGEND}"))
+        return {"name": self.name, "select": select | {"clear": CLEAR}}
 
     @property
     def _held(self) -> str:
@@ -86,7 +89,7 @@ class Brush:
         span = self.param(["y"])
         span["select"] |= {"on": dragging(began), "translate": False, "mark": unseen}
         axis = {"type": "point", "fields": [AXIS], "on": f"pointerdown[{began}]", "toggle": False}
-        return span, {"name": self.axis, "select": axis}
+        return span, {"name": self.axis, "select": axis | {"clear": CLEAR}}
 
     def test(self, empty: bool = True) -> Json:
         """Whether a row is selected. While nothing is, every row counts as `empty` says."""

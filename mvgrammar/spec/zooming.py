@@ -12,7 +12,7 @@ from mvgrammar.spec.axes import CHANNELS, Channel
 from mvgrammar.spec.bounds import boxes, ends, placed
 from mvgrammar.spec.canvas import Canvas
 from mvgrammar.spec.marks import Mark
-from mvgrammar.spec.selections import ZOOM_KEY, dragging
+from mvgrammar.spec.selections import CLEAR, ZOOM_KEY, dragging
 from mvgrammar.spec.text import digest
 from mvgrammar.spec.values import significant
 
@@ -50,7 +50,7 @@ class Zoom:
         """Let the unit that holds a panel's scales zoom them."""
         if not (channels := self.along(canvas)):
             return
-        select: Json = {"type": "interval", "encodings": channels}
+        select: Json = {"type": "interval", "encodings": channels, "clear": CLEAR}
         held = "!event.shiftKey" if self.free else ZOOM_KEY
         if brushed or not self.free:
             select["translate"] = dragging(held)

@@ -199,3 +199,12 @@ def test_axe_finds_nothing_serious(request, tmp_path, screen):
         page.keyboard.press(key)
     assert tooltip(page)
     assert barriers(page) == []
+
+
+def test_a_double_click_clears_the_brush_but_not_on_the_legend(page, draw_both_ways):
+    draw_both_ways(page, mv.link(grid()))
+    drag(page, *around_six(page))
+    page.mouse.dblclick(*entry(page, "odd"))
+    assert lit(page) == SIX
+    page.mouse.dblclick(*points(page).loc["r22", ["x", "y"]])
+    assert lit(page) == list(GRID.index)

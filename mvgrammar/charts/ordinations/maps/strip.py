@@ -7,6 +7,7 @@ import numpy as np
 
 from mvgrammar.analysis.ordinations.results.space import Space, Vectors
 from mvgrammar.charts.ordinations.maps.scene import Scene, components_of
+from mvgrammar.data.text import text_of
 from mvgrammar.layers.core.guides import Crosshair, Dividers, SideNames
 from mvgrammar.layers.core.protocol import Layer, Panel
 from mvgrammar.layers.rows.labels import Labels
@@ -41,7 +42,7 @@ def strip(scene: Scene, space: Space, page: Page) -> Plan:
     coordinates = _Strips(along, groups, size, scene=scene, below=below)
     sheet = scene.sheet(space, whole, unseen_notes([along]))
     # The strips are named, so a key adds nothing, unless it was asked for or given a title.
-    is_wanted = groups.scale.legend or groups.scale.title
+    is_wanted = groups.scale.legend or groups.title != text_of(groups.name)
     if whole.grouped and not is_wanted and size[1] / (strips + below) >= theme.text:
         sheet = replace(sheet, named=whole.key)
     return Plan(page.split(whole), coordinates, sheet)
