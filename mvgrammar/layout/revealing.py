@@ -3,22 +3,23 @@
 import numpy as np
 
 from mvgrammar.data.arrays import Floats
+from mvgrammar.layout.geometry import middles
 
 _LEAST_ZOOM = 1.25
 
 
 def hidden_zooms(anchors: Floats, boxes: Floats, shown: int) -> Floats:
-    """Three zooms a label: it covers an earlier one below the first, and between the others.
+    """For each label, the least zoom at which it shows, and a range above that in which it hides.
 
-    Zooming spreads the `anchors`, and `boxes` keep their pixels from them. The first so many are
-    `shown` at a zoom of 1. The rest wait until they are clear for good, and labels of one spot
-    never part, so their first zoom is infinite.
+    It hides wherever it would cover an earlier label. Zooming spreads the `anchors`, and `boxes`
+    keep their pixels from them. The first so many are `shown` at a zoom of 1. The rest wait until
+    they are clear for good. Labels of one spot never part, so their least zoom is infinite.
     """
-    middles, halves = (boxes[:, :2] + boxes[:, 2:]) / 2, (boxes[:, 2:] - boxes[:, :2]) / 2
+    centers, halves = middles(boxes), (boxes[:, 2:] - boxes[:, :2]) / 2
     zooms = np.zeros((len(anchors), 3))
     for k in range(len(anchors)):
         earlier = np.flatnonzero(np.isfinite(zooms[:k, 0]))
-        apart, offset = anchors[earlier] - anchors[k], middles[earlier] - middles[k]
+        apart, offset = anchors[earlier] - anchors[k], centers[earlier] - centers[k]
         reach = halves[earlier] + halves[k]
         # Along each side, they overlap while |zoom × apart + offset| < reach.
         with np.errstate(divide="ignore", invalid="ignore"):

@@ -13,7 +13,7 @@ from mvgrammar.data.locales import LOCALE
 from mvgrammar.settings import colors
 from mvgrammar.settings.colors import Scheme
 from mvgrammar.settings.fonts import Font, font_of
-from mvgrammar.settings.lengths import pixels_of
+from mvgrammar.settings.lengths import Length, pixels_of
 from mvgrammar.settings.locales import locale_of
 from mvgrammar.settings.style import FONT_SIZES, LINE_WIDTHS, Style
 
@@ -92,6 +92,10 @@ class Theme:
     def font_size(self, pixels: float) -> float:
         """As `scaled`, but no less than 5 pt, the least that journals print, unless all text is."""
         return self.legible(max(self.scaled(pixels), min(self.text, _LEAST_TEXT)))
+
+    def asked_size(self, size: Length | None, usual: float) -> float:
+        """The pixels of a layer's text: its ``size=``, if it has one."""
+        return usual if size is None else self.legible(pixels_of("size", size, *FONT_SIZES))
 
     def legible(self, pixels: float) -> float:
         """A size of text, or the least that can be read on a small screen."""

@@ -120,8 +120,9 @@ def furnished(
     # Level legends and notes start under the frame, unless they need the margin's room.
     left, length = 0.0, max(width, theme.scaled(_NARROWEST_NOTE))
     if room is not None:
-        wide, narrow = (packed(legends, False, own)[1][1] for own in (room, room - margins[0]))
-        is_cramped = margins[0] > room / 4 or (not upright and wide < narrow)
+        is_cramped = margins[0] > room / 4 or (
+            not upright and _level_height(legends, room) < _level_height(legends, room - margins[0])
+        )
         left = -margins[0] if is_cramped and side != "left" else 0
         length = room - margins[0] - left
     if legends and not upright:
@@ -163,6 +164,10 @@ def furnished(
         stacked = {"orient": "right", "offset": round(start[0] - width)}
         places = [(legend, place | stacked) for legend, place in places]
     return Layout(sheet, places, notes, title, np.ceil(margins), padded=inset > 0, slack=slack)
+
+
+def _level_height(legends: Sequence[Legend], width: float) -> float:
+    return float(packed(legends, False, width)[1][1])
 
 
 def at_corner(corner: Floats) -> Json:

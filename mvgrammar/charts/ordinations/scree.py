@@ -72,7 +72,8 @@ def scree(
     >>> chart = mv.scree(mv.pca(iris), values="variance")
     >>> chart = mv.scree(mv.pca(iris), reference="parallel")
     """
-    names = names_of(solution := solution_of(fit))
+    solution = solution_of(fit)
+    names = names_of(solution)
     check_choice("values", values, ("percent", "variance"))
     check_whole("top", top)
     check_choice("reference", reference, (*_REFERENCES, None))

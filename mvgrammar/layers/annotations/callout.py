@@ -65,11 +65,7 @@ class Callout(AtValues):
         yield Extent(*self._point(panel) or (np.nan, np.nan))
 
     def draw(self, panel: Panel, frame: Frame) -> Drawing:
-        size = (
-            theme.text
-            if self.size is None
-            else theme.legible(pixels_of("size", self.size, *FONT_SIZES))
-        )
+        size = theme.asked_size(self.size, theme.text)
         look: Json = {"color": self.tint(theme.ink)}
         if (point := self._point(panel)) is None:
             look |= {"x": np.mean(frame.x), "y": np.mean(frame.y), "pinned": "xy"}

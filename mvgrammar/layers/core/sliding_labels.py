@@ -37,6 +37,7 @@ def under_sliders(groups: Sequence[PlacedLabels], frame: Frame) -> tuple[list[Sh
     stepping = sum(len(group.places) for group in arrows)
     listed = f"slice({rivals},0,max(datum._rank+1,{stepping}))".replace(" ", "")
     x, y = (_pixel(moving[0].wish, channel, frame) for channel in "xy")
+    # A rival of rank _k has its point at _px and _py, and its text's middle at _mx and _my.
     steps: list[Json] = [
         {"calculate": listed, "as": "_rival"},
         {"flatten": ["_rival"]},

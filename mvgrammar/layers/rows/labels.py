@@ -15,8 +15,7 @@ from mvgrammar.layers.variables.colors import variable_colors
 from mvgrammar.layout.frame import Extent, Frame
 from mvgrammar.layout.text import line_height
 from mvgrammar.scales.frames import is_cropped
-from mvgrammar.settings.lengths import Length, pixels_of
-from mvgrammar.settings.style import FONT_SIZES
+from mvgrammar.settings.lengths import Length
 from mvgrammar.settings.theme import theme
 from mvgrammar.spec.marks import Mark, subset
 
@@ -112,9 +111,7 @@ class Labels(OfRows):
             text=self._texts(panel, tried) if of_rows else named.labels(tried),
             color=subset(self._colors(panel), tried),
             group=subset(panel.membership(), tried) if of_rows else None,
-            fontSize=theme.small
-            if self.size is None
-            else theme.legible(pixels_of("size", self.size, *FONT_SIZES)),
+            fontSize=theme.asked_size(self.size, theme.small),
             priority=remoteness[tried],
             essential=self.only is not None,
             untried=len(wanted) - len(tried),

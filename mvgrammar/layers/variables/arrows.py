@@ -18,8 +18,7 @@ from mvgrammar.layers.variables.colors import variable_colors
 from mvgrammar.layers.variables.edge_scale import edge_scale
 from mvgrammar.layout.frame import Extent, Frame
 from mvgrammar.layout.text import text_width
-from mvgrammar.settings.lengths import Length, pixels_of
-from mvgrammar.settings.style import FONT_SIZES
+from mvgrammar.settings.lengths import Length
 from mvgrammar.settings.theme import Color, theme
 from mvgrammar.spec.marks import Mark, subset
 
@@ -71,10 +70,7 @@ class Arrows(Lined):
             check_number("p_max", self.p_max, 0.001, 1)
 
     def _font_size(self, panel: Panel) -> float:
-        usual = theme.small if panel.compact else theme.text
-        return (
-            usual if self.size is None else theme.legible(pixels_of("size", self.size, *FONT_SIZES))
-        )
+        return theme.asked_size(self.size, theme.small if panel.compact else theme.text)
 
     def chosen(self, vectors: Vectors) -> tuple[Ints, list[str]]:
         """The variables to draw, and a note if that is not all of them."""

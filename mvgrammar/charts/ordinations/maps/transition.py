@@ -159,9 +159,10 @@ def _labels(
     """One stage's labels, placed clear of that stage's marks."""
     moving = [_moving(morph, *pair, stage) for pair in pairs if _correspond(*pair)]
     wishes = [*moving]
-    if isinstance(stage, int):
-        alone = [pair[stage] for pair in pairs if not _correspond(*pair)]
-        wishes += [_fixed(morph, mark, stage) for mark in alone if mark is not None]
+    if stage in (0, 1):
+        end = int(stage)
+        alone = [pair[end] for pair in pairs if not _correspond(*pair)]
+        wishes += [_fixed(morph, mark, end) for mark in alone if mark is not None]
     marks, *fits = letter(wishes, morph.start)
     written = [mark for mark in marks if isinstance(mark, Mark) and mark not in wishes]
     near = [morph.only_near(stage, m, 0.25 if m.moves else _AT_THE_END) for m in written]
